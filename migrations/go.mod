@@ -1,0 +1,3 @@
+module example.com/counterfoil/migrations
+
+go 1.26.0
