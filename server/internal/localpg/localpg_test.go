@@ -106,7 +106,7 @@ func TestRestartKeepsDataAndPrefersItsPort(t *testing.T) {
 	second, err := Start(ctx, Options{Dir: dir})
 	cancel() // must not stop the server
 	must(t, err)
-	defer second.Stop()
+	defer func() { must(t, second.Stop()) }()
 	if got := query(t, first.URL("postgres"), "show fsync"); got != "on" {
 		t.Errorf("fsync is %s for data that matters", got)
 	}

@@ -52,7 +52,7 @@ func TestServerOutlivesTheThreadThatStartedIt(t *testing.T) {
 		started <- err
 	}()
 	must(t, <-started)
-	defer cluster.Stop()
+	defer func() { must(t, cluster.Stop()) }()
 	writeNote(t, cluster.URL("postgres"))
 	wantNote(t, cluster)
 }
