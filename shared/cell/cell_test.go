@@ -82,6 +82,7 @@ func TestCodeUndoesWhatExcelDidToAnIdentifier(t *testing.T) {
 	reads(t, func(s string) (string, error) { return cell.Code(s, 0) }, map[string][]string{"990101": {"990101.0"}})
 	refuses(t, code, map[string][]string{
 		"lost digits": {"1.23E+06", "1E+06"}, "whole": {"1.234E+01"}, "empty": {""}, "control": {"12\x1b3"},
+		"ambiguous": {"990.101", "990.000", "9.901.034"},
 	})
 }
 
