@@ -1,0 +1,100 @@
+package sheet
+
+import (
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// walk streams one XML part. It calls visit as each element ends, so children
+// come before their parent, with the text that ends the element.
+func (w *workbook) walk(name string, visit func(e xml.StartElement, text string) error) error {
+	const maxDepth = 64
+	if w.parts[name] == nil {
+		return damaged(fmt.Errorf("%s is missing", quote(name)))
+	}
+	part, err := w.parts[name].Open()
+	if err != nil {
+		return damaged(err)
+	}
+	defer part.Close()
+
+	var open []xml.StartElement
+	var text []byte
+	for decoder := xml.NewDecoder(part); ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return damaged(err)
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			if open, text = append(open, token), text[:0]; len(open) > maxDepth {
+				return damaged(errors.New("its XML is nested too deeply"))
+			}
+		case xml.CharData:
+			text = append(text, token...)
+		case xml.EndElement:
+			element := open[len(open)-1]
+			open = open[:len(open)-1]
+			// A phonetic guide (rPh) has text that is no part of the cell's value.
+			if len(open) > 0 && open[len(open)-1].Name.Local != "rPh" {
+				if err := visit(element, string(text)); err != nil {
+					return err
+				}
+			}
+			text = text[:0]
+		}
+	}
+}
+
+func attribute(e xml.StartElement, name string) string {
+	for _, a := range e.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+func isHidden(e xml.StartElement) bool {
+	hidden := attribute(e, "hidden")
+	return hidden == "1" || hidden == "true"
+}
+
+// readShared reads the shared strings, joining the runs of formatted text.
+func (w *workbook) readShared(part string) error {
+	if w.parts[part] == nil {
+		return nil
+	}
+	var runs strings.Builder
+	return w.walk(part, func(e xml.StartElement, text string) error {
+		switch e.Name.Local {
+		case "t":
+			runs.WriteString(text)
+		case "si":
+			w.shared = append(w.shared, unescape(runs.String()))
+			runs.Reset()
+		}
+		return nil
+	})
+}
+
+var escaped = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+
+// unescape restores the characters that Excel writes as _x000D_ and the like.
+func unescape(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escaped.ReplaceAllStringFunc(text, func(escape string) string {
+		code, _ := strconv.ParseUint(escape[2:6], 16, 16) // the pattern admits only hex
+		return string(rune(code))
+	})
+}
