@@ -1,0 +1,80 @@
+package evidence
+
+import (
+	"errors"
+	"fmt"
+
+	"golang.org/x/mod/sumdb/tlog"
+)
+
+// A Prover makes RFC 6962 inclusion proofs for chosen entries in one pass over a
+// log's event hashes, keeping only the nodes that those proofs need.
+type Prover struct {
+	size  int64
+	tree  Tree
+	nodes map[int64]tlog.Hash // by tlog's stored index
+}
+
+// NewProver prepares to prove the given entries in the tree of the given size.
+func NewProver(size int64, seqs []int64) (*Prover, error) {
+	p := &Prover{size: size, nodes: map[int64]tlog.Hash{}}
+	// A dry run of each proof shows which nodes it will ask for.
+	wanted := tlog.HashReaderFunc(func(indexes []int64) ([]tlog.Hash, error) {
+		for _, index := range indexes {
+			p.nodes[index] = tlog.Hash{}
+		}
+		return make([]tlog.Hash, len(indexes)), nil
+	})
+	for _, seq := range seqs {
+		if _, err := tlog.ProveRecord(size, seq, wanted); err != nil {
+			return nil, fmt.Errorf("there is no entry %s among %s", Number(seq), Number(size))
+		}
+	}
+	return p, nil
+}
+
+// Append takes the hash of the next event.
+func (p *Prover) Append(event Hash) {
+	p.tree.grow(event, func(level int, index int64, root Hash) {
+		stored := tlog.StoredHashIndex(level, index)
+		if _, wanted := p.nodes[stored]; wanted {
+			p.nodes[stored] = tlog.Hash(root)
+		}
+	})
+}
+
+// Inclusion returns the proof of a chosen entry, once every hash has been appended.
+func (p *Prover) Inclusion(seq int64) (Inclusion, error) {
+	if p.tree.Size != p.size {
+		return Inclusion{}, errors.New("the prover has not seen the whole log")
+	}
+	path, err := tlog.ProveRecord(p.size, seq, tlog.HashReaderFunc(func(indexes []int64) ([]tlog.Hash, error) {
+		hashes := make([]tlog.Hash, len(indexes))
+		for i, index := range indexes {
+			hashes[i] = p.nodes[index]
+		}
+		return hashes, nil
+	}))
+	return Inclusion{Path: path, Seq: seq}, err
+}
+
+// An Inclusion proves that one event is under a checkpoint.
+type Inclusion struct {
+	Path []tlog.Hash `json:"path"`
+	Seq  int64       `json:"seq"`
+}
+
+// check inspects the entry, and that the proof puts it under the checkpoint.
+func (in Inclusion) check(entry Entry, under Checkpoint) (Checked, error) {
+	c, err := Inspect(in.Seq, entry)
+	if err != nil {
+		return c, err
+	}
+	if tlog.CheckRecord(in.Path, under.Size, tlog.Hash(under.Root), in.Seq, tlog.RecordHash(c.Hash[:])) != nil {
+		return c, failAt(Changed, &c.Parsed, "is not under the checkpoint: it or its proof was changed.")
+	}
+	if c.Parsed.TenantID != tenantOf(under.Origin) {
+		return c, failAt(Changed, &c.Parsed, "belongs to another firm's log.")
+	}
+	return c, nil
+}
