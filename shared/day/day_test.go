@@ -1,0 +1,59 @@
+package day_test
+
+import (
+	"os"
+	"strings"
+	"testing"
+	"time"
+
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/logtest"
+)
+
+func TestBusinessDaysSkipHolidaysAndTheStartDay(t *testing.T) {
+	for _, c := range []struct {
+		from day.Date
+		n    int
+		want day.Date
+	}{
+		{"2025-12-31", 60, "2026-03-26"}, {"2026-03-31", 60, "2026-06-29"},
+		{"2023-04-28", 10, "2023-05-16"}, {"2022-09-09", 10, "2022-09-26"},
+		{"2033-12-23", 1, "2033-12-28"}, {"2032-12-24", 1, "2032-12-29"}, {"2035-03-22", 1, "2035-03-27"},
+	} {
+		if got := c.from.AddBusinessDays(c.n); got != c.want {
+			t.Errorf("%s + %d = %s, want %s", c.from, c.n, got, c.want)
+		}
+	}
+}
+
+func TestBusinessDaysAgreeWithTheOfficialList(t *testing.T) {
+	list, err := os.ReadFile(logtest.Outside(t, "bank-holidays-england-wales.txt"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for d := day.Date("2019-01-01"); d < "2029"; d = d.AddDays(1) {
+		weekday := d.Start().Weekday()
+		want := weekday != time.Saturday && weekday != time.Sunday && !strings.Contains(string(list), string(d))
+		if d.IsBusinessDay() != want {
+			t.Errorf("%s: want business day = %v", d, want)
+		}
+	}
+}
+
+func TestDaysTurnInLondon(t *testing.T) {
+	if got := day.Of(time.Date(2026, 6, 30, 23, 30, 0, 0, time.UTC)); got != "2026-07-01" {
+		t.Errorf("got %s", got)
+	}
+	if d := day.Date("2026-03-29"); d.End().Sub(d.Start()) != 23*time.Hour-time.Microsecond {
+		t.Errorf("the day the clocks go forward runs from %s to %s", d.Start(), d.End())
+	}
+}
+
+func TestMonthsAndQuartersStopAtTheEndOfTheMonth(t *testing.T) {
+	if got := day.Date("2024-02-29").AddMonths(12); got != "2025-02-28" {
+		t.Errorf("got %s", got)
+	}
+	if q := day.Date("2026-02-14").Quarter().Add(-1); q.String() != "2025 Q4" || q.Last() != "2025-12-31" {
+		t.Errorf("got %s, ending %s", q, q.Last())
+	}
+}

@@ -1,0 +1,102 @@
+package record
+
+import (
+	"cmp"
+	"strings"
+
+	"example.com/counterfoil/shared/evidence"
+)
+
+// The actions of access events that the format does not itself name.
+const (
+	ActionSignIn         = "auth.sign-in"
+	ActionSignInFailed   = "auth.sign-in-failed"
+	ActionSignOut        = "auth.sign-out"
+	ActionStepUpFailed   = "auth.step-up-failed"
+	ActionRefused        = "auth.write-refused"
+	ActionEnrolReplica   = "auth.enrol-replica"
+	ActionRevokeReplica  = "auth.revoke-replica"
+	ActionRevokeSession  = "auth.revoke-session"
+	ActionPasswordChange = "auth.change-password"
+	ActionResetRequest   = "auth.request-reset"
+	ActionPasswordReset  = "auth.reset-password"
+	ActionEnrolTOTP      = "auth.enrol-authenticator"
+	ActionRecoveryCode   = "auth.use-recovery-code"
+	ActionRead           = "record.read"
+	ActionAuditRead      = "audit.read"
+	ActionSync           = "audit.sync"
+)
+
+// EventCategory and EventSeverity classify an event, by its action alone.
+type (
+	EventCategory string
+	EventSeverity string
+)
+
+// The categories and severities of events.
+const (
+	Authentication EventCategory = "authentication"
+	Authorisation  EventCategory = "authorisation"
+	DataChange     EventCategory = "data-change"
+	Compliance     EventCategory = "compliance"
+	Security       EventCategory = "security"
+	Housekeeping   EventCategory = "system"
+
+	Info     EventSeverity = "info"
+	Warning  EventSeverity = "warning"
+	Critical EventSeverity = "critical"
+)
+
+// An EventClass is how the log's readers see an action.
+type EventClass struct {
+	Label    string
+	Category EventCategory
+	Severity EventSeverity
+}
+
+var eventClasses = map[string]EventClass{
+	ActionSignIn:             {"Signed in", Authentication, Info},
+	ActionSignInFailed:       {"Sign-in failed", Authentication, Warning},
+	ActionSignOut:            {"Signed out", Authentication, Info},
+	evidence.ActionStepUp:    {"Stepped up", Authentication, Info},
+	ActionStepUpFailed:       {"Step-up failed", Authentication, Warning},
+	ActionRefused:            {"Write refused", Authorisation, Warning},
+	ActionEnrolReplica:       {"Replica enrolled", Security, Warning},
+	ActionRevokeReplica:      {"Replica revoked", Security, Warning},
+	ActionRevokeSession:      {"Session revoked", Security, Warning},
+	ActionPasswordChange:     {"Password changed", Security, Warning},
+	ActionResetRequest:       {"Password reset requested", Security, Warning},
+	ActionPasswordReset:      {"Password reset", Security, Warning},
+	ActionEnrolTOTP:          {"Authenticator enrolled", Security, Warning},
+	ActionRecoveryCode:       {"Recovery code used", Security, Warning},
+	ActionRead:               {"Records read", Security, Info},
+	ActionAuditRead:          {"Audit log read", Security, Info},
+	ActionSync:               {"Replica synced", Security, Info},
+	evidence.ActionExport:    {"Evidence exported", Security, Warning},
+	evidence.ActionHeartbeat: {"Daily heartbeat", Housekeeping, Info},
+	evidence.ActionSweep:     {"Deleted after its retention period", Housekeeping, Warning},
+	evidence.ActionPrune:     {"Ten-year-old parts pruned", Housekeeping, Warning},
+	evidence.ActionRotateKey: {"Signing key changed", Housekeeping, Critical},
+	evidence.ActionLoss:      {"Loss of evidence admitted", Housekeeping, Critical},
+}
+
+// Classify returns the class of an action, even one from a newer program.
+func Classify(action string) EventClass {
+	if class, ok := eventClasses[action]; ok {
+		return class
+	}
+	a := Named(action)
+	if a == nil {
+		return EventClass{Label(strings.ReplaceAll(action, ".", "-")), DataChange, Info}
+	}
+	class := EventClass{cmp.Or(a.Done, a.Label), DataChange, Info}
+	switch {
+	case a.Terminal:
+		class.Category, class.Severity = Compliance, Critical
+	case a.kind == Users:
+		class.Category, class.Severity = Authorisation, Warning
+	case a.To != "" && !a.Makes:
+		class.Category = Compliance
+	}
+	return class
+}

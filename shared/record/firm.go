@@ -1,0 +1,73 @@
+package record
+
+import (
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/refusal"
+)
+
+// A Firm is the principal itself, with its settings. Its id is the tenant's.
+type Firm struct {
+	Meta
+	LegalName           string   `json:"legalName" maxLength:"200"`
+	TradingName         string   `json:"tradingName,omitzero" maxLength:"200"`
+	FRN                 string   `json:"frn" label:"FRN" pattern:"^[0-9]{6,7}$" patternDescription:"6 or 7 digits" code:"0"`
+	CompanyNumber       string   `json:"companyNumber,omitzero" pattern:"^[A-Z0-9]{8}$" patternDescription:"8 capital letters or digits" code:"8"`
+	RegisteredAddress   string   `json:"registeredAddress,omitzero" maxLength:"600"`
+	BusinessAddress     string   `json:"businessAddress,omitzero" maxLength:"600"`
+	RegulatedActivities []string `json:"regulatedActivities,omitempty" maxItems:"50" doc:"One to a line."`
+	YearEnd             day.Date `json:"accountingReferenceDate,omitzero" doc:"The last day of any financial year."`
+	SizeTier            string   `json:"sizeTier,omitzero" enum:"small-non-interconnected,small,medium,large"`
+	SMCRTier            string   `json:"smcrTier,omitzero" label:"SM&CR tier" enum:"limited-scope,core,enhanced"`
+
+	AuditorAccess         bool `json:"auditorAccess" label:"Auditors may sign in"`
+	ARUsersNeedTOTP       bool `json:"arUsersNeedTotp" label:"AR users need an authenticator"`
+	MaterialNoticeDays    int  `json:"materialNoticeDays" label:"Notice window, material breach" minimum:"1" maximum:"30" doc:"Business days. Firm policy: the rule says immediately."`
+	SignificantNoticeDays int  `json:"significantNoticeDays" label:"Notice window, significant breach" minimum:"1" maximum:"30" doc:"Business days. Firm policy: the rule says immediately."`
+	MIDueDays             int  `json:"miDueDays" label:"MI returns due" minimum:"1" maximum:"120" doc:"Days after the quarter ends."`
+	ReplicaLockDays       int  `json:"replicaLockDays" label:"Staff replicas lock after" minimum:"1" maximum:"365" doc:"Days with no sync."`
+
+	Weights Weights `json:"weights" label:"Weight"`
+}
+
+// NewFirm returns a firm with the default settings.
+func NewFirm(legalName, frn string) *Firm {
+	return &Firm{
+		LegalName: legalName, FRN: frn, Weights: DefaultWeights,
+		MaterialNoticeDays: 5, SignificantNoticeDays: 1, MIDueDays: 30, ReplicaLockDays: 30,
+	}
+}
+
+const firmFields = `legalName tradingName frn companyNumber registeredAddress businessAddress regulatedActivities
+	accountingReferenceDate sizeTier smcrTier auditorAccess arUsersNeedTotp materialNoticeDays significantNoticeDays miDueDays replicaLockDays`
+
+// The verbs that only a firm has.
+const (
+	Found      = "created"
+	SetWeights = "set-weights"
+)
+
+// Firms has one record in each log.
+var Firms = declare[Firm](Kind{
+	Name: "tenant", Route: "firm", Label: "Firm", Plural: "Firm",
+	Readers: FirmWide, Columns: names("legalName frn updatedAt"),
+	Actions: []Action{
+		{Verb: Found, Label: "Create", Done: "Created", By: system, Makes: true, Indirect: true, Sets: names(firmFields, "weights")},
+		{Verb: Update, Label: "Edit", Done: "Settings changed", By: admin, Sets: names(firmFields)},
+		{Verb: SetWeights, Label: "Change risk weights", Done: "Risk weights changed", By: admin, Terminal: true,
+			Sets: names("weights"), Takes: names("reason"), Do: do(setWeights)},
+	},
+})
+
+// Title implements [Record].
+func (f *Firm) Title() string { return f.LegalName }
+
+// ReturnDue returns the last day for an AR's return for the quarter.
+func (f *Firm) ReturnDue(q day.Quarter) day.Date { return q.Last().AddDays(f.MIDueDays) }
+
+func setWeights(f *Firm, c *Change) error {
+	c.Facts.OldWeights, c.Facts.NewWeights = c.Before.(*Firm).Weights, f.Weights
+	if sum := f.Weights.Sum(); sum != Whole {
+		return refusal.Field("weights", "The weights sum to %s, and must sum to 100%%.", sum)
+	}
+	return nil
+}

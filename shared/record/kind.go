@@ -1,0 +1,130 @@
+package record
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/go-json-experiment/json"
+)
+
+// A Kind is the declaration of one kind of record.
+type Kind struct {
+	// Name is the subject type of the kind's events, and Route its name in the
+	// API and on the command line.
+	Name, Route   string
+	Label, Plural string
+	// OfAR means that each record belongs to one AR.
+	OfAR bool
+	// Readers may fetch a record. Listers, if set, narrows who may list them.
+	Readers, Listers Roles
+	// Grantees are the roles to which a grant may give one of the kind's actions.
+	Grantees Roles
+	// Managed means that an officer with the manager preset may still write it.
+	Managed bool
+	// Statuses are the states, in their natural order.
+	Statuses []Status
+	Actions  []Action
+	// Columns are the fields that a list shows.
+	Columns []string
+
+	// Final reports whether the record's retention period is running.
+	Final func(Record) bool
+	// Check, if set, adds rules that span fields. It may fill in what follows from them.
+	Check func(Record) error
+	// Identity, which a kind that can be imported has, is equal for two records
+	// of the same real thing.
+	Identity func(Record) string
+
+	goType reflect.Type
+	fields []*Field
+}
+
+var declared = map[reflect.Type]*Kind{}
+
+// Kinds returns every kind, in the order that menus show them.
+func Kinds() []*Kind {
+	return []*Kind{ARs, Breaches, Reviews, MIReturns, AnnualReviews, ConductEvents, RiskScores, Rubrics, Users, Profiles, Firms}
+}
+
+func declare[T any](k Kind) *Kind {
+	k.goType = reflect.TypeFor[T]()
+	k.fields = recordFields(&k)
+	if k.Listers == nil {
+		k.Listers = k.Readers
+	}
+	if k.Final == nil {
+		k.Final = func(Record) bool { return false }
+	}
+	for i := range k.Actions {
+		k.Actions[i].kind = &k
+	}
+	declared[reflect.PointerTo(k.goType)] = &k
+	return &k
+}
+
+// KindOf returns the kind of r, which may be a nil pointer.
+func KindOf(r Record) *Kind { return declared[reflect.TypeOf(r)] }
+
+// Lookup returns the kind with the given name or route, or nil.
+func Lookup(name string) *Kind {
+	for _, k := range declared {
+		if k.Name == name || k.Route == name {
+			return k
+		}
+	}
+	return nil
+}
+
+// New returns an empty record of the kind.
+func (k *Kind) New() Record { return reflect.New(k.goType).Interface().(Record) }
+
+// Decode reads a stored record. It accepts members that it does not know.
+func (k *Kind) Decode(text []byte) (Record, error) {
+	r := k.New()
+	if err := json.Unmarshal(text, r); err != nil {
+		return nil, fmt.Errorf("read %s: %w", k.Name, err)
+	}
+	return r, nil
+}
+
+// Fields returns the kind's fields, in the order that a reader wants them.
+func (k *Kind) Fields() []*Field { return k.fields }
+
+// Field returns the field with the given name, or nil.
+func (k *Kind) Field(name string) *Field { return find(k.fields, name) }
+
+// Action returns the first action with the given verb, or nil.
+func (k *Kind) Action(verb string) *Action {
+	for i := range k.Actions {
+		if k.Actions[i].Verb == verb {
+			return &k.Actions[i]
+		}
+	}
+	return nil
+}
+
+// Offered returns the actions that the actor can take on r now, or, if r is nil,
+// those that make a record.
+func (k *Kind) Offered(actor Actor, r Record, now time.Time) []*Action {
+	var offered []*Action
+	for i := range k.Actions {
+		verb := k.Actions[i].Verb
+		if a, err := k.Choose(actor, verb, r, now); err == nil && !slices.Contains(offered, a) {
+			offered = append(offered, a)
+		}
+	}
+	return offered
+}
+
+func in(statuses ...Status) []Status { return statuses }
+
+func finalIn(statuses ...Status) func(Record) bool {
+	return func(r Record) bool { return slices.Contains(statuses, r.Base().Status) }
+}
+
+// typed adapts a function of one record type to [Record].
+func typed[R Record, T any](f func(R) T) func(Record) T {
+	return func(r Record) T { return f(r.(R)) }
+}

@@ -1,0 +1,71 @@
+package record
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"example.com/counterfoil/shared/cell"
+)
+
+// labels are the values whose label is not just their own words.
+var labels = map[string]string{
+	string(Admin): "Admin", string(Officer): "Compliance officer", string(ARUser): "AR user", string(Auditor): "Auditor",
+	"n/a": "Not applicable", "actual-low": "Actual, low", "actual-high": "Actual, high",
+	"off-boarded": "Off-boarded", "read-only": "Read-only", "mi-anomaly": "MI anomaly", "sha256": "SHA-256",
+	"advising-mortgages": "Advising on mortgages", "advising-insurance": "Advising on insurance",
+	"advising-investments": "Advising on investments",
+}
+
+// synonyms are other words that people use for a choice, folded.
+var synonyms = map[string][]string{
+	"AR":                  {"full", "fullar", "appointedrepresentative", "fullappointedrepresentative"},
+	"IAR":                 {"introducer", "introducerar", "introducerappointedrepresentative"},
+	"active":              {"current", "live", "appointed", "registered"},
+	"pending-appointment": {"pending", "proposed"},
+	"under-investigation": {"investigation", "investigating"},
+	"terminated":          {"former", "previous", "ceased", "ended", "left", "nolongerregistered"},
+	"in-remediation":      {"remediation", "remediating"},
+	"none":                {"no", "nil", "noimpact"},
+	"actual-low":          {"low"},
+	"actual-high":         {"high"},
+	"not-upheld":          {"rejected"},
+	"partly-upheld":       {"partiallyupheld"},
+}
+
+// Label writes a choice or a member's name for a reader: "in-remediation" and
+// "inRemediation" are both "In remediation".
+func Label[S ~string](value S) string {
+	if label, ok := labels[string(value)]; ok {
+		return label
+	}
+	var label strings.Builder
+	var previous rune
+	for _, r := range string(value) {
+		switch {
+		case previous == 0:
+			label.WriteRune(unicode.ToUpper(r))
+		case r == '-' || r == '_':
+			label.WriteByte(' ')
+		case unicode.IsUpper(r) && unicode.IsLower(previous):
+			label.WriteString(" " + string(unicode.ToLower(r)))
+		default:
+			label.WriteRune(r)
+		}
+		previous = r
+	}
+	return label.String()
+}
+
+// choice returns the choice that a person means by text, or "".
+func (f *Field) choice(text string) string {
+	folded := cell.Fold(text)
+	for _, choice := range f.Choices {
+		if folded == cell.Fold(choice) || folded == cell.Fold(Label(choice)) || slices.Contains(synonyms[choice], folded) {
+			return choice
+		}
+	}
+	return ""
+}
+
+func (f *Field) choiceList() string { return strings.Join(f.Choices, ", ") }

@@ -1,0 +1,129 @@
+// Package record declares what a principal firm keeps: each kind of record, with
+// its fields, its states, and who may do what to it.
+//
+// A kind is declared once, as a struct and a [Kind]. The struct's tags describe
+// its fields (see [Field]); the Kind lists its [Action]s. Everything else is
+// generic over those two: the server enforces the actions, the window reads them
+// for its buttons and forms, and the reviewer's checks replay them.
+package record
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/go-json-experiment/json"
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
+)
+
+// A Record is a pointer to one of this package's record structs.
+type Record interface {
+	Base() *Meta
+	// Title names the record for a reader.
+	Title() string
+}
+
+// Meta is what records have in common. A kind uses the members that it needs.
+type Meta struct {
+	ID          uuid.UUID             `json:"id" label:"Id" readOnly:"true"`
+	ARID        uuid.UUID             `json:"arId,omitzero" label:"AR" ref:"ar"`
+	Status      Status                `json:"status,omitzero"`
+	Attachments []evidence.Attachment `json:"attachments,omitempty" readOnly:"true"`
+	Warnings    []string              `json:"warnings,omitempty" readOnly:"true" doc:"Regulatory deadlines that the record shows were missed."`
+	Imported    bool                  `json:"imported,omitzero" readOnly:"true" doc:"The record came from an import, and its history before that is the firm's word."`
+	CreatedAt   Time                  `json:"createdAt" label:"First recorded" readOnly:"true"`
+	UpdatedAt   Time                  `json:"updatedAt" label:"Last changed" readOnly:"true"`
+}
+
+// Base implements [Record].
+func (m *Meta) Base() *Meta { return m }
+
+// ETag returns the record's entity tag: its quoted updatedAt.
+func (m *Meta) ETag() string { return `"` + m.UpdatedAt.String() + `"` }
+
+// Status is a state of a kind's state machine.
+type Status string
+
+// Owner returns the AR whose own trail shows the record, or the zero UUID.
+func Owner(r Record) uuid.UUID {
+	if ar, ok := r.(*AR); ok {
+		return ar.ID
+	}
+	return r.Base().ARID
+}
+
+// Encode returns the record as JSON.
+func Encode(r Record) []byte {
+	text, err := json.Marshal(r)
+	if err != nil {
+		// Text reaches a record only through a JSON decoder or Value.Set, and both refuse bad UTF-8.
+		panic(fmt.Sprintf("encode %T: %v", r, err))
+	}
+	return text
+}
+
+// Clone returns a deep copy of r.
+func Clone[R Record](r R) R {
+	clone, err := KindOf(r).Decode(Encode(r))
+	if err != nil {
+		panic(fmt.Sprintf("clone %T: %v", r, err))
+	}
+	return clone.(R)
+}
+
+// Time is an instant to the microsecond, written as an event's time is.
+type Time struct{ t time.Time }
+
+// At returns t as a record holds it.
+func At(t time.Time) Time { return Time{t.UTC().Truncate(time.Microsecond)} }
+
+// Time returns the instant.
+func (t Time) Time() time.Time { return t.t }
+
+// IsZero reports whether the time is unknown.
+func (t Time) IsZero() bool { return t.t.IsZero() }
+
+// Date returns the date in London, or the empty date if the time is unknown.
+func (t Time) Date() day.Date {
+	if t.IsZero() {
+		return ""
+	}
+	return day.Of(t.t)
+}
+
+func (t Time) String() string { return t.t.Format(evidence.TimeLayout) }
+
+// MarshalText implements [encoding.TextMarshaler].
+func (t Time) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
+
+// UnmarshalText reads any RFC 3339 time.
+func (t *Time) UnmarshalText(text []byte) error {
+	parsed, err := time.Parse(time.RFC3339, string(text))
+	if year := parsed.UTC().Year(); err != nil || year < 1 || year > 9999 {
+		return fmt.Errorf("%.40q is not a time such as 2026-01-31T09:30:00Z", text)
+	}
+	*t = At(parsed)
+	return nil
+}
+
+// Pence is an amount of money.
+type Pence int64
+
+// String writes the amount in pounds, as in "£1,234.50".
+func (p Pence) String() string {
+	if p < 0 {
+		return "-" + (-p).String()
+	}
+	return fmt.Sprintf("£%s.%02d", evidence.Number(int64(p/100)), int64(p%100))
+}
+
+// BasisPoints is a fraction, in ten-thousandths.
+type BasisPoints int64
+
+// Whole is 100%.
+const Whole BasisPoints = 10000
+
+// String writes the fraction as a percentage, as in "12.5%".
+func (b BasisPoints) String() string { return fmt.Sprintf("%g%%", float64(b)/100) }
