@@ -14,7 +14,7 @@ import (
 type MIReturn struct {
 	Meta
 	Year                 int       `json:"year" minimum:"2000" maximum:"2199"`
-	Quarter              int       `json:"quarter" minimum:"1" maximum:"4" aka:"q,qtr"`
+	Quarter              int       `json:"quarter" minimum:"1" maximum:"4" aka:"q,qtr,period,reporting period"`
 	NewBusinessPence     Pence     `json:"newBusinessPence" label:"New business" required:"false" aka:"new business value,new business £,value"`
 	NewBusinessCount     int64     `json:"newBusinessCount" label:"New cases" maximum:"1000000000" required:"false" aka:"cases,number of cases"`
 	ComplaintsReceived   int64     `json:"complaintsReceived" maximum:"1000000000" required:"false" aka:"complaints"`

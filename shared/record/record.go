@@ -28,7 +28,7 @@ type Record interface {
 // Meta is what records have in common. A kind uses the members that it needs.
 type Meta struct {
 	ID          uuid.UUID             `json:"id" label:"Id" readOnly:"true"`
-	ARID        uuid.UUID             `json:"arId,omitzero" label:"AR" ref:"ar"`
+	ARID        uuid.UUID             `json:"arId,omitzero" label:"AR" ref:"ar" aka:"ar name,appointed representative,appointed rep,firm,firm name,legal name,ar legal name"`
 	Status      Status                `json:"status,omitzero"`
 	Attachments []evidence.Attachment `json:"attachments,omitempty" readOnly:"true"`
 	Warnings    []string              `json:"warnings,omitempty" readOnly:"true" doc:"Regulatory deadlines that the record shows were missed."`

@@ -29,8 +29,9 @@ var unicodeForms = []struct {
 	{"\xfe\xff", 2, 1, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
 }
 
-// decode returns data as UTF-8, with a note if the encoding had to be assumed.
-func decode(data []byte, name string) (text, note string, err error) {
+// Decode returns a text file as UTF-8, with a note if the encoding had to be
+// assumed. The name, which may be empty, is as [Options.Encoding].
+func Decode(data []byte, name string) (text, note string, err error) {
 	marked := bytes.HasPrefix(data, []byte("\ufeff"))
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
 	for _, form := range unicodeForms {

@@ -64,12 +64,9 @@ var (
 // Read reads the table in r. It returns a [*ChoiceError] when the user has to
 // name a workbook's sheet.
 func Read(r io.Reader, o Options) (*Table, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	data, err := Load(r)
 	if err != nil {
-		return nil, fmt.Errorf("read the file: %w", err)
-	}
-	if len(data) > MaxBytes {
-		return nil, fmt.Errorf("the file is larger than %d MB; split it into smaller files", MaxBytes>>20)
+		return nil, err
 	}
 	if o.Known == nil {
 		o.Known = func(string) bool { return false }
@@ -81,6 +78,18 @@ func Read(r io.Reader, o Options) (*Table, error) {
 		return nil, refuseCompoundFile(data)
 	}
 	return readText(data, o)
+}
+
+// Load returns all of r, or an error if that is more than [MaxBytes].
+func Load(r io.Reader) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	if err != nil {
+		return nil, fmt.Errorf("read the file: %w", err)
+	}
+	if len(data) > MaxBytes {
+		return nil, fmt.Errorf("the file is larger than %d MB; split it into smaller files", MaxBytes>>20)
+	}
+	return data, nil
 }
 
 // refuseCompoundFile explains Office's older container, which holds both .xls

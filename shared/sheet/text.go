@@ -17,7 +17,7 @@ func readText(data []byte, o Options) (*Table, error) {
 	if notTable.Match(data[:min(len(data), sniffBytes)]) {
 		return nil, wrongFormat("a web page, PDF, XML or JSON document")
 	}
-	text, note, err := decode(data, o.Encoding)
+	text, note, err := Decode(data, o.Encoding)
 	if err != nil {
 		return nil, err
 	}

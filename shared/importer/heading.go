@@ -1,0 +1,89 @@
+package importer
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/record"
+)
+
+// arID is the field that says whose a record is.
+const arID = "arId"
+
+// arFRN picks the AR by its FRN, beside the AR column or in place of it.
+var arFRN = &record.Field{
+	Name: "arFrn", Label: "AR FRN", Hint: "Tells apart ARs of the same name, or stands in for the name.",
+	Aliases: []string{"frn", "firm reference number", "firm reference", "fca number", "fca ref", "fca reference"},
+}
+
+// Fields returns what a column can be mapped to. For a kind that belongs to an AR
+// they include "AR FRN", which is no member of the record and so has no value in one.
+func Fields(kind *record.Kind) []*record.Field {
+	action := kind.Action(record.Import)
+	var fields []*record.Field
+	for _, f := range kind.Fields() {
+		if action == nil || !action.CanSet(f) || f.Type == record.Rows || f.Type == record.Digest {
+			continue
+		}
+		if fields = append(fields, f); f.Name == arID {
+			fields = append(fields, arFRN)
+		}
+	}
+	return fields
+}
+
+// headings are the fields of a kind, by each folded heading that means them.
+type headings map[string]*record.Field
+
+func headingsOf(kind *record.Kind) headings {
+	h := headings{}
+	fields := Fields(kind)
+	for _, f := range fields {
+		for _, alias := range f.Aliases {
+			h[cell.Fold(alias)] = f
+		}
+	}
+	// A field's own name outranks another's alias.
+	for _, f := range fields {
+		h[cell.Fold(f.Name)], h[cell.Fold(f.Label)] = f, f
+	}
+	return h
+}
+
+// hint is advice in a heading that does not change what the column holds.
+var hint = regexp.MustCompile(`(?i)[(\[] *(?:optional|required|mandatory|if any|if known|gbp|pounds|pence|dd.mm.(?:yy)?yy|yyyy.mm.dd) *[)\]]`)
+
+// field returns the field that a heading means, or nil. Folding drops signs, but
+// "Upheld %" is not a count and "Value ($)" is not in pounds.
+func (h headings) field(heading string) *record.Field {
+	f := h[cell.Fold(hint.ReplaceAllString(heading, ""))]
+	if f == nil || strings.ContainsFunc(heading, func(r rune) bool {
+		return r == '%' && f.Type != record.Percent || unicode.Is(unicode.Sc, r) && (r != '£' || f.Type != record.Money)
+	}) {
+		return nil
+	}
+	return f
+}
+
+func (h headings) has(heading string) bool { return h.field(heading) != nil }
+
+// inPence reports whether the heading says that amounts are in pence, as the
+// names of the API's members do.
+func (c Column) inPence() bool {
+	return c.Field.Type == record.Money && strings.HasSuffix(cell.Fold(c.Heading), "pence")
+}
+
+// serverField returns the field that a heading names, if it is one that every
+// record has and only the server sets.
+func serverField(kind *record.Kind, heading string) *record.Field {
+	folded := cell.Fold(heading)
+	for _, name := range []string{"id", "createdAt", "updatedAt", "imported", "warnings", "attachments"} {
+		if f := kind.Field(name); slices.Contains([]string{cell.Fold(f.Name), cell.Fold(f.Label)}, folded) {
+			return f
+		}
+	}
+	return nil
+}
