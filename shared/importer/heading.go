@@ -56,10 +56,12 @@ func headingsOf(kind *record.Kind) headings {
 // hint is advice in a heading that does not change what the column holds.
 var hint = regexp.MustCompile(`(?i)[(\[] *(?:optional|required|mandatory|if any|if known|gbp|pounds|pence|dd.mm.(?:yy)?yy|yyyy.mm.dd) *[)\]]`)
 
+func foldHeading(heading string) string { return cell.Fold(hint.ReplaceAllString(heading, "")) }
+
 // field returns the field that a heading means, or nil. Folding drops signs, but
 // "Upheld %" is not a count and "Value ($)" is not in pounds.
 func (h headings) field(heading string) *record.Field {
-	f := h[cell.Fold(hint.ReplaceAllString(heading, ""))]
+	f := h[foldHeading(heading)]
 	if f == nil || strings.ContainsFunc(heading, func(r rune) bool {
 		return r == '%' && f.Type != record.Percent || unicode.Is(unicode.Sc, r) && (r != '£' || f.Type != record.Money)
 	}) {
@@ -70,18 +72,34 @@ func (h headings) field(heading string) *record.Field {
 
 func (h headings) has(heading string) bool { return h.field(heading) != nil }
 
+// preferOwnHeadings leaves out a column that matched by an alias, such as "Remarks",
+// when another has the field's own heading, "Notes".
+func (f *File) preferOwnHeadings() {
+	for i, c := range f.Columns {
+		outranks := func(other Column) bool { return other.Field == c.Field && isNamed(c.Field, other.Heading) }
+		if c.Field != nil && !isNamed(c.Field, c.Heading) && slices.ContainsFunc(f.Columns, outranks) {
+			f.Columns[i].Field = nil
+		}
+	}
+}
+
+// isNamed reports whether the heading is the field's name or label.
+func isNamed(f *record.Field, heading string) bool {
+	folded := foldHeading(heading)
+	return folded == cell.Fold(f.Name) || folded == cell.Fold(f.Label)
+}
+
 // inPence reports whether the heading says that amounts are in pence, as the
 // names of the API's members do.
 func (c Column) inPence() bool {
-	return c.Field.Type == record.Money && strings.HasSuffix(cell.Fold(c.Heading), "pence")
+	return c.Field.Type == record.Money && strings.Contains(cell.Fold(c.Heading), "pence")
 }
 
 // serverField returns the field that a heading names, if it is one that every
 // record has and only the server sets.
 func serverField(kind *record.Kind, heading string) *record.Field {
-	folded := cell.Fold(heading)
 	for _, name := range []string{"id", "createdAt", "updatedAt", "imported", "warnings", "attachments"} {
-		if f := kind.Field(name); slices.Contains([]string{cell.Fold(f.Name), cell.Fold(f.Label)}, folded) {
+		if f := kind.Field(name); isNamed(f, heading) {
 			return f
 		}
 	}

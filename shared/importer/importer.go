@@ -65,6 +65,7 @@ func Open(kind *record.Kind, r io.Reader, o Options) (*File, error) {
 	for i, heading := range table.Header {
 		f.Columns = append(f.Columns, Column{Heading: heading, Field: known.field(heading), Sample: f.sample(i)})
 	}
+	f.preferOwnHeadings()
 	return f, nil
 }
 

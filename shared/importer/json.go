@@ -22,8 +22,14 @@ const (
 	maxTokens = 64 * sheet.MaxRows
 )
 
+// aside is a line of comment, or of the fence round text pasted from a chat.
+const aside = "[ \t]*(?://|#|```)[^\r\n]*"
+
+// asides can be removed safely, as no line of JSON starts as they do.
+var asides = regexp.MustCompile(`(?m)^` + aside)
+
 // jsonStart does not match a title such as "[Draft]" above a table.
-var jsonStart = regexp.MustCompile(`^\s*(?:(?:\[\s*)*\{\s*["'}/]|\[\s*[\[\]"]|\[[\d\s,.]*\]\s*$)`)
+var jsonStart = regexp.MustCompile(`^(?:` + aside + `[\r\n]|\s)*(?:(?:\[\s*)*\{\s*["'}/]|\[\s*[\[\]"]|\[[\d\s,.]*\]\s*$)`)
 
 // isJSON looks at ASCII alone, so that it sees through byte-order marks and UTF-16.
 func isJSON(data []byte) bool {

@@ -62,9 +62,9 @@ func (f *File) mappingNotes() (notes []string) {
 			left = append(left, fmt.Sprintf("%.60q", c.Heading))
 		}
 	}
-	empty := f.Kind.New()
+	required, empty := needed(f.Kind), f.Kind.New()
 	for _, field := range Fields(f.Kind) {
-		if !f.fills(field) && isFigure(field, empty) {
+		if !f.fills(field) && isFigure(field, empty) && !slices.Contains(required, field) {
 			zero = append(zero, "“"+field.Label+"”")
 		}
 	}

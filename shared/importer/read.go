@@ -24,11 +24,12 @@ func (f *File) Read(register []*record.AR, now time.Time) Preview {
 	if len(p.Problems) > 0 {
 		return p
 	}
-	r := reader{File: f, ars: indexARs(register), now: now}
+	r := reader{File: f, ars: indexARs(register), now: now, empty: f.Kind.New()}
 	for _, row := range f.rows {
 		p.Rows = append(p.Rows, r.read(row))
 	}
 	p.note("Figures that are empty, and are taken as 0", r.zeros)
+	p.note("Line breaks that became spaces, in fields of one line", r.joined)
 	p.settleRepeats(f.Kind)
 	if register == nil && f.Kind.OfAR {
 		p.forgetARs()

@@ -41,6 +41,7 @@ func readRegisterReply(data []byte, encoding string) (*sheet.Table, error) {
 	if err != nil {
 		return nil, err
 	}
+	text = asides.ReplaceAllString(text, "")
 	if err := checkJSON(text); err != nil {
 		return nil, err
 	}

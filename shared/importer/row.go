@@ -17,10 +17,12 @@ import (
 // A reader makes records of the rows of a file whose columns are mapped soundly.
 type reader struct {
 	*File
-	ars arIndex
-	now time.Time
-	// zeros are the places where an empty cell became a figure of 0.
-	zeros []string
+	ars   arIndex
+	now   time.Time
+	empty record.Record
+	// zeros are the places where an empty cell became a figure of 0, and joined
+	// those where several lines became one.
+	zeros, joined []string
 }
 
 // A draft is a row on its way to being a record.
@@ -35,18 +37,27 @@ type draft struct {
 func (r *reader) read(row sheet.Row) Row {
 	d := draft{Row: Row{Line: row.Line, Record: r.Kind.New()}, file: r.File, cells: row.Cells}
 	for i, c := range r.Columns {
-		if c.Field == nil {
-			continue
-		}
-		d.set(c, cell.Text(row.Cells[i]))
-		if cell.Blank(row.Cells[i]) && isFigure(c.Field, d.Record) {
-			r.zeros = append(r.zeros, fmt.Sprintf("row %d (%.60q)", row.Line, c.Heading))
+		if c.Field != nil {
+			d.set(c, r.tidy(c, row.Line, cell.Text(row.Cells[i])))
 		}
 	}
 	d.setPeriod()
 	d.setAR(r.ars)
 	d.apply(r.now)
 	return d.Row
+}
+
+// tidy fits a cell to its field, and keeps the place of whatever it assumes.
+func (r *reader) tidy(c Column, line int, text string) string {
+	place := func() string { return fmt.Sprintf("row %d (%.60q)", line, c.Heading) }
+	switch {
+	case c.Field.Type == record.Text && strings.Contains(text, "\n"):
+		r.joined = append(r.joined, place())
+		return strings.Join(strings.Fields(text), " ")
+	case isFigure(c.Field, r.empty) && cell.Blank(text):
+		r.zeros = append(r.zeros, place())
+	}
+	return text
 }
 
 // text returns the cell that fills the named field, if there is one.

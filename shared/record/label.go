@@ -29,6 +29,9 @@ var synonyms = map[string][]string{
 	"none":                {"no", "nil", "noimpact"},
 	"actual-low":          {"low"},
 	"actual-high":         {"high"},
+	"training-competence": {"trainingandcompetence", "tandc", "tc"},
+	"data-protection":     {"gdpr", "databreach"},
+	"complaints-handling": {"complainthandling"},
 	"not-upheld":          {"rejected"},
 	"partly-upheld":       {"partiallyupheld"},
 }

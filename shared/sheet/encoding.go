@@ -115,7 +115,7 @@ func decodeWestern(data []byte) (text, note string, err error) {
 			}
 			if note == "" {
 				note = fmt.Sprintf("Text that is not UTF-8 was read as Windows-1252, starting with %q on line %d. "+
-					"If that is wrong, name the encoding or save the file as CSV UTF-8.", r, lineAfter(data[:at]))
+					"If that is wrong, name the encoding or save the file as UTF-8 (in Excel, CSV UTF-8).", r, lineAfter(data[:at]))
 			}
 		}
 		out.WriteRune(r)
@@ -125,7 +125,7 @@ func decodeWestern(data []byte) (text, note string, err error) {
 }
 
 func undecodable(before []byte) error {
-	return fmt.Errorf("line %d has text in an unknown encoding; name the encoding or save the file as CSV UTF-8",
+	return fmt.Errorf("line %d has text in an unknown encoding; name the encoding or save the file as UTF-8 (in Excel, CSV UTF-8)",
 		lineAfter(before))
 }
 
