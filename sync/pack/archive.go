@@ -3,16 +3,12 @@ package pack
 import (
 	"archive/zip"
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path"
 	"slices"
 	"strings"
-
-	"github.com/klauspost/compress/flate"
 
 	"example.com/counterfoil/shared/evidence"
 )
@@ -61,11 +57,10 @@ func openArchive(name string, size int64, u Unlock) (_ container, err error) {
 // readDirectory returns a zip's files by name. It refuses a zip that would
 // unpack to something other than what we verify, on any operating system.
 func readDirectory(r io.ReaderAt, size int64) (map[string]*zip.File, error) {
-	directory, err := zip.NewReader(r, size)
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
-		return nil, damaged("The pack", err)
+	directory, err := openZip(r, size, maxDirectory)
+	if err != nil {
+		return nil, err
 	}
-	directory.RegisterDecompressor(zip.Deflate, flate.NewReader)
 	members, seen := map[string]*zip.File{}, map[string]bool{}
 	for _, member := range directory.File {
 		// Windows PowerShell writes backslashes.
@@ -113,27 +108,4 @@ func (a *archive) open(name string) (io.ReadCloser, error) {
 		return nil, damaged("The pack's "+name, err)
 	}
 	return memberReader{content, name}, nil
-}
-
-// A memberReader turns the zip reader's complaints into verdicts. That reader
-// checks the CRC, and stops as soon as a member outgrows its stated size.
-type memberReader struct {
-	io.ReadCloser
-	name string
-}
-
-func (m memberReader) Read(b []byte) (int, error) {
-	n, err := m.ReadCloser.Read(b)
-	if err != nil && err != io.EOF {
-		err = damaged("The pack's "+m.name, err)
-	}
-	return n, err
-}
-
-// damaged blames the pack for err, unless it was the disk that failed.
-func damaged(what string, err error) error {
-	if trouble, ok := errors.AsType[*fs.PathError](err); ok && trouble.Op == "read" {
-		return fmt.Errorf("read the pack: %w", err)
-	}
-	return verdict(evidence.Malformed, "%s is damaged or cut short: %.200q.", what, err.Error())
 }
