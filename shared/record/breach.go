@@ -99,7 +99,7 @@ func (b *Breach) NoticeDue(firm *Firm) day.Date {
 
 // Answered returns when the FCA was notified or it was decided not to, whichever came first.
 func (b *Breach) Answered() Time {
-	if b.NoNoticeDecidedAt.IsZero() {
+	if b.NoNoticeDecidedAt.IsZero() || !b.NotifiedFCAAt.IsZero() && b.NotifiedFCAAt.t.Before(b.NoNoticeDecidedAt.t) {
 		return b.NotifiedFCAAt
 	}
 	return b.NoNoticeDecidedAt
@@ -110,7 +110,9 @@ func (b *Breach) identity() string {
 }
 
 func report(b *Breach, c *Change) error {
-	orElse(&b.ReportedAt, At(c.Now))
+	if !b.Imported {
+		orElse(&b.ReportedAt, At(c.Now))
+	}
 	return nil
 }
 

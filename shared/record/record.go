@@ -114,7 +114,7 @@ type Pence int64
 // String writes the amount in pounds, as in "£1,234.50".
 func (p Pence) String() string {
 	if p < 0 {
-		return "-" + (-p).String()
+		return fmt.Sprintf("-£%s.%02d", evidence.Number(-int64(p/100)), -int64(p%100)) // -p may overflow.
 	}
 	return fmt.Sprintf("£%s.%02d", evidence.Number(int64(p/100)), int64(p%100))
 }
