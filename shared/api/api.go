@@ -117,12 +117,21 @@ type Imported struct {
 	Skipped int `json:"skipped" doc:"Records that the firm already had."`
 }
 
-// AuditItem is one entry of the log. Its parts are the exact bytes that were hashed.
+// AuditItem is one entry of the log: what its event says, and its three parts.
 type AuditItem struct {
-	Event    jsontext.Value       `json:"event"`
-	Body     jsontext.Value       `json:"body"`
-	Client   jsontext.Value       `json:"client"`
-	Hash     evidence.Hash        `json:"hash"`
-	Category record.EventCategory `json:"category"`
-	Severity record.EventSeverity `json:"severity"`
+	Seq         int64                `json:"seq"`
+	At          record.Time          `json:"at"`
+	Action      string               `json:"action"`
+	Category    record.EventCategory `json:"category"`
+	Severity    record.EventSeverity `json:"severity"`
+	ActorRole   string               `json:"actorRole"`
+	ActorUserID uuid.UUID            `json:"actorUserId,omitzero"`
+	ActorName   string               `json:"actorName,omitzero"`
+	ARID        uuid.UUID            `json:"arId,omitzero"`
+	SubjectType string               `json:"subjectType"`
+	SubjectID   uuid.UUID            `json:"subjectId"`
+	Hash        evidence.Hash        `json:"hash"`
+	Event       jsontext.Value       `json:"event"`
+	Body        jsontext.Value       `json:"body"`
+	Client      jsontext.Value       `json:"client"`
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 
 	"example.com/counterfoil/shared/refusal"
 )
@@ -87,12 +88,15 @@ func (a *Action) CanSet(f *Field) bool {
 // sets, or else update.
 func (k *Kind) VerbOf(current Record, patch []byte) (string, error) {
 	var asked struct {
-		Status Status `json:"status"`
+		Status Status         `json:"status"`
+		Reason string         `json:"reason"`
+		Edits  jsontext.Value `json:",embed"`
 	}
 	// A patch that cannot be read is refused, with its cause, when it is applied.
 	_ = json.Unmarshal(patch, &asked)
 	from := current.Base().Status
-	if asked.Status == "" || asked.Status == from || !slices.Contains(k.Statuses, asked.Status) {
+	// An edit may repeat the status. Asking for nothing but the present one is a transition, to refuse.
+	if asked.Status == from && asked.Edits != nil || !slices.Contains(k.Statuses, asked.Status) {
 		return Update, nil
 	}
 	verb := ""

@@ -36,6 +36,8 @@ const (
 	Promote          = "invite-as-admin"
 	AcceptInvitation = "accept-invitation"
 	ResetTOTP        = "reset-authenticator"
+	ResetPassword    = "reset-password"
+	Suspend          = "suspend"
 	OffBoard         = "off-board"
 	Erase            = "erase"
 )
@@ -62,7 +64,8 @@ var Users = declare[User](Kind{
 		{Verb: Promote, Label: "Invite to be an admin", Done: "Invited to be an admin", By: admin, From: in(Active), Unless: unless(notPromotable), Do: do(promote)},
 		{Verb: ResetTOTP, Label: "Reset the authenticator", Done: "Authenticator reset", By: Roles{Admin, System}, From: in(Active),
 			Takes: names("reason"), Needs: names("reason")},
-		{Verb: "suspend", Label: "Suspend", Done: "Suspended", By: admin, From: in(Active), To: Suspended, Takes: names("reason"), Do: do(keepAnAdmin)},
+		{Verb: ResetPassword, Label: "Send a password reset", Done: "Password reset sent", By: Roles{Admin, System}, From: in(Active)},
+		{Verb: Suspend, Label: "Suspend", Done: "Suspended", By: admin, From: in(Active), To: Suspended, Takes: names("reason"), Do: do(keepAnAdmin)},
 		{Verb: "reinstate", Label: "Reinstate", Done: "Reinstated", By: admin, From: in(Suspended), To: Active, Takes: names("reason")},
 		{Verb: OffBoard, Label: "Off-board", Done: "Off-boarded", By: admin, From: employed, To: OffBoarded, Takes: names("reason"), Do: do(keepAnAdmin)},
 	},

@@ -27,6 +27,7 @@ const (
 	ReplicaRevoked    Code = "replica_revoked"
 	TenantInactive    Code = "tenant_inactive"
 	NotFound          Code = "not_found"
+	NoSuchMethod      Code = "method_not_allowed"
 	IllegalTransition Code = "illegal_transition"
 	Stale             Code = "precondition_failed"
 	TooLarge          Code = "too_large"

@@ -1,0 +1,10 @@
+// Command counterfoil-server is Counterfoil's server, and its operator's tool.
+package main
+
+import (
+	"os"
+
+	"example.com/counterfoil/server/internal/command"
+)
+
+func main() { os.Exit(command.Main(os.Args[1:])) }

@@ -1,0 +1,142 @@
+// Package app puts the server together from its configuration, and runs it.
+package app
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"log/slog"
+	"net"
+	"net/http"
+	"net/netip"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/alecthomas/kong"
+	"github.com/go-chi/chi/v5"
+
+	"example.com/counterfoil/server/internal/auth"
+	"example.com/counterfoil/server/internal/blob"
+	"example.com/counterfoil/server/internal/desk"
+	"example.com/counterfoil/server/internal/httpapi"
+	"example.com/counterfoil/server/internal/keys"
+	"example.com/counterfoil/server/internal/notary"
+	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/server/internal/web"
+)
+
+// Config is the server's settings. The tags make each a flag and an environment variable.
+type Config struct {
+	DatabaseURL    string         `required:"" placeholder:"URL" help:"Postgres, as the app's role. Keep its password out of flags: use the environment or a password file."`
+	Keys           string         `default:"/var/lib/counterfoil/keys" placeholder:"DIR" help:"The key folder."`
+	Files          string         `default:"/var/lib/counterfoil/attachments" placeholder:"DIR" help:"Where attachments are kept."`
+	Instance       string         `placeholder:"NAME" help:"This instance's name among those that share the key folder. The host's name by default."`
+	PublicURL      string         `default:"http://127.0.0.1:8443" placeholder:"URL" help:"Where users reach the server, for links."`
+	TrustedProxies []netip.Prefix `placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
+	Limits         auth.Limits    `embed:"" prefix:"limit-" group:"Limits"`
+	Rates          web.Rates      `embed:"" prefix:"rate-" group:"Limits"`
+
+	// Now replaces the real clock.
+	Now func() time.Time `kong:"-"`
+}
+
+// Defaults returns the settings that a server has if it is given none.
+func Defaults() (config Config) {
+	if err := kong.ApplyDefaults(&config); err != nil {
+		panic(err)
+	}
+	return config
+}
+
+// An App is a server that is connected, and ready to serve.
+type App struct {
+	*web.Site
+	Handler http.Handler
+}
+
+// Open connects to the database, and refuses one that would not isolate tenants.
+func Open(ctx context.Context, config Config) (*App, error) {
+	if config.Instance == "" {
+		config.Instance, _ = os.Hostname()
+	}
+	ring, err := keys.Open(config.Keys, config.Instance)
+	if err != nil {
+		return nil, err
+	}
+	db, err := store.Open(ctx, config.DatabaseURL, ring, config.Now)
+	if err != nil {
+		return nil, err
+	}
+	site := &web.Site{
+		Desk: &desk.Desk{
+			Store: db, Gate: &auth.Gate{Store: db, Limits: config.Limits}, Notary: notary.New(db),
+			Files: blob.Folder(config.Files), PublicURL: config.PublicURL,
+		},
+		Limiter: web.NewLimiter(config.Rates, db.Now), TrustedProxies: config.TrustedProxies,
+	}
+	router := chi.NewRouter()
+	router.Use(web.Observe)
+	httpapi.Mount(router, site)
+	return &App{Site: site, Handler: router}, nil
+}
+
+// Close disconnects.
+func (a *App) Close() { a.Store.Close() }
+
+// grace is how long requests in flight have to finish when the server stops.
+const grace = 20 * time.Second
+
+// Serve answers on the listener, and does the background work, until ctx ends.
+func (a *App) Serve(ctx context.Context, listener net.Listener, config *tls.Config) error {
+	server := &http.Server{
+		Handler: a.Handler, TLSConfig: config, MaxHeaderBytes: 32 << 10,
+		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 30 * time.Second, WriteTimeout: time.Minute, IdleTimeout: 2 * time.Minute,
+		ErrorLog: slog.NewLogLogger(slog.Default().Handler(), slog.LevelWarn),
+	}
+	// The notary outlives the requests, so that it signs the last of them.
+	background, stop := context.WithCancel(context.WithoutCancel(ctx))
+	var workers sync.WaitGroup
+	defer workers.Wait()
+	defer stop()
+	workers.Go(func() { a.Notary.Run(background) })
+	workers.Go(func() { a.runDaily(background) })
+
+	failed := make(chan error, 1)
+	go func() {
+		if config != nil {
+			failed <- server.ServeTLS(listener, "", "")
+		} else {
+			failed <- server.Serve(listener)
+		}
+	}()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	deadline, cancel := context.WithTimeout(background, grace)
+	defer cancel()
+	if err := server.Shutdown(deadline); !errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	return server.Close()
+}
+
+// runDaily offers each tenant its nightly work every quarter of an hour. The desk does it once a day.
+func (a *App) runDaily(ctx context.Context) {
+	for {
+		tenants, err := a.Store.Tenants(ctx)
+		for _, tenant := range tenants {
+			err = errors.Join(err, a.Daily(ctx, tenant))
+		}
+		if err != nil && ctx.Err() == nil {
+			slog.Error("nightly work failed", "error", err)
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(15 * time.Minute):
+		}
+	}
+}

@@ -1,0 +1,46 @@
+// Package command is the command line of counterfoil-server.
+package command
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+
+	"example.com/counterfoil/shared/refusal"
+)
+
+type commands struct {
+	Serve   serve   `cmd:"" help:"Serve the API and the ARs' portal."`
+	Migrate migrate `cmd:"" help:"Set up or upgrade the database, and make the key folder."`
+	Tenant  tenant  `cmd:"" help:"Manage firms."`
+}
+
+// Main runs a command and returns its exit code: 0 if all is well, 1 if the
+// evidence failed a check, and 2 for anything else.
+func Main(args []string) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	slog.SetDefault(slog.New(slog.NewJSONHandler(os.Stderr, nil)))
+
+	parser := kong.Must(new(commands),
+		kong.Name("counterfoil-server"), kong.Description("Counterfoil's server. Each flag can also be set in the environment, as shown."),
+		kong.DefaultEnvars("COUNTERFOIL"), kong.BindTo(ctx, (*context.Context)(nil)), kong.ConfigureHelp(kong.HelpOptions{Compact: true}))
+	parsed, err := parser.Parse(args)
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "counterfoil-server: %v\nRun counterfoil-server --help for the commands and their flags.\n", err)
+		return 2
+	}
+	if err := parsed.Run(); err != nil {
+		fmt.Fprintln(os.Stderr, "counterfoil-server:", err)
+		if refusal.Of(err).Code == refusal.LogIntegrity {
+			return 1
+		}
+		return 2
+	}
+	return 0
+}

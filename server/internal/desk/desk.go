@@ -1,0 +1,175 @@
+// Package desk is the one way to write. The API, the portal, the demo and the
+// server's own jobs all change a record through [Desk.Apply], and no other way.
+package desk
+
+import (
+	"cmp"
+	"context"
+	"strings"
+	"sync"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/server/internal/auth"
+	"example.com/counterfoil/server/internal/blob"
+	"example.com/counterfoil/server/internal/notary"
+	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/refusal"
+)
+
+// A Desk takes writes, and the reads that must be logged.
+type Desk struct {
+	Store  *store.Store
+	Gate   *auth.Gate
+	Notary *notary.Notary
+	Files  blob.Folder
+	// PublicURL is where users reach the server, for links.
+	PublicURL string
+	// Post queues a letter, to be sent once the transaction commits. If it is nil,
+	// a link goes back to whoever asked for it instead.
+	Post func(*store.LogTx, Letter) error
+
+	benchmarks sync.Map // of tenant id to benchmark
+}
+
+// Authority is what a request to write carries beside its content.
+type Authority struct {
+	StepUp, IdempotencyKey string
+}
+
+// A Request asks for one action on one record.
+type Request struct {
+	Authority
+	Kind *record.Kind
+	// ID is the zero UUID for an action that makes a record.
+	ID uuid.UUID
+	// Verb is empty for a PATCH, whose verb follows from the status that it sets.
+	Verb    string
+	Patch   []byte
+	IfMatch string
+	// Facts are those that the server knows, such as the file that it has just stored.
+	Facts record.Facts
+
+	// newID fixes the id of the record made, and byLink says that a single-use
+	// link stands in for the step-up.
+	newID  uuid.UUID
+	byLink bool
+}
+
+// A Result is a committed write.
+type Result struct {
+	Record record.Record
+	// Seq is the entry that records it; for an import, the last.
+	Seq    int64
+	Action *record.Action
+	// Link is an invitation or reset that could not be posted.
+	Link string
+	// Added and Skipped count an import's records.
+	Added, Skipped int
+}
+
+// Write applies the request in a transaction of its own, with all that follows from it.
+func (d *Desk) Write(ctx context.Context, c *auth.Caller, req Request) (Result, error) {
+	asked := attempt{req.Authority, req.Kind.Name + "." + cmp.Or(req.Verb, record.Update), req.ID, [][]byte{req.Patch, req.Facts.File.SHA256[:]}}
+	return d.transact(ctx, c, scopeFor(c, req.Kind), asked, func(tx *store.LogTx) (Result, error) {
+		result, err := d.Apply(tx, c, req)
+		if err != nil {
+			return result, err
+		}
+		if result.Link, err = d.followUp(tx, result); err != nil {
+			return result, err
+		}
+		return result, d.rescoreAfter(tx, c, result, record.Owner(result.Record))
+	})
+}
+
+// A profile is in no AR's trail, so an AR user reaches its own from outside the AR's boundary.
+func scopeFor(c *auth.Caller, kind *record.Kind) store.Scope {
+	if kind == record.Profiles {
+		return store.Firm(c.Tenant)
+	}
+	return c.Scope()
+}
+
+// Apply checks the step-up, the tenant's state, the permission, If-Match and the
+// state machine, in that order, then saves the record and appends its entry.
+func (d *Desk) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Result, err error) {
+	change := &record.Change{Now: tx.Now(), Actor: c.Actor, ID: req.newID, Facts: req.Facts, Records: tx}
+	trusted := c.Role == record.System || req.byLink
+
+	var grant auth.Grant
+	if !trusted {
+		if grant, err = d.Gate.Grant(c, req.StepUp, change.Now); err != nil {
+			return none, err
+		}
+	}
+	if c.Role != record.System && tx.Head.Status != store.Active {
+		return none, refusal.New(refusal.TenantInactive, "This firm's service is %s, so nothing can be changed. It can still be read, synced and exported.", tx.Head.Status)
+	}
+	if change.Before, err = subjectOf(tx, c, req); err != nil {
+		return none, err
+	}
+	if req.Verb == "" {
+		if req.Verb, err = req.Kind.VerbOf(change.Before, req.Patch); err != nil {
+			_, forbidden := req.Kind.Authorise(c.Actor, record.Update, change.Before)
+			return none, cmp.Or(forbidden, err)
+		}
+	}
+	rows, err := req.Kind.Authorise(c.Actor, req.Verb, change.Before)
+	if err != nil {
+		return none, err
+	}
+	draft := store.Draft{Author: c.Author}
+	if !trusted {
+		if err := cmp.Or(use(tx, grant, rows[0], req.ID), checkMatch(change.Before, req.IfMatch)); err != nil {
+			return none, err
+		}
+		draft.StepUp = &grant.Seq
+	}
+	action, err := req.Kind.Choose(c.Actor, req.Verb, change.Before, change.Now)
+	if err != nil {
+		return none, err
+	}
+	if draft.Record, err = action.Apply(req.Patch, change); err != nil {
+		return none, err
+	}
+	draft.Action, draft.At, draft.Facts = action.Name(), change.Now, change.Facts
+	seq, err := tx.Append(draft)
+	return Result{Record: draft.Record, Seq: seq, Action: action}, err
+}
+
+func subjectOf(tx *store.LogTx, c *auth.Caller, req Request) (record.Record, error) {
+	if req.ID == uuid.Nil {
+		return nil, nil
+	}
+	r, err := tx.Get(req.Kind, req.ID)
+	if err == nil && !within(c, r) {
+		return nil, store.NotFound(req.Kind)
+	}
+	return r, err
+}
+
+// within is the AR boundary, which row-level security has already drawn once.
+func within(c *auth.Caller, r record.Record) bool {
+	return c.Role != record.ARUser || record.Owner(r) == c.ARID || r.Base().ID == c.ID
+}
+
+func use(tx *store.LogTx, grant auth.Grant, action *record.Action, subject uuid.UUID) error {
+	if action.Terminal {
+		return grant.Spend(tx, action.Name(), subject)
+	}
+	return grant.Ordinary()
+}
+
+func checkMatch(current record.Record, ifMatch string) error {
+	switch tag := strings.Trim(strings.TrimPrefix(ifMatch, "W/"), `"`); {
+	case current == nil || tag == current.Base().UpdatedAt.String():
+		return nil
+	case ifMatch == "":
+		return refusal.New(refusal.IfMatchRequired, "Send If-Match with the record's ETag, so that nobody's change is overwritten unseen.")
+	}
+	stale := refusal.New(refusal.Stale, "Someone changed this %s after you opened it.", record.KindOf(current).Noun())
+	stale.Details.Current = record.Encode(current)
+	return stale
+}

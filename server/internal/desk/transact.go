@@ -1,0 +1,138 @@
+package desk
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"log/slog"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+
+	"example.com/counterfoil/server/internal/auth"
+	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/refusal"
+)
+
+// retryWindow is how long an Idempotency-Key makes a retry safe.
+const retryWindow = 24 * time.Hour
+
+// An attempt is what was asked, enough to log its refusal and to know it again.
+type attempt struct {
+	Authority
+	action  string
+	subject uuid.UUID
+	content [][]byte
+}
+
+// transact runs write, unless the same attempt has already succeeded under its
+// idempotency key, and logs it if it is refused.
+func (d *Desk) transact(ctx context.Context, c *auth.Caller, scope store.Scope, a attempt, write func(*store.LogTx) (Result, error)) (result Result, err error) {
+	key := a.IdempotencyKey
+	if len(key) > 200 || strings.ContainsFunc(key, func(r rune) bool { return r < ' ' || r > '~' }) {
+		return result, refusal.Field("Idempotency-Key", "An Idempotency-Key is up to 200 printable ASCII characters.")
+	}
+	err = d.Store.Append(ctx, scope, func(tx *store.LogTx) error {
+		if key == "" {
+			result, err = write(tx)
+			return err
+		}
+		digest := d.Store.Keys.MAC("request", append(a.content, []byte(a.action), a.subject[:])...)
+		var found bool
+		if result, found, err = d.recall(tx, c, a, digest); found || err != nil {
+			return err
+		}
+		if result, err = write(tx); err != nil {
+			return err
+		}
+		_, err = tx.Exec(`INSERT INTO idempotency_keys VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+			ON CONFLICT (tenant_id, user_id, key) DO UPDATE SET request = $5, seq = $6, added = $7, skipped = $8, at = $9`,
+			c.Tenant, c.ID, key, store.Null(c.ARID), digest, result.Seq, result.Added, result.Skipped, tx.Now())
+		return err
+	})
+	return result, d.logRefusal(ctx, c, record.Facts{Action: a.action, SubjectID: a.subject}, err)
+}
+
+func (d *Desk) recall(tx *store.LogTx, c *auth.Caller, a attempt, digest []byte) (result Result, found bool, err error) {
+	if _, err := d.Gate.Grant(c, a.StepUp, tx.Now()); err != nil {
+		return result, false, err
+	}
+	var first []byte
+	err = tx.QueryRow(`SELECT request, seq, added, skipped FROM idempotency_keys WHERE user_id = $1 AND key = $2 AND at > $3`,
+		c.ID, a.IdempotencyKey, tx.Now().Add(-retryWindow)).Scan(&first, &result.Seq, &result.Added, &result.Skipped)
+	switch {
+	case errors.Is(err, pgx.ErrNoRows):
+		return result, false, nil
+	case err != nil:
+		return result, false, err
+	case !bytes.Equal(first, digest):
+		return result, false, refusal.New(refusal.KeyReused, "That Idempotency-Key was used for a different request.")
+	}
+	result.Record, err = recordAt(tx.Tx, result.Seq)
+	return result, true, err
+}
+
+// recordAt returns the record in an entry, or nil if it holds none.
+func recordAt(tx *store.Tx, seq int64) (record.Record, error) {
+	for entry, err := range tx.Entries(seq, seq+1) {
+		if err != nil || entry.Body == nil {
+			return nil, err
+		}
+		event, err1 := evidence.ParseEvent(entry.Event)
+		body, err2 := evidence.ParseBody(entry.Body)
+		if err := errors.Join(err1, err2); err != nil || body.Record == nil {
+			return nil, err
+		}
+		return record.Lookup(event.SubjectType).Decode(body.Record)
+	}
+	return nil, nil
+}
+
+// Admit refuses, and logs, a write with no good step-up, before its body is read.
+// route names it in the log.
+func (d *Desk) Admit(ctx context.Context, c *auth.Caller, stepUp, route string) error {
+	_, err := d.Gate.Grant(c, stepUp, d.Store.Now())
+	return d.logRefusal(ctx, c, record.Facts{Action: route}, err)
+}
+
+// logRefusal logs err if it means that the caller lacked the authority, and returns it.
+func (d *Desk) logRefusal(ctx context.Context, c *auth.Caller, facts record.Facts, err error) error {
+	switch code := refusal.Of(err).Code; code {
+	case refusal.StepUpRequired, refusal.Forbidden, refusal.TenantInactive:
+		facts.Refusal = string(code)
+		if logErr := d.logAccess(ctx, c, record.ActionRefused, facts); logErr != nil {
+			slog.Error("refused write not logged", "tenant", c.Tenant, "error", logErr)
+		}
+	}
+	return err
+}
+
+func (d *Desk) logAccess(ctx context.Context, c *auth.Caller, action string, facts record.Facts) error {
+	return d.Store.Append(ctx, c.Scope(), func(tx *store.LogTx) error {
+		_, err := tx.Append(store.Draft{Action: action, Author: c.Author, Facts: facts})
+		return err
+	})
+}
+
+// act is for what needs a step-up but changes no record: it appends the access event that do returns.
+func (d *Desk) act(tx *store.LogTx, c *auth.Caller, stepUp string, do func() (store.Draft, error)) error {
+	now := tx.Now()
+	grant, err := d.Gate.Grant(c, stepUp, now)
+	if err == nil {
+		err = grant.Ordinary()
+	}
+	if err != nil {
+		return err
+	}
+	draft, err := do()
+	if err != nil {
+		return err
+	}
+	draft.Author, draft.At, draft.StepUp = c.Author, now, &grant.Seq
+	_, err = tx.Append(draft)
+	return err
+}

@@ -1,0 +1,144 @@
+// Package keys keeps the server's secrets, in a folder outside the database:
+//
+//	master.key                  from which the MAC and sealing keys are derived
+//	signing/<fingerprint>.key   each tenant's signing keys
+//	signed/<instance>/<tenant>  the last checkpoint that each instance signed
+//
+// Someone who can change the database but not read this folder can get nothing
+// signed, and can forge no session or step-up.
+package keys
+
+import (
+	"crypto/aes"
+	"crypto/cipher"
+	"crypto/hmac"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/mod/sumdb/note"
+
+	"example.com/counterfoil/shared/evidence"
+)
+
+// A Ring is an open key folder.
+type Ring struct {
+	dir, signedDir string
+	master         []byte
+	sealer         cipher.AEAD
+}
+
+// Create makes the folder and its master key, unless they are there already.
+func Create(dir string) error {
+	secret := make([]byte, 32)
+	rand.Read(secret)
+	err := writeFile(filepath.Join(dir, "master.key"), []byte(hex.EncodeToString(secret)+"\n"), os.Link)
+	if errors.Is(err, fs.ErrExist) {
+		return nil
+	}
+	return err
+}
+
+// Open reads the folder on behalf of the named instance.
+func Open(dir, instance string) (*Ring, error) {
+	if !filepath.IsLocal(instance) {
+		return nil, fmt.Errorf("the instance name %q cannot be used as a folder's name", instance)
+	}
+	text, err := os.ReadFile(filepath.Join(dir, "master.key"))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("there is no master.key in %s: point --keys at the key folder, or run migrate to make one", dir)
+	} else if err != nil {
+		return nil, err
+	}
+	r := &Ring{dir: dir, signedDir: filepath.Join(dir, "signed", instance)}
+	if r.master, err = hex.DecodeString(strings.TrimSpace(string(text))); err != nil || len(r.master) != 32 {
+		return nil, fmt.Errorf("master.key in %s is damaged: restore it from a backup", dir)
+	}
+	block, err := aes.NewCipher(r.MAC("sealing key"))
+	if err != nil {
+		return nil, err
+	}
+	if r.sealer, err = cipher.NewGCMWithRandomNonce(block); err != nil {
+		return nil, err
+	}
+	return r, os.MkdirAll(r.signedDir, 0o700)
+}
+
+// MAC authenticates the parts for one purpose.
+func (r *Ring) MAC(purpose string, parts ...[]byte) []byte {
+	mac := hmac.New(sha256.New, r.master)
+	for _, part := range append([][]byte{[]byte(purpose)}, parts...) {
+		mac.Write(binary.BigEndian.AppendUint64(nil, uint64(len(part))))
+		mac.Write(part)
+	}
+	return mac.Sum(nil)
+}
+
+// Seal encrypts a secret so that it opens only for the same context.
+func (r *Ring) Seal(context string, secret []byte) []byte {
+	return r.sealer.Seal(nil, nil, secret, []byte(context))
+}
+
+// Unseal is the inverse of [Ring.Seal].
+func (r *Ring) Unseal(context string, sealed []byte) ([]byte, error) {
+	return r.sealer.Open(nil, nil, sealed, []byte(context))
+}
+
+// NewSigner makes and keeps a signing key with the given name, and returns its public half.
+func (r *Ring) NewSigner(origin string) (evidence.Key, error) {
+	private, public, err := note.GenerateKey(rand.Reader, origin)
+	if err != nil {
+		return evidence.Key{}, err
+	}
+	key, err := evidence.ParseKey(public)
+	if err != nil {
+		return key, err
+	}
+	return key, writeFile(r.signerPath(key), []byte(private+"\n"), os.Link)
+}
+
+// Signer returns the private half of key.
+func (r *Ring) Signer(key evidence.Key) (note.Signer, error) {
+	private, err := os.ReadFile(r.signerPath(key))
+	if err != nil {
+		return nil, fmt.Errorf("read signing key: %w", err)
+	}
+	return note.NewSigner(strings.TrimSpace(string(private)))
+}
+
+func (r *Ring) signerPath(key evidence.Key) string {
+	return filepath.Join(r.dir, "signing", strings.ReplaceAll(key.Fingerprint(), " ", "")+".key")
+}
+
+// writeFile makes a file appear whole or not at all, and durably. place is
+// os.Rename to replace one that is there, or os.Link to refuse to.
+func writeFile(path string, content []byte, place func(from, to string) error) error {
+	dir := filepath.Dir(path)
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return err
+	}
+	temp, err := os.CreateTemp(dir, ".new-*")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(temp.Name())
+	_, err = temp.Write(content)
+	if err = errors.Join(err, temp.Sync(), temp.Close()); err != nil {
+		return err
+	}
+	if err := place(temp.Name(), path); err != nil {
+		return err
+	}
+	folder, err := os.Open(dir)
+	if err != nil {
+		return err
+	}
+	return errors.Join(folder.Sync(), folder.Close())
+}

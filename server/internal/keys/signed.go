@@ -1,0 +1,62 @@
+package keys
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/go-json-experiment/json"
+	"github.com/gofrs/flock"
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/evidence"
+)
+
+// Signed is the last checkpoint that this instance signed for a tenant, with the
+// tree's edge, from which a later tree can be shown to extend it.
+type Signed struct {
+	Checkpoint evidence.Checkpoint `json:"checkpoint"`
+	Tree       evidence.Tree       `json:"tree"`
+}
+
+func (r *Ring) signedPath(tenant uuid.UUID) string {
+	return filepath.Join(r.signedDir, tenant.String())
+}
+
+// LastSigned returns the zero Signed if the instance has signed nothing for the tenant.
+func (r *Ring) LastSigned(tenant uuid.UUID) (signed Signed, err error) {
+	text, err := os.ReadFile(r.signedPath(tenant))
+	if errors.Is(err, fs.ErrNotExist) {
+		return signed, nil
+	} else if err != nil {
+		return signed, err
+	}
+	if err := json.Unmarshal(text, &signed); err != nil || !signed.Checkpoint.Matches(signed.Tree) {
+		return signed, fmt.Errorf("the last signed checkpoint, %s, is damaged", r.signedPath(tenant))
+	}
+	return signed, nil
+}
+
+// Remember records a checkpoint. It must be called before anyone else sees that
+// checkpoint, and under [Ring.LockSigning].
+func (r *Ring) Remember(tenant uuid.UUID, signed Signed) error {
+	text, err := json.Marshal(signed)
+	if err != nil {
+		return err
+	}
+	return writeFile(r.signedPath(tenant), text, os.Rename)
+}
+
+// LockSigning keeps every other goroutine and process of this instance from
+// signing for the tenant, until unlock is called.
+func (r *Ring) LockSigning(ctx context.Context, tenant uuid.UUID) (unlock func(), err error) {
+	lock := flock.New(r.signedPath(tenant) + ".lock")
+	if _, err := lock.TryLockContext(ctx, 2*time.Millisecond); err != nil {
+		return nil, fmt.Errorf("lock the last signed checkpoint: %w", err)
+	}
+	return func() { _ = lock.Unlock() }, nil
+}

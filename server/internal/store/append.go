@@ -1,0 +1,183 @@
+package store
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/go-json-experiment/json"
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+)
+
+// A LogTx is a transaction that holds its tenant's head, and so can append. It
+// keeps what it writes in memory until it must send it; as a [record.Source] it
+// sees those writes, but its own SQL does so only after [LogTx.Flush].
+type LogTx struct {
+	*Tx
+	Head Head
+	// Committed is the size of the log before this transaction.
+	Committed int64
+
+	store   *Store
+	arSeqs  map[uuid.UUID]int64
+	cache   recordCache
+	pending pending
+}
+
+// Append runs fn with the tenant's head locked, and commits if it returns nil.
+// Every write to a tenant waits its turn here, which is what makes seq gapless.
+func (s *Store) Append(ctx context.Context, scope Scope, fn func(*LogTx) error) error {
+	// The newest entry may not be the AR's to see, so the scope narrows after the head's check.
+	err := s.Run(ctx, Firm(scope.Tenant), func(tx *Tx) error {
+		head, err := s.lockHead(tx)
+		if err != nil {
+			return err
+		}
+		return s.appendWith(tx, head, func(log *LogTx) error {
+			if err := log.Rescope(scope.AR); err != nil {
+				return err
+			}
+			return fn(log)
+		})
+	})
+	if err == nil && s.OnAppend != nil {
+		s.OnAppend(scope.Tenant)
+	}
+	return err
+}
+
+func (s *Store) appendWith(tx *Tx, head Head, fn func(*LogTx) error) error {
+	log := &LogTx{Tx: tx, Head: head, Committed: head.Tree.Size, store: s, arSeqs: map[uuid.UUID]int64{}, cache: newRecordCache()}
+	if err := fn(log); err != nil {
+		return err
+	}
+	return log.Flush()
+}
+
+// Rescope narrows the transaction to one AR or, for the zero UUID, widens it to the firm.
+func (t *LogTx) Rescope(ar uuid.UUID) error {
+	if ar == t.Scope.AR {
+		return nil
+	}
+	if err := t.Flush(); err != nil {
+		return err
+	}
+	t.Scope.AR, t.cache = ar, newRecordCache()
+	_, err := t.Exec(`SELECT set_config('app.ar_id', $1, true)`, arSetting(ar))
+	return err
+}
+
+// Now returns the time of the next entry: the clock's, but never before the last.
+func (t *LogTx) Now() time.Time {
+	if now := t.store.Now(); now.After(t.Head.At) {
+		return now.UTC().Truncate(time.Microsecond)
+	}
+	return t.Head.At
+}
+
+// An Author is who an entry is attributed to, and from where.
+type Author struct {
+	record.Actor
+	SessionID     uuid.UUID
+	IP, UserAgent string
+}
+
+// System is the author of what the server does of its own accord.
+var System = Author{Actor: record.Actor{Role: record.System}}
+
+// A Draft is an entry that has no place in the log yet.
+type Draft struct {
+	Action string
+	Author Author
+	// At is the time, if the caller has already taken it from [LogTx.Now].
+	At time.Time
+	// StepUp is the seq of the step-up that authorised it, if any did.
+	StepUp *int64
+	// Record is the subject after the event. With none, the subject is the
+	// author's access or, for the system, the log.
+	Record record.Record
+	Facts  record.Facts
+}
+
+// Append adds the entry to the log, and saves its record if it has one.
+func (t *LogTx) Append(d Draft) (seq int64, err error) {
+	event := t.eventOf(d)
+	if event.ARSeq, err = t.nextARSeq(event.ARID); err != nil {
+		return 0, err
+	}
+	var recordText, body, client []byte
+	if d.Record != nil {
+		recordText = record.Encode(d.Record)
+	}
+	if body, err = bodyOf(d.Facts, recordText); err != nil {
+		return 0, err
+	}
+	if d.Author.IP != "" {
+		if client, err = evidence.NewClient(d.Author.IP, d.Author.UserAgent); err != nil {
+			return 0, fmt.Errorf("encode client part: %w", err)
+		}
+	}
+	t.pending.addEntry(&event, t.Head.Append(&event, body, client))
+	if d.Record != nil {
+		t.cache.put(d.Record)
+		t.pending.addRecord(d.Record, recordText, event.Seq)
+	}
+	if t.pending.full() {
+		err = t.Flush()
+	}
+	return event.Seq, err
+}
+
+func (t *LogTx) eventOf(d Draft) evidence.Event {
+	e := evidence.Event{
+		Action: d.Action, At: d.At, StepUpSeq: evidence.NoSeq,
+		ActorRole: string(d.Author.Role), ActorUserID: d.Author.ID, SessionID: d.Author.SessionID,
+	}
+	if d.At.IsZero() {
+		e.At = t.Now()
+	}
+	if d.StepUp != nil {
+		e.StepUpSeq = *d.StepUp
+	}
+	switch {
+	case d.Record != nil:
+		kind := record.KindOf(d.Record)
+		e.SubjectType, e.SubjectID, e.ARID, e.Final = kind.Name, d.Record.Base().ID, record.Owner(d.Record), kind.Final(d.Record)
+	case d.Author.Role == record.System:
+		e.SubjectType, e.SubjectID = evidence.SubjectLog, t.Scope.Tenant
+	default:
+		e.SubjectType, e.SubjectID, e.ARID = evidence.SubjectAccess, d.Author.ID, d.Author.ARID
+	}
+	return e
+}
+
+func (t *LogTx) nextARSeq(ar uuid.UUID) (int64, error) {
+	if ar == uuid.Nil {
+		return evidence.NoSeq, nil
+	}
+	next, known := t.arSeqs[ar]
+	if !known {
+		if err := t.QueryRow(`SELECT coalesce(max(ar_seq) + 1, 0) FROM audit_events WHERE ar_id = $1`, ar).Scan(&next); err != nil {
+			return 0, fmt.Errorf("read the AR's trail: %w", err)
+		}
+	}
+	t.arSeqs[ar] = next + 1
+	return next, nil
+}
+
+// bodyOf returns nil if there is nothing to say.
+func bodyOf(facts record.Facts, recordText []byte) (body []byte, err error) {
+	var data []byte
+	if facts != (record.Facts{}) {
+		if data, err = json.Marshal(facts); err != nil {
+			return nil, fmt.Errorf("encode facts: %w", err)
+		}
+	}
+	if data == nil && recordText == nil {
+		return nil, nil
+	}
+	return evidence.NewBody(data, recordText)
+}

@@ -1,0 +1,110 @@
+package store
+
+import (
+	"crypto/hmac"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+
+	"example.com/counterfoil/server/internal/keys"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/refusal"
+)
+
+// A Head is the end of a tenant's log, as this server left it.
+type Head struct {
+	evidence.Chain
+	// Key is the key in force.
+	Key    evidence.Key
+	Status TenantStatus
+
+	databaseClock time.Time
+}
+
+// MAC authenticates the head. Without the key folder, no one can make the row of
+// a log that this server did not write.
+func (h *Head) MAC(ring *keys.Ring) []byte {
+	numbers := binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, uint64(h.Tree.Size)), uint64(h.At.UnixMicro()))
+	return ring.MAC("log head", h.Tenant[:], numbers, h.Last[:], h.Tree.EdgeBytes(), []byte(h.Key.String()))
+}
+
+// Tampered is the refusal for a log that is not as this server left it.
+func Tampered(tenant uuid.UUID, how string) error {
+	slog.Error("log integrity failure", "tenant", tenant, "how", how)
+	return refusal.New(refusal.LogIntegrity, "The server will not add to or sign this firm's log: %s. Tell the server's operator, and keep your own copy.", how)
+}
+
+// Head reads the head, in the scope of the whole firm, and checks that it is genuine.
+func (s *Store) Head(tx *Tx) (Head, error) { return s.readHead(tx, "") }
+
+func (s *Store) readHead(tx *Tx, locking string) (Head, error) {
+	h := Head{Chain: evidence.Chain{Tenant: tx.Scope.Tenant}}
+	var (
+		size, newestSeq         int64
+		last, edge, mac, newest []byte
+		key                     string
+		batch                   pgx.Batch
+	)
+	batch.Queue(`SELECT size, last_hash, last_at, edge, key, mac, (SELECT status FROM tenants) FROM log_heads ` + locking).
+		QueryRow(func(row pgx.Row) error { return row.Scan(&size, &last, &h.At, &edge, &key, &mac, &h.Status) })
+	// A statement of its own, so that it sees what the lock's last holder committed.
+	batch.Queue(`SELECT seq, event, clock_timestamp() FROM audit_events ORDER BY seq DESC LIMIT 1`).
+		QueryRow(func(row pgx.Row) error { return row.Scan(&newestSeq, &newest, &h.databaseClock) })
+	if err := tx.tx.SendBatch(tx.ctx, &batch).Close(); errors.Is(err, pgx.ErrNoRows) {
+		return h, Tampered(h.Tenant, "its head or its entries are gone")
+	} else if err != nil {
+		return h, fmt.Errorf("read head: %w", err)
+	}
+
+	var treeErr, keyErr error
+	h.Tree, treeErr = evidence.ParseTree(size, edge)
+	h.Key, keyErr = evidence.ParseKey(key)
+	h.At = h.At.UTC()
+	copy(h.Last[:], last)
+	switch {
+	case treeErr != nil || keyErr != nil || !hmac.Equal(mac, h.MAC(s.Keys)):
+		return h, Tampered(h.Tenant, "its head was not written by this server, or the key folder is not this database's")
+	case newestSeq != size-1 || evidence.Sum(newest) != h.Last:
+		return h, Tampered(h.Tenant, "its newest entry is not the one that this server wrote")
+	}
+	return h, nil
+}
+
+// maxClockGap is how far apart the server's clock and Postgres's may be. A wrong
+// time in the log is there for good, and no later event can be dated before it.
+const maxClockGap = 5 * time.Minute
+
+// lockHead is like [Store.Head], but holds the head until the transaction ends,
+// and refuses one that should not be added to.
+func (s *Store) lockHead(tx *Tx) (Head, error) {
+	h, err := s.readHead(tx, "FOR UPDATE")
+	if err != nil {
+		return h, err
+	}
+	if gap := s.Now().Sub(h.databaseClock).Abs(); s.realClock && gap >= maxClockGap {
+		return h, refusal.New(refusal.Unavailable, "The server's clock and its database's are %s apart, so it records nothing. Tell the server's operator.", gap.Round(time.Minute))
+	}
+	// An old head has a true MAC too. The last signed checkpoint shows it up.
+	signed, err := s.Keys.LastSigned(h.Tenant)
+	if err != nil {
+		return h, err
+	}
+	if size := signed.Tree.Size; size > h.Tree.Size || size == h.Tree.Size && !signed.Checkpoint.Matches(h.Tree) {
+		return h, Tampered(h.Tenant, "it does not extend the last signed checkpoint, as after a restore from an older backup")
+	}
+	return h, nil
+}
+
+// Key returns the key in force, as the database has it.
+func (t *Tx) Key() (evidence.Key, error) {
+	var key string
+	if err := t.QueryRow(`SELECT key FROM log_heads`).Scan(&key); err != nil {
+		return evidence.Key{}, fmt.Errorf("read key: %w", err)
+	}
+	return evidence.ParseKey(key)
+}

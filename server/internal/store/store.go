@@ -1,0 +1,122 @@
+// Package store is the server's Postgres: transactions under row-level security,
+// the records' tables, and the log.
+//
+// No query runs outside a [Scope], and no record is saved but by [LogTx.Append],
+// which writes the record and its entry together.
+package store
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"example.com/counterfoil/server/internal/keys"
+	"example.com/counterfoil/shared/record"
+)
+
+// A Store is a pool of connections as the app's role.
+type Store struct {
+	Keys *keys.Ring
+	// Now is the server's clock.
+	Now func() time.Time
+	// OnAppend, if set, hears of each tenant whose log has just grown.
+	OnAppend func(tenant uuid.UUID)
+
+	pool      *pgxpool.Pool
+	realClock bool
+}
+
+// Open connects, and refuses a database whose isolation is not whole. now is nil
+// for the real clock, which must then agree with Postgres's.
+func Open(ctx context.Context, url string, ring *keys.Ring, now func() time.Time) (*Store, error) {
+	config, err := pgxpool.ParseConfig(url)
+	if err != nil {
+		return nil, fmt.Errorf("read the database URL: %w", err)
+	}
+	if conn, err := pgx.ParseConfig(url); err == nil && conn.RuntimeParams["pool_max_conns"] == "" {
+		config.MaxConns = 20
+	}
+	pool, err := pgxpool.NewWithConfig(ctx, config)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkDatabase(ctx, pool); err != nil {
+		pool.Close()
+		return nil, err
+	}
+	s := &Store{Keys: ring, Now: now, pool: pool, realClock: now == nil}
+	if s.realClock {
+		s.Now = time.Now
+	}
+	return s, nil
+}
+
+// Close waits for transactions to end, and disconnects.
+func (s *Store) Close() { s.pool.Close() }
+
+// Ping reports whether the database answers.
+func (s *Store) Ping(ctx context.Context) error { return s.pool.Ping(ctx) }
+
+// A Scope is what a transaction can see: one tenant, and within it one AR or,
+// for the zero UUID, the whole firm.
+type Scope struct{ Tenant, AR uuid.UUID }
+
+// Firm returns the scope of a whole tenant.
+func Firm(tenant uuid.UUID) Scope { return Scope{Tenant: tenant} }
+
+// A Tx is a transaction within a scope. It is a [record.Source].
+type Tx struct {
+	Scope Scope
+	ctx   context.Context
+	tx    pgx.Tx
+}
+
+// Run commits fn's work if it returns nil. It is for reading, and for the tables
+// that are not evidence.
+func (s *Store) Run(ctx context.Context, scope Scope, fn func(*Tx) error) error {
+	return s.transact(ctx, scope, "BEGIN", fn)
+}
+
+// Snapshot runs fn on the database as it stood at one moment.
+func (s *Store) Snapshot(ctx context.Context, scope Scope, fn func(*Tx) error) error {
+	return s.transact(ctx, scope, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", fn)
+}
+
+func (s *Store) transact(ctx context.Context, scope Scope, begin string, fn func(*Tx) error) error {
+	// The scope travels with BEGIN, to save a round trip. A UUID needs no quoting.
+	begin += fmt.Sprintf("; SET LOCAL app.tenant_id = '%s'; SET LOCAL app.ar_id = '%s'", scope.Tenant, arSetting(scope.AR))
+	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
+		return fn(&Tx{Scope: scope, ctx: ctx, tx: tx})
+	})
+}
+
+func arSetting(ar uuid.UUID) string {
+	if ar == uuid.Nil {
+		return ""
+	}
+	return ar.String()
+}
+
+// Exec runs a statement, and returns how many rows it touched.
+func (t *Tx) Exec(sql string, args ...any) (int64, error) {
+	tag, err := t.tx.Exec(t.ctx, sql, args...)
+	return tag.RowsAffected(), err
+}
+
+// Query runs a query. Its error, if any, comes from the rows.
+func (t *Tx) Query(sql string, args ...any) pgx.Rows {
+	rows, _ := t.tx.Query(t.ctx, sql, args...)
+	return rows
+}
+
+// QueryRow runs a query for one row.
+func (t *Tx) QueryRow(sql string, args ...any) pgx.Row { return t.tx.QueryRow(t.ctx, sql, args...) }
+
+// Null returns id as a column holds it, where the zero UUID is NULL.
+func Null(id uuid.UUID) uuid.NullUUID { return uuid.NullUUID{UUID: id, Valid: id != uuid.Nil} }
+
+var _ record.Source = (*Tx)(nil)

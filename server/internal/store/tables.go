@@ -1,0 +1,57 @@
+package store
+
+import "example.com/counterfoil/shared/record"
+
+// A recordTable holds one kind.
+type recordTable struct {
+	kind *record.Kind
+	name string
+	// shared means that it has no ar_id: the firm's ARs read it too.
+	shared bool
+	// appendOnly means that a row never changes.
+	appendOnly bool
+}
+
+// recordTables come after those that they refer to.
+var recordTables = []recordTable{
+	{kind: record.Firms, name: "firms", shared: true},
+	{kind: record.ARs, name: "appointed_reps"},
+	{kind: record.Users, name: "users"},
+	{kind: record.Profiles, name: "profiles"},
+	{kind: record.Breaches, name: "breaches"},
+	{kind: record.Rubrics, name: "rubrics"},
+	{kind: record.Reviews, name: "reviews"},
+	{kind: record.MIReturns, name: "mi_returns"},
+	{kind: record.AnnualReviews, name: "annual_reviews"},
+	{kind: record.ConductEvents, name: "conduct_events"},
+	{kind: record.RiskScores, name: "risk_scores", appendOnly: true},
+}
+
+func tableOf(kind *record.Kind) recordTable {
+	for _, table := range recordTables {
+		if table.kind == kind {
+			return table
+		}
+	}
+	panic("no table for " + kind.Name)
+}
+
+// privileges returns all that the app's role may do, as the middles of GRANT statements.
+func privileges() []string {
+	grants := []string{
+		"USAGE ON SCHEMA public",
+		"SELECT ON goose_db_version",
+		"SELECT, INSERT ON tenants, audit_events, spent_step_ups",
+		"SELECT, INSERT, UPDATE ON log_heads",
+		"SELECT, INSERT, UPDATE, DELETE ON credentials, sessions, replicas, failed_sign_ins, idempotency_keys, links",
+		"EXECUTE ON FUNCTION tenant_by_slug, tenant_ids, erase_user",
+	}
+	for _, table := range recordTables {
+		if table.appendOnly {
+			grants = append(grants, "SELECT, INSERT ON "+table.name)
+		} else {
+			grants = append(grants, "SELECT, INSERT, UPDATE ON "+table.name)
+		}
+	}
+	return grants
+}
