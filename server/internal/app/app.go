@@ -43,7 +43,9 @@ type Config struct {
 
 // Defaults returns the settings that a server has if it is given none.
 func Defaults() (config Config) {
-	if err := kong.ApplyDefaults(&config); err != nil {
+	// Unlike kong.ApplyDefaults, this does not ask for the required settings.
+	parsed, err := kong.Trace(kong.Must(&config), nil)
+	if err = errors.Join(err, parsed.ApplyDefaults()); err != nil {
 		panic(err)
 	}
 	return config

@@ -22,8 +22,16 @@ import (
 // pageOfRecords, as a body's media type, means an [api.Page] of its Go type.
 const pageOfRecords = "page"
 
+// schemaName keeps the two types called Firm apart.
+func schemaName(t reflect.Type, hint string) string {
+	if t == reflect.TypeFor[api.Firm]() {
+		return "Tenant"
+	}
+	return huma.DefaultSchemaNamer(t, hint)
+}
+
 func newDocument() *huma.OpenAPI {
-	schemas := huma.NewMapRegistry("#/components/schemas/", huma.DefaultSchemaNamer)
+	schemas := huma.NewMapRegistry("#/components/schemas/", schemaName)
 	schemas.RegisterTypeAlias(reflect.TypeFor[jsontext.Value](), reflect.TypeFor[stdjson.RawMessage]())
 	return &huma.OpenAPI{
 		OpenAPI: "3.1.0",
