@@ -18,6 +18,9 @@ type commands struct {
 	Serve   serve   `cmd:"" help:"Serve the API and the ARs' portal."`
 	Migrate migrate `cmd:"" help:"Set up or upgrade the database, and make the key folder."`
 	Tenant  tenant  `cmd:"" help:"Manage firms."`
+
+	Demo     demoServe `cmd:"" help:"Serve two invented firms from a private PostgreSQL, on loopback."`
+	DemoCode demoCode  `cmd:"" help:"Print the current authenticator code of a demo account."`
 }
 
 // Main runs a command and returns its exit code: 0 if all is well, 1 if the
