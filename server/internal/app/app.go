@@ -22,6 +22,7 @@ import (
 	"example.com/counterfoil/server/internal/httpapi"
 	"example.com/counterfoil/server/internal/keys"
 	"example.com/counterfoil/server/internal/notary"
+	"example.com/counterfoil/server/internal/portal"
 	"example.com/counterfoil/server/internal/store"
 	"example.com/counterfoil/server/internal/web"
 )
@@ -80,6 +81,7 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	router := chi.NewRouter()
 	router.Use(web.Observe)
 	httpapi.Mount(router, site)
+	portal.Mount(router, site)
 	return &App{Site: site, Handler: router}, nil
 }
 
