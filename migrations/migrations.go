@@ -1,6 +1,6 @@
 // Package migrations holds the SQL that makes and upgrades each of the product's
-// databases, in goose's format. A released file is never edited: a change is a
-// new file.
+// databases. Files apply in the order of their names; those for Postgres are in
+// goose's format. A released file is never edited: a change is a new file.
 package migrations
 
 import (

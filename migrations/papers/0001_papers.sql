@@ -1,7 +1,5 @@
 -- A reviewer's working papers. Each paper is JSON, of a type that its kind names.
 
--- +goose Up
-
 CREATE TABLE papers (
     id    BLOB PRIMARY KEY,
     kind  TEXT NOT NULL,

@@ -1,7 +1,5 @@
 -- A laptop's copy of one firm's log.
 
--- +goose Up
-
 -- One row of JSON: the pinned key, the last verified checkpoint, and how to sync.
 CREATE TABLE state (
     one   INTEGER PRIMARY KEY CHECK (one = 1),

@@ -86,3 +86,12 @@ type Device struct {
 	Revoked  bool        `json:"revoked"`
 	Current  bool        `json:"current" doc:"It is the session that asked."`
 }
+
+// DeviceKind is the route of one of the two kinds of [Device].
+type DeviceKind string
+
+// The kinds of device.
+const (
+	Sessions DeviceKind = "sessions"
+	Replicas DeviceKind = "replicas"
+)

@@ -154,7 +154,7 @@ func (a *Action) checkInput(before, next Record, given []string, c *Change) erro
 		switch {
 		case needed && (v.IsBlank() || !slices.Contains(given, v.Name)), v.Required && v.IsBlank():
 			problems = append(problems, v.problem("is required"))
-		case slices.Contains(a.Takes, v.Name) || !v.Equal(v.Field.Of(before)) || a.Makes:
+		case slices.Contains(a.Takes, v.Name) || !v.Equal(v.Of(before)) || a.Makes:
 			problems = append(problems, v.problems(c.Now)...)
 			references = append(references, v)
 		}

@@ -148,6 +148,9 @@ func appoint(a *AR, c *Change) error {
 
 func terminate(a *AR, c *Change) error {
 	orElse(&a.TerminatedOn, c.today())
+	if a.TerminatedOn > c.today().AddMonths(12) {
+		return refusal.Field("terminatedOn", "Terminated on is more than a year ahead.")
+	}
 	if c.Before.Base().Status == PendingAppointment && a.AppointedOn > a.TerminatedOn {
 		a.AppointedOn = "" // It was planned, and never happened.
 	}

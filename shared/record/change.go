@@ -72,7 +72,7 @@ type Change struct {
 	ID uuid.UUID
 	// Facts may come with what the server knows. Apply adds what the caller gave.
 	Facts Facts
-	// Records is nil for a dry run, which skips the rules that need other records.
+	// Records may be nil for an import's dry run, which then takes references on trust.
 	Records Source
 }
 

@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/google/uuid"
@@ -73,6 +74,10 @@ func showRow(row []Value, name Namer) string {
 func (v Value) Input() string {
 	switch v.Type {
 	case Instant:
+		// When the clocks go back, an hour's times each happen twice.
+		if t := v.Time().t; !t.IsZero() && (day.Clock(t) == day.Clock(t.Add(time.Hour)) || day.Clock(t) == day.Clock(t.Add(-time.Hour))) {
+			return t.In(day.London).Truncate(time.Minute).Format(time.RFC3339)
+		}
 		return v.Show(nil)
 	case Number:
 		if n, known := v.Int(); known {

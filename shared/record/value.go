@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/cell"
 )
 
 // A Value is one field of one record, to read or to set in place.
@@ -42,7 +44,7 @@ func (f *Facts) Values() []Value {
 func (v Value) IsBlank() bool {
 	switch v.v.Kind() {
 	case reflect.String:
-		return strings.TrimSpace(v.v.String()) == ""
+		return cell.Clean(v.v.String()) == ""
 	case reflect.Slice:
 		return v.v.Len() == 0
 	}

@@ -1,0 +1,71 @@
+package client
+
+import (
+	"context"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"net/http"
+
+	"github.com/klauspost/compress/zstd"
+
+	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/refusal"
+)
+
+// Entries hands read the server's checkpoint, and the entries from a seq up to it.
+func (c *Client) Entries(ctx context.Context, from int64, read func(evidence.Checkpoint, evidence.Entries) error) error {
+	reply, err := c.patiently(ctx, request{
+		method: http.MethodGet, path: fmt.Sprintf("/sync/entries?from=%d", from),
+		header: map[string]string{api.HeaderReplica: c.Credentials.Replica, "Accept-Encoding": "zstd"},
+	})
+	if err != nil {
+		return err
+	}
+	defer reply.Body.Close()
+	signed, err := base64.StdEncoding.DecodeString(reply.Header.Get(api.HeaderCheckpoint))
+	if err != nil || len(signed) == 0 {
+		return errors.New("the reply has no checkpoint: check the server's address")
+	}
+	checkpoint, err := evidence.ParseCheckpoint(signed)
+	if err != nil {
+		return err
+	}
+	if reply.Header.Get("Content-Encoding") != "zstd" {
+		return read(checkpoint, evidence.ReadStream(reply.Body))
+	}
+	unpacker, err := zstd.NewReader(reply.Body, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(16<<20))
+	if err != nil {
+		return err
+	}
+	defer unpacker.Close()
+	return read(checkpoint, evidence.ReadStream(unpacker))
+}
+
+// Attachment opens a file by its hash. The error is [fs.ErrNotExist] if the server says that it has none.
+func (c *Client) Attachment(ctx context.Context, file evidence.Attachment) (io.ReadCloser, error) {
+	reply, err := c.patiently(ctx, request{
+		method: http.MethodGet, path: "/sync/attachments/" + file.SHA256.String(),
+		header: map[string]string{api.HeaderReplica: c.Credentials.Replica},
+	})
+	if refusal.Of(err).Code == refusal.NotFound {
+		return nil, fs.ErrNotExist
+	} else if err != nil {
+		return nil, err
+	}
+	return reply.Body, nil
+}
+
+// Export has the server log an export, and copies its pack to w.
+func (c *Client) Export(ctx context.Context, by Authority, w io.Writer) error {
+	reply, err := c.send(ctx, request{http.MethodPost, "/audit/export", by.header(), nil})
+	if err != nil {
+		return err
+	}
+	defer reply.Body.Close()
+	_, err = io.Copy(w, reply.Body)
+	return err
+}

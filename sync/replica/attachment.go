@@ -1,0 +1,93 @@
+package replica
+
+import (
+	"bytes"
+	"database/sql"
+	"errors"
+	"io"
+	"io/fs"
+	"slices"
+
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/vault"
+)
+
+const chunkSize = 1 << 20
+
+// fetchAttachments stores each file that a staged entry lists, unless it is held already.
+func (w *writer) fetchAttachments(source Source) error {
+	for from := w.saved.Size(); ; {
+		var file evidence.Attachment
+		var hash []byte
+		err := w.db.QueryRow(`SELECT seq, sha256, name, size FROM listings l
+			WHERE seq >= ? AND size IS NOT (SELECT sum(length(data)) FROM chunks WHERE sha256 = l.sha256) ORDER BY seq LIMIT 1`, from).
+			Scan(&from, &hash, &file.Name, &file.Size)
+		if errors.Is(err, sql.ErrNoRows) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		copy(file.SHA256[:], hash)
+		err = w.fetchAttachment(source, file)
+		if missing := errors.Is(err, fs.ErrNotExist); missing || errors.Is(err, evidence.ErrAttachmentChanged) {
+			entry, err := w.logOf(from + 1).Entry(from)
+			if err != nil {
+				return err
+			}
+			return evidence.FileFailure(&entry.Parsed, file, missing)
+		} else if err != nil {
+			return err
+		}
+	}
+}
+
+// The file is checked in memory before it is stored, so the source never holds the lock.
+func (w *writer) fetchAttachment(source Source, file evidence.Attachment) error {
+	if file.Size > record.MaxAttachmentSize {
+		return errors.New("the log lists an attachment of over 50 MB, which needs a newer Counterfoil")
+	}
+	remote, err := source.Attachment(w.ctx, file)
+	if err != nil {
+		return err
+	}
+	defer remote.Close()
+	content := bytes.NewBuffer(make([]byte, 0, file.Size+1))
+	if err := file.Copy(content, remote); err != nil {
+		return err
+	}
+	chunks := slices.Collect(slices.Chunk(content.Bytes(), chunkSize))
+	if len(chunks) == 0 {
+		chunks = [][]byte{{}}
+	}
+	return vault.Transact(w.db, func(tx *sql.Tx) error {
+		for part, data := range chunks {
+			if _, err := tx.Exec(`INSERT OR REPLACE INTO chunks VALUES (?, ?, coalesce(?, x''))`, file.SHA256[:], part, data); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Attachment returns a file's content, having hashed it again.
+func (l Log) Attachment(file evidence.Attachment) ([]byte, error) {
+	if err := l.replica.State().usable(); err != nil {
+		return nil, err
+	}
+	var content []byte
+	for part := 0; int64(len(content)) < file.Size; part++ {
+		var data []byte
+		err := l.db.QueryRow(`SELECT data FROM chunks WHERE sha256 = ? AND part = ?`, file.SHA256[:], part).Scan(&data)
+		if errors.Is(err, sql.ErrNoRows) {
+			break
+		} else if err != nil {
+			return nil, l.replica.noteDamage(err)
+		}
+		content = append(content, data...)
+	}
+	if file.Copy(io.Discard, bytes.NewReader(content)) != nil {
+		return nil, l.replica.noteDamage(damage("the attachment %.80q does not match its hash", file.Name))
+	}
+	return content, nil
+}

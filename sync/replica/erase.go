@@ -1,0 +1,126 @@
+package replica
+
+import (
+	"context"
+	"database/sql"
+	"slices"
+
+	"example.com/counterfoil/shared/evidence"
+)
+
+// An Erasure is a lawful erasure that a replica on hold has not yet applied.
+type Erasure struct {
+	Event evidence.Event
+	// Parts is how many bodies and client parts it would delete.
+	Parts int
+}
+
+// Erasures lists those that await the owner's agreement.
+func (r *Replica) Erasures() (erasures []Erasure, err error) {
+	log := r.Log()
+	for _, seq := range r.State().Erasures {
+		event, parts, err := log.coveredBy(seq)
+		if err != nil {
+			return nil, err
+		}
+		erasures = append(erasures, Erasure{event, len(parts)})
+	}
+	return erasures, nil
+}
+
+// ApplyErasures deletes what the given pending erasures cover. It cannot be undone.
+func (r *Replica) ApplyErasures(ctx context.Context, seqs ...int64) error {
+	return r.write(ctx, func(w *writer) error { return w.erase(seqs) })
+}
+
+// coveredBy asks the verifier's own rules which of the parts still held an event covers.
+func (l Log) coveredBy(seq int64) (cover evidence.Event, parts []evidence.Ruling, err error) {
+	entry, err := l.Entry(seq)
+	if err != nil {
+		return cover, nil, err
+	}
+	cover = entry.Parsed
+	related := Filter{Below: seq}
+	switch cover.Action {
+	case evidence.ActionErase:
+		related.Person = cover.SubjectID
+	case evidence.ActionSweep:
+		related.SubjectType, related.Subject = cover.SubjectType, cover.SubjectID
+	}
+	erasures := evidence.NewErasures(l.replica.Now())
+	for earlier, err := range l.Entries(related) {
+		if err != nil {
+			return cover, nil, err
+		}
+		// An earlier cover, which the owner may not have agreed to, is only an event here.
+		earlier.Parsed.Action = ""
+		erasures.Observe(&earlier.Parsed, heldParts(earlier)...)
+	}
+	erasures.Observe(&cover)
+	for ruling := range erasures.Rulings() {
+		if ruling.CoveredBy == seq {
+			parts = append(parts, ruling)
+		}
+	}
+	return cover, parts, nil
+}
+
+func heldParts(c evidence.Checked) (parts []evidence.Part) {
+	if c.Body != nil {
+		parts = append(parts, evidence.BodyPart)
+	}
+	if c.Client != nil {
+		parts = append(parts, evidence.ClientPart)
+	}
+	return parts
+}
+
+// newErasures returns the events, in a range just verified, that cover parts still held.
+func (w *writer) newErasures(from, to int64) (seqs []int64, err error) {
+	log := w.logOf(to)
+	for entry, err := range log.Entries(Filter{From: from, Actions: []string{evidence.ActionErase, evidence.ActionSweep, evidence.ActionPrune}}) {
+		if err != nil {
+			return nil, err
+		}
+		if _, parts, err := log.coveredBy(entry.Parsed.Seq); err != nil {
+			return nil, err
+		} else if len(parts) > 0 {
+			seqs = append(seqs, entry.Parsed.Seq)
+		}
+	}
+	return seqs, nil
+}
+
+func (w *writer) erase(seqs []int64) error {
+	for _, seq := range seqs {
+		if !slices.Contains(w.saved.Erasures, seq) {
+			continue
+		}
+		_, parts, err := w.logOf(w.saved.Size()).coveredBy(seq)
+		if err != nil {
+			return err
+		}
+		state := w.saved
+		state.Erasures = slices.DeleteFunc(slices.Clone(state.Erasures), func(pending int64) bool { return pending == seq })
+		if err := w.commit(state, func(tx *sql.Tx) error { return deleteParts(tx, parts) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func deleteParts(tx *sql.Tx, parts []evidence.Ruling) error {
+	statements := map[evidence.Part][]string{
+		evidence.ClientPart: {`UPDATE entries SET client = NULL WHERE seq = ?`},
+		evidence.BodyPart:   {`UPDATE entries SET body = NULL WHERE seq = ?`, `DELETE FROM words WHERE rowid = ?`, `DELETE FROM listings WHERE seq = ?`},
+	}
+	for _, part := range parts {
+		for _, statement := range statements[part.Part] {
+			if _, err := tx.Exec(statement, part.Seq); err != nil {
+				return err
+			}
+		}
+	}
+	_, err := tx.Exec(dropUnlistedFiles)
+	return err
+}

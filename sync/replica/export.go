@@ -1,0 +1,59 @@
+package replica
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/pack"
+)
+
+var errEmpty = errors.New("this replica has no verified entries yet: sync it first")
+
+// WritePack writes all the verified entries as a pack.
+func (r *Replica) WritePack(ctx context.Context, w io.Writer) error {
+	state := r.State()
+	if err := state.usable(); err != nil {
+		return err
+	} else if state.Size() == 0 {
+		return errEmpty
+	}
+	log := Log{Size: state.Size(), replica: r, db: r.reader}
+	return pack.Write(w, pack.Contents{
+		Key: state.Log.Keys.Current(), Checkpoint: state.Checkpoint, Entries: log.stream(ctx),
+		Attachment: func(file evidence.Attachment) (io.ReadCloser, error) {
+			content, err := log.Attachment(file)
+			return io.NopCloser(bytes.NewReader(content)), err
+		},
+	})
+}
+
+// Prove returns one entry with its proof under the replica's checkpoint. The
+// client part, which says where a person was, is left out.
+func (r *Replica) Prove(ctx context.Context, seq int64) (proof evidence.Proof, err error) {
+	state := r.State()
+	entry, err := Log{Size: state.Size(), replica: r, db: r.reader}.Entry(seq)
+	if err != nil {
+		return proof, err
+	}
+	prover, err := evidence.NewProver(state.Size(), []int64{seq})
+	if err != nil {
+		return proof, err
+	}
+	for each, err := range raw(ctx, r.reader, 0, state.Size()) {
+		if err != nil {
+			return proof, r.noteDamage(err)
+		}
+		prover.Append(evidence.Sum(each.Event))
+	}
+	proof = evidence.Proof{Entry: evidence.Entry{Event: entry.Event, Body: entry.Body}, Checkpoint: state.Checkpoint}
+	if proof.Inclusion, err = prover.Inclusion(seq); err == nil {
+		_, err = proof.Verify(state.Log.Keys.Current())
+	}
+	if err != nil {
+		return proof, r.noteDamage(damage("%v", err))
+	}
+	return proof, nil
+}

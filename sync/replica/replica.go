@@ -1,0 +1,194 @@
+// Package replica is a laptop's encrypted copy of one firm's log.
+//
+// It does not trust its source. Entries are staged as they arrive, and become
+// visible only when they reach a checkpoint that the pinned key vouches for.
+// Nothing that a source sends can make it drop or replace a verified entry; a
+// part goes only when the log's own rules of erasure cover it.
+//
+// Readers hold read-only connections. Only [Replica.Sync] and the owner's few
+// decisions write, one process at a time.
+package replica
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"github.com/go-json-experiment/json"
+	"github.com/gofrs/flock"
+
+	"example.com/counterfoil/migrations"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/vault"
+)
+
+// ErrDamaged wraps each error that means the local file failed its own check.
+var ErrDamaged = errors.New("this replica is damaged")
+
+// A Replica is an unlocked replica. It is safe for concurrent use.
+type Replica struct {
+	// Now is the laptop's clock.
+	Now func() time.Time
+
+	vault  *vault.Vault
+	file   *vault.File
+	reader *sql.DB
+
+	mu    sync.Mutex
+	state State
+}
+
+// Create makes an empty replica in a new vault, pinned to the key.
+func Create(v *vault.Vault, key evidence.Key, settings Settings) (*Replica, error) {
+	r := &Replica{Now: time.Now, vault: v, state: State{Settings: settings, Key: key, Log: evidence.Trust(key), Status: Verified}}
+	if err := r.openFile(); err != nil {
+		return nil, err
+	}
+	text, err := json.Marshal(r.state)
+	if err == nil {
+		db := r.file.Writer()
+		_, err = db.Exec(`INSERT INTO state VALUES (1, ?)`, text)
+		err = errors.Join(err, db.Close())
+	}
+	if err != nil {
+		return nil, errors.Join(err, r.Close())
+	}
+	return r, nil
+}
+
+// Open opens the vault's replica. One that cannot be read opens as [Damaged], so
+// that its owner can still reach the working papers beside it.
+func Open(v *vault.Vault) (*Replica, error) {
+	r := &Replica{Now: time.Now, vault: v}
+	err := r.openFile()
+	if err == nil {
+		r.state, err = readState(r.reader)
+	}
+	if err = r.noteDamage(err); err != nil && !errors.Is(err, ErrDamaged) {
+		return nil, errors.Join(err, r.Close())
+	}
+	return r, nil
+}
+
+func (r *Replica) openFile() (err error) {
+	if r.file, err = r.vault.File("replica", migrations.Replica()); err == nil {
+		r.reader = r.file.Reader()
+	}
+	return err
+}
+
+// Close locks the replica.
+func (r *Replica) Close() error {
+	if r.file == nil {
+		return nil
+	}
+	return errors.Join(r.reader.Close(), r.file.Close())
+}
+
+// Vault returns the folder that the replica is in.
+func (r *Replica) Vault() *vault.Vault { return r.vault }
+
+// State returns the replica's state, as of its opening or its last write.
+func (r *Replica) State() State {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.state
+}
+
+func (r *Replica) setState(state State) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.state.Status != Damaged {
+		r.state = state
+	}
+}
+
+func readState(db *sql.DB) (state State, err error) {
+	var text []byte
+	if err := db.QueryRow(`SELECT state FROM state`).Scan(&text); errors.Is(err, sql.ErrNoRows) {
+		return state, damage("it has no record of its key")
+	} else if err != nil {
+		return state, err
+	}
+	if json.Unmarshal(text, &state) != nil || len(state.Log.Keys) == 0 {
+		return state, damage("its record of its key and checkpoint cannot be read")
+	}
+	return state, nil
+}
+
+func damage(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
+}
+
+// noteDamage returns err, and marks the replica if err shows that it is damaged.
+// The mark is not saved: a damaged file is left as it is, and fails again.
+func (r *Replica) noteDamage(err error) error {
+	if vault.IsDamage(err) {
+		err = damage("%v", err)
+	}
+	if errors.Is(err, ErrDamaged) {
+		state := r.State()
+		state.Status, state.Detail = Damaged, "T"+err.Error()[1:]
+		r.setState(state)
+	}
+	return err
+}
+
+// A writer is the one connection, among all processes, that may change the replica.
+type writer struct {
+	*Replica
+	ctx   context.Context
+	db    *sql.DB
+	saved State
+}
+
+// write runs fn with the state as it is on disk, which another process may have moved on.
+func (r *Replica) write(ctx context.Context, fn func(*writer) error) (err error) {
+	if err := r.State().usable(); err != nil {
+		return err
+	}
+	lock := flock.New(filepath.Join(r.vault.Dir(), "sync.lock"))
+	if _, err := lock.TryLockContext(ctx, 50*time.Millisecond); err != nil {
+		return fmt.Errorf("wait for another sync of this replica: %w", err)
+	}
+	defer lock.Close()
+	w := &writer{Replica: r, ctx: ctx, db: r.file.Writer()}
+	defer w.db.Close()
+	if w.saved, err = readState(w.db); err == nil {
+		r.setState(w.saved)
+		err = fn(w)
+	}
+	return r.noteDamage(err)
+}
+
+// commit saves the state, together with whatever also does.
+func (w *writer) commit(state State, also func(*sql.Tx) error) error {
+	text, err := json.Marshal(state)
+	if err != nil {
+		return err
+	}
+	err = vault.Transact(w.db, func(tx *sql.Tx) error {
+		if _, err := tx.Exec(`UPDATE state SET state = ?`, text); err != nil || also == nil {
+			return err
+		}
+		return also(tx)
+	})
+	if err == nil {
+		w.saved = state
+		w.setState(state)
+	}
+	return err
+}
+
+// Configure changes the settings.
+func (r *Replica) Configure(ctx context.Context, change func(*Settings)) error {
+	return r.write(ctx, func(w *writer) error {
+		state := w.saved
+		change(&state.Settings)
+		return w.commit(state, nil)
+	})
+}

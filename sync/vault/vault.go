@@ -1,0 +1,143 @@
+// Package vault is a folder of SQLite files that one passphrase unlocks.
+//
+// The folder's keys.json holds a random secret, sealed with AES-GCM under a key
+// that argon2id derives from the passphrase. Each file is encrypted with AES-XTS
+// under a key of its own, derived from that secret. XTS hides content but detects
+// no damage: whoever reads a file must check what it finds there.
+package vault
+
+import (
+	"crypto/aes"
+	"crypto/cipher"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"unicode/utf8"
+
+	"github.com/go-json-experiment/json"
+	"golang.org/x/crypto/argon2"
+	"golang.org/x/text/unicode/norm"
+)
+
+// MinPassphrase is the least length of a passphrase, in characters.
+const MinPassphrase = 8
+
+// ErrPassphrase is returned for a passphrase that does not unlock the folder.
+var ErrPassphrase = errors.New("that is not the passphrase of this replica")
+
+const keyFileName = "keys.json"
+
+type keyFile struct {
+	Version   int    `json:"version"`
+	MemoryKiB uint32 `json:"memoryKiB"`
+	Passes    uint32 `json:"passes"`
+	Salt      []byte `json:"salt"`
+	Sealed    []byte `json:"sealed"`
+}
+
+func (k keyFile) sealer(passphrase string) (cipher.AEAD, error) {
+	block, err := aes.NewCipher(argon2.IDKey([]byte(norm.NFC.String(passphrase)), k.Salt, k.Passes, k.MemoryKiB, 4, 32))
+	if err != nil {
+		return nil, err
+	}
+	return cipher.NewGCMWithRandomNonce(block)
+}
+
+// A Vault is an unlocked folder.
+type Vault struct {
+	dir    string
+	secret []byte
+}
+
+// Dir returns the folder's absolute path.
+func (v *Vault) Dir() string { return v.dir }
+
+// Exists reports whether dir holds a vault.
+func Exists(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, keyFileName))
+	return err == nil
+}
+
+// CheckPassphrase returns an error if a new vault would not accept the passphrase.
+func CheckPassphrase(passphrase string) error {
+	if utf8.RuneCountInString(passphrase) < MinPassphrase || len(passphrase) > 1024 {
+		return fmt.Errorf("a passphrase needs at least %d characters, and at most 1,024 bytes", MinPassphrase)
+	}
+	return nil
+}
+
+// Create makes a vault in dir, which must not hold one already.
+func Create(dir, passphrase string) (*Vault, error) {
+	if err := CheckPassphrase(passphrase); err != nil {
+		return nil, err
+	}
+	// Files whose keys.json is lost must not be taken for a new vault's.
+	if others, _ := fs.Glob(os.DirFS(dir), "*.db"); Exists(dir) || len(others) > 0 {
+		return nil, fmt.Errorf("%s already holds a replica: choose another folder", dir)
+	}
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	v := &Vault{dir: dir, secret: make([]byte, 32)}
+	keys := keyFile{Version: 1, MemoryKiB: 64 << 10, Passes: 3, Salt: make([]byte, 16)}
+	rand.Read(v.secret)
+	rand.Read(keys.Salt)
+	sealer, err := keys.sealer(passphrase)
+	if err != nil {
+		return nil, err
+	}
+	keys.Sealed = sealer.Seal(nil, nil, v.secret, nil)
+	text, err := json.Marshal(keys)
+	if err != nil {
+		return nil, err
+	}
+	return v, v.WriteFile(keyFileName, text)
+}
+
+// Open unlocks the vault in dir.
+func Open(dir, passphrase string) (*Vault, error) {
+	text, err := os.ReadFile(filepath.Join(dir, keyFileName))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("there is no replica in %s", dir)
+	} else if err != nil {
+		return nil, err
+	}
+	var keys keyFile
+	err = json.Unmarshal(text, &keys)
+	if keys.Version > 1 {
+		return nil, errors.New("this replica was made by a newer Counterfoil: install that")
+	} else if err != nil || keys.Passes < 1 || keys.Passes > 32 || keys.MemoryKiB > 1<<20 {
+		return nil, fmt.Errorf("%s is damaged, and the replica cannot be opened without it", filepath.Join(dir, keyFileName))
+	}
+	sealer, err := keys.sealer(passphrase)
+	if err != nil {
+		return nil, err
+	}
+	v := new(Vault)
+	if v.secret, err = sealer.Open(nil, nil, keys.Sealed, nil); err != nil {
+		return nil, ErrPassphrase
+	}
+	v.dir, err = filepath.Abs(dir)
+	return v, err
+}
+
+// WriteFile puts a small file in the folder, unencrypted, whole or not at all.
+func (v *Vault) WriteFile(name string, content []byte) error {
+	if err := os.MkdirAll(v.dir, 0o700); err != nil {
+		return err
+	}
+	temp, err := os.CreateTemp(v.dir, ".new-*")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(temp.Name())
+	_, err = temp.Write(content)
+	if err = errors.Join(err, temp.Sync(), temp.Close()); err != nil {
+		return err
+	}
+	return os.Rename(temp.Name(), filepath.Join(v.dir, name))
+}
