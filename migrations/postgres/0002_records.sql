@@ -40,6 +40,7 @@ ALTER TABLE profiles
     ADD CONSTRAINT profiles_email UNIQUE (tenant_id, email),
     ADD FOREIGN KEY (tenant_id, id) REFERENCES users;
 
+CALL create_record_table('smf_holders', 'never');
 CALL create_record_table('breaches', 'required');
 CALL create_record_table('rubrics', 'never');
 CALL create_record_table('reviews', 'required');

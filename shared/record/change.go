@@ -3,6 +3,7 @@ package record
 import (
 	"time"
 
+	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/day"
@@ -92,4 +93,10 @@ func orElse[T comparable](field *T, value T) {
 	if *field == zero {
 		*field = value
 	}
+}
+
+// DecodeFacts reads an event's data. What it cannot read, it leaves out.
+func DecodeFacts(data []byte) (facts Facts) {
+	_ = json.Unmarshal(data, &facts)
+	return facts
 }

@@ -45,7 +45,7 @@ var declared = map[reflect.Type]*Kind{}
 
 // Kinds returns every kind, in the order that menus show them.
 func Kinds() []*Kind {
-	return []*Kind{ARs, Breaches, Reviews, MIReturns, AnnualReviews, ConductEvents, RiskScores, Rubrics, Users, Profiles, Firms}
+	return []*Kind{ARs, Breaches, Reviews, MIReturns, AnnualReviews, ConductEvents, RiskScores, Rubrics, SMFHolders, Users, Profiles, Firms}
 }
 
 func declare[T any](k Kind) *Kind {

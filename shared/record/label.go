@@ -42,6 +42,9 @@ func Label[S ~string](value S) string {
 	if label, ok := labels[string(value)]; ok {
 		return label
 	}
+	if function, ok := functions[string(value)]; ok {
+		return string(value) + " " + function
+	}
 	var label strings.Builder
 	var previous rune
 	for _, r := range string(value) {

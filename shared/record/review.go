@@ -78,7 +78,7 @@ var Reviews = declare[Review](Kind{
 	Name: "review", Route: "reviews", Label: "File review", Plural: "File reviews", OfAR: true,
 	Readers: Everyone, Grantees: officer,
 	Statuses: in(Scheduled, InProgress, AwaitingEvidence, Complete, Challenged),
-	Columns:  names("caseRef arId status score dueOn"),
+	Columns:  names("caseRef arId status score"),
 	Final:    finalIn(Complete),
 	Actions: []Action{
 		{Verb: Create, Label: "New file review", Done: "Scheduled", By: officer, Makes: true, To: Scheduled,

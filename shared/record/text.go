@@ -48,14 +48,15 @@ func (v Value) Show(name Namer) string {
 	case Rows:
 		var lines []string
 		for _, row := range v.Rows() {
-			lines = append(lines, showRow(row, name))
+			lines = append(lines, ShowRow(row, name))
 		}
 		return strings.Join(lines, "\n")
 	}
 	return v.Input()
 }
 
-func showRow(row []Value, name Namer) string {
+// ShowRow writes one row of a Rows field on a line.
+func ShowRow(row []Value, name Namer) string {
 	var cells []string
 	for _, c := range row {
 		switch text := c.Show(name); {

@@ -49,7 +49,6 @@ type Account struct {
 	Email       string             `json:"email"`
 	UserID      uuid.UUID          `json:"userId"`
 	Role        record.Role        `json:"role"`
-	HasTOTP     bool               `json:"hasTotp"`
 	Credentials client.Credentials `json:"credentials"`
 	// Ended is the server's reason, if it has revoked the replica or the user's access.
 	Ended string `json:"ended,omitzero"`

@@ -18,6 +18,7 @@ var recordTables = []recordTable{
 	{kind: record.ARs, name: "appointed_reps"},
 	{kind: record.Users, name: "users"},
 	{kind: record.Profiles, name: "profiles"},
+	{kind: record.SMFHolders, name: "smf_holders"},
 	{kind: record.Breaches, name: "breaches"},
 	{kind: record.Rubrics, name: "rubrics"},
 	{kind: record.Reviews, name: "reviews"},

@@ -1,0 +1,150 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/counterfoil/shared/record"
+)
+
+// A Cell is a value written for a reader.
+type Cell struct {
+	Text string
+	Tone Tone
+}
+
+// A Column is one column of a list.
+type Column struct {
+	Name, Heading string
+	// Weight is the column's share of the width. Right aligns a number.
+	Weight float32
+	Right  bool
+	Cell   func(record.Record) Cell
+	// Choices, if any, are the values that Choice gives, to filter by.
+	Choices []string
+	Choice  func(record.Record) string
+	// compare orders two records. Without it, their cells' text does.
+	compare func(a, b record.Record) int
+}
+
+// Cell writes a field's value, with its tone.
+func (v *View) Cell(value record.Value) Cell {
+	cell := Cell{Text: value.Show(v.Name)}
+	if value.Type == record.Choice {
+		cell.Tone = ToneOf(value.Input())
+	}
+	return cell
+}
+
+var weights = map[record.Type]float32{record.Text: 3, record.LongText: 3, record.Reference: 3, record.Choice: 1.7, record.Number: 0.9}
+
+func (v *View) fieldColumn(f *record.Field) Column {
+	c := Column{
+		Name: f.Name, Heading: f.Label, Weight: cmp.Or(weights[f.Type], 1.6), Choices: f.Choices,
+		Right:  f.Type == record.Money,
+		Cell:   func(r record.Record) Cell { return v.Cell(f.Of(r)) },
+		Choice: func(r record.Record) string { return f.Of(r).Input() },
+	}
+	switch {
+	case f.Type == record.Instant:
+		c.Cell = func(r record.Record) Cell { return Cell{Text: f.Of(r).Time().Date().Long()} }
+	case f.Name == "frn" || f.Name == "type" && len(f.Choices) == 2:
+		c.Weight = 1
+	case f.Name == "caseRef":
+		c.Weight = 1.8
+	}
+	if f.Type != record.Reference {
+		c.compare = func(a, b record.Record) int { return f.Of(a).Compare(f.Of(b)) }
+	}
+	return c
+}
+
+// Columns returns a kind's declared columns, with those that are worked out from other records.
+func (v *View) Columns(kind *record.Kind) (columns []Column) {
+	for _, name := range kind.Columns {
+		columns = append(columns, v.fieldColumn(kind.Field(name)))
+	}
+	restyle := func(name string, cell func(record.Record) Cell) {
+		columns[slices.Index(kind.Columns, name)].Cell = cell
+	}
+	switch kind {
+	case record.ARs:
+		return append(columns, v.riskColumn(), v.dueColumn("Annual review due"))
+	case record.Breaches:
+		return append(columns, v.dueColumn("Notice due (policy)"))
+	case record.Reviews:
+		restyle("score", func(r record.Record) Cell { return ScoreCell(r.(*record.Review).Score) })
+		return append(columns, v.dueColumn("Due"))
+	case record.MIReturns:
+		restyle("status", v.StatusCell)
+	case record.ConductEvents:
+		return append(columns, v.dueColumn("Response due"))
+	case record.Users:
+		return slices.Concat([]Column{v.profileColumn("name"), v.profileColumn("email")}, columns, []Column{v.dueColumn("Access ends")})
+	}
+	return columns
+}
+
+// StatusCell writes where a record stands.
+func (v *View) StatusCell(r record.Record) Cell {
+	if m, ok := r.(*record.MIReturn); ok && v.Superseded(m) {
+		return Cell{Text: "Superseded"}
+	}
+	return Cell{record.Label(r.Base().Status), ToneOf(r.Base().Status)}
+}
+
+// ScoreCell writes a file review's score, and says if it fails.
+func ScoreCell(score *int64) Cell {
+	switch {
+	case score == nil:
+		return Cell{}
+	case *score < record.PassMark:
+		return Cell{fmt.Sprintf("%d · fail", *score), Bad}
+	}
+	return Cell{Text: fmt.Sprint(*score)}
+}
+
+// RiskCell writes a risk score and its band.
+func RiskCell(s *record.RiskScore) Cell {
+	if s == nil {
+		return Cell{}
+	}
+	return Cell{fmt.Sprintf("%s · %d", record.Label(s.Band), s.Score), ToneOf(s.Band)}
+}
+
+func (v *View) riskColumn() Column {
+	risk := func(r record.Record) *record.RiskScore {
+		return cmp.Or(v.Risk(r.(*record.AR)), &record.RiskScore{Score: -1})
+	}
+	return Column{
+		Name: "band", Heading: "Risk", Weight: 1.6, Choices: record.RiskScores.Field("band").Choices,
+		Cell:    func(r record.Record) Cell { return RiskCell(v.Risk(r.(*record.AR))) },
+		Choice:  func(r record.Record) string { return string(risk(r).Band) },
+		compare: func(a, b record.Record) int { return risk(a).Score - risk(b).Score },
+	}
+}
+
+func (v *View) dueColumn(heading string) Column {
+	// What is not due sorts after all that is.
+	key := func(r record.Record) string {
+		_, by := v.Due(r)
+		return cmp.Or(string(by), "never")
+	}
+	return Column{
+		Name: "due", Heading: heading, Weight: 2.1,
+		Cell: func(r record.Record) Cell {
+			_, by := v.Due(r)
+			return v.Deadline(by)
+		},
+		compare: func(a, b record.Record) int { return strings.Compare(key(a), key(b)) },
+	}
+}
+
+func (v *View) profileColumn(name string) Column {
+	f := record.Profiles.Field(name)
+	return Column{Name: name, Heading: f.Label, Weight: 3, Cell: func(r record.Record) Cell {
+		return v.Cell(f.Of(cmp.Or(One[*record.Profile](v, r.Base().ID), &record.Profile{Name: record.ErasedUser})))
+	}}
+}

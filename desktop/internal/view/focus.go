@@ -1,0 +1,59 @@
+package view
+
+import (
+	"slices"
+
+	"example.com/counterfoil/shared/record"
+)
+
+// A Focus is a named part of a list that needs someone's attention. The overview
+// counts it by running the very query that its tile opens, so the two cannot differ.
+type Focus struct {
+	Name, Label string
+	Kind        *record.Kind
+	// Tone is that of a count above zero.
+	Tone  Tone
+	match func(*View, record.Record) bool
+}
+
+// Query returns the list behind the focus, soonest due first if it has due dates.
+func (f Focus) Query() Query {
+	q := Query{Kind: f.Kind.Route, Focus: f.Name}
+	if f.Kind != record.MIReturns && f.Kind != record.AnnualReviews {
+		q.Sort = "due"
+	}
+	return q
+}
+
+func due(v *View, r record.Record) bool {
+	_, by := v.Due(r)
+	return by != ""
+}
+
+func inStatus(statuses ...record.Status) func(*View, record.Record) bool {
+	return func(_ *View, r record.Record) bool { return slices.Contains(statuses, r.Base().Status) }
+}
+
+// Focuses are the overview's tiles, in order.
+var Focuses = []Focus{
+	{"unresolved", "Breaches unresolved", record.Breaches, Warn, inStatus(record.Open, record.InRemediation)},
+	{"notice-due", "FCA notices to decide", record.Breaches, Bad, due},
+	{"complaints-open", "Complaints on the clock", record.ConductEvents, Warn, due},
+	{"reviews-overdue", "File reviews overdue", record.Reviews, Bad, (*View).Overdue},
+	{"annual-overdue", "Annual reviews overdue", record.ARs, Bad, (*View).Overdue},
+	{"sign-off", "Awaiting sign-off", record.AnnualReviews, Warn, inStatus(record.InReview)},
+	{"returns-overdue", "MI returns overdue", record.ARs, Bad, func(v *View, r record.Record) bool {
+		quarter, owed := v.ReturnOwed(r.(*record.AR))
+		return owed && v.Firm().ReturnDue(quarter) < v.Today()
+	}},
+	{"returns-in", "MI returns to accept", record.MIReturns, Warn, inStatus(record.Submitted)},
+}
+
+// FocusNamed finds a focus.
+func FocusNamed(name string) (Focus, bool) {
+	i := slices.IndexFunc(Focuses, func(f Focus) bool { return f.Name == name })
+	if i < 0 {
+		return Focus{}, false
+	}
+	return Focuses[i], true
+}

@@ -1,0 +1,158 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/replica"
+)
+
+// A Line is an entry, put into words.
+type Line struct {
+	evidence.Checked
+	Class record.EventClass
+	// Who is the actor, What the action, and Subject the record, as it was then named.
+	Who, What, Subject string
+	// Record is nil unless the entry holds one that this program knows.
+	Record record.Record
+	Facts  record.Facts
+}
+
+// Line puts an entry into words.
+func (v *View) Line(entry evidence.Checked) Line {
+	e := &entry.Parsed
+	line := Line{Checked: entry, Class: record.Classify(e.Action)}
+	line.Record, line.Facts = Decode(entry)
+	line.Who, line.What = cmp.Or(v.Name(record.Users.Name, e.ActorUserID), record.Label(e.ActorRole)), line.Class.Label
+	if e.ActorRole == string(record.Operator) {
+		line.Who = record.Label(e.ActorRole)
+	}
+	if kind := record.Lookup(e.SubjectType); kind != nil && record.Named(e.Action) != nil {
+		line.What = kind.Label + ": " + line.Class.Label
+	}
+	switch {
+	case line.Record != nil:
+		line.Subject = v.Title(line.Record)
+	case e.AboutRecord():
+		line.Subject = v.Name(e.SubjectType, e.SubjectID)
+	case line.Facts.Path != "":
+		line.Subject = record.Label(line.Facts.Path)
+	default:
+		line.Subject = line.Facts.Action
+	}
+	return line
+}
+
+// Authority says how the entry was authorised.
+func (l Line) Authority() string {
+	if l.Parsed.StepUpSeq == evidence.NoSeq {
+		return ""
+	}
+	return "stepped up in entry " + evidence.Number(l.Parsed.StepUpSeq)
+}
+
+// Erased reports whether the entry had a body that is no longer held.
+func (l Line) Erased() bool { return l.Body == nil && !l.Parsed.BodyHash.IsZero() }
+
+// Lines returns up to limit of the filter's entries, in words.
+func (v *View) Lines(f replica.Filter, limit int) (lines []Line, err error) {
+	for entry, err := range v.Log.Entries(f) {
+		if err != nil {
+			return nil, err
+		}
+		if lines = append(lines, v.Line(entry)); len(lines) == limit {
+			break
+		}
+	}
+	return lines, v.Err()
+}
+
+// A Change is one field, before and after.
+type Change struct{ Label, Before, After string }
+
+// A Version is an entry about a record, with what it changed.
+type Version struct {
+	Line
+	Changes []Change
+}
+
+// History returns each entry about a record, oldest first.
+func (v *View) History(kind *record.Kind, id uuid.UUID) ([]Version, error) {
+	lines, err := v.Lines(replica.Filter{SubjectType: kind.Name, Subject: id}, 0)
+	versions := make([]Version, len(lines))
+	var before record.Record
+	for i, line := range lines {
+		versions[i] = Version{line, v.Diff(before, line.Record)}
+		before = cmp.Or(line.Record, before)
+	}
+	return versions, err
+}
+
+// Version returns one entry with what it changed.
+func (v *View) Version(seq int64) (Version, error) {
+	entry, err := v.Log.Entry(seq)
+	if err != nil {
+		return Version{}, err
+	}
+	line := v.Line(entry)
+	if line.Record == nil {
+		return Version{Line: line}, nil
+	}
+	versions, err := v.History(record.KindOf(line.Record), entry.Parsed.SubjectID)
+	if i := slices.IndexFunc(versions, func(version Version) bool { return version.Parsed.Seq == seq }); i >= 0 {
+		return versions[i], err
+	}
+	return Version{Line: line}, err
+}
+
+// Diff returns the fields in which two versions differ. before is nil for a first version.
+func (v *View) Diff(before, after record.Record) (changes []Change) {
+	if after == nil {
+		return nil
+	}
+	kind := record.KindOf(after)
+	if before == nil {
+		before = kind.New()
+	}
+	for _, f := range kind.Fields() {
+		switch was, now := f.Of(before), f.Of(after); {
+		case was.Equal(now) || slices.Contains([]string{"id", "createdAt", "updatedAt"}, f.Name):
+		case f.Type == record.Rows:
+			changes = append(changes, v.diffRows(f, was.Rows(), now.Rows())...)
+		case before.Base().ID == uuid.Nil:
+			changes = append(changes, Change{f.Label, "", now.Show(v.Name)})
+		default:
+			changes = append(changes, Change{f.Label, was.Show(v.Name), now.Show(v.Name)})
+		}
+	}
+	return changes
+}
+
+// diffRows matches rows by position, and names the cells that changed in those that stay.
+func (v *View) diffRows(f *record.Field, before, after [][]record.Value) (changes []Change) {
+	var added, removed []string
+	for i := range max(len(before), len(after)) {
+		switch {
+		case i >= len(before):
+			added = append(added, record.ShowRow(after[i], v.Name))
+		case i >= len(after):
+			removed = append(removed, record.ShowRow(before[i], v.Name))
+		default:
+			for j, now := range after[i] {
+				if was := before[i][j]; !was.Equal(now) {
+					changes = append(changes, Change{fmt.Sprintf("%s %d: %s", f.Label, i+1, strings.ToLower(now.Label)), was.Show(v.Name), now.Show(v.Name)})
+				}
+			}
+		}
+	}
+	if added != nil || removed != nil {
+		changes = append(changes, Change{f.Label, strings.Join(removed, "\n"), strings.Join(added, "\n")})
+	}
+	return changes
+}

@@ -1,0 +1,128 @@
+package workspace
+
+import (
+	"context"
+	"errors"
+	"os"
+	"strings"
+
+	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/refusal"
+	"example.com/counterfoil/sync/client"
+	"example.com/counterfoil/sync/replica"
+)
+
+// Credentials are what a user types to sign in or step up.
+type Credentials struct{ Password, Code string }
+
+// An Enrolment is a replica that the server has accepted, and whose key its owner has yet to.
+type Enrolment struct {
+	// Me.Firm.Key is only the server's word. Compare it through another channel.
+	Me      api.Me
+	account replica.Account
+}
+
+// Enrol signs in, and enrols this computer as a replica.
+func Enrol(ctx context.Context, server client.Server, firm, email string, typed Credentials) (*Enrolment, error) {
+	c, err := client.New(server)
+	if err != nil {
+		return nil, err
+	}
+	host, _ := os.Hostname()
+	name := strings.TrimSpace("Counterfoil on " + host[:min(len(host), 60)])
+	me, err := c.SignIn(ctx, api.SignIn{Firm: firm, Email: email, Password: typed.Password, Code: typed.Code, Replica: &api.Enrolment{Name: name}})
+	if err != nil {
+		return nil, err
+	}
+	if me.Firm.Key.IsZero() {
+		return nil, errors.New("the reply is not what a Counterfoil server sends: check the address")
+	}
+	return &Enrolment{Me: me, account: replica.Account{
+		Server: server, Firm: me.Firm.Slug, Email: me.Email, UserID: me.UserID, Role: me.Role, Credentials: c.Credentials,
+	}}, nil
+}
+
+// Create makes the replica in dir, pinned to the key that its owner trusts. It
+// holds nothing until the first sync, which fails if that key does not vouch for the log.
+func (e *Enrolment) Create(dir, passphrase string, key evidence.Key) (*Workspace, error) {
+	if key.Tenant() != e.Me.Firm.ID {
+		return nil, &evidence.Failure{Fault: evidence.WrongKey, Seq: evidence.NoSeq, Message: "The key that you gave is not this firm's."}
+	}
+	return create(dir, passphrase, key, replica.Settings{Account: e.account, Hold: e.Me.Role == record.Auditor})
+}
+
+// ErrNoServer is returned for an online act on a replica that was opened from a pack.
+var ErrNoServer = errors.New("this replica was opened from a pack, and has no server")
+
+// HasServer reports whether the replica was made from a server.
+func (w *Workspace) HasServer() bool { return w.Replica.State().Settings.Account.Firm != "" }
+
+// Client returns a client with the replica's saved session.
+func (w *Workspace) Client() (*client.Client, error) {
+	account := w.Replica.State().Settings.Account
+	if account.Firm == "" {
+		return nil, ErrNoServer
+	}
+	c, err := client.New(account.Server)
+	if err != nil {
+		return nil, err
+	}
+	c.Credentials = account.Credentials
+	return c, nil
+}
+
+// NeedsSignIn reports whether err means only that the session has ended.
+func NeedsSignIn(err error) bool { return refusal.Of(err).Code == refusal.Unauthenticated }
+
+// SignIn starts a new session, and keeps it in the encrypted replica.
+func (w *Workspace) SignIn(ctx context.Context, typed Credentials) error {
+	c, err := w.Client()
+	if err != nil {
+		return err
+	}
+	account := w.Replica.State().Settings.Account
+	me, err := c.SignIn(ctx, api.SignIn{Firm: account.Firm, Email: account.Email, Password: typed.Password, Code: typed.Code})
+	if err != nil {
+		return w.noteAccess(ctx, err)
+	}
+	w.keepStepUp("")
+	return w.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Credentials, s.Account.Role = c.Credentials, me.Role })
+}
+
+// SignOut ends the session, here even if the server cannot be reached.
+func (w *Workspace) SignOut(ctx context.Context) error {
+	c, err := w.Client()
+	if err != nil {
+		return err
+	}
+	if err = c.SignOut(ctx); NeedsSignIn(err) {
+		err = nil
+	}
+	w.keepStepUp("")
+	return errors.Join(err, w.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Credentials = c.Credentials }))
+}
+
+// Sync brings the replica up to its server. See [replica.Replica.Sync] and [NeedsSignIn].
+func (w *Workspace) Sync(ctx context.Context, progress replica.Progress) error {
+	c, err := w.Client()
+	if err != nil {
+		return err
+	}
+	return w.noteAccess(ctx, w.Replica.Sync(ctx, c, progress))
+}
+
+// noteAccess remembers whether the firm has ended the user's access, and returns err.
+func (w *Workspace) noteAccess(ctx context.Context, err error) error {
+	var ended string
+	if refused := refusal.Of(err); refused.Code == refusal.AccessEnded || refused.Code == refusal.ReplicaRevoked {
+		ended = refused.Message
+	} else if err != nil {
+		return err
+	}
+	if ended == w.Replica.State().Settings.Account.Ended {
+		return err
+	}
+	return errors.Join(err, w.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Ended = ended }))
+}

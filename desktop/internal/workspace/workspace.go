@@ -1,0 +1,141 @@
+// Package workspace is one replica as its owner uses it, from the window or the
+// command line: made from a server or a pack, unlocked, synced, and written through.
+package workspace
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/pack"
+	"example.com/counterfoil/sync/replica"
+	"example.com/counterfoil/sync/vault"
+)
+
+// A Workspace is an unlocked replica. It is safe for concurrent use.
+type Workspace struct {
+	Replica *replica.Replica
+
+	mu sync.Mutex
+	// stepUp is the ordinary step-up in hand, good until stepUpEnds by this computer's clock.
+	stepUp     string
+	stepUpEnds time.Time
+}
+
+// Open unlocks the replica in dir.
+func Open(dir, passphrase string) (*Workspace, error) {
+	v, err := vault.Open(dir, passphrase)
+	if err != nil {
+		return nil, err
+	}
+	r, err := replica.Open(v)
+	if err != nil {
+		return nil, err
+	}
+	return &Workspace{Replica: r}, nil
+}
+
+func create(dir, passphrase string, key evidence.Key, settings replica.Settings) (*Workspace, error) {
+	v, err := vault.Create(dir, passphrase)
+	if err != nil {
+		return nil, err
+	}
+	r, err := replica.Create(v, key, settings)
+	if err != nil {
+		return nil, err
+	}
+	return &Workspace{Replica: r}, nil
+}
+
+// Close locks the workspace.
+func (w *Workspace) Close() error { return w.Replica.Close() }
+
+// Dir returns the workspace's folder.
+func (w *Workspace) Dir() string { return w.Replica.Vault().Dir() }
+
+// FromPack makes a replica of a pack in dir. The pack is verified first, so one
+// that fails leaves nothing behind.
+func FromPack(ctx context.Context, dir, passphrase string, p *pack.Pack, key evidence.Key, acceptLoss []int64, progress replica.Progress) (*Workspace, error) {
+	if err := CheckNew(dir, passphrase); err != nil {
+		return nil, err
+	}
+	if _, err := p.Verify(ctx, key, evidence.Options{AcceptLoss: acceptLoss}, nil); err != nil {
+		return nil, err
+	}
+	w, err := create(dir, passphrase, key, replica.Settings{Hold: true, AcceptLoss: acceptLoss})
+	if err != nil {
+		return nil, err
+	}
+	if err := w.AddPack(ctx, p, progress); err != nil {
+		return nil, errors.Join(fmt.Errorf("%w (open the pack into %s again to go on from here)", err, dir), w.Close())
+	}
+	return w, nil
+}
+
+// CheckNew returns an error unless a new replica could be made in dir with the passphrase.
+func CheckNew(dir, passphrase string) error {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return fmt.Errorf("%s is a file: a replica needs a folder", dir)
+	} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	if vault.Exists(dir) {
+		return fmt.Errorf("%s already holds a replica: choose another folder", dir)
+	}
+	return vault.CheckPassphrase(passphrase)
+}
+
+// AddPack brings the replica up to a later pack of the same firm, as a sync would.
+func (w *Workspace) AddPack(ctx context.Context, p *pack.Pack, progress replica.Progress) error {
+	checkpoint, err := p.Checkpoint()
+	if err != nil {
+		return err
+	}
+	// Picking the wrong file is a slip, and must not mark the replica as diverged.
+	if p.IsSlice() || !strings.HasPrefix(checkpoint.Origin, evidence.Origin(w.Replica.State().Key.Tenant())) {
+		return errors.New("this pack is not the whole log of the firm in this replica: open it into another folder")
+	}
+	return w.Replica.Sync(ctx, replica.FromPack(p), progress)
+}
+
+// A LockedError says why a staff replica shows nothing. It is the firm's policy,
+// which this program follows; it is not cryptography.
+type LockedError struct{ Why string }
+
+func (e *LockedError) Error() string { return "This replica is locked. " + e.Why }
+
+// View returns the records as of a date, or the latest for the empty date. It
+// refuses a replica that is damaged or locked.
+func (w *Workspace) View(asOf day.Date) (*view.View, error) {
+	latest, err := view.New(w.Replica, "")
+	if err != nil {
+		return nil, err
+	}
+	lockDays := latest.Firm().ReplicaLockDays
+	if err := latest.Err(); err != nil {
+		return nil, err
+	}
+	// An auditor's copy stays theirs: the firm cannot hide it.
+	state := latest.State
+	if account := state.Settings.Account; account.Role == record.Admin || account.Role == record.Officer {
+		if account.Ended != "" {
+			return nil, &LockedError{account.Ended + " Ask one of the firm's admins."}
+		}
+		if state.Size() > 0 && w.Replica.Now().After(state.SyncedAt.AddDate(0, 0, lockDays)) {
+			return nil, &LockedError{fmt.Sprintf("The firm locks a staff replica after %d days with no sync. Sync to unlock it.", lockDays)}
+		}
+	}
+	if asOf == "" {
+		return latest, nil
+	}
+	return view.New(w.Replica, asOf)
+}
