@@ -1,0 +1,88 @@
+package checks
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"example.com/counterfoil/shared/record"
+)
+
+// Thresholds are a reviewer's choices, by [Setting] name. One left out takes its default.
+type Thresholds map[string]int
+
+// A Setting is a threshold that the reviewer may change.
+type Setting struct {
+	Name, Label       string
+	Default, Min, Max int
+}
+
+const (
+	appointmentDays  = "appointment-notice-days"
+	terminationDays  = "termination-notice-days"
+	annualMonths     = "annual-review-months"
+	complaintWeeks   = "complaint-weeks"
+	materialDays     = "material-notice-days"
+	significantDays  = "significant-notice-days"
+	icoHours         = "ico-notice-hours"
+	fileReviewMonths = "file-review-months"
+	nilQuarters      = "nil-business-quarters"
+	challengeDays    = "challenge-days"
+	backdatedDays    = "backdated-days"
+	weightsDays      = "weights-days"
+	exitDays         = "exit-days"
+	exitRecords      = "exit-records"
+)
+
+// Settings returns the thresholds, with the firm's own breach windows as their
+// defaults. A nil firm has those of a new one.
+func Settings(firm *record.Firm) []Setting {
+	firm = cmp.Or(firm, record.NewFirm("", ""))
+	return []Setting{
+		{appointmentDays, "Notice of an appointment, in days", record.AppointmentNoticeDays, 1, 365},
+		{terminationDays, "Notice of a termination, in business days", record.TerminationNoticeBusinessDays, 1, 365},
+		{annualMonths, "Time between annual reviews, in months", 12, 1, 60},
+		{complaintWeeks, "Response to a complaint, in weeks", record.ComplaintWeeks, 1, 52},
+		{materialDays, "Notice of a material breach, in business days", firm.MaterialNoticeDays, 0, 365},
+		{significantDays, "Notice of a significant breach, in business days", firm.SignificantNoticeDays, 0, 365},
+		{icoHours, "Notice to the ICO, in hours", 72, 1, 720},
+		{fileReviewMonths, "Time between file reviews, in months", 12, 1, 60},
+		{nilQuarters, "Nil business with no reason, in quarters", 4, 1, 20},
+		{challengeDays, "Reopening after a challenge, in business days", record.ChallengeBusinessDays, 1, 365},
+		{backdatedDays, "Delay in entering an act, in days", 30, 0, 3650},
+		{weightsDays, "Change of weights before an exit or sign-off, in days", 90, 1, 3650},
+		{exitDays, "Run-up to a decision to terminate, in days", 30, 1, 365},
+		{exitRecords, "Adverse records that make a bunch", 3, 1, 100},
+	}
+}
+
+// Validate refuses a name that is no setting's, and a value out of range.
+func (t Thresholds) Validate() error {
+	settings := Settings(nil)
+	var known []string
+	for _, s := range settings {
+		known = append(known, s.Name)
+	}
+	for _, name := range slices.Sorted(maps.Keys(t)) {
+		i := slices.Index(known, name)
+		if i < 0 {
+			return fmt.Errorf("there is no threshold called %.60q: choose from %s", name, strings.Join(known, ", "))
+		}
+		if s := settings[i]; t[name] < s.Min || t[name] > s.Max {
+			return fmt.Errorf("%s cannot be %d: it runs from %d to %d", name, t[name], s.Min, s.Max)
+		}
+	}
+	return nil
+}
+
+// filled returns a copy that has every setting.
+func (t Thresholds) filled(firm *record.Firm) Thresholds {
+	all := Thresholds{}
+	for _, s := range Settings(firm) {
+		all[s.Name] = s.Default
+	}
+	maps.Copy(all, t)
+	return all
+}
