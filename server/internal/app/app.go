@@ -21,6 +21,7 @@ import (
 	"example.com/counterfoil/server/internal/desk"
 	"example.com/counterfoil/server/internal/httpapi"
 	"example.com/counterfoil/server/internal/keys"
+	"example.com/counterfoil/server/internal/mail"
 	"example.com/counterfoil/server/internal/notary"
 	"example.com/counterfoil/server/internal/portal"
 	"example.com/counterfoil/server/internal/store"
@@ -37,6 +38,7 @@ type Config struct {
 	TrustedProxies []netip.Prefix `placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
 	Limits         auth.Limits    `embed:"" prefix:"limit-" group:"Limits"`
 	Rates          web.Rates      `embed:"" prefix:"rate-" group:"Limits"`
+	SMTP           mail.Config    `embed:"" prefix:"smtp-" group:"Email"`
 
 	// Now replaces the real clock.
 	Now func() time.Time `kong:"-"`
@@ -56,6 +58,8 @@ func Defaults() (config Config) {
 type App struct {
 	*web.Site
 	Handler http.Handler
+	// Outbox is nil if the server sends no email.
+	Outbox *mail.Outbox
 }
 
 // Open connects to the database, and refuses one that would not isolate tenants.
@@ -78,11 +82,19 @@ func Open(ctx context.Context, config Config) (*App, error) {
 		},
 		Limiter: web.NewLimiter(config.Rates, db.Now), TrustedProxies: config.TrustedProxies,
 	}
+	var outbox *mail.Outbox
+	if config.SMTP.Host != "" {
+		if outbox, err = mail.Open(db, config.SMTP); err != nil {
+			db.Close()
+			return nil, err
+		}
+		site.Post = outbox.Post
+	}
 	router := chi.NewRouter()
 	router.Use(web.Observe)
 	httpapi.Mount(router, site)
 	portal.Mount(router, site)
-	return &App{Site: site, Handler: router}, nil
+	return &App{Site: site, Handler: router, Outbox: outbox}, nil
 }
 
 // Close disconnects.
@@ -105,6 +117,9 @@ func (a *App) Serve(ctx context.Context, listener net.Listener, config *tls.Conf
 	defer stop()
 	workers.Go(func() { a.Notary.Run(background) })
 	workers.Go(func() { a.runDaily(background) })
+	if a.Outbox != nil {
+		workers.Go(func() { a.Outbox.Run(background) })
+	}
 
 	failed := make(chan error, 1)
 	go func() {

@@ -44,8 +44,8 @@ func privileges() []string {
 		"SELECT ON goose_db_version",
 		"SELECT, INSERT ON tenants, audit_events, spent_step_ups",
 		"SELECT, INSERT, UPDATE ON log_heads",
-		"SELECT, INSERT, UPDATE, DELETE ON credentials, sessions, replicas, failed_sign_ins, idempotency_keys, links",
-		"EXECUTE ON FUNCTION tenant_by_slug, tenant_ids, erase_user",
+		"SELECT, INSERT, UPDATE, DELETE ON credentials, sessions, replicas, failed_sign_ins, idempotency_keys, links, outbox",
+		"EXECUTE ON FUNCTION tenant_by_slug, tenant_ids, tenants_with_mail, erase_user",
 	}
 	for _, table := range recordTables {
 		if table.appendOnly {

@@ -1,0 +1,129 @@
+// Package mailtest runs a real SMTP relay on loopback, for tests.
+package mailtest
+
+import (
+	"bytes"
+	"crypto/tls"
+	"io"
+	"mime/quotedprintable"
+	"net"
+	"net/mail"
+	"regexp"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/emersion/go-sasl"
+	"github.com/emersion/go-smtp"
+
+	"example.com/counterfoil/server/internal/app"
+)
+
+// The one account that a relay knows.
+const (
+	User     = "counterfoil"
+	Password = "example relay password"
+)
+
+// A Relay keeps the letters that it is given.
+type Relay struct {
+	// Down makes it turn every letter away for now. Tries counts those offered.
+	Down  atomic.Bool
+	Tries atomic.Int64
+
+	t       testing.TB
+	port    int
+	letters chan Letter
+}
+
+// A Letter is a message as it arrived.
+type Letter struct {
+	To            []string
+	Header        mail.Header
+	Body          string
+	TLS, SignedIn bool
+}
+
+var linkPattern = regexp.MustCompile(`http\S+`)
+
+// Link returns the first link in the letter.
+func (l Letter) Link() string { return linkPattern.FindString(l.Body) }
+
+// Start runs a relay until the test ends. With a config, it offers STARTTLS.
+func Start(t testing.TB, config *tls.Config) *Relay {
+	t.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := &Relay{t: t, port: listener.Addr().(*net.TCPAddr).Port, letters: make(chan Letter, 100)}
+	server := smtp.NewServer(smtp.BackendFunc(func(conn *smtp.Conn) (smtp.Session, error) { return &session{relay: r, conn: conn}, nil }))
+	server.TLSConfig, server.AllowInsecureAuth = config, true
+	go server.Serve(listener) //nolint:errcheck // It ends when it is closed.
+	t.Cleanup(func() { server.Close() })
+	return r
+}
+
+// Configure points a server at the relay.
+func (r *Relay) Configure(config *app.Config) {
+	config.SMTP.Host, config.SMTP.Port, config.SMTP.From = "127.0.0.1", r.port, "Example Compliance <compliance@example.com>"
+}
+
+// Next waits for a letter.
+func (r *Relay) Next() Letter {
+	r.t.Helper()
+	select {
+	case letter := <-r.letters:
+		return letter
+	case <-time.After(time.Minute):
+		r.t.Fatal("no letter came")
+		return Letter{}
+	}
+}
+
+// Unread counts the letters that [Relay.Next] has yet to return.
+func (r *Relay) Unread() int { return len(r.letters) }
+
+type session struct {
+	relay    *Relay
+	conn     *smtp.Conn
+	to       []string
+	signedIn bool
+}
+
+func (s *session) Reset()                   { s.to = nil }
+func (s *session) Logout() error            { return nil }
+func (s *session) AuthMechanisms() []string { return []string{sasl.Plain} }
+
+func (s *session) Auth(string) (sasl.Server, error) {
+	return sasl.NewPlainServer(func(_, user, password string) error {
+		if s.signedIn = user == User && password == Password; !s.signedIn {
+			return smtp.ErrAuthFailed
+		}
+		return nil
+	}), nil
+}
+
+func (s *session) Mail(string, *smtp.MailOptions) error {
+	down := s.relay.Down.Load()
+	if s.relay.Tries.Add(1); down {
+		return &smtp.SMTPError{Code: 451, Message: "Try again later"}
+	}
+	return nil
+}
+
+func (s *session) Rcpt(to string, _ *smtp.RcptOptions) error {
+	s.to = append(s.to, to)
+	return nil
+}
+
+func (s *session) Data(r io.Reader) error {
+	message, err := mail.ReadMessage(r)
+	if err != nil {
+		return err
+	}
+	body, err := io.ReadAll(quotedprintable.NewReader(message.Body))
+	_, secure := s.conn.TLSConnectionState()
+	s.relay.letters <- Letter{s.to, message.Header, string(bytes.ReplaceAll(body, []byte("\r"), nil)), secure, s.signedIn}
+	return err
+}
