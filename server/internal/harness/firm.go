@@ -50,6 +50,11 @@ func (s *Server) NewFirm(slug string) *Firm {
 	return f
 }
 
+// Firm returns a tenant that the test has made for itself, with no accounts.
+func (s *Server) Firm(slug string, key evidence.Key) *Firm {
+	return &Firm{ID: key.Tenant(), Slug: slug, Key: key, server: s}
+}
+
 // AddUser adds an active account. ar is the zero UUID, but for an AR user. An
 // auditor's access lasts 90 days.
 func (f *Firm) AddUser(role record.Role, ar uuid.UUID) Account {
