@@ -34,8 +34,8 @@ const (
 )
 
 var outlines = []history.Outline{
-	{Slug: "example-network", Name: "Example Network Ltd", FRN: "990001", Domain: "example.com", Seed: 1, Ordinary: 70, Planted: true},
-	{Slug: "sample-partners", Name: "Sample Partners Ltd", FRN: "990002", Domain: "example.org", Seed: 2, Ordinary: 6},
+	{Slug: "example-network", Name: "Example Network Ltd", FRN: "990001", Domain: "example.com", FirstARFRN: 990101, Seed: 1, Ordinary: 70, Planted: true},
+	{Slug: "sample-partners", Name: "Sample Partners Ltd", FRN: "990002", Domain: "example.org", FirstARFRN: 980101, Seed: 2, Ordinary: 6},
 }
 
 // Options says where the demo lives and listens.

@@ -32,7 +32,8 @@ func (p *plan) annualReviews(a *representative) {
 		if begun > p.today || a.exit != nil && c.signedOn > a.exit.endsOn() {
 			return
 		}
-		if p.on(begun, a).annualReview(c); c.stopAt != "" {
+		p.on(begun, a).annualReview(c)
+		if c.stopAt != "" {
 			return
 		}
 		dueOn = c.signedOn.AddMonths(12)
@@ -42,14 +43,17 @@ func (p *plan) annualReviews(a *representative) {
 func (s *script) annualReview(c *cycle) {
 	officer, review := s.ar.officer, c.AnnualReview
 	missing := &record.AnnualReview{ConsumerDuty: review.ConsumerDuty}
-	if c.sentBack = c.sentBack && c.stopAt == "" || c.stopAt == record.Rejected; c.sentBack {
+	c.sentBack = c.sentBack && c.stopAt == "" || c.stopAt == record.Rejected
+	if c.sentBack {
 		review = new(*review)
 		review.ConsumerDuty = ""
 	}
-	if s.create(officer, review); c.stopAt == record.Draft {
+	s.create(officer, review)
+	if c.stopAt == record.Draft {
 		return
 	}
-	if s.within(4).do(officer, "submit", review); c.stopAt == record.InReview {
+	s.within(4).do(officer, "submit", review)
+	if c.stopAt == record.InReview {
 		return
 	}
 	if c.sentBack {

@@ -17,6 +17,7 @@ func (p *plan) staff(role record.Role, name, mailbox, jobTitle string) *person {
 		user:    record.User{Role: role},
 		profile: record.Profile{Name: name, Email: mailbox + "@" + p.Domain, JobTitle: jobTitle, Phone: p.phone()},
 		client:  auth.NewClient(fmt.Sprint("192.0.2.", p.between(10, 60)), "Counterfoil desktop"),
+		irn:     fmt.Sprintf("ZZZ%05d", p.between(1, 99999)),
 	}
 }
 
@@ -86,6 +87,7 @@ func (p *plan) comingsAndGoings() {
 	s.enrol(leaver)
 	s.after(20).access(leaver, record.ActionAuditRead, record.Facts{})
 	s.until(p.date(1, time.September, 30)).explain(p.admin, record.OffBoard, &leaver.user, "Left the firm.")
+	p.seniorManagers(leaver)
 
 	p.forgotten = p.staff(record.Officer, "Temporary Officer", "temporary.officer", "Contractor")
 	s = p.on(p.date(1, time.May, 7), nil)

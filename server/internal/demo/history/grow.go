@@ -2,7 +2,6 @@ package history
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"time"
@@ -20,7 +19,8 @@ const batchEntries = 5000
 
 // Grow adds to the firm's log until it has about the given number of entries, dated
 // lag behind the real clock. The work is all on newly imported ARs, so that the
-// firm's story stands. progress hears the log's size after each commit.
+// firm's story stands; the server's nightly work gives them their scores. progress
+// hears the log's size after each commit.
 func Grow(ctx context.Context, config app.Config, o Outline, firm Firm, entries int64, lag time.Duration, progress func(size int64)) (err error) {
 	config.Now = func() time.Time { return time.Now().Add(-lag) }
 	st := &stage{ctx: ctx}
@@ -33,22 +33,23 @@ func Grow(ctx context.Context, config app.Config, o Outline, firm Firm, entries 
 	}
 	p, size := newPlan(o, day.Of(config.Now())), int64(0)
 	err = st.batch(func() error {
-		size = st.tx.Head.Tree.Size
+		if size = st.tx.Head.Tree.Size; size >= entries {
+			return nil
+		}
 		p.rushed, p.rand = true, rand.New(rand.NewPCG(o.Seed, uint64(size)))
 		st.rand = p.rand
-		return errors.Join(p.read(st.tx), p.recall(st, firm.Users))
-	})
-	if err != nil || size >= entries {
-		return err
-	}
-	for size < entries {
-		if size, err = st.growTo(p, min(size+batchEntries, entries)); err != nil {
-			return fmt.Errorf("grow %s: %w", firm.Name, err)
+		if err := p.read(st.tx); err != nil {
+			return err
 		}
-		progress(size)
+		return p.recall(st, firm.Users)
+	})
+	for err == nil && size < entries {
+		if size, err = st.growTo(p, min(size+batchEntries, entries)); err == nil {
+			progress(size)
+		}
 	}
-	if err := st.batch(st.scoreAll); err != nil {
-		return err
+	if err != nil {
+		return fmt.Errorf("grow %s: %w", firm.Name, err)
 	}
 	return st.Notary.Sign(ctx, st.tenant, nil)
 }
@@ -61,6 +62,9 @@ func (p *plan) recall(st *stage, accounts []app.Account) error {
 		who.user.ID = accounts[i].ID
 		if err := st.settle(who); err != nil {
 			return err
+		}
+		if why := who.user.Barred(p.firm, st.tx.Now()); why != "" {
+			return fmt.Errorf("it needs %s. %s", who.profile.Email, why)
 		}
 	}
 	_, registered, err := st.tx.Page(record.ARs, store.Filter{}, uuid.Nil, 0)
@@ -89,9 +93,9 @@ func (st *stage) growTo(p *plan, entries int64) (size int64, err error) {
 // transfer scripts a busy day for an AR that has come from another network: many
 // entries, on few records, as in a log that has run for years.
 func (p *plan) transfer() {
-	t := pick(p, []*trade{mortgages, insurance, credit, introducing})
-	a := p.newAR(fmt.Sprintf("Transferred %s %d Ltd", pick(p, t.nouns), p.serial+1), t, p.today)
-	a.AppointedOn = p.today
+	t := pick(p, trades)
+	a := p.newAR(fmt.Sprintf("Transferred %s %d Ltd", pick(p, t.nouns), p.serial+1), t, p.today.Quarter().First())
+	a.AppointedOn = p.today.Quarter().First()
 	s := p.on(p.today, a)
 	s.bringIn(a.AR)
 	s.equip()
@@ -106,7 +110,7 @@ func (p *plan) transfer() {
 	}
 	s.breach(pick(p, breachesOf(record.Minor)))
 	s.breach(pick(p, breachesOf(record.Minor)))
-	s.complaint("not-upheld")
+	s.respond(s.receive(p.today.AddDays(-1)), "not-upheld")
 	s.contact(pick(p, contacts), p.today.AddDays(-1))
 	s.file(&filing{MIReturn: p.figures(a, p.today.Quarter())})
 	for range 20 {

@@ -56,7 +56,8 @@ func (s *script) report(story breachStory) reported {
 		by = s.ar.user
 		s.ar.tally(s.day).BreachesSelfReported++
 	}
-	if s.create(by, b.Breach); story.severity != record.Minor {
+	s.create(by, b.Breach)
+	if story.severity != record.Minor {
 		s.rescore()
 	}
 	return b
@@ -92,7 +93,8 @@ func (s *script) complaint(outcome string) {
 	if outcome == "upheld" || outcome == "partly-upheld" {
 		s.ar.tally(s.day).ComplaintsUpheld++
 	}
-	if s.after(s.between(8, 33)); outcome != "upheld" && s.chance(15) {
+	s.after(s.between(8, 33))
+	if outcome != "upheld" && s.chance(15) {
 		s.set(s.ar.officer, record.Update, e, &record.ConductEvent{DelayLetterOn: s.day})
 		s.after(s.between(10, 20))
 	}

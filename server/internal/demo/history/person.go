@@ -20,6 +20,8 @@ type person struct {
 	user    record.User
 	profile record.Profile
 	client  auth.Client
+	// irn is a member of staff's individual reference number.
+	irn string
 	// listed gives them credentials. Hashing a password is slow, so most have none.
 	listed  bool
 	account app.Account
@@ -76,16 +78,17 @@ func (st *stage) invite(admin, who *person) (err error) {
 
 // settle makes an invited person ready to act, accepting for them if they have yet to.
 func (st *stage) settle(who *person) error {
-	author := store.Author{Actor: who.user.Actor(who.profile.Name), IP: who.client.IP, UserAgent: who.client.UserAgent}
-	who.caller = &auth.Caller{Author: author, Tenant: st.tenant}
+	who.caller = &auth.Caller{Tenant: st.tenant, Author: store.Author{
+		Actor: who.user.Actor(who.profile.Name), IP: who.client.IP, UserAgent: who.client.UserAgent,
+	}}
 	if !who.listed {
 		if err := st.Activate(st.tx, who.caller); err != nil {
 			return err
 		}
 	}
-	user, err := st.tx.Get(record.Users, who.user.ID)
+	user, err := record.Get[*record.User](st.tx, who.user.ID)
 	if err == nil {
-		who.user.Meta = *user.Base()
+		who.user, who.caller.Actor = *user, user.Actor(who.profile.Name)
 	}
 	return err
 }
@@ -100,7 +103,8 @@ func (st *stage) signIn(who *person) error {
 	if who.signedInOn == today {
 		return nil
 	}
-	if who.caller.SessionID = uuid.Nil; st.rand.IntN(60) == 0 {
+	who.caller.SessionID = uuid.Nil
+	if st.rand.IntN(60) == 0 {
 		if err := st.log(who, record.ActionSignInFailed, record.Facts{Refusal: string(refusal.BadCredentials)}); err != nil {
 			return err
 		}

@@ -1,7 +1,6 @@
 package history
 
 import (
-	"strings"
 	"time"
 
 	"example.com/counterfoil/shared/day"
@@ -39,7 +38,7 @@ var plantings = []struct {
 func (p *plan) plant() {
 	for _, c := range plantings {
 		for _, over := range []bool{true, false} {
-			name := strings.Join([]string{"Example", c.check, either(over, "Case", "Near Miss"), "Ltd"}, " ")
+			name := "Example " + c.check + either(over, " Case Ltd", " Near Miss Ltd")
 			a := p.newAR(name, c.trade, p.someDay(p.date(1, time.April, 2), p.date(1, time.June, 20)))
 			c.plant(p, a, over)
 			p.supervise(a)
@@ -125,12 +124,13 @@ func outsideScope(p *plan, a *representative, over bool) {
 }
 
 // A return is never made, a year's nil business goes unexplained, and the last file
-// review was 13 months ago. Or the return is late, the reason given, and the review 11 months ago.
+// review was 13 months ago. Or the return is just in time, the reason is given, and
+// the review was 11 months ago.
 func neglect(p *plan, a *representative, over bool) {
 	a.varyReturn = func(f *filing) {
 		switch {
 		case f.Period() == day.Quarter{Year: p.year(1), Number: 3}:
-			f.on, f.stopAt = p.firm.ReturnDue(f.Period()), either(over, unmade, "")
+			f.on, f.stopAt = before(p.firm.ReturnDue(f.Period()), 1), either(over, unmade, "")
 		case f.Year == p.year(2):
 			f.NewBusinessCount, f.NewBusinessPence, f.Cancellations = 0, 0, 0
 			f.NilReason = either(over, "", "The only introducer on the staff is on a year's leave.")
@@ -161,7 +161,8 @@ func backdatedMeeting(p *plan, a *representative, over bool) {
 func downgrade(p *plan, a *representative, over bool) {
 	s := p.on(p.date(2, time.April, 29), a)
 	b := s.report(breachesOf(record.Material)[1])
-	if s.after(1); !over {
+	s.after(1)
+	if !over {
 		s.notify(b)
 	}
 	s.after(1).set(a.officer, record.Update, b.Breach, &record.Breach{Severity: record.Minor})

@@ -118,10 +118,10 @@ func (p *plan) incidentsInHand(ars [3]*representative) {
 	p.on(p.ago(4), ars[1]).report(pick(p, breachesOf(record.Minor)))
 
 	s := p.on(p.ago(12), ars[2])
-	b := s.report(pick(p, breachesOf(record.Moderate)))
+	b := s.report(breachesOf(record.Moderate)[0])
 	s.after(2).remediate(b)
 	s = p.on(p.ago(35), ars[1])
-	b = s.report(pick(p, breachesOf(record.Moderate)))
+	b = s.report(breachesOf(record.Moderate)[1])
 	s.after(3).remediate(b)
 	s.after(25).do(s.ar.officer, "resolve", b.Breach)
 

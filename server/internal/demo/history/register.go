@@ -119,22 +119,22 @@ func (p *plan) ordinary(a *representative) {
 		}
 	}
 	if first.AddMonths(9) < last && a.Type == record.FullAR {
-		p.interlude(p.on(p.someDay(first, last.AddMonths(-8)), a))
+		p.on(p.someDay(first, last.AddMonths(-8)), a).interlude()
 	}
 	p.supervise(a)
 }
 
 // interlude may interrupt the AR's business, or widen it for a time.
-func (p *plan) interlude(s *script) {
-	switch p.between(1, 10) {
+func (s *script) interlude() {
+	switch s.between(1, 10) {
 	case 1:
 		s.move("suspend", "Its professional indemnity cover lapsed at renewal. No new business until it is back in force.")
-		s.after(p.between(5, 20)).move("reinstate", "The new certificate has been seen, and covers the gap.")
+		s.after(s.between(5, 20)).move("reinstate", "The new certificate has been seen, and covers the gap.")
 	case 2:
 		s.move("investigate", "A provider raised concerns about documents on two applications.")
-		s.after(p.between(15, 40)).move("reinstate", "Twenty files were re-checked, and the documents confirmed at source. No misconduct was found.")
+		s.after(s.between(15, 40)).move("reinstate", "Twenty files were re-checked, and the documents confirmed at source. No misconduct was found.")
 	case 3:
 		s.permit("grant", "financial-promotions", "")
-		s.after(p.between(60, 140)).permit("revoke", "financial-promotions", "The AR no longer advertises.")
+		s.after(s.between(60, 140)).permit("revoke", "financial-promotions", "The AR no longer advertises.")
 	}
 }

@@ -55,10 +55,10 @@ func (p *plan) newAR(name string, t *trade, appointedOn day.Date) *representativ
 	appointedOn = workday(appointedOn)
 	return &representative{
 		AR: &record.AR{
-			LegalName: name, Type: t.arType, FRN: fmt.Sprint(990100 + p.serial), CompanyNumber: fmt.Sprintf("ZZ%06d", p.serial%1e6),
+			LegalName: name, Type: t.arType, FRN: fmt.Sprint(p.FirstARFRN + p.serial - 1), CompanyNumber: fmt.Sprintf("ZZ%06d", p.serial%1e6),
 			Address: p.address(), Town: pick(p, towns), Postcode: fmt.Sprintf("ZZ%d %dAA", p.between(1, 99), p.between(1, 9)),
 			ContactName: contact.Name, ContactEmail: contact.Email, ContactPhone: contact.Phone,
-			FCANotifiedOn: before(appointedOn, p.between(24, 35)), AppointedOn: appointedOn,
+			FCANotifiedOn: before(appointedOn, p.between(26, 37)), AppointedOn: appointedOn,
 		},
 		user: &person{
 			user: record.User{Role: record.ARUser}, profile: contact,
@@ -145,7 +145,8 @@ func (s *script) move(verb, reason string) {
 func (p *plan) terminate(a *representative) {
 	s := p.on(a.exit.decidedOn, a)
 	s.set(p.admin, record.Update, a.AR, &record.AR{TerminationDecidedOn: s.day})
-	s.after(a.exit.noticeDays).set(p.admin, record.Update, a.AR, &record.AR{TerminationNotifiedOn: s.day})
+	s.after(a.exit.noticeDays)
+	s.set(p.admin, record.Update, a.AR, &record.AR{TerminationNotifiedOn: s.day})
 	s.until(a.exit.endsOn()).set(p.admin, "terminate", a.AR, &record.AR{Reason: a.exit.reason})
 	s.explain(p.admin, record.OffBoard, &a.user.user, "The AR's appointment has ended.")
 }

@@ -74,7 +74,8 @@ func (s *script) file(f *filing) {
 			"New business of %s on %d cases is about ten times your usual figure. Please check it, and send a correction.", wrong.NewBusinessPence, wrong.NewBusinessCount)})
 		s.within(4)
 	}
-	if s.create(user, f.MIReturn); f.stopAt == record.Draft {
+	s.create(user, f.MIReturn)
+	if f.stopAt == record.Draft {
 		return
 	}
 	s.do(user, "submit", f.MIReturn)

@@ -102,7 +102,8 @@ func (s *script) complete(r *fileReview) {
 	} else if r.firstFail() >= 0 {
 		notes = "The outcome for the customer looks right, but the failed items must be put right within 20 business days."
 	}
-	if s.set(s.ar.officer, "complete", r.Review, &record.Review{Notes: notes}); failed {
+	s.set(s.ar.officer, "complete", r.Review, &record.Review{Notes: notes})
+	if failed {
 		s.rescore()
 	}
 }

@@ -30,7 +30,8 @@ func (p *plan) on(d day.Date, ar *representative) *script {
 
 // until moves on to the first business day from d.
 func (s *script) until(d day.Date) *script {
-	if s.day = workday(d); s.rushed {
+	s.day = workday(d)
+	if s.rushed {
 		s.day = s.today
 	}
 	return s
@@ -102,7 +103,7 @@ func (s *script) rescore() {
 	s.add(func(st *stage) error {
 		switch {
 		case s.rushed:
-			return nil // Each score reads the whole firm, so a rushed plan scores once, at its end.
+			return nil // A score reads the whole firm, however large it has grown.
 		case s.ar == nil:
 			return st.Rescore(st.tx, uuid.Nil, st.latest)
 		}

@@ -45,6 +45,7 @@ func (st *stage) perform(p *plan) error {
 	if err := st.play(p, erasedOn.AddDays(1), p.today); err != nil {
 		return err
 	}
+	// The log reaches the moment when the clock stops, even on a day when nobody is at work.
 	st.clock = st.end
 	return st.batch(func() error {
 		if err := st.signIn(p.officers[0]); err != nil {
@@ -94,7 +95,7 @@ func (st *stage) scoreAll() error { return st.Rescore(st.tx, uuid.Nil, desk.Nigh
 // workingDay spreads the steps over office hours.
 func (st *stage) workingDay(d day.Date, steps []step) error {
 	st.advanceTo(d.Start().Add(8*time.Hour + 30*time.Minute))
-	st.lull, st.busy = 12*time.Hour/time.Duration(len(steps)+3), nil
+	st.lull, st.busy = 14*time.Hour/time.Duration(len(steps)+3), nil
 	for _, next := range steps {
 		if st.clock.Equal(st.end) {
 			break

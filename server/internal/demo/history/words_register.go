@@ -33,9 +33,11 @@ var (
 	introducing = &trade{
 		arType: record.Introducer, activities: []record.Activity{"introducing"},
 		nouns:  []string{"Estates", "Lettings", "Accountants", "Introductions", "Dental Care"},
-		rubric: "Introducers", casePrefix: "INT", poundsACase: 120, reviewEvery: 260,
+		rubric: "Introducers", casePrefix: "INT", poundsACase: 120, reviewEvery: 210,
 	}
 )
+
+var trades = []*trade{mortgages, insurance, credit, introducing}
 
 var (
 	inventedWords = []string{
