@@ -51,6 +51,9 @@ type link struct {
 
 func (v *visit) render(p *page) {
 	p.User, p.Notice = v.caller, v.takeNotice()
+	if v.caller != nil {
+		p.Menu = v.menu()
+	}
 	if v.caller != nil || p.Form != nil {
 		p.CSRF = v.csrfToken()
 	}

@@ -16,13 +16,17 @@ import (
 
 	"example.com/counterfoil/server/internal/desk"
 	"example.com/counterfoil/server/internal/web"
+	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 )
 
 const (
-	home       = "/portal"
-	signInPath = home + "/sign-in"
-	forgotPath = home + "/forgotten"
+	home        = "/portal"
+	signInPath  = home + "/sign-in"
+	forgotPath  = home + "/forgotten"
+	trailPath   = home + "/trail"
+	packPath    = home + "/pack"
+	accountPath = home + "/account"
 
 	policy = "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
@@ -45,6 +49,19 @@ var routes = []route{
 	{path: forgotPath, build: forgotten, public: true},
 	{path: desk.LinkPath + "{token}", build: followLink, public: true},
 	{path: home + "/sign-out", build: signOut, bucket: web.Details},
+	{path: home, build: overview, bucket: web.Lists},
+	{path: trailPath, build: trail, bucket: web.AuditReads},
+	{path: packPath, build: evidencePack, bucket: web.Details},
+	{path: accountPath, build: account, bucket: web.Details},
+	{path: accountPath + "/password", build: changePassword, bucket: web.Details},
+	{path: accountPath + "/sessions/{id}", build: endSession, bucket: web.Details},
+	{path: kindPath(record.RiskScores), build: riskBands, bucket: web.Lists},
+	{path: home + "/{kind}", build: list, bucket: web.Lists},
+	{path: home + "/{kind}/new", build: create, bucket: web.Details},
+	{path: home + "/{kind}/{id}", build: detail, bucket: web.Details},
+	{path: home + "/{kind}/{id}/{verb}", build: change, bucket: web.Details},
+	{path: home + "/{kind}/{id}/" + record.Attach, build: attach, bucket: web.Writes, upload: true},
+	{path: home + "/{kind}/{id}/attachments/{sha256}", build: downloadAttachment, bucket: web.Details},
 	{path: home + "/*", build: func(*visit) (*page, error) { return nil, errNoPage }, public: true},
 }
 

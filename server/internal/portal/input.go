@@ -1,0 +1,80 @@
+package portal
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/record"
+)
+
+// guidance is what an AR may not know about an action or a field, by its full name.
+// One with no entry still has its page.
+var guidance = map[string]string{
+	"mi-return.create":           "This saves a draft, which you can edit and attach files to before you submit it. A figure left empty counts as 0.",
+	"mi-return.submit":           "Check the figures. Once submitted they are frozen, and can be corrected only if your principal queries them.",
+	"mi-return.quarter":          "From 1 (January to March) to 4 (October to December).",
+	"mi-return.nilReason":        "If you did no new business in the quarter, say why.",
+	"breach.create":              "Tell your principal as soon as you know. Filing a report here does not notify the FCA or the ICO.",
+	"breach.description":         "What happened, and who was affected. Use case references, not customers' names.",
+	"breach.notifiedIcoAt":       "For a breach of personal data: when the Information Commissioner's Office was told.",
+	"review.challenge":           "Your principal will reopen the review and complete it again. Both completions stay on the record.",
+	"review.challengeNote":       "Which findings you dispute, and why.",
+	"conduct-event.detail":       "Use case references, not customers' names.",
+	"mi-return.newBusinessPence": "In pounds, such as 12,500.00.",
+}
+
+// typedInputs returns what the action's form asks for. An AR user has only the one
+// AR, and rows have no form as text.
+func typedInputs(a *record.Action, r record.Record, facts *record.Facts) []record.Value {
+	return slices.DeleteFunc(a.Inputs(r, facts), func(in record.Value) bool {
+		return in.ReadOnly || in.Name == "arId" || in.Type == record.Rows
+	})
+}
+
+// control returns the field that edits a value.
+func (v *visit) control(a *record.Action, in record.Value) (f *field, err error) {
+	needed := slices.Contains(a.Needs, in.Name)
+	f = &field{
+		Name: in.Name, Label: in.Label, Hint: cmp.Or(guidance[a.Kind().Name+"."+in.Name], in.Hint),
+		Type: "text", Required: in.Required || needed, Value: in.Input(),
+	}
+	switch in.Type {
+	case record.LongText, record.Lines, record.References:
+		f.Type = "textarea"
+	case record.Number:
+		f.InputMode, f.Short = "numeric", true
+	case record.Money, record.Percent:
+		f.InputMode, f.Short = "decimal", true
+	case record.Date:
+		f.Type = "date"
+	case record.Instant:
+		f.Type, f.Value = "datetime-local", in.Time().Time().In(day.London).Format("2006-01-02T15:04")
+	case record.Flag:
+		f.Type, f.Options = "select", []option{{"Yes", "Yes"}, {"No", "No"}}
+	case record.Choice:
+		f.Type = "select"
+		for _, choice := range in.Choices {
+			f.Options = append(f.Options, option{choice, record.Label(choice)})
+		}
+	case record.Reference:
+		f.Type = "select"
+		f.Options, err = v.choices(record.Lookup(in.Ref))
+	}
+	// What an action needs is said afresh each time: an earlier challenge is not this one.
+	if needed || in.IsBlank() && (a.Makes || in.Type == record.Instant) {
+		f.Value = ""
+	}
+	return f, err
+}
+
+func (v *visit) choices(kind *record.Kind) (options []option, err error) {
+	if kind == nil || !v.listable(kind) {
+		return nil, nil
+	}
+	records, err := v.all(kind)
+	for _, r := range records {
+		options = append(options, option{r.Base().ID.String(), r.Title()})
+	}
+	return options, err
+}
