@@ -12,6 +12,7 @@ import (
 	"sync"
 	"time"
 
+	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
@@ -24,6 +25,9 @@ import (
 // A Workspace is an unlocked replica. It is safe for concurrent use.
 type Workspace struct {
 	Replica *replica.Replica
+	// Papers are open whatever the replica's status. If their own file cannot be
+	// opened, their methods say why.
+	Papers *papers.Papers
 
 	mu sync.Mutex
 	// stepUp is the ordinary step-up in hand, good until stepUpEnds by this computer's clock.
@@ -41,7 +45,7 @@ func Open(dir, passphrase string) (*Workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Workspace{Replica: r}, nil
+	return withPapers(r), nil
 }
 
 func create(dir, passphrase string, key evidence.Key, settings replica.Settings) (*Workspace, error) {
@@ -53,11 +57,19 @@ func create(dir, passphrase string, key evidence.Key, settings replica.Settings)
 	if err != nil {
 		return nil, err
 	}
-	return &Workspace{Replica: r}, nil
+	return withPapers(r), nil
+}
+
+func withPapers(r *replica.Replica) *Workspace {
+	p, err := papers.Open(r.Vault())
+	if err != nil {
+		p = papers.Unavailable(r.Vault(), err)
+	}
+	return &Workspace{Replica: r, Papers: p}
 }
 
 // Close locks the workspace.
-func (w *Workspace) Close() error { return w.Replica.Close() }
+func (w *Workspace) Close() error { return errors.Join(w.Papers.Close(), w.Replica.Close()) }
 
 // Dir returns the workspace's folder.
 func (w *Workspace) Dir() string { return w.Replica.Vault().Dir() }

@@ -1,0 +1,117 @@
+package compare
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+)
+
+// An exhibit holds a dispute's entries on each side: the first that was not
+// matched, and the latest. Any of them may be nil.
+type exhibit struct {
+	*dispute
+	unmatched, latest [2]*evidence.Checked
+}
+
+// describe reads both logs again, for the disputed entries and the names that they use.
+func describe(ctx context.Context, sides [2]Side, disputes []*dispute) ([]Difference, error) {
+	if len(disputes) == 0 {
+		return nil, nil
+	}
+	exhibits := make(map[subject]*exhibit, len(disputes))
+	for _, d := range disputes {
+		exhibits[d.subject] = &exhibit{dispute: d}
+	}
+	known := names{}
+	for pair, err := range abreast(ctx, sides) {
+		if err != nil {
+			return nil, err
+		}
+		for side, entry := range pair {
+			if entry == nil {
+				continue
+			}
+			known.learn(entry)
+			if x := exhibits[subjectOf(&entry.Parsed)]; x != nil && !isErasure(&entry.Parsed) {
+				x.keep(side, *entry)
+			}
+		}
+	}
+	differences := make([]Difference, len(disputes))
+	for i, d := range disputes {
+		differences[i] = exhibits[d.subject].difference(known)
+	}
+	return differences, nil
+}
+
+func (x *exhibit) keep(side int, entry evidence.Checked) {
+	entry.Entry = entry.Clone()
+	x.latest[side] = &entry
+	if len(x.waiting[side]) > 0 && x.waiting[side][0].seq == entry.Parsed.Seq {
+		x.unmatched[side] = &entry
+	}
+}
+
+func (x *exhibit) difference(known names) Difference {
+	newest := cmp.Or(x.latest[our], x.latest[their])
+	d := Difference{Kind: x.kind, ID: x.id, Title: known.title(newest), Seq: newest.Parsed.Seq}
+	switch {
+	case x.latest[their] == nil:
+		d.How = OnlyOurs
+	case x.latest[our] == nil:
+		d.How = OnlyTheirs
+	case !x.conflicts():
+		d.How, d.Changes = Changed, known.changes(x.latest)
+	case x.isRecord && x.unmatched == x.latest:
+		d.How, d.Changes = Changed, known.changes(x.latest)
+	default:
+		d.How, d.Seq, d.Changes = Rewritten, x.first(), known.changes(x.unmatched)
+		// A rewrite must not hide behind later changes, nor they behind it.
+		for _, change := range known.fieldChanges(x.latest) {
+			change.Label += " (latest version)"
+			d.Changes = append(d.Changes, change)
+		}
+	}
+	return d
+}
+
+// names are the titles of the records that others refer to. A pack has no view to ask.
+type names map[subject]string
+
+func (n names) learn(entry *evidence.Checked) {
+	switch entry.Parsed.SubjectType {
+	case record.ARs.Name, record.Profiles.Name, record.Rubrics.Name:
+		if r, _ := view.Decode(*entry); r != nil {
+			n[subjectOf(&entry.Parsed)] = r.Title()
+		}
+	}
+}
+
+// name is a [record.Namer].
+func (n names) name(kind string, id uuid.UUID) string {
+	if kind == record.Users.Name {
+		kind = record.Profiles.Name
+	}
+	return cmp.Or(n[subject{kind, id}], id.String())
+}
+
+func (n names) title(entry *evidence.Checked) string {
+	e := &entry.Parsed
+	switch e.SubjectType {
+	case evidence.SubjectLog:
+		return "The log's own entries"
+	case evidence.SubjectAccess:
+		return "Sign-ins and other access by " + n.name(record.Users.Name, e.SubjectID)
+	case record.Users.Name, record.Profiles.Name:
+		return n.name(e.SubjectType, e.SubjectID)
+	}
+	if r, _ := view.Decode(*entry); r != nil && r.Title() != "" {
+		return r.Title()
+	}
+	return e.SubjectID.String()
+}

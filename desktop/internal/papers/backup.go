@@ -1,0 +1,112 @@
+package papers
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"filippo.io/age"
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
+	"example.com/counterfoil/sync/pack"
+	"example.com/counterfoil/sync/vault"
+)
+
+// MaxBackup is the greatest size of a backup's content, in bytes.
+const MaxBackup = 256 << 20
+
+const (
+	backupFormat = "counterfoil-papers/1"
+	// maxWorkFactor holds the memory that a backup can demand of scrypt to 1 GiB.
+	maxWorkFactor = 20
+)
+
+// A backup is plain JSON inside age, so that it can be read without this program.
+type backup struct {
+	Format string     `json:"format"`
+	Papers []backedUp `json:"papers"`
+}
+
+type backedUp struct {
+	Kind  kind           `json:"kind"`
+	Paper jsontext.Value `json:"paper"`
+}
+
+// Backup writes all the papers to w, encrypted with age under the passphrase.
+func (p *Papers) Backup(w io.Writer, passphrase string) error {
+	if err := vault.CheckPassphrase(passphrase); err != nil {
+		return err
+	}
+	all, err := p.read()
+	if err != nil {
+		return err
+	}
+	b := backup{Format: backupFormat}
+	for _, content := range all {
+		r, err := rowOf(content)
+		if err != nil {
+			return err
+		}
+		b.Papers = append(b.Papers, backedUp{r.kind, r.text})
+	}
+	text, err := json.Marshal(b)
+	if err != nil {
+		return err
+	} else if len(text) > MaxBackup {
+		return fmt.Errorf("the working papers are over a backup's limit of %d MiB: delete the largest samples", MaxBackup>>20)
+	}
+	sealed, err := pack.Encrypt(w, passphrase, nil)
+	if err != nil {
+		return err
+	}
+	if _, err := sealed.Write(text); err != nil {
+		return err
+	}
+	return sealed.Close()
+}
+
+// Restore adds the backup's papers that are not here already: all of them, or
+// after an error none. Where a paper differs from the one here, both are kept.
+func (p *Papers) Restore(r io.Reader, passphrase string) (added int, err error) {
+	text, err := unseal(r, passphrase)
+	if err != nil {
+		return 0, err
+	}
+	var b backup
+	if json.Unmarshal(text, &b) != nil || b.Format != backupFormat {
+		return 0, errors.New("that file is not a backup of working papers that this Counterfoil can read")
+	}
+	all := make([]paper, len(b.Papers))
+	for i, stored := range b.Papers {
+		decode := decoders[stored.Kind]
+		if decode == nil {
+			return 0, fmt.Errorf("the backup holds a %.40q, which needs a newer Counterfoil", stored.Kind)
+		}
+		if all[i], err = decode(stored.Paper); err != nil {
+			return 0, fmt.Errorf("paper %d of the backup: %w", i+1, err)
+		}
+	}
+	return p.merge(all)
+}
+
+func unseal(r io.Reader, passphrase string) ([]byte, error) {
+	identity, err := age.NewScryptIdentity(passphrase)
+	if err != nil {
+		return nil, errors.New("a backup needs its passphrase")
+	}
+	identity.SetMaxWorkFactor(maxWorkFactor)
+	plain, err := age.Decrypt(r, identity)
+	if _, wrong := errors.AsType[*age.NoIdentityMatchError](err); wrong {
+		return nil, errors.New("that is not the passphrase of this backup")
+	} else if err != nil {
+		return nil, errors.New("that file is not a backup of working papers, or its start is damaged")
+	}
+	text, err := io.ReadAll(io.LimitReader(plain, MaxBackup+1))
+	if err != nil {
+		return nil, fmt.Errorf("the backup is damaged or cut short: %w", err)
+	} else if len(text) > MaxBackup {
+		return nil, fmt.Errorf("that file is over a backup's limit of %d MiB", MaxBackup>>20)
+	}
+	return text, nil
+}

@@ -1,0 +1,121 @@
+package papers
+
+import (
+	"bufio"
+	"cmp"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/evidence"
+)
+
+// An Export is a file that left the vault.
+type Export struct {
+	Path   string        `json:"path"`
+	What   string        `json:"what"`
+	SHA256 evidence.Hash `json:"sha256"`
+	Size   int64         `json:"size"`
+	At     time.Time     `json:"at"`
+}
+
+type listedExport struct {
+	ID uuid.UUID `json:"id"`
+	Export
+}
+
+func (e listedExport) key() (kind, uuid.UUID) { return exportKind, e.ID }
+
+func (e listedExport) check() error {
+	return cmp.Or(checkText("the file's path", e.Path, maxPath), checkText("the file's description", e.What, maxPath))
+}
+
+// Exports returns the files written, oldest first.
+func (p *Papers) Exports() ([]Export, error) {
+	listed, err := list[listedExport](p)
+	exports := make([]Export, len(listed))
+	for i, e := range listed {
+		exports[i] = e.Export
+	}
+	return exports, err
+}
+
+// WriteFile writes a file that only its owner can read, and lists it. If write
+// fails, any file that was at path is left whole.
+func (p *Papers) WriteFile(path, what string, write func(io.Writer) error) (Export, error) {
+	path, err := p.destination(path)
+	if err != nil {
+		return Export{}, err
+	}
+	e := Export{Path: shorten(path, maxPath), What: shorten(what, maxPath)}
+	if e.SHA256, e.Size, err = replace(path, write); err != nil {
+		return Export{}, err
+	}
+	e.At = p.stamp()
+	if err := p.put(listedExport{newID(), e}); err != nil {
+		return e, fmt.Errorf("%s was written, but is not in the list of exports: %w", path, err)
+	}
+	return e, nil
+}
+
+// vaultSuffixes end the names of the files that a vault keeps for itself.
+var vaultSuffixes = []string{"keys.json", ".db", ".db-journal", ".lock", "diverged-ours.checkpoint", "diverged-theirs.checkpoint"}
+
+// destination returns the absolute path to write, if a rename may replace what is there.
+func (p *Papers) destination(path string) (string, error) {
+	if path == "" {
+		return "", errors.New("name the file to write")
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return "", err
+	}
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return "", fmt.Errorf("%s is a folder or a device: name a file", path)
+	}
+	folder, err := os.Stat(filepath.Dir(path))
+	if errors.Is(err, fs.ErrNotExist) {
+		return "", fmt.Errorf("there is no folder %s", filepath.Dir(path))
+	} else if err != nil {
+		return "", err
+	}
+	reserved := slices.ContainsFunc(vaultSuffixes, func(suffix string) bool { return strings.HasSuffix(strings.ToLower(path), suffix) })
+	if own, err := os.Stat(p.dir); err == nil && reserved && os.SameFile(own, folder) {
+		return "", fmt.Errorf("%s belongs to the replica: choose another name", path)
+	}
+	return path, nil
+}
+
+func replace(path string, write func(io.Writer) error) (sum evidence.Hash, size int64, err error) {
+	temp, err := os.CreateTemp(filepath.Dir(path), ".counterfoil-*")
+	if err != nil {
+		return sum, 0, fmt.Errorf("write %s: %w", path, err)
+	}
+	defer os.Remove(temp.Name())
+	defer temp.Close()
+	hash := sha256.New()
+	buffer := bufio.NewWriter(io.MultiWriter(temp, hash))
+	if err := write(buffer); err != nil {
+		return sum, 0, err
+	}
+	err = buffer.Flush()
+	if err == nil {
+		size, err = temp.Seek(0, io.SeekCurrent)
+	}
+	if err = cmp.Or(err, temp.Sync(), temp.Close()); err != nil {
+		return sum, 0, fmt.Errorf("write %s: %w", path, err)
+	}
+	return evidence.Hash(hash.Sum(nil)), size, os.Rename(temp.Name(), path)
+}

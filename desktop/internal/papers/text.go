@@ -1,0 +1,51 @@
+package papers
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"example.com/counterfoil/shared/evidence"
+)
+
+// The limits of what a reviewer writes.
+const (
+	MaxLine  = 200    // characters in a title, a name or a tag
+	MaxScope = 10_000 // characters in the scope
+	MaxText  = 20_000 // characters in a note, a detail or a recommendation
+	MaxPins  = 1000   // entries that one finding cites
+	maxPath  = 4096   // characters in the path of an export, or in what it holds
+)
+
+func checkText(what, text string, limit int) error {
+	switch n := utf8.RuneCountInString(text); {
+	case !utf8.ValidString(text) || strings.ContainsRune(text, 0):
+		return fmt.Errorf("%s is not valid text", what)
+	case n > limit:
+		return fmt.Errorf("%s has %s characters, and the limit is %s", what, evidence.Number(int64(n)), evidence.Number(int64(limit)))
+	}
+	return nil
+}
+
+func checkLine(what, text string) error {
+	if strings.ContainsAny(text, "\r\n") {
+		return fmt.Errorf("%s must be one line", what)
+	}
+	return checkText(what, text, MaxLine)
+}
+
+func checkGiven(what, text string) error {
+	if strings.TrimSpace(text) == "" {
+		return fmt.Errorf("%s is empty", what)
+	}
+	return nil
+}
+
+// shorten fits text that the reviewer did not write, and so cannot be asked to mend.
+func shorten(text string, limit int) string {
+	letters := []rune(strings.ReplaceAll(text, "\x00", "\uFFFD"))
+	if len(letters) > limit {
+		return string(letters[:limit-1]) + "…"
+	}
+	return string(letters)
+}
