@@ -74,13 +74,16 @@ func New(server Server) (*Client, error) {
 	}
 	// A redirect could lead the password somewhere that was never checked.
 	stay := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
-	address.Fragment = ""
+	address.Host, address.Fragment = strings.ToLower(address.Host), ""
 	return &Client{base: strings.TrimSuffix(address.String(), "/"), http: &http.Client{Transport: transport, CheckRedirect: stay}}, nil
 }
 
+// URL returns the server's address in full, so that two spellings of it can be compared.
+func (c *Client) URL() string { return c.base }
+
 func isLoopback(host string) bool {
 	addr, err := netip.ParseAddr(host)
-	return host == "localhost" || err == nil && addr.IsLoopback()
+	return strings.EqualFold(host, "localhost") || err == nil && addr.IsLoopback()
 }
 
 type request struct {

@@ -28,8 +28,8 @@ type View struct {
 	State replica.State
 	// AsOf is the date that the view is put back to, or empty for the present.
 	AsOf day.Date
-	// Now is the moment that deadlines are measured at: the end of AsOf, or the
-	// last moment that the replica can vouch for.
+	// Now is the moment that deadlines are measured at: the one that the view is
+	// put back to, or the last that the replica can vouch for.
 	Now time.Time
 
 	mu      sync.Mutex
@@ -68,6 +68,19 @@ func New(r *replica.Replica, asOf day.Date) (v *View, err error) {
 		v.Now = asOf.End()
 	}
 	v.Log, err = v.Log.Until(asOf.End())
+	return v, err
+}
+
+// At returns the view at a moment within a day.
+func At(r *replica.Replica, moment time.Time) (*View, error) {
+	v, err := New(r, day.Of(moment))
+	if err != nil {
+		return nil, err
+	}
+	if moment.Before(v.Now) {
+		v.Now = moment
+	}
+	v.Log, err = v.Log.Until(moment)
 	return v, err
 }
 

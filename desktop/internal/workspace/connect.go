@@ -3,7 +3,9 @@ package workspace
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"example.com/counterfoil/shared/api"
@@ -31,7 +33,7 @@ func Enrol(ctx context.Context, server client.Server, firm, email string, typed 
 		return nil, err
 	}
 	host, _ := os.Hostname()
-	name := strings.TrimSpace("Counterfoil on " + host[:min(len(host), 60)])
+	name := strings.TrimSpace("Counterfoil on " + fmt.Sprintf("%.60s", host))
 	me, err := c.SignIn(ctx, api.SignIn{Firm: firm, Email: email, Password: typed.Password, Code: typed.Code, Replica: &api.Enrolment{Name: name}})
 	if err != nil {
 		return nil, err
@@ -125,4 +127,14 @@ func (w *Workspace) noteAccess(ctx context.Context, err error) error {
 		return err
 	}
 	return errors.Join(err, w.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Ended = ended }))
+}
+
+// AcceptLoss records that the owner accepts the log.loss events with the given seqs.
+func (w *Workspace) AcceptLoss(ctx context.Context, seqs ...int64) error {
+	if len(seqs) == 0 {
+		return nil
+	}
+	return w.Replica.Configure(ctx, func(s *replica.Settings) {
+		s.AcceptLoss = slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.AcceptLoss, seqs))))
+	})
 }

@@ -6,8 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"strings"
 	"sync"
 	"time"
@@ -93,19 +91,6 @@ func FromPack(ctx context.Context, dir, passphrase string, p *pack.Pack, key evi
 	return w, nil
 }
 
-// CheckNew returns an error unless a new replica could be made in dir with the passphrase.
-func CheckNew(dir, passphrase string) error {
-	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-		return fmt.Errorf("%s is a file: a replica needs a folder", dir)
-	} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	if vault.Exists(dir) {
-		return fmt.Errorf("%s already holds a replica: choose another folder", dir)
-	}
-	return vault.CheckPassphrase(passphrase)
-}
-
 // AddPack brings the replica up to a later pack of the same firm, as a sync would.
 func (w *Workspace) AddPack(ctx context.Context, p *pack.Pack, progress replica.Progress) error {
 	checkpoint, err := p.Checkpoint()
@@ -150,4 +135,12 @@ func (w *Workspace) View(asOf day.Date) (*view.View, error) {
 		return latest, nil
 	}
 	return view.New(w.Replica, asOf)
+}
+
+// ViewAt is [Workspace.View] for a moment within a day.
+func (w *Workspace) ViewAt(moment time.Time) (*view.View, error) {
+	if _, err := w.View(""); err != nil {
+		return nil, err
+	}
+	return view.At(w.Replica, moment)
 }
