@@ -2,6 +2,7 @@ package portal
 
 import (
 	"github.com/go-chi/chi/v5"
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/desk"
 	"example.com/counterfoil/shared/evidence"
@@ -60,7 +61,11 @@ func pageOf(r record.Record) string {
 	return recordPath(r)
 }
 
+// saved cites the write's entry, if it is in the AR's own trail.
 func saved(a *record.Action, result desk.Result) string {
+	if record.Owner(result.Record) == uuid.Nil {
+		return a.Done + "."
+	}
 	return a.Done + ". This is entry " + evidence.Number(result.Seq) + " in the audit trail."
 }
 

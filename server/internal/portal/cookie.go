@@ -7,9 +7,10 @@ import (
 	"net/url"
 )
 
-// The prefix keeps a neighbouring host from planting either cookie.
+// The prefix keeps a neighbouring host from planting these cookies.
 const (
 	formCookie   = "__Host-counterfoil_form"
+	firmCookie   = "__Host-counterfoil_firm"
 	noticeCookie = "__Host-counterfoil_notice"
 )
 
@@ -23,6 +24,9 @@ func (v *visit) cookie(name string) string {
 func (v *visit) setCookie(name, value string, maxAge int) {
 	http.SetCookie(v.w, &http.Cookie{Name: name, Value: value, MaxAge: maxAge, Path: "/", HttpOnly: true, Secure: true, SameSite: http.SameSiteLaxMode})
 }
+
+// rememberFirm fills in the firm's slug, which few people keep, at each sign-in for a year.
+func (v *visit) rememberFirm(slug string) { v.setCookie(firmCookie, slug, 365*24*60*60) }
 
 // csrfToken returns the session's token or, before there is a session, one that is
 // tied to a cookie of its own.

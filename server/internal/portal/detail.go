@@ -10,6 +10,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/web"
+	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
@@ -68,7 +69,7 @@ func detail(v *visit) (*page, error) {
 	}
 	for _, t := range tasks {
 		if t.about == meta.ID {
-			p.Sections = append(p.Sections, t.reminder())
+			p.Sections = append(p.Sections, t.reminder(day.Of(v.now)))
 		}
 	}
 	if meta.Warnings != nil {

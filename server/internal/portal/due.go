@@ -25,10 +25,12 @@ type task struct {
 }
 
 // reminder is the task as its record's page shows it.
-func (t task) reminder() section {
+func (t task) reminder(today day.Date) section {
 	s := section{Tone: "warn", Text: t.note}
-	if t.by != "" {
+	if t.by >= today {
 		s.Text += " The last day is " + t.by.Long() + "."
+	} else if t.by != "" {
+		s.Tone, s.Text = "bad", s.Text+" It was due by "+t.by.Long()+"."
 	}
 	if t.step.Href != "" {
 		s.Links = []link{t.step}
@@ -98,7 +100,7 @@ func returnTasks(firm *record.Firm, ar *record.AR, returns []*record.MIReturn, t
 			t.note = "This is a draft, and has not been submitted."
 			tasks = append(tasks, dated(t, m.Period()))
 		case m.Status == record.Queried && !corrected:
-			t.note, t.state = "Your principal has queried this return. If the figures were wrong, send a correction.", badge(m.Status)
+			t.note, t.state = "Your principal asks: “"+excerpt(m.Query)+"” If the figures were wrong, send a correction.", badge(m.Status)
 			t.step = link{Label: "Correct this return", Href: kindPath(record.MIReturns) + "/new?like=" + m.ID.String(), Marked: true}
 			tasks = append(tasks, t)
 		}

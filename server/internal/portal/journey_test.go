@@ -235,6 +235,9 @@ func (j *journey) read() {
 func (j *journey) checkPack() {
 	j.press("Evidence pack")
 	j.shows("counterfoil verify --slice PACK --key KEY", j.firm.Key.String(), j.firm.Key.Fingerprint())
+	if copied := eval[string](j.browser, `getSelection().selectAllChildren(document.querySelector("dd code")), getSelection().toString()`); copied != "counterfoil verify --slice PACK --key KEY" {
+		j.t.Errorf("the command is copied as %q", copied)
+	}
 	j.inspect("pack")
 	j.fill("Your password", passphrase, "Authenticator code", j.user.Code())
 	saved := j.download("Download the pack")
@@ -308,7 +311,7 @@ func (j *journey) secureAccount() {
 // recoverAccounts follows the other three kinds of link.
 func (j *journey) recoverAccounts() {
 	j.press("Forgotten your password?")
-	j.fill("Firm", j.firm.Slug, "Email", j.user.Email)
+	j.fill("Email", j.user.Email) // The browser remembers the firm.
 	j.inspect("forgotten")
 	j.press("Send the link")
 	j.inspect("forgotten-sent")

@@ -27,7 +27,7 @@ func overview(v *visit) (*page, error) {
 	standing := section{Title: "Your standing", Facts: []fact{
 		{"Principal", value{Text: v.caller.Firm.LegalName, Note: "FRN " + v.caller.Firm.FRN}},
 		{"Appointment", badge(ar.Status)},
-	}, Links: []link{{Label: "Your details and permissions", Href: recordPath(ar)}}}
+	}, Links: []link{{Label: "Your details", Href: recordPath(ar)}}}
 	if scores != nil {
 		standing.Facts = append(standing.Facts, fact{"Risk band", band(scores[len(scores)-1])})
 	}

@@ -1,5 +1,7 @@
 package portal
 
+import "strings"
+
 // A section is a card on a page. It shows whichever of its members it has, in this order.
 type section struct {
 	Title, Text string
@@ -28,6 +30,9 @@ type value struct {
 	// Code is for text to be copied exactly.
 	Code bool
 }
+
+// Words lets code wrap at its spaces, rather than between the hyphens of a flag.
+func (v value) Words() []string { return strings.Fields(v.Text) }
 
 // A table's rows stack on a phone, where each cell takes its column's label.
 type table struct {

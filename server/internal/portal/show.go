@@ -59,6 +59,8 @@ func (v *visit) show(field record.Value) value {
 	switch kind := record.Lookup(field.Ref); {
 	case field.Type == record.Choice && (field.Name == "status" || tones[field.Input()] != ""):
 		return badge(field.Input())
+	case field.Field == record.RiskScores.Field("cause"):
+		shown.Text = inWords(shown.Text)
 	case field.Type == record.Reference && shown.Text != "" && kind.OfAR:
 		shown.Href = kindPath(kind) + "/" + field.Input()
 	}
@@ -85,7 +87,11 @@ func (v *visit) describeRows(field record.Value) (sections []section) {
 		return []section{{Title: field.Label, Table: v.tabulate(field.Columns, rows)}}
 	}
 	for i, row := range rows {
-		sections = append(sections, v.describe(fmt.Sprintf("%s: %d of %d", field.Label, i+1, len(rows)), row))
+		s := v.describe(field.Label, row)
+		if len(rows) > 1 {
+			s.Title += fmt.Sprintf(": %d of %d", i+1, len(rows))
+		}
+		sections = append(sections, s)
 	}
 	return sections
 }

@@ -18,8 +18,8 @@ func signInAt(slug string) string { return signInPath + "?" + url.Values{"firm":
 
 func (v *visit) accountFields() []*field {
 	return []*field{
-		{Name: "firm", Label: "Firm", Hint: "Your principal's short name, from your invitation.", Type: "text", Autocomplete: "off", Required: true,
-			Value: v.r.URL.Query().Get("firm")},
+		{Name: "firm", Label: "Firm", Hint: "The principal firm's short name, shown when you set up your account.", Type: "text", Autocomplete: "off", Required: true,
+			Value: cmp.Or(v.r.URL.Query().Get("firm"), v.cookie(firmCookie))},
 		{Name: "email", Label: "Email", Type: "text", InputMode: "email", Autocomplete: "username", Required: true},
 	}
 }
@@ -39,6 +39,7 @@ func signIn(v *visit) (*page, error) {
 			return elsewhere, v.Gate.SignOut(v.ctx, session.Caller)
 		}
 		web.SetSession(v.w, session.Cookie)
+		v.rememberFirm(session.Slug)
 		v.redirect(cmp.Or(ownPage.FindString(v.r.URL.Query().Get("next")), home), "")
 		return nil, nil
 	}

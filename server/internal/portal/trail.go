@@ -54,7 +54,7 @@ func trail(v *visit) (*page, error) {
 		}
 		who := value{Text: cmp.Or(item.ActorName, theSystem), Note: record.Label(item.ActorRole)}
 		t.add(value{Text: day.Clock(item.At.Time()), Note: "Entry " + evidence.Number(item.Seq)},
-			value{Text: record.Classify(item.Action).Label, Note: v.said(facts)}, v.mention(subject), who)
+			value{Text: label(item.Action), Note: v.said(facts)}, v.mention(subject), who)
 	}
 	p.Sections = []section{{Table: t}}
 	return p, nil
@@ -104,12 +104,23 @@ func (v *visit) said(facts record.Facts) string {
 	return strings.Join(lines, "\n")
 }
 
+// label says what an action did. An AR knows a step-up only by the form's words for it.
+func label(action string) string {
+	switch action {
+	case evidence.ActionStepUp:
+		return "Identity confirmed"
+	case record.ActionStepUpFailed:
+		return "Identity not confirmed"
+	}
+	return record.Classify(action).Label
+}
+
 // inWords says what an action did, and to what kind of record.
 func inWords(action string) string {
 	if action == desk.Nightly.Action {
 		return "The nightly recalculation"
 	}
-	done := record.Classify(action).Label
+	done := label(action)
 	if a := record.Named(action); a != nil {
 		return a.Kind().Label + ": " + strings.ToLower(done[:1]) + done[1:]
 	}
