@@ -1,0 +1,108 @@
+package report
+
+import (
+	"slices"
+	"time"
+
+	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/record"
+)
+
+// List returns a list of records. PDF and Markdown get the list's own columns.
+// CSV and XLSX get every field, in a form that can be imported again.
+func List(v *view.View, l view.List, format document.Format) document.Document {
+	var sources []source[record.Record]
+	if isData(format) {
+		sources = fieldSources(v, l, format)
+	} else {
+		for _, c := range l.Columns {
+			sources = append(sources, columnSource(c))
+		}
+	}
+	records := func(yield func(record.Record, error) bool) {
+		for _, r := range l.Records {
+			if !yield(r, nil) {
+				return
+			}
+		}
+	}
+	d := frame(v, l.Kind.Plural, v.Describe(l.Query), count(len(l.Records), "record", "records"))
+	d.Landscape = true
+	d.Sections = []document.Section{section("", streamed(v, sources, records, "No records."))}
+	return d
+}
+
+func columnSource(c view.Column) source[record.Record] {
+	return source[record.Record]{document.Column{Heading: c.Heading, Weight: float64(c.Weight), Right: c.Right}, func(r record.Record) document.Cell {
+		cell := c.Cell(r)
+		return document.Toned(cell.Text, cell.Tone)
+	}}
+}
+
+func fieldSources(v *view.View, l view.List, format document.Format) (sources []source[record.Record]) {
+	for _, f := range l.Kind.Fields() {
+		fill := func(r record.Record) document.Cell { return valueCell(v, f.Of(r)) }
+		if format == document.XLSX && needsExactTimes(l, f) {
+			fill = func(r record.Record) document.Cell { return exactTime(f.Of(r).Time()) }
+		}
+		sources = append(sources, source[record.Record]{document.Column{Heading: f.Label, Right: f.Type == record.Money}, fill})
+		if f.Name == "arId" {
+			sources = append(sources, textOf("AR FRN", 0, func(r record.Record) string { return frnOf(v, r) }))
+		}
+	}
+	// The columns that are worked out from other records, such as a user's name.
+	var derived []source[record.Record]
+	for _, c := range l.Columns {
+		if l.Kind.Field(c.Name) == nil {
+			derived = append(derived, columnSource(c))
+		}
+	}
+	if l.Kind == record.Users {
+		sources, derived = derived, sources
+	}
+	return append(slices.Concat(sources, derived), asOfColumn[record.Record](v))
+}
+
+func frnOf(v *view.View, r record.Record) string {
+	if ar := view.One[*record.AR](v, r.Base().ARID); ar != nil {
+		return ar.FRN
+	}
+	return ""
+}
+
+func valueCell(v *view.View, value record.Value) document.Cell {
+	switch value.Type {
+	case record.Date:
+		return dateCell(day.Date(value.Input()))
+	case record.Instant:
+		return timeCell(value.Time().Time())
+	case record.Money:
+		pence, _ := value.Int()
+		return document.Pence(pence)
+	case record.Number:
+		// A year takes no comma.
+		if n, known := value.Int(); known && value.Show(nil) == document.Int(n).String() {
+			return document.Int(n)
+		}
+	}
+	return document.Text(value.Show(v.Name))
+}
+
+// needsExactTimes reports whether importing the field from Excel's own times would
+// change it: they hold neither microseconds nor which of an hour's two passes is meant.
+func needsExactTimes(l view.List, f *record.Field) bool {
+	action := l.Kind.Action(record.Import)
+	return f.Type == record.Instant && action != nil && action.CanSet(f) && slices.ContainsFunc(l.Records, func(r record.Record) bool {
+		t := f.Of(r).Time().Time()
+		return t.Nanosecond() != 0 || day.Clock(t) == day.Clock(t.Add(-time.Hour)) || day.Clock(t) == day.Clock(t.Add(time.Hour))
+	})
+}
+
+func exactTime(t record.Time) document.Cell {
+	if t.IsZero() {
+		return document.Cell{}
+	}
+	return document.Text(t.Time().In(day.London).Format(time.RFC3339Nano))
+}
