@@ -1,0 +1,143 @@
+// Package demotest runs the real counterfoil-server demo for a test, and makes
+// replicas of it. Inventing its history takes many seconds, so start one demo and
+// share it among subtests.
+package demotest
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/go-json-experiment/json"
+
+	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/client"
+)
+
+// Passphrase unlocks the replicas that [Demo.Replica] makes.
+const Passphrase = "example passphrase"
+
+// A Demo is a running demo, as its demo.json describes it.
+type Demo struct {
+	URL string `json:"url"`
+	// Firms begins with the one whose history has a case planted for each check.
+	Firms []Firm `json:"firms"`
+
+	program, dir string
+	stop         func()
+}
+
+// A Firm is one of the demo's tenants.
+type Firm struct {
+	Slug  string       `json:"slug"`
+	Key   evidence.Key `json:"key"`
+	Users []Account    `json:"users"`
+}
+
+// An Account is a user who can sign in.
+type Account struct {
+	Name     string      `json:"name"`
+	Email    string      `json:"email"`
+	Role     record.Role `json:"role"`
+	Password string      `json:"password"`
+}
+
+// Account returns the firm's first user with the role.
+func (f Firm) Account(role record.Role) Account {
+	return f.Users[slices.IndexFunc(f.Users, func(a Account) bool { return a.Role == role })]
+}
+
+// Start builds the server, and runs its demo on a free port until the test ends.
+// It skips the test under -short.
+func Start(t testing.TB) *Demo {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("the demo takes too long for -short")
+	}
+	d := &Demo{program: filepath.Join(t.TempDir(), "counterfoil-server.exe"), dir: t.TempDir()}
+	build := exec.Command("go", "build", "-o", d.program, "example.com/counterfoil/server/cmd/counterfoil-server")
+	if output, err := build.CombinedOutput(); err != nil {
+		t.Fatalf("build the server: %v\n%s", err, output)
+	}
+
+	var output bytes.Buffer
+	server := exec.Command(d.program, "demo", "--dir", d.dir, "--listen", "127.0.0.1:0")
+	server.Stdout, server.Stderr = &output, &output
+	must(t, server.Start())
+	exited := make(chan struct{})
+	go func() {
+		_ = server.Wait() // Its output says why it stopped.
+		close(exited)
+	}()
+	d.stop = sync.OnceFunc(func() {
+		if server.Process.Signal(os.Interrupt) != nil {
+			_ = server.Process.Kill() // Windows has no interrupt to send.
+		}
+		<-exited
+	})
+	t.Cleanup(d.stop)
+
+	if !d.await(exited) {
+		d.stop()
+		t.Fatalf("the demo did not become ready:\n%s", &output)
+	}
+	return d
+}
+
+// await reads demo.json, which the demo writes once it is ready.
+func (d *Demo) await(exited <-chan struct{}) (ready bool) {
+	for deadline := time.Now().Add(5 * time.Minute); time.Now().Before(deadline); {
+		if text, err := os.ReadFile(filepath.Join(d.dir, "demo.json")); err == nil {
+			return json.Unmarshal(text, d) == nil
+		}
+		select {
+		case <-exited:
+			return false
+		case <-time.After(100 * time.Millisecond):
+		}
+	}
+	return false
+}
+
+// Stop ends the demo early, to show that what follows needs no server.
+func (d *Demo) Stop() { d.stop() }
+
+// Credentials returns the password and present code of an account that has an
+// authenticator. A code works once, and the next comes within 30 seconds.
+func (d *Demo) Credentials(t testing.TB, a Account) workspace.Credentials {
+	t.Helper()
+	code, err := exec.Command(d.program, "demo-code", "--dir", d.dir, a.Email).CombinedOutput()
+	if err != nil {
+		t.Fatalf("get a code: %v\n%s", err, code)
+	}
+	return workspace.Credentials{Password: a.Password, Code: strings.TrimSpace(string(code))}
+}
+
+// Replica enrols the firm's first user with the role, and returns their synced
+// replica, which is closed when the test ends.
+func (d *Demo) Replica(t testing.TB, firm Firm, role record.Role) *workspace.Workspace {
+	t.Helper()
+	account := firm.Account(role)
+	enrolment, err := workspace.Enrol(t.Context(), client.Server{URL: d.URL}, firm.Slug, account.Email, d.Credentials(t, account))
+	must(t, err)
+	w, err := enrolment.Create(t.TempDir(), Passphrase, firm.Key)
+	must(t, err)
+	t.Cleanup(func() { w.Close() })
+	must(t, w.Sync(t.Context(), nil))
+	return w
+}
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
