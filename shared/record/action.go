@@ -202,3 +202,6 @@ func importable(also string, hook func(Record, *Change) error) Action {
 }
 
 func (a *Action) String() string { return fmt.Sprintf("%s by %v from %v", a.Name(), a.By, a.From) }
+
+// Nouns is the plural of [Kind.Noun].
+func (k *Kind) Nouns() string { return uncapitalise(k.Plural) }

@@ -29,12 +29,9 @@ func (v *View) Line(entry evidence.Checked) Line {
 	e := &entry.Parsed
 	line := Line{Checked: entry, Class: record.Classify(e.Action)}
 	line.Record, line.Facts = Decode(entry)
-	line.Who, line.What = cmp.Or(v.Name(record.Users.Name, e.ActorUserID), record.Label(e.ActorRole)), line.Class.Label
+	line.Who, line.What = cmp.Or(v.Name(record.Users.Name, e.ActorUserID), record.Label(e.ActorRole)), Describe(e.Action)
 	if e.ActorRole == string(record.Operator) {
 		line.Who = record.Label(e.ActorRole)
-	}
-	if kind := record.Lookup(e.SubjectType); kind != nil && record.Named(e.Action) != nil {
-		line.What = kind.Label + ": " + line.Class.Label
 	}
 	switch {
 	case line.Record != nil:
@@ -47,6 +44,14 @@ func (v *View) Line(entry evidence.Checked) Line {
 		line.Subject = line.Facts.Action
 	}
 	return line
+}
+
+// Describe puts an event's action into words, as in "Breach: FCA notified".
+func Describe(action string) string {
+	if a := record.Named(action); a != nil {
+		return a.Kind().Label + ": " + record.Classify(action).Label
+	}
+	return record.Classify(action).Label
 }
 
 // Authority says how the entry was authorised.
@@ -75,6 +80,14 @@ func (v *View) Lines(f replica.Filter, limit int) (lines []Line, err error) {
 
 // A Change is one field, before and after.
 type Change struct{ Label, Before, After string }
+
+// String writes the values, as in "Material → Minor".
+func (c Change) String() string {
+	if c.Before == "" {
+		return c.After
+	}
+	return c.Before + " → " + cmp.Or(c.After, "nothing")
+}
 
 // A Version is an entry about a record, with what it changed.
 type Version struct {
