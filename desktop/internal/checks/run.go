@@ -1,22 +1,59 @@
 package checks
 
 import (
+	"bytes"
+	"cmp"
 	"context"
+	"slices"
 
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/sync/replica"
 )
 
-type picture struct{ firm *view.View }
-
-// Run runs every check on the view. Results come in the order of [All], and then by subject.
-func Run(ctx context.Context, v *view.View, t Thresholds) (results []Result, err error) {
+// Run runs every check on the view, reading its log once. Results come in the order
+// of [All], and then by subject, with those that rest on imported history last.
+func Run(ctx context.Context, v *view.View, t Thresholds) ([]Result, error) {
 	if err := t.Validate(); err != nil {
 		return nil, err
 	}
+	p := newPicture(v.State.Key.Tenant(), v.Firm(), v.Now)
+	for entry, err := range v.Log.Entries(replica.Filter{}) {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		p.add(&entry)
+	}
+	if err := v.Err(); err != nil {
+		return nil, err
+	}
+	var results []Result
 	for _, check := range All {
-		if check.run != nil {
-			results = append(results, check.run(&picture{v}, t.filled(v.Firm()))...)
+		results = append(results, check.on(p, t)...)
+	}
+	return results, nil
+}
+
+// on runs the check, and marks its leads and its imported history as such.
+func (c Check) on(p *picture, t Thresholds) []Result {
+	results := c.run(p, t.filled(p.firm))
+	for i := range results {
+		r := &results[i]
+		r.Check = c.Name
+		if c.Pattern && r.Outcome == Exception {
+			r.Message = "Lead: " + r.Message
+		}
+		if r.Imported {
+			r.Message += " This rests on imported history, which is the firm's word."
 		}
 	}
-	return results, ctx.Err()
+	slices.SortStableFunc(results, func(a, b Result) int {
+		switch {
+		case a.Imported == b.Imported:
+			return bytes.Compare(a.SubjectID[:], b.SubjectID[:])
+		case a.Imported:
+			return 1
+		}
+		return -1
+	})
+	return results
 }

@@ -23,6 +23,7 @@ const (
 	appointmentDays  = "appointment-notice-days"
 	terminationDays  = "termination-notice-days"
 	annualMonths     = "annual-review-months"
+	copiedSections   = "copied-sections"
 	complaintWeeks   = "complaint-weeks"
 	materialDays     = "material-notice-days"
 	significantDays  = "significant-notice-days"
@@ -44,6 +45,7 @@ func Settings(firm *record.Firm) []Setting {
 		{appointmentDays, "Notice of an appointment, in days", record.AppointmentNoticeDays, 1, 365},
 		{terminationDays, "Notice of a termination, in business days", record.TerminationNoticeBusinessDays, 1, 365},
 		{annualMonths, "Time between annual reviews, in months", 12, 1, 60},
+		{copiedSections, "Sections that make an annual review a copy", 3, 1, 5},
 		{complaintWeeks, "Response to a complaint, in weeks", record.ComplaintWeeks, 1, 52},
 		{materialDays, "Notice of a material breach, in business days", firm.MaterialNoticeDays, 0, 365},
 		{significantDays, "Notice of a significant breach, in business days", firm.SignificantNoticeDays, 0, 365},

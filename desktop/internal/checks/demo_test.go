@@ -1,0 +1,79 @@
+package checks_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/checks"
+	"example.com/counterfoil/desktop/internal/demotest"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/record"
+)
+
+func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
+	demo := demotest.Start(t)
+	w := demo.Replica(t, demo.Firms[0], record.Auditor)
+	demo.Stop()
+	v, err := w.View("")
+	if err != nil {
+		t.Fatal(err)
+	}
+	results, err := checks.Run(t.Context(), v, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	outcomes := func(check, ar string) (found []checks.Outcome) {
+		for _, r := range results {
+			if r.Check == check && (ar == "" || v.Name(record.ARs.Name, r.ARID) == ar) {
+				found = append(found, r.Outcome)
+			}
+		}
+		return found
+	}
+	for _, check := range checks.All {
+		if check.Basis == "Control" {
+			if found := outcomes(check.Name, ""); !slices.Contains(found, checks.Pass) {
+				t.Errorf("%s passes nothing", check.Name)
+			}
+			continue
+		}
+		if found := outcomes(check.Name, plantedName(check, "Case")); !slices.Contains(found, checks.Exception) {
+			t.Errorf("%s gives %v for its case", check.Name, found)
+		}
+		if found := outcomes(check.Name, plantedName(check, "Near Miss")); slices.Contains(found, checks.Exception) || !slices.Contains(found, checks.Pass) {
+			t.Errorf("%s gives %v for its near miss", check.Name, found)
+		}
+	}
+	for _, r := range results {
+		if len(r.Seqs) == 0 || !slices.IsSorted(r.Seqs) || r.Seqs[len(r.Seqs)-1] >= v.Log.Size {
+			t.Errorf("%s cites %v: %s", r.Check, r.Seqs, r.Message)
+		}
+		check, _ := checks.Named(r.Check)
+		if name := plantedAR(v, r.ARID); r.Outcome == checks.Exception && name != "" && name != plantedName(check, "Case") {
+			t.Errorf("%s fails another check's AR: %s", r.Check, r.Message)
+		}
+		if r.Outcome != checks.Pass && check.Basis == "Control" {
+			t.Errorf("%s is not silent on an honest log: %s", r.Check, r.Message)
+		}
+	}
+}
+
+// plantedName is as in "Example Appointment Notice Case Ltd".
+func plantedName(check checks.Check, sort string) string {
+	name := "Example"
+	for word := range strings.SplitSeq(check.Name, "-") {
+		name += " " + strings.ToUpper(word[:1]) + word[1:]
+	}
+	return name + " " + sort + " Ltd"
+}
+
+func plantedAR(v *view.View, id uuid.UUID) string {
+	if name := v.Name(record.ARs.Name, id); strings.HasSuffix(name, " Case Ltd") || strings.HasSuffix(name, " Near Miss Ltd") {
+		return name
+	}
+	return ""
+}

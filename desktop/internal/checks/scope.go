@@ -1,0 +1,70 @@
+package checks
+
+import (
+	"slices"
+
+	"example.com/counterfoil/shared/record"
+)
+
+// An advice is an advising permission, and the first entry in which an introducer held it.
+type advice struct {
+	record.Permission
+	seq int64
+}
+
+// noteAdvice looks at every version, since the permission may since have been revoked or the type changed.
+func (p *picture) noteAdvice(v *version, ar *record.AR) {
+	for _, held := range ar.Permissions {
+		noted := slices.ContainsFunc(p.advisers[ar.ID], func(a advice) bool { return a.Activity == held.Activity && a.GrantedOn == held.GrantedOn })
+		if ar.Type == record.Introducer && held.Activity.IsAdvice() && (held.RevokedOn == "" || held.RevokedOn > v.day()) && !noted {
+			p.advisers[ar.ID] = append(p.advisers[ar.ID], advice{held, v.Seq})
+		}
+	}
+}
+
+func outsideScope(p *picture, _ Thresholds) (results []Result) {
+	for _, ar := range p.ars() {
+		s, name := p.about(ar), p.name(ar)
+		business := slices.DeleteFunc(p.returns(ar), isNil)
+		found := p.businessOutside(ar, business)
+		for _, a := range p.advisers[ar.ID] {
+			found = append(found, s.citing(a.seq).is(Exception, "%s, as an introducer, held the permission “%s”, granted on %s.", name, record.Label(a.Activity), long(a.GrantedOn)))
+		}
+		if found == nil {
+			found = append(found, s.is(Pass, "%s reports business in %s, none outside its appointment, and has held no advising permission as an introducer.",
+				name, count(len(business), "quarter", "quarters")))
+		}
+		results = append(results, found...)
+	}
+	return results
+}
+
+// businessOutside finds the quarters that lie wholly outside the appointment: a return cannot place business within one.
+func (p *picture) businessOutside(ar *record.AR, business []*record.MIReturn) (results []Result) {
+	if _, dated := p.tenure(ar); !dated && everAppointed(ar) && len(business) > 0 {
+		return []Result{p.undatedTenure(ar)}
+	}
+	for _, m := range business {
+		s, when := p.about(ar, "appointedOn"), ""
+		switch q := m.Period(); {
+		case !everAppointed(ar):
+			when = "though it had not been appointed"
+		case q.Last() < ar.AppointedOn:
+			when = "before its appointment on " + ar.AppointedOn.Long()
+		case ar.Status == record.Terminated && q.First() > ar.TerminatedOn:
+			s, when = p.about(ar, "terminatedOn"), "after its termination on "+ar.TerminatedOn.Long()
+		default:
+			continue
+		}
+		results = append(results, resting(p, s, m).is(Exception, "%s reported %s of new business from %s in %s, %s.",
+			p.name(ar), m.NewBusinessPence, count(m.NewBusinessCount, "case", "cases"), m.Period(), when))
+	}
+	return results
+}
+
+// returns gives the AR's returns that count, oldest quarter first.
+func (p *picture) returns(ar *record.AR) []*record.MIReturn {
+	return record.Standing(all[*record.MIReturn](p.archive, ar.ID))
+}
+
+func isNil(m *record.MIReturn) bool { return m.NewBusinessCount == 0 && m.NewBusinessPence == 0 }

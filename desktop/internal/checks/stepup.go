@@ -1,0 +1,73 @@
+package checks
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+)
+
+const stepUpLifetime = 5 * time.Minute
+
+// A stepUp is an auth.step-up entry. spentAt is the terminal write that used it, or 0.
+type stepUp struct {
+	*version
+	spentAt int64
+}
+
+// stepUps are the recent ones, oldest first.
+type stepUps []stepUp
+
+func (s *stepUps) add(v *version) {
+	if v.Action == evidence.ActionStepUp && v.SubjectType == evidence.SubjectAccess {
+		s.expire(v.At)
+		*s = append(*s, stepUp{version: v})
+	}
+}
+
+func (s *stepUps) expire(now time.Time) {
+	for len(*s) > 0 && now.Sub((*s)[0].At) > stepUpLifetime {
+		*s = (*s)[1:]
+	}
+}
+
+// spend says what is wrong with the step-up that a write cites, or returns "".
+func (s *stepUps) spend(write *version, action *record.Action) (fault string) {
+	// An invitation's single-use link stands in for a step-up.
+	if !write.byUser() || action.Verb == record.AcceptInvitation {
+		return ""
+	}
+	s.expire(write.At)
+	i, found := slices.BinarySearchFunc(*s, write.StepUpSeq, func(up stepUp, seq int64) int { return cmp.Compare(up.Seq, seq) })
+	switch {
+	case write.StepUpSeq == evidence.NoSeq:
+		return "It has no step-up."
+	case !found:
+		return fmt.Sprintf("It cites entry %s, which is not a step-up from the five minutes before it.", evidence.Number(write.StepUpSeq))
+	}
+	return (*s)[i].spend(write, action.Terminal)
+}
+
+func (up *stepUp) spend(write *version, terminal bool) (fault string) {
+	// Once its body is pruned, a step-up no longer says what it was for.
+	issuedFor := up.facts
+	switch {
+	case up.ActorUserID != write.ActorUserID:
+		return "Its step-up is another user's."
+	case up.SessionID != write.SessionID:
+		return "Its step-up is from another session."
+	case !terminal && issuedFor.Action != "":
+		return fmt.Sprintf("Its step-up was issued for %.60q alone.", issuedFor.Action)
+	case !terminal:
+		return ""
+	case !up.erased && (issuedFor.Action != write.Action || issuedFor.SubjectID != write.SubjectID):
+		return "It cannot be undone, and its step-up was not issued for this action on this record."
+	case up.spentAt != 0:
+		return fmt.Sprintf("Its step-up had already been used, in entry %s.", evidence.Number(up.spentAt))
+	}
+	up.spentAt = write.Seq
+	return ""
+}
