@@ -57,14 +57,14 @@ func (f *Firm) AddUser(role record.Role, ar uuid.UUID) Account {
 	return public(f.firm.AddUser(role, ar))
 }
 
-// Rewrite, as the database's superuser, replaces text in an entry's body and its
-// record's row, and recomputes the chain and the head. withKeys also remakes the
+// Rewrite acts as the database's superuser: it replaces text in an entry's body and
+// its record's row, and recomputes the chain and the head. withKeys also remakes the
 // head's MAC and forgets the last signed checkpoint, so that the server signs it.
 func (f *Firm) Rewrite(seq int64, old, replacement string, withKeys bool) {
 	f.firm.Rewrite(seq, old, replacement, withKeys)
 }
 
-// Withhold, as the database's superuser, deletes an entry's body.
+// Withhold deletes an entry's body, as the database's superuser.
 func (f *Firm) Withhold(seq int64) { f.firm.Withhold(seq) }
 
 // An Account is a user who can sign in.

@@ -58,6 +58,8 @@ func Defaults() (config Config) {
 type App struct {
 	*web.Site
 	Handler http.Handler
+	// SkipDaily leaves the nightly work to whoever calls [desk.Desk.Daily].
+	SkipDaily bool
 	// Outbox is nil if the server sends no email.
 	Outbox *mail.Outbox
 }
@@ -116,7 +118,9 @@ func (a *App) Serve(ctx context.Context, listener net.Listener, config *tls.Conf
 	defer workers.Wait()
 	defer stop()
 	workers.Go(func() { a.Notary.Run(background) })
-	workers.Go(func() { a.runDaily(background) })
+	if !a.SkipDaily {
+		workers.Go(func() { a.runDaily(background) })
+	}
 	if a.Outbox != nil {
 		workers.Go(func() { a.Outbox.Run(background) })
 	}

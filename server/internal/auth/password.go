@@ -17,10 +17,11 @@ import (
 	"example.com/counterfoil/shared/refusal"
 )
 
-// argon2id at 19 MiB and two passes. Each hash states its own parameters, so
-// these can rise without locking anyone out.
+// HashMemory is argon2id's memory, in KiB. Each hash states its own parameters, so
+// they can rise without locking anyone out. Only a test's main function lowers it.
+var HashMemory uint32 = 19 << 10
+
 const (
-	argonMemory = 19 << 10
 	argonPasses = 2
 	hashPrefix  = "$argon2id$v=19$"
 )
@@ -42,9 +43,9 @@ func derive(ctx context.Context, password string, salt []byte, memory, passes ui
 func HashPassword(ctx context.Context, password string) (string, error) {
 	salt := make([]byte, 16)
 	rand.Read(salt)
-	hash, err := derive(ctx, password, salt, argonMemory, argonPasses)
+	hash, err := derive(ctx, password, salt, HashMemory, argonPasses)
 	b64 := base64.RawStdEncoding.EncodeToString
-	return fmt.Sprintf("%sm=%d,t=%d,p=1$%s$%s", hashPrefix, argonMemory, argonPasses, b64(salt), b64(hash)), err
+	return fmt.Sprintf("%sm=%d,t=%d,p=1$%s$%s", hashPrefix, HashMemory, argonPasses, b64(salt), b64(hash)), err
 }
 
 // passwordMatches takes as long for an account that does not exist, whose stored hash is "".
@@ -53,7 +54,7 @@ func passwordMatches(ctx context.Context, stored, password string) (bool, error)
 	var encoded string
 	_, err := fmt.Sscanf(stored, hashPrefix+"m=%d,t=%d,p=1$%s", &memory, &passes, &encoded)
 	if err != nil || memory > 1<<18 || passes < 1 || passes > 16 {
-		memory, passes, encoded = argonMemory, argonPasses, ""
+		memory, passes, encoded = HashMemory, argonPasses, ""
 	}
 	saltText, hashText, _ := strings.Cut(encoded, "$")
 	salt, _ := base64.RawStdEncoding.DecodeString(saltText)

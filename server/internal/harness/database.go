@@ -4,14 +4,16 @@ import (
 	"context"
 	"fmt"
 	"net/url"
+	"path/filepath"
 	"testing"
 
 	"github.com/jackc/pgx/v5"
 
 	"example.com/counterfoil/server/internal/app"
+	"example.com/counterfoil/server/internal/keys"
 )
 
-// template is the migrated database that each test's is a copy of.
+// template is the database, made by [app.Provision], that each test's is a copy of.
 const template = "migrated"
 
 // A Database is one test's own.
@@ -25,28 +27,24 @@ type Database struct {
 // NewDatabase returns a migrated database with no tenants, and a key folder for it.
 func NewDatabase(t testing.TB) *Database {
 	t.Helper()
-	name, d := copyOf(t, template)
-	config, err := app.Provision(t.Context(), cluster.URL("postgres"), name, t.TempDir())
-	check(t, err)
-	config.DatabaseURL = d.Config.DatabaseURL
-	d.Config = config
+	d := copyOf(t, template)
+	check(t, keys.Create(d.Config.Keys))
 	return d
 }
 
 // EmptyDatabase returns a database that has its two roles and nothing else.
 func EmptyDatabase(t testing.TB) *Database {
 	t.Helper()
-	_, d := copyOf(t, "template0")
-	return d
+	return copyOf(t, "template0")
 }
 
-func copyOf(t testing.TB, original string) (name string, d *Database) {
+func copyOf(t testing.TB, original string) *Database {
 	t.Helper()
 	if cluster == nil {
 		t.Fatal("there is no cluster: call Main from TestMain")
 	}
-	name = fmt.Sprintf("test_%d", databases.Add(1))
-	Exec(t, cluster.URL("postgres"), fmt.Sprintf("CREATE DATABASE %s OWNER %s TEMPLATE %s", name, app.OwnerRole, original))
+	name := fmt.Sprintf("test_%d", databases.Add(1))
+	Exec(t, cluster.URL("postgres"), fmt.Sprintf("CREATE DATABASE %s OWNER %s TEMPLATE %s STRATEGY FILE_COPY", name, app.OwnerRole, original))
 	address, err := url.Parse(cluster.URL(name))
 	check(t, err)
 	password, _ := address.User.Password()
@@ -54,10 +52,10 @@ func copyOf(t testing.TB, original string) (name string, d *Database) {
 		address.User = url.UserPassword(role, password)
 		return address.String()
 	}
-	return name, &Database{
-		SuperuserURL: cluster.URL(name), OwnerURL: as(app.OwnerRole),
-		Config: app.Config{DatabaseURL: as(app.AppRole) + "&pool_max_conns=8"},
-	}
+	config, dir := app.Defaults(), t.TempDir()
+	config.DatabaseURL, config.Instance = as(app.AppRole)+"&pool_max_conns=8", "local"
+	config.Keys, config.Files = filepath.Join(dir, "keys"), filepath.Join(dir, "attachments")
+	return &Database{Config: config, SuperuserURL: cluster.URL(name), OwnerURL: as(app.OwnerRole)}
 }
 
 // Connect opens a connection that lasts until the test ends.

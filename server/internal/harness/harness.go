@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"example.com/counterfoil/server/internal/app"
+	"example.com/counterfoil/server/internal/auth"
 	"example.com/counterfoil/server/internal/localpg"
 	"example.com/counterfoil/server/internal/web"
 )
@@ -32,6 +33,7 @@ func Main(m *testing.M) {
 	if os.Getenv("COUNTERFOIL_TESTLOG") == "" {
 		slog.SetDefault(slog.New(slog.DiscardHandler))
 	}
+	auth.HashMemory = 64 // At full cost, hashing would be most of what the tests do.
 	code, err := runWithCluster(m)
 	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
@@ -90,6 +92,7 @@ func Start(t testing.TB, configure ...func(*app.Config)) *Server {
 	s.App, err = app.Open(t.Context(), s.Config)
 	check(t, err)
 	t.Cleanup(s.Close)
+	s.SkipDaily = true // It would race with the test's first firm, and sometimes add a heartbeat.
 
 	ctx, cancel := context.WithCancel(context.Background())
 	served := make(chan error, 1)

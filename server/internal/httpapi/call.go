@@ -79,7 +79,7 @@ func read[T any](c *call) (value T, err error) {
 	var problems []refusal.Problem
 	for _, err := range found.Errors {
 		// The detail's value is left out: it may be a password.
-		detail := err.(*huma.ErrorDetail)
+		detail, _ := errors.AsType[*huma.ErrorDetail](err)
 		problems = append(problems, refusal.Problem{Field: detail.Location, Message: fmt.Sprintf("%s: %s.", cmp.Or(detail.Location, "The request"), detail.Message)})
 	}
 	if text, err = json.Marshal(members); problems != nil || err != nil || json.Unmarshal(text, &value) != nil {
