@@ -18,7 +18,8 @@ DECLARE
     rule text := 'tenant_id = current_tenant()';
 BEGIN
     IF EXISTS (SELECT FROM pg_attribute WHERE attrelid = target AND attname = 'ar_id') THEN
-        rule := rule || ' AND (current_ar() IS NULL OR ar_id = current_ar())';
+        -- Written with OR, this makes the planner expect one row in 200, and sort where it should use an index.
+        rule := rule || ' AND coalesce(ar_id = current_ar(), current_ar() IS NULL)';
     END IF;
     EXECUTE format('ALTER TABLE %s ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY', target);
     EXECUTE format('CREATE POLICY tenant_isolation ON %s USING (%s) WITH CHECK (%2$s)', target, rule);

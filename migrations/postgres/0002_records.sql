@@ -28,11 +28,14 @@ END $$;
 REVOKE ALL ON ROUTINE create_record_table FROM PUBLIC;
 
 CALL create_record_table('firms', 'shared');
+CREATE POLICY ars_only_read ON firms AS RESTRICTIVE USING (true) WITH CHECK (current_ar() IS NULL);
 
 CALL create_record_table('appointed_reps', 'required');
 ALTER TABLE appointed_reps ADD CHECK (ar_id = id);
 
 CALL create_record_table('users', 'optional');
+-- Foreign keys ignore row-level security. Through this one, an AR's row can name only its own users.
+ALTER TABLE users ADD UNIQUE (tenant_id, id, ar_id);
 
 CALL create_record_table('profiles', 'never');
 ALTER TABLE profiles

@@ -13,7 +13,8 @@ CREATE TABLE credentials (
     recovery_codes   bytea[] NOT NULL DEFAULT '{}',
     step_up_failures int NOT NULL DEFAULT 0,
     PRIMARY KEY (tenant_id, user_id),
-    FOREIGN KEY (tenant_id, user_id) REFERENCES users
+    FOREIGN KEY (tenant_id, user_id) REFERENCES users,
+    FOREIGN KEY (tenant_id, user_id, ar_id) REFERENCES users (tenant_id, id, ar_id)
 );
 CALL isolate('credentials');
 
@@ -29,7 +30,8 @@ CREATE TABLE sessions (
     exports      timestamptz[] NOT NULL DEFAULT '{}',
     PRIMARY KEY (tenant_id, id),
     UNIQUE (tenant_id, secret_hash),
-    FOREIGN KEY (tenant_id, user_id) REFERENCES users
+    FOREIGN KEY (tenant_id, user_id) REFERENCES users,
+    FOREIGN KEY (tenant_id, user_id, ar_id) REFERENCES users (tenant_id, id, ar_id)
 );
 CALL isolate('sessions');
 
@@ -79,7 +81,9 @@ CREATE TABLE idempotency_keys (
     added     int NOT NULL,
     skipped   int NOT NULL,
     at        timestamptz NOT NULL,
-    PRIMARY KEY (tenant_id, user_id, key)
+    PRIMARY KEY (tenant_id, user_id, key),
+    FOREIGN KEY (tenant_id, user_id) REFERENCES users,
+    FOREIGN KEY (tenant_id, user_id, ar_id) REFERENCES users (tenant_id, id, ar_id)
 );
 CALL isolate('idempotency_keys');
 
@@ -93,6 +97,7 @@ CREATE TABLE links (
     issued_at   timestamptz NOT NULL,
     PRIMARY KEY (tenant_id, user_id, purpose),
     UNIQUE (tenant_id, secret_hash),
-    FOREIGN KEY (tenant_id, user_id) REFERENCES users
+    FOREIGN KEY (tenant_id, user_id) REFERENCES users,
+    FOREIGN KEY (tenant_id, user_id, ar_id) REFERENCES users (tenant_id, id, ar_id)
 );
 CALL isolate('links');

@@ -1,6 +1,7 @@
 package desk
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -69,6 +70,8 @@ func (d *Desk) Audit(ctx context.Context, c *auth.Caller, f store.LogFilter, bel
 	if below == 0 {
 		below = math.MaxInt64
 	}
+	// The policy draws the same boundary, but only this can use the index.
+	f.AR = cmp.Or(f.AR, c.ARID)
 	var entries []evidence.Entry
 	err = d.Store.Snapshot(ctx, c.Scope(), func(tx *store.Tx) error {
 		entries, total, err = tx.LogPage(f, below, limit)

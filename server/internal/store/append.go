@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -10,6 +11,7 @@ import (
 
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/refusal"
 )
 
 // A LogTx is a transaction that holds its tenant's head, and so can append. It
@@ -112,7 +114,9 @@ func (t *LogTx) Append(d Draft) (seq int64, err error) {
 	if d.Record != nil {
 		recordText = record.Encode(d.Record)
 	}
-	if body, err = bodyOf(d.Facts, recordText); err != nil {
+	if body, err = bodyOf(d.Facts, recordText); errors.Is(err, evidence.ErrLineTooLong) {
+		return 0, refusal.New(refusal.TooLarge, "The record would be over 1 MiB, which is the most that an entry of the log holds.")
+	} else if err != nil {
 		return 0, err
 	}
 	if d.Author.IP != "" {

@@ -13,7 +13,20 @@ import (
 
 // Entries streams the entries in scope from one seq up to, but not including, another.
 func (t *Tx) Entries(from, to int64) evidence.Entries {
-	return t.entries(`SELECT event, body, client FROM audit_events WHERE seq >= $1 AND seq < $2 ORDER BY seq`, from, to)
+	return t.span("event, body, client", from, to)
+}
+
+// span reads a run of the log straight off its index. Left to choose, Postgres may
+// sort a whole log on disk before it sends the first entry.
+func (t *Tx) span(parts string, from, to int64) evidence.Entries {
+	return func(yield func(evidence.Entry, error) bool) {
+		if _, err := t.Exec(`SET LOCAL enable_sort = off`); err != nil {
+			yield(evidence.Entry{}, fmt.Errorf("read entries: %w", err))
+			return
+		}
+		t.entries(`SELECT `+parts+` FROM audit_events WHERE seq >= $1 AND seq < $2 ORDER BY seq`, from, to)(yield)
+		_, _ = t.Exec(`SET LOCAL enable_sort = DEFAULT`) // If this fails, so does the commit.
+	}
 }
 
 // Slice streams an AR's entries below size, and the prunes that may cover them,
@@ -43,7 +56,7 @@ func (t *Tx) entries(sql string, args ...any) evidence.Entries {
 // Hashes streams the hashes of the events from one seq up to another.
 func (t *Tx) Hashes(from, to int64) iter.Seq2[evidence.Hash, error] {
 	return func(yield func(evidence.Hash, error) bool) {
-		for entry, err := range t.entries(`SELECT event, NULL::bytea, NULL::bytea FROM audit_events WHERE seq >= $1 AND seq < $2 ORDER BY seq`, from, to) {
+		for entry, err := range t.span("event, NULL::bytea, NULL::bytea", from, to) {
 			if !yield(evidence.Sum(entry.Event), err) {
 				return
 			}
@@ -53,7 +66,9 @@ func (t *Tx) Hashes(from, to int64) iter.Seq2[evidence.Hash, error] {
 
 // OnlyAccessFrom reports whether every entry from the given seq on is an access event.
 func (t *Tx) OnlyAccessFrom(seq int64) (only bool, err error) {
-	err = t.QueryRow(`SELECT NOT EXISTS (SELECT FROM audit_events WHERE seq >= $1 AND subject_type <> $2)`, seq, evidence.SubjectAccess).Scan(&only)
+	// Given EXISTS, Postgres bets on an early match and scans the table, which an idle sync loses.
+	err = t.QueryRow(`SELECT (SELECT seq FROM audit_events WHERE seq >= $1 AND subject_type <> $2 ORDER BY seq LIMIT 1) IS NULL`,
+		seq, evidence.SubjectAccess).Scan(&only)
 	return only, err
 }
 

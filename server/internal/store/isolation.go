@@ -15,7 +15,7 @@ import (
 const isolationFaults = `
 WITH tenant_tables AS (
 	SELECT c.*, CASE WHEN EXISTS (SELECT FROM pg_attribute WHERE attrelid = c.oid AND attname = 'ar_id')
-		THEN '((tenant_id = current_tenant()) AND ((current_ar() IS NULL) OR (ar_id = current_ar())))'
+		THEN '((tenant_id = current_tenant()) AND COALESCE((ar_id = current_ar()), (current_ar() IS NULL)))'
 		ELSE '(tenant_id = current_tenant())' END AS rule
 	FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid AND a.attname = 'tenant_id'
 	WHERE c.relnamespace = 'public'::regnamespace AND c.relkind IN ('r', 'p')
