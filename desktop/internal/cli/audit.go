@@ -1,0 +1,142 @@
+package cli
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/replica"
+)
+
+// auditFlags choose entries of the log.
+type auditFlags struct {
+	Action   string `group:"Filters for the audit log" placeholder:"NAME" help:"Only these actions, with commas between, as in breach.update."`
+	Actor    string `group:"Filters for the audit log" placeholder:"USER" help:"Only what this user did: their id or name."`
+	Subject  string `group:"Filters for the audit log" placeholder:"RECORD" help:"Only entries about this record, or about this kind."`
+	Category string `group:"Filters for the audit log" enum:",authentication,authorisation,data-change,compliance,security,system" default:"" placeholder:"NAME" help:"Only authentication, authorisation, data-change, compliance, security or system."`
+	Since    moment `group:"Filters for the audit log" placeholder:"DATE" help:"Only from the start of this date, or from this time. --as-of is the other end."`
+	Changes  bool   `group:"Filters for the audit log" help:"Only changes to records: no sign-ins, reads or syncs."`
+}
+
+func (f listFlags) filter(v *view.View) (filter replica.Filter, err error) {
+	filter = replica.Filter{RecordsOnly: f.Changes, NewestFirst: f.Descending}
+	if f.Action != "" {
+		filter.Actions = strings.Fields(strings.ReplaceAll(f.Action, ",", " "))
+	}
+	if filter.AR, err = findID(v, record.ARs, f.AR); err != nil {
+		return filter, err
+	}
+	if filter.Actor, err = findID(v, record.Users, f.Actor); err != nil {
+		return filter, err
+	}
+	if kind := record.Lookup(f.Subject); kind != nil {
+		filter.SubjectType = kind.Name
+	} else if f.Subject != "" {
+		r, err := findRecord(v, f.Subject, record.Kinds()...)
+		if err != nil {
+			return filter, err
+		}
+		filter.SubjectType, filter.Subject = record.KindOf(r).Name, r.Base().ID
+	}
+	if f.Since.date == "" {
+		return filter, nil
+	}
+	before, err := v.Log.Until(cmp.Or(f.Since.time, f.Since.date.Start()).Add(-time.Nanosecond))
+	filter.From = before.Size
+	return filter, err
+}
+
+// lines streams the entries that the flags choose.
+func (f listFlags) lines(v *view.View) iter.Seq2[view.Line, error] {
+	return func(yield func(view.Line, error) bool) {
+		filter, err := f.filter(v)
+		if err != nil {
+			yield(view.Line{}, err)
+			return
+		}
+		var listed uint
+		for entry, err := range v.Log.Entries(filter) {
+			if err != nil {
+				yield(view.Line{}, err)
+				return
+			}
+			if line := v.Line(entry); f.keeps(line) {
+				if listed++; !yield(line, nil) || listed == f.Limit {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (f listFlags) keeps(line view.Line) bool {
+	lacks := func(word string) bool {
+		return !strings.Contains(cell.Fold(line.Who+line.What+line.Subject+line.Parsed.Action+line.Facts.Reason), cell.Fold(word))
+	}
+	return (f.Category == "" || f.Category == string(line.Class.Category)) && !slices.ContainsFunc(strings.Fields(f.Text), lacks)
+}
+
+func (c *console) listLog(v *view.View, f listFlags) error {
+	if !c.json {
+		return c.table(logTable(f.lines(v)))
+	}
+	for line, err := range f.lines(v) {
+		if err = cmp.Or(err, c.ctx.Err()); err != nil {
+			return err
+		}
+		c.emit(auditItem(line))
+	}
+	return nil
+}
+
+func logTable(lines iter.Seq2[view.Line, error]) document.Table {
+	table := textTable("Entry, When, Who, What, Subject, Step-up", "Entries: none.", nil)
+	table.Rows = func(yield func([]document.Cell, error) bool) {
+		for line, err := range lines {
+			e, stepUp := &line.Parsed, document.Cell{}
+			if e.StepUpSeq != evidence.NoSeq {
+				stepUp = document.Int(e.StepUpSeq)
+			}
+			row := []document.Cell{document.Int(e.Seq), document.Time(e.At.In(day.London)), document.Text(line.Who), document.Text(line.What), document.Text(line.Subject), stepUp}
+			if !yield(row, err) {
+				return
+			}
+		}
+	}
+	return table
+}
+
+// parts are an entry's three lines, each null if it is absent.
+type parts struct {
+	Event  jsontext.Value `json:"event"`
+	Body   jsontext.Value `json:"body"`
+	Client jsontext.Value `json:"client"`
+}
+
+func partsOf(e evidence.Entry) parts { return parts{e.Event, e.Body, e.Client} }
+
+// auditItem gives an entry the shape that it has in the server's API.
+func auditItem(line view.Line) api.AuditItem {
+	e := &line.Parsed
+	item := api.AuditItem{
+		Seq: e.Seq, At: record.At(e.At), Action: e.Action, Category: line.Class.Category, Severity: line.Class.Severity,
+		ActorRole: e.ActorRole, ActorUserID: e.ActorUserID, ARID: e.ARID, SubjectType: e.SubjectType, SubjectID: e.SubjectID,
+		Hash: line.Hash, Event: line.Event, Body: line.Body, Client: line.Client,
+	}
+	if e.ActorUserID != uuid.Nil {
+		item.ActorName = line.Who
+	}
+	return item
+}

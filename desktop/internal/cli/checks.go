@@ -1,0 +1,163 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/checks"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/record"
+)
+
+// thresholdFlag changes the thresholds of the checks.
+type thresholdFlag struct {
+	Set map[string]int `mapsep:"," placeholder:"NAME=VALUE" help:"Change a threshold of the checks; checks --describe lists them. May be repeated."`
+}
+
+// over returns the saved thresholds with the flag's changes.
+func (f thresholdFlag) over(saved checks.Thresholds) (checks.Thresholds, error) {
+	thresholds := checks.Thresholds{}
+	maps.Copy(thresholds, saved)
+	maps.Copy(thresholds, f.Set)
+	if err := thresholds.Validate(); err != nil {
+		return nil, advise(misuse(err), "List the thresholds with counterfoil checks --describe.")
+	}
+	return thresholds, nil
+}
+
+type checksCommand struct {
+	viewFlags
+	Check []string `placeholder:"NAME" help:"Only this check. May be repeated."`
+	AR    string   `name:"ar" placeholder:"AR" help:"Only this AR's results: its id, name or FRN."`
+	By    string   `enum:"check,ar" default:"check" placeholder:"check|ar" help:"Group the exceptions by check, or by AR."`
+	thresholdFlag
+	Untested bool `help:"Also list what could not be tested."`
+	Describe bool `help:"Describe the checks and their thresholds, and run none."`
+}
+
+func (checksCommand) Help() string {
+	return "Text shows the tallies and the exceptions; --json prints every result. An exception is a finding about the firm, not a fault in the evidence, " +
+		"so the exit code is 0 once the checks have run.\n\n" + example("checks --replica review --by ar", "checks --replica review --check complaint-response --as-of 2026-03-31")
+}
+
+func (k *checksCommand) Run(c *console) error {
+	var names []string
+	for _, check := range checks.All {
+		names = append(names, check.Name)
+	}
+	for _, name := range k.Check {
+		if !slices.Contains(names, name) {
+			return advise(misusef("there is no check called %.60q", name), "Choose from %s.", strings.Join(names, ", "))
+		}
+	}
+	return c.rely(k.viewFlags, func(r reading) error {
+		engagement, err := r.Papers.Engagement()
+		if err != nil {
+			return err
+		}
+		thresholds, err := k.over(engagement.Thresholds)
+		if err != nil {
+			return err
+		} else if k.Describe {
+			return k.describe(c, r.view, thresholds)
+		}
+		ar, err := findID(r.view, record.ARs, k.AR)
+		if err != nil {
+			return err
+		}
+		for _, name := range slices.Sorted(maps.Keys(thresholds)) {
+			c.note("The threshold %s is set to %d.", name, thresholds[name])
+		}
+		results, err := checks.Run(c.ctx, r.view, thresholds)
+		if err != nil {
+			return err
+		}
+		results = slices.DeleteFunc(results, func(each checks.Result) bool { return !k.wants(each.Check) || ar != uuid.Nil && each.ARID != ar })
+		for _, result := range results {
+			c.emit(result)
+		}
+		return k.say(c, r.view, results)
+	})
+}
+
+func (k *checksCommand) wants(name string) bool {
+	return k.Check == nil || slices.Contains(k.Check, name)
+}
+
+func (k *checksCommand) say(c *console, v *view.View, results []checks.Result) error {
+	var rows [][]string
+	for _, t := range checks.Summarise(results) {
+		if k.wants(t.Check.Name) {
+			rows = append(rows, []string{t.Check.Name, t.Check.Basis, fmt.Sprint(t.Exception), fmt.Sprint(t.CannotTest), fmt.Sprint(t.Pass)})
+		}
+	}
+	if err := c.table(textTable("Check, Basis, Exceptions, Cannot test, Passed", "", rows)); err != nil {
+		return err
+	}
+	results = slices.DeleteFunc(results, func(each checks.Result) bool {
+		return each.Outcome == checks.Pass || each.Outcome == checks.CannotTest && !k.Untested
+	})
+	labels := func(result checks.Result) (heading, label string) {
+		check, _ := checks.Named(result.Check)
+		owner := cmp.Or(v.Name(record.ARs.Name, result.ARID), "The firm")
+		if k.By == "ar" {
+			return owner, fmt.Sprintf("%s (%s)", check.Title, check.Basis)
+		}
+		return strings.TrimSpace(fmt.Sprintf("%s (%s). %s", check.Title, check.Basis, check.Caveat)), owner
+	}
+	groups, headings := map[string][]string{}, []string{}
+	for _, result := range results {
+		heading, label := labels(result)
+		if result.Imported {
+			heading = "From imported history: " + heading
+		}
+		if groups[heading] == nil {
+			headings = append(headings, heading)
+		}
+		groups[heading] = append(groups[heading], fmt.Sprintf("%s: %s%s Entries: %s.", label,
+			either(result.Outcome == checks.CannotTest, "Cannot test. ", ""), result.Message, strings.Trim(fmt.Sprint(result.Seqs), "[]")))
+	}
+	if k.By == "ar" {
+		slices.Sort(headings)
+	}
+	for _, heading := range headings {
+		c.heading(heading)
+		for _, line := range groups[heading] {
+			c.say("  %s", line)
+		}
+	}
+	return nil
+}
+
+func (k *checksCommand) describe(c *console, v *view.View, thresholds checks.Thresholds) error {
+	for _, check := range checks.All {
+		if k.wants(check.Name) {
+			c.emit(struct {
+				Check  string `json:"check"`
+				Basis  string `json:"basis"`
+				Tests  string `json:"tests"`
+				Caveat string `json:"caveat,omitzero"`
+			}{check.Name, check.Basis, check.Tests, check.Caveat})
+			c.say("%s (%s): %s", check.Name, check.Basis, strings.TrimSpace(check.Tests+" "+check.Caveat))
+		}
+	}
+	var rows [][]string
+	for _, setting := range checks.Settings(v.Firm()) {
+		value, changed := thresholds[setting.Name]
+		if !changed {
+			value = setting.Default
+		}
+		c.emit(struct {
+			Threshold string `json:"threshold"`
+			Value     int    `json:"value"`
+		}{setting.Name, value})
+		rows = append(rows, []string{setting.Name, fmt.Sprint(value), fmt.Sprintf("%d to %d", setting.Min, setting.Max), setting.Label})
+	}
+	c.say("")
+	return c.table(textTable("Threshold, Value, Range, Meaning", "", rows))
+}

@@ -1,0 +1,84 @@
+// Package cli is the counterfoil command: all that a reviewer can do in the
+// window, for a computer with no OpenGL, a screen reader or a script.
+// docs/cli.md is its reference.
+//
+// Each command is a struct that declares its flags and has a Run method. It
+// prints only through the [console], and returns errors for [explain] to word.
+package cli
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"slices"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+
+	"example.com/counterfoil/shared/importer"
+	"example.com/counterfoil/shared/record"
+)
+
+type commands struct {
+	JSON bool `help:"Print one JSON object a line on standard output, and nothing else there."`
+
+	Sync     syncCommand     `cmd:"" group:"Evidence" help:"Make a replica from the firm's server, or bring one up to date."`
+	Open     openCommand     `cmd:"" group:"Evidence" help:"Make a replica from a pack, or extend one with a later pack."`
+	Verify   verifyCommand   `cmd:"" group:"Evidence" help:"Verify a pack, a proof or a replica."`
+	Erasures erasuresCommand `cmd:"" group:"Evidence" help:"List or apply the lawful erasures that a replica holds back."`
+
+	Status statusCommand `cmd:"" group:"Reading" aliases:"overview" help:"Say how far a replica can be trusted, and what needs attention."`
+	List   listCommand   `cmd:"" group:"Reading" help:"List the records of a kind, or the audit log."`
+	Show   showCommand   `cmd:"" group:"Reading" help:"Show a record with its history, or one entry of the log."`
+	Search searchCommand `cmd:"" group:"Reading" help:"Find words in any version of any record."`
+
+	Checks  checksCommand  `cmd:"" group:"Reviewing" help:"Test the firm's records against the rules, and look for patterns."`
+	Sample  sampleCommand  `cmd:"" group:"Reviewing" help:"Draw a sample that anyone can repeat, and save it in the working papers."`
+	Papers  papersCommand  `cmd:"" group:"Reviewing" help:"Keep your working papers: engagement, notes, tags, ticks and findings."`
+	Compare compareCommand `cmd:"" group:"Reviewing" help:"Say whether one replica or pack extends another, or where they part."`
+
+	Prove  proveCommand  `cmd:"" group:"Files" help:"Write one entry with a proof that anyone can verify."`
+	Export exportCommand `cmd:"" group:"Files" help:"Write a pack, or a list as CSV, XLSX, PDF or Markdown."`
+	Import importCommand `cmd:"" group:"Files" help:"Add records from CSV, XLSX or a reply of the FCA Register."`
+}
+
+const description = `Keep and review a copy of a firm's supervision record that proves itself.
+
+Exit codes: 0 good, 1 the evidence or the data failed a check, 2 anything else.
+Secrets are asked for on a terminal, or come from COUNTERFOIL_PASSPHRASE, COUNTERFOIL_PASSWORD and COUNTERFOIL_CODE.
+
+Example:
+
+	counterfoil open pack.zip --key firm.key --replica review
+	counterfoil list breaches --replica review`
+
+// Run runs the command that args name, and returns its exit code.
+func Run(args []string) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	// A second interrupt ends work that does not heed the first.
+	context.AfterFunc(ctx, stop)
+
+	var root commands
+	parser := kong.Must(&root, kong.Name("counterfoil"), kong.Description(description),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 100}),
+		kong.Vars{"kinds": routes(record.Kinds()), "importable": routes(importer.Kinds()), "focuses": focusNames()})
+	if len(args) == 0 {
+		parser.Stdout, parser.Exit, args = os.Stderr, func(int) { os.Exit(exitTrouble) }, []string{"--help"}
+	}
+	chosen, err := parser.Parse(args)
+	c := newConsole(ctx, root.JSON || err != nil && slices.Contains(args, "--json"))
+	if err != nil {
+		return c.finish(misuse(err), helpFor(err))
+	}
+	return c.finish(chosen.Run(c), helpCommand(chosen.Selected()))
+}
+
+// example words the end of a command's help.
+func example(lines ...string) string {
+	text := "Example:\n"
+	for _, line := range lines {
+		text += "\n\tcounterfoil " + line
+	}
+	return text
+}

@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"cmp"
+	"io"
+	"path/filepath"
+	"reflect"
+	"strings"
+
+	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/pack"
+)
+
+type exportCommand struct {
+	Kind string `arg:"" optional:"" help:"One of ${kinds}; or audit, for the log. Leave it out for a pack."`
+	File string `arg:"" optional:"" help:"The same as --out."`
+	viewFlags
+	outFlags
+	Recipient []string `xor:"age" placeholder:"KEY" help:"Encrypt the pack to this age public key. May be repeated."`
+	Encrypt   bool     `xor:"age" help:"Encrypt the pack with a passphrase, asked for or from COUNTERFOIL_FILE_PASSPHRASE."`
+	listFlags
+}
+
+func (exportCommand) Help() string {
+	return "A list's format follows its file's extension: .csv, .xlsx, .pdf or .md.\n\n" +
+		example("export --replica review --out pack.zip", "export --replica review --encrypt pack.zip.age",
+			"export breaches --replica review --status open --out breaches.xlsx")
+}
+
+func (e *exportCommand) Run(c *console) error {
+	if e.File == "" && e.Out == "" && e.Kind != audit && record.Lookup(e.Kind) == nil {
+		e.Kind, e.File = "", e.Kind
+	}
+	if err := e.settle(e.File); err != nil {
+		return err
+	}
+	if e.Kind == "" || e.Kind == "pack" {
+		return e.pack(c)
+	}
+	if err := e.check(e.Kind); err != nil {
+		return err
+	}
+	format, err := document.FormatOf(e.Out)
+	if err != nil {
+		return misuse(err)
+	} else if e.Encrypt || e.Recipient != nil {
+		return misusef("only a pack can be encrypted")
+	}
+	return c.rely(e.viewFlags, func(r reading) error {
+		d, err := e.document(r)
+		if err != nil {
+			return err
+		}
+		return c.writeDocument(r, e.Out, format, d)
+	})
+}
+
+func (e *exportCommand) document(r reading) (document.Document, error) {
+	title, table := "Audit log", logTable(e.lines(r.view))
+	if e.Kind != audit {
+		list, err := e.records(r.view, e.Kind)
+		if err != nil {
+			return document.Document{}, err
+		}
+		title, table = list.Kind.Plural, recordTable(list)
+	}
+	return document.Document{Title: title, Landscape: true, Footer: standingOf(r.view.State).String(), Sections: []document.Section{{Heading: title, Blocks: []document.Block{table}}}}, nil
+}
+
+func (c *console) writeDocument(r reading, path string, format document.Format, d document.Document) error {
+	return c.write(r.Workspace, path, d.Title, func(w io.Writer) error { return document.Write(w, format, d) })
+}
+
+func (e *exportCommand) pack(c *console) error {
+	encrypted := e.Encrypt || e.Recipient != nil
+	if _, err := document.FormatOf(e.Out); err == nil {
+		return advise(misusef("a pack is a zip, not a %s file", filepath.Ext(e.Out)), "For a list, name its kind first, as in: export breaches --out %s.", e.Out)
+	} else if !encrypted && strings.EqualFold(filepath.Ext(e.Out), ".age") {
+		return advise(misusef("%s would not be encrypted", e.Out), "Add --encrypt or --recipient.")
+	} else if e.AsOf.date != "" || !reflect.ValueOf(e.listFlags).IsZero() {
+		return misusef("a pack is the whole signed log, so it takes no filter and no --as-of")
+	}
+	return c.rely(e.viewFlags, func(r reading) (err error) {
+		if !encrypted {
+			return c.write(r.Workspace, e.Out, "Evidence pack", func(w io.Writer) error { return r.Replica.WritePack(c.ctx, w) })
+		}
+		var passphrase string
+		if e.Encrypt {
+			if passphrase, err = c.filePassphrase(e.Out); err != nil {
+				return err
+			}
+		}
+		return c.write(r.Workspace, e.Out, "Encrypted evidence pack", func(w io.Writer) error {
+			sealed, err := pack.Encrypt(w, passphrase, e.Recipient)
+			if err != nil {
+				return err
+			}
+			return cmp.Or(r.Replica.WritePack(c.ctx, sealed), sealed.Close())
+		})
+	})
+}

@@ -1,0 +1,143 @@
+package cli
+
+import (
+	"strings"
+
+	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/record"
+)
+
+// filterFlags choose the records of a list.
+type filterFlags struct {
+	AR     string            `name:"ar" group:"Filters" placeholder:"AR" help:"Only this AR's: its id, name or FRN."`
+	Text   string            `group:"Filters" placeholder:"WORDS" help:"Only rows that hold all these words."`
+	Status string            `group:"Filters" placeholder:"STATUS" help:"Only records in this status."`
+	Where  map[string]string `group:"Filters" mapsep:"none" placeholder:"FIELD=VALUE" help:"Only records with this value, as in severity=material. May be repeated."`
+	Focus  string            `group:"Filters" placeholder:"NAME" help:"Only the records behind one of status's counts: ${focuses}."`
+}
+
+func focusNames() string {
+	var names []string
+	for _, focus := range view.Focuses {
+		names = append(names, focus.Name)
+	}
+	return strings.Join(names, ", ")
+}
+
+func (f filterFlags) query(v *view.View, kind *record.Kind) (q view.Query, err error) {
+	q = view.Query{Kind: kind.Route, Text: f.Text, Focus: f.Focus, Choices: f.Where}
+	if f.Status != "" {
+		q = q.With("status", strings.ToLower(f.Status))
+	}
+	q.AR, err = findID(v, record.ARs, f.AR)
+	return q, err
+}
+
+// listFlags choose and order the rows of a list, or of the log.
+type listFlags struct {
+	filterFlags
+	Sort       string `group:"Filters" placeholder:"FIELD" help:"Sort records by this field or column."`
+	Descending bool   `group:"Filters" aliases:"desc" help:"Reverse the sort, or put the log's newest entry first."`
+	Limit      uint   `group:"Filters" placeholder:"N" help:"Stop after N rows."`
+	auditFlags
+}
+
+// check refuses a kind that does not exist, and a filter that would be ignored.
+func (f listFlags) check(kind string) error {
+	if kind == audit {
+		if f.Status != "" || f.Where != nil || f.Focus != "" || f.Sort != "" {
+			return misusef("--status, --where, --focus and --sort are for records, not the audit log")
+		}
+		return nil
+	}
+	if _, err := kindNamed(kind); err != nil {
+		return advise(err, "Choose from %s, or %s for the log.", routes(record.Kinds()), audit)
+	}
+	if f.auditFlags != (auditFlags{}) {
+		return misusef("--action, --actor, --subject, --category, --since and --changes are for the audit log")
+	}
+	return nil
+}
+
+func (f listFlags) records(v *view.View, kindName string) (list view.List, err error) {
+	kind, err := kindNamed(kindName)
+	if err != nil {
+		return list, err
+	}
+	q, err := f.query(v, kind)
+	if err != nil {
+		return list, err
+	}
+	q.Sort, q.Descending = f.Sort, f.Descending
+	if list, err = v.Select(q); err != nil {
+		return list, badQuery(v, kind, err)
+	}
+	if f.Limit > 0 {
+		list.Records = list.Records[:min(uint(len(list.Records)), f.Limit)]
+	}
+	return list, nil
+}
+
+func badQuery(v *view.View, kind *record.Kind, err error) error {
+	if v.Err() != nil {
+		return v.Err()
+	}
+	var names []string
+	for _, column := range v.Columns(kind) {
+		names = append(names, column.Name)
+	}
+	return advise(misuse(err), "Use a column (%s), or any member that --json prints.", strings.Join(names, ", "))
+}
+
+type listCommand struct {
+	Kind string `arg:"" help:"One of ${kinds}; or audit, for the log."`
+	viewFlags
+	listFlags
+}
+
+func (listCommand) Help() string {
+	return example("list breaches --replica review --where severity=material --as-of 2026-03-31",
+		"list ars --replica review --sort band --descending", "list audit --replica review --action breach.notify-fca")
+}
+
+func (l *listCommand) Run(c *console) error {
+	if err := l.check(l.Kind); err != nil {
+		return err
+	}
+	return c.read(l.viewFlags, func(r reading) error {
+		if l.Kind == audit {
+			return c.listLog(r.view, l.listFlags)
+		}
+		list, err := l.records(r.view, l.Kind)
+		if err != nil {
+			return err
+		}
+		return c.listRecords(list)
+	})
+}
+
+func (c *console) listRecords(list view.List) error {
+	if !c.json {
+		return c.table(recordTable(list))
+	}
+	for _, r := range list.Records {
+		c.emit(r)
+	}
+	return nil
+}
+
+func recordTable(list view.List) document.Table {
+	headings := "Id"
+	for _, column := range list.Columns {
+		headings += ", " + column.Heading
+	}
+	rows := make([][]string, len(list.Records))
+	for i, r := range list.Records {
+		rows[i] = []string{shortID(r.Base().ID)}
+		for _, column := range list.Columns {
+			rows[i] = append(rows[i], column.Cell(r).Text)
+		}
+	}
+	return textTable(headings, list.Kind.Plural+": none.", rows)
+}

@@ -1,0 +1,189 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"time"
+
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/replica"
+	"example.com/counterfoil/sync/vault"
+)
+
+// replicaFlag names the replica that a command works on.
+type replicaFlag struct {
+	Replica string `short:"r" required:"" placeholder:"DIR" help:"The replica's folder."`
+}
+
+// viewFlags name a replica, and the moment at which to read it.
+type viewFlags struct {
+	replicaFlag
+	AsOf moment `placeholder:"DATE" help:"Read what the firm had recorded by the end of this date in London, or by an RFC 3339 time."`
+}
+
+// A moment is the end of a date, or a time. Its zero value is the present.
+type moment struct {
+	date day.Date
+	time time.Time
+}
+
+func (m *moment) UnmarshalText(text []byte) (err error) {
+	if m.time, err = cell.Time(string(text), day.London); err == nil && timeOfDay.Match(text) {
+		m.date = day.Of(m.time)
+		return m.date.Check()
+	}
+	parsed, dateErr := cell.Date(string(text))
+	if dateErr != nil || timeOfDay.Match(text) {
+		return cmp.Or(dateErr, err)
+	}
+	*m = moment{date: day.New(parsed.Date())}
+	return m.date.Check()
+}
+
+var timeOfDay = regexp.MustCompile(`(?i)\d:\d|\d ?[ap]m\b`)
+
+func (m moment) String() string {
+	if m.time.IsZero() {
+		return "the end of " + m.date.Long()
+	}
+	return day.Clock(m.time)
+}
+
+// unlock opens the replica in dir. The caller closes it.
+func (c *console) unlock(dir string) (*workspace.Workspace, error) {
+	if !vault.Exists(dir) {
+		return nil, advise(fmt.Errorf("there is no replica in %s", dir), "Check the folder, or make one there with counterfoil sync or counterfoil open.")
+	}
+	passphrase, err := c.secret("the passphrase of "+dir, passphraseVariable)
+	if err != nil {
+		return nil, err
+	}
+	return workspace.Open(dir, passphrase)
+}
+
+// newReplica makes sure of the folder, and returns the passphrase for a replica in it.
+func (c *console) newReplica(dir string) (string, error) {
+	if err := workspace.CheckFolder(dir); err != nil {
+		return "", advise(err, "Give --replica a new folder that you can write to.")
+	}
+	return c.newPassphrase(dir, passphraseVariable)
+}
+
+// A reading is an unlocked replica, and the view of it that was asked for.
+type reading struct {
+	*workspace.Workspace
+	view *view.View
+}
+
+// read runs use on a replica, having said whatever qualifies what it shows.
+func (c *console) read(flags viewFlags, use func(reading) error) error {
+	w, err := c.unlock(flags.Replica)
+	if err != nil {
+		return err
+	}
+	defer w.Close()
+	v, err := c.view(w, flags.AsOf)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(use(reading{w, v}), v.Err())
+}
+
+// rely is [console.read] for output that someone will rely on: it first verifies the whole replica again.
+func (c *console) rely(flags viewFlags, use func(reading) error) error {
+	return c.read(flags, func(r reading) error {
+		if err := r.Replica.Check(c.ctx, c.progress("Verifying")); err != nil {
+			return err
+		}
+		return use(r)
+	})
+}
+
+func (c *console) view(w *workspace.Workspace, asOf moment) (v *view.View, err error) {
+	if asOf.time.IsZero() {
+		v, err = w.View(asOf.date)
+	} else {
+		v, err = w.ViewAt(asOf.time)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if v.State.Size() == 0 {
+		return nil, emptyReplica(v.State)
+	}
+	c.qualify(v.State)
+	if asOf.date != "" {
+		c.note("As of %s: this is what the firm had recorded then, in %s of its %s entries.", asOf, evidence.Number(v.Log.Size), evidence.Number(v.State.Size()))
+	}
+	return v, nil
+}
+
+func emptyReplica(state replica.State) error {
+	return cmp.Or(statusError(state),
+		advise(errors.New("this replica has no verified entries yet"), "Run counterfoil sync or counterfoil open on it again, to finish making it."))
+}
+
+// statusError returns nil only for a replica that is Verified.
+func statusError(state replica.State) error {
+	if state.Status == replica.Verified {
+		return nil
+	}
+	return &replica.StatusError{Status: state.Status, Detail: state.Detail}
+}
+
+// qualify says what a reader of the replica must know.
+func (c *console) qualify(state replica.State) {
+	if err := statusError(state); err != nil {
+		c.note("Warning: %v %s", err, state.Status.Advice())
+	}
+	c.warn(state.Warnings())
+}
+
+func (c *console) warn(warnings []string) {
+	for _, warning := range warnings {
+		c.note("Warning: %s", warning)
+	}
+}
+
+// A standing is how far some evidence reaches, and under which key.
+type standing struct {
+	Status      replica.Status `json:"status"`
+	Entries     int64          `json:"entries"`
+	Through     record.Time    `json:"through"`
+	Root        evidence.Hash  `json:"root"`
+	Key         evidence.Key   `json:"key"`
+	Fingerprint string         `json:"fingerprint"`
+	Warnings    []string       `json:"warnings,omitempty"`
+}
+
+func verified(key evidence.Key, checkpoint evidence.Checkpoint, through time.Time) standing {
+	return standing{
+		Status: replica.Verified, Entries: checkpoint.Size, Through: record.At(through), Root: checkpoint.Root,
+		Key: key, Fingerprint: key.Fingerprint(),
+	}
+}
+
+func standingOf(state replica.State) standing {
+	s := verified(state.Key, state.Checkpoint, state.Log.Through)
+	s.Status, s.Warnings = state.Status, state.Warnings()
+	return s
+}
+
+func (s standing) String() string {
+	return fmt.Sprintf("%s: %s through %s, under the key %s.", record.Label(s.Status), count(s.Entries, "entry", "entries"), day.Clock(s.Through.Time()), s.Fingerprint)
+}
+
+// count writes a number with its noun.
+func count[N int | int64](n N, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return evidence.Number(int64(n)) + " " + many
+}

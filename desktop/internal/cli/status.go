@@ -1,0 +1,98 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/record"
+)
+
+type statusCommand struct{ viewFlags }
+
+func (statusCommand) Help() string {
+	return "This gives the status as of the last sync. To verify the replica again, use verify --replica.\n\n" + example("status --replica review")
+}
+
+// An overview is the window's first screen.
+type overview struct {
+	standing
+	Detail   string      `json:"detail,omitzero"`
+	Firm     string      `json:"firm"`
+	FRN      string      `json:"frn"`
+	Server   string      `json:"server,omitzero"`
+	SyncedAt record.Time `json:"syncedAt"`
+	Erasures int         `json:"pendingErasures"`
+	// Bands count the supervised ARs by risk, and Counts the records behind each focus.
+	Bands  map[string]int `json:"bands"`
+	Counts map[string]int `json:"counts"`
+	Due    []task         `json:"due"`
+}
+
+type task struct {
+	ID    uuid.UUID `json:"id"`
+	Title string    `json:"title"`
+	What  string    `json:"what"`
+	By    day.Date  `json:"by"`
+}
+
+// overviewRows is how many of a list the text shows.
+const overviewRows = 10
+
+func (s *statusCommand) Run(c *console) error {
+	return c.read(s.viewFlags, func(r reading) error {
+		v, state := r.view, r.view.State
+		network, err := v.Overview()
+		if err != nil {
+			return err
+		}
+		o := overview{
+			standing: standingOf(state), Detail: state.Detail, Firm: v.Firm().LegalName, FRN: v.Firm().FRN, Server: state.Settings.Account.Server.URL,
+			SyncedAt: record.At(state.SyncedAt), Erasures: len(state.Erasures), Bands: map[string]int{}, Counts: map[string]int{},
+		}
+		for _, tile := range network.Bands {
+			o.Bands[tile.Query.Choices["band"]] = tile.Count
+		}
+		for _, tile := range network.Tiles {
+			o.Counts[tile.Query.Focus] = tile.Count
+		}
+		for _, t := range slices.Concat(network.Notices, network.Tasks) {
+			o.Due = append(o.Due, task{t.Record.Base().ID, v.Title(t.Record), t.What, t.By})
+		}
+		slices.SortStableFunc(o.Due, func(a, b task) int { return cmp.Compare(a.By, b.By) })
+		c.emit(o)
+		c.say("%s, FRN %s", o.Firm, o.FRN)
+		c.say("%s", o.standing)
+		c.facts(fact("Source", cmp.Or(o.Server, "A pack")), fact("Signed in as", state.Settings.Account.Email),
+			fact("Last synced", day.Clock(state.SyncedAt)), fact("Key", state.Key.String()), fact("Erasures pending", fmt.Sprint(o.Erasures)))
+		return c.sayNetwork(v, network, o.Due)
+	})
+}
+
+func (c *console) sayNetwork(v *view.View, network view.Overview, due []task) error {
+	c.heading("Needs attention")
+	for _, tile := range network.Tiles {
+		c.say("  %5d  %s (list %s --focus %s)", tile.Count, tile.Label, tile.Query.Kind, tile.Query.Focus)
+	}
+	c.heading("ARs by risk")
+	for _, tile := range network.Bands {
+		c.say("  %5d  %s", tile.Count, tile.Label)
+	}
+	var riskiest, tasks [][]string
+	for _, ar := range network.Riskiest[:min(len(network.Riskiest), overviewRows)] {
+		riskiest = append(riskiest, []string{shortID(ar.Base().ID), v.Title(ar), view.RiskCell(v.Risk(ar.(*record.AR))).Text})
+	}
+	for _, t := range due[:min(len(due), overviewRows)] {
+		tasks = append(tasks, []string{shortID(t.ID), v.Deadline(t.By).Text, t.What, t.Title})
+	}
+	c.heading("Riskiest ARs")
+	if err := c.table(textTable("Id, AR, Risk", "None has a score.", riskiest)); err != nil {
+		return err
+	}
+	c.heading(fmt.Sprintf("Due soonest (%d of %d)", len(tasks), len(due)))
+	return c.table(textTable("Id, By, What, Record", "Nothing is due.", tasks))
+}

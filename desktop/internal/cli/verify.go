@@ -1,0 +1,140 @@
+package cli
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/pack"
+	"example.com/counterfoil/sync/replica"
+	"example.com/counterfoil/sync/vault"
+)
+
+type verifyCommand struct {
+	Pack    string `arg:"" optional:"" help:"A pack, or a file that prove wrote."`
+	Replica string `short:"r" placeholder:"DIR" help:"Verify this replica again, in place of a pack."`
+	trustFlags
+	Checkpoint []string `sep:"none" placeholder:"EARLIER" help:"An earlier checkpoint or pack, which the log must extend."`
+	Slice      bool     `help:"The pack is one AR's own slice of the log."`
+	identityFlag
+	lossFlag
+}
+
+func (verifyCommand) Help() string {
+	return example("verify pack.zip --key firm.key --checkpoint last-year.zip", "verify entry-4812.tlog-proof --key firm.key", "verify --replica review")
+}
+
+func (v *verifyCommand) Run(c *console) error {
+	switch {
+	case (v.Pack == "") == (v.Replica == ""):
+		return misusef("give either a pack, a proof, or --replica")
+	case v.Replica != "" && (v.Slice || v.TrustPackKey || v.AcceptLoss != nil):
+		return misusef("--slice, --trust-pack-key and --accept-loss are not for a replica")
+	case v.Replica == "" && vault.Exists(v.Pack):
+		return advise(misusef("%s is a replica, not a pack", v.Pack), "Verify it with --replica.")
+	case v.Checkpoint != nil && (v.Slice || isProof(v.Pack)):
+		return misusef("only a whole log can be held to --checkpoint")
+	case isProof(v.Pack):
+		return v.proof(c)
+	}
+	options := evidence.Options{AcceptLoss: v.AcceptLoss}
+	for _, path := range v.Checkpoint {
+		earlier, err := pack.ReadCheckpoint(path)
+		if err != nil {
+			return err
+		}
+		options.Earlier = append(options.Earlier, earlier)
+	}
+	if v.Replica != "" {
+		return v.replica(c, options.Earlier)
+	}
+	return v.pack(c, options)
+}
+
+// A verdict is the outcome of a verification that passed.
+type verdict struct {
+	standing
+	// Erased counts a pack's parts that are lawfully absent.
+	Erased int64 `json:"erased,omitzero"`
+	// Extends are the sizes of the earlier checkpoints that the log was held to.
+	Extends []int64 `json:"extends,omitzero"`
+	// ARID is whose slice it is.
+	ARID uuid.UUID `json:"arId,omitzero"`
+}
+
+func (c *console) pass(v verdict, earlier []evidence.Checkpoint) {
+	c.say("%s", v.standing)
+	for _, checkpoint := range earlier {
+		v.Extends = append(v.Extends, checkpoint.Size)
+		c.say("It extends the earlier checkpoint of %s.", count(checkpoint.Size, "entry", "entries"))
+	}
+	if v.ARID != uuid.Nil {
+		c.say("It is the whole trail of the AR %s, and says nothing of the rest of the log.", v.ARID)
+	}
+	if v.Erased > 0 {
+		c.say("%s lawfully erased, as the log itself accounts for.", count(v.Erased, "part was", "parts were"))
+	}
+	c.emit(v)
+	c.warn(v.Warnings)
+}
+
+func (v *verifyCommand) pack(c *console, options evidence.Options) error {
+	p, err := c.openPack(v.Pack, v.identityFlag)
+	if err != nil {
+		return err
+	}
+	defer p.Close()
+	key, warnings, err := v.trusted(p)
+	if err != nil {
+		return err
+	}
+	checkpoint, err := p.Checkpoint()
+	if err != nil {
+		return err
+	}
+	var good verdict
+	if v.Slice {
+		result, err := p.VerifySlice(c.ctx, key, time.Time{})
+		if err != nil {
+			return err
+		}
+		good = verdict{standing: verified(key, checkpoint, result.Through), Erased: result.Erased, ARID: result.ARID}
+		good.Entries = result.Entries
+	} else {
+		result, err := p.Verify(c.ctx, key, options, c.progress("Verifying"))
+		if err != nil {
+			return err
+		}
+		state := replica.State{Key: key, Log: result.State, Checkpoint: checkpoint, Status: replica.Verified, Notes: result.Warnings}
+		good = verdict{standing: standingOf(state), Erased: result.Erased}
+	}
+	good.Warnings = append(good.Warnings, warnings...)
+	c.pass(good, options.Earlier)
+	return nil
+}
+
+func (v *verifyCommand) replica(c *console, earlier []evidence.Checkpoint) error {
+	key, err := readKey(v.Key)
+	if err != nil {
+		return err
+	}
+	w, err := c.unlock(v.Replica)
+	if err != nil {
+		return err
+	}
+	defer w.Close()
+	if err := w.Replica.Check(c.ctx, c.progress("Verifying"), earlier...); err != nil {
+		return err
+	}
+	state := w.Replica.State()
+	if state.Size() == 0 {
+		return emptyReplica(state)
+	}
+	if err := cmp.Or(agreesWith(state, key), statusError(state)); err != nil {
+		return err
+	}
+	c.pass(verdict{standing: standingOf(state)}, earlier)
+	return nil
+}
