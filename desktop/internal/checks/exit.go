@@ -15,8 +15,9 @@ type reweighing struct {
 	old record.Weights
 }
 
-func (p *picture) noteWeights(v *version, firm *record.Firm) {
-	if was, ok := v.before().(*record.Firm); !ok {
+func (p *picture) noteWeights(v *version) {
+	was, _ := v.before().(*record.Firm)
+	if firm, _ := v.after.(*record.Firm); was == nil || firm == nil {
 		p.reweighed = reweighing{mark{v.day(), v.Seq}, v.facts.OldWeights}
 	} else if was.Weights != firm.Weights || v.Action == weightsChanged {
 		p.reweighed = reweighing{mark{v.day(), v.Seq}, was.Weights}

@@ -73,8 +73,9 @@ func (p *picture) add(entry *evidence.Checked) {
 	case *record.RiskScore:
 		p.noteLift(v, r)
 		p.noteRiskScore(v, r)
-	case *record.Firm:
-		p.noteWeights(v, r)
+	}
+	if v.kind == record.Firms && v.SubjectID == p.tenant {
+		p.noteWeights(v)
 	}
 	p.file(v)
 }

@@ -45,7 +45,8 @@ func (p *picture) businessOutside(ar *record.AR, business []*record.MIReturn) (r
 		return []Result{p.undatedTenure(ar)}
 	}
 	for _, m := range business {
-		s, when := p.about(ar, "appointedOn"), ""
+		s := p.about(ar, "appointedOn")
+		var when string
 		switch q := m.Period(); {
 		case !everAppointed(ar):
 			when = "though it had not been appointed"

@@ -1,0 +1,193 @@
+package checks
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/go-json-experiment/json"
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/logtest"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/pack"
+	"example.com/counterfoil/sync/replica"
+	"example.com/counterfoil/sync/vault"
+)
+
+// A world is a firm's signed log, and its records as they stand.
+type world struct {
+	*logtest.Log
+	t       *testing.T
+	firm    *record.Firm
+	records []record.Record
+}
+
+// newWorld starts a firm's records on 3 Jan 2023.
+func newWorld(t *testing.T) *world { return newWorldOn(t, "2023-01-03") }
+
+func newWorldOn(t *testing.T, first day.Date) *world {
+	w := &world{Log: logtest.New(t, noon(first).Time()), t: t, firm: record.NewFirm("Example Network Ltd", "990001")}
+	w.firm.ID = w.Key.Tenant()
+	w.records = []record.Record{&record.Firm{Meta: w.firm.Meta, LegalName: w.firm.LegalName}}
+	return w
+}
+
+func noon(d day.Date) record.Time {
+	if d == "" {
+		return record.Time{}
+	}
+	return record.At(d.Start().Add(12 * time.Hour))
+}
+
+func (w *world) must(err error) {
+	w.t.Helper()
+	if err != nil {
+		w.t.Fatal(err)
+	}
+}
+
+// on moves the clock to noon on a day.
+func (w *world) on(d day.Date) *world {
+	w.Now = noon(d).Time()
+	return w
+}
+
+// put logs a version of a record just as it is given, with no rule applied.
+func (w *world) put(verb string, r record.Record) int64 {
+	meta := r.Base()
+	meta.ID, meta.Imported = cmp.Or(meta.ID, uuid.Must(uuid.NewV7())), meta.Imported || verb == record.Import
+	return w.append(eventFor(record.KindOf(r).Name+"."+verb, r), record.Facts{}, r)
+}
+
+func eventFor(action string, r record.Record) evidence.Event {
+	kind := record.KindOf(r)
+	return evidence.Event{Action: action, SubjectType: kind.Name, SubjectID: r.Base().ID, ARID: record.Owner(r), Final: kind.Final(r)}
+}
+
+func (w *world) append(e evidence.Event, facts record.Facts, r record.Record) int64 {
+	var data, text []byte
+	if facts != (record.Facts{}) {
+		data, _ = json.Marshal(facts)
+	}
+	if r != nil {
+		text = record.Encode(r)
+		if i := w.index(record.KindOf(r), r.Base().ID); i >= 0 {
+			w.records[i] = r
+		} else {
+			w.records = append(w.records, r)
+		}
+	}
+	return w.Add(e, string(data), string(text))
+}
+
+func (w *world) index(kind *record.Kind, id uuid.UUID) int {
+	return slices.IndexFunc(w.records, func(r record.Record) bool { return record.KindOf(r) == kind && r.Base().ID == id })
+}
+
+func (w *world) Get(kind *record.Kind, id uuid.UUID) (record.Record, error) {
+	return w.records[w.index(kind, id)], nil
+}
+
+func (w *world) List(kind *record.Kind, ar uuid.UUID) ([]record.Record, error) {
+	return slices.DeleteFunc(slices.Clone(w.records), func(r record.Record) bool {
+		return record.KindOf(r) != kind || ar != uuid.Nil && record.Owner(r) != ar
+	}), nil
+}
+
+// enter logs an AR, which is full unless it says otherwise, and active unless it has a date of termination.
+func (w *world) enter(verb string, ar record.AR) *record.AR {
+	if ar.TerminatedOn != "" {
+		ar.Status = record.Terminated
+	}
+	ar.LegalName, ar.Type, ar.Status = "Example Advisers Ltd", cmp.Or(ar.Type, record.FullAR), cmp.Or(ar.Status, record.Active)
+	w.put(verb, &ar)
+	return &ar
+}
+
+// appoint logs an AR that is appointed today, and returns the start of a record of its own.
+func (w *world) appoint() (*record.AR, record.Meta) {
+	ar := w.enter(record.Create, record.AR{AppointedOn: day.Of(w.Now)})
+	return ar, record.Meta{ARID: ar.ID}
+}
+
+// erase deletes the bodies of a subject's entries so far.
+func (w *world) erase(subjectType string, id uuid.UUID) {
+	for i, entry := range w.Entries {
+		if e, _ := evidence.ParseEvent(entry.Event); e.SubjectType == subjectType && e.SubjectID == id {
+			w.Entries[i].Body = nil
+		}
+	}
+}
+
+// check runs one check at the world's present, straight from its entries.
+func (w *world) check(name string, t Thresholds) []Result {
+	p := newPicture(w.firm.ID, w.firm, w.Now)
+	for seq, entry := range w.Entries {
+		checked, err := evidence.Inspect(int64(seq), entry)
+		w.must(err)
+		p.add(&checked)
+	}
+	check, _ := Named(name)
+	return check.on(p, t)
+}
+
+// replica verifies the log into a real replica.
+func (w *world) replica() *replica.Replica {
+	w.t.Helper()
+	p, err := pack.Open(w.Pack(), pack.Unlock{})
+	w.must(err)
+	defer p.Close()
+	v, err := vault.Create(w.t.TempDir(), "example passphrase")
+	w.must(err)
+	r, err := replica.Create(v, w.Key, replica.Settings{})
+	w.must(err)
+	w.t.Cleanup(func() { r.Close() })
+	w.must(r.Sync(w.t.Context(), replica.FromPack(p), nil))
+	return r
+}
+
+// run returns one check's results from [Run].
+func (w *world) run(r *replica.Replica, asOf day.Date, name string) []Result {
+	w.t.Helper()
+	v, err := view.New(r, asOf)
+	w.must(err)
+	results, err := Run(w.t.Context(), v, nil)
+	w.must(err)
+	return slices.DeleteFunc(results, func(r Result) bool { return r.Check != name })
+}
+
+// A trial is a story, and the outcomes that it should give, as in "pass cannot-test*".
+// A star marks imported history. says is part of one of the messages.
+type trial struct {
+	name, want, says string
+	story            func(*world)
+	thresholds       Thresholds
+}
+
+func try(t *testing.T, check string, trials []trial) {
+	t.Helper()
+	for _, trial := range trials {
+		t.Run(trial.name, func(t *testing.T) {
+			w := newWorld(t)
+			trial.story(w)
+			expect(t, w.check(check, trial.thresholds), trial.want, trial.says)
+		})
+	}
+}
+
+func expect(t *testing.T, results []Result, want, says string) {
+	t.Helper()
+	var outcomes, messages []string
+	for _, r := range results {
+		outcomes, messages = append(outcomes, string(r.Outcome)+map[bool]string{true: "*"}[r.Imported]), append(messages, r.Message)
+	}
+	if got, text := strings.Join(outcomes, " "), strings.Join(messages, "\n"); got != want || !strings.Contains(text, says) {
+		t.Errorf("got %q, want %q saying %q:\n%s", got, want, says, text)
+	}
+}
