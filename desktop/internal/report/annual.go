@@ -39,18 +39,15 @@ func AnnualReview(v *view.View, a *record.AnnualReview) (document.Document, erro
 			fact("Representative", ar.LegalName), fact("Trading name", ar.TradingName), fact("FRN", ar.FRN), fact("Type", string(ar.Type)),
 			fact("Appointed", ar.AppointedOn.Long()), fact("Year reviewed", fmt.Sprintf("1 Jan to 31 Dec %d", a.CycleYear)),
 			fact("Reason for rejection", a.RejectionReason)))...),
-		assessment(a),
-		section("Risk score", riskLine(a)),
-		packet("Breaches", "Aware on", a.Breaches),
-		packet("File reviews", "Completed on", a.Reviews),
-		packet("MI returns", "Quarter end", a.Returns),
-	}
-	if len(a.Attachments) > 0 {
-		d.Sections = append(d.Sections, attachments(a.Attachments))
 	}
 	if signed {
 		d.Sections = append(d.Sections, section("Sign-off", given(fact("Director", a.DirectorName), fact("Principal's FRN", a.FirmFRN),
 			fact("Signed off", day.Clock(a.SignedOffAt.Time())), fact("Notes, word for word", cmp.Or(a.SignOffNotes, "(none)")))))
+	}
+	d.Sections = append(d.Sections, assessment(a), section("Risk score", riskLine(a)), packet("Breaches", "Aware on", a.Breaches),
+		packet("File reviews", "Completed on", a.Reviews), packet("MI returns", "Quarter end", a.Returns))
+	if len(a.Attachments) > 0 {
+		d.Sections = append(d.Sections, attachments(a.Attachments))
 	}
 	proof, err := entryEvidence(v, entry)
 	d.Sections = append(d.Sections, proof)
@@ -87,7 +84,7 @@ func riskLine(a *record.AnnualReview) document.Block {
 	reading := func(p record.RiskPoint) string {
 		return fmt.Sprintf("%d (%s) on %s", p.Score, record.BandOf(p.Score), p.On.Long())
 	}
-	chart := document.LineChart{Max: 100, Caption: "Out of 100, where higher is riskier: " + reading(first)}
+	chart := document.LineChart{Max: 100, Caption: "Higher is riskier. It was " + reading(first)}
 	if len(a.RiskLine) > 1 {
 		chart.Caption += ", and " + reading(last)
 	}
@@ -105,7 +102,7 @@ func packet(heading, dated string, lines []record.PacketLine) document.Section {
 	for _, line := range lines {
 		rows = append(rows, []document.Cell{dateCell(line.On), document.Text(line.Summary)})
 	}
-	return section(heading, table("", rows, column(dated, 1), column("As it stood when the packet was gathered", 5)))
+	return section(heading, table("", rows, column(dated, 1), column("As it stood when this review was drawn up", 5)))
 }
 
 func attachments(files []evidence.Attachment) document.Section {

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -34,7 +33,8 @@ func (r review) checksSection() document.Section {
 	}
 	return section("Checks",
 		paragraph("Each check was run on everything recorded by %s, whatever the period under review. “Cannot test” means that the records lack "+
-			"what the check needs. The counts include imported history. The checks are aids to judgement, and are not legal advice.", asOf(r.view)),
+			"what the check needs; “counterfoil checks” lists those cases. The counts include imported history. "+
+			"The checks are aids to judgement, and are not legal advice.", asOf(r.view)),
 		table("", tallies, column("Check", 2), column("Basis", 1.3), column("What is an exception, at the default thresholds", 4.6),
 			figures("Pass", 0.7), figures("Exception", 1), figures("Cannot test", 0.8)),
 		caveats,
@@ -42,49 +42,33 @@ func (r review) checksSection() document.Section {
 		table("", thresholds, column("Threshold", 5), figures("Used", 0.8), figures("Default", 0.9), column("Note", 2.4)))
 }
 
-func (r review) exceptions() document.Section {
-	s := section("Exceptions", document.Paragraph("These come from the checks, and are not the reviewer's findings. "+
-		"A lead is a pattern that is worth a question, and breaks no rule by itself."))
+// exceptions returns their section and, if it has any, one for imported history.
+func (r review) exceptions() []document.Section {
+	own := section("Exceptions", document.Paragraph("These come from the checks, and are not the reviewer's findings. "+
+		"A lead is a pattern that is worth a question, and breaks no rule by itself."), r.exceptionTable(isOwnException))
+	if !slices.ContainsFunc(r.results, isImportedException) {
+		return []document.Section{own}
+	}
+	return []document.Section{own, section("Exceptions in imported history", document.Paragraph("These rest on records that the firm brought in from elsewhere. "+
+		"The log shows when they were imported; their dates before that are the firm's word."), r.exceptionTable(isImportedException))}
+}
+
+// exceptionTable lists the wanted results by check, and then by AR.
+func (r review) exceptionTable(wanted func(checks.Result) bool) document.Table {
+	var rows [][]document.Cell
 	for _, check := range checks.All {
-		rows := r.exceptionRows(check, isOwnException)
-		if rows == nil {
-			continue
-		}
-		tally := count(len(rows), "exception", "exceptions") + ", " + check.Basis
+		title := document.Toned(check.Title+"\n"+check.Basis, document.Bad)
 		if check.Pattern {
-			tally = count(len(rows), "lead", "leads")
+			title = document.Toned(check.Title, document.Warn)
 		}
-		s.Blocks = append(s.Blocks, document.Subheading(fmt.Sprintf("%s (%s)", check.Title, tally)), exceptionTable(rows))
-	}
-	if len(s.Blocks) == 1 {
-		return section(s.Heading, document.Paragraph("The checks found none in what the firm recorded as it went."))
-	}
-	return s
-}
-
-func (r review) importedExceptions() (s document.Section, found bool) {
-	s = section("Exceptions in imported history", document.Paragraph("These rest on records that the firm brought in from elsewhere. "+
-		"The log shows when they were imported; their dates before that are the firm's word."))
-	for _, check := range checks.All {
-		if rows := r.exceptionRows(check, isImportedException); rows != nil {
-			s.Blocks = append(s.Blocks, document.Subheading(fmt.Sprintf("%s (%d imported)", check.Title, len(rows))), exceptionTable(rows))
+		first := len(rows)
+		for _, result := range r.results {
+			if result.Check == check.Name && wanted(result) {
+				ar := cmp.Or(r.view.Name(record.ARs.Name, result.ARID), "The firm")
+				rows = append(rows, []document.Cell{title, document.Text(ar), document.Text(result.Message), document.Text(r.cite(result.Seqs...))})
+			}
 		}
+		slices.SortStableFunc(rows[first:], func(a, b []document.Cell) int { return strings.Compare(a[1].String(), b[1].String()) })
 	}
-	return s, len(s.Blocks) > 1
-}
-
-// exceptionRows returns the check's wanted results, by AR.
-func (r review) exceptionRows(check checks.Check, wanted func(checks.Result) bool) (rows [][]document.Cell) {
-	for _, result := range r.results {
-		if result.Check == check.Name && wanted(result) {
-			ar := cmp.Or(r.view.Name(record.ARs.Name, result.ARID), "The firm")
-			rows = append(rows, []document.Cell{document.Text(ar), document.Text(result.Message), document.Text(r.cite(result.Seqs...))})
-		}
-	}
-	slices.SortStableFunc(rows, func(a, b []document.Cell) int { return strings.Compare(a[0].String(), b[0].String()) })
-	return rows
-}
-
-func exceptionTable(rows [][]document.Cell) document.Table {
-	return table("", rows, column("AR", 2.6), column("What the records show", 5.6), column("Entries", 1.4))
+	return table("The checks found none.", rows, column("Check", 2.1), column("AR", 2), column("What the records show", 4.6), column("Entries", 1.5))
 }

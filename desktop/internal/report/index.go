@@ -84,7 +84,7 @@ func (x *index) citePin(pin papers.Pin) string {
 	return text
 }
 
-func (x *index) section() document.Section {
+func (x *index) indexSection() document.Section {
 	var rows [][]document.Cell
 	for _, seq := range slices.Sorted(maps.Keys(x.cited)) {
 		if line, ok := x.line(seq); ok {

@@ -15,7 +15,6 @@ import (
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
-	"example.com/counterfoil/shared/record"
 )
 
 // A review is all that goes into the reviewer's report.
@@ -39,13 +38,10 @@ func Review(ctx context.Context, v *view.View, p *papers.Papers) (document.Docum
 	}
 	d := frame(v, cmp.Or(r.engagement.Title, "Review of appointed representative oversight"), r.engagement.Reference)
 	d.Contents = true
-	d.Sections = []document.Section{r.scope(), r.summary(), verification(v), r.findingsSection(), r.checksSection(), r.exceptions()}
-	if imported, ok := r.importedExceptions(); ok {
-		d.Sections = append(d.Sections, imported)
-	}
-	d.Sections = append(d.Sections, r.samplesSection(), r.notes())
+	d.Sections = slices.Concat([]document.Section{r.scope(), r.summary(), verification(v), r.findingsSection(), r.checksSection()},
+		r.exceptions(), []document.Section{r.samplesSection(), r.notes()})
 	// The index comes last, when every other section has cited its entries.
-	d.Sections = append(d.Sections, r.index.section())
+	d.Sections = append(d.Sections, r.indexSection())
 	return d, cmp.Or(r.err, v.Err(), ctx.Err())
 }
 
@@ -106,12 +102,16 @@ func (r review) summary() document.Section {
 		check, _ := checks.Named(c.Check)
 		return isOwnException(c) && check.Pattern
 	})
+	raised := count(countFunc(r.results, isOwnException)-leads, "exception", "exceptions") + " and " + count(leads, "lead", "leads") + " to follow"
+	if imported := countFunc(r.results, isImportedException); imported > 0 {
+		raised += fmt.Sprintf(", with %d more in imported history", imported)
+	}
+	standing := status(r.view)
+	if warnings := r.view.State.Warnings(); len(warnings) > 0 {
+		standing += ", with " + count(len(warnings), "warning", "warnings")
+	}
 	return section("Summary", document.Facts{
-		fact("Evidence", joined(status(r.view), count(len(r.view.State.Warnings()), "warning", "warnings"))),
-		fact("Findings", cmp.Or(strings.Join(ratings, ", "), "None")),
-		fact("Checks", fmt.Sprintf("%s, %s to follow, and %s in imported history", count(countFunc(r.results, isOwnException)-leads, "exception", "exceptions"),
-			count(leads, "lead", "leads"), count(countFunc(r.results, isImportedException), "more", "more"))),
-		fact("Samples", samples),
+		fact("Evidence", standing), fact("Findings", cmp.Or(strings.Join(ratings, ", "), "None")), fact("Checks", raised), fact("Samples", samples),
 	})
 }
 
@@ -122,46 +122,4 @@ func countFunc[T any](all []T, counts func(T) bool) (n int) {
 		}
 	}
 	return n
-}
-
-var ratingTones = map[papers.Rating]document.Tone{papers.Medium: document.Warn, papers.High: document.Bad, papers.Critical: document.Bad}
-
-func (r review) findingsSection() document.Section {
-	s := section("Findings")
-	for i, f := range r.findings {
-		var cited []string
-		for _, pin := range f.Pins {
-			cited = append(cited, r.citePin(pin))
-		}
-		s.Blocks = append(s.Blocks, document.Subheading(fmt.Sprintf("%d. %s", i+1, f.Title)),
-			document.Callout{Tone: ratingTones[f.Rating], Text: "Rating: " + record.Label(f.Rating)},
-			given(fact("What was found", f.Detail), fact("Recommendation", f.Recommendation), fact("Evidence", cmp.Or(strings.Join(cited, "\n"), "No entry cited"))))
-	}
-	if s.Blocks == nil {
-		return section(s.Heading, document.Paragraph("The reviewer has recorded no findings."))
-	}
-	return s
-}
-
-// notes leaves out the ticks that a sample's table already shows.
-func (r review) notes() document.Section {
-	var rows [][]document.Cell
-	for _, m := range r.marks {
-		if slices.ContainsFunc(r.samples, func(s worked) bool { return s.done[m.Pin.ID].ID == m.ID }) {
-			continue
-		}
-		about := "The review as a whole"
-		if !m.Pin.IsZero() {
-			about = r.citePin(m.Pin)
-		}
-		var made document.Cell
-		if !m.At.IsZero() {
-			made = dateCell(day.Of(m.At))
-		}
-		rows = append(rows, []document.Cell{made, document.Text(record.Label(m.Type)), document.Text(m.Text), document.Text(about)})
-	}
-	if rows == nil {
-		return section("Notes", document.Paragraph("The reviewer has made no notes."))
-	}
-	return section("Notes", table("", rows, column("Made", 1.2), column("Type", 0.6), column("Text", 4), column("About", 3.4)))
 }

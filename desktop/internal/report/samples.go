@@ -34,7 +34,8 @@ func (r review) samplesSection() document.Section {
 		return section("Samples", document.Paragraph("The reviewer has drawn no samples."))
 	}
 	s := section("Samples", document.Paragraph("Each record is ranked by the SHA-256 hash of the seed, a colon and its id, and the lowest ranks are drawn. "+
-		"To repeat a sample, export the population as of the same date, save its Id column with one id to a line as ids.txt, and run the commands given."))
+		"To repeat a sample, export the population as of the same date, save its Id column as ids.txt "+
+		"(one id to a line, with Unix line ends), and run the commands given."))
 	for _, w := range r.samples {
 		s.Blocks = append(s.Blocks, document.Subheading(w.Name), r.sampleFacts(w), r.sampleItems(w))
 	}
@@ -58,7 +59,7 @@ func (r review) sampleFacts(w worked) document.Facts {
 		fact("Population", joined(fmt.Sprintf("%s: %d", kind.Plural, w.Population), r.view.Describe(w.Query), drawnAsOf)),
 		fact("Drawn", fmt.Sprintf("%s on %s, under the checkpoint of %s", count(len(w.Items), "record", "records"),
 			day.Of(w.At).Long(), count(w.Checkpoint.Size, "entry", "entries"))),
-		fact("Strata", strings.Join(strata, "\n")),
+		fact("Strata ("+strataLabel(w)+")", strings.Join(strata, "\n")),
 		fact("Progress", w.progress()),
 		code("Seed", w.Seed),
 		code("Checkpoint's root", root(w.Checkpoint)),
@@ -79,6 +80,13 @@ func (w worked) progress() string {
 		}
 	}
 	return joined(parts...)
+}
+
+func strataLabel(w worked) string {
+	if f := record.Lookup(w.Query.Kind).Field(w.Strata); f != nil {
+		return f.Label
+	}
+	return record.Label(w.Strata)
 }
 
 // stratum names a value of the field that the sample is stratified by.
@@ -108,5 +116,5 @@ func (r review) sampleItems(w worked) document.Table {
 		}
 		rows = append(rows, []document.Cell{document.Text(title), document.Text(item.ID.String()), document.Text(entry), result})
 	}
-	return table("The population was empty.", rows, column("Record", 3.6), document.Column{Heading: "Id", Weight: 3.9, Mono: true}, figures("Entry", 0.8), column("Result", 1.5))
+	return table("The population was empty.", rows, column("Record", 4), document.Column{Heading: "Id", Weight: 3.6, Mono: true}, figures("Entry", 0.8), column("Result", 1.5))
 }
