@@ -2,6 +2,8 @@ package record
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 	"strings"
 
 	"example.com/counterfoil/shared/evidence"
@@ -99,4 +101,26 @@ func Classify(action string) EventClass {
 		class.Category = Compliance
 	}
 	return class
+}
+
+// EventCategories lists the categories.
+var EventCategories = []EventCategory{Authentication, Authorisation, DataChange, Compliance, Security, Housekeeping}
+
+// ActionsOfClass returns the known actions of a category or a severity, or nil if it is neither.
+func ActionsOfClass(class string) []string {
+	actions := slices.Collect(maps.Keys(eventClasses))
+	for _, kind := range Kinds() {
+		for i := range kind.Actions {
+			actions = append(actions, kind.Actions[i].Name())
+		}
+	}
+	slices.Sort(actions)
+	actions = slices.DeleteFunc(slices.Compact(actions), func(action string) bool {
+		c := Classify(action)
+		return string(c.Category) != class && string(c.Severity) != class
+	})
+	if len(actions) == 0 {
+		return nil
+	}
+	return actions
 }

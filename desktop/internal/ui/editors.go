@@ -1,0 +1,175 @@
+package ui
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/look"
+	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/record"
+)
+
+// A picker chooses one of many records, by typing part of its name or from a list.
+type picker struct {
+	widget.SelectEntry
+	names []string
+	ids   map[string]uuid.UUID
+}
+
+func (s *session) newPicker(kind *record.Kind, chosen uuid.UUID) *picker {
+	p := &picker{ids: map[string]uuid.UUID{}}
+	p.ExtendBaseWidget(p)
+	for _, r := range s.view.Records(kind, uuid.Nil) {
+		meta, name := r.Base(), look.Plain(s.view.Title(r))
+		if meta.Status == record.Retired || meta.Status == record.OffBoarded && meta.ID != chosen {
+			continue
+		}
+		if _, taken := p.ids[name]; taken {
+			name += " (" + meta.ID.String()[28:] + ")"
+		}
+		if p.names, p.ids[name] = append(p.names, name), meta.ID; meta.ID == chosen {
+			p.Text = name
+		}
+	}
+	slices.Sort(p.names)
+	p.PlaceHolder = "Type part of a name"
+	p.SetOptions(p.names)
+	p.OnChanged = func(string) { p.SetOptions(p.matches()) }
+	return p
+}
+
+func (p *picker) matches() []string {
+	if _, exact := p.ids[p.Text]; exact {
+		return p.names
+	}
+	return slices.DeleteFunc(slices.Clone(p.names), func(name string) bool { return !strings.Contains(cell.Fold(name), cell.Fold(p.Text)) })
+}
+
+// FocusLost completes a name that only one record fits.
+func (p *picker) FocusLost() {
+	if matches := p.matches(); len(matches) == 1 && p.Text != "" {
+		p.SetText(matches[0])
+	}
+	p.SelectEntry.FocusLost()
+}
+
+func (p *picker) id() (uuid.UUID, error) {
+	if id, exact := p.ids[p.Text]; exact || strings.TrimSpace(p.Text) == "" {
+		return id, nil
+	}
+	matches := p.matches()
+	if len(matches) != 1 {
+		return uuid.Nil, fmt.Errorf("“%s” fits %s. Choose one from the list.", p.Text, count(len(matches), "name"))
+	}
+	return p.ids[matches[0]], nil
+}
+
+func (s *session) referenceEditor(value record.Value) editor {
+	p := s.newPicker(record.Lookup(value.Ref), append(value.IDs(), uuid.Nil)[0])
+	return editor{value: value, input: p, commit: func() error {
+		id, err := p.id()
+		if err != nil {
+			return err
+		}
+		if value.Clear(); id == uuid.Nil {
+			return nil
+		}
+		return value.Set(id.String())
+	}}
+}
+
+// grantsEditor offers, in a dialog of its own, each action that a grant can give.
+func (s *session) grantsEditor(value record.Value) editor {
+	granted := strings.Fields(value.Input())
+	button := widget.NewButton("", nil)
+	label := func() { button.SetText(count(len(granted), "grant") + "…") }
+	button.OnTapped = func() {
+		boxes := container.NewGridWithColumns(3)
+		for _, kind := range record.Kinds() {
+			for i := range kind.Actions {
+				if a := &kind.Actions[i]; kind.Action(a.Verb) == a && a.GrantableTo(record.Officer) {
+					boxes.Add(&widget.Check{Text: kind.Label + ": " + a.Label, Checked: slices.Contains(granted, a.Name()), OnChanged: func(on bool) {
+						if granted = slices.DeleteFunc(granted, func(name string) bool { return name == a.Name() }); on {
+							granted = append(granted, a.Name())
+						}
+						label()
+					}})
+				}
+			}
+		}
+		s.dialog("Grants", 900, look.Column(look.Muted("A grant adds one action to what the user's role and preset allow. An AR user can be granted only "+
+			"actions on its own breaches and conduct events, an auditor none, and nobody a terminal action."), boxes))
+	}
+	label()
+	return editor{value: value, input: container.NewHBox(button), commit: func() error { return value.Set(strings.Join(granted, "\n")) }}
+}
+
+// rowsEditor edits a list of rows of text, such as a rubric's questions.
+func (s *session) rowsEditor(value record.Value) editor {
+	var weights []float32
+	heads := look.Across(nil)
+	for _, column := range value.Columns {
+		weights = append(weights, min(max(float32(column.MaxLength)/80, 0.55), 6))
+		heads.Objects = append(heads.Objects, look.Hint(column.Label))
+	}
+	weights = append(weights, 64)
+	table := look.Column()
+	redraw := func() {
+		table.Refresh()
+		s.modals[len(s.modals)-1].fit()
+	}
+	add := func(texts []string) *look.Entry {
+		row := look.Across(weights)
+		for _, text := range texts {
+			row.Add(look.Inset(1, 1, look.NewEntry(text, "")))
+		}
+		row.Add(container.NewHBox(widget.NewButtonWithIcon("", theme.MoveUpIcon(), func() {
+			if i := slices.Index(table.Objects, fyne.CanvasObject(row)); i > 0 {
+				table.Objects[i-1], table.Objects[i] = row, table.Objects[i-1]
+				redraw()
+			}
+		}), widget.NewButtonWithIcon("", theme.DeleteIcon(), func() {
+			table.Remove(row)
+			redraw()
+		})))
+		table.Add(row)
+		return entryIn(row, 1)
+	}
+	for _, row := range value.Rows() {
+		var texts []string
+		for _, c := range row {
+			texts = append(texts, c.Input())
+		}
+		add(texts)
+	}
+	another := widget.NewButtonWithIcon("Add a row", theme.ContentAddIcon(), func() {
+		texts := make([]string, len(value.Columns))
+		texts[0] = strconv.Itoa(len(table.Objects) + 1)
+		entry := add(texts)
+		redraw()
+		s.focus(entry)
+	})
+	input := look.Column(look.Across(weights, heads.Objects...), table, look.Inset(3, 0, container.NewHBox(another)))
+	return editor{value: value, input: input, commit: func() (err error) {
+		value.Clear()
+		for _, row := range table.Objects {
+			for i, c := range value.AddRow() {
+				err = errors.Join(err, c.Set(entryIn(row, i).Text))
+			}
+		}
+		return err
+	}}
+}
+
+func entryIn(row fyne.CanvasObject, column int) *look.Entry {
+	return row.(*fyne.Container).Objects[column].(*fyne.Container).Objects[0].(*look.Entry)
+}

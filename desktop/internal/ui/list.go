@@ -1,0 +1,180 @@
+package ui
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/look"
+	"example.com/counterfoil/desktop/internal/report"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+)
+
+// A listScreen is the list and detail of any kind of record.
+type listScreen struct {
+	*session
+	kind   *record.Kind
+	query  view.Query
+	chosen uuid.UUID
+
+	list   view.List
+	filter *look.Entry
+	grid   *look.Grid
+	footer *fyne.Container
+	detail *detail
+}
+
+// detailWidth is that of the pane beside a list.
+const detailWidth = 440
+
+func (l *listScreen) draw() fyne.CanvasObject {
+	columns := l.view.Columns(l.kind)
+	if l.grid == nil {
+		l.build(columns)
+	}
+	l.filter.Text = l.query.Text
+	l.filter.Refresh()
+	filters := container.NewHBox()
+	for _, column := range columns {
+		if len(column.Choices) > 0 && len(column.Choices) < 12 {
+			filters.Add(l.choice(column))
+		}
+	}
+	l.page.keys = commands{grid: l.grid, detail: l.detail, find: func() { l.focus(l.filter) }, export: l.export}
+	buttons := []fyne.CanvasObject{
+		widget.NewButton("Sample…", func() { l.drawSample(l.query) }),
+		widget.NewButtonWithIcon("Export…", theme.DownloadIcon(), l.export),
+	}
+	top := toolbar(l.kind.Plural, container.NewBorder(nil, nil, nil, filters, l.filter), append(buttons, l.makeButtons()...)...)
+	l.fill()
+	panes := look.Panes([]float32{1, detailWidth}, look.Card(container.NewBorder(nil, l.footer, nil, nil, l.grid)), l.detail.object)
+	return container.NewBorder(top, nil, nil, nil, panes)
+}
+
+// build makes the widgets that outlive a redraw, so that a sync takes neither focus nor place.
+func (l *listScreen) build(columns []view.Column) {
+	var heads []look.Head
+	for _, column := range columns {
+		heads = append(heads, look.Head{Label: column.Heading, Weight: column.Weight, Right: column.Right})
+	}
+	l.grid, l.footer, l.detail = look.NewGrid(heads...), container.NewStack(), l.newDetail()
+	l.grid.OnChosen = func(row int) {
+		l.chosen = l.list.Records[row].Base().ID
+		l.detail.show(l.list.Records[row])
+	}
+	l.grid.OnEntered = func(int) { l.detail.edit() }
+	l.grid.OnSort = func(i int) {
+		l.query.Descending = l.query.Sort == columns[i].Name && !l.query.Descending
+		l.query.Sort, l.chosen = columns[i].Name, uuid.Nil
+		l.fill()
+	}
+	l.filter = look.NewEntry("", "Filter…")
+	l.filter.OnKey = l.grid.Key
+	l.filter.OnChanged = func(text string) {
+		l.query.Text = text
+		l.fill()
+	}
+}
+
+func (l *listScreen) choice(column view.Column) fyne.CanvasObject {
+	options := []look.Option{{Label: "Any " + strings.ToLower(column.Heading)}}
+	for _, choice := range column.Choices {
+		options = append(options, look.Option{Value: choice, Label: record.Label(choice)})
+	}
+	return look.Sized(146, 0, look.NewChoice(options, l.query.Choices[column.Name], func(choice string) {
+		l.query = l.query.With(column.Name, choice)
+		l.fill()
+	}))
+}
+
+// makeButtons returns a button for each way that the user can add a record.
+func (l *listScreen) makeButtons() (buttons []fyne.CanvasObject) {
+	for _, action := range slices.Backward(l.offered(l.kind, nil)) {
+		button := look.Primary(action.Label, func() { l.act(action, nil) })
+		if action.Verb == record.Import {
+			button.Text, button.Importance = "Import…", widget.MediumImportance
+		} else {
+			l.page.keys.create = button.OnTapped
+		}
+		look.Enable(button, l.whyNoWrites() == "")
+		buttons = append(buttons, button)
+	}
+	return buttons
+}
+
+func (l *listScreen) fill() {
+	list, err := l.view.Select(l.query)
+	ifEmpty := "Nothing matches. Clear the filter to see everything."
+	if all := l.view.Records(l.kind, uuid.Nil); err != nil {
+		ifEmpty = l.explain(err)
+	} else if len(all) == 0 {
+		ifEmpty = "The firm has recorded no " + l.kind.Nouns() + "."
+		if l.page.keys.create != nil {
+			ifEmpty += " Add the first with the button above, or Ctrl+N."
+		}
+	}
+	l.list = list
+	row := slices.IndexFunc(list.Records, func(r record.Record) bool { return r.Base().ID == l.chosen })
+	if row < 0 && len(list.Records) > 0 {
+		row = 0
+	}
+	l.grid.Set(len(list.Records), row, func(row int) []view.Cell {
+		cells := make([]view.Cell, len(list.Columns))
+		for i, column := range list.Columns {
+			cells[i] = column.Cell(list.Records[row])
+		}
+		return cells
+	}, ifEmpty)
+	l.grid.Sorted(slices.IndexFunc(list.Columns, func(c view.Column) bool { return c.Name == l.query.Sort }), l.query.Descending)
+	if row >= 0 {
+		l.grid.OnChosen(row)
+	} else {
+		l.detail.show(nil)
+	}
+	look.Fill(l.footer, l.summary())
+}
+
+func (l *listScreen) summary() fyne.CanvasObject {
+	text, filtered := count(len(l.list.Records), l.kind.Noun()), l.view.Describe(l.query)
+	if len(l.list.Records) != 1 {
+		text = count(len(l.list.Records), "") + " " + l.kind.Nouns()
+	}
+	label := look.Clipped(text)
+	if label.Importance = widget.LowImportance; filtered == "" {
+		return label
+	}
+	label.Text += " · " + look.Plain(filtered)
+	return container.NewBorder(nil, nil, nil, &widget.Hyperlink{Text: "Clear the filter", OnTapped: func() { l.openList(view.Query{Kind: l.kind.Route}) }}, label)
+}
+
+// reveal chooses a record, clearing the filter if that hides it.
+func (l *listScreen) reveal(id uuid.UUID) {
+	l.chosen = id
+	if list, _ := l.view.Select(l.query); !slices.ContainsFunc(list.Records, func(r record.Record) bool { return r.Base().ID == id }) {
+		l.query = view.Query{Kind: l.kind.Route}
+	}
+}
+
+func (l *listScreen) export() {
+	v, list := l.view, l.list
+	l.saveDocument("Export "+l.kind.Nouns(), l.kind.Route, tableFormats, func(_ context.Context, format document.Format) (document.Document, error) {
+		return report.List(v, list, format), nil
+	})
+}
+
+// count writes a number with its noun, if there is one, in the plural if need be.
+func count[N int | int64](n N, noun string) string {
+	if n != 1 && noun != "" {
+		noun += "s"
+	}
+	return strings.TrimSpace(evidence.Number(int64(n)) + " " + noun)
+}

@@ -1,0 +1,210 @@
+package ui
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+
+	"example.com/counterfoil/desktop/internal/look"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/sync/replica"
+)
+
+// A modal is a dialog. It stays open, with what was typed, until its work succeeds.
+type modal struct {
+	w       *Window
+	title   string
+	popup   *widget.PopUp
+	body    fyne.CanvasObject
+	problem *widget.Label
+	bar     *widget.ProgressBar
+	// buttons begins with the one that dismisses, and ends with the one that Enter presses.
+	buttons []*widget.Button
+	// cancel ends the work in hand, if there is any.
+	cancel    func()
+	dismissed func()
+}
+
+// dialog shows a modal of the given width. With no actions it has only a Close button.
+func (w *Window) dialog(title string, width float32, body fyne.CanvasObject, actions ...*widget.Button) *modal {
+	m := &modal{w: w, title: title, body: body, problem: look.Toned("", view.Bad), bar: widget.NewProgressBar()}
+	m.buttons = append([]*widget.Button{widget.NewButton("Close", m.dismiss)}, actions...)
+	if len(actions) > 0 && actions[len(actions)-1].Importance != widget.MediumImportance {
+		m.buttons[0].Text = "Cancel"
+	}
+	row := container.NewHBox(layout.NewSpacer())
+	for _, button := range m.buttons {
+		row.Add(look.Sized(84, 0, button))
+	}
+	m.problem.Hide()
+	m.bar.Hide()
+	heading := look.Heading(title)
+	heading.Selectable = false
+	footer := look.Spaced(m.problem, m.bar, row)
+	frame := container.New(&modalLayout{w, width, body}, heading, look.Scroll(body), footer)
+	m.popup = widget.NewModalPopUp(look.Inset(6, 10, frame), w.win.Canvas())
+	w.modals = append(w.modals, m)
+	m.popup.Show()
+	m.fit()
+	m.wire(body, true)
+	return m
+}
+
+// wire focuses the first entry, and has Enter in each one-line entry press the last button.
+func (m *modal) wire(object fyne.CanvasObject, focus bool) (stillToFocus bool) {
+	switch object := object.(type) {
+	case *fyne.Container:
+		for _, child := range object.Objects {
+			focus = m.wire(child, focus && child.Visible()) || focus && !child.Visible()
+		}
+		return focus
+	case *look.Entry:
+		if !object.MultiLine && object.OnSubmitted == nil {
+			object.OnSubmitted = func(string) { m.typedKey(fyne.KeyReturn) }
+		}
+	case *look.Choice, *picker:
+	default:
+		return focus
+	}
+	if focus {
+		m.w.focus(object.(fyne.Focusable))
+	}
+	return false
+}
+
+// fit sizes the dialog to its content. Wrapped text knows its height only once it has a width.
+func (m *modal) fit() {
+	for range 2 {
+		m.popup.Resize(m.popup.Content.MinSize())
+		m.popup.Content.Refresh()
+	}
+}
+
+// modalLayout is a heading, a body that scrolls if the window is too short for it, and a footer.
+type modalLayout struct {
+	w     *Window
+	width float32
+	body  fyne.CanvasObject
+}
+
+func (l *modalLayout) MinSize(parts []fyne.CanvasObject) fyne.Size {
+	room := l.w.win.Canvas().Size().Subtract(fyne.NewSize(48, 44))
+	return fyne.NewSize(l.width, parts[0].MinSize().Height+l.body.MinSize().Height+parts[2].MinSize().Height+12).Min(room)
+}
+
+func (l *modalLayout) Layout(parts []fyne.CanvasObject, size fyne.Size) {
+	layout.NewBorderLayout(parts[0], parts[2], nil, nil).Layout(parts, size)
+}
+
+func (m *modal) typedKey(key fyne.KeyName) {
+	switch last := m.buttons[len(m.buttons)-1]; {
+	case key == fyne.KeyEscape:
+		m.dismiss()
+	case (key == fyne.KeyReturn || key == fyne.KeyEnter) && !last.Disabled() && last.Importance != widget.MediumImportance:
+		last.OnTapped()
+	}
+}
+
+// dismiss stops the work in hand or, if there is none, closes the dialog.
+func (m *modal) dismiss() {
+	if m.cancel != nil {
+		m.cancel()
+		return
+	}
+	if m.close(); m.dismissed != nil {
+		m.dismissed()
+	}
+}
+
+// close closes the dialog, and any above it.
+func (m *modal) close() {
+	if i := slices.Index(m.w.modals, m); i >= 0 {
+		for _, above := range slices.Backward(m.w.modals[i:]) {
+			above.popup.Hide()
+		}
+		m.w.modals = m.w.modals[:i]
+	}
+}
+
+// fail shows why the dialog's work failed.
+func (m *modal) fail(err error) {
+	look.Say(m.problem, m.w.explain(err))
+	m.fit()
+}
+
+// hold disables the dialog's actions and shows its progress bar, or undoes that.
+func (m *modal) hold(held bool) {
+	for _, button := range m.buttons[1:] {
+		look.Enable(button, !held)
+	}
+	look.Show(m.bar, held)
+	m.fit()
+}
+
+// run does the dialog's work in the background, with its buttons held and its
+// progress shown. Cancel stops it. done is not called if it was cancelled.
+func (m *modal) run(work func(context.Context, replica.Progress) error, done func(error)) {
+	m.problem.Hide()
+	m.bar.TextFormatter = func() string { return "Working…" }
+	m.bar.SetValue(0)
+	m.hold(true)
+	progress := func(done, total int64) {
+		m.w.post(func() {
+			m.bar.TextFormatter = nil
+			m.bar.SetValue(float64(done) / float64(max(total, 1)))
+		})
+	}
+	m.cancel = m.w.background(func(ctx context.Context) error { return work(ctx, progress) }, func(err error) {
+		m.cancel = nil
+		if m.hold(false); !errors.Is(err, context.Canceled) {
+			done(err)
+		}
+	})
+}
+
+// finish is like run, but closes the dialog and calls then if the work succeeds.
+func (m *modal) finish(work func(context.Context, replica.Progress) error, then func()) {
+	m.run(work, func(err error) {
+		if err != nil {
+			m.fail(err)
+			return
+		}
+		if m.close(); then != nil {
+			then()
+		}
+	})
+}
+
+// ask shows a dialog with one action, which is given the dialog.
+func (w *Window) ask(title string, width float32, body fyne.CanvasObject, label string, act func(*modal)) *modal {
+	var m *modal
+	m = w.dialog(title, width, body, look.Primary(label, func() { act(m) }))
+	return m
+}
+
+// confirm asks before something that cannot be undone.
+func (w *Window) confirm(title, text, label string, act func(*modal)) {
+	m := w.ask(title, 460, look.Text(text), label, act)
+	m.buttons[1].Importance = widget.DangerImportance
+	m.buttons[1].Refresh()
+}
+
+func (w *Window) tell(title, text string) { w.dialog(title, 520, look.Text(text)) }
+
+// labelled puts a label above an input, and any hint below it.
+func labelled(label string, input fyne.CanvasObject, hint string) *fyne.Container {
+	column := look.Column(look.Label(label), look.Inset(0, 4, input))
+	if hint != "" {
+		column.Add(look.Hint(hint))
+	}
+	return column
+}
+
+func sideBySide(objects ...fyne.CanvasObject) *fyne.Container {
+	return look.Across(look.Even(len(objects)), objects...)
+}

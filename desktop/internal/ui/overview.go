@@ -1,0 +1,121 @@
+package ui
+
+import (
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"example.com/counterfoil/desktop/internal/look"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/record"
+)
+
+func (s *session) drawOverview() fyne.CanvasObject {
+	o := s.overview
+	if s.view.Log.Size == 0 {
+		if s.asOf != "" {
+			return look.Empty("The firm had recorded nothing by then. Choose a later date.")
+		}
+		return look.Empty("Nothing is verified yet. The records appear when the first sync has finished.")
+	}
+	var tiles []fyne.CanvasObject
+	for _, tile := range o.Tiles {
+		tiles = append(tiles, look.Tile(tile, func() { s.openList(tile.Query) }))
+	}
+	half := len(tiles) / 2
+	page := look.Spaced(s.checklist()...)
+	page.Objects = append(page.Objects,
+		look.Panes(look.Even(half), tiles[:half]...), look.Panes(look.Even(half), tiles[half:]...),
+		look.Panes([]float32{1, 1.25, 1.75}, look.Titled("ARs by risk band", s.bands()), look.Titled("Riskiest ARs", s.riskiest()),
+			look.Titled("Breaches by month of awareness", s.heatmap())),
+		look.Panes(look.Even(2),
+			look.Titled("Breaches by notice deadline (firm policy)", s.tasks(o.Notices, "Breach", "No breach is waiting for a notice or a decision.")),
+			look.Titled("Next actions", s.tasks(o.Tasks, "What", "Nothing is late, or due in the next fortnight."))))
+	return look.Scroll(page)
+}
+
+// checklist is shown to an admin until the firm is set up.
+func (s *session) checklist() []fyne.CanvasObject {
+	steps := s.view.Checklist()
+	if actor, _ := s.writer(); actor.Role != record.Admin || s.asOf != "" || !slices.ContainsFunc(steps, func(step view.Step) bool { return !step.Done }) {
+		return nil
+	}
+	var rows [][]view.Cell
+	for _, step := range steps {
+		rows = append(rows, []view.Cell{{Text: step.Label}, map[bool]view.Cell{true: {Text: "Done", Tone: view.Good}, false: {Text: "To do", Tone: view.Warn}}[step.Done]})
+	}
+	heads := []look.Head{{Label: "Set up your firm", Weight: 1}, {Weight: 80}}
+	return []fyne.CanvasObject{look.Card(look.Table(heads, rows, func(row int) { s.visit(steps[row].Kind.Plural) }))}
+}
+
+func largest(tiles []view.Tile) int {
+	return slices.MaxFunc(tiles, func(a, b view.Tile) int { return a.Count - b.Count }).Count
+}
+
+func (s *session) bands() fyne.CanvasObject {
+	bars := look.Column()
+	for _, tile := range slices.Backward(s.overview.Bands) {
+		bars.Add(look.Bar(tile, largest(s.overview.Bands), func() { s.openList(tile.Query) }))
+	}
+	return bars
+}
+
+func (s *session) riskiest() fyne.CanvasObject {
+	ars := s.overview.Riskiest[:min(len(s.overview.Riskiest), 5)]
+	if len(ars) == 0 {
+		return look.Empty("An AR is scored once it is appointed.")
+	}
+	var rows [][]view.Cell
+	for _, ar := range ars {
+		rows = append(rows, []view.Cell{{Text: ar.Title()}, view.RiskCell(s.view.Risk(ar.(*record.AR)))})
+	}
+	return look.Table([]look.Head{{Label: "AR", Weight: 1}, {Label: "Risk", Weight: 104}}, rows, func(row int) { s.openRecord(ars[row]) })
+}
+
+func (s *session) heatmap() fyne.CanvasObject {
+	heat := s.overview.Heat
+	weights, most := append([]float32{84}, look.Even(len(heat[0]))...), largest(slices.Concat(heat...))
+	caption := func(text string, t look.Type, inset float32) fyne.CanvasObject {
+		return look.NewDrawing(fyne.NewSize(0, 27), func(p *look.Pen) { p.Write(text, t, inset, p.Height/2, p.Width) })
+	}
+	grid, months := look.Column(), look.Across(weights, container.NewStack())
+	for _, row := range heat {
+		cells := look.Across(weights, caption(record.Label(row[0].Query.Choices["severity"]), look.Type{}, 6))
+		for _, tile := range row {
+			cells.Add(look.Heat(tile, most, func() { s.openList(tile.Query) }))
+		}
+		grid.Add(cells)
+	}
+	for _, tile := range heat[0] {
+		month, _, _ := strings.Cut(tile.Label, " ")
+		months.Add(caption(month, look.Caption(fyne.TextAlignCenter), 0))
+	}
+	grid.Add(months)
+	return grid
+}
+
+func (s *session) tasks(tasks []view.Task, heading, ifNone string) fyne.CanvasObject {
+	if len(tasks) == 0 {
+		return look.Sized(0, 80, look.Empty(ifNone))
+	}
+	heads := []look.Head{{Label: heading, Weight: 1}, {Label: "AR", Weight: 1}, {Label: "Due", Weight: 136}}
+	rows := make([][]view.Cell, len(tasks))
+	for i, task := range tasks {
+		if _, breach := task.Record.(*record.Breach); breach {
+			task.What = task.Record.Title()
+		}
+		rows[i] = []view.Cell{{Text: task.What}, {Text: s.view.Name(record.ARs.Name, record.Owner(task.Record))}, s.view.Deadline(task.By)}
+	}
+	open := func(row int) { s.openRecord(tasks[row].Record) }
+	const inSight = 7
+	table := look.Table(heads, rows[:min(len(rows), inSight)], open)
+	if len(rows) > inSight {
+		table.Add(container.NewHBox(&widget.Hyperlink{Text: "Show all " + count(len(rows), ""), OnTapped: func() {
+			s.dialog("Due", 760, look.Table(heads, rows, open))
+		}}))
+	}
+	return table
+}
