@@ -43,20 +43,11 @@ func (g *Gate) Replica(ctx context.Context, c *Caller, credential string) (id uu
 	return id, err
 }
 
-// DeviceKind is one of the two things that a user can have open: "sessions" or "replicas".
-type DeviceKind string
-
-// The kinds of device.
-const (
-	Sessions DeviceKind = "sessions"
-	Replicas DeviceKind = "replicas"
-)
-
 // Devices lists the caller's live sessions or replicas, newest first; or, for an admin, everyone's.
-func (g *Gate) Devices(ctx context.Context, c *Caller, kind DeviceKind) (devices []api.Device, err error) {
+func (g *Gate) Devices(ctx context.Context, c *Caller, kind api.DeviceKind) (devices []api.Device, err error) {
 	err = g.Store.Run(ctx, c.Scope(), func(tx *store.Tx) error {
 		source, args := `SELECT id, user_id, name, created_at, last_seen_at, revoked FROM replicas WHERE true`, []any{c.Role == record.Admin, c.ID}
-		if kind == Sessions {
+		if kind == api.Sessions {
 			now := g.Store.Now()
 			source = `SELECT id, user_id, client, created_at, last_seen_at, false FROM sessions WHERE last_seen_at > $3 AND created_at > $4`
 			args = append(args, now.Add(-SessionIdle), now.Add(-SessionMax))
@@ -73,9 +64,9 @@ func (g *Gate) Devices(ctx context.Context, c *Caller, kind DeviceKind) (devices
 }
 
 // Revoke ends one of the devices that [Gate.Devices] would list, and returns the entry to log.
-func Revoke(tx *store.LogTx, c *Caller, kind DeviceKind, id uuid.UUID) (store.Draft, error) {
+func Revoke(tx *store.LogTx, c *Caller, kind api.DeviceKind, id uuid.UUID) (store.Draft, error) {
 	sql, draft := `DELETE FROM sessions`, store.Draft{Action: record.ActionRevokeSession}
-	if kind == Replicas {
+	if kind == api.Replicas {
 		sql, draft = `UPDATE replicas SET revoked = true`, store.Draft{Action: record.ActionRevokeReplica, Facts: record.Facts{Replica: id.String()}}
 	}
 	err := tx.QueryRow(sql+` WHERE id = $1 AND ($2 OR user_id = $3) RETURNING user_id`, id, c.Role == record.Admin, c.ID).Scan(&draft.Facts.SubjectID)

@@ -163,7 +163,7 @@ func (d *Desk) ChangePassword(ctx context.Context, c *auth.Caller, stepUp string
 }
 
 // Revoke ends a session or a replica: one of the caller's or, for an admin, anyone's.
-func (d *Desk) Revoke(ctx context.Context, c *auth.Caller, stepUp string, kind auth.DeviceKind, id uuid.UUID) error {
+func (d *Desk) Revoke(ctx context.Context, c *auth.Caller, stepUp string, kind api.DeviceKind, id uuid.UUID) error {
 	return d.Store.Append(ctx, c.Scope(), func(tx *store.LogTx) error {
 		return d.act(tx, c, stepUp, func() (store.Draft, error) { return auth.Revoke(tx, c, kind, id) })
 	})

@@ -3,7 +3,6 @@ package httpapi
 import (
 	"net/http"
 
-	"example.com/counterfoil/server/internal/auth"
 	"example.com/counterfoil/server/internal/web"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
@@ -23,7 +22,7 @@ func (s *server) accountRoutes() []endpoint {
 		{method: http.MethodPost, path: "/me/password", tag: tag, summary: "Change my password", bucket: web.StepUps,
 			in: jsonOf[api.PasswordChange](), status: http.StatusNoContent, handle: changePassword},
 	}
-	for _, kind := range []auth.DeviceKind{auth.Sessions, auth.Replicas} {
+	for _, kind := range []api.DeviceKind{api.Sessions, api.Replicas} {
 		routes = append(routes,
 			endpoint{method: http.MethodGet, path: "/" + string(kind), tag: tag, summary: "List my " + string(kind) + ", or for an admin everyone's",
 				bucket: web.Lists, out: jsonOf[api.Page[api.Device]](), handle: listDevices(kind)},
@@ -87,7 +86,7 @@ func changePassword(c *call) error {
 	return c.done()
 }
 
-func listDevices(kind auth.DeviceKind) func(*call) error {
+func listDevices(kind api.DeviceKind) func(*call) error {
 	return func(c *call) error {
 		devices, err := c.Gate.Devices(c.r.Context(), c.caller, kind)
 		if err != nil {
@@ -97,7 +96,7 @@ func listDevices(kind auth.DeviceKind) func(*call) error {
 	}
 }
 
-func revoke(kind auth.DeviceKind) func(*call) error {
+func revoke(kind api.DeviceKind) func(*call) error {
 	return func(c *call) error {
 		if err := c.Revoke(c.r.Context(), c.caller, c.authority().StepUp, kind, c.id()); err != nil {
 			return err

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/counterfoil/server/internal/auth"
 	"example.com/counterfoil/server/internal/desk"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/day"
@@ -17,7 +16,7 @@ var toAccount = link{Label: "Your account", Href: accountPath}
 
 func account(v *visit) (*page, error) {
 	r, err1 := v.Get(v.ctx, v.caller, record.Profiles, v.caller.ID)
-	sessions, err2 := v.Gate.Devices(v.ctx, v.caller, auth.Sessions)
+	sessions, err2 := v.Gate.Devices(v.ctx, v.caller, api.Sessions)
 	if err := cmp.Or(err1, err2); err != nil {
 		return nil, err
 	}
@@ -75,14 +74,14 @@ func changePassword(v *visit) (*page, error) {
 }
 
 func endSession(v *visit) (*page, error) {
-	sessions, err := v.Gate.Devices(v.ctx, v.caller, auth.Sessions)
+	sessions, err := v.Gate.Devices(v.ctx, v.caller, api.Sessions)
 	i := slices.IndexFunc(sessions, func(s api.Device) bool { return s.ID == v.id() })
 	if i < 0 {
 		return nil, cmp.Or[error](err, refusal.New(refusal.NotFound, "There is no such session. It may have ended already."))
 	}
 	f := v.writing("End the session", accountPath)
 	f.send = func(authority desk.Authority) (*page, error) {
-		err := v.Revoke(v.ctx, v.caller, authority.StepUp, auth.Sessions, v.id())
+		err := v.Revoke(v.ctx, v.caller, authority.StepUp, api.Sessions, v.id())
 		if err == nil {
 			v.redirect(accountPath, "That session has ended.")
 		}
