@@ -102,6 +102,11 @@ type Draft struct {
 	// author's access or, for the system, the log.
 	Record record.Record
 	Facts  record.Facts
+
+	// logFacts is the data of one of the log's own events, in place of Facts.
+	logFacts *evidence.LogFacts
+	// swept is the last event of the record that a sweep is about.
+	swept *evidence.Event
 }
 
 // Append adds the entry to the log, and saves its record if it has one.
@@ -114,7 +119,7 @@ func (t *LogTx) Append(d Draft) (seq int64, err error) {
 	if d.Record != nil {
 		recordText = record.Encode(d.Record)
 	}
-	if body, err = bodyOf(d.Facts, recordText); errors.Is(err, evidence.ErrLineTooLong) {
+	if body, err = d.body(recordText); errors.Is(err, evidence.ErrLineTooLong) {
 		return 0, refusal.New(refusal.TooLarge, "The record would be over 1 MiB, which is the most that an entry of the log holds.")
 	} else if err != nil {
 		return 0, err
@@ -147,6 +152,10 @@ func (t *LogTx) eventOf(d Draft) evidence.Event {
 		e.StepUpSeq = *d.StepUp
 	}
 	switch {
+	case d.logFacts != nil:
+		e.SubjectType, e.SubjectID = evidence.SubjectLog, t.Scope.Tenant
+	case d.swept != nil:
+		e.SubjectType, e.SubjectID, e.ARID, e.Final = d.swept.SubjectType, d.swept.SubjectID, d.swept.ARID, true
 	case d.Record != nil:
 		kind := record.KindOf(d.Record)
 		e.SubjectType, e.SubjectID, e.ARID, e.Final = kind.Name, d.Record.Base().ID, record.Owner(d.Record), kind.Final(d.Record)
@@ -172,13 +181,16 @@ func (t *LogTx) nextARSeq(ar uuid.UUID) (int64, error) {
 	return next, nil
 }
 
-// bodyOf returns nil if there is nothing to say.
-func bodyOf(facts record.Facts, recordText []byte) (body []byte, err error) {
+// body returns nil if there is nothing to say.
+func (d Draft) body(recordText []byte) (body []byte, err error) {
 	var data []byte
-	if facts != (record.Facts{}) {
-		if data, err = json.Marshal(facts); err != nil {
-			return nil, fmt.Errorf("encode facts: %w", err)
-		}
+	if d.logFacts != nil {
+		data, err = json.Marshal(d.logFacts)
+	} else if d.Facts != (record.Facts{}) {
+		data, err = json.Marshal(d.Facts)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("encode facts: %w", err)
 	}
 	if data == nil && recordText == nil {
 		return nil, nil
