@@ -20,6 +20,7 @@ import (
 	"example.com/counterfoil/server/internal/blob"
 	"example.com/counterfoil/server/internal/desk"
 	"example.com/counterfoil/server/internal/httpapi"
+	"example.com/counterfoil/server/internal/jobs"
 	"example.com/counterfoil/server/internal/keys"
 	"example.com/counterfoil/server/internal/mail"
 	"example.com/counterfoil/server/internal/notary"
@@ -58,10 +59,12 @@ func Defaults() (config Config) {
 type App struct {
 	*web.Site
 	Handler http.Handler
-	// SkipDaily leaves the nightly work to whoever calls [desk.Desk.Daily].
+	// SkipDaily runs no jobs: their work is left to whoever calls it.
 	SkipDaily bool
 	// Outbox is nil if the server sends no email.
 	Outbox *mail.Outbox
+
+	config Config
 }
 
 // Open connects to the database, and refuses one that would not isolate tenants.
@@ -96,7 +99,7 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	router.Use(web.Observe)
 	httpapi.Mount(router, site)
 	portal.Mount(router, site)
-	return &App{Site: site, Handler: router, Outbox: outbox}, nil
+	return &App{Site: site, Handler: router, Outbox: outbox, config: config}, nil
 }
 
 // Close disconnects.
@@ -119,7 +122,11 @@ func (a *App) Serve(ctx context.Context, listener net.Listener, config *tls.Conf
 	defer stop()
 	workers.Go(func() { a.Notary.Run(background) })
 	if !a.SkipDaily {
-		workers.Go(func() { a.runDaily(background) })
+		queue, err := jobs.Open(ctx, a.config.DatabaseURL, a.Store, a.jobs())
+		if err != nil {
+			return err
+		}
+		workers.Go(func() { queue.Run(background) })
 	}
 	if a.Outbox != nil {
 		workers.Go(func() { a.Outbox.Run(background) })
@@ -144,22 +151,4 @@ func (a *App) Serve(ctx context.Context, listener net.Listener, config *tls.Conf
 		return err
 	}
 	return server.Close()
-}
-
-// runDaily offers each tenant its nightly work every quarter of an hour. The desk does it once a day.
-func (a *App) runDaily(ctx context.Context) {
-	for {
-		tenants, err := a.Store.Tenants(ctx)
-		for _, tenant := range tenants {
-			err = errors.Join(err, a.Daily(ctx, tenant))
-		}
-		if err != nil && ctx.Err() == nil {
-			slog.Error("nightly work failed", "error", err)
-		}
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(15 * time.Minute):
-		}
-	}
 }

@@ -43,6 +43,9 @@ func Migrate(ctx context.Context, ownerURL, appRole string) (applied int, err er
 			return 0, fmt.Errorf("grant %s: %w", grant, err)
 		}
 	}
+	if err := migrateQueue(ctx, ownerURL, appRole); err != nil {
+		return 0, fmt.Errorf("migrate the job queue: %w", err)
+	}
 	return len(results), nil
 }
 

@@ -26,6 +26,10 @@ var recordTables = []recordTable{
 	{kind: record.AnnualReviews, name: "annual_reviews"},
 	{kind: record.ConductEvents, name: "conduct_events"},
 	{kind: record.RiskScores, name: "risk_scores", appendOnly: true},
+	{kind: record.LedgerEntries, name: "ledger_entries", appendOnly: true},
+	{kind: record.Risks, name: "risks"},
+	{kind: record.Controls, name: "controls"},
+	{kind: record.CalendarItems, name: "calendar_items"},
 }
 
 func tableOf(kind *record.Kind) recordTable {
@@ -41,11 +45,11 @@ func tableOf(kind *record.Kind) recordTable {
 func privileges() []string {
 	grants := []string{
 		"USAGE ON SCHEMA public",
-		"SELECT ON goose_db_version",
+		"SELECT ON ledger_exposure, goose_db_version",
 		"SELECT, INSERT ON tenants, audit_events, spent_step_ups",
 		"SELECT, INSERT, UPDATE ON log_heads",
 		"SELECT, INSERT, UPDATE, DELETE ON credentials, sessions, replicas, failed_sign_ins, idempotency_keys, links, outbox",
-		"EXECUTE ON FUNCTION tenant_by_slug, tenant_ids, tenants_with_mail, erase_user",
+		"EXECUTE ON FUNCTION tenant_by_slug, tenant_ids, every_tenant, tenants_with_mail, erase_user",
 	}
 	for _, table := range recordTables {
 		if table.appendOnly {

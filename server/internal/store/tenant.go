@@ -41,6 +41,12 @@ func (s *Store) Tenants(ctx context.Context) (ids []uuid.UUID, err error) {
 	return ids, err
 }
 
+// AllTenants includes those that are terminated.
+func (s *Store) AllTenants(ctx context.Context) (ids []uuid.UUID, err error) {
+	err = s.pool.QueryRow(ctx, `SELECT every_tenant()`).Scan(&ids)
+	return ids, err
+}
+
 // CreateTenant makes a tenant with a new signing key, and has fn write its first entries.
 func (s *Store) CreateTenant(ctx context.Context, slug string, fn func(*LogTx) error) error {
 	if !slugPattern.MatchString(slug) {
