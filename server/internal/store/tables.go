@@ -48,6 +48,7 @@ func privileges() []string {
 		"SELECT ON ledger_exposure, goose_db_version",
 		"SELECT, INSERT ON tenants, audit_events, spent_step_ups",
 		"SELECT, INSERT, UPDATE ON log_heads",
+		"SELECT, INSERT, UPDATE ON integrity_checks, incidents",
 		"SELECT, INSERT, UPDATE, DELETE ON credentials, sessions, replicas, failed_sign_ins, idempotency_keys, links, outbox",
 		"EXECUTE ON FUNCTION tenant_by_slug, tenant_ids, every_tenant, tenants_with_mail, erase_user",
 	}
