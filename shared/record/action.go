@@ -47,6 +47,9 @@ type Action struct {
 	Unless func(r Record, now time.Time) string
 	// Do, if set, makes the changes that the server decides.
 	Do func(next Record, c *Change) error
+	// Then, if set, may return a further record, which the server makes by the
+	// given action of its own in the same transaction.
+	Then func(done Record, c *Change) (*Action, Record, error)
 
 	// event replaces the usual name of the action's event.
 	event string

@@ -36,6 +36,8 @@ type Kind struct {
 	// Identity, which a kind that can be imported has, is equal for two records
 	// of the same real thing.
 	Identity func(Record) string
+	// Rank, if set, orders an import: a record ranks above any that it corrects.
+	Rank func(Record) int
 
 	goType reflect.Type
 	fields []*Field
@@ -45,7 +47,8 @@ var declared = map[reflect.Type]*Kind{}
 
 // Kinds returns every kind, in the order that menus show them.
 func Kinds() []*Kind {
-	return []*Kind{ARs, Breaches, Reviews, MIReturns, AnnualReviews, ConductEvents, RiskScores, Rubrics, SMFHolders, Users, Profiles, Firms}
+	return []*Kind{ARs, Breaches, Reviews, MIReturns, AnnualReviews, ConductEvents, RiskScores,
+		LedgerEntries, CalendarItems, Risks, Controls, Rubrics, SMFHolders, Users, Profiles, Firms}
 }
 
 func declare[T any](k Kind) *Kind {

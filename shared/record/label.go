@@ -14,7 +14,8 @@ var labels = map[string]string{
 	"n/a": "Not applicable", "actual-low": "Actual, low", "actual-high": "Actual, high",
 	"off-boarded": "Off-boarded", "read-only": "Read-only", "mi-anomaly": "MI anomaly", "sha256": "SHA-256",
 	"advising-mortgages": "Advising on mortgages", "advising-insurance": "Advising on insurance",
-	"advising-investments": "Advising on investments",
+	"advising-investments": "Advising on investments", "non-financial-revenue": "Non-financial revenue",
+	"mi-returns": "MI returns", "self-assessment": "Self-assessment", "rep025": "REP025", "half-yearly": "Half-yearly",
 }
 
 // synonyms are other words that people use for a choice, folded.

@@ -9,6 +9,7 @@ package record
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/go-json-experiment/json"
@@ -117,6 +118,17 @@ func (p Pence) String() string {
 		return fmt.Sprintf("-£%s.%02d", evidence.Number(-int64(p/100)), -int64(p%100)) // -p may overflow.
 	}
 	return fmt.Sprintf("£%s.%02d", evidence.Number(int64(p/100)), int64(p%100))
+}
+
+// Sterling is the currency of any amount that names no other.
+const Sterling = "GBP"
+
+// In writes the amount as hundredths of a currency, as in "1,234.50 EUR".
+func (p Pence) In(currency string) string {
+	if currency == Sterling || currency == "" {
+		return p.String()
+	}
+	return strings.Replace(p.String(), "£", "", 1) + " " + currency
 }
 
 // BasisPoints is a fraction, in ten-thousandths.

@@ -29,7 +29,9 @@ func (v Value) Show(name Namer) string {
 		return day.Date(v.v.String()).Long()
 	case Instant:
 		return day.Clock(v.Time().t)
-	case Money, Percent:
+	case Money:
+		return Pence(v.v.Int()).In(v.Currency())
+	case Percent:
 		return fmt.Sprint(v.v.Interface())
 	case Number:
 		// A bounded number may be a year, which takes no comma.
@@ -85,7 +87,7 @@ func (v Value) Input() string {
 			return strconv.FormatInt(n, 10)
 		}
 	case Money, Percent:
-		return v.Show(nil)
+		return strings.TrimSuffix(v.Show(nil), " "+v.Currency())
 	case Flag:
 		return map[bool]string{true: "Yes", false: "No"}[v.v.Bool()]
 	case Reference, References:

@@ -14,14 +14,23 @@ import (
 // A Value is one field of one record, to read or to set in place.
 type Value struct {
 	*Field
-	v reflect.Value
+	v, holder reflect.Value
 }
 
 // Of returns the field's value in r, which must be of the field's kind.
 func (f *Field) Of(r Record) Value { return f.of(reflect.ValueOf(r)) }
 
 func (f *Field) of(holder reflect.Value) Value {
-	return Value{f, reflect.Indirect(holder).FieldByIndex(f.index)}
+	holder = reflect.Indirect(holder)
+	return Value{f, holder.FieldByIndex(f.index), holder}
+}
+
+// Currency returns that of a Money field.
+func (v Value) Currency() string {
+	if v.currencyField == "" {
+		return Sterling
+	}
+	return cmp.Or(v.holder.FieldByName(v.currencyField).String(), Sterling)
 }
 
 func valuesOf(fields []*Field, holder reflect.Value) []Value {

@@ -136,7 +136,19 @@ func (d *Desk) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Result,
 	}
 	draft.Action, draft.At, draft.Facts = action.Name(), change.Now, change.Facts
 	seq, err := tx.Append(draft)
+	if err == nil && action.Then != nil {
+		err = d.makeSequel(tx, action, draft.Record, change)
+	}
 	return Result{Record: draft.Record, Seq: seq, Action: action}, err
+}
+
+// makeSequel runs as the system, since a user who may complete a record need not be able to make one.
+func (d *Desk) makeSequel(tx *store.LogTx, action *record.Action, done record.Record, change *record.Change) error {
+	making, next, err := action.Then(done, change)
+	if err == nil && next != nil {
+		_, err = d.Apply(tx, auth.SystemCaller(tx.Scope.Tenant), Making(making.Verb, next))
+	}
+	return err
 }
 
 func subjectOf(tx *store.LogTx, c *auth.Caller, req Request) (record.Record, error) {

@@ -39,6 +39,14 @@ func (w *world) draft(kind string) (maker record.Role, body string) {
 		return record.Officer, ofAR(`"cycleYear":2024,"solvency":"Accounts seen."`)
 	case "conduct-event":
 		return record.Officer, ofAR(`"type":"training","occurredAt":%q,"detail":"Course %d"`, now, n)
+	case "ledger-entry":
+		return record.Officer, ofAR(`"txId":"T-%d","kind":"commission","pence":1250,"date":%q`, n, now[:10])
+	case "risk":
+		return record.Officer, `{"title":"Unsuitable advice","likelihood":2,"impact":4}`
+	case "control":
+		return record.Officer, `{"title":"A second pair of eyes"}`
+	case "calendar-item":
+		return record.Officer, `{"title":"Board report","duty":"other","deadline":"2025-05-31","recurrence":"quarterly"}`
 	}
 	w.t.Fatalf("no draft of a %s", kind)
 	return "", ""
@@ -83,6 +91,12 @@ var moves = map[string]move{
 	"rubric.update":        {record.Admin, `{"description":"Edited."}`}, "rubric.retire": {record.Admin, ""},
 	"tenant.update": {record.Admin, `{"miDueDays":45}`}, "tenant.set-weights": {record.Admin, newWeights},
 
+	"risk.update": {record.Officer, `{"likelihood":3}`}, "risk.close": {record.Officer, because},
+	"control.update": {record.Officer, `{"description":"Edited."}`}, "control.retire": {record.Officer, ""},
+	"control.test":         {record.Officer, `{"lastTestedOn":"2024-06-03","result":"effective"}`},
+	"calendar-item.update": {record.Officer, `{"notes":"Edited."}`}, "calendar-item.cancel": {record.Officer, because},
+	"calendar-item.complete": {record.Officer, `{"evidence":"Minute 4."}`},
+
 	"smf-holder.update": {record.Admin, `{"irn":"EXA00001"}`}, "smf-holder.approve": {record.Admin, ""}, "smf-holder.activate": {record.Admin, ""},
 	"smf-holder.resign": {record.Admin, ""}, "smf-holder.withdraw": {record.Admin, ""},
 
@@ -102,6 +116,7 @@ var ways = map[string]string{
 	"annual-review in-review": "submit", "annual-review signed-off": "submit sign-off", "annual-review rejected": "submit reject",
 	"smf-holder approved": "approve", "smf-holder active": "approve activate",
 	"smf-holder resigned": "approve activate resign", "smf-holder withdrawn": "approve activate withdraw",
+	"risk closed": "close", "control retired": "retire", "calendar-item complete": "complete", "calendar-item cancelled": "cancel",
 	"rubric retired": "retire", "user suspended": "suspend", "user off-boarded": "off-board",
 }
 

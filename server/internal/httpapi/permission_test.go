@@ -115,6 +115,34 @@ var matrix = []struct {
 	{"risk-score", "list", "", "R R r R"},
 	{"risk-score", "get", "", "R R r R"},
 
+	{"ledger-entry", "list", "", "R R r R"},
+	{"ledger-entry", "get", "", "R R r R"},
+	{"ledger-entry", "create", "", "W W - -"},
+	{"ledger-entry", "import", "", "W - - -"},
+
+	{"risk", "list", "open", "R R - R"},
+	{"risk", "get", "open", "R R - R"},
+	{"risk", "create", "", "W W - -"},
+	{"risk", "update", "open", "W W x -"},
+	{"risk", "attach", "open", "W W - -"},
+	{"risk", "close", "open", "W W x -"},
+
+	{"control", "list", "active", "R R - R"},
+	{"control", "get", "active", "R R - R"},
+	{"control", "create", "", "W W - -"},
+	{"control", "update", "active", "W W x -"},
+	{"control", "attach", "active", "W W - -"},
+	{"control", "test", "active", "W W x -"},
+	{"control", "retire", "active", "W W x -"},
+
+	{"calendar-item", "list", "scheduled", "R R - R"},
+	{"calendar-item", "get", "scheduled", "R R - R"},
+	{"calendar-item", "create", "", "W W - -"},
+	{"calendar-item", "update", "scheduled", "W W x -"},
+	{"calendar-item", "attach", "scheduled", "W W - -"},
+	{"calendar-item", "complete", "scheduled", "W W x -"},
+	{"calendar-item", "cancel", "scheduled", "W W x -"},
+
 	{"rubric", "list", "active", "R R - R"},
 	{"rubric", "get", "active", "R R - R"},
 	{"rubric", "create", "", "W - - -"},
@@ -168,7 +196,8 @@ func TestEveryCellOfThePermissionMatrix(t *testing.T) {
 }
 
 func TestTheMatrixHasARowForEveryAction(t *testing.T) {
-	rows := map[string]bool{"tenant.created": true, "user.invite": true, "user.accept-invitation": true, "profile.create": true, "risk-score.create": true}
+	rows := map[string]bool{"tenant.created": true, "user.invite": true, "user.accept-invitation": true, "profile.create": true, "risk-score.create": true,
+		"calendar-item.recur": true}
 	for _, row := range matrix {
 		rows[row.kind+"."+row.verb] = true
 	}

@@ -57,7 +57,10 @@ var machines = map[string]map[record.Status]string{
 		"resigned":         "",
 		"withdrawn":        "",
 	},
-	"rubric": {"active": "update retire>retired", "retired": ""},
+	"risk":          {"open": "update close>closed", "closed": ""},
+	"control":       {"active": "update test retire>retired", "retired": ""},
+	"calendar-item": {"scheduled": "update complete>complete cancel>cancelled", "complete": "", "cancelled": ""},
+	"rubric":        {"active": "update retire>retired", "retired": ""},
 	"user": {
 		"invited":     "update reinvite revoke-invitation off-board>off-boarded",
 		"active":      "update invite-as-admin reset-password reset-authenticator suspend>suspended off-board>off-boarded",

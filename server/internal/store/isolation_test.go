@@ -25,7 +25,9 @@ func (f *fixture) populate() resident {
 			check(f.t, f.save(blank(kind, ar)))
 		}
 	}
-	check(f.t, f.save(blank(record.SMFHolders, uuid.Nil)))
+	for _, kind := range []*record.Kind{record.SMFHolders, record.Risks, record.Controls, record.CalendarItems} {
+		check(f.t, f.save(blank(kind, uuid.Nil)))
+	}
 	user := f.AddUser(record.ARUser, ar).ID
 	check(f.t, f.Store.Run(f.t.Context(), store.Firm(f.ID), func(tx *store.Tx) error {
 		_, err := tx.Exec(strings.NewReplacer(":tenant", "'"+f.ID.String()+"'", ":ar", "'"+ar.String()+"'", ":user", "'"+user.String()+"'").Replace(`
