@@ -25,6 +25,8 @@ const (
 	HeaderSeq = "X-Entry-Seq"
 	// HeaderCheckpoint gives, in base64, the signed checkpoint at which an entry stream ends.
 	HeaderCheckpoint = "X-Checkpoint"
+	// HeaderCosigned gives, in base64 and apart by spaces, each witness's newest cosigned checkpoint.
+	HeaderCosigned = "X-Cosigned-Checkpoints"
 	// HeaderLink gives an invitation's link, where the server has no way to email it.
 	HeaderLink = "X-Invitation-Link"
 )

@@ -20,6 +20,9 @@ type Checkpoint struct {
 	Root   Hash
 	// Note is the signed note, exactly as it was received.
 	Note []byte
+	// Cosigned are the checkpoints with witnesses' signatures that came with this
+	// one, which may be older than it. They are no part of its text.
+	Cosigned []Checkpoint
 }
 
 // SignCheckpoint signs the tree's present size and root.

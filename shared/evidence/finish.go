@@ -13,11 +13,15 @@ func (v *Verifier) Finish() (Result, error) {
 			return Result{}, err
 		}
 	}
+	witnessed, _, err := v.witnesses.Finish()
+	if err != nil {
+		return Result{}, err
+	}
 	erased, err := accountFor(v.erasures, v.state.Losses, v.warnings)
 	if err != nil {
 		return Result{}, err
 	}
-	return Result{State: v.state, Erased: erased, Warnings: v.warnings}, nil
+	return Result{State: v.state, Erased: erased, Warnings: v.warnings, Witnessed: witnessed}, nil
 }
 
 func (v *Verifier) checkChain() error {

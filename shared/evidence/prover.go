@@ -19,18 +19,22 @@ type Prover struct {
 func NewProver(size int64, seqs []int64) (*Prover, error) {
 	p := &Prover{size: size, nodes: map[int64]tlog.Hash{}}
 	// A dry run of each proof shows which nodes it will ask for.
-	wanted := tlog.HashReaderFunc(func(indexes []int64) ([]tlog.Hash, error) {
-		for _, index := range indexes {
-			p.nodes[index] = tlog.Hash{}
-		}
-		return make([]tlog.Hash, len(indexes)), nil
-	})
 	for _, seq := range seqs {
-		if _, err := tlog.ProveRecord(size, seq, wanted); err != nil {
+		if _, err := tlog.ProveRecord(size, seq, tlog.HashReaderFunc(p.want)); err != nil {
 			return nil, fmt.Errorf("there is no entry %s among %s", Number(seq), Number(size))
 		}
 	}
 	return p, nil
+}
+
+// want returns the nodes as far as they are known, and notes that they are needed.
+func (p *Prover) want(indexes []int64) ([]tlog.Hash, error) {
+	hashes := make([]tlog.Hash, len(indexes))
+	for i, index := range indexes {
+		hashes[i] = p.nodes[index]
+		p.nodes[index] = hashes[i]
+	}
+	return hashes, nil
 }
 
 // Append takes the hash of the next event.
@@ -48,13 +52,7 @@ func (p *Prover) Inclusion(seq int64) (Inclusion, error) {
 	if p.tree.Size != p.size {
 		return Inclusion{}, errors.New("the prover has not seen the whole log")
 	}
-	path, err := tlog.ProveRecord(p.size, seq, tlog.HashReaderFunc(func(indexes []int64) ([]tlog.Hash, error) {
-		hashes := make([]tlog.Hash, len(indexes))
-		for i, index := range indexes {
-			hashes[i] = p.nodes[index]
-		}
-		return hashes, nil
-	}))
+	path, err := tlog.ProveRecord(p.size, seq, tlog.HashReaderFunc(p.want))
 	return Inclusion{Path: path, Seq: seq}, err
 }
 

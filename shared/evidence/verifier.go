@@ -19,6 +19,8 @@ type Options struct {
 	Earlier []Checkpoint
 	// AcceptLoss lists the log.loss events that the user accepts, by seq.
 	AcceptLoss []int64
+	// Witnesses are those whose cosignatures count. They are for a whole log only.
+	Witnesses []WitnessKey
 }
 
 // State is all that a verifier must remember of a verified log to go on from it.
@@ -39,8 +41,9 @@ func Trust(key Key) State { return State{Keys: Succession{{After: NoSeq, Key: ke
 type Result struct {
 	State
 	// Erased counts the parts, among the entries fed in, that are lawfully absent.
-	Erased   int64
-	Warnings []string
+	Erased    int64
+	Warnings  []string
+	Witnessed []Witnessed
 }
 
 // Checked is an entry that fits the log so far. It is not evidence until
@@ -69,6 +72,7 @@ type Verifier struct {
 	unendorsed *Failure
 	// unmatched are the earlier checkpoints that the tree has not yet passed through.
 	unmatched []Checkpoint
+	witnesses *WitnessCheck
 	warnings  []string
 }
 
@@ -85,12 +89,16 @@ func NewVerifier(state State, goal Checkpoint, options Options) (*Verifier, erro
 	if options.Now.IsZero() {
 		options.Now = time.Now()
 	}
+	witnesses, err := NewWitnessCheck(options.Witnesses, slices.Concat(goal.Cosigned, []Checkpoint{goal}))
+	if err != nil {
+		return nil, err
+	}
 	counts := make(map[uuid.UUID]int64, len(state.ARCounts))
 	maps.Copy(counts, state.ARCounts)
 	state.ARCounts, state.Tree = counts, state.Tree.Clone()
 	state.Keys, state.Losses = slices.Clone(state.Keys), slices.Clone(state.Losses)
 	return &Verifier{
-		state: state, goal: goal, options: options, tenant: key.Tenant(),
+		state: state, goal: goal, options: options, tenant: key.Tenant(), witnesses: witnesses,
 		resumed: state.Tree.Size > 0, erasures: NewErasures(options.Now), unmatched: slices.Clone(options.Earlier),
 	}, nil
 }
@@ -194,5 +202,6 @@ func (v *Verifier) advance(c *Checked) {
 	v.beforeLast = Tree{v.state.Tree.Size, append(v.beforeLast.Edge[:0], v.state.Tree.Edge...)}
 	v.state.Tree.Append(c.Hash)
 	v.state.Last, v.state.Through, v.last = c.Hash, e.At, *e
+	v.witnesses.Observe(v.state.Tree)
 	v.unmatched = slices.DeleteFunc(v.unmatched, func(earlier Checkpoint) bool { return earlier.Matches(v.state.Tree) })
 }

@@ -34,6 +34,9 @@ func (c *Client) Entries(ctx context.Context, from int64, read func(evidence.Che
 	if err != nil {
 		return err
 	}
+	if checkpoint.Cosigned, err = evidence.ParseCosigned(reply.Header.Get(api.HeaderCosigned)); err != nil {
+		return err
+	}
 	if reply.Header.Get("Content-Encoding") != "zstd" {
 		return read(checkpoint, evidence.ReadStream(reply.Body))
 	}

@@ -21,6 +21,7 @@ import (
 const (
 	entriesFile    = "entries.jsonl"
 	checkpointFile = "checkpoint"
+	cosignedFile   = "cosigned"
 	keyFile        = "key"
 	proofsFile     = "proofs.jsonl"
 	sumsFile       = "SHA256SUMS"
@@ -114,14 +115,22 @@ func (p *Pack) Key() (evidence.Key, error) {
 	return key, nil
 }
 
-// Checkpoint returns the pack's checkpoint, without checking its signature.
+// Checkpoint returns the pack's checkpoint and any cosigned ones, without checking a signature.
 func (p *Pack) Checkpoint() (evidence.Checkpoint, error) {
 	// The extra byte lets the parser see that an overlong one is overlong.
 	signed, err := p.readUpTo(checkpointFile, evidence.MaxCheckpoint+1)
 	if err != nil {
 		return evidence.Checkpoint{}, err
 	}
-	return evidence.ParseCheckpoint(signed)
+	checkpoint, err := evidence.ParseCheckpoint(signed)
+	if err != nil || !p.files.has(cosignedFile) {
+		return checkpoint, err
+	}
+	cosigned, err := p.readUpTo(cosignedFile, evidence.MaxCosigned+1)
+	if err == nil {
+		checkpoint.Cosigned, err = evidence.ParseCosigned(string(cosigned))
+	}
+	return checkpoint, err
 }
 
 func (p *Pack) readUpTo(name string, limit int64) ([]byte, error) {

@@ -40,6 +40,9 @@ func Write(w io.Writer, c Contents) error {
 	z.addBytes(readmeFile, readme)
 	z.addBytes(keyFile, []byte(c.Key.String()+"\n"))
 	z.addBytes(checkpointFile, c.Checkpoint.Note)
+	if len(c.Checkpoint.Cosigned) > 0 && c.Proofs == nil {
+		z.addBytes(cosignedFile, []byte(evidence.EncodeCosigned(c.Checkpoint.Cosigned, "\n")))
+	}
 	z.add(entriesFile, func(w io.Writer) error { return evidence.WriteStream(w, c.inspected(&attachments)) })
 	if c.Proofs != nil {
 		z.add(proofsFile, c.writeProofs)

@@ -50,12 +50,12 @@ func (r *Replica) check(ctx context.Context, state State, progress Progress, ear
 	}
 	log := Log{Size: state.Size(), replica: r, db: r.reader}
 	// A clock that has been put back must not undo erasures that were lawful at the sync.
-	options := evidence.Options{Now: r.Now(), AcceptLoss: state.Settings.AcceptLoss, Earlier: earlier}
+	options := evidence.Options{Now: r.Now(), AcceptLoss: state.Settings.AcceptLoss, Earlier: earlier, Witnesses: state.Settings.Witnesses}
 	if options.Now.Before(state.SyncedAt) {
 		options.Now = state.SyncedAt
 	}
 	derived := derivedCheck{log: log, files: map[evidence.Hash]bool{}}
-	verifier, err := evidence.NewVerifier(evidence.Trust(state.Key), state.Checkpoint, options)
+	verifier, err := evidence.NewVerifier(evidence.Trust(state.Key), state.cosignedCheckpoint(), options)
 	if err == nil {
 		err = verifier.Feed(log.stream(ctx), func(c *evidence.Checked) error {
 			if c.Parsed.Seq%pageSize == 0 {
@@ -74,7 +74,8 @@ func (r *Replica) check(ctx context.Context, state State, progress Progress, ear
 		return nil, err
 	}
 	if want := state.Log; !state.Checkpoint.Matches(want.Tree) || result.Last != want.Last || !result.Through.Equal(want.Through) ||
-		!slices.Equal(result.Keys, want.Keys) || !maps.Equal(result.ARCounts, want.ARCounts) || len(result.Losses) != len(want.Losses) {
+		!slices.Equal(result.Keys, want.Keys) || !maps.Equal(result.ARCounts, want.ARCounts) || len(result.Losses) != len(want.Losses) ||
+		!slices.EqualFunc(result.Witnessed, state.Witnessed, evidence.Witnessed.Equal) {
 		return nil, damage("its summary of the log does not match its entries")
 	}
 	var structure string

@@ -77,10 +77,17 @@ func heldParts(c evidence.Checked) (parts []evidence.Part) {
 
 // newErasures returns the events, in a range just verified, that cover parts still held.
 func (w *writer) newErasures(from, to int64) (seqs []int64, err error) {
-	log := w.logOf(to)
-	for entry, err := range log.Entries(Filter{From: from, Actions: []string{evidence.ActionErase, evidence.ActionSweep, evidence.ActionPrune}}) {
+	log, pruned := w.logOf(to), false
+	for entry, err := range log.Entries(Filter{From: from, NewestFirst: true, Actions: []string{evidence.ActionErase, evidence.ActionSweep, evidence.ActionPrune}}) {
 		if err != nil {
 			return nil, err
+		}
+		// Each prune takes a pass over the whole log, and the newest covers all that the others do.
+		if entry.Parsed.Action == evidence.ActionPrune {
+			if pruned {
+				continue
+			}
+			pruned = true
 		}
 		if _, parts, err := log.coveredBy(entry.Parsed.Seq); err != nil {
 			return nil, err
@@ -88,20 +95,29 @@ func (w *writer) newErasures(from, to int64) (seqs []int64, err error) {
 			seqs = append(seqs, entry.Parsed.Seq)
 		}
 	}
+	slices.Reverse(seqs)
 	return seqs, nil
 }
 
+// erasuresAtOnce is how many are applied in one transaction. A day's sweep may have thousands.
+const erasuresAtOnce = 500
+
 func (w *writer) erase(seqs []int64) error {
-	for _, seq := range seqs {
-		if !slices.Contains(w.saved.Erasures, seq) {
-			continue
-		}
-		_, parts, err := w.logOf(w.saved.Size()).coveredBy(seq)
-		if err != nil {
-			return err
-		}
+	for batch := range slices.Chunk(seqs, erasuresAtOnce) {
 		state := w.saved
-		state.Erasures = slices.DeleteFunc(slices.Clone(state.Erasures), func(pending int64) bool { return pending == seq })
+		state.Erasures = nil
+		var parts []evidence.Ruling
+		for _, pending := range w.saved.Erasures {
+			if !slices.Contains(batch, pending) {
+				state.Erasures = append(state.Erasures, pending)
+				continue
+			}
+			_, covered, err := w.logOf(state.Size()).coveredBy(pending)
+			if err != nil {
+				return err
+			}
+			parts = append(parts, covered...)
+		}
 		if err := w.commit(state, func(tx *sql.Tx) error { return deleteParts(tx, parts) }); err != nil {
 			return err
 		}

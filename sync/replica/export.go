@@ -22,7 +22,7 @@ func (r *Replica) WritePack(ctx context.Context, w io.Writer) error {
 	}
 	log := Log{Size: state.Size(), replica: r, db: r.reader}
 	return pack.Write(w, pack.Contents{
-		Key: state.Log.Keys.Current(), Checkpoint: state.Checkpoint, Entries: log.stream(ctx),
+		Key: state.Log.Keys.Current(), Checkpoint: state.cosignedCheckpoint(), Entries: log.stream(ctx),
 		Attachment: func(file evidence.Attachment) (io.ReadCloser, error) {
 			content, err := log.Attachment(file)
 			return io.NopCloser(bytes.NewReader(content)), err

@@ -40,6 +40,8 @@ type Settings struct {
 	Hold bool `json:"hold"`
 	// AcceptLoss lists the log.loss events that the owner has accepted.
 	AcceptLoss []int64 `json:"acceptLoss,omitzero"`
+	// Witnesses are those that the owner has named, with [Replica.AddWitness].
+	Witnesses []evidence.WitnessKey `json:"witnesses,omitzero"`
 }
 
 // An Account is how a replica reaches its server.
@@ -62,6 +64,13 @@ type State struct {
 	Log        evidence.State      `json:"log"`
 	Checkpoint evidence.Checkpoint `json:"checkpoint,omitzero"`
 	SyncedAt   time.Time           `json:"syncedAt,omitzero"`
+
+	// Witnessed says how far each named witness vouches for the log, if it does at all.
+	Witnessed []evidence.Witnessed `json:"witnessed,omitzero"`
+	// Cosigned are the checkpoints that show that, and those of unnamed witnesses, unchecked.
+	Cosigned []evidence.Checkpoint `json:"cosigned,omitzero"`
+	// WitnessedTree is where the next check of them starts hashing.
+	WitnessedTree evidence.Tree `json:"witnessedTree,omitzero"`
 
 	Status Status `json:"status"`
 	// Detail explains any status but Verified, and Theirs is the checkpoint at issue.
@@ -90,7 +99,7 @@ const staleAfter = 48 * time.Hour
 
 // Warnings returns what a reviewer should know, even of a verified replica.
 func (s State) Warnings() []string {
-	warnings := slices.Clone(s.Notes)
+	warnings := slices.Concat(s.Notes, s.unwitnessed())
 	for _, loss := range s.Log.Losses {
 		warnings = append(warnings, fmt.Sprintf("In entry %s the operator admitted a loss of evidence: %.200q.", evidence.Number(loss.Seq), loss.Reason))
 	}

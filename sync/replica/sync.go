@@ -91,7 +91,11 @@ func (w *writer) pull(source Source, theirs *evidence.Checkpoint, progress Progr
 	if err := w.fetchAttachments(source); err != nil {
 		return err
 	}
-	return w.advance(result, *theirs)
+	state := w.saved
+	if err := w.witness(&state, theirs); err != nil {
+		return err
+	}
+	return w.advance(state, result, *theirs)
 }
 
 // compareShorter tells a server that has lost its newest entries from one that has changed older ones.
@@ -156,8 +160,8 @@ const clockSlack = 10 * time.Minute
 const maxNotes = 20
 
 // advance makes the staged entries visible, in one small write.
-func (w *writer) advance(result evidence.Result, checkpoint evidence.Checkpoint) error {
-	state, held := w.saved, w.saved.Size()
+func (w *writer) advance(state State, result evidence.Result, checkpoint evidence.Checkpoint) error {
+	held := state.Size()
 	notes := result.Warnings
 	// A pack may be months old when it is opened, so only a server's dates are held to this.
 	if held > 0 && checkpoint.Size > held && state.Settings.Account.Firm != "" {
