@@ -36,6 +36,7 @@ type commands struct {
 	Sample  sampleCommand  `cmd:"" group:"Reviewing" help:"Draw a sample that anyone can repeat, and save it in the working papers."`
 	Papers  papersCommand  `cmd:"" group:"Reviewing" help:"Keep your working papers: engagement, notes, tags, ticks and findings."`
 	Compare compareCommand `cmd:"" group:"Reviewing" help:"Say whether one replica or pack extends another, or where they part."`
+	Report  reportCommand  `cmd:"" group:"Reviewing" help:"Write the review's report, or an annual review's packet."`
 
 	Prove  proveCommand  `cmd:"" group:"Files" help:"Write one entry with a proof that anyone can verify."`
 	Export exportCommand `cmd:"" group:"Files" help:"Write a pack, or a list as CSV, XLSX, PDF or Markdown."`

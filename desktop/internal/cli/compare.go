@@ -15,8 +15,9 @@ import (
 )
 
 type compareCommand struct {
-	Sides   []string `arg:"" name:"replica-or-pack" help:"Ours, and then theirs."`
-	Replica []string `short:"r" sep:"none" placeholder:"DIR" help:"Ours, in place of the first argument."`
+	Ours    string   `arg:"" optional:"" help:"A replica or a pack."`
+	Theirs  string   `arg:"" optional:"" help:"Another."`
+	Replica []string `short:"r" sep:"none" placeholder:"DIR" help:"A replica, in place of an argument. It is taken first."`
 	trustFlags
 	identityFlag
 	lossFlag
@@ -39,7 +40,7 @@ type comparison struct {
 }
 
 func (k *compareCommand) Run(c *console) (err error) {
-	paths := slices.Concat(k.Replica, k.Sides)
+	paths := slices.DeleteFunc(append(k.Replica, k.Ours, k.Theirs), func(path string) bool { return path == "" })
 	if len(paths) != 2 {
 		return misusef("give two replicas or packs to compare")
 	}

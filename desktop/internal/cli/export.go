@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/report"
+	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/pack"
 )
@@ -46,9 +48,12 @@ func (e *exportCommand) Run(c *console) error {
 		return misuse(err)
 	} else if e.Encrypt || e.Recipient != nil {
 		return misusef("only a pack can be encrypted")
+	} else if e.Limit > 0 || e.Kind == audit && (e.Text != "" || e.Category != "") {
+		// The file's heading says what it leaves out, and could not say these.
+		return misusef("--limit, and the log's --text and --category, are only for list")
 	}
 	return c.rely(e.viewFlags, func(r reading) error {
-		d, err := e.document(r)
+		d, err := e.document(r.view, format)
 		if err != nil {
 			return err
 		}
@@ -56,16 +61,16 @@ func (e *exportCommand) Run(c *console) error {
 	})
 }
 
-func (e *exportCommand) document(r reading) (document.Document, error) {
-	title, table := "Audit log", logTable(e.lines(r.view))
-	if e.Kind != audit {
-		list, err := e.records(r.view, e.Kind)
-		if err != nil {
-			return document.Document{}, err
-		}
-		title, table = list.Kind.Plural, recordTable(list)
+func (e *exportCommand) document(v *view.View, format document.Format) (none document.Document, err error) {
+	if e.Kind == audit {
+		filter, err := e.filter(v)
+		return report.Log(v, filter, format), err
 	}
-	return document.Document{Title: title, Landscape: true, Footer: standingOf(r.view.State).String(), Sections: []document.Section{{Heading: title, Blocks: []document.Block{table}}}}, nil
+	list, err := e.records(v, e.Kind)
+	if err != nil {
+		return none, err
+	}
+	return report.List(v, list, format), nil
 }
 
 func (c *console) writeDocument(r reading, path string, format document.Format, d document.Document) error {

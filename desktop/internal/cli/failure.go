@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -123,6 +124,9 @@ func explain(err error) *failure {
 		f.Kind, f.Advice = string(code), cmp.Or(refusalAdvice[code], "Try again, and if it persists, tell the firm.")
 	} else if _, locked := errors.AsType[*workspace.LockedError](err); locked {
 		f.Kind, f.Advice = "locked", "Run counterfoil sync on it. Your working papers can still be read."
+	}
+	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
+		f.Kind, f.Advice = "certificate", "Check the address, or give the firm's certificate authority with --ca."
 	}
 	for _, trouble := range troubles {
 		if errors.Is(err, trouble.err) {

@@ -46,18 +46,24 @@ type place struct {
 	record record.Record
 }
 
-// locate finds what one or two words name: an entry by its number, or a record, either with its kind first.
-func locate(v *view.View, words ...string) (place, error) {
-	name, kinds := words[len(words)-1], record.Kinds()
+// optionalFirst sorts out two arguments of which the first may have been left out.
+func optionalFirst(a, b string) (first, second string) {
+	if b == "" {
+		return "", a
+	}
+	return a, b
+}
+
+// locate finds an entry by its number, or else a record. The kind may be empty.
+func locate(v *view.View, kindName, name string) (place, error) {
+	kinds := record.Kinds()
 	seq, err := strconv.ParseInt(strings.ReplaceAll(strings.TrimPrefix(name, "#"), ",", ""), 10, 64)
 	numeric := err == nil
 	switch {
-	case len(words) > 2:
-		return place{}, misusef("%q is more than a kind and an id: put a name with spaces in quotes", strings.Join(words, " "))
-	case len(words) == 2 && (words[0] == audit || words[0] == "entry") && numeric:
+	case (kindName == audit || kindName == "entry") && numeric:
 		return entryAt(v, seq)
-	case len(words) == 2:
-		kind, err := kindNamed(words[0])
+	case kindName != "":
+		kind, err := kindNamed(kindName)
 		if err != nil {
 			return place{}, err
 		}

@@ -17,7 +17,7 @@ import (
 
 // pinNamed pins an entry, or the version of a record that is in view.
 func pinNamed(v *view.View, name string) (papers.Pin, error) {
-	found, err := locate(v, name)
+	found, err := locate(v, "", name)
 	if err != nil {
 		return papers.Pin{}, err
 	}
@@ -42,7 +42,8 @@ func (c *console) mark(flags viewFlags, on string, m papers.Mark) error {
 }
 
 type papersNote struct {
-	Words []string `arg:"" name:"record-and-text" help:"A record or an entry's number, if the note is on one; and then the note, in quotes."`
+	First string `arg:"" name:"record" help:"A record, or an entry's number. Leave it out for a note on the whole review."`
+	Text  string `arg:"" optional:"" help:"The note, in quotes."`
 	viewFlags
 }
 
@@ -51,13 +52,8 @@ func (papersNote) Help() string {
 }
 
 func (n *papersNote) Run(c *console) error {
-	switch len(n.Words) {
-	case 1:
-		return c.mark(n.viewFlags, "", papers.Mark{Type: papers.Note, Text: n.Words[0]})
-	case 2:
-		return c.mark(n.viewFlags, n.Words[0], papers.Mark{Type: papers.Note, Text: n.Words[1]})
-	}
-	return misusef("put the note in quotes")
+	on, text := optionalFirst(n.First, n.Text)
+	return c.mark(n.viewFlags, on, papers.Mark{Type: papers.Note, Text: text})
 }
 
 type papersTag struct {

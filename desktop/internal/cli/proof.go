@@ -34,7 +34,7 @@ func (p *proveCommand) Run(c *console) error {
 		return err
 	}
 	return c.rely(p.viewFlags, func(r reading) error {
-		found, err := locate(r.view, p.Entry)
+		found, err := locate(r.view, "", p.Entry)
 		if err != nil {
 			return err
 		}

@@ -10,7 +10,7 @@ import (
 )
 
 type searchCommand struct {
-	Words []string `arg:"" help:"Words that must all appear. Each may be the start of a word; none is syntax."`
+	Words []string `arg:"" sep:"none" help:"Words that must all appear. Each may be the start of a word; none is syntax."`
 	viewFlags
 	Limit uint16 `default:"50" placeholder:"N" help:"Stop after N records (${default} by default)."`
 }

@@ -16,7 +16,8 @@ import (
 )
 
 type showCommand struct {
-	What []string `arg:"" name:"id" help:"An entry's number; or a record's id, the start or end of it, or its name, with or without its kind first."`
+	First string `arg:"" name:"kind" help:"The record's kind, which may be left out."`
+	ID    string `arg:"" optional:"" help:"An entry's number; or a record's id, the start or end of it, or its name."`
 	viewFlags
 	Raw        bool   `xor:"part" help:"Print the entry's three lines of JSON. With --out, write their exact bytes."`
 	Attachment string `xor:"part" placeholder:"NAME" help:"Save the attachment with this name, or whose hash begins so, to --out."`
@@ -37,7 +38,8 @@ func (s *showCommand) Run(c *console) error {
 		}
 	}
 	return c.read(s.viewFlags, func(r reading) error {
-		found, err := locate(r.view, s.What...)
+		kind, name := optionalFirst(s.First, s.ID)
+		found, err := locate(r.view, kind, name)
 		if err != nil {
 			return err
 		}

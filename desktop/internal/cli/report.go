@@ -1,0 +1,47 @@
+package cli
+
+import (
+	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/report"
+	"example.com/counterfoil/shared/record"
+)
+
+type reportCommand struct {
+	File string `arg:"" optional:"" help:"The same as --out."`
+	viewFlags
+	outFlags
+	AnnualReview string `placeholder:"ID" help:"Write this annual review's packet, in place of the report."`
+}
+
+func (reportCommand) Help() string {
+	return "The report runs the checks, and draws on the working papers. Its format follows the file's extension: .pdf, .xlsx or .md.\n\n" +
+		example("report --replica review --out report.pdf", "report --replica review --annual-review 5c1e09af --out packet.pdf")
+}
+
+func (p *reportCommand) Run(c *console) error {
+	if err := p.settle(p.File); err != nil {
+		return err
+	}
+	format, err := document.FormatOf(p.Out)
+	if err != nil || format == document.CSV {
+		return advise(misusef("a report cannot be written as %s", p.Out), "End the file's name in .pdf, .xlsx or .md.")
+	}
+	return c.rely(p.viewFlags, func(r reading) error {
+		d, err := p.document(c, r)
+		if err != nil {
+			return err
+		}
+		return c.writeDocument(r, p.Out, format, d)
+	})
+}
+
+func (p *reportCommand) document(c *console, r reading) (document.Document, error) {
+	if p.AnnualReview == "" {
+		return report.Review(c.ctx, r.view, r.Papers)
+	}
+	found, err := findRecord(r.view, p.AnnualReview, record.AnnualReviews)
+	if err != nil {
+		return document.Document{}, err
+	}
+	return report.AnnualReview(r.view, found.(*record.AnnualReview))
+}
