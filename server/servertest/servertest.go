@@ -67,6 +67,12 @@ func (f *Firm) Rewrite(seq int64, old, replacement string, withKeys bool) {
 // Withhold deletes an entry's body, as the database's superuser.
 func (f *Firm) Withhold(seq int64) { f.firm.Withhold(seq) }
 
+// Nightly does the server's daily work for the firm, and deletes what is past its retention period.
+func (f *Firm) Nightly() { f.firm.Nightly() }
+
+// RotateKey changes the firm's signing key, and returns the new one.
+func (f *Firm) RotateKey() evidence.Key { return f.firm.RotateKey() }
+
 // An Account is a user who can sign in.
 type Account struct {
 	ID                    uuid.UUID

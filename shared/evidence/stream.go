@@ -28,6 +28,17 @@ func (e Entry) Clone() Entry {
 	return Entry{bytes.Clone(e.Event), bytes.Clone(e.Body), bytes.Clone(e.Client)}
 }
 
+// Parts returns the erasable parts that e holds.
+func (e Entry) Parts() (parts []Part) {
+	if e.Body != nil {
+		parts = append(parts, BodyPart)
+	}
+	if e.Client != nil {
+		parts = append(parts, ClientPart)
+	}
+	return parts
+}
+
 // AppendLines appends the entry's three lines, as they stand in a stream.
 func (e Entry) AppendLines(b []byte) []byte {
 	for _, part := range [...][]byte{e.Event, e.Body, e.Client} {

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"golang.org/x/mod/sumdb/tlog"
+
+	"example.com/counterfoil/shared/day"
 )
 
 // Witnessed says that a witness had seen the log's first Size entries, of which
@@ -17,6 +19,10 @@ type Witnessed struct {
 	Name string    `json:"name"`
 	Size int64     `json:"size"`
 	At   time.Time `json:"at"`
+}
+
+func (w Witnessed) String() string {
+	return fmt.Sprintf("Witnessed by %s through entry %s, on %s.", w.Name, Number(w.Size-1), day.Clock(w.At))
 }
 
 // Equal reports whether the two say the same.

@@ -24,9 +24,16 @@ const (
 	ActionPasswordReset  = "auth.reset-password"
 	ActionEnrolTOTP      = "auth.enrol-authenticator"
 	ActionRecoveryCode   = "auth.use-recovery-code"
+	ActionReadmit        = "auth.readmit"
 	ActionRead           = "record.read"
 	ActionAuditRead      = "audit.read"
 	ActionSync           = "audit.sync"
+)
+
+// The log's own events that set and lift a legal hold.
+const (
+	ActionHold     = "log.hold"
+	ActionLiftHold = "log.lift-hold"
 )
 
 // EventCategory and EventSeverity classify an event, by its action alone.
@@ -71,13 +78,22 @@ var eventClasses = map[string]EventClass{
 	ActionPasswordReset:      {"Password reset", Security, Warning},
 	ActionEnrolTOTP:          {"Authenticator enrolled", Security, Warning},
 	ActionRecoveryCode:       {"Recovery code used", Security, Warning},
+	ActionReadmit:            {"User readmitted after a restore", Security, Critical},
 	ActionRead:               {"Records read", Security, Info},
 	ActionAuditRead:          {"Audit log read", Security, Info},
 	ActionSync:               {"Replica synced", Security, Info},
+	ActionSuspendService:     {"Service suspended", Authorisation, Critical},
+	ActionReinstateService:   {"Service reinstated", Authorisation, Critical},
+	ActionTerminateService:   {"Service terminated", Authorisation, Critical},
+	ActionSetGates:           {"Capabilities or jurisdictions changed", Authorisation, Warning},
+	ActionIssueCredential:    {"API credential issued", Security, Warning},
+	ActionRevokeCredential:   {"API credential revoked", Security, Warning},
 	evidence.ActionExport:    {"Evidence exported", Security, Warning},
 	evidence.ActionHeartbeat: {"Daily heartbeat", Housekeeping, Info},
 	evidence.ActionSweep:     {"Deleted after its retention period", Housekeeping, Warning},
 	evidence.ActionPrune:     {"Ten-year-old parts pruned", Housekeeping, Warning},
+	ActionHold:               {"Legal hold set", Compliance, Critical},
+	ActionLiftHold:           {"Legal hold lifted", Compliance, Critical},
 	evidence.ActionRotateKey: {"Signing key changed", Housekeeping, Critical},
 	evidence.ActionLoss:      {"Loss of evidence admitted", Housekeeping, Critical},
 }

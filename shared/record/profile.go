@@ -31,7 +31,7 @@ var Profiles = declare[Profile](Kind{
 		{Verb: Create, Label: "Create", Done: "Created", By: Roles{Admin, System}, Makes: true, Indirect: true, Sets: names("name email phone jobTitle")},
 		{Verb: Update, Label: "Edit the profile", Done: "Edited", By: admin, Sets: names("name phone jobTitle"), Unless: unless(erased)},
 		{Verb: Update, Label: "Edit the profile", Done: "Edited", By: Roles{Officer, ARUser}, Own: true, Sets: names("name phone jobTitle")},
-		{Verb: Erase, Label: "Erase personal data", Done: "Personal data erased", By: admin, Terminal: true, event: evidence.ActionErase,
+		{Verb: Erase, Label: "Erase personal data", Done: "Personal data erased", By: Roles{Admin, System}, Terminal: true, event: evidence.ActionErase,
 			Unless: unless(erased), Do: do(erase)},
 	},
 })

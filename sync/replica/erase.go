@@ -54,7 +54,7 @@ func (l Log) coveredBy(seq int64) (cover evidence.Event, parts []evidence.Ruling
 		}
 		// An earlier cover, which the owner may not have agreed to, is only an event here.
 		earlier.Parsed.Action = ""
-		erasures.Observe(&earlier.Parsed, heldParts(earlier)...)
+		erasures.Observe(&earlier.Parsed, earlier.Parts()...)
 	}
 	erasures.Observe(&cover)
 	for ruling := range erasures.Rulings() {
@@ -63,16 +63,6 @@ func (l Log) coveredBy(seq int64) (cover evidence.Event, parts []evidence.Ruling
 		}
 	}
 	return cover, parts, nil
-}
-
-func heldParts(c evidence.Checked) (parts []evidence.Part) {
-	if c.Body != nil {
-		parts = append(parts, evidence.BodyPart)
-	}
-	if c.Client != nil {
-		parts = append(parts, evidence.ClientPart)
-	}
-	return parts
 }
 
 // newErasures returns the events, in a range just verified, that cover parts still held.

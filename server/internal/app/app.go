@@ -27,6 +27,7 @@ import (
 	"example.com/counterfoil/server/internal/portal"
 	"example.com/counterfoil/server/internal/store"
 	"example.com/counterfoil/server/internal/web"
+	"example.com/counterfoil/server/internal/witness"
 )
 
 // Config is the server's settings. The tags make each a flag and an environment variable.
@@ -35,11 +36,14 @@ type Config struct {
 	Keys           string         `default:"/var/lib/counterfoil/keys" placeholder:"DIR" help:"The key folder."`
 	Files          string         `default:"/var/lib/counterfoil/attachments" placeholder:"DIR" help:"Where attachments are kept."`
 	Instance       string         `placeholder:"NAME" help:"This instance's name among those that share the key folder. The host's name by default."`
+	Environment    string         `default:"production" placeholder:"NAME" help:"This deployment's name. API credentials are for one environment, and export records name it."`
 	PublicURL      string         `default:"http://127.0.0.1:8443" placeholder:"URL" help:"Where users reach the server, for links."`
 	TrustedProxies []netip.Prefix `placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
 	Limits         auth.Limits    `embed:"" prefix:"limit-" group:"Limits"`
 	Rates          web.Rates      `embed:"" prefix:"rate-" group:"Limits"`
 	SMTP           mail.Config    `embed:"" prefix:"smtp-" group:"Email"`
+
+	Witnesses []witness.Witness `placeholder:"URL=KEY" help:"Witnesses that cosign each firm's checkpoints. At most 16."`
 
 	// Now replaces the real clock.
 	Now func() time.Time `kong:"-"`
@@ -72,6 +76,9 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	if config.Instance == "" {
 		config.Instance, _ = os.Hostname()
 	}
+	if err := witness.Check(config.Witnesses); err != nil {
+		return nil, err
+	}
 	ring, err := keys.Open(config.Keys, config.Instance)
 	if err != nil {
 		return nil, err
@@ -82,7 +89,7 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	}
 	site := &web.Site{
 		Desk: &desk.Desk{
-			Store: db, Gate: &auth.Gate{Store: db, Limits: config.Limits}, Notary: notary.New(db),
+			Store: db, Gate: &auth.Gate{Store: db, Limits: config.Limits, Environment: config.Environment}, Notary: notary.New(db),
 			Files: blob.Folder(config.Files), PublicURL: config.PublicURL,
 		},
 		Limiter: web.NewLimiter(config.Rates, db.Now), TrustedProxies: config.TrustedProxies,

@@ -8,8 +8,13 @@ import (
 
 // jobs is all the work that the server does for each tenant of its own accord.
 func (a *App) jobs() []jobs.Job {
-	return []jobs.Job{
+	all := []jobs.Job{
 		// The desk does it once in each London day.
 		{Name: "daily", Every: 15 * time.Minute, Run: a.Daily},
+		{Name: "retention", Every: 24 * time.Hour, Run: a.Retention().Run, Terminated: true},
 	}
+	if len(a.config.Witnesses) > 0 {
+		all = append(all, jobs.Job{Name: "witness", Every: time.Minute, Run: a.Witnesses().Run})
+	}
+	return all
 }

@@ -60,12 +60,13 @@ func (g *Gate) CountExport(tx *store.LogTx, c *Caller) error {
 	return err
 }
 
-// Tidy deletes what has expired: old failures, links, and sessions 30 days after their end.
+// Tidy deletes what has expired: old failures, links, and sessions 30 days after
+// their end, unless a legal hold keeps those.
 func Tidy(tx *store.Tx, now time.Time) error {
 	for sql, age := range map[string]time.Duration{
-		`DELETE FROM failed_sign_ins WHERE at < $1`:    lockoutWindow,
-		`DELETE FROM links WHERE issued_at < $1`:       LinkLifetime,
-		`DELETE FROM sessions WHERE last_seen_at < $1`: SessionIdle + 30*24*time.Hour,
+		`DELETE FROM failed_sign_ins WHERE at < $1`:                      lockoutWindow,
+		`DELETE FROM links WHERE issued_at < $1`:                         LinkLifetime,
+		`DELETE FROM sessions WHERE last_seen_at < $1 AND NOT on_hold()`: SessionIdle + 30*24*time.Hour,
 	} {
 		if _, err := tx.Exec(sql, now.Add(-age)); err != nil {
 			return err

@@ -19,6 +19,11 @@ type commands struct {
 	Migrate migrate `cmd:"" help:"Set up or upgrade the database, and make the key folder."`
 	Tenant  tenant  `cmd:"" help:"Manage firms."`
 
+	Key       keyCommands  `cmd:"" help:"Show or rotate a firm's signing key."`
+	Cosign    cosign       `cmd:"" help:"Ask the witnesses to cosign a firm's log now."`
+	Retention retain       `cmd:"" help:"Delete what is past its retention period, now."`
+	Hold      holdCommands `cmd:"" help:"Set or lift a legal hold."`
+
 	Demo     demoServe `cmd:"" help:"Serve two invented firms from a private PostgreSQL, on loopback."`
 	DemoCode demoCode  `cmd:"" help:"Print the current authenticator code of a demo account."`
 }

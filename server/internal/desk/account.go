@@ -50,7 +50,8 @@ func (d *Desk) Enrol(tx *store.LogTx, c *auth.Caller, authority Authority, in ap
 // Accept follows an invitation or a reset.
 func (d *Desk) Accept(ctx context.Context, req api.Acceptance, client auth.Client) (api.Accepted, error) {
 	return d.Gate.Accept(ctx, req, client, func(tx *store.LogTx, link auth.Link) error {
-		if link.Purpose != api.Join && link.Purpose != api.Promotion {
+		// A user who is readmitted after a restore follows an invitation, but is active already.
+		if link.Purpose != api.Promotion && (link.Purpose != api.Join || link.User.Status == record.Active) {
 			return nil
 		}
 		return d.Activate(tx, link.Caller)
@@ -67,6 +68,9 @@ func (d *Desk) Activate(tx *store.LogTx, c *auth.Caller) error {
 func (d *Desk) followUp(tx *store.LogTx, done Result) (link string, err error) {
 	id := done.Record.Base().ID
 	if done.Action.Verb == record.Erase {
+		if err := tx.RefuseOnHold(); err != nil {
+			return "", err
+		}
 		if err := auth.Forget(tx, id); err != nil {
 			return "", err
 		}

@@ -36,6 +36,21 @@ func (d *Desk) Attach(ctx context.Context, c *auth.Caller, req Request, name str
 	return d.Write(ctx, c, req)
 }
 
+// stillStored is asked with the head held. A sweep may have deleted an old file with
+// the same content since the upload, and a body that lists a missing file never verifies.
+func (d *Desk) stillStored(_ context.Context, tenant uuid.UUID, file evidence.Attachment) error {
+	if file.SHA256.IsZero() {
+		return nil
+	}
+	content, err := d.Files.Open(tenant, file.SHA256)
+	if refusal.Of(err).Code == refusal.NotFound {
+		return refusal.New(refusal.Unavailable, "The file was not kept. Attach it again.")
+	} else if err != nil {
+		return err
+	}
+	return content.Close()
+}
+
 // Attachment opens a file that a record lists, for a caller who may read the record.
 func (d *Desk) Attachment(ctx context.Context, c *auth.Caller, kind *record.Kind, id uuid.UUID, hash evidence.Hash) (file evidence.Attachment, content io.ReadCloser, err error) {
 	parent, err := d.Get(ctx, c, kind, id)

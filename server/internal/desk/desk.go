@@ -77,6 +77,9 @@ func (d *Desk) Write(ctx context.Context, c *auth.Caller, req Request) (Result, 
 		if err != nil {
 			return result, err
 		}
+		if err := d.stillStored(ctx, c.Tenant, req.Facts.File); err != nil {
+			return result, err
+		}
 		if result.Link, err = d.followUp(tx, result); err != nil {
 			return result, err
 		}
@@ -92,9 +95,12 @@ func scopeFor(c *auth.Caller, kind *record.Kind) store.Scope {
 	return c.Scope()
 }
 
-// Apply checks the step-up, the tenant's state, the permission, If-Match and the
-// state machine, in that order, then saves the record and appends its entry.
+// Apply checks the step-up, the tenant's state, the permission, If-Match, the state
+// machine and the operator's gates, in that order, then saves the record and appends its entry.
 func (d *Desk) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Result, err error) {
+	if c, err = c.Current(tx); err != nil {
+		return none, err
+	}
 	change := &record.Change{Now: tx.Now(), Actor: c.Actor, ID: req.newID, Facts: req.Facts, Records: tx}
 	trusted := c.Role == record.System || req.byLink
 
@@ -132,6 +138,9 @@ func (d *Desk) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Result,
 		return none, err
 	}
 	if draft.Record, err = action.Apply(req.Patch, change); err != nil {
+		return none, err
+	}
+	if err := gated(tx.Head.Gates, action, change.Before, draft.Record); err != nil && c.Role != record.System {
 		return none, err
 	}
 	draft.Action, draft.At, draft.Facts = action.Name(), change.Now, change.Facts

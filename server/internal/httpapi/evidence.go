@@ -32,11 +32,13 @@ func (s *server) evidenceRoutes() []endpoint {
 	const tag = "Evidence"
 	replica := []string{api.HeaderReplica}
 	return []endpoint{
-		{method: http.MethodGet, path: "/audit", tag: tag, summary: "Read the audit log, newest first", bucket: web.AuditReads,
+		{method: http.MethodGet, path: "/audit", tag: tag, summary: "Read the audit log, newest first", bucket: web.AuditReads, programs: true,
 			query: []string{"from", "to", "action", "subjectType", "subjectId", "actorUserId", "arId", "cursor", "limit"},
 			out:   jsonOf[api.Page[api.AuditItem]](), handle: audit},
 		{method: http.MethodPost, path: "/audit/export", tag: tag, summary: "Export a pack: the whole log, or an AR's own slice", bucket: web.Writes,
 			out: body{mediaType: zipType}, handle: streaming(export)},
+		{method: http.MethodGet, path: "/exports", tag: tag, summary: "List the records of exports, newest first", bucket: web.Lists, programs: true,
+			query: []string{"cursor", "limit"}, out: jsonOf[api.Page[api.Export]](), handle: exports},
 		{method: http.MethodGet, path: "/sync/checkpoint", tag: tag, summary: "Get the signed checkpoint", bucket: web.Lists, headers: replica,
 			out: body{mediaType: noteType}, handle: forReplica(checkpoint)},
 		{method: http.MethodGet, path: "/sync/entries", tag: tag, summary: "Get the entries from a seq on, and their checkpoint", bucket: web.Lists,
@@ -86,6 +88,18 @@ func export(c *call) error {
 	})
 }
 
+func exports(c *call) error {
+	below, limit := c.queryNumber("cursor", 1, evidence.MaxInteger), c.limit()
+	if err := refusal.Problems(c.problems...); err != nil {
+		return err
+	}
+	items, total, err := c.ExportsFor(c.r.Context(), c.caller, below, limit+1)
+	if err != nil {
+		return err
+	}
+	return reply(c, page(items, total, limit, func(e api.Export) string { return strconv.FormatInt(e.Seq, 10) }))
+}
+
 func forReplica(handle func(*call, uuid.UUID) error) func(*call) error {
 	return func(c *call) error {
 		replica, err := c.Gate.Replica(c.r.Context(), c.caller, c.r.Header.Get(api.HeaderReplica))
@@ -113,6 +127,9 @@ func entries(c *call, replica uuid.UUID) error {
 		header := c.w.Header()
 		header.Set("Content-Type", streamType)
 		header.Set(api.HeaderCheckpoint, base64.StdEncoding.EncodeToString(checkpoint.Note))
+		if checkpoint.Cosigned != nil {
+			header.Set(api.HeaderCosigned, evidence.EncodeCosigned(checkpoint.Cosigned, " "))
+		}
 		if !strings.Contains(c.r.Header.Get("Accept-Encoding"), "zstd") {
 			return evidence.WriteStream(web.Stream(c.w), entries)
 		}

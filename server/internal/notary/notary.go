@@ -74,6 +74,9 @@ func (n *Notary) SignAfter(ctx context.Context, tenant uuid.UUID, last func(*sto
 		if unlock(); err != nil || read == nil {
 			return err
 		}
+		if checkpoint.Cosigned, err = tx.Cosigned(checkpoint.Size); err != nil {
+			return err
+		}
 		return read(Signed{Tx: tx, Checkpoint: checkpoint, Key: head.Key})
 	})
 }
@@ -85,6 +88,11 @@ func (n *Notary) sign(tx *store.Tx, head store.Head) (none evidence.Checkpoint, 
 		return signed.Checkpoint, err
 	}
 	tree := signed.Tree
+	if evidence.Generation(signed.Checkpoint.Origin) < evidence.Generation(head.Key.Name()) {
+		tree = evidence.Tree{} // An admitted loss has abandoned that checkpoint, and this origin has signed nothing.
+	} else if head.Behind(signed.Checkpoint) {
+		return none, store.RolledBack(&head, signed.Checkpoint)
+	}
 	for hash, err := range tx.Hashes(tree.Size, head.Tree.Size) {
 		if err != nil {
 			return none, err

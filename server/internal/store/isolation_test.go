@@ -36,6 +36,13 @@ func (f *fixture) populate() resident {
 			INSERT INTO links VALUES (:tenant, :user, 'reset', :ar, :user, now());
 			INSERT INTO outbox VALUES (:tenant, :user, 'reset', NULL, :user, '', now(), now());
 			INSERT INTO idempotency_keys VALUES (:tenant, :user, 'key', :ar, '', 0, 0, 0, now());
+			INSERT INTO cosignatures VALUES (:tenant, :user, NULL, 0, '', '');
+			INSERT INTO released_files VALUES (:tenant, :user);
+			INSERT INTO api_credentials VALUES (:tenant, :user, NULL, :user, '', now(), '');
+			INSERT INTO export_records VALUES (:tenant, 0, :ar, '', '');
+			INSERT INTO reminders VALUES (:tenant, NULL, '') ON CONFLICT DO NOTHING;
+			INSERT INTO integrity_checks VALUES (:tenant, NULL, now(), 0, true) ON CONFLICT DO NOTHING;
+			INSERT INTO incidents VALUES (:tenant, :user, NULL, now(), now(), NULL, '', '[]');
 			INSERT INTO failed_sign_ins VALUES (:tenant, NULL, '', now());
 			INSERT INTO spent_step_ups VALUES (:tenant, 0) ON CONFLICT DO NOTHING`))
 		return err

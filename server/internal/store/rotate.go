@@ -2,12 +2,19 @@ package store
 
 import (
 	"fmt"
+	"unicode/utf8"
 
 	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/refusal"
 )
+
+const maxReason = 2000
 
 // AppendLog adds one of the log's own events, with facts as its data.
 func (t *LogTx) AppendLog(action string, by Author, facts evidence.LogFacts) (seq int64, err error) {
+	if !utf8.ValidString(facts.Reason) || utf8.RuneCountInString(facts.Reason) > maxReason {
+		return 0, refusal.Field("reason", "A reason is up to 2,000 characters of text.")
+	}
 	return t.Append(Draft{Action: action, Author: by, logFacts: &facts})
 }
 

@@ -48,9 +48,15 @@ func privileges() []string {
 		"SELECT ON ledger_exposure, goose_db_version",
 		"SELECT, INSERT ON tenants, audit_events, spent_step_ups",
 		"SELECT, INSERT, UPDATE ON log_heads",
+		"USAGE ON SCHEMA control",
+		"SELECT, INSERT ON export_records, control.acts",
+		"SELECT, INSERT, UPDATE ON reminders, control.operators",
+		"SELECT, INSERT, UPDATE, DELETE ON api_credentials",
+		"SELECT, INSERT, UPDATE, DELETE ON cosignatures, released_files",
+		"EXECUTE ON FUNCTION sweep_records, prune_parts, purge_tenant",
 		"SELECT, INSERT, UPDATE ON integrity_checks, incidents",
 		"SELECT, INSERT, UPDATE, DELETE ON credentials, sessions, replicas, failed_sign_ins, idempotency_keys, links, outbox",
-		"EXECUTE ON FUNCTION tenant_by_slug, tenant_ids, every_tenant, tenants_with_mail, erase_user",
+		"EXECUTE ON FUNCTION tenant_by_slug, tenant_ids, every_tenant, set_terms, tenants_with_mail, erase_user",
 	}
 	for _, table := range recordTables {
 		if table.appendOnly {
