@@ -24,6 +24,12 @@ type Facts struct {
 	OldWeights Weights `json:"oldWeights,omitzero"`
 	NewWeights Weights `json:"newWeights,omitzero"`
 
+	// These describe what the server's operator did. Credential also names a program that read.
+	Operator      string `json:"operator,omitzero"`
+	Capabilities  string `json:"capabilities,omitzero"`
+	Jurisdictions string `json:"jurisdictions,omitzero"`
+	Credential    string `json:"credential,omitzero" label:"API credential"`
+
 	// The rest describe access: a step-up, a refusal, a read, a sync or an export.
 	Action    string    `json:"action,omitzero"`
 	SubjectID uuid.UUID `json:"subjectId,omitzero" label:"Record" ref:"any"`

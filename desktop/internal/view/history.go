@@ -31,7 +31,9 @@ func (v *View) Line(entry evidence.Checked) Line {
 	line.Record, line.Facts = Decode(entry)
 	line.Who, line.What = cmp.Or(v.Name(record.Users.Name, e.ActorUserID), record.Label(e.ActorRole)), Describe(e.Action)
 	if e.ActorRole == string(record.Operator) {
-		line.Who = record.Label(e.ActorRole)
+		line.Who = strings.TrimSpace(record.Label(e.ActorRole) + " " + line.Facts.Operator)
+	} else if e.ActorRole == string(record.APIClient) {
+		line.Who = strings.TrimSpace("API credential " + line.Facts.Credential)
 	}
 	switch {
 	case line.Record != nil:

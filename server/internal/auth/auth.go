@@ -36,6 +36,8 @@ type Limits struct {
 type Gate struct {
 	Store  *store.Store
 	Limits Limits
+	// Environment names this deployment, such as production. An API credential is for one.
+	Environment string
 }
 
 // A Client is where a request came from.
@@ -63,6 +65,11 @@ type Caller struct {
 	Firm    *record.Firm
 	// CSRF is the token that the session's writes must carry.
 	CSRF string
+	// Credential names the API credential of a caller that is a program, and has no User or Firm.
+	Credential string
+
+	gates        store.Gates
+	jurisdiction string
 }
 
 // SystemCaller returns the server itself, acting for a tenant.
@@ -76,10 +83,11 @@ func CallerFor(tx *store.Tx, user uuid.UUID, client Client) (*Caller, error) {
 	c := &Caller{Tenant: tx.Scope.Tenant}
 	var status store.TenantStatus
 	var userText, profileText, firmText []byte
-	err := tx.QueryRow(`SELECT t.slug, t.status, u.record, p.record, f.record,
+	err := tx.QueryRow(`SELECT t.slug, t.status, t.withheld, t.jurisdictions, u.record, p.record, f.record,
+			coalesce((SELECT record ->> 'jurisdiction' FROM appointed_reps WHERE id = u.ar_id), ''),
 			EXISTS (SELECT FROM credentials WHERE user_id = u.id AND totp_sealed IS NOT NULL)
 		FROM tenants t, firms f, users u JOIN profiles p USING (id) WHERE u.id = $1`, user).
-		Scan(&c.Slug, &status, &userText, &profileText, &firmText, &c.HasTOTP)
+		Scan(&c.Slug, &status, &c.gates.Withheld, &c.gates.Jurisdictions, &userText, &profileText, &firmText, &c.jurisdiction, &c.HasTOTP)
 	if err != nil {
 		return nil, err
 	}
@@ -97,6 +105,28 @@ func CallerFor(tx *store.Tx, user uuid.UUID, client Client) (*Caller, error) {
 	return c, nil
 }
 
+// Current returns the caller as the log has them now that its head is held. Their
+// row was read before that, unchecked, and may have been changed since or forged.
+func (c *Caller) Current(tx *store.LogTx) (*Caller, error) {
+	if c.User == nil {
+		return c, nil
+	}
+	user, err := tx.Get(record.Users, c.ID)
+	if err != nil {
+		return nil, err
+	}
+	current := *c
+	current.User = user.(*record.User)
+	current.Actor = current.User.Actor(c.Name)
+	// A caller with no session is following a link, which has its own rules.
+	if c.SessionID != uuid.Nil {
+		if why := current.User.Barred(c.Firm, tx.Now()); why != "" {
+			return nil, refusal.New(refusal.AccessEnded, "%s", why)
+		}
+	}
+	return &current, nil
+}
+
 // admitted refuses a user who has proved who they are, but may not come in.
 func (c *Caller) admitted(now time.Time) error {
 	if why := c.User.Barred(c.Firm, now); why != "" {
@@ -105,7 +135,7 @@ func (c *Caller) admitted(now time.Time) error {
 	if c.User.NeedsTOTP(c.Firm) && !c.HasTOTP {
 		return refusal.New(refusal.Forbidden, "This account needs an authenticator and has none. Ask an admin to reset its authenticator, and follow the link.")
 	}
-	return nil
+	return c.gated()
 }
 
 // newSecret returns a bearer secret that names its tenant, and the hash to store.

@@ -28,6 +28,9 @@ func (g *Gate) enrol(tx *store.LogTx, c *Caller, name string) (*api.Replica, err
 // Replica returns the id of the caller's replica with the given credential. A
 // cookie alone, which a browser can lose, cannot start a full copy.
 func (g *Gate) Replica(ctx context.Context, c *Caller, credential string) (id uuid.UUID, err error) {
+	if err := c.gates.Allow(store.Sync); err != nil {
+		return id, err
+	}
 	err = g.Store.Run(ctx, c.Scope(), func(tx *store.Tx) error {
 		var revoked bool
 		err := tx.QueryRow(`UPDATE replicas SET last_seen_at = $3 WHERE secret_hash = $1 AND user_id = $2 RETURNING id, revoked`,

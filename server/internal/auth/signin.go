@@ -103,6 +103,9 @@ func (g *Gate) prove(tx *store.LogTx, c *Caller, passwordMatched bool, code stri
 	if !passwordMatched {
 		return errBadCredentials
 	}
+	if _, err := c.Current(tx); err != nil {
+		return err
+	}
 	return g.spendCode(tx, c, code)
 }
 
@@ -120,6 +123,9 @@ func (g *Gate) start(tx *store.LogTx, s *Session, enrol *api.Enrolment) error {
 	if enrol != nil && !record.FirmWide.Has(s.Role) {
 		return refusal.New(refusal.Forbidden, "An AR user cannot keep a copy of the firm's log. Use the portal, in a browser.")
 	}
+	if err := tx.Head.Gates.Allow(store.Sync); err != nil && enrol != nil {
+		return err
+	}
 	var hash []byte
 	s.Cookie, hash = g.newSecret("session", s.Tenant)
 	s.SessionID, s.CSRF = uuid.Must(uuid.NewV7()), g.csrfToken(s.Cookie)
@@ -129,6 +135,11 @@ func (g *Gate) start(tx *store.LogTx, s *Session, enrol *api.Enrolment) error {
 		return err
 	}
 	if _, err := tx.Append(store.Draft{Action: record.ActionSignIn, Author: s.Author}); err != nil || enrol == nil {
+		return err
+	}
+	var known bool
+	err = tx.QueryRow(`SELECT EXISTS (SELECT FROM replicas WHERE secret_hash = $1)`, g.hashSecret("replica", enrol.Held)).Scan(&known)
+	if err != nil || known {
 		return err
 	}
 	s.Replica, err = g.enrol(tx, s.Caller, enrol.Name)

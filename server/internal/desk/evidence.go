@@ -2,6 +2,7 @@ package desk
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/google/uuid"
@@ -9,6 +10,7 @@ import (
 	"example.com/counterfoil/server/internal/auth"
 	"example.com/counterfoil/server/internal/notary"
 	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/pack"
@@ -38,6 +40,7 @@ func (d *Desk) Export(ctx context.Context, c *auth.Caller, stepUp string, begin 
 			return store.Draft{Action: evidence.ActionExport}, d.Gate.CountExport(tx, c)
 		})
 	}
+	var sent *api.Export
 	err := d.Notary.SignAfter(ctx, c.Tenant, logExport, func(signed notary.Signed) (err error) {
 		contents := pack.Contents{
 			Key: signed.Key, Checkpoint: signed.Checkpoint, Entries: signed.Entries(0, signed.Checkpoint.Size),
@@ -49,8 +52,12 @@ func (d *Desk) Export(ctx context.Context, c *auth.Caller, stepUp string, begin 
 				return err
 			}
 		}
-		return pack.Write(begin(signed.Checkpoint), contents)
+		sent, err = d.writePack(begin(signed.Checkpoint), c, contents)
+		return err
 	})
+	if sent != nil {
+		err = errors.Join(err, d.recordExport(ctx, c, sent))
+	}
 	return d.logRefusal(ctx, c, record.Facts{Action: evidence.ActionExport}, err)
 }
 

@@ -112,14 +112,22 @@ func (d *Desk) logRefusal(ctx context.Context, c *auth.Caller, facts record.Fact
 }
 
 func (d *Desk) logAccess(ctx context.Context, c *auth.Caller, action string, facts record.Facts) error {
+	author := c.Author
+	if c.Credential != "" {
+		author.Role, facts.Credential = record.APIClient, c.Credential
+	}
 	return d.Store.Append(ctx, c.Scope(), func(tx *store.LogTx) error {
-		_, err := tx.Append(store.Draft{Action: action, Author: c.Author, Facts: facts})
+		_, err := tx.Append(store.Draft{Action: action, Author: author, Facts: facts})
 		return err
 	})
 }
 
 // act is for what needs a step-up but changes no record: it appends the access event that do returns.
 func (d *Desk) act(tx *store.LogTx, c *auth.Caller, stepUp string, do func() (store.Draft, error)) error {
+	c, err := c.Current(tx)
+	if err != nil {
+		return err
+	}
 	now := tx.Now()
 	grant, err := d.Gate.Grant(c, stepUp, now)
 	if err == nil {

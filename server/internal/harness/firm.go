@@ -78,6 +78,13 @@ func (f *Firm) addUser(role record.Role, ar uuid.UUID, name, mailbox string) Acc
 	return account
 }
 
+// SetStatus changes the firm's status, with no operator and no entry.
+func (f *Firm) SetStatus(status store.TenantStatus) {
+	s := f.server
+	s.t.Helper()
+	check(s.t, s.Store.Append(s.t.Context(), store.Firm(f.ID), func(tx *store.LogTx) error { return tx.SetTerms(status, tx.Head.Gates) }))
+}
+
 // Code moves the server's clock on one step, since a code is good only once, and
 // returns the authenticator's code; or "" if the account has none.
 func (a Account) Code() string {

@@ -34,6 +34,8 @@ type endpoint struct {
 	tag, summary string
 	access       access
 	bucket       web.Bucket
+	// programs means that an API credential may stand in for the session.
+	programs bool
 	// query and headers name the parameters, and in and out are the bodies.
 	query, headers []string
 	in, out        body
@@ -66,7 +68,7 @@ func Mount(router chi.Router, site *web.Site) {
 	for _, kind := range record.Kinds() {
 		endpoints = append(endpoints, s.recordRoutes(kind)...)
 	}
-	for _, e := range endpoints {
+	for _, e := range append(endpoints, exposureRoute) {
 		s.document(e)
 		router.Method(e.method, "/api"+e.path, s.handler(e))
 	}
@@ -107,6 +109,9 @@ func (c *call) guard(e endpoint) (err error) {
 	}
 	if e.access == anyone {
 		return c.Limiter.Stranger(c.Client(c.r))
+	}
+	if secret, ok := bearer(c.r); ok {
+		return c.admitProgram(e, secret)
 	}
 	if c.caller, err = c.Caller(c.r); err != nil {
 		return err

@@ -37,7 +37,8 @@ func newDocument() *huma.OpenAPI {
 		OpenAPI: "3.1.0",
 		Info:    &huma.Info{Title: "Counterfoil", Version: "1", Description: "Supervision records of appointed representatives, and the evidence of them."},
 		Components: &huma.Components{Schemas: schemas, SecuritySchemes: map[string]*huma.SecurityScheme{
-			"session": {Type: "apiKey", In: "cookie", Name: api.SessionCookie},
+			"session":    {Type: "apiKey", In: "cookie", Name: api.SessionCookie},
+			"credential": {Type: "http", Scheme: "bearer", Description: "A read-only API credential, from the server's operator."},
 		}},
 	}
 }
@@ -91,6 +92,9 @@ func (s *server) document(e endpoint) {
 		if e.method != http.MethodGet {
 			parameter("header", api.HeaderCSRF, true)
 		}
+	}
+	if e.programs {
+		op.Security = append(op.Security, map[string][]string{"credential": {}})
 	}
 	if e.needsStepUp() {
 		parameter("header", api.HeaderStepUp, true)

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"example.com/counterfoil/server/internal/harness"
+	"example.com/counterfoil/server/internal/store"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
@@ -351,14 +352,14 @@ func TestAnotherTenantsRecordsAreNotFound(t *testing.T) {
 func TestASuspendedFirmTakesNoWriteButKeepsItsEvidenceInReach(t *testing.T) {
 	w := newWorld(t)
 	ar := w.ar()
-	w.Tamper(`UPDATE tenants SET status = 'suspended'`)
+	w.SetStatus(store.Suspended)
 	admin := w.Admin.SignIn()
 	admin.Patch(ar, `{"notes":"Edited."}`).Refused(http.StatusForbidden, refusal.TenantInactive)
 	admin.Get(harness.Path(ar)).Want(http.StatusOK)
 	admin.Verified()
 	admin.Export()
 
-	w.Tamper(`UPDATE tenants SET status = 'terminated'`)
+	w.SetStatus(store.Terminated)
 	admin.Get("/api/me").Refused(http.StatusForbidden, refusal.AccessEnded)
 	w.trySignIn(w.Admin.Credentials()).Refused(http.StatusUnauthorized, refusal.BadCredentials)
 }

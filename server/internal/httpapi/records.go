@@ -23,9 +23,9 @@ func (s *server) recordRoutes(kind *record.Kind) []endpoint {
 	k, base := kindRoutes{kind}, "/"+kind.Route
 	one := body{goType: reflect.TypeOf(kind.New()).Elem()}
 	routes := []endpoint{
-		{method: http.MethodGet, path: base, summary: "List", bucket: web.Lists, query: []string{"arId", "status", "cursor", "limit"},
+		{method: http.MethodGet, path: base, summary: "List", bucket: web.Lists, programs: true, query: []string{"arId", "status", "cursor", "limit"},
 			out: body{goType: one.goType, mediaType: pageOfRecords}, handle: k.list},
-		{method: http.MethodGet, path: base + "/{id}", summary: "Get", bucket: web.Details, out: one, handle: k.get},
+		{method: http.MethodGet, path: base + "/{id}", summary: "Get", bucket: web.Details, programs: true, out: one, handle: k.get},
 	}
 	for i := range kind.Actions {
 		a := &kind.Actions[i]

@@ -48,6 +48,7 @@ func (s *Store) Append(ctx context.Context, scope Scope, fn func(*LogTx) error) 
 	if err == nil && s.OnAppend != nil {
 		s.OnAppend(scope.Tenant)
 	}
+	s.Suspect(ctx, scope.Tenant, err)
 	return err
 }
 
@@ -99,7 +100,7 @@ type Draft struct {
 	// StepUp is the seq of the step-up that authorised it, if any did.
 	StepUp *int64
 	// Record is the subject after the event. With none, the subject is the
-	// author's access or, for the system, the log.
+	// author's access or, for the system and the operator, the log.
 	Record record.Record
 	Facts  record.Facts
 
@@ -159,7 +160,7 @@ func (t *LogTx) eventOf(d Draft) evidence.Event {
 	case d.Record != nil:
 		kind := record.KindOf(d.Record)
 		e.SubjectType, e.SubjectID, e.ARID, e.Final = kind.Name, d.Record.Base().ID, record.Owner(d.Record), kind.Final(d.Record)
-	case d.Author.Role == record.System:
+	case d.Author.Role == record.System || d.Author.Role == record.Operator:
 		e.SubjectType, e.SubjectID = evidence.SubjectLog, t.Scope.Tenant
 	default:
 		e.SubjectType, e.SubjectID, e.ARID = evidence.SubjectAccess, d.Author.ID, d.Author.ARID

@@ -22,15 +22,17 @@ type Head struct {
 	// Key is the key in force.
 	Key    evidence.Key
 	Status TenantStatus
+	Gates  Gates
 
 	databaseClock time.Time
+	genuine       bool
 }
 
 // MAC authenticates the head. Without the key folder, no one can make the row of
-// a log that this server did not write.
+// a log that this server did not write, or change the tenant's status or gates.
 func (h *Head) MAC(ring *keys.Ring) []byte {
 	numbers := binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, uint64(h.Tree.Size)), uint64(h.At.UnixMicro()))
-	return ring.MAC("log head", h.Tenant[:], numbers, h.Last[:], h.Tree.EdgeBytes(), []byte(h.Key.String()))
+	return ring.MAC("log head", h.Tenant[:], numbers, h.Last[:], h.Tree.EdgeBytes(), []byte(h.Key.String()), h.terms())
 }
 
 // Tampered is the refusal for a log that is not as this server left it.
@@ -42,6 +44,9 @@ func Tampered(tenant uuid.UUID, how string) error {
 // Head reads the head, in the scope of the whole firm, and checks that it is genuine.
 func (s *Store) Head(tx *Tx) (Head, error) { return s.readHead(tx, "") }
 
+// Genuine reports whether this server wrote the head, whatever has become of its entries.
+func (h *Head) Genuine() bool { return h.genuine }
+
 func (s *Store) readHead(tx *Tx, locking string) (Head, error) {
 	h := Head{Chain: evidence.Chain{Tenant: tx.Scope.Tenant}}
 	var (
@@ -50,9 +55,11 @@ func (s *Store) readHead(tx *Tx, locking string) (Head, error) {
 		key                     string
 		batch                   pgx.Batch
 	)
-	batch.Queue(`SELECT size, last_hash, last_at, edge, key, mac, (SELECT status FROM tenants) FROM log_heads ` + locking).
-		QueryRow(func(row pgx.Row) error { return row.Scan(&size, &last, &h.At, &edge, &key, &mac, &h.Status) })
-	// A statement of its own, so that it sees what the lock's last holder committed.
+	batch.Queue(`SELECT size, last_hash, last_at, edge, key, mac FROM log_heads ` + locking).
+		QueryRow(func(row pgx.Row) error { return row.Scan(&size, &last, &h.At, &edge, &key, &mac) })
+	// Statements of their own, so that they see what the lock's last holder committed.
+	batch.Queue(`SELECT status, withheld, jurisdictions FROM tenants`).
+		QueryRow(func(row pgx.Row) error { return row.Scan(&h.Status, &h.Gates.Withheld, &h.Gates.Jurisdictions) })
 	batch.Queue(`SELECT seq, event, clock_timestamp() FROM audit_events ORDER BY seq DESC LIMIT 1`).
 		QueryRow(func(row pgx.Row) error { return row.Scan(&newestSeq, &newest, &h.databaseClock) })
 	if err := tx.tx.SendBatch(tx.ctx, &batch).Close(); errors.Is(err, pgx.ErrNoRows) {
@@ -66,9 +73,10 @@ func (s *Store) readHead(tx *Tx, locking string) (Head, error) {
 	h.Key, keyErr = evidence.ParseKey(key)
 	h.At = h.At.UTC()
 	copy(h.Last[:], last)
+	h.genuine = treeErr == nil && keyErr == nil && hmac.Equal(mac, h.MAC(s.Keys))
 	switch {
-	case treeErr != nil || keyErr != nil || !hmac.Equal(mac, h.MAC(s.Keys)):
-		return h, Tampered(h.Tenant, "its head was not written by this server, or the key folder is not this database's")
+	case !h.genuine:
+		return h, Tampered(h.Tenant, "its head was not written by this server, or the firm's status or gates were changed behind its back, or the key folder is not this database's")
 	case newestSeq != size-1 || evidence.Sum(newest) != h.Last:
 		return h, Tampered(h.Tenant, "its newest entry is not the one that this server wrote")
 	}
@@ -89,15 +97,7 @@ func (s *Store) lockHead(tx *Tx) (Head, error) {
 	if gap := s.Now().Sub(h.databaseClock).Abs(); s.realClock && gap >= maxClockGap {
 		return h, refusal.New(refusal.Unavailable, "The server's clock and its database's are %s apart, so it records nothing. Tell the server's operator.", gap.Round(time.Minute))
 	}
-	// An old head has a true MAC too. The last signed checkpoint shows it up.
-	signed, err := s.Keys.LastSigned(h.Tenant)
-	if err != nil {
-		return h, err
-	}
-	if size := signed.Tree.Size; size > h.Tree.Size || size == h.Tree.Size && !signed.Checkpoint.Matches(h.Tree) {
-		return h, Tampered(h.Tenant, "it does not extend the last signed checkpoint, as after a restore from an older backup")
-	}
-	return h, nil
+	return h, s.checkNotBehind(tx.ctx, &h)
 }
 
 // Key returns the key in force, as the database has it.

@@ -1,0 +1,88 @@
+// Package due says what each record is waiting for, and by when. A reviewer's
+// screens and the server's reminders both ask it, so they cannot disagree.
+package due
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/record"
+)
+
+// Books are a firm's records as they stand on one day.
+type Books interface {
+	Today() day.Date
+	Firm() *record.Firm
+	// Records returns those of a kind that belong to an AR.
+	Records(kind *record.Kind, ar uuid.UUID) []record.Record
+}
+
+// AnnualReview returns the day by which a supervised full AR's next annual
+// review must be signed off, or the empty date.
+func AnnualReview(b Books, ar *record.AR) day.Date {
+	if !ar.Supervised() || ar.Type == record.Introducer {
+		return ""
+	}
+	last := max(ar.AppointedOn, record.RegimeStart)
+	for _, review := range b.Records(record.AnnualReviews, ar.ID) {
+		last = max(last, review.(*record.AnnualReview).SignedOffAt.Date())
+	}
+	return last.AddMonths(12)
+}
+
+// Return returns the latest quarter to have ended, if a supervised AR was
+// appointed before it began and has not submitted a return for it.
+func Return(b Books, ar *record.AR) (quarter day.Quarter, owed bool) {
+	quarter = b.Today().Quarter().Add(-1)
+	if b.Today() <= b.Firm().ReturnDue(quarter) && lacksReturn(b, ar, quarter.Add(-1)) {
+		return quarter.Add(-1), true
+	}
+	return quarter, lacksReturn(b, ar, quarter)
+}
+
+func lacksReturn(b Books, ar *record.AR, q day.Quarter) bool {
+	// A firm cannot have collected returns here before it began to keep its records here.
+	began := max(ar.AppointedOn, ar.CreatedAt.Date())
+	return ar.Supervised() && began <= q.First() && !slices.ContainsFunc(b.Records(record.MIReturns, ar.ID), func(r record.Record) bool {
+		m := r.(*record.MIReturn)
+		return m.Period() == q && m.Status != record.Draft
+	})
+}
+
+// Next returns what a record is waiting for and by when, or the empty date if nothing.
+func Next(b Books, r record.Record) (what string, by day.Date) {
+	switch r := r.(type) {
+	case *record.AR:
+		return "Annual review", AnnualReview(b, r)
+	case *record.Breach:
+		if r.Answered().IsZero() && (r.Status == record.Open || r.Status == record.InRemediation) {
+			return "FCA notice or decision (firm policy)", r.NoticeDue(b.Firm())
+		}
+	case *record.Review:
+		if r.Status == record.Challenged && !r.ChallengedAt.IsZero() {
+			return "Reopen after the challenge", r.ChallengedAt.Date().AddBusinessDays(record.ChallengeBusinessDays)
+		} else if r.Status != record.Complete && len(r.Earlier) == 0 {
+			return "Complete the review", r.DueOn
+		}
+	case *record.ConductEvent:
+		if r.RespondedOn() == "" && r.PausedReason == "" && r.Outcome != "withdrawn" {
+			return "Final response or delay letter", r.ResponseDue()
+		}
+	case *record.CalendarItem:
+		if r.Status == record.Scheduled {
+			return "Complete the calendar item", r.DueOn
+		}
+	case *record.Control:
+		if since := cmp.Or(r.LastTestedOn, r.CreatedAt.Date()); r.Status == record.Active && since != "" {
+			return "Yearly test", since.AddMonths(12)
+		}
+	case *record.User:
+		if r.Status == record.Active {
+			return "Access ends", r.ExpiresOn
+		}
+	}
+	return "", ""
+}
