@@ -23,7 +23,7 @@ func indexARs(register []*record.AR) arIndex {
 	index := arIndex{}
 	for _, ar := range register {
 		for _, text := range []string{ar.ID.String(), ar.FRN, ar.LegalName, ar.TradingName} {
-			if key := arKey(text); key != "" && !slices.Contains(index[key], ar) {
+			if key := NameKey(text); key != "" && !slices.Contains(index[key], ar) {
 				index[key] = append(index[key], ar)
 			}
 		}
@@ -31,8 +31,8 @@ func indexARs(register []*record.AR) arIndex {
 	return index
 }
 
-// arKey is the same for the spellings of one name or number.
-func arKey(text string) string {
+// NameKey is the same for the spellings of one firm's name or number.
+func NameKey(text string) string {
 	if code, err := cell.Code(text, 0); err == nil {
 		text = code
 	}
@@ -58,7 +58,7 @@ func (d *draft) setAR(index arIndex) {
 		return
 	case index == nil:
 		// The rules need an AR, and repeats are found by it, so a stand-in does for now.
-		d.Record.Base().ARID = uuid.NewSHA1(uuid.Nil, []byte(arKey(name)+"|"+arKey(frn)))
+		d.Record.Base().ARID = uuid.NewSHA1(uuid.Nil, []byte(NameKey(name)+"|"+NameKey(frn)))
 	default:
 		if ar, err := index.find(name, frn); err != nil {
 			d.fault(field, err.Error())
@@ -79,12 +79,12 @@ func (d *draft) reference(field string) string {
 
 func (index arIndex) find(name, frn string) (*record.AR, error) {
 	given := cmp.Or(name, frn)
-	found := index[arKey(given)]
+	found := index[NameKey(given)]
 	if len(found) == 0 {
 		return nil, fmt.Errorf("%.60q is not the name, FRN or id of an AR on the register; correct it, or add the AR first", given)
 	}
 	if frn != "" {
-		key := arKey(frn)
+		key := NameKey(frn)
 		found = slices.DeleteFunc(slices.Clone(found), func(ar *record.AR) bool { return ar.FRN != key })
 	}
 	switch len(found) {

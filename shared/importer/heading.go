@@ -25,7 +25,7 @@ func Fields(kind *record.Kind) []*record.Field {
 	action := kind.Action(record.Import)
 	var fields []*record.Field
 	for _, f := range kind.Fields() {
-		if action == nil || !action.CanSet(f) || f.Type == record.Rows || f.Type == record.Digest {
+		if action == nil || !action.CanSet(f) || f.Type == record.Rows && f != arPermissions || f.Type == record.Digest {
 			continue
 		}
 		if fields = append(fields, f); f.Name == arID {
@@ -95,11 +95,10 @@ func (c Column) inPence() bool {
 	return c.Field.Type == record.Money && strings.Contains(cell.Fold(c.Heading), "pence")
 }
 
-// serverField returns the field that a heading names, if it is one that every
-// record has and only the server sets.
+// serverField returns the field that a heading names, if it is one that only the server sets.
 func serverField(kind *record.Kind, heading string) *record.Field {
-	for _, name := range []string{"id", "createdAt", "updatedAt", "imported", "warnings", "attachments"} {
-		if f := kind.Field(name); isNamed(f, heading) {
+	for _, name := range []string{"id", "createdAt", "updatedAt", "imported", "warnings", "attachments", "supersedes"} {
+		if f := kind.Field(name); f != nil && isNamed(f, heading) {
 			return f
 		}
 	}

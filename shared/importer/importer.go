@@ -10,6 +10,7 @@ package importer
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -67,6 +68,17 @@ func Open(kind *record.Kind, r io.Reader, o Options) (*File, error) {
 	}
 	f.preferOwnHeadings()
 	return f, nil
+}
+
+// OpenRegisterReply is like [Open] for ARs, but refuses anything that is not a reply of the FCA Register.
+func OpenRegisterReply(r io.Reader) (*File, error) {
+	data, err := sheet.Load(r)
+	if err != nil {
+		return nil, err
+	} else if !isJSON(data) {
+		return nil, errors.New("the file is not JSON, so it is not the FCA Register's reply to /Firm/{FRN}/AR")
+	}
+	return Open(record.ARs, bytes.NewReader(data), Options{})
 }
 
 func readTable(kind *record.Kind, r io.Reader, o sheet.Options) (*sheet.Table, error) {

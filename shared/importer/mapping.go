@@ -81,7 +81,7 @@ func (f *File) mappingNotes() (notes []string) {
 // server fills again. A firm's own reference, headed "ID", is not.
 func (f *File) exported(c Column) bool {
 	field := serverField(f.Kind, c.Heading)
-	return field != nil && (field.Type != record.Reference || uuid.Validate(c.Sample) == nil)
+	return field != nil && (field.Name != "id" || uuid.Validate(c.Sample) == nil)
 }
 
 // isFigure reports whether the field is a number that has no way to be unknown.

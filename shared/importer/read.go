@@ -30,6 +30,8 @@ func (f *File) Read(register []*record.AR, now time.Time) Preview {
 	}
 	p.note("Figures that are empty, and are taken as 0", r.zeros)
 	p.note("Line breaks that became spaces, in fields of one line", r.joined)
+	p.note("Permissions with no date, taken as granted on the appointment", r.undated)
+	p.note("References that a spreadsheet had made into numbers, and are read as their digits", r.floats)
 	p.settleRepeats(f.Kind)
 	if register == nil && f.Kind.OfAR {
 		p.forgetARs()

@@ -21,8 +21,9 @@ type reader struct {
 	now   time.Time
 	empty record.Record
 	// zeros are the places where an empty cell became a figure of 0, and joined
-	// those where several lines became one.
-	zeros, joined []string
+	// those where several lines became one. undated are the permissions that were
+	// dated from the appointment, and floats the references that lost a ".0".
+	zeros, joined, undated, floats []string
 }
 
 // A draft is a row on its way to being a record.
@@ -42,6 +43,8 @@ func (r *reader) read(row sheet.Row) Row {
 		}
 	}
 	d.setPeriod()
+	r.setPermissions(&d)
+	r.setLedger(&d)
 	d.setAR(r.ars)
 	d.apply(r.now)
 	return d.Row
@@ -73,18 +76,29 @@ func (d *draft) set(c Column, text string) {
 	switch {
 	case sheet.IsError(text):
 		err = fmt.Errorf("%.60q is a spreadsheet's error, not a value; mend the formula or widen the column", text)
-	case c.Field.Name == arID, c.Field == arFRN, c.Field == miQuarter:
+	case c.Field.Name == arID, c.Field == arFRN, c.Field == miQuarter, c.Field == arPermissions, c.Field == ledgerAmount:
 		// These are read together with other cells.
-	case c.inPence() && !cell.Blank(text):
-		var pence int64
-		if pence, err = cell.Int(text); err == nil {
-			err = c.Field.Of(d.Record).Set(record.Pence(pence).String())
-		}
 	default:
-		err = c.Field.Of(d.Record).Set(text)
+		err = d.parse(c, text)
 	}
+	d.check(c.Field, err)
+}
+
+func (d *draft) parse(c Column, text string) error {
+	if c.inPence() && !cell.Blank(text) {
+		pence, err := cell.Int(text)
+		if err != nil {
+			return err
+		}
+		text = record.Pence(pence).String()
+	}
+	return c.Field.Of(d.Record).Set(text)
+}
+
+// check makes an error, if there is one, a problem with the field.
+func (d *draft) check(field *record.Field, err error) {
 	if err != nil {
-		d.fault(c.Field.Name, strings.TrimPrefix(err.Error(), c.Field.Label+": "))
+		d.fault(field.Name, strings.TrimPrefix(err.Error(), field.Label+": "))
 	}
 }
 

@@ -108,7 +108,7 @@ func gather(a *AnnualReview, c *Change) error {
 	a.Breaches, a.Reviews, a.Returns, a.RiskLine = nil, nil, nil, nil
 	add := func(lines *[]PacketLine, r Record, on day.Date, summary string) {
 		if on != "" && on.Year() == a.CycleYear {
-			*lines = append(*lines, PacketLine{r.Base().ID, on, summary + " · " + lower(r.Base().Status)})
+			*lines = append(*lines, PacketLine{r.Base().ID, on, summary + " · " + uncapitalise(StatusLabel(r))})
 		}
 	}
 	for _, b := range breaches {

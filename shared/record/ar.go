@@ -86,7 +86,7 @@ var ARs = declare[AR](Kind{
 	Final:    finalIn(Terminated), Check: typed((*AR).check), Identity: typed((*AR).identity),
 	Actions: []Action{
 		{Verb: Create, Label: "New AR", Done: "Added to the register", By: admin, Makes: true, To: PendingAppointment, Sets: names(arParticulars, arContact)},
-		importable("", do(importAR)),
+		importable("permissions", do(importAR)),
 		{Verb: Update, Label: "Edit", Done: "Edited", By: admin, From: notTerminated,
 			Sets: names(arParticulars, arContact, "terminationDecidedOn terminationNotifiedOn")},
 		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: notTerminated, Sets: names(arContact)},
@@ -116,6 +116,11 @@ func (a *AR) Title() string { return a.LegalName }
 // Supervised reports whether the AR has been appointed and not terminated.
 func (a *AR) Supervised() bool { return a.Status != PendingAppointment && a.Status != Terminated }
 
+// EverAppointed is false for an AR that is still pending, or was dropped while it was.
+func (a *AR) EverAppointed() bool {
+	return a.Supervised() || a.Status == Terminated && (a.AppointedOn != "" || a.Imported)
+}
+
 // The Register lists a firm once for each time that it was appointed.
 func (a *AR) identity() string {
 	return cmp.Or(a.FRN, cell.Fold(a.LegalName)) + "|" + string(a.AppointedOn)
@@ -130,6 +135,13 @@ func importAR(a *AR, c *Change) error {
 		a.Status = Active
 	default:
 		a.Status = PendingAppointment
+	}
+	for i, p := range a.Permissions {
+		if p.RevokedOn != "" && p.RevokedOn < p.GrantedOn {
+			return refusal.Field("permissions", "“%s” cannot end before it was granted, on %s.", Label(p.Activity), p.GrantedOn.Long())
+		} else if p.RevokedOn == "" && a.held(p.Activity) != i {
+			return refusal.Field("permissions", "“%s” is held twice.", Label(p.Activity))
+		}
 	}
 	return nil
 }

@@ -36,7 +36,7 @@ type Kind struct {
 	// Identity, which a kind that can be imported has, is equal for two records
 	// of the same real thing.
 	Identity func(Record) string
-	// Rank, if set, orders an import: a record ranks above any that it corrects.
+	// Rank orders an import: a record ranks above any that it corrects.
 	Rank func(Record) int
 
 	goType reflect.Type
@@ -56,6 +56,9 @@ func declare[T any](k Kind) *Kind {
 	k.fields = recordFields(&k)
 	if k.Listers == nil {
 		k.Listers = k.Readers
+	}
+	if k.Rank == nil {
+		k.Rank = func(Record) int { return 0 }
 	}
 	if k.Final == nil {
 		k.Final = func(Record) bool { return false }

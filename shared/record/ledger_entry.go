@@ -74,6 +74,11 @@ func Unreversed(entries []*LedgerEntry) []*LedgerEntry {
 	return slices.DeleteFunc(slices.Clone(entries), func(e *LedgerEntry) bool { return e.Reverses != "" || cancelled[e.identity()] })
 }
 
+// Contradicts reports whether another entry for the same transaction says something else of it.
+func (e *LedgerEntry) Contradicts(other *LedgerEntry) bool {
+	return e.Kind != other.Kind || e.Pence != other.Pence || e.Date != other.Date
+}
+
 func (e *LedgerEntry) currency() string { return cmp.Or(e.Currency, Sterling) }
 
 func (e *LedgerEntry) key(txID string) string {
@@ -121,7 +126,7 @@ func checkReversal(e *LedgerEntry, c *Change) error {
 	case slices.ContainsFunc(account, func(other *LedgerEntry) bool { return other.Reverses == e.Reverses }):
 		return refusal.New(refusal.IllegalTransition, "“%s” has already been reversed.", e.Reverses)
 	}
-	if want := account[i].Reversal(); e.Kind != want.Kind || e.Pence != want.Pence || e.Date != want.Date {
+	if want := account[i].Reversal(); e.Contradicts(want) {
 		return refusal.Field("reverses", "A reversal of “%s” is %s of %s, dated %s.", e.Reverses, uncapitalise(Label(want.Kind)), want.Pence.In(want.Currency), want.Date.Long())
 	}
 	return nil

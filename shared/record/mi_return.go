@@ -2,6 +2,7 @@ package record
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/google/uuid"
@@ -26,6 +27,7 @@ type MIReturn struct {
 	SubmittedAt          Time      `json:"submittedAt,omitzero" label:"Submitted" readOnly:"true" past:"true" aka:"submitted on,date submitted"`
 	Query                string    `json:"query,omitzero" maxLength:"2000" doc:"What the principal asked about the figures."`
 	Supersedes           uuid.UUID `json:"supersedes,omitzero" ref:"mi-return" readOnly:"true" doc:"The queried return that this one corrects."`
+	Correction           *int64    `json:"correction,omitzero" readOnly:"true" maximum:"999" doc:"1 for the quarter's first correction, 2 for the next." aka:"correction number"`
 }
 
 // The states of a return.
@@ -44,11 +46,11 @@ var MIReturns = declare[MIReturn](Kind{
 	Readers: Everyone, Grantees: officer,
 	Statuses: in(Draft, Submitted, Queried, Accepted),
 	Columns:  names("arId year quarter status newBusinessPence"),
-	Final:    finalIn(Submitted, Queried, Accepted), Identity: typed((*MIReturn).identity),
+	Final:    finalIn(Submitted, Queried, Accepted), Identity: typed((*MIReturn).identity), Rank: typed((*MIReturn).rank),
 	Actions: []Action{
 		{Verb: Create, Label: "New return", Done: "Drafted", By: arUser, Makes: true, To: Draft,
 			Sets: names("arId year quarter supersedes", miFigures), Do: do(draftReturn)},
-		importable("submittedAt", do(importReturn)),
+		importable("submittedAt correction", do(importReturn)),
 		{Verb: Update, Label: "Edit", Done: "Edited", By: arUser, From: in(Draft), Sets: names(miFigures)},
 		attachable(arUser, Draft),
 		{Verb: "submit", Label: "Submit", Done: "Submitted", By: arUser, From: in(Draft), To: Submitted, Sets: names(miFigures), Do: do(submitReturn)},
@@ -63,48 +65,93 @@ func (m *MIReturn) Title() string { return "MI return " + m.Period().String() }
 // Period returns the quarter that the return is for.
 func (m *MIReturn) Period() day.Quarter { return day.Quarter{Year: m.Year, Number: m.Quarter} }
 
+// StatusLabel says where a record stands. An imported return is the principal's
+// word, so it is never said to be the AR's submission.
+func StatusLabel(r Record) string {
+	switch m, isReturn := r.(*MIReturn); {
+	case !isReturn || !m.Imported || m.Status == Draft:
+		return Label(r.Base().Status)
+	case m.Status == Submitted:
+		return "Imported"
+	}
+	return Label(r.Base().Status) + ", imported"
+}
+
 // Standing returns the returns that count, oldest quarter first: those that were
 // submitted, and that no submitted correction has superseded.
 func Standing(returns []*MIReturn) []*MIReturn {
-	superseded := map[uuid.UUID]bool{}
-	for _, m := range returns {
-		superseded[m.Supersedes] = superseded[m.Supersedes] || m.Status != Draft
+	type filing struct {
+		ar      uuid.UUID
+		quarter day.Quarter
 	}
-	standing := slices.DeleteFunc(slices.Clone(returns), func(m *MIReturn) bool { return m.Status == Draft || superseded[m.ID] })
+	// A return imported after its own correction is known only by its lower number.
+	superseded, latest := map[uuid.UUID]bool{}, map[filing]int{}
+	for _, m := range returns {
+		if key := (filing{m.ARID, m.Period()}); m.Status != Draft {
+			superseded[m.Supersedes], latest[key] = true, max(latest[key], m.rank())
+		}
+	}
+	standing := slices.DeleteFunc(slices.Clone(returns), func(m *MIReturn) bool {
+		return m.Status == Draft || superseded[m.ID] || m.rank() < latest[filing{m.ARID, m.Period()}]
+	})
 	slices.SortStableFunc(standing, func(a, b *MIReturn) int { return 4*(a.Year-b.Year) + a.Quarter - b.Quarter })
 	return standing
 }
 
-func (m *MIReturn) identity() string { return fmt.Sprint(m.ARID, m.Period()) }
+func (m *MIReturn) identity() string { return fmt.Sprint(m.ARID, m.Period(), m.rank()) }
+
+func (m *MIReturn) rank() int {
+	if m.Correction == nil {
+		return 0
+	}
+	return int(*m.Correction)
+}
+
+// corrects returns the latest of the quarter's returns that ranks below a number, or nil.
+func (m *MIReturn) corrects(s Source, below int) (latest *MIReturn, err error) {
+	others, err := List[*MIReturn](s, m.ARID)
+	for _, other := range others {
+		if other.Period() == m.Period() && other.rank() < below && (latest == nil || other.rank() >= latest.rank()) {
+			latest = other
+		}
+	}
+	return latest, err
+}
 
 // draftReturn allows a second return for a quarter only as the correction of a queried one.
 func draftReturn(m *MIReturn, c *Change) error {
 	if m.Period().First() > c.today() {
 		return refusal.Field("quarter", "%s has not begun.", m.Period())
 	}
-	others, err := List[*MIReturn](c.Records, m.ARID)
-	if err != nil {
+	switch latest, err := m.corrects(c.Records, math.MaxInt); {
+	case err != nil:
 		return err
-	}
-	var latest *MIReturn
-	for _, other := range others {
-		if other.Period() == m.Period() {
-			latest = other
-		}
-	}
-	switch {
 	case latest != nil && latest.Status != Queried:
 		return refusal.New(refusal.IllegalTransition, "There is already a return for %s, which is %s. Only a queried return can be corrected.", m.Period(), lower(latest.Status))
 	case m.Supersedes != uuid.Nil && (latest == nil || latest.ID != m.Supersedes):
 		return refusal.Field("supersedes", "A correction must supersede the queried return for %s.", m.Period())
 	case latest != nil:
-		m.Supersedes = latest.ID
+		m.Supersedes, m.Correction = latest.ID, new(int64(latest.rank()+1))
 	}
 	return nil
 }
 
-func importReturn(m *MIReturn, _ *Change) error {
+// importReturn links a correction by its number, since ids do not survive an export.
+func importReturn(m *MIReturn, c *Change) error {
 	orElse(&m.Status, Accepted)
+	if m.rank() == 0 {
+		m.Correction = nil
+	}
+	if m.Correction == nil || c.Records == nil {
+		return nil
+	}
+	earlier, err := m.corrects(c.Records, m.rank())
+	if err != nil || earlier == nil {
+		return err
+	}
+	if m.Supersedes = earlier.ID; earlier.Status != Queried && m.Status != Draft {
+		return refusal.Field("correction", "Only a queried return can be corrected, and the one before this for %s is %s.", m.Period(), lower(earlier.Status))
+	}
 	return nil
 }
 

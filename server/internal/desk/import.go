@@ -2,6 +2,7 @@ package desk
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -29,51 +30,86 @@ func (d *Desk) Import(ctx context.Context, c *auth.Caller, authority Authority, 
 		if err := record.CheckFileName(file.Source); err != nil {
 			return result, err
 		}
-		fresh, err := unseen(tx, kind, file)
+		fresh, problems, err := unseen(tx, kind, file)
 		if err != nil {
 			return result, err
 		}
 		result.Seq = tx.Head.Tree.Size - 1
-		for _, patch := range fresh {
-			req := Request{Authority: authority, Kind: kind, Verb: record.Import, Patch: patch, Facts: record.Facts{Source: file.Source}}
-			if result, err = d.Apply(tx, c, req); err != nil {
+		for _, row := range fresh {
+			req := Request{Authority: authority, Kind: kind, Verb: record.Import, Patch: file.Records[row.index], Facts: record.Facts{Source: file.Source}}
+			result, err = d.Apply(tx, c, req)
+			if err := problems.note(row.index, err); err != nil {
 				return result, err
 			}
 		}
 		result.Added, result.Skipped = len(fresh), len(file.Records)-len(fresh)
-		if result.Added == 0 {
-			return result, nil
+		if err := problems.refusal(); err != nil || result.Added == 0 {
+			return result, err
 		}
 		return result, d.rescoreAfter(tx, c, result, uuid.Nil)
 	})
 }
 
-// unseen returns the records that are new, or every row's problems together.
-func unseen(tx *store.LogTx, kind *record.Kind, file api.Import) (fresh [][]byte, err error) {
+// A freshRow is a record of a file that the firm does not have.
+type freshRow struct{ index, rank int }
+
+// unseen returns the records that are new, each after any that it corrects. What
+// a record refers to may come earlier in the file, so that is checked as it is added.
+func unseen(tx *store.LogTx, kind *record.Kind, file api.Import) (fresh []freshRow, problems rowProblems, err error) {
 	existing, err := tx.List(kind, uuid.Nil)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	seen := map[string]bool{}
+	seen := map[string]record.Record{}
 	for _, r := range existing {
-		seen[kind.Identity(r)] = true
+		seen[kind.Identity(r)] = r
 	}
-	var problems []refusal.Problem
 	for i, patch := range file.Records {
-		r, err := kind.Action(record.Import).Apply(patch, &record.Change{Now: tx.Now(), Records: tx})
-		if refused := refusal.Of(err); refused.Code != "" {
-			if refused.Details.Problems == nil {
-				refused.Details.Problems = []refusal.Problem{{Message: refused.Message}}
+		r, err := kind.Action(record.Import).Apply(patch, &record.Change{Now: tx.Now()})
+		if err == nil {
+			if known, ok := seen[kind.Identity(r)]; ok {
+				err = contradiction(known, r)
+			} else {
+				seen[kind.Identity(r)], fresh = r, append(fresh, freshRow{i, kind.Rank(r)})
 			}
-			for _, p := range refused.Details.Problems {
-				p.Row = i + 1
-				problems = append(problems, p)
-			}
-		} else if err != nil {
-			return nil, err
-		} else if identity := kind.Identity(r); !seen[identity] {
-			seen[identity], fresh = true, append(fresh, patch)
+		}
+		if err := problems.note(i, err); err != nil {
+			return nil, nil, err
 		}
 	}
-	return fresh, refusal.Problems(problems...)
+	slices.SortStableFunc(fresh, func(a, b freshRow) int { return a.rank - b.rank })
+	return fresh, problems, nil
+}
+
+// contradiction refuses to skip a ledger entry as known when it is not the same. Any
+// other record may have been edited since the file was first imported.
+func contradiction(known, r record.Record) error {
+	if e, ok := known.(*record.LedgerEntry); ok && e.Contradicts(r.(*record.LedgerEntry)) {
+		return refusal.Field("txId", "The ledger already has “%s”, as %s on %s (%s). To correct it, reverse it.", e.TxID, e.Pence.In(e.Currency), e.Date.Long(), record.Label(e.Kind))
+	}
+	return nil
+}
+
+// rowProblems gathers what is wrong with each row, so that one refusal can name them all.
+type rowProblems []refusal.Problem
+
+// note keeps err if it is the row's own fault, and otherwise returns it.
+func (all *rowProblems) note(index int, err error) error {
+	refused := refusal.Of(err)
+	if !slices.Contains([]refusal.Code{refusal.Invalid, refusal.NotFound, refusal.IllegalTransition}, refused.Code) {
+		return err
+	}
+	if refused.Details.Problems == nil {
+		refused.Details.Problems = []refusal.Problem{{Message: refused.Message}}
+	}
+	for _, p := range refused.Details.Problems {
+		p.Row = index + 1
+		*all = append(*all, p)
+	}
+	return nil
+}
+
+func (all *rowProblems) refusal() error {
+	slices.SortStableFunc(*all, func(a, b refusal.Problem) int { return a.Row - b.Row })
+	return refusal.Problems(*all...)
 }

@@ -50,7 +50,7 @@ func (v *visit) actions(kind *record.Kind, r record.Record) (links []link) {
 func hasPage(a *record.Action) bool { return !a.Indirect || a.Verb == record.Attach }
 
 // apart are the fields that a record's page shows in a place of their own, or not at all.
-var apart = []string{"arId", "status", "attachments", "warnings"}
+var apart = []string{"arId", "status", "attachments", "warnings", "imported"}
 
 func detail(v *visit) (*page, error) {
 	r, err := v.subject()
@@ -62,7 +62,7 @@ func detail(v *visit) (*page, error) {
 	if err := cmp.Or(err, v.loadPeople()); err != nil {
 		return nil, err
 	}
-	p := &page{Title: r.Title(), Badge: badge(meta.Status), Back: link{Label: "Overview", Href: home}, Actions: v.actions(kind, r),
+	p := &page{Title: r.Title(), Badge: status(r), Back: link{Label: "Overview", Href: home}, Actions: v.actions(kind, r),
 		Links: []link{{Label: "See who changed this, and when", Href: trailPath + "?record=" + meta.ID.String()}}}
 	if v.listable(kind) {
 		p.Back = link{Label: kind.Plural, Href: kindPath(kind)}
@@ -72,11 +72,14 @@ func detail(v *visit) (*page, error) {
 			p.Sections = append(p.Sections, t.reminder(day.Of(v.now)))
 		}
 	}
+	if meta.Imported {
+		p.Sections = append(p.Sections, section{Text: "Your principal imported this from its earlier records. It is their account, and not something that you entered here."})
+	}
 	if meta.Warnings != nil {
 		p.Sections = append(p.Sections, section{Tone: "warn", Text: strings.Join(meta.Warnings, " ")})
 	}
 	details := v.describe("Details", slices.DeleteFunc(record.Values(r), func(f record.Value) bool {
-		return slices.Contains(apart, f.Name) || f.Name == "imported" && !meta.Imported
+		return slices.Contains(apart, f.Name)
 	}))
 	p.Sections = append(append(p.Sections, section{Title: details.Title, Facts: details.Facts}), details.Parts...)
 	if meta.Attachments != nil {

@@ -116,7 +116,9 @@ func (v *visit) listTable(kind *record.Kind, records []record.Record) *table {
 	t.Columns = slices.Insert(t.Columns, 0, column{Label: kind.Label})
 	for i, row := range t.Rows {
 		for c := range row {
-			row[c].Text = excerpt(row[c].Text)
+			if row[c].Text = excerpt(row[c].Text); t.Columns[c+1].Label == "Status" {
+				row[c] = status(records[i])
+			}
 		}
 		t.Rows[i] = slices.Insert(row, 0, value{Text: records[i].Title(), Href: recordPath(records[i])})
 	}

@@ -25,6 +25,13 @@ func badge[S ~string](choice S) value {
 	return value{Text: record.Label(choice), Tone: cmp.Or(tones[string(choice)], "plain")}
 }
 
+// status is the badge of a record's state, which never shows an imported return as submitted by the AR.
+func status(r record.Record) value {
+	shown := badge(r.Base().Status)
+	shown.Text = record.StatusLabel(r)
+	return shown
+}
+
 func kindPath(kind *record.Kind) string { return home + "/" + kind.Route }
 
 func recordPath(r record.Record) string {
