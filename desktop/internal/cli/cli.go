@@ -38,9 +38,14 @@ type commands struct {
 	Compare compareCommand `cmd:"" group:"Reviewing" help:"Say whether one replica or pack extends another, or where they part."`
 	Report  reportCommand  `cmd:"" group:"Reviewing" help:"Write the review's report, or an annual review's packet."`
 
-	Prove  proveCommand  `cmd:"" group:"Files" help:"Write one entry with a proof that anyone can verify."`
-	Export exportCommand `cmd:"" group:"Files" help:"Write a pack, or a list as CSV, XLSX, PDF or Markdown."`
-	Import importCommand `cmd:"" group:"Files" help:"Add records from CSV, XLSX or a reply of the FCA Register."`
+	Exposure  exposureCommand  `cmd:"" group:"Books" help:"Total the ledger for each AR, and for the firm."`
+	REP025    rep025Command    `cmd:"" group:"Books" name:"rep025" help:"Work out a year's complaints, redress and revenue for each AR."`
+	Reconcile reconcileCommand `cmd:"" group:"Books" help:"Compare the firm's ARs with a saved reply of the FCA Register."`
+
+	Prove    proveCommand    `cmd:"" group:"Files" help:"Write one entry with a proof that anyone can verify."`
+	Export   exportCommand   `cmd:"" group:"Files" help:"Write a pack, or a list as CSV, XLSX, PDF or Markdown."`
+	Import   importCommand   `cmd:"" group:"Files" help:"Add records from CSV, XLSX or a reply of the FCA Register."`
+	Template templateCommand `cmd:"" group:"Files" help:"Write a file to fill in and import."`
 }
 
 const description = `Keep and review a copy of a firm's supervision record that proves itself.

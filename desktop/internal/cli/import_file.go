@@ -18,9 +18,9 @@ import (
 )
 
 func (i *importCommand) open() (*importer.File, error) {
-	kind := record.Lookup(strings.ToLower(i.Kind))
-	if !slices.Contains(importer.Kinds(), kind) {
-		return nil, advise(misusef("%.60q is not a kind that can be imported", i.Kind), "Choose from %s.", routes(importer.Kinds()))
+	kind, err := importableKind(i.Kind)
+	if err != nil {
+		return nil, err
 	}
 	content, err := os.Open(i.File)
 	if err != nil {
@@ -69,7 +69,7 @@ type problem struct {
 }
 
 func badFile(message string, problems []importer.Problem) error {
-	f := &failure{Kind: "invalid-file", Message: message, Advice: "Mend the file, and try it with --dry-run.", exit: exitFailed}
+	f := &failure{Kind: "invalid-file", Message: message, Advice: "Mend the file, or see --map and --encoding; then try it with --dry-run.", exit: exitFailed}
 	for _, p := range problems {
 		f.Problems = append(f.Problems, problem{p.Line, p.Column, p.String()})
 	}
@@ -77,7 +77,8 @@ func badFile(message string, problems []importer.Problem) error {
 }
 
 func badRows(problems []importer.Problem) error {
-	return badFile(fmt.Sprintf("The file has %s, so nothing was imported.", count(len(problems), "problem", "problems")), problems)
+	return badFile(fmt.Sprintf("Nothing was imported, because of %s. %s%s",
+		count(len(problems), "problem", "problems"), either(len(problems) > 1, "The first: ", ""), problems[0]), problems)
 }
 
 // vet tells the user what was assumed, and fails if there is any problem.

@@ -26,6 +26,7 @@ const (
 	textCell cellKind = iota
 	intCell
 	penceCell
+	hundredthsCell
 	decimalCell
 	dateCell
 	timeCell
@@ -59,6 +60,9 @@ func Pence[N ~int | ~int64](n N) Cell {
 	return Cell{kind: penceCell, text: fmt.Sprintf("%s%d.%02d", sign, size/100, size%100)}
 }
 
+// Hundredths is an amount in another currency, shown as 1,234.50.
+func Hundredths[N ~int | ~int64](n N) Cell { return Cell{kind: hundredthsCell, text: Pence(n).text} }
+
 // Date is the day of t in its own zone. The zero time gives an empty cell.
 func Date(t time.Time) Cell {
 	if t.IsZero() {
@@ -85,7 +89,7 @@ func decimal(value float64) Cell {
 // a [Fact].
 func (c Cell) String() string {
 	switch c.kind {
-	case intCell, decimalCell:
+	case intCell, hundredthsCell, decimalCell:
 		return grouped("", c.text)
 	case penceCell:
 		return grouped("£", c.text)

@@ -53,6 +53,8 @@ func numberFormat(c Cell) string {
 		return "#,##0"
 	case c.kind == penceCell && exact:
 		return `"£"#,##0.00;-"£"#,##0.00`
+	case c.kind == hundredthsCell && exact:
+		return "#,##0.00"
 	case c.kind == decimalCell:
 		return "General"
 	case c.kind == dateCell && inCalendar:

@@ -80,7 +80,7 @@ func valueCell(v *view.View, value record.Value) document.Cell {
 		return timeCell(value.Time().Time())
 	case record.Money:
 		pence, _ := value.Int()
-		return document.Pence(pence)
+		return moneyCell(record.Pence(pence), value.Currency())
 	case record.Number:
 		// A year takes no comma.
 		if n, known := value.Int(); known && value.Show(nil) == document.Int(n).String() {

@@ -3,7 +3,6 @@ package report
 import (
 	"bytes"
 	"encoding/csv"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -50,11 +49,6 @@ func wantWords(t *testing.T, d document.Document, phrases ...string) string {
 func wantRoundTrip(t *testing.T, v *view.View, kind *record.Kind) {
 	t.Helper()
 	list := must(v.Select(view.Query{Kind: kind.Name}))
-	if kind == record.MIReturns {
-		// An import takes one return for each quarter, so not both a queried one and its correction.
-		standing := record.Standing(view.All[*record.MIReturn](v, uuid.Nil))
-		list.Records = slices.DeleteFunc(list.Records, func(r record.Record) bool { return !slices.Contains(standing, r.(*record.MIReturn)) })
-	}
 	for _, format := range []document.Format{document.CSV, document.XLSX} {
 		file := must(importer.Open(kind, strings.NewReader(written(t, format, List(v, list, format))), importer.Options{}))
 		preview := file.Read(view.All[*record.AR](v, uuid.Nil), time.Now())

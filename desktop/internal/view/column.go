@@ -50,9 +50,9 @@ func (v *View) fieldColumn(f *record.Field) Column {
 	switch {
 	case f.Type == record.Instant:
 		c.Cell = func(r record.Record) Cell { return Cell{Text: f.Of(r).Time().Date().Long()} }
-	case f.Name == "frn" || f.Name == "type" && len(f.Choices) == 2:
+	case f.Name == "frn" || f.Name == "currency" || f.Name == "likelihood" || f.Name == "type" && len(f.Choices) == 2:
 		c.Weight = 1
-	case f.Name == "caseRef":
+	case f.Name == "caseRef" || f.Name == "txId" || f.Name == "ownerId":
 		c.Weight = 1.8
 	}
 	if f.Type != record.Reference {
@@ -81,6 +81,19 @@ func (v *View) Columns(kind *record.Kind) (columns []Column) {
 		restyle("status", v.StatusCell)
 	case record.ConductEvents:
 		return append(columns, v.dueColumn("Response due"))
+	case record.LedgerEntries:
+		return append(columns, v.correctionColumn())
+	case record.CalendarItems:
+		restyle("dueOn", func(r record.Record) Cell {
+			if _, by := v.Due(r); by != "" {
+				return v.Deadline(by)
+			}
+			return Cell{Text: r.(*record.CalendarItem).DueOn.Long()}
+		})
+	case record.Risks:
+		return append(columns, v.riskRegisterColumns()...)
+	case record.Controls:
+		return append(columns, v.dueColumn("Yearly test due"))
 	case record.Users:
 		return slices.Concat([]Column{v.profileColumn("name"), v.profileColumn("email")}, columns, []Column{v.dueColumn("Access ends")})
 	}
@@ -92,7 +105,7 @@ func (v *View) StatusCell(r record.Record) Cell {
 	if m, ok := r.(*record.MIReturn); ok && v.Superseded(m) {
 		return Cell{Text: "Superseded"}
 	}
-	return Cell{record.Label(r.Base().Status), ToneOf(r.Base().Status)}
+	return Cell{record.StatusLabel(r), ToneOf(r.Base().Status)}
 }
 
 // ScoreCell writes a file review's score, and says if it fails.

@@ -25,7 +25,7 @@ func (f Focus) Query() Query {
 	return q
 }
 
-func due(v *View, r record.Record) bool {
+func isDue(v *View, r record.Record) bool {
 	_, by := v.Due(r)
 	return by != ""
 }
@@ -37,8 +37,8 @@ func inStatus(statuses ...record.Status) func(*View, record.Record) bool {
 // Focuses are the overview's tiles, in order.
 var Focuses = []Focus{
 	{"unresolved", "Breaches unresolved", record.Breaches, Warn, inStatus(record.Open, record.InRemediation)},
-	{"notice-due", "FCA notices to decide", record.Breaches, Bad, due},
-	{"complaints-open", "Complaints on the clock", record.ConductEvents, Warn, due},
+	{"notice-due", "FCA notices to decide", record.Breaches, Bad, isDue},
+	{"complaints-open", "Complaints on the clock", record.ConductEvents, Warn, isDue},
 	{"reviews-overdue", "File reviews overdue", record.Reviews, Bad, (*View).Overdue},
 	{"annual-overdue", "Annual reviews overdue", record.ARs, Bad, (*View).Overdue},
 	{"sign-off", "Awaiting sign-off", record.AnnualReviews, Warn, inStatus(record.InReview)},

@@ -65,7 +65,7 @@ func (v *View) Overview() (o Overview, err error) {
 	ranked, failed := v.Select(byRisk)
 	o.Riskiest = slices.DeleteFunc(ranked.Records, func(r record.Record) bool { return v.Risk(r.(*record.AR)) == nil })
 	o.Notices = v.tasks("9999", record.Breaches)
-	o.Tasks = v.tasks(v.Today().AddDays(14), record.ARs, record.Reviews, record.ConductEvents)
+	o.Tasks = v.tasks(v.Today().AddDays(14), record.ARs, record.Reviews, record.ConductEvents, record.CalendarItems)
 	return o, cmp.Or(err, failed, v.Err())
 }
 

@@ -35,6 +35,9 @@ type View struct {
 	mu      sync.Mutex
 	shelves map[*record.Kind]*shelf
 	err     error
+
+	indexReversals sync.Once
+	reversals      map[transaction]*record.LedgerEntry
 }
 
 // A shelf is all the records of one kind, in the order in which they were made.

@@ -1,0 +1,138 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"os"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/reconcile"
+	"example.com/counterfoil/desktop/internal/report"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/record"
+)
+
+// tableFlags are those of a command that prints a table, or writes it to a file.
+type tableFlags struct {
+	viewFlags
+	outFlags
+}
+
+// A tabulation is a command's document in a format, and a way to print the rest of what it found.
+type tabulation struct {
+	document func(document.Format) document.Document
+	say      func()
+}
+
+// tabulate prints the one table of the document's CSV form, unless there is a file to write.
+func (c *console) tabulate(flags tableFlags, work func(*view.View) (tabulation, error)) error {
+	format, err := document.FormatOf(flags.Out)
+	if err != nil && flags.Out != "" {
+		return misuse(err)
+	}
+	return c.rely(flags.viewFlags, func(r reading) error {
+		t, err := work(r.view)
+		if err = cmp.Or(err, r.view.Err()); err != nil {
+			return err
+		} else if flags.Out != "" {
+			return c.writeDocument(r, flags.Out, format, t.document(format))
+		}
+		defer t.say()
+		return c.table(t.document(document.CSV).Sections[0].Blocks[0].(document.Table))
+	})
+}
+
+type exposureCommand struct{ tableFlags }
+
+func (exposureCommand) Help() string {
+	return "Amounts in JSON are whole pence, or hundredths of another currency. A total for all ARs has no arId.\n\n" +
+		example("exposure --replica review", "exposure --replica review --as-of 2026-03-31 --out exposure.xlsx")
+}
+
+func (e *exposureCommand) Run(c *console) error {
+	return c.tabulate(e.tableFlags, func(v *view.View) (tabulation, error) {
+		return tabulation{func(document.Format) document.Document { return report.Exposure(v) }, func() {
+			for _, total := range v.Exposure() {
+				c.emit(total)
+			}
+		}}, nil
+	})
+}
+
+type rep025Command struct {
+	tableFlags
+	YearEnd moment `placeholder:"DATE" help:"The last day of the year. If left out, the firm's latest accounting reference date."`
+}
+
+func (rep025Command) Help() string {
+	return view.REP025Caveat + "\n\n" + example("rep025 --replica firm --year-end 2026-03-31 --out rep025.xlsx")
+}
+
+func (p *rep025Command) Run(c *console) error {
+	return c.tabulate(p.tableFlags, func(v *view.View) (tabulation, error) {
+		end := cmp.Or(append([]day.Date{p.YearEnd.date}, v.YearEnds()...)...)
+		if end == "" {
+			return tabulation{}, advise(misusef("the firm has not set its accounting reference date"), "Give the last day of the year with --year-end.")
+		}
+		w := v.REP025(end)
+		return tabulation{func(f document.Format) document.Document { return report.REP025(v, w, f) }, func() { sayREP025(c, w) }}, nil
+	})
+}
+
+func sayREP025(c *console, w view.REP025) {
+	for _, row := range w.Rows {
+		c.emit(struct {
+			ARID       uuid.UUID     `json:"arId"`
+			Name       string        `json:"name"`
+			FRN        string        `json:"frn,omitzero"`
+			Type       record.ARType `json:"type"`
+			Complaints int64         `json:"complaints"`
+			Upheld     int64         `json:"upheld"`
+			Reported   int64         `json:"inMiReturns"`
+			Ledger     view.Exposure `json:"ledger"`
+		}{row.AR.ID, row.AR.LegalName, row.AR.FRN, row.AR.Type, row.Complaints, row.Upheld, row.Reported, row.Ledger})
+	}
+	c.note("The year runs from %s to %s, and its return is due by %s. %s", w.From.Long(), w.To.Long(), w.DueOn.Long(), view.REP025Caveat)
+	if w.Foreign != nil {
+		c.note("Warning: amounts in other currencies than sterling are left out. An .xlsx, .pdf or .md file lists them.")
+	}
+}
+
+type reconcileCommand struct {
+	Reply string `arg:"" help:"A saved reply of the FCA Register to /Firm/{FRN}/AR."`
+	tableFlags
+}
+
+func (reconcileCommand) Help() string {
+	return "Nothing is fetched. A difference is a finding about the firm, so the exit code is 0 once the lists are compared.\n\n" +
+		example("reconcile register.json --replica review", "reconcile register.json --replica review --out differences.pdf")
+}
+
+func (r *reconcileCommand) Run(c *console) error {
+	reply, err := os.Open(r.Reply)
+	if err != nil {
+		return err
+	}
+	defer reply.Close()
+	return c.tabulate(r.tableFlags, func(v *view.View) (none tabulation, err error) {
+		result, err := reconcile.Compare(v, reply)
+		if _, unreadable := errors.AsType[*fs.PathError](err); unreadable || v.Err() != nil {
+			return none, err
+		} else if err != nil {
+			return none, &failure{Kind: "invalid-file", Message: r.Reply + " cannot be compared: " + err.Error(), Advice: "Save the Register's reply again, unedited.", exit: exitFailed}
+		}
+		for _, note := range result.Notes {
+			c.note("Note: %s", note)
+		}
+		return tabulation{func(f document.Format) document.Document { return report.Reconciliation(v, result, f) }, func() {
+			for _, difference := range result.Differences {
+				c.emit(difference)
+			}
+			c.note("%s", result.Summary())
+		}}, nil
+	})
+}

@@ -1,0 +1,109 @@
+package view
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/record"
+)
+
+// REP025Caveat belongs wherever the worksheet is shown.
+const REP025Caveat = "This is a worksheet for filling in REP025, not a file to upload. It holds only what the firm has recorded. " +
+	"Check each figure against the FCA's guidance notes before you submit it."
+
+// A REP025 is the worksheet for one year's return about the firm's ARs.
+type REP025 struct {
+	// The year runs From one day To the accounting reference date, and the return is DueOn a later one.
+	From, To, DueOn day.Date
+	// Rows are by name. They include introducers, and ARs that left during the year.
+	Rows []REP025Row
+	// Total has no AR.
+	Total REP025Row
+	// Foreign are the year's totals in other currencies, by AR. They are in no row, and have to be converted.
+	Foreign []Exposure
+}
+
+// A REP025Row is one AR's year.
+type REP025Row struct {
+	AR *record.AR
+	// Complaints are those that the firm recorded as received, and Upheld those of them upheld in whole or part.
+	// Reported are those in the AR's own MI returns for the quarters that end in the year.
+	Complaints, Upheld, Reported int64
+	// Ledger is the totals in sterling.
+	Ledger Exposure
+}
+
+// YearEnds returns the accounting reference dates that have passed, newest first, back to
+// the first year with a complaint or a ledger entry. There are none until the firm sets its date.
+func (v *View) YearEnds() (ends []day.Date) {
+	firm, first := v.Firm(), v.Today()
+	for _, e := range All[*record.LedgerEntry](v, uuid.Nil) {
+		first = min(first, cmp.Or(e.Date, first))
+	}
+	for _, e := range All[*record.ConductEvent](v, uuid.Nil) {
+		if e.Type == record.Complaint {
+			first = min(first, cmp.Or(e.OccurredAt.Date(), first))
+		}
+	}
+	for year := v.Today().Year(); year >= 1900; year-- {
+		switch end := firm.YearEndIn(year); {
+		case end == "" || end < first && ends != nil:
+			return ends
+		case end < v.Today():
+			ends = append(ends, end)
+		}
+	}
+	return ends
+}
+
+// REP025 works out the worksheet for the twelve months that end on a date.
+func (v *View) REP025(yearEnd day.Date) REP025 {
+	w := REP025{From: yearEnd.AddDays(1).AddMonths(-12), To: yearEnd, DueOn: yearEnd.AddBusinessDays(record.REP025BusinessDays)}
+	entries := slices.DeleteFunc(All[*record.LedgerEntry](v, uuid.Nil), func(e *record.LedgerEntry) bool { return !w.holds(e.Date) })
+	sterling, traded := map[uuid.UUID]Exposure{}, map[uuid.UUID]bool{}
+	for _, total := range record.Exposures(entries) {
+		if traded[total.ARID] = true; total.Currency == record.Sterling {
+			sterling[total.ARID] = total
+		} else if !total.IsTotal() {
+			w.Foreign = append(w.Foreign, total)
+		}
+	}
+	w.Total.Ledger = cmp.Or(sterling[uuid.Nil], Exposure{Currency: record.Sterling})
+	for _, ar := range All[*record.AR](v, uuid.Nil) {
+		row := v.complaintsIn(w, ar)
+		row.Ledger = cmp.Or(sterling[ar.ID], Exposure{ARID: ar.ID, Currency: record.Sterling})
+		if w.covers(ar) || traded[ar.ID] || row.Complaints+row.Reported > 0 {
+			w.Rows = append(w.Rows, row)
+			w.Total.Complaints, w.Total.Upheld, w.Total.Reported = w.Total.Complaints+row.Complaints, w.Total.Upheld+row.Upheld, w.Total.Reported+row.Reported
+		}
+	}
+	slices.SortStableFunc(w.Rows, func(a, b REP025Row) int { return v.byName(a.AR.ID, b.AR.ID) })
+	return w
+}
+
+func (w REP025) holds(d day.Date) bool { return w.From <= d && d <= w.To }
+
+// covers reports whether the AR was appointed for any part of the year. One whose dates are unknown may have been.
+func (w REP025) covers(ar *record.AR) bool {
+	return ar.EverAppointed() && ar.AppointedOn <= w.To && (ar.Status != record.Terminated || cmp.Or(ar.TerminatedOn, w.To) >= w.From)
+}
+
+func (v *View) complaintsIn(w REP025, ar *record.AR) REP025Row {
+	row := REP025Row{AR: ar}
+	for _, e := range All[*record.ConductEvent](v, ar.ID) {
+		if e.Type == record.Complaint && w.holds(e.OccurredAt.Date()) {
+			if row.Complaints++; e.Outcome == "upheld" || e.Outcome == "partly-upheld" {
+				row.Upheld++
+			}
+		}
+	}
+	for _, m := range record.Standing(All[*record.MIReturn](v, ar.ID)) {
+		if w.holds(m.Period().Last()) {
+			row.Reported += m.ComplaintsReceived
+		}
+	}
+	return row
+}
