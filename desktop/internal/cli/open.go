@@ -2,6 +2,7 @@ package cli
 
 import (
 	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/vault"
 )
@@ -12,6 +13,7 @@ type openCommand struct {
 	trustFlags
 	identityFlag
 	lossFlag
+	witnessFlag
 }
 
 func (openCommand) Help() string {
@@ -32,6 +34,11 @@ func (o *openCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
+	if o.Witness != nil {
+		if _, err := p.Verify(c.ctx, key, evidence.Options{AcceptLoss: o.AcceptLoss, Witnesses: o.keys()}, c.progress("Verifying")); err != nil {
+			return err
+		}
+	}
 	passphrase, err := c.newReplica(o.Replica)
 	if err != nil {
 		return err
@@ -42,7 +49,7 @@ func (o *openCommand) Run(c *console) error {
 	}
 	defer w.Close()
 	c.warn(warnings)
-	return c.arrived(w, 0, nil)
+	return c.arrived(w, 0, o.name(c, w))
 }
 
 func (o *openCommand) extend(c *console, p *pack.Pack) error {
@@ -60,6 +67,9 @@ func (o *openCommand) extend(c *console, p *pack.Pack) error {
 		return err
 	}
 	if err := w.AcceptLoss(c.ctx, o.AcceptLoss...); err != nil {
+		return err
+	}
+	if err := o.name(c, w); err != nil {
 		return err
 	}
 	return c.arrived(w, before.Size(), w.AddPack(c.ctx, p, c.progress("Opening")))

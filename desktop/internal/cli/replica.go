@@ -154,13 +154,14 @@ func (c *console) warn(warnings []string) {
 
 // A standing is how far some evidence reaches, and under which key.
 type standing struct {
-	Status      replica.Status `json:"status"`
-	Entries     int64          `json:"entries"`
-	Through     record.Time    `json:"through"`
-	Root        evidence.Hash  `json:"root"`
-	Key         evidence.Key   `json:"key"`
-	Fingerprint string         `json:"fingerprint"`
-	Warnings    []string       `json:"warnings,omitempty"`
+	Status      replica.Status       `json:"status"`
+	Entries     int64                `json:"entries"`
+	Through     record.Time          `json:"through"`
+	Root        evidence.Hash        `json:"root"`
+	Key         evidence.Key         `json:"key"`
+	Fingerprint string               `json:"fingerprint"`
+	Warnings    []string             `json:"warnings,omitempty"`
+	Witnessed   []evidence.Witnessed `json:"witnessed,omitempty"`
 }
 
 func verified(key evidence.Key, checkpoint evidence.Checkpoint, through time.Time) standing {
@@ -172,7 +173,7 @@ func verified(key evidence.Key, checkpoint evidence.Checkpoint, through time.Tim
 
 func standingOf(state replica.State) standing {
 	s := verified(state.Key, state.Checkpoint, state.Log.Through)
-	s.Status, s.Warnings = state.Status, state.Warnings()
+	s.Status, s.Warnings, s.Witnessed = state.Status, state.Warnings(), state.Witnessed
 	return s
 }
 

@@ -67,6 +67,7 @@ func (s *statusCommand) Run(c *console) error {
 		c.emit(o)
 		c.say("%s, FRN %s", o.Firm, o.FRN)
 		c.say("%s", o.standing)
+		c.sayWitnessed(o.standing)
 		c.facts(fact("Source", cmp.Or(o.Server, "A pack")), fact("Signed in as", state.Settings.Account.Email),
 			fact("Last synced", day.Clock(state.SyncedAt)), fact("Key", state.Key.String()), fact("Erasures pending", fmt.Sprint(o.Erasures)))
 		return c.sayNetwork(v, network, o.Due)

@@ -16,6 +16,7 @@ type syncCommand struct {
 	accountFlags
 	Key string `placeholder:"KEY" help:"The firm's verifier key, or a file that holds it. Without it, you are asked to compare a fingerprint."`
 	lossFlag
+	witnessFlag
 	SignOut bool `help:"End the saved session afterwards, so that the next sync asks for a password and a code."`
 }
 
@@ -44,6 +45,9 @@ func (s *syncCommand) Run(c *console) error {
 		return err
 	}
 	if err := w.AcceptLoss(c.ctx, s.AcceptLoss...); err != nil {
+		return err
+	}
+	if err := s.name(c, w); err != nil {
 		return err
 	}
 	held := w.Replica.State().Size()
@@ -100,7 +104,8 @@ func (s *syncCommand) enrol(c *console, key evidence.Key) error {
 		return err
 	}
 	defer w.Close()
-	return s.conclude(c, w, 0, err)
+	// The witnesses are named even if the sync broke off, so that they hold for the rest of it.
+	return s.conclude(c, w, 0, cmp.Or(err, s.name(c, w)))
 }
 
 func (c *console) compareKey(e *workspace.Enrolment) (evidence.Key, error) {
@@ -136,6 +141,7 @@ func (c *console) arrived(w *workspace.Workspace, held int64, err error) error {
 	}{standingOf(state), state.Size() - held}
 	c.emit(outcome)
 	c.say("%s %s.", outcome.standing, count(outcome.Added, "is new", "are new"))
+	c.sayWitnessed(outcome.standing)
 	c.warn(outcome.Warnings)
 	if n := len(state.Erasures); n > 0 {
 		c.note("%s your agreement: see counterfoil erasures.", count(n, "lawful erasure awaits", "lawful erasures await"))

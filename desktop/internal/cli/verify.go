@@ -20,6 +20,7 @@ type verifyCommand struct {
 	Slice      bool     `help:"The pack is one AR's own slice of the log."`
 	identityFlag
 	lossFlag
+	witnessFlag
 }
 
 func (verifyCommand) Help() string {
@@ -36,10 +37,12 @@ func (v *verifyCommand) Run(c *console) error {
 		return advise(misusef("%s is a replica, not a pack", v.Pack), "Verify it with --replica.")
 	case v.Checkpoint != nil && (v.Slice || isProof(v.Pack)):
 		return misusef("only a whole log can be held to --checkpoint")
+	case v.Witness != nil && (v.Slice || isProof(v.Pack)):
+		return misusef("only a whole log can be held to --witness")
 	case isProof(v.Pack):
 		return v.proof(c)
 	}
-	options := evidence.Options{AcceptLoss: v.AcceptLoss}
+	options := evidence.Options{AcceptLoss: v.AcceptLoss, Witnesses: v.keys()}
 	for _, path := range v.Checkpoint {
 		earlier, err := pack.ReadCheckpoint(path)
 		if err != nil {
@@ -66,6 +69,7 @@ type verdict struct {
 
 func (c *console) pass(v verdict, earlier []evidence.Checkpoint) {
 	c.say("%s", v.standing)
+	c.sayWitnessed(v.standing)
 	for _, checkpoint := range earlier {
 		v.Extends = append(v.Extends, checkpoint.Size)
 		c.say("It extends the earlier checkpoint of %s.", count(checkpoint.Size, "entry", "entries"))
@@ -108,6 +112,7 @@ func (v *verifyCommand) pack(c *console, options evidence.Options) error {
 			return err
 		}
 		state := replica.State{Key: key, Log: result.State, Checkpoint: checkpoint, Status: replica.Verified, Notes: result.Warnings}
+		state.Settings.Witnesses, state.Witnessed = options.Witnesses, result.Witnessed
 		good = verdict{standing: standingOf(state), Erased: result.Erased}
 	}
 	good.Warnings = append(good.Warnings, warnings...)
@@ -126,6 +131,9 @@ func (v *verifyCommand) replica(c *console, earlier []evidence.Checkpoint) error
 	}
 	defer w.Close()
 	if err := w.Replica.Check(c.ctx, c.progress("Verifying"), earlier...); err != nil {
+		return err
+	}
+	if err := v.name(c, w); err != nil {
 		return err
 	}
 	state := w.Replica.State()

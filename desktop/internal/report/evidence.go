@@ -36,6 +36,12 @@ func provenance(v *view.View) document.Facts {
 	for _, era := range state.Log.Keys[1:] {
 		facts = append(facts, code("Key after entry "+evidence.Number(era.After), era.Key.String()))
 	}
+	for _, witness := range state.Settings.Witnesses {
+		facts = append(facts, code("Witness's key", witness.String()))
+	}
+	for _, witnessed := range state.Witnessed {
+		facts = append(facts, fact("Witness", witnessed.String()))
+	}
 	return append(facts,
 		fact("Checkpoint", count(state.Checkpoint.Size, "entry", "entries")+", the last dated "+day.Clock(state.Log.Through)),
 		code("Checkpoint as signed", strings.TrimSpace(string(state.Checkpoint.Note))))
@@ -71,7 +77,7 @@ func verification(v *view.View) document.Section {
 		},
 		document.Subheading("What this does not prove"), document.Bullets{
 			"That what the firm recorded is true, or that it recorded everything that happened.",
-			"That the log was never rewritten before someone outside the firm first kept a checkpoint. The firm holds the key and sets the clock.",
+			"That the log was never rewritten before someone outside the firm first kept or cosigned a checkpoint. The firm holds the key and sets the clock.",
 			"That the firm has shown the same log to everyone, or that it has no later entries. Comparing checkpoints with another reviewer tests that.",
 			"That the key is the firm's. Confirm its fingerprint with the firm by a separate route.",
 			"Anything about imported history, beyond that the firm stated it on the day of the import.",
