@@ -20,6 +20,12 @@ type Books interface {
 	Records(kind *record.Kind, ar uuid.UUID) []record.Record
 }
 
+// Kinds are those that can fall due, and those that their dates depend on.
+var Kinds = []*record.Kind{
+	record.ARs, record.AnnualReviews, record.MIReturns, record.Breaches, record.Reviews,
+	record.ConductEvents, record.CalendarItems, record.Controls, record.Users,
+}
+
 // AnnualReview returns the day by which a supervised full AR's next annual
 // review must be signed off, or the empty date.
 func AnnualReview(b Books, ar *record.AR) day.Date {

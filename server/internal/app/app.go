@@ -5,7 +5,6 @@ import (
 	"context"
 	"crypto/tls"
 	"errors"
-	"log/slog"
 	"net"
 	"net/http"
 	"net/netip"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/alecthomas/kong"
 	"github.com/go-chi/chi/v5"
+	"golang.org/x/sync/errgroup"
 
 	"example.com/counterfoil/server/internal/auth"
 	"example.com/counterfoil/server/internal/blob"
@@ -63,6 +63,8 @@ func Defaults() (config Config) {
 type App struct {
 	*web.Site
 	Handler http.Handler
+	// Control, if it is set, is where [App.Serve] answers operators and serves metrics.
+	Control net.Listener
 	// SkipDaily runs no jobs: their work is left to whoever calls it.
 	SkipDaily bool
 	// Outbox is nil if the server sends no email.
@@ -112,16 +114,8 @@ func Open(ctx context.Context, config Config) (*App, error) {
 // Close disconnects.
 func (a *App) Close() { a.Store.Close() }
 
-// grace is how long requests in flight have to finish when the server stops.
-const grace = 20 * time.Second
-
 // Serve answers on the listener, and does the background work, until ctx ends.
 func (a *App) Serve(ctx context.Context, listener net.Listener, config *tls.Config) error {
-	server := &http.Server{
-		Handler: a.Handler, TLSConfig: config, MaxHeaderBytes: 32 << 10,
-		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 30 * time.Second, WriteTimeout: time.Minute, IdleTimeout: 2 * time.Minute,
-		ErrorLog: slog.NewLogLogger(slog.Default().Handler(), slog.LevelWarn),
-	}
 	// The notary outlives the requests, so that it signs the last of them.
 	background, stop := context.WithCancel(context.WithoutCancel(ctx))
 	var workers sync.WaitGroup
@@ -139,23 +133,10 @@ func (a *App) Serve(ctx context.Context, listener net.Listener, config *tls.Conf
 		workers.Go(func() { a.Outbox.Run(background) })
 	}
 
-	failed := make(chan error, 1)
-	go func() {
-		if config != nil {
-			failed <- server.ServeTLS(listener, "", "")
-		} else {
-			failed <- server.Serve(listener)
-		}
-	}()
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
+	listeners, ctx := errgroup.WithContext(ctx)
+	listeners.Go(func() error { return a.answer(ctx, listener, a.Handler, config) })
+	if a.Control != nil {
+		listeners.Go(func() error { return a.answer(ctx, a.Control, a.controlHandler(), config) })
 	}
-	deadline, cancel := context.WithTimeout(background, grace)
-	defer cancel()
-	if err := server.Shutdown(deadline); !errors.Is(err, context.DeadlineExceeded) {
-		return err
-	}
-	return server.Close()
+	return listeners.Wait()
 }

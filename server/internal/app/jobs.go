@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"example.com/counterfoil/server/internal/jobs"
+	"example.com/counterfoil/server/internal/reminder"
 )
 
 // jobs is all the work that the server does for each tenant of its own accord.
@@ -11,6 +12,7 @@ func (a *App) jobs() []jobs.Job {
 	all := []jobs.Job{
 		// The desk does it once in each London day.
 		{Name: "daily", Every: 15 * time.Minute, Run: a.Daily},
+		{Name: "reminders", Every: time.Hour, Run: reminder.Sender{Desk: a.Desk}.Run},
 		{Name: "retention", Every: 24 * time.Hour, Run: a.Retention().Run, Terminated: true},
 	}
 	if len(a.config.Witnesses) > 0 {

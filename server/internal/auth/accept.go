@@ -69,7 +69,7 @@ func (g *Gate) setCredentials(tx *store.LogTx, link Link, req api.Acceptance, ne
 		return nil, err
 	}
 	secret := g.enrolmentSecret(req.Token, req.Enrolment)
-	if matchingStep(secret, req.Code, g.Store.Now()) == 0 {
+	if MatchingStep(secret, req.Code, g.Store.Now()) == 0 {
 		return nil, refusal.Field("code", "That is not the code that the new authenticator should be showing. Check the phone's clock, and try the next.")
 	}
 	if recovery, err = g.SetTOTP(tx, link.ID, secret); err != nil {

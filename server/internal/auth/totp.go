@@ -31,8 +31,8 @@ func normalise(code string) string {
 	return strings.ToUpper(strings.NewReplacer(" ", "", "-", "").Replace(code))
 }
 
-// matchingStep returns the step, within one either side of now, that gives the code, or 0.
-func matchingStep(secret, code string, now time.Time) (matched int64) {
+// MatchingStep returns the step, within one either side of now, that gives the code, or 0.
+func MatchingStep(secret, code string, now time.Time) (matched int64) {
 	for step := now.Unix()/stepSeconds - 1; secret != "" && step <= now.Unix()/stepSeconds+1; step++ {
 		want, err := totp.GenerateCode(secret, time.Unix(step*stepSeconds, 0))
 		if err == nil && subtle.ConstantTimeCompare([]byte(want), []byte(normalise(code))) == 1 {
@@ -53,7 +53,7 @@ func (g *Gate) spendCode(tx *store.LogTx, c *Caller, code string) error {
 	if err != nil {
 		return fmt.Errorf("unseal the authenticator's secret: %w", err)
 	}
-	if step := matchingStep(string(secret), code, g.Store.Now()); step != 0 {
+	if step := MatchingStep(string(secret), code, g.Store.Now()); step != 0 {
 		// The library keeps no state, so this is all that stops a replay.
 		advanced, err := tx.Exec(`UPDATE credentials SET totp_last_step = $2 WHERE user_id = $1 AND totp_last_step < $2`, c.ID, step)
 		if err == nil && advanced == 0 {

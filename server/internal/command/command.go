@@ -15,9 +15,12 @@ import (
 )
 
 type commands struct {
-	Serve   serve   `cmd:"" help:"Serve the API and the ARs' portal."`
-	Migrate migrate `cmd:"" help:"Set up or upgrade the database, and make the key folder."`
-	Tenant  tenant  `cmd:"" help:"Manage firms."`
+	Version kong.VersionFlag `env:"-" help:"Print the version."`
+
+	Serve    serve            `cmd:"" help:"Serve the API and the ARs' portal."`
+	Migrate  migrate          `cmd:"" help:"Set up or upgrade the database, and make the key folder."`
+	Tenant   tenant           `cmd:"" help:"Manage firms."`
+	Operator operatorCommands `cmd:"" help:"Manage the people who run the service, and read their log."`
 
 	Key       keyCommands  `cmd:"" help:"Show or rotate a firm's signing key."`
 	Cosign    cosign       `cmd:"" help:"Ask the witnesses to cosign a firm's log now."`
@@ -37,6 +40,7 @@ func Main(args []string) int {
 
 	parser := kong.Must(new(commands),
 		kong.Name("counterfoil-server"), kong.Description("Counterfoil's server. Each flag can also be set in the environment, as shown."),
+		kong.Vars{"version": version()},
 		kong.DefaultEnvars("COUNTERFOIL"), kong.BindTo(ctx, (*context.Context)(nil)), kong.ConfigureHelp(kong.HelpOptions{Compact: true}))
 	parsed, err := parser.Parse(args)
 	if err != nil {

@@ -14,10 +14,11 @@ import (
 )
 
 type serve struct {
-	app.Config `embed:""`
-	Listen     string `default:"127.0.0.1:8443" placeholder:"ADDR" help:"The address to listen on."`
-	TLSCert    string `name:"tls-cert" and:"tls" type:"existingfile" placeholder:"FILE" help:"The certificate chain, in PEM."`
-	TLSKey     string `name:"tls-key" and:"tls" type:"existingfile" placeholder:"FILE" help:"Its private key, in PEM."`
+	app.Config    `embed:""`
+	Listen        string `default:"127.0.0.1:8443" placeholder:"ADDR" help:"The address to listen on."`
+	ControlListen string `placeholder:"ADDR" help:"A private address for operators and metrics, such as 127.0.0.1:8444. With none, neither is served."`
+	TLSCert       string `name:"tls-cert" and:"tls" type:"existingfile" placeholder:"FILE" help:"The certificate chain, in PEM."`
+	TLSKey        string `name:"tls-key" and:"tls" type:"existingfile" placeholder:"FILE" help:"Its private key, in PEM."`
 }
 
 func (s *serve) Run(ctx context.Context) error {
@@ -29,21 +30,34 @@ func (s *serve) Run(ctx context.Context) error {
 		}
 		config = &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12}
 	}
-	listener, err := net.Listen("tcp", s.Listen)
+	listener, err := s.listen(s.Listen)
 	if err != nil {
 		return err
 	}
 	defer listener.Close()
-	if config == nil && len(s.TrustedProxies) == 0 && !listener.Addr().(*net.TCPAddr).IP.IsLoopback() {
-		return errors.New("plain HTTP is only for loopback: give --tls-cert and --tls-key, or name the proxy that does TLS with --trusted-proxies")
-	}
 	server, err := app.Open(ctx, s.Config)
 	if err != nil {
 		return err
 	}
 	defer server.Close()
-	slog.Info("serving", "address", listener.Addr().String(), "tls", config != nil)
+	log := slog.With("address", listener.Addr().String(), "tls", config != nil, "version", version())
+	if s.ControlListen != "" {
+		if server.Control, err = s.listen(s.ControlListen); err != nil {
+			return err
+		}
+		defer server.Control.Close()
+		log = log.With("control", server.Control.Addr().String())
+	}
+	log.Info("serving")
 	return server.Serve(ctx, listener, config)
+}
+
+func (s *serve) listen(address string) (net.Listener, error) {
+	listener, err := net.Listen("tcp", address)
+	if err == nil && s.TLSCert == "" && len(s.TrustedProxies) == 0 && !listener.Addr().(*net.TCPAddr).IP.IsLoopback() {
+		return nil, errors.Join(errors.New("plain HTTP is only for loopback: give --tls-cert and --tls-key, or name the proxy that does TLS with --trusted-proxies"), listener.Close())
+	}
+	return listener, err
 }
 
 type migrate struct {

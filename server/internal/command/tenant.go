@@ -18,6 +18,15 @@ type tenant struct {
 	Create  tenantCreate  `cmd:"" help:"Add a firm, and invite its first admin."`
 	Key     tenantKey     `cmd:"" help:"Print a firm's verifier key and its fingerprint."`
 	Recover tenantRecover `cmd:"" help:"Send a new link to a user whom no admin can help."`
+
+	List       tenantList         `cmd:"" help:"List every firm's state and integrity."`
+	Check      tenantCheck        `cmd:"" help:"Run the onboarding checklist."`
+	Suspend    tenantMove         `cmd:"" help:"Stop a firm's writes. Its evidence stays in reach."`
+	Reinstate  tenantMove         `cmd:"" help:"End a suspension."`
+	Terminate  tenantMove         `cmd:"" help:"End a firm's service, for good."`
+	Gates      tenantGates        `cmd:"" help:"Change a firm's capabilities or jurisdictions."`
+	Credential credentialCommands `cmd:"" help:"Manage a firm's read-only API credentials."`
+	Exports    tenantExports      `cmd:"" help:"List the records of a firm's exports, newest first."`
 }
 
 type tenantCreate struct {
@@ -42,7 +51,7 @@ func (t *tenantCreate) Run(ctx context.Context) error {
 	fmt.Printf("Created %s.\n", t.Slug)
 	printKey(key)
 	printLink(link)
-	return nil
+	return server.Plane().NoteConsole(ctx, "create-tenant", t.Slug, key.Fingerprint())
 }
 
 func printKey(key evidence.Key) {
@@ -110,9 +119,10 @@ func (t *tenantRecover) Run(ctx context.Context) error {
 		result, err := server.Write(ctx, auth.SystemCaller(id), desk.Request{
 			Kind: record.Users, ID: user.ID, Verb: verb, Patch: record.Users.Action(verb).Patch(user.User, user.User, record.Facts{Reason: t.Reason}),
 		})
-		if err == nil {
-			printLink(result.Link)
+		if err != nil {
+			return err
 		}
-		return err
+		printLink(result.Link)
+		return server.Plane().NoteConsole(ctx, "recover-"+t.Lost, t.Firm.Slug, "User "+user.ID.String())
 	})
 }

@@ -20,7 +20,12 @@ type Letter struct {
 	Name, Email, Firm string
 	Purpose           api.Purpose
 	Link              string
+	// Deadlines are the lines of a [Reminder], which has no link.
+	Deadlines []string
 }
+
+// Reminder is the purpose of a digest of deadlines.
+const Reminder api.Purpose = "reminder"
 
 // LinkPath is where the portal serves links. The token follows it.
 const LinkPath = "/portal/link/"

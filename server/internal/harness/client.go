@@ -2,6 +2,7 @@ package harness
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"net/http"
@@ -23,11 +24,24 @@ type Client struct {
 	Cookie string
 
 	server *Server
+	url    string
 	token  api.Token
 }
 
 // Stranger returns a client with no session.
 func (s *Server) Stranger() *Client { return &Client{server: s} }
+
+// AtControl returns a copy of the client that calls the operators' listener instead.
+func (c *Client) AtControl() *Client {
+	return c.At("http://" + c.server.Control.Addr().String())
+}
+
+// At is like [Client.AtControl], for another server on the same database.
+func (c *Client) At(url string) *Client {
+	moved := *c
+	moved.url = url
+	return &moved
+}
 
 // Credentials returns what signs the account in, with a fresh code.
 func (a Account) Credentials() api.SignIn {
@@ -52,7 +66,7 @@ func (a Account) SignIn() *Client {
 func (c *Client) Do(method, path string, body any, headers ...string) *Reply {
 	t := c.server.t
 	t.Helper()
-	request, err := http.NewRequestWithContext(t.Context(), method, c.server.URL+path, c.encode(body))
+	request, err := http.NewRequestWithContext(t.Context(), method, cmp.Or(c.url, c.server.URL)+path, c.encode(body))
 	check(t, err)
 	if c.Cookie != "" {
 		request.Header.Set("Cookie", api.SessionCookie+"="+c.Cookie)

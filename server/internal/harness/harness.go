@@ -92,6 +92,8 @@ func Start(t testing.TB, configure ...func(*app.Config)) *Server {
 	s.App, err = app.Open(t.Context(), s.Config)
 	check(t, err)
 	t.Cleanup(s.Close)
+	s.Control, err = net.Listen("tcp", "127.0.0.1:0")
+	check(t, err)
 	s.SkipDaily = true // It would race with the test's first firm, and sometimes add a heartbeat.
 
 	ctx, cancel := context.WithCancel(context.Background())

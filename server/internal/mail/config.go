@@ -16,7 +16,7 @@ const PasswordVariable = "COUNTERFOIL_SMTP_PASSWORD"
 
 // Config names the SMTP relay. The tags make each a flag.
 type Config struct {
-	Host string `placeholder:"HOST" help:"The relay for invitations and resets. With none, an admin is given each link to pass on."`
+	Host string `placeholder:"HOST" help:"The relay for invitations, resets and reminders. With none, an admin is given each link to pass on."`
 	Port int    `default:"587" help:"The relay's port."`
 	From string `placeholder:"ADDRESS" help:"The sender, such as 'Example Compliance <compliance@example.com>'."`
 	User string `placeholder:"NAME" help:"The user, if the relay needs one. The password is read from COUNTERFOIL_SMTP_PASSWORD."`

@@ -19,6 +19,7 @@ import (
 var words = map[api.Purpose]struct{ subject, opening string }{
 	api.Join:          {"Your invitation from %s", "%s has invited you to Counterfoil, where it records its supervision of appointed representatives. To set up your account, open this link:"},
 	api.Promotion:     {"An invitation to be an admin at %s", "%s has invited you to be an admin in Counterfoil. To accept, open this link:"},
+	desk.Reminder:     {"Deadlines at %s", "These are overdue at %s, or fall due within a week:"},
 	api.Reset:         {"Reset your password for %s", "A new password was requested for your Counterfoil account at %s. To choose one, open this link:"},
 	api.Authenticator: {"Set up a new authenticator for %s", "%s has reset the authenticator on your Counterfoil account. To set up a new one, open this link:"},
 }
@@ -31,6 +32,15 @@ const body = `Hello %s,
 
 The link works once, within 24 hours. Do not pass it on.
 If you were not expecting it, leave it unopened and tell the firm.
+`
+
+const digest = `Hello %s,
+
+%s
+
+- %s
+
+Open Counterfoil to see to them.
 `
 
 func (o *Outbox) send(ctx context.Context, c claim) error {
@@ -65,7 +75,14 @@ func (o *Outbox) compose(c claim) (*gomail.Msg, error) {
 	message.Subject(fmt.Sprintf(says.subject, firm))
 	message.SetMessageIDWithValue(c.ID.String() + o.from.Address[strings.LastIndex(o.from.Address, "@"):])
 	message.SetGenHeader("Auto-Submitted", "auto-generated")
-	message.SetBodyString(gomail.TypeTextPlain, fmt.Sprintf(body, name, fmt.Sprintf(says.opening, firm), letter.Link))
+	layout, content := body, letter.Link
+	if letter.Purpose == desk.Reminder {
+		for i, line := range letter.Deadlines {
+			letter.Deadlines[i] = inert(line)
+		}
+		layout, content = digest, strings.Join(letter.Deadlines, "\n- ")
+	}
+	message.SetBodyString(gomail.TypeTextPlain, fmt.Sprintf(layout, name, fmt.Sprintf(says.opening, firm), content))
 	return message, nil
 }
 

@@ -1,4 +1,4 @@
-// Package mail emails invitations and resets.
+// Package mail emails invitations, resets and reminders.
 //
 // A letter is queued in the transaction that issues its link, so a write that is
 // rolled back sends nothing. It is sealed, since the link is a secret, and its row
@@ -138,7 +138,7 @@ func (o *Outbox) settle(ctx context.Context, tenant uuid.UUID, c claim) error {
 	sql, args := `DELETE FROM outbox WHERE id = $1`, []any{c.ID}
 	log, now := slog.With("tenant", tenant, "letter", c.ID, "attempt", c.Attempts), o.store.Now()
 	if now.Sub(c.QueuedAt) >= auth.LinkLifetime {
-		log.Error("a letter's link expired before it could be sent")
+		log.Error("a letter expired before it could be sent")
 	} else if err := o.send(ctx, c); err != nil {
 		log.Warn("a letter was not sent, and will be tried again", "error", err)
 		sql, args = `UPDATE outbox SET due_at = $2 WHERE id = $1`, append(args, now.Add(backOff(c.Attempts)))

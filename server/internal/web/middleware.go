@@ -5,10 +5,18 @@ import (
 	"crypto/rand"
 	"log/slog"
 	"net/http"
+	"strconv"
 	"time"
 
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
+
+	"example.com/counterfoil/server/internal/metrics"
+)
+
+var (
+	requests = metrics.Counter("requests_total", "Requests answered, by route and status.", "route", "status")
+	latency  = metrics.Seconds("request_seconds", "How long requests took, in all.")
 )
 
 type requestIDKey struct{}
@@ -35,8 +43,10 @@ func Observe(next http.Handler) http.Handler {
 		}
 		reply := middleware.NewWrapResponseWriter(w, r.ProtoMajor)
 		defer func() {
-			slog.Info("request", "request", id, "method", r.Method, "route", chi.RouteContext(r.Context()).RoutePattern(),
-				"status", reply.Status(), "ms", time.Since(began).Milliseconds())
+			route, took := chi.RouteContext(r.Context()).RoutePattern(), time.Since(began)
+			requests.WithLabelValues(route, strconv.Itoa(reply.Status())).Inc()
+			latency.WithLabelValues().Observe(took.Seconds())
+			slog.Info("request", "request", id, "method", r.Method, "route", route, "status", reply.Status(), "ms", took.Milliseconds())
 		}()
 		next.ServeHTTP(reply, r.WithContext(context.WithValue(r.Context(), requestIDKey{}, id)))
 	})
