@@ -106,6 +106,9 @@ func (f failedBody) Read([]byte) (int, error) { return 0, f.err }
 
 // send returns a reply that succeeded, whose body the caller closes, or an error.
 func (c *Client) send(ctx context.Context, r request) (*http.Response, error) {
+	if failed, ok := r.body.(failedBody); ok {
+		return nil, fmt.Errorf("write the request: %w", failed.err)
+	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	req, err := http.NewRequestWithContext(ctx, r.method, c.base+"/api"+r.path, r.body)
 	if err != nil {

@@ -99,28 +99,16 @@ func (k *checksCommand) say(c *console, v *view.View, results []checks.Result) e
 	if err := c.table(textTable("Check, Basis, Exceptions, Cannot test, Passed", "", rows)); err != nil {
 		return err
 	}
-	results = slices.DeleteFunc(results, func(each checks.Result) bool {
-		return each.Outcome == checks.Pass || each.Outcome == checks.CannotTest && !k.Untested
-	})
-	labels := func(result checks.Result) (heading, label string) {
-		check, _ := checks.Named(result.Check)
-		owner := cmp.Or(v.Name(record.ARs.Name, result.ARID), "The firm")
-		if k.By == "ar" {
-			return owner, fmt.Sprintf("%s (%s)", check.Title, check.Basis)
-		}
-		return strings.TrimSpace(fmt.Sprintf("%s (%s). %s", check.Title, check.Basis, check.Caveat)), owner
-	}
 	groups, headings := map[string][]string{}, []string{}
 	for _, result := range results {
-		heading, label := labels(result)
-		if result.Imported {
-			heading = "From imported history: " + heading
+		if result.Outcome == checks.Pass || result.Outcome == checks.CannotTest && !k.Untested {
+			continue
 		}
+		heading, line := k.word(v, result)
 		if groups[heading] == nil {
 			headings = append(headings, heading)
 		}
-		groups[heading] = append(groups[heading], fmt.Sprintf("%s: %s%s Entries: %s.", label,
-			either(result.Outcome == checks.CannotTest, "Cannot test. ", ""), result.Message, strings.Trim(fmt.Sprint(result.Seqs), "[]")))
+		groups[heading] = append(groups[heading], line)
 	}
 	if k.By == "ar" {
 		slices.Sort(headings)
@@ -132,6 +120,23 @@ func (k *checksCommand) say(c *console, v *view.View, results []checks.Result) e
 		}
 	}
 	return nil
+}
+
+// word returns a result's line, and the heading that it goes under.
+func (k *checksCommand) word(v *view.View, result checks.Result) (heading, line string) {
+	check, _ := checks.Named(result.Check)
+	heading = strings.TrimSpace(fmt.Sprintf("%s (%s). %s", check.Title, check.Basis, check.Caveat))
+	line = either(result.Outcome == checks.CannotTest, "Cannot test. ", "") + result.Message
+	if len(result.Seqs) > 0 {
+		line += " Entries: " + strings.ReplaceAll(strings.Trim(fmt.Sprint(result.Seqs), "[]"), " ", ", ") + "."
+	}
+	switch owner := v.Name(record.ARs.Name, result.ARID); {
+	case k.By == "ar":
+		heading, line = cmp.Or(owner, "The firm"), heading+" "+line
+	case !strings.Contains(line, owner):
+		line = owner + ": " + line
+	}
+	return either(result.Imported, "From imported history: ", "") + heading, line
 }
 
 func (k *checksCommand) describe(c *console, v *view.View, thresholds checks.Thresholds) error {

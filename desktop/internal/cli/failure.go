@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
@@ -73,7 +72,6 @@ var troubles = []struct {
 	err          error
 	kind, advice string
 }{
-	{context.Canceled, "interrupted", "Run it again. A sync goes on from where it stopped."},
 	{client.ErrOffline, "offline", "Check the address, your network and HTTPS_PROXY, and try again. A replica can be read without its server."},
 	{vault.ErrPassphrase, "passphrase", "Try again, or check " + passphraseVariable + ". A lost passphrase cannot be recovered."},
 	{pack.ErrEncrypted, "encrypted", "Give its passphrase when asked or in " + filePassphraseVariable + ", or its age key with --identity."},
@@ -151,13 +149,17 @@ func (c *console) finish(err error, help string) int {
 		return exitGood
 	}
 	f := explain(err)
+	if f.exit == exitTrouble && c.ctx.Err() != nil {
+		f = &failure{Kind: "interrupted", Message: "This was interrupted.", Advice: "Run it again: a sync goes on from where it stopped.", exit: exitTrouble}
+	}
 	f.Message, f.Advice = sentence(f.Message), cmp.Or(f.Advice, "See "+help+".")
 	c.emit(f)
-	for _, p := range f.Problems {
-		c.note("%s", p.Message)
+	if len(f.Problems) > 1 {
+		for _, p := range f.Problems {
+			c.note("%s", p.Message)
+		}
 	}
-	c.note("%s", f.Message)
-	c.note("%s", f.Advice)
+	c.note("%s %s", f.Message, f.Advice)
 	return f.exit
 }
 

@@ -231,7 +231,7 @@ func (w writer) addAR(name string) record.Record {
 
 func breachOf(ar uuid.UUID, title, severity string) string {
 	return fmt.Sprintf(`{"arId":%q,"title":%q,"category":"disclosure","severity":%q,"customerImpact":"none","awareAt":%q}`,
-		ar, title, severity, time.Now().AddDate(0, -2, 0).Format(time.RFC3339))
+		ar, title, severity, time.Now().Add(-5*time.Hour).Format(time.RFC3339))
 }
 
 // newLog returns a log that no server made, begun at 09:00 on 5 Jan 2026.

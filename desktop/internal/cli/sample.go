@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/sample"
@@ -104,6 +105,9 @@ func (c *console) describeSample(s papers.Saved) {
 	}
 	if !c.json {
 		_, draw := s.Script()
-		c.note("To repeat it, with the population's ids in ids.txt: %s", draw)
+		c.note("To repeat it, with the population's ids in ids.txt%s:", either(s.Strata == "", "", ", one stratum at a time with its share as N"))
+		for line := range strings.SplitSeq(draw, "\n") {
+			c.note("    %s", line)
+		}
 	}
 }

@@ -152,7 +152,7 @@ func (c *console) showEntry(v *view.View, version view.Version) {
 
 func (c *console) sayVersion(v *view.View, version view.Version) {
 	e := &version.Parsed
-	c.say("Entry %s, %s: %s, by %s", evidence.Number(e.Seq), day.Clock(e.At), version.What, strings.TrimSuffix(version.Who+", "+version.Authority(), ", "))
+	c.say("Entry %s, %s. %s, by %s", evidence.Number(e.Seq), day.Clock(e.At), version.What, strings.TrimSuffix(version.Who+", "+version.Authority(), ", "))
 	if version.Erased() {
 		c.say("  Its body was lawfully erased.")
 	}
@@ -161,11 +161,7 @@ func (c *console) sayVersion(v *view.View, version view.Version) {
 
 func changeFacts(changes []view.Change) (facts []document.Fact) {
 	for _, each := range changes {
-		if each.Before == "" {
-			facts = append(facts, fact(each.Label, each.After))
-		} else {
-			facts = append(facts, fact(each.Label, each.Before+" → "+cmp.Or(each.After, "(nothing)")))
-		}
+		facts = append(facts, fact(each.Label, each.String()))
 	}
 	return facts
 }

@@ -3,6 +3,7 @@ package workspace_test
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"strings"
 	"time"
@@ -20,11 +21,11 @@ import (
 // A network is a firm whose people act at random.
 type network struct {
 	*rand.Rand
-	firm    firm
-	admin   *client.Client
-	people  []person
-	ar      uuid.UUID
-	written map[*record.Kind]bool
+	firm      firm
+	admin     *client.Client
+	people    []person
+	ar        uuid.UUID
+	unwritten map[*record.Kind]string
 }
 
 // A person's token is good until the server says otherwise.
@@ -36,7 +37,7 @@ type person struct {
 }
 
 func newNetwork(f firm, seed uint64) *network {
-	n := &network{Rand: rand.New(rand.NewPCG(seed, 0)), firm: f, written: map[*record.Kind]bool{}}
+	n := &network{Rand: rand.New(rand.NewPCG(seed, 0)), firm: f, unwritten: maps.Clone(drafts)}
 	n.ar = f.laptop(f.Admin).do(newAR("Example Mortgages Ltd")).Base().ID
 	for _, role := range []record.Role{record.Admin, record.Officer, record.ARUser} {
 		var ar uuid.UUID
@@ -78,7 +79,7 @@ func (n *network) writeSomething() {
 		}
 		write, possible := n.compose(pick(n, offered), base)
 		if possible && n.send(p, write) {
-			n.written[kind] = true
+			delete(n.unwritten, kind)
 			return
 		}
 	}
@@ -102,7 +103,7 @@ func (n *network) send(p person, write workspace.Write) bool {
 	return true
 }
 
-// drafts make a record of each kind that people write. A firm and a profile come by other ways.
+// drafts make a record of each kind that people write. A firm and a profile are only edited.
 var drafts = map[*record.Kind]string{
 	record.ARs:           `{"legalName":"Example $N Ltd","type":"AR"}`,
 	record.Breaches:      `{"arId":"$AR","title":"Slip $N","category":"conduct","severity":"material","customerImpact":"none","awareAt":"$NOW"}`,
@@ -110,6 +111,10 @@ var drafts = map[*record.Kind]string{
 	record.MIReturns:     `{"arId":"$AR","year":$YEAR,"quarter":1,"newBusinessCount":$N}`,
 	record.AnnualReviews: `{"arId":"$AR","cycleYear":$YEAR,"solvency":"Accounts of £$N seen."}`,
 	record.ConductEvents: `{"arId":"$AR","type":"complaint","occurredAt":"$NOW","detail":"Complaint $N"}`,
+	record.LedgerEntries: `{"arId":"$AR","txId":"T-$N","kind":"commission","pence":$N,"date":"$YEAR-06-01"}`,
+	record.CalendarItems: `{"title":"Filing $N","duty":"other","deadline":"2040-06-01"}`,
+	record.Risks:         `{"title":"Risk $N","likelihood":2,"impact":3}`,
+	record.Controls:      `{"title":"Control $N"}`,
 	record.Rubrics:       `{"name":"Rubric $N","items":[{"item":"1","question":"Was the advice suitable?"}]}`,
 	record.SMFHolders:    `{"userId":"$USER","function":"SMF16"}`,
 	record.Users:         `{"name":"Example Newcomer $N","email":"newcomer$N@example.com"}`,
@@ -122,6 +127,8 @@ func (n *network) compose(action *record.Action, base record.Record) (write work
 	draft := []byte(strings.NewReplacer("$NOW", n.firm.server.Now().Format(time.RFC3339), "$N", number, "$AR", n.ar.String(), "$YEAR", fmt.Sprint(2015+n.IntN(10)),
 		"$USER", n.firm.Officer.ID.String(), "$RUBRIC", n.anyRubric()).Replace(drafts[kind]))
 	switch {
+	case base == nil && len(draft) == 0:
+		return write, false
 	case action.Verb == record.Invite:
 		return workspace.NewWrite(func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
 			return c.Invite(ctx, by, api.Invitation{User: []byte(`{"role":"principal-compliance-officer"}`), Profile: draft})

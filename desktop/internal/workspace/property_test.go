@@ -45,9 +45,9 @@ func TestAReplicaHoldsWhatTheServerHeldAtEveryPoint(t *testing.T) {
 			f := newFirm(t)
 			n, auditor := newNetwork(f, seed), f.laptop(f.Auditor)
 			past := map[time.Time]holding{}
-			for step := 0; step < 80 || len(n.written) < len(drafts); step++ {
+			for step := 0; step < 80 || len(n.unwritten) > 0; step++ {
 				if step > 1000 {
-					t.Fatalf("only these kinds were written: %v", n.written)
+					t.Fatalf("%d kinds were never written", len(n.unwritten))
 				}
 				f.server.Advance(time.Duration(1+n.IntN(90)) * time.Second)
 				n.writeSomething()
