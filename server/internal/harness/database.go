@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -91,4 +92,15 @@ func TablesWith(t testing.TB, conn *pgx.Conn, column string) []string {
 	t.Helper()
 	return Column[string](t, conn, `SELECT relname::text FROM pg_class c JOIN pg_attribute ON attrelid = c.oid
 		WHERE relnamespace = 'public'::regnamespace AND relkind IN ('r', 'p') AND attname = $1 ORDER BY 1`, column)
+}
+
+// Await waits until a query gives true.
+func Await(t testing.TB, url, sql string) {
+	t.Helper()
+	conn := Connect(t, url)
+	for deadline := time.Now().Add(2 * time.Minute); !Column[bool](t, conn, sql)[0]; time.Sleep(50 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("never true: %s", sql)
+		}
+	}
 }
