@@ -23,7 +23,7 @@ func annualReviewGap(p *picture, t Thresholds) (results []Result) {
 	for _, ar := range p.ars() {
 		tenure, dated := p.tenure(ar)
 		switch owed := tenure.since(record.RegimeStart); {
-		case ar.Type == record.Introducer || !everAppointed(ar):
+		case ar.Type == record.Introducer || !ar.EverAppointed():
 		case !dated:
 			results = append(results, p.undatedTenure(ar))
 		case owed.from <= owed.to:

@@ -22,6 +22,7 @@ var datedFields = map[*record.Kind][]string{
 	record.ARs:           {"fcaNotifiedOn", "appointedOn", "terminationDecidedOn", "terminationNotifiedOn", "terminatedOn"},
 	record.Breaches:      {awareness, "reportedAt", "notifiedFcaAt", "noNoticeDecidedAt", "notifiedIcoAt"},
 	record.ConductEvents: {"occurredAt", "finalResponseOn", "delayLetterOn"},
+	record.CalendarItems: {"completedOn"},
 }
 
 const awareness = "awareAt"

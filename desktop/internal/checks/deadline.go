@@ -35,11 +35,6 @@ func (d deadline) judge(s subject, today day.Date) Result {
 	return s.is(Exception, "%s The %s was due by %s, and none was recorded by %s.", d.cause, d.act, d.due.Long(), today.Long())
 }
 
-// everAppointed is false for an AR that is still pending, or was dropped while it was.
-func everAppointed(ar *record.AR) bool {
-	return ar.Supervised() || ar.Status == record.Terminated && (ar.AppointedOn != "" || ar.Imported)
-}
-
 func leaving(ar *record.AR) bool {
 	return ar.Status == record.Terminated || ar.TerminationDecidedOn != ""
 }
@@ -48,7 +43,7 @@ func appointmentNotice(p *picture, t Thresholds) (results []Result) {
 	for _, ar := range p.ars() {
 		s, name := p.about(ar, "appointedOn", "fcaNotifiedOn"), p.name(ar)
 		switch appointed, told := ar.AppointedOn, ar.FCANotifiedOn; {
-		case !everAppointed(ar), known(appointed) && appointed < record.RegimeStart:
+		case !ar.EverAppointed(), known(appointed) && appointed < record.RegimeStart:
 		case !known(appointed):
 			results = append(results, s.is(CannotTest, "%s has no date of appointment.", name))
 		case !known(told):
@@ -66,7 +61,7 @@ func appointmentNotice(p *picture, t Thresholds) (results []Result) {
 
 func terminationNotice(p *picture, t Thresholds) (results []Result) {
 	for _, ar := range p.ars() {
-		if !leaving(ar) || !everAppointed(ar) {
+		if !leaving(ar) || !ar.EverAppointed() {
 			continue
 		}
 		s, decided := p.about(ar, "terminationDecidedOn", "terminationNotifiedOn"), ar.TerminationDecidedOn

@@ -41,6 +41,14 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 			}
 			continue
 		}
+		if check.Name == "firm-filings" {
+			// These are planted in the firm's own calendar: REP025 on the 61st business day, and then on the 60th.
+			if found := outcomes(check.Name, ""); len(slices.DeleteFunc(slices.Clone(found), func(o checks.Outcome) bool { return o == checks.Pass })) != 1 ||
+				!slices.Contains(found, checks.Exception) {
+				t.Errorf("%s gives %v", check.Name, found)
+			}
+			continue
+		}
 		if found := outcomes(check.Name, plantedName(check, "Case")); !slices.Contains(found, checks.Exception) {
 			t.Errorf("%s gives %v for its case", check.Name, found)
 		}

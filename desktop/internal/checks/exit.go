@@ -107,7 +107,7 @@ func (p *picture) liftsBefore(ar *record.AR, milestones []milestone, within int)
 func adverseBeforeExit(p *picture, t Thresholds) (results []Result) {
 	for _, ar := range p.ars() {
 		switch {
-		case !leaving(ar) || !everAppointed(ar):
+		case !leaving(ar) || !ar.EverAppointed():
 		case !known(ar.TerminationDecidedOn):
 			results = append(results, p.undatedDecision(ar))
 		default:

@@ -26,12 +26,12 @@ func outsideScope(p *picture, _ Thresholds) (results []Result) {
 	for _, ar := range p.ars() {
 		s, name := p.about(ar), p.name(ar)
 		business := slices.DeleteFunc(p.returns(ar), isNil)
-		found := p.businessOutside(ar, business)
+		found := p.businessOutside(ar, business, p.regulatedRevenue(ar))
 		for _, a := range p.advisers[ar.ID] {
 			found = append(found, s.citing(a.seq).is(Exception, "%s, as an introducer, held the permission “%s”, granted on %s.", name, record.Label(a.Activity), long(a.GrantedOn)))
 		}
 		if found == nil {
-			found = append(found, s.is(Pass, "%s reports business in %s, none outside its appointment, and has held no advising permission as an introducer.",
+			found = append(found, s.is(Pass, "%s reports business in %s, has no business or regulated revenue outside its appointment, and has held no advising permission as an introducer.",
 				name, count(len(business), "quarter", "quarters")))
 		}
 		results = append(results, found...)
@@ -40,27 +40,43 @@ func outsideScope(p *picture, _ Thresholds) (results []Result) {
 }
 
 // businessOutside finds the quarters that lie wholly outside the appointment: a return cannot place business within one.
-func (p *picture) businessOutside(ar *record.AR, business []*record.MIReturn) (results []Result) {
-	if _, dated := p.tenure(ar); !dated && everAppointed(ar) && len(business) > 0 {
+func (p *picture) businessOutside(ar *record.AR, business []*record.MIReturn, revenue []*record.LedgerEntry) (results []Result) {
+	if _, dated := p.tenure(ar); !dated && ar.EverAppointed() && len(business)+len(revenue) > 0 {
 		return []Result{p.undatedTenure(ar)}
 	}
 	for _, m := range business {
-		s := p.about(ar, "appointedOn")
-		var when string
-		switch q := m.Period(); {
-		case !everAppointed(ar):
-			when = "though it had not been appointed"
-		case q.Last() < ar.AppointedOn:
-			when = "before its appointment on " + ar.AppointedOn.Long()
-		case ar.Status == record.Terminated && q.First() > ar.TerminatedOn:
-			s, when = p.about(ar, "terminatedOn"), "after its termination on "+ar.TerminatedOn.Long()
-		default:
-			continue
+		if s, when := p.outside(ar, period{m.Period().First(), m.Period().Last()}); when != "" {
+			results = append(results, resting(p, s, m).is(Exception, "%s reported %s of new business from %s in %s, %s.",
+				p.name(ar), m.NewBusinessPence, count(m.NewBusinessCount, "case", "cases"), m.Period(), when))
 		}
-		results = append(results, resting(p, s, m).is(Exception, "%s reported %s of new business from %s in %s, %s.",
-			p.name(ar), m.NewBusinessPence, count(m.NewBusinessCount, "case", "cases"), m.Period(), when))
+	}
+	for _, e := range revenue {
+		if s, when := p.outside(ar, period{e.Date, e.Date}); when != "" {
+			results = append(results, resting(p, s, e).is(Exception, "%s has regulated revenue of %s in the ledger, dated %s, %s.",
+				p.name(ar), e.Pence.In(e.Currency), e.Date.Long(), when))
+		}
 	}
 	return results
+}
+
+// outside says how a period lies wholly outside the appointment, or returns "".
+func (p *picture) outside(ar *record.AR, span period) (_ subject, when string) {
+	switch {
+	case !ar.EverAppointed():
+		return p.about(ar, "appointedOn"), "though it had not been appointed"
+	case span.to < ar.AppointedOn:
+		return p.about(ar, "appointedOn"), "before its appointment on " + ar.AppointedOn.Long()
+	case ar.Status == record.Terminated && span.from > ar.TerminatedOn:
+		return p.about(ar, "terminatedOn"), "after its termination on " + ar.TerminatedOn.Long()
+	}
+	return subject{}, ""
+}
+
+// regulatedRevenue leaves out the rest of the ledger, and refunds: none of that needs an appointment.
+func (p *picture) regulatedRevenue(ar *record.AR) []*record.LedgerEntry {
+	return slices.DeleteFunc(record.Unreversed(all[*record.LedgerEntry](p.archive, ar.ID)), func(e *record.LedgerEntry) bool {
+		return e.Kind != record.RegulatedRevenue || e.Pence <= 0 || !known(e.Date)
+	})
 }
 
 // returns gives the AR's returns that count, oldest quarter first.

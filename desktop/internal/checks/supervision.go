@@ -14,7 +14,7 @@ import (
 
 func supervisionGap(p *picture, t Thresholds) (results []Result) {
 	for _, ar := range p.ars() {
-		if everAppointed(ar) {
+		if ar.EverAppointed() {
 			results = append(results, p.supervisionOf(ar, t)...)
 		}
 	}

@@ -24,6 +24,8 @@ const (
 	terminationDays  = "termination-notice-days"
 	annualMonths     = "annual-review-months"
 	copiedSections   = "copied-sections"
+	assessmentMonths = "self-assessment-months"
+	rep025Days       = "rep025-days"
 	complaintWeeks   = "complaint-weeks"
 	materialDays     = "material-notice-days"
 	significantDays  = "significant-notice-days"
@@ -46,6 +48,8 @@ func Settings(firm *record.Firm) []Setting {
 		{terminationDays, "Notice of a termination, in business days", record.TerminationNoticeBusinessDays, 1, 365},
 		{annualMonths, "Time between annual reviews, in months", 12, 1, 60},
 		{copiedSections, "Sections that make an annual review a copy", 3, 1, 5},
+		{assessmentMonths, "Time between self-assessments, in months", 12, 1, 60},
+		{rep025Days, "Filing of REP025, in business days", record.REP025BusinessDays, 1, 250},
 		{complaintWeeks, "Response to a complaint, in weeks", record.ComplaintWeeks, 1, 52},
 		{materialDays, "Notice of a material breach, in business days", firm.MaterialNoticeDays, 0, 365},
 		{significantDays, "Notice of a significant breach, in business days", firm.SignificantNoticeDays, 0, 365},

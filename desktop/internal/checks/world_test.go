@@ -127,14 +127,18 @@ func (w *world) erase(subjectType string, id uuid.UUID) {
 
 // check runs one check at the world's present, straight from its entries.
 func (w *world) check(name string, t Thresholds) []Result {
+	check, _ := Named(name)
+	return check.on(w.picture(), t)
+}
+
+func (w *world) picture() *picture {
 	p := newPicture(w.firm.ID, w.firm, w.Now)
 	for seq, entry := range w.Entries {
 		checked, err := evidence.Inspect(int64(seq), entry)
 		w.must(err)
 		p.add(&checked)
 	}
-	check, _ := Named(name)
-	return check.on(p, t)
+	return p
 }
 
 // replica verifies the log into a real replica.

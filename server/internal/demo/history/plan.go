@@ -33,6 +33,9 @@ type plan struct {
 	listed    []*person
 	forgotten *person
 
+	// supervised are the ARs whose routine has been scripted.
+	supervised []*representative
+
 	// serial numbers the ARs, and names holds those taken.
 	serial int
 	names  map[string]bool
@@ -79,6 +82,7 @@ func (p *plan) compose() {
 	if p.Planted {
 		p.plant()
 	}
+	p.keepBooks()
 }
 
 // year returns the first, second or third calendar year of the story.

@@ -11,7 +11,8 @@ import (
 // over is false, one that just passes it. Neither fails any other check.
 type planting func(p *plan, a *representative, over bool)
 
-// plantings cover every check that an honest server's log can fail. Each makes two
+// plantings cover every check that an honest server's log can fail, but for the
+// firm's own filings, which are in [plan.fileREP025]. Each makes two
 // ARs, named as "Example Appointment Notice Case Ltd" and "Example Appointment
 // Notice Near Miss Ltd".
 var plantings = []struct {

@@ -96,6 +96,7 @@ func (p *plan) supervise(a *representative) {
 	} else {
 		p.appoint(a)
 	}
+	p.supervised = append(p.supervised, a)
 	p.routineReturns(a)
 	p.routineReviews(a)
 	p.routineContact(a)
