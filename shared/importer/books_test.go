@@ -35,6 +35,7 @@ func TestAmountIsReadInItsRowsCurrency(t *testing.T) {
 		`T1,Regulated,"£1,250.50",,1/4/2025`:  `"currency":"GBP","date":"2025-04-01","imported":true,"kind":"regulated-revenue","pence":125050,"txId":"T1"`,
 		`T1,commission,(€12.00),eur,1/4/2025`: `"currency":"EUR","date":"2025-04-01","imported":true,"kind":"commission","pence":-1200`,
 		`T1,commission,12 CHF,CHF,1/4/2025`:   `"pence":1200`,
+		`1 001,redress,5,GBP.,1/4/2025`:       `"txId":"1001"`,
 		`1001.0,redress,5,£,1/4/2025`:         `"txId":"1001"`,
 	} {
 		wantIn(t, string(accepted(t, record.LedgerEntries, ledgerHeader+cells).Rows[0].JSON()), want)
@@ -46,6 +47,7 @@ func TestDoubtfulLedgerRowIsRefused(t *testing.T) {
 		`T1,commission,£12,EUR,1/4/2025`:     "currency is EUR",
 		`T1,commission,€12,,1/4/2025`:        "is not in pounds",
 		`T1,commission,,GBP,1/4/2025`:        "Amount is required",
+		`1.001,commission,1,,1/4/2025`:       "is ambiguous",
 		`1.23457E+15,commission,1,,1/4/2025`: "lost digits",
 	} {
 		if problems := open(t, record.LedgerEntries, ledgerHeader+cells).Read(register, now).AllProblems(); len(problems) != 1 {

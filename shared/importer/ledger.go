@@ -18,7 +18,7 @@ var signs = map[string]string{record.Sterling: "£", "EUR": "€", "USD": "$"}
 var (
 	saysPounds = regexp.MustCompile(`(?i)£|gbp|pounds`)
 	// asNumber is what a spreadsheet makes of a reference that is all digits.
-	asNumber = regexp.MustCompile(`(?i)^(?:\d+\.0+|\d(?:\.\d+)?e\+\d+|\d{1,3}(?:,\d{3})+(?:\.0+)?)$`)
+	asNumber = regexp.MustCompile(`(?i)^(?:\d+\.0+|\d(?:\.\d+)?e\+\d+|[1-9]\d{0,2}(?:[,. ]\d{3})+(?:\.0+)?)$`)
 )
 
 // setLedger reads an entry's amount, once its currency has been read, and mends its references.
@@ -27,6 +27,7 @@ func (r *reader) setLedger(d *draft) {
 	if !ok {
 		return
 	}
+	e.Currency = strings.TrimSuffix(e.Currency, ".")
 	for code, sign := range signs {
 		if e.Currency == sign && code != "USD" { // Many currencies are dollars.
 			e.Currency = code
