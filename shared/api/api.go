@@ -62,6 +62,7 @@ type SignIn struct {
 // Enrolment names a new replica, so that it can be told from others and revoked.
 type Enrolment struct {
 	Name string `json:"name" minLength:"1" maxLength:"100"`
+	Held string `json:"held,omitzero" maxLength:"200" doc:"The credential that the replica has. It is enrolled again only if the server does not know that, as after a restore."`
 }
 
 // Me describes the session's user and firm.
@@ -76,6 +77,7 @@ type Me struct {
 	CSRFToken string      `json:"csrfToken"`
 	Firm      Firm        `json:"firm"`
 	Replica   *Replica    `json:"replica,omitzero" doc:"Only in the reply that enrols it."`
+	Incident  string      `json:"incident,omitzero" doc:"What to tell the user, while the firm's integrity check is failing."`
 }
 
 // Firm identifies a tenant.

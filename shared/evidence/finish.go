@@ -8,10 +8,8 @@ import (
 
 // Finish gives the verdict on the entries fed in. Its error is a [*Failure].
 func (v *Verifier) Finish() (Result, error) {
-	for _, check := range []func() error{v.checkChain, v.checkSignature, v.checkRoot, v.checkEarlier} {
-		if err := check(); err != nil {
-			return Result{}, err
-		}
+	if err := v.checkGenuine(); err != nil {
+		return Result{}, err
 	}
 	witnessed, _, err := v.witnesses.Finish()
 	if err != nil {
@@ -22,6 +20,15 @@ func (v *Verifier) Finish() (Result, error) {
 		return Result{}, err
 	}
 	return Result{State: v.state, Erased: erased, Warnings: v.warnings, Witnessed: witnessed}, nil
+}
+
+func (v *Verifier) checkGenuine() error {
+	for _, check := range []func() error{v.checkChain, v.checkSignature, v.checkRoot, v.checkEarlier} {
+		if err := check(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (v *Verifier) checkChain() error {
@@ -38,6 +45,8 @@ func (v *Verifier) checkChain() error {
 func (v *Verifier) checkSignature() error {
 	if v.unendorsed != nil {
 		return v.unendorsed
+	} else if v.unsigned {
+		return nil
 	}
 	return v.state.Keys.Check(v.goal)
 }
@@ -53,6 +62,7 @@ func (v *Verifier) checkRoot() error {
 }
 
 func (v *Verifier) checkEarlier() error {
+	v.excuseAbandoned()
 	for _, earlier := range v.options.Earlier {
 		if err := v.state.Keys.Check(earlier); err != nil {
 			f := *err.(*Failure)

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/go-json-experiment/json"
 	"golang.org/x/mod/sumdb/note"
 )
 
@@ -19,23 +18,8 @@ type LogFacts struct {
 	Checkpoint string `json:"checkpoint,omitzero"`
 	// Ranges are the entries whose parts a loss admits are gone.
 	Ranges []Range `json:"ranges,omitzero"`
-}
-
-// A Range of entries includes both its ends.
-type Range struct {
-	From int64 `json:"from"`
-	To   int64 `json:"to"`
-}
-
-// A Loss is a log.loss event that the user has accepted.
-type Loss struct {
-	Seq    int64   `json:"seq"`
-	Reason string  `json:"reason"`
-	Ranges []Range `json:"ranges,omitzero"`
-}
-
-func (l Loss) excuses(seq int64) bool {
-	return seq < l.Seq && slices.ContainsFunc(l.Ranges, func(r Range) bool { return r.From <= seq && seq <= r.To })
+	// Attachments are the files that it admits are gone.
+	Attachments []Hash `json:"attachments,omitzero"`
 }
 
 // Endorse returns the note by which the old key hands over to next, in the event
@@ -74,22 +58,18 @@ func (s Succession) Check(c Checkpoint) error {
 
 // followLogEvent takes in a rotation or a loss.
 func (v *Verifier) followLogEvent(e *Event, line []byte) error {
-	var body struct {
-		Data LogFacts `json:"data"`
-	}
 	if line == nil {
 		return failAt(Withheld, e, "is missing its body, which can never be erased.")
 	}
-	unreadable := json.Unmarshal(line, &body)
-	facts := body.Data
+	facts, unreadable := readLogFacts(line)
 
 	if e.Action == ActionLoss {
 		// However its data reads, a loss is a loss.
-		if !slices.Contains(v.options.AcceptLoss, e.Seq) {
+		if !v.options.AnyLoss && !slices.Contains(v.options.AcceptLoss, e.Seq) {
 			return failAt(LossNotAccepted, e, "admits that evidence was lost: %.200q.", facts.Reason)
 		}
-		v.state.Losses = append(v.state.Losses, Loss{Seq: e.Seq, Reason: facts.Reason, Ranges: facts.Ranges})
-		if facts.Endorsement == "" {
+		v.state.Losses = append(v.state.Losses, facts.loss(e.Seq))
+		if facts.Endorsement == "" && facts.Checkpoint == "" {
 			return nil
 		}
 	}
@@ -97,7 +77,7 @@ func (v *Verifier) followLogEvent(e *Event, line []byte) error {
 	if err = errors.Join(unreadable, err); err != nil {
 		return failAt(Malformed, e, "changes the log's key, but %v.", err)
 	}
-	return v.rotate(e, next, facts.Endorsement)
+	return v.rotate(e, next, facts)
 }
 
 func endorsedKey(e *Event, endorsement string) (Key, error) {
@@ -114,13 +94,14 @@ func endorsedKey(e *Event, endorsement string) (Key, error) {
 // rotate follows a change of key. The user may trust a key from the middle of the
 // log's life, so changes that come before it are neither checked nor followed;
 // one of them must then bring that key in.
-func (v *Verifier) rotate(e *Event, next Key, endorsement string) error {
+func (v *Verifier) rotate(e *Event, next Key, facts LogFacts) error {
 	keys := v.state.Keys
-	_, err := keys.Current().open([]byte(endorsement))
+	_, err := keys.Current().open([]byte(facts.Endorsement))
 	anchored := v.resumed || keys[len(keys)-1].After != NoSeq
 	switch {
 	case err == nil && v.unendorsed == nil:
 		v.state.Keys = append(keys, Era{After: e.Seq, Key: next})
+		return checkName(e, facts, keys.Current(), next)
 	case !anchored && next == keys.Current():
 		v.state.Keys, v.unendorsed = Succession{{After: e.Seq, Key: next}}, nil
 	case v.unendorsed == nil:

@@ -19,6 +19,8 @@ type Options struct {
 	Earlier []Checkpoint
 	// AcceptLoss lists the log.loss events that the user accepts, by seq.
 	AcceptLoss []int64
+	// AnyLoss accepts them all. It is for finding out what a log admits, not for a reviewer's verdict.
+	AnyLoss bool
 	// Witnesses are those whose cosignatures count. They are for a whole log only.
 	Witnesses []WitnessKey
 }
@@ -64,6 +66,7 @@ type Verifier struct {
 	options  Options
 	tenant   uuid.UUID
 	resumed  bool
+	unsigned bool
 	erasures *Erasures
 	// last is the newest event taken in, and beforeLast the tree without it.
 	last       Event
@@ -101,6 +104,20 @@ func NewVerifier(state State, goal Checkpoint, options Options) (*Verifier, erro
 		state: state, goal: goal, options: options, tenant: key.Tenant(), witnesses: witnesses,
 		resumed: state.Tree.Size > 0, erasures: NewErasures(options.Now), unmatched: slices.Clone(options.Earlier),
 	}, nil
+}
+
+// NewHeadVerifier returns a verifier for a whole log whose tree the caller knows
+// by other means than a signature, as a server knows its own head.
+func NewHeadVerifier(key Key, head Tree, options Options) (*Verifier, error) {
+	if options.Now.IsZero() {
+		options.Now = time.Now()
+	}
+	witnesses, err := NewWitnessCheck(nil, nil)
+	return &Verifier{
+		state: State{Keys: Trust(key).Keys, ARCounts: map[uuid.UUID]int64{}}, options: options, tenant: key.Tenant(),
+		goal: Checkpoint{Origin: key.Name(), Size: head.Size, Root: head.Root()}, unsigned: true,
+		witnesses: witnesses, erasures: NewErasures(options.Now), unmatched: slices.Clone(options.Earlier),
+	}, err
 }
 
 // Feed checks entries in turn, and hands each to keep, if there is one. A stream

@@ -91,8 +91,10 @@ func orNil(s string) []byte {
 }
 
 // Rekey changes the signing key without endorsing the new one, and returns it.
-func (l *Log) Rekey() evidence.Key {
-	private, public, err := note.GenerateKey(rand.Reader, evidence.Origin(l.chain.Tenant))
+func (l *Log) Rekey() evidence.Key { return l.rekeyAs(evidence.Origin(l.chain.Tenant)) }
+
+func (l *Log) rekeyAs(origin string) evidence.Key {
+	private, public, err := note.GenerateKey(rand.Reader, origin)
 	signer, err := note.NewSigner(must(l, private, err))
 	l.signer = must(l, signer, err)
 	key, err := evidence.ParseKey(public)
@@ -107,6 +109,15 @@ func (l *Log) Rotate() evidence.Key {
 	l.Add(evidence.Event{Action: evidence.ActionRotateKey, SubjectType: evidence.SubjectLog, SubjectID: l.chain.Tenant},
 		fmt.Sprintf(`{"endorsement":%q}`, must(l, endorsement, err)), "")
 	return next
+}
+
+// Abandon appends a loss that gives up the checkpoint and moves to a key named
+// origin, and returns its seq.
+func (l *Log) Abandon(c evidence.Checkpoint, origin string) int64 {
+	old := l.signer
+	endorsement, err := evidence.Endorse(old, l.rekeyAs(origin), l.chain.Tree.Size, l.chain.Last)
+	return l.Add(evidence.Event{Action: evidence.ActionLoss, SubjectType: evidence.SubjectLog, SubjectID: l.chain.Tenant},
+		fmt.Sprintf(`{"checkpoint":%q,"endorsement":%q,"reason":"Disk failure"}`, c.Note, must(l, endorsement, err)), "")
 }
 
 // Fork returns a copy of the log, under the same key, that can go its own way.

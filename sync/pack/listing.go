@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 
 	"example.com/counterfoil/shared/evidence"
 )
@@ -13,6 +14,8 @@ import (
 type listing struct {
 	files []listed
 	seen  map[evidence.Attachment]bool
+	// lost are the files that a loss admits are gone.
+	lost []evidence.Hash
 }
 
 // A listed file remembers the first event that lists it, for a failure to name.
@@ -22,6 +25,9 @@ type listed struct {
 }
 
 func (l *listing) add(c *evidence.Checked) {
+	if loss, ok := c.Loss(); ok {
+		l.lost = append(l.lost, loss.Attachments...)
+	}
 	for _, file := range c.Attachments {
 		// Two sizes under one hash are two claims, and each must be checked.
 		claim := evidence.Attachment{SHA256: file.SHA256, Size: file.Size}
@@ -36,6 +42,20 @@ func (l *listing) add(c *evidence.Checked) {
 		file.Name = fmt.Sprintf("%.255s", file.Name)
 		l.files = append(l.files, listed{file, c.Parsed})
 	}
+}
+
+// due returns the files that must match: all but those that are both admitted lost and absent.
+func (l *listing) due(open func(evidence.Attachment) (io.ReadCloser, error)) []listed {
+	return slices.DeleteFunc(slices.Clone(l.files), func(f listed) bool {
+		if !slices.Contains(l.lost, f.SHA256) {
+			return false
+		}
+		src, err := open(f.Attachment)
+		if err == nil {
+			src.Close()
+		}
+		return errors.Is(err, fs.ErrNotExist)
+	})
 }
 
 // copy copies the file to dst. If it is missing or is not the one listed, the

@@ -79,6 +79,7 @@ func (p *Pack) VerifySlice(ctx context.Context, key evidence.Key, now time.Time)
 		return ctx.Err()
 	})
 	if err == nil {
+		attachments.lost = nil // A slice's reader has accepted no loss.
 		err = p.checkAttachments(ctx, attachments)
 	}
 	if err != nil {
@@ -115,7 +116,7 @@ func (p *Pack) judgeSlice(verifier *evidence.SliceVerifier, keep func(*evidence.
 }
 
 func (p *Pack) checkAttachments(ctx context.Context, attachments listing) error {
-	for _, file := range attachments.files {
+	for _, file := range attachments.due(p.Attachment) {
 		if err := file.copy(discardUntil{ctx}, p.Attachment); err != nil {
 			return err
 		}

@@ -47,7 +47,7 @@ func Write(w io.Writer, c Contents) error {
 	if c.Proofs != nil {
 		z.add(proofsFile, c.writeProofs)
 	}
-	for _, file := range attachments.files {
+	for _, file := range attachments.due(c.open) {
 		z.add(attachmentFile(file.Attachment), func(w io.Writer) error { return file.copy(w, c.open) })
 	}
 	return z.finish()

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"database/sql"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"slices"
@@ -16,12 +17,12 @@ import (
 const chunkSize = 1 << 20
 
 // fetchAttachments stores each file that a staged entry lists, unless it is held already.
-func (w *writer) fetchAttachments(source Source) error {
-	for from := w.saved.Size(); ; {
+// The source may lack only those that the verified log admits are lost.
+func (w *writer) fetchAttachments(source Source, log evidence.State) error {
+	for from, hash := w.saved.Size(), []byte{0}; ; {
 		var file evidence.Attachment
-		var hash []byte
 		err := w.db.QueryRow(`SELECT seq, sha256, name, size FROM listings l
-			WHERE seq >= ? AND size IS NOT (SELECT sum(length(data)) FROM chunks WHERE sha256 = l.sha256) ORDER BY seq LIMIT 1`, from).
+			WHERE (seq, sha256) > (?, ?) AND size IS NOT (SELECT sum(length(data)) FROM chunks WHERE sha256 = l.sha256) ORDER BY seq, sha256 LIMIT 1`, from, hash).
 			Scan(&from, &hash, &file.Name, &file.Size)
 		if errors.Is(err, sql.ErrNoRows) {
 			return nil
@@ -30,7 +31,9 @@ func (w *writer) fetchAttachments(source Source) error {
 		}
 		copy(file.SHA256[:], hash)
 		err = w.fetchAttachment(source, file)
-		if missing := errors.Is(err, fs.ErrNotExist); missing || errors.Is(err, evidence.ErrAttachmentChanged) {
+		if missing := errors.Is(err, fs.ErrNotExist); missing && log.Lost(file.SHA256) {
+			continue
+		} else if missing || errors.Is(err, evidence.ErrAttachmentChanged) {
 			entry, err := w.logOf(from + 1).Entry(from)
 			if err != nil {
 				return err
@@ -85,6 +88,9 @@ func (l Log) Attachment(file evidence.Attachment) ([]byte, error) {
 			return nil, l.replica.noteDamage(err)
 		}
 		content = append(content, data...)
+	}
+	if content == nil && l.replica.State().Log.Lost(file.SHA256) {
+		return nil, fmt.Errorf("the firm has admitted losing the attachment %.80q: %w", file.Name, fs.ErrNotExist)
 	}
 	if file.Copy(io.Discard, bytes.NewReader(content)) != nil {
 		return nil, l.replica.noteDamage(damage("the attachment %.80q does not match its hash", file.Name))

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"io/fs"
 	"maps"
 	"slices"
 
@@ -126,7 +127,7 @@ func (d *derivedCheck) entry(c *evidence.Checked) error {
 	}
 	for _, file := range c.Attachments {
 		if !d.files[file.SHA256] {
-			if _, err := d.log.Attachment(file); err != nil {
+			if _, err := d.log.Attachment(file); err != nil && !errors.Is(err, fs.ErrNotExist) {
 				return err
 			}
 			d.files[file.SHA256] = true

@@ -54,6 +54,8 @@ type Account struct {
 	Credentials client.Credentials `json:"credentials"`
 	// Ended is the server's reason, if it has revoked the replica or the user's access.
 	Ended string `json:"ended,omitzero"`
+	// Incident is the server's own word, at the last sync, that its integrity check is failing.
+	Incident string `json:"incident,omitzero"`
 }
 
 // State is all that a replica knows beside its entries.

@@ -52,6 +52,11 @@ func (r *Replica) Sync(ctx context.Context, source Source, progress Progress) er
 				return err
 			}
 		}
+		if detail, err := w.explainLoss(source, theirs); err != nil {
+			return err
+		} else if detail != "" {
+			return w.diverge(detail, theirs)
+		}
 		return w.judge(failure, theirs)
 	})
 }
@@ -88,7 +93,7 @@ func (w *writer) pull(source Source, theirs *evidence.Checkpoint, progress Progr
 	case theirs.Size < held:
 		return w.compareShorter(*theirs)
 	}
-	if err := w.fetchAttachments(source); err != nil {
+	if err := w.fetchAttachments(source, result.State); err != nil {
 		return err
 	}
 	state := w.saved
@@ -137,12 +142,16 @@ func (w *writer) judge(failure *evidence.Failure, theirs evidence.Checkpoint) er
 		if w.saved.Size() == 0 {
 			return failure
 		}
-		if err := errors.Join(w.vault.WriteFile(OursFile, w.saved.Checkpoint.Note), w.vault.WriteFile(TheirsFile, theirs.Note)); err != nil {
-			return err
-		}
-		return w.settle(Diverged, "The server's log does not extend the one that it signed before. "+failure.Message, theirs)
+		return w.diverge("The server's log does not extend the one that it signed before. "+failure.Message, theirs)
 	}
 	return w.settle(Withheld, failure.Message, theirs)
+}
+
+func (w *writer) diverge(detail string, theirs evidence.Checkpoint) error {
+	if err := errors.Join(w.vault.WriteFile(OursFile, w.saved.Checkpoint.Note), w.vault.WriteFile(TheirsFile, theirs.Note)); err != nil {
+		return err
+	}
+	return w.settle(Diverged, detail, theirs)
 }
 
 func (w *writer) settle(status Status, detail string, theirs evidence.Checkpoint) error {

@@ -32,9 +32,7 @@ func Enrol(ctx context.Context, server client.Server, firm, email string, typed 
 	if err != nil {
 		return nil, err
 	}
-	host, _ := os.Hostname()
-	name := strings.TrimSpace("Counterfoil on " + fmt.Sprintf("%.60s", host))
-	me, err := c.SignIn(ctx, api.SignIn{Firm: firm, Email: email, Password: typed.Password, Code: typed.Code, Replica: &api.Enrolment{Name: name}})
+	me, err := c.SignIn(ctx, api.SignIn{Firm: firm, Email: email, Password: typed.Password, Code: typed.Code, Replica: &api.Enrolment{Name: replicaName()}})
 	if err != nil {
 		return nil, err
 	}
@@ -44,6 +42,11 @@ func Enrol(ctx context.Context, server client.Server, firm, email string, typed 
 	return &Enrolment{Me: me, account: replica.Account{
 		Server: server, Firm: me.Firm.Slug, Email: me.Email, UserID: me.UserID, Role: me.Role, Credentials: c.Credentials,
 	}}, nil
+}
+
+func replicaName() string {
+	host, _ := os.Hostname()
+	return strings.TrimSpace(fmt.Sprintf("Counterfoil on %.60s", host))
 }
 
 // Create makes the replica in dir, pinned to the key that its owner trusts. It
@@ -75,17 +78,28 @@ func (w *Workspace) Client() (*client.Client, error) {
 	return c, nil
 }
 
-// NeedsSignIn reports whether err means only that the session has ended.
-func NeedsSignIn(err error) bool { return refusal.Of(err).Code == refusal.Unauthenticated }
+// NeedsSignIn reports whether err means only that the session has ended, or that
+// the server has forgotten the replica. Signing in mends both.
+func NeedsSignIn(err error) bool {
+	code := refusal.Of(err).Code
+	return code == refusal.Unauthenticated || code == refusal.ReplicaRequired
+}
 
-// SignIn starts a new session, and keeps it in the encrypted replica.
+// SignIn starts a new session, and keeps it in the encrypted replica. A server that
+// was restored may not know the replica, which then enrols again. Its pinned key
+// stays, so the restored log must still extend the one that it holds.
 func (w *Workspace) SignIn(ctx context.Context, typed Credentials) error {
 	c, err := w.Client()
 	if err != nil {
 		return err
 	}
 	account := w.Replica.State().Settings.Account
-	me, err := c.SignIn(ctx, api.SignIn{Firm: account.Firm, Email: account.Email, Password: typed.Password, Code: typed.Code})
+	request := api.SignIn{Firm: account.Firm, Email: account.Email, Password: typed.Password, Code: typed.Code}
+	// A restore must not undo a revocation that the replica has heard of.
+	if account.Ended == "" {
+		request.Replica = &api.Enrolment{Name: replicaName(), Held: account.Credentials.Replica}
+	}
+	me, err := c.SignIn(ctx, request)
 	if err != nil {
 		return w.noteAccess(ctx, err)
 	}
@@ -112,7 +126,20 @@ func (w *Workspace) Sync(ctx context.Context, progress replica.Progress) error {
 	if err != nil {
 		return err
 	}
-	return w.noteAccess(ctx, w.Replica.Sync(ctx, c, progress))
+	err = w.noteAccess(ctx, w.Replica.Sync(ctx, c, progress))
+	// A server that could not be reached is not worth a second wait.
+	if !errors.Is(err, client.ErrOffline) {
+		w.noteIncident(ctx, c)
+	}
+	return err
+}
+
+// noteIncident keeps the server's word on its own integrity. With no answer, its last word stands.
+func (w *Workspace) noteIncident(ctx context.Context, c *client.Client) {
+	me, err := c.Me(ctx)
+	if incident := fmt.Sprintf("%.500s", me.Incident); err == nil && incident != w.Replica.State().Settings.Account.Incident {
+		_ = w.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Incident = incident }) // The next sync tries again.
+	}
 }
 
 // noteAccess remembers whether the firm has ended the user's access, and returns err.
