@@ -1,4 +1,5 @@
--- One table for each kind of record. A row is the record of its last entry.
+-- One table for each kind of record. A row is the record of its last entry, and its
+-- MAC, whose key is not in the database, says that the server wrote it.
 
 -- +goose Up
 
@@ -13,6 +14,7 @@ BEGIN
         seq        bigint NOT NULL,
         updated_at timestamptz NOT NULL,
         record     jsonb NOT NULL CHECK ((record ->> 'id')::uuid = id),
+        mac        bytea,
         status     text GENERATED ALWAYS AS (record ->> 'status') STORED,
         PRIMARY KEY (tenant_id, id))$sql$, name);
     IF ar = 'never' THEN

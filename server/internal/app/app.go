@@ -17,13 +17,14 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"example.com/counterfoil/server/internal/auth"
-	"example.com/counterfoil/server/internal/blob"
 	"example.com/counterfoil/server/internal/desk"
+	"example.com/counterfoil/server/internal/durable"
 	"example.com/counterfoil/server/internal/httpapi"
 	"example.com/counterfoil/server/internal/jobs"
 	"example.com/counterfoil/server/internal/keys"
 	"example.com/counterfoil/server/internal/mail"
 	"example.com/counterfoil/server/internal/notary"
+	"example.com/counterfoil/server/internal/objects"
 	"example.com/counterfoil/server/internal/portal"
 	"example.com/counterfoil/server/internal/store"
 	"example.com/counterfoil/server/internal/web"
@@ -34,7 +35,7 @@ import (
 type Config struct {
 	DatabaseURL    string         `required:"" placeholder:"URL" help:"Postgres, as the app's role. Keep its password out of flags: use the environment or a password file."`
 	Keys           string         `default:"/var/lib/counterfoil/keys" placeholder:"DIR" help:"The key folder."`
-	Files          string         `default:"/var/lib/counterfoil/attachments" placeholder:"DIR" help:"Where attachments are kept."`
+	Files          string         `default:"/var/lib/counterfoil/attachments" placeholder:"PLACE" help:"Where attachments are kept: a folder, or s3://BUCKET/PREFIX."`
 	Instance       string         `placeholder:"NAME" help:"This instance's name among those that share the key folder. The host's name by default."`
 	Environment    string         `default:"production" placeholder:"NAME" help:"This deployment's name. API credentials are for one environment, and export records name it."`
 	PublicURL      string         `default:"http://127.0.0.1:8443" placeholder:"URL" help:"Where users reach the server, for links."`
@@ -44,6 +45,10 @@ type Config struct {
 	SMTP           mail.Config    `embed:"" prefix:"smtp-" group:"Email"`
 
 	Witnesses []witness.Witness `placeholder:"URL=KEY" help:"Witnesses that cosign each firm's checkpoints. At most 16."`
+
+	Durable       durable.Config `embed:"" group:"Durability"`
+	S3            objects.S3     `embed:"" prefix:"s3-" group:"Durability"`
+	OperatorEmail string         `placeholder:"ADDRESS" group:"Email" help:"Who hears of an integrity incident, beside the firm's admins."`
 
 	// Now replaces the real clock.
 	Now func() time.Time `kong:"-"`
@@ -69,6 +74,7 @@ type App struct {
 	SkipDaily bool
 	// Outbox is nil if the server sends no email.
 	Outbox *mail.Outbox
+	Copy   *durable.Copy
 
 	config Config
 }
@@ -92,9 +98,14 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	site := &web.Site{
 		Desk: &desk.Desk{
 			Store: db, Gate: &auth.Gate{Store: db, Limits: config.Limits, Environment: config.Environment}, Notary: notary.New(db),
-			Files: blob.Folder(config.Files), PublicURL: config.PublicURL,
+			PublicURL: config.PublicURL,
 		},
 		Limiter: web.NewLimiter(config.Rates, db.Now), TrustedProxies: config.TrustedProxies,
+	}
+	copied, err := openStores(site.Desk, config)
+	if err != nil {
+		db.Close()
+		return nil, err
 	}
 	var outbox *mail.Outbox
 	if config.SMTP.Host != "" {
@@ -108,7 +119,7 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	router.Use(web.Observe)
 	httpapi.Mount(router, site)
 	portal.Mount(router, site)
-	return &App{Site: site, Handler: router, Outbox: outbox, config: config}, nil
+	return &App{Site: site, Handler: router, Outbox: outbox, Copy: copied, config: config}, nil
 }
 
 // Close disconnects.

@@ -13,6 +13,9 @@ func (a *App) jobs() []jobs.Job {
 		// The desk does it once in each London day.
 		{Name: "daily", Every: 15 * time.Minute, Run: a.Daily},
 		{Name: "reminders", Every: time.Hour, Run: reminder.Sender{Desk: a.Desk}.Run},
+		{Name: "durable-copy", Every: time.Minute, Run: a.Copy.Ship, Terminated: true},
+		{Name: "integrity", Every: 24 * time.Hour, Run: a.Integrity().Run, Terminated: true},
+		{Name: "integrity-recheck", Every: time.Minute, Run: a.Integrity().RunIfSuspect, Terminated: true},
 		{Name: "retention", Every: 24 * time.Hour, Run: a.Retention().Run, Terminated: true},
 	}
 	if len(a.config.Witnesses) > 0 {

@@ -27,6 +27,11 @@ type commands struct {
 	Retention retain       `cmd:"" help:"Delete what is past its retention period, now."`
 	Hold      holdCommands `cmd:"" help:"Set or lift a legal hold."`
 
+	Check     checkNow  `cmd:"" help:"Check every firm's log, records, attachments and durable copy, now."`
+	Restore   restore   `cmd:"" help:"Rebuild a firm's log and records from the durable copy or a pack."`
+	Readmit   readmit   `cmd:"" help:"Send links to the users whom a restore left with no password."`
+	AdmitLoss admitLoss `cmd:"" help:"Admit in a firm's log that evidence is gone for good."`
+
 	Demo     demoServe `cmd:"" help:"Serve two invented firms from a private PostgreSQL, on loopback."`
 	DemoCode demoCode  `cmd:"" help:"Print the current authenticator code of a demo account."`
 }

@@ -23,7 +23,7 @@ type Desk struct {
 	Store  *store.Store
 	Gate   *auth.Gate
 	Notary *notary.Notary
-	Files  blob.Folder
+	Files  blob.Store
 	// PublicURL is where users reach the server, for links.
 	PublicURL string
 	// Post queues a letter, to be sent once the transaction commits. If it is nil,

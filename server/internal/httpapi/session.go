@@ -50,6 +50,9 @@ func (c *call) me(replica *api.Replica) error {
 	if err != nil {
 		return err
 	}
+	if me.Incident, err = c.Store.Incident(c.r.Context(), u.Tenant); err != nil {
+		return err
+	}
 	return reply(c, me)
 }
 

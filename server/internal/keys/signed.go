@@ -28,15 +28,34 @@ func (r *Ring) signedPath(tenant uuid.UUID) string {
 }
 
 // LastSigned returns the zero Signed if the instance has signed nothing for the tenant.
-func (r *Ring) LastSigned(tenant uuid.UUID) (signed Signed, err error) {
-	text, err := os.ReadFile(r.signedPath(tenant))
+func (r *Ring) LastSigned(tenant uuid.UUID) (Signed, error) { return readSigned(r.signedPath(tenant)) }
+
+// AllSigned returns the last checkpoint of each instance that has signed for the tenant.
+func (r *Ring) AllSigned(tenant uuid.UUID) (checkpoints []evidence.Checkpoint, err error) {
+	instances, err := os.ReadDir(filepath.Join(r.dir, "signed"))
+	for _, instance := range instances {
+		if !instance.IsDir() {
+			continue
+		}
+		signed, err := readSigned(filepath.Join(r.dir, "signed", instance.Name(), tenant.String()))
+		if err != nil {
+			return nil, err
+		} else if signed.Tree.Size > 0 {
+			checkpoints = append(checkpoints, signed.Checkpoint)
+		}
+	}
+	return checkpoints, err
+}
+
+func readSigned(path string) (signed Signed, err error) {
+	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return signed, nil
 	} else if err != nil {
 		return signed, err
 	}
 	if err := json.Unmarshal(text, &signed); err != nil || !signed.Checkpoint.Matches(signed.Tree) {
-		return signed, fmt.Errorf("the last signed checkpoint, %s, is damaged", r.signedPath(tenant))
+		return signed, fmt.Errorf("the last signed checkpoint, %s, is damaged", path)
 	}
 	return signed, nil
 }

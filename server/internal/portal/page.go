@@ -39,6 +39,7 @@ type page struct {
 	User         *auth.Caller
 	Menu         []link
 	CSRF, Notice string
+	Incident     string
 
 	status int
 }
@@ -53,6 +54,7 @@ func (v *visit) render(p *page) {
 	p.User, p.Notice = v.caller, v.takeNotice()
 	if v.caller != nil {
 		p.Menu = v.menu()
+		p.Incident, _ = v.Store.Incident(v.r.Context(), v.caller.Tenant) // This may be the page that says the database is down.
 	}
 	if v.caller != nil || p.Form != nil {
 		p.CSRF = v.csrfToken()

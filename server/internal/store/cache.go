@@ -12,6 +12,8 @@ type recordCache struct {
 	records map[recordKey]record.Record
 	// lists are keyed by AR, or by the zero UUID for the whole firm.
 	lists map[recordKey][]uuid.UUID
+	// genuine are the records that were written here, or checked against the log.
+	genuine map[recordKey]bool
 }
 
 type recordKey struct {
@@ -20,7 +22,7 @@ type recordKey struct {
 }
 
 func newRecordCache() recordCache {
-	return recordCache{map[recordKey]record.Record{}, map[recordKey][]uuid.UUID{}}
+	return recordCache{map[recordKey]record.Record{}, map[recordKey][]uuid.UUID{}, map[recordKey]bool{}}
 }
 
 func (c recordCache) put(r record.Record) {
@@ -32,17 +34,19 @@ func (c recordCache) put(r record.Record) {
 			}
 		}
 	}
-	c.records[recordKey{kind, id}] = r
+	c.records[recordKey{kind, id}], c.genuine[recordKey{kind, id}] = r, true
 }
 
-// Get implements [record.Source]. The record is shared: do not change it.
+// Get implements [record.Source]. What is written next will be signed, so it refuses
+// a row that was changed behind the log's back. The record is shared: do not change it.
 func (t *LogTx) Get(kind *record.Kind, id uuid.UUID) (record.Record, error) {
-	if r, ok := t.cache.records[recordKey{kind, id}]; ok {
-		return r, nil
+	key := recordKey{kind, id}
+	if t.cache.genuine[key] {
+		return t.cache.records[key], nil
 	}
-	r, err := t.Tx.Get(kind, id)
+	r, err := t.getGenuine(kind, id)
 	if err == nil {
-		t.cache.records[recordKey{kind, id}] = r
+		t.cache.records[key], t.cache.genuine[key] = r, true
 	}
 	return r, err
 }
@@ -66,7 +70,9 @@ func (t *LogTx) List(kind *record.Kind, ar uuid.UUID) ([]record.Record, error) {
 	ids := make([]uuid.UUID, len(records))
 	for i, r := range records {
 		ids[i] = r.Base().ID
-		t.cache.records[recordKey{kind, ids[i]}] = r
+		if key := (recordKey{kind, ids[i]}); !t.cache.genuine[key] {
+			t.cache.records[key] = r
+		}
 	}
 	t.cache.lists[recordKey{kind, ar}] = ids
 	return records, nil

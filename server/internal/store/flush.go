@@ -8,6 +8,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
 
+	"example.com/counterfoil/server/internal/keys"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
@@ -61,12 +62,9 @@ func (t *LogTx) Flush() error {
 
 	var batch pgx.Batch
 	for _, table := range recordTables {
-		p.queueRecords(&batch, table, h.Tenant)
+		p.queueRecords(&batch, table, h.Tenant, t.store.Keys)
 	}
-	batch.Queue(`INSERT INTO audit_events (tenant_id, seq, ar_id, ar_seq, at, action, actor_id, subject_type, subject_id, event, body, client)
-		SELECT $1, * FROM unnest($2::bigint[], $3::uuid[], $4::bigint[], $5::timestamptz[], $6::text[], $7::uuid[], $8::text[], $9::uuid[],
-			$10::bytea[], $11::bytea[], $12::bytea[])`,
-		h.Tenant, p.seqs, p.ars, p.arSeqs, p.times, p.actions, p.actors, p.subjectTypes, p.subjects, p.events, p.bodies, p.clients)
+	p.queueEntries(&batch, h.Tenant)
 	batch.Queue(`UPDATE log_heads SET size = $1, last_hash = $2, last_at = $3, edge = $4, key = $5, mac = $6`,
 		h.Tree.Size, h.Last[:], h.At, h.Tree.EdgeBytes(), h.Key.String(), h.MAC(t.store.Keys))
 
@@ -79,30 +77,43 @@ func (t *LogTx) Flush() error {
 	return nil
 }
 
-func (p *pending) queueRecords(batch *pgx.Batch, table recordTable, tenant uuid.UUID) {
+func (p *pending) queueEntries(batch *pgx.Batch, tenant uuid.UUID) {
+	batch.Queue(`INSERT INTO audit_events (tenant_id, seq, ar_id, ar_seq, at, action, actor_id, subject_type, subject_id, event, body, client)
+		SELECT $1, * FROM unnest($2::bigint[], $3::uuid[], $4::bigint[], $5::timestamptz[], $6::text[], $7::uuid[], $8::text[], $9::uuid[],
+			$10::bytea[], $11::bytea[], $12::bytea[])`,
+		tenant, p.seqs, p.ars, p.arSeqs, p.times, p.actions, p.actors, p.subjectTypes, p.subjects, p.events, p.bodies, p.clients)
+}
+
+func (p *pending) queueRecords(batch *pgx.Batch, table recordTable, tenant uuid.UUID, ring *keys.Ring) {
 	var (
 		ids, ars []pgtype.UUID
 		seqs     []int64
 		times    []time.Time
 		texts    []string
+		macs     [][]byte
 	)
 	for key, r := range p.records {
 		if key.kind == table.kind {
 			ids, ars = append(ids, column(key.id)), append(ars, column(record.Owner(r.record)))
 			seqs, times, texts = append(seqs, r.seq), append(times, r.record.Base().UpdatedAt.Time()), append(texts, string(r.text))
+			macs = append(macs, RowMAC(ring, tenant, r.seq, r.text))
 		}
 	}
 	if ids == nil {
 		return
 	}
-	columns := "id, seq, updated_at, record"
+	columns := "id, seq, updated_at, record, mac"
 	if !table.shared {
 		columns += ", ar_id"
 	}
 	sql := fmt.Sprintf(`INSERT INTO %s (tenant_id, %s) SELECT $1, %[2]s
-		FROM unnest($2::uuid[], $3::bigint[], $4::timestamptz[], $5::text[]::jsonb[], $6::uuid[]) AS new (id, seq, updated_at, record, ar_id)`, table.name, columns)
+		FROM unnest($2::uuid[], $3::bigint[], $4::timestamptz[], $5::text[]::jsonb[], $6::uuid[], $7::bytea[])
+			AS new (id, seq, updated_at, record, ar_id, mac)`, table.name, columns)
 	if !table.appendOnly {
-		sql += ` ON CONFLICT (tenant_id, id) DO UPDATE SET seq = excluded.seq, updated_at = excluded.updated_at, record = excluded.record`
+		sql += ` ON CONFLICT (tenant_id, id) DO UPDATE SET seq = excluded.seq, updated_at = excluded.updated_at, record = excluded.record, mac = excluded.mac`
+		if !table.shared {
+			sql += `, ar_id = excluded.ar_id`
+		}
 	}
-	batch.Queue(sql, tenant, ids, seqs, times, texts, ars)
+	batch.Queue(sql, tenant, ids, seqs, times, texts, ars, macs)
 }

@@ -8,6 +8,7 @@ package store
 import (
 	"context"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/google/uuid"
@@ -15,6 +16,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"example.com/counterfoil/server/internal/keys"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -25,9 +27,12 @@ type Store struct {
 	Now func() time.Time
 	// OnAppend, if set, hears of each tenant whose log has just grown.
 	OnAppend func(tenant uuid.UUID)
+	// Copied, if set, returns the durable copy's newest checkpoint, unless that is short of the head.
+	Copied func(context.Context, *Head) (evidence.Checkpoint, error)
 
 	pool      *pgxpool.Pool
 	realClock bool
+	upToDate  sync.Map // of tenant ids
 }
 
 // Open connects, and refuses a database whose isolation is not whole. now is nil

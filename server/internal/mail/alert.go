@@ -1,0 +1,38 @@
+package mail
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"slices"
+
+	gomail "github.com/wneessen/go-mail"
+)
+
+// Alert sends a plain message at once. It does not go through the outbox, since it
+// may be about the database that holds that. The recipients do not see one another.
+func (o *Outbox) Alert(ctx context.Context, to []string, subject, text string) error {
+	messages := make([]*gomail.Msg, len(to))
+	for i, address := range to {
+		message := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
+		message.FromMailAddress(o.from)
+		if message.To(address) != nil {
+			return errors.New("one of the alert's recipients is not an email address")
+		}
+		message.Subject(inert(subject))
+		message.SetGenHeader("Auto-Submitted", "auto-generated")
+		message.SetBodyString(gomail.TypeTextPlain, text)
+		messages[i] = message
+	}
+	err := o.relay.DialAndSendWithContext(ctx, messages...)
+	if refused, ok := errors.AsType[*gomail.SendError](err); ok {
+		// One dead address must not have the others written to again and again.
+		if slices.ContainsFunc(messages, (*gomail.Msg).IsDelivered) {
+			slog.Warn("an alert did not reach every recipient", "status", refused.ErrorCode())
+			return nil
+		}
+		return fmt.Errorf("%s: SMTP status %d", refused.Reason, refused.ErrorCode())
+	}
+	return err
+}
