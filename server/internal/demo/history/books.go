@@ -109,5 +109,10 @@ func (p *plan) keepCalendar() {
 		Deadline: first.Last().AddDays(41), Recurrence: "quarterly"}, "Returns reviewed, and the late ones chased.", chased...)
 	p.recurring(p.officers[0], &record.CalendarItem{Heading: "Report on ARs to the risk committee", Duty: "other",
 		Deadline: first.Last().AddDays(51), Recurrence: "quarterly"}, "Paper presented and noted.", reported...)
+
+	dropped := &record.CalendarItem{Heading: "Hold the ARs' spring conference", Duty: "other", Deadline: p.date(1, time.May, 16)}
+	s := p.on(p.date(1, time.February, 12), nil)
+	s.create(p.officers[0], dropped)
+	s.after(30).explain(p.officers[0], "cancel", dropped, "Replaced by regional visits.")
 	p.on(p.ago(20), nil).create(p.admin, &record.CalendarItem{Heading: "Renew professional indemnity cover", Duty: "other", Deadline: p.today.AddDays(9)})
 }

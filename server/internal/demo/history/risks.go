@@ -40,7 +40,10 @@ func (p *plan) registerRisks() {
 	past := &record.Risk{Heading: "Records are lost in the move from spreadsheets", Likelihood: 2, Impact: 4}
 	s := p.on(p.start, nil).after(1)
 	s.create(p.admin, past)
+	comparison := &record.Control{Heading: "Compare each import with its spreadsheet"}
+	s.create(p.admin, comparison)
 	s.after(60).explain(p.admin, "close", past, "The import was checked against the spreadsheets.")
+	s.explain(p.admin, "retire", comparison, "The spreadsheets are no longer kept.")
 }
 
 func (s *script) keepControl(owner *person, risk *record.Risk, title, result string) {
