@@ -6,7 +6,7 @@ import (
 )
 
 // Retention returns what applies the retention periods.
-func (a *App) Retention() retention.Sweeper { return retention.Sweeper{Desk: a.Desk} }
+func (a *App) Retention() retention.Sweeper { return retention.Sweeper{Desk: a.Desk, Copy: a.Copy} }
 
 // Witnesses returns those that the settings name.
 func (a *App) Witnesses() *witness.Panel {

@@ -61,10 +61,7 @@ func sweep(ctx context.Context, server *app.App, id uuid.UUID, slug string) erro
 	if done.Held {
 		fmt.Println("  A legal hold stopped the sweep.")
 	}
-	if err != nil {
-		return err
-	}
-	return server.Notary.Sign(ctx, id, nil)
+	return err
 }
 
 func listDue(ctx context.Context, server *app.App, id uuid.UUID, slug string) error {

@@ -38,7 +38,7 @@ func (d *Desk) Attach(ctx context.Context, c *auth.Caller, req Request, name str
 
 // stillStored is asked with the head held. A sweep may have deleted an old file with
 // the same content since the upload, and a body that lists a missing file never verifies.
-func (d *Desk) stillStored(_ context.Context, tenant uuid.UUID, file evidence.Attachment) error {
+func (d *Desk) stillStored(tenant uuid.UUID, file evidence.Attachment) error {
 	if file.SHA256.IsZero() {
 		return nil
 	}

@@ -77,7 +77,7 @@ func (d *Desk) Write(ctx context.Context, c *auth.Caller, req Request) (Result, 
 		if err != nil {
 			return result, err
 		}
-		if err := d.stillStored(ctx, c.Tenant, req.Facts.File); err != nil {
+		if err := d.stillStored(c.Tenant, req.Facts.File); err != nil {
 			return result, err
 		}
 		if result.Link, err = d.followUp(tx, result); err != nil {

@@ -32,7 +32,10 @@ func (c Checker) Check(ctx context.Context, tenant uuid.UUID) (Report, error) {
 	r, err := c.examine(ctx, tenant)
 	// Files and the copy are outside the snapshot, so an erasure that lands meanwhile looks like a gap.
 	if err == nil && !r.OK && r.only(InFiles, InCopy) {
-		r, err = c.examine(ctx, tenant)
+		err = c.Desk.Store.Upkeep(ctx, tenant, func() error {
+			r, err = c.examine(ctx, tenant)
+			return err
+		})
 	}
 	if err != nil {
 		return r, err

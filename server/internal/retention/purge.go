@@ -38,7 +38,7 @@ func (r *run) purge() error {
 				return err
 			}
 		}
-		return nil
+		return r.Copy.Forget(r.ctx, r.tenant)
 	})
 	if r.done.Purged = err == nil; r.done.Purged {
 		deleted.WithLabelValues("tenants").Inc()

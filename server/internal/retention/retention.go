@@ -18,6 +18,7 @@ import (
 
 	"example.com/counterfoil/server/internal/auth"
 	"example.com/counterfoil/server/internal/desk"
+	"example.com/counterfoil/server/internal/durable"
 	"example.com/counterfoil/server/internal/metrics"
 	"example.com/counterfoil/server/internal/store"
 	"example.com/counterfoil/shared/evidence"
@@ -35,7 +36,10 @@ const (
 )
 
 // A Sweeper applies the retention periods to any tenant of a desk.
-type Sweeper struct{ Desk *desk.Desk }
+type Sweeper struct {
+	Desk *desk.Desk
+	Copy *durable.Copy
+}
 
 // Plan returns what is due, and changes nothing.
 func (s Sweeper) Plan(ctx context.Context, tenant uuid.UUID) (p Plan, err error) {
@@ -54,14 +58,11 @@ type Done struct {
 	Held bool
 }
 
-// Sweep deletes what is due.
+// Sweep deletes what is due, from the database and from what is erasable of the durable copy.
 func (s Sweeper) Sweep(ctx context.Context, tenant uuid.UUID) (Done, error) {
-	p, err := s.Plan(ctx, tenant)
-	if err != nil || p.Held {
-		return Done{Held: p.Held}, err
-	}
 	r := &run{Sweeper: s, ctx: ctx, tenant: tenant}
-	if err = r.apply(p); errors.Is(err, store.ErrOnHold) {
+	err := s.Desk.Store.Upkeep(ctx, tenant, r.apply)
+	if errors.Is(err, store.ErrOnHold) {
 		r.done.Held, err = true, nil
 	}
 	return r.done, err
@@ -84,10 +85,23 @@ type run struct {
 	done   Done
 }
 
-func (r *run) apply(p Plan) error {
-	if p.Purge {
+func (r *run) apply() error {
+	p, err := r.Plan(r.ctx, r.tenant)
+	switch {
+	case err != nil:
+		return err
+	case p.Held:
+		return store.ErrOnHold
+	case p.Purge:
 		return r.purge()
 	}
+	if err := r.expire(p); err != nil {
+		return err
+	}
+	return r.Copy.Ship(r.ctx, r.tenant)
+}
+
+func (r *run) expire(p Plan) error {
 	for _, group := range p.Groups {
 		for ids := range slices.Chunk(group.Due, recordsAtOnce) {
 			if err := r.step("records", &r.done.Records, func(tx *store.LogTx) (int, error) { return r.sweep(tx, group.Kind, ids) }); err != nil {

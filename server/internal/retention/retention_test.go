@@ -13,6 +13,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/harness"
+	"example.com/counterfoil/server/internal/recovery"
 	"example.com/counterfoil/server/internal/retention"
 	"example.com/counterfoil/server/internal/store"
 	"example.com/counterfoil/shared/day"
@@ -84,10 +85,18 @@ func (f *firm) offBoard(a harness.Account) *record.User {
 	return harness.Change(f.admin, harness.Fetch[*record.User](f.admin, a.ID), record.OffBoard, "{}")
 }
 
+// sweep also checks that it has raised no incident.
 func (f *firm) sweep() retention.Done {
 	f.t.Helper()
+	check(f.t, f.Copy.Ship(f.t.Context(), f.ID))
 	done, err := f.Retention().Sweep(f.t.Context(), f.ID)
 	check(f.t, err)
+	if !done.Purged {
+		report, err := f.Integrity().Check(f.t.Context(), f.ID)
+		if err != nil || !report.OK {
+			f.t.Errorf("the integrity check after a sweep: %+v: %v", report.Findings, err)
+		}
+	}
 	return done
 }
 
@@ -106,8 +115,17 @@ func (f *firm) holds(records ...record.Record) (held int) {
 	return held
 }
 
+// files counts the attachments, which the durable copy must have as many of.
 func (f *firm) files() int {
+	f.t.Helper()
 	files, err := filepath.Glob(filepath.Join(f.Config.Files, f.ID.String(), "*"))
+	check(f.t, err)
+	equal(f.t, "files in the durable copy", f.copied("attachments"), len(files))
+	return len(files)
+}
+
+func (f *firm) copied(folder string) int {
+	files, err := filepath.Glob(filepath.Join(f.Config.Keys, "..", "copy", "erasable", f.ID.String(), folder, "*"))
 	check(f.t, err)
 	return len(files)
 }
@@ -188,6 +206,23 @@ func TestAnARGoesAfterItsRecordsAndItsTerminationDate(t *testing.T) {
 	for _, route := range []string{"users", "profiles", "ars"} {
 		f.admin.Get("/api/" + route).Want(http.StatusOK)
 	}
+}
+
+func TestARestoreFromTheDurableCopyBringsNothingBack(t *testing.T) {
+	f := founded(t, 12)
+	closed, user := f.breach([]string{"a letter"}, closing...), f.offBoard(f.Officer)
+	f.ar = harness.Change(f.admin, f.ar, record.Update, `{"legalName":"Example Renamed Ltd"}`)
+	f.pass(11, 0)
+	f.sweep()
+	f.Tamper(`DELETE FROM audit_events`)
+	copied, err := f.Copy.Read(t.Context(), f.ID)
+	check(t, err)
+	_, err = recovery.Restore(t.Context(), f.Desk, recovery.Request{Source: copied, Key: f.Key, Slug: f.Slug, OwnerURL: f.OwnerURL})
+	check(t, err)
+	equal(t, "records and files", f.holds(closed, user)+f.files(), 0)
+	equal(t, "erased text", slices.ContainsFunc([]string{"Fee not disclosed", "officer@", "Example Advisers"}, f.mentions), false)
+	f.sweep()
+	f.mustVerify()
 }
 
 func TestALedgerEntryWaitsForItsReversal(t *testing.T) {
@@ -272,13 +307,14 @@ func TestATenantGoesSevenYearsAfterItsTerminationUnlessHeld(t *testing.T) {
 	for _, table := range harness.TablesWith(t, superuser, "tenant_id") {
 		equal(t, "rows of "+table, harness.Column[int](t, superuser, `SELECT count(*) FROM `+table+` WHERE tenant_id = $1`, f.ID)[0], 0)
 	}
-	equal(t, "files", f.files(), 0)
+	equal(t, "files, and parts in the durable copy", f.files()+f.copied("parts"), 0)
 	other.Admin.SignIn().Verified()
 }
 
 func TestTheDatabaseJudgesAgeByItsOwnClock(t *testing.T) {
 	f := founded(t, 0)
 	closed := f.breach([]string{"a letter"}, closing...)
+	check(t, f.Copy.Ship(t.Context(), f.ID))
 	f.pass(8, 0)
 	if _, err := f.Retention().Sweep(t.Context(), f.ID); err == nil {
 		t.Error("a server whose clock is years ahead swept")

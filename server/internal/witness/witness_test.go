@@ -1,11 +1,14 @@
 package witness_test
 
 import (
+	"context"
 	"errors"
+	"net"
 	"net/http"
 	"net/http/httptest"
 	"strings"
 	"testing"
+	"time"
 
 	"example.com/counterfoil/server/internal/app"
 	"example.com/counterfoil/server/internal/harness"
@@ -152,5 +155,27 @@ func TestAWitnessThatHangsOrIsDownBlocksNothing(t *testing.T) {
 	release <- true
 	if <-answered == nil {
 		t.Error("an answer that is no cosignature was accepted")
+	}
+}
+
+func TestAServerAsksItsWitnessesOfItsOwnAccord(t *testing.T) {
+	f := newFirm(t)
+	server, err := app.Open(t.Context(), f.Config)
+	check(t, err)
+	defer server.Close()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	check(t, err)
+	ctx, stop := context.WithTimeout(t.Context(), time.Minute)
+	served := make(chan error)
+	go func() { served <- server.Serve(ctx, listener, nil) }()
+	for db := harness.Connect(t, f.SuperuserURL); ctx.Err() == nil; time.Sleep(50 * time.Millisecond) {
+		if len(harness.Column[int64](t, db, `SELECT size FROM cosignatures`)) > 0 {
+			break
+		}
+	}
+	stop()
+	check(t, <-served)
+	if result, err := f.verifyPack(); err != nil || len(result.Witnessed) != 1 {
+		t.Errorf("witnessed as %v: %v", result.Witnessed, err)
 	}
 }
