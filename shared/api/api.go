@@ -86,7 +86,7 @@ type Firm struct {
 	Slug string    `json:"slug"`
 	Name string    `json:"name"`
 	// Key is the server's own word. Compare its fingerprint through another channel.
-	Key evidence.Key `json:"key"`
+	Key evidence.Key `json:"key,omitzero"`
 }
 
 // Replica is an enrolled replica's identity.

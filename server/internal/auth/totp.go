@@ -46,7 +46,8 @@ func MatchingStep(secret, code string, now time.Time) (matched int64) {
 // once. It asks nothing of a user who has no authenticator.
 func (g *Gate) spendCode(tx *store.LogTx, c *Caller, code string) error {
 	var sealed []byte
-	if err := tx.QueryRow(`SELECT totp_sealed FROM credentials WHERE user_id = $1`, c.ID).Scan(&sealed); err != nil || sealed == nil {
+	// After a restore, a user may have no credentials at all.
+	if err := tx.QueryRow(`SELECT (SELECT totp_sealed FROM credentials WHERE user_id = $1)`, c.ID).Scan(&sealed); err != nil || sealed == nil {
 		return err
 	}
 	secret, err := g.Store.Keys.Unseal(totpContext(c.ID), sealed)

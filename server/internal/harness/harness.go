@@ -89,6 +89,14 @@ func Start(t testing.TB, configure ...func(*app.Config)) *Server {
 	for _, change := range configure {
 		change(&s.Config)
 	}
+	s.serve(listener)
+	return s
+}
+
+func (s *Server) serve(listener net.Listener) {
+	t := s.t
+	t.Helper()
+	var err error
 	s.App, err = app.Open(t.Context(), s.Config)
 	check(t, err)
 	t.Cleanup(s.Close)
@@ -107,7 +115,6 @@ func Start(t testing.TB, configure ...func(*app.Config)) *Server {
 		}
 	})
 	t.Cleanup(s.stop)
-	return s
 }
 
 // Stop closes the listener, and waits for the requests in flight.

@@ -43,14 +43,16 @@ func (c *call) me(replica *api.Replica) error {
 		HasTOTP: u.HasTOTP, CSRFToken: u.CSRF, Replica: replica,
 		Firm: api.Firm{ID: u.Tenant, Slug: u.Slug, Name: u.Firm.LegalName},
 	}
-	err := c.Store.Snapshot(c.r.Context(), store.Firm(u.Tenant), func(tx *store.Tx) (err error) {
+	var err error
+	if me.Incident, err = c.Store.Incident(c.r.Context(), u.Tenant); err != nil {
+		return err
+	}
+	err = c.Store.Snapshot(c.r.Context(), store.Firm(u.Tenant), func(tx *store.Tx) (err error) {
 		me.Firm.Key, err = tx.Key()
 		return err
 	})
-	if err != nil {
-		return err
-	}
-	if me.Incident, err = c.Store.Incident(c.r.Context(), u.Tenant); err != nil {
+	// A head that was deleted or garbled must not keep the user from hearing of the incident.
+	if err != nil && me.Incident == "" {
 		return err
 	}
 	return reply(c, me)
