@@ -11,6 +11,8 @@ import (
 // A Drawing is a widget that a function draws afresh for each size and theme.
 type Drawing struct {
 	widget.BaseWidget
+	// Label, if set, is what the drawing says, for whatever cannot see it.
+	Label string
 	least fyne.Size
 	draw  func(*Pen)
 }
@@ -108,16 +110,14 @@ func (p *Pen) Write(text string, t Type, x, y, width float32) {
 // A Hotspot is a drawing that can be clicked, or reached with Tab and pressed with Enter or Space.
 type Hotspot struct {
 	Drawing
-	// Label is what the hotspot says, for those who cannot see the drawing.
-	Label            string
 	OnTapped         func()
 	hovered, focused bool
 }
 
 // NewHotspot returns a hotspot of at least the given size.
 func NewHotspot(label string, least fyne.Size, draw func(*Pen), tapped func()) *Hotspot {
-	h := &Hotspot{Label: label, OnTapped: tapped}
-	h.least, h.draw = least, func(p *Pen) {
+	h := &Hotspot{OnTapped: tapped}
+	h.Label, h.least, h.draw = label, least, func(p *Pen) {
 		draw(p)
 		if h.focused {
 			p.add(&canvas.Rectangle{StrokeColor: theme.Color(Accent), StrokeWidth: 2, CornerRadius: 5}, 0, 0, p.Width, p.Height)
@@ -163,6 +163,8 @@ func (*Hotspot) TypedRune(rune) {}
 func (h *Hotspot) TypedKey(key *fyne.KeyEvent) {
 	if isEnter(key) || key.Name == fyne.KeySpace {
 		h.OnTapped()
+	} else {
+		passOn(h, key)
 	}
 }
 

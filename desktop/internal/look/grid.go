@@ -3,6 +3,7 @@ package look
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"example.com/counterfoil/desktop/internal/view"
@@ -31,6 +32,11 @@ func writeCell(p *Pen, head Head, text string, t Type, left, width float32) {
 		t.Align = fyne.TextAlignTrailing
 	}
 	p.Write(text, t, left+6, p.Height/2, width-10)
+}
+
+// CellWidth returns the width of a column that shows all of the text.
+func CellWidth(text string) float32 {
+	return float32(int(fyne.MeasureText(text, theme.TextSize(), fyne.TextStyle{}).Width)) + 20
 }
 
 func drawRow(p *Pen, heads []Head, cells []view.Cell) {
@@ -82,6 +88,8 @@ func NewGrid(heads ...Head) *Grid {
 		}
 	}
 	g.list.ExtendBaseWidget(g.list)
+	// Until it has a size, a list cannot scroll: to the top it panics, and to a row it overshoots.
+	g.list.Resize(fyne.NewSize(600, 12*rowHeight))
 	g.ExtendBaseWidget(g)
 	return g
 }
@@ -180,14 +188,14 @@ func (r *rows) TypedRune(typed rune) {
 func (r *rows) FocusGained() {}
 
 func (r *rows) TypedKey(key *fyne.KeyEvent) {
-	switch on := fyne.CurrentApp().Driver().CanvasForObject(r); {
+	switch {
 	case r.grid.Key(key.Name):
 	case key.Name == fyne.KeyHome:
 		r.grid.Choose(0)
 	case key.Name == fyne.KeyEnd:
 		r.grid.Choose(r.grid.length)
-	case on != nil && on.OnTypedKey() != nil:
-		on.OnTypedKey()(key)
+	default:
+		passOn(r, key)
 	}
 }
 

@@ -1,11 +1,13 @@
 package look
 
 import (
+	"strings"
 	"sync/atomic"
 	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -43,6 +45,8 @@ type Entry struct {
 	widget.Entry
 	// OnKey, if set, is offered each key first, and reports whether it took it.
 	OnKey func(fyne.KeyName) bool
+	// OnLeft, if set, hears when the entry loses focus.
+	OnLeft func()
 }
 
 // NewEntry returns a one-line entry.
@@ -75,15 +79,60 @@ func (*Entry) AcceptsTab() bool { return false }
 // TypedKey implements [fyne.Focusable].
 func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 	Touch()
-	if e.OnKey != nil && e.OnKey(key.Name) {
-		return
+	switch {
+	case e.OnKey != nil && e.OnKey(key.Name):
+	case key.Name == fyne.KeyEscape:
+		passOn(e, key)
+	default:
+		e.Entry.TypedKey(key)
 	}
-	if on := fyne.CurrentApp().Driver().CanvasForObject(e); key.Name == fyne.KeyEscape && on != nil && on.OnTypedKey() != nil {
-		on.OnTypedKey()(key)
-		return
-	}
-	e.Entry.TypedKey(key)
 }
+
+// FocusLost implements [fyne.Focusable].
+func (e *Entry) FocusLost() {
+	if e.Entry.FocusLost(); e.OnLeft != nil {
+		e.OnLeft()
+	}
+}
+
+// passOn gives the window a key that the focused widget has no use for.
+func passOn(from fyne.CanvasObject, key *fyne.KeyEvent) {
+	if on := fyne.CurrentApp().Driver().CanvasForObject(from); on != nil && on.OnTypedKey() != nil {
+		on.OnTypedKey()(key)
+	}
+}
+
+// Suggest gives the entry a drop-down, opened by its arrow or by the Down key, of
+// what suggestions returns at that moment.
+func (e *Entry) Suggest(suggestions func() []string) {
+	open := func() {
+		menu, on := fyne.NewMenu(""), fyne.CurrentApp().Driver().CanvasForObject(e)
+		for _, text := range suggestions() {
+			menu.Items = append(menu.Items, fyne.NewMenuItem(text, func() { e.SetText(text) }))
+		}
+		if len(menu.Items) > 0 {
+			widget.ShowPopUpMenuAtRelativePosition(menu, on, fyne.NewPos(0, e.Size().Height), e)
+		}
+	}
+	arrow := &tappableIcon{tapped: open}
+	arrow.Resource = theme.MenuDropDownIcon()
+	arrow.ExtendBaseWidget(arrow)
+	e.ActionItem = arrow
+	e.OnKey = func(key fyne.KeyName) bool {
+		if key == fyne.KeyDown {
+			open()
+		}
+		return key == fyne.KeyDown
+	}
+}
+
+// A tappableIcon is a button that Tab skips.
+type tappableIcon struct {
+	widget.Icon
+	tapped func()
+}
+
+func (i *tappableIcon) Tapped(*fyne.PointEvent) { i.tapped() }
 
 // Primary returns the button that a screen or dialog leads with.
 func Primary(label string, tapped func()) *widget.Button {
@@ -121,6 +170,25 @@ func NewChoice(options []Option, value string, changed func(value string)) *Choi
 	}
 	c.ExtendBaseWidget(c)
 	return c
+}
+
+// TypedRune chooses the next option that begins with the letter.
+func (c *Choice) TypedRune(typed rune) {
+	for step := range c.Options {
+		if i := (c.SelectedIndex() + 1 + step) % len(c.Options); strings.HasPrefix(strings.ToLower(c.Options[i]), strings.ToLower(string(typed))) {
+			c.SetSelectedIndex(i)
+			return
+		}
+	}
+}
+
+// TypedKey implements [fyne.Focusable].
+func (c *Choice) TypedKey(key *fyne.KeyEvent) {
+	if key.Name == fyne.KeyEscape || isEnter(key) {
+		passOn(c, key)
+	} else {
+		c.Select.TypedKey(key)
+	}
 }
 
 // Value returns the chosen option's value, or "".

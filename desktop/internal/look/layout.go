@@ -118,7 +118,7 @@ func Even(n int) []float32 {
 
 // Pair is a label and its value.
 func Pair(label string, value fyne.CanvasObject) *fyne.Container {
-	return Across([]float32{158, 1}, Muted(label), value)
+	return Inset(-2, 0, Across([]float32{158, 1}, Muted(label), value))
 }
 
 // Fact is a [Pair] whose value is text.

@@ -125,7 +125,9 @@ func fit(text string, width, size float32, style fyne.TextStyle) string {
 
 // Label names an input.
 func Label(text string) *Drawing {
-	return NewDrawing(fyne.NewSize(0, 24), func(p *Pen) { p.Write(text, Type{Size: 12, Bold: true}, 5, 15, p.Width-10) })
+	label := NewDrawing(fyne.NewSize(0, 24), func(p *Pen) { p.Write(text, Type{Size: 12, Bold: true}, 5, 15, p.Width-10) })
+	label.Label = text
+	return label
 }
 
 // Hint says more about an input.

@@ -41,7 +41,7 @@ var palette = map[fyne.ThemeColorName][2]uint32{
 	theme.ColorNamePlaceHolder:         {0x74828FFF, 0x7A8794FF},
 	theme.ColorNameButton:              {0xDDE5EBFF, 0x2B3642FF},
 	theme.ColorNameDisabledButton:      {0xF0F3F5FF, 0x1E252DFF},
-	theme.ColorNameInputBackground:     {0xF1F4F7FF, 0x242D37FF},
+	theme.ColorNameInputBackground:     {0xE9EEF2FF, 0x242D37FF},
 	theme.ColorNameInputBorder:         {0xC3CDD6FF, 0x3B4754FF},
 	theme.ColorNameOverlayBackground:   {0xFFFFFFFF, 0x1A2129FF},
 	theme.ColorNameMenuBackground:      {0xFFFFFFFF, 0x222B35FF},
@@ -82,7 +82,14 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	if variant == theme.VariantDark {
 		rgba = pair[1]
 	}
-	return color.NRGBA{R: uint8(rgba >> 24), G: uint8(rgba >> 16), B: uint8(rgba >> 8), A: uint8(rgba)}
+	c := color.NRGBA{R: uint8(rgba >> 24), G: uint8(rgba >> 16), B: uint8(rgba >> 8), A: uint8(rgba)}
+	if name != Ink {
+		return c
+	}
+	// Fyne draws a menu's keys with the low byte of 95% of the ink's 16-bit alpha.
+	// Fully opaque ink makes them all but invisible; this, a shade under, does not.
+	r, g, b, _ := c.RGBA()
+	return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: 65420}
 }
 
 // Size implements [fyne.Theme].

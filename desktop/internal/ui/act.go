@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
@@ -85,6 +86,11 @@ var consequences = map[string]string{
 func (s *session) fillIn(action *record.Action, base record.Record) {
 	e := newEdit(action, base)
 	s.prefill(e)
+	s.showForm(e)
+}
+
+func (s *session) showForm(e *edit) {
+	action, base := e.action, e.base
 	inputs := slices.DeleteFunc(action.Inputs(e.draft, &e.facts), func(v record.Value) bool {
 		review, ok := base.(*record.Review)
 		return ok && v.Name == "challengeOutcome" && len(review.Earlier) == 0
@@ -92,7 +98,7 @@ func (s *session) fillIn(action *record.Action, base record.Record) {
 	e.form = s.newForm(inputs, action.Needs)
 	body, title, width := look.Column(), action.Label, float32(500)
 	if base != nil {
-		body.Add(look.Muted(s.view.Title(base)))
+		body.Add(look.Muted(s.fullTitle(base)))
 	}
 	if text := consequences[action.Name()]; text != "" {
 		body.Add(look.Inset(2, 4, look.Notice(map[bool]view.Tone{true: view.Warn}[action.Terminal], text)))
@@ -109,6 +115,11 @@ func (s *session) fillIn(action *record.Action, base record.Record) {
 		m.buttons[1].Importance = widget.DangerImportance
 		m.buttons[1].Refresh()
 	}
+}
+
+// fullTitle names a record with its AR, since every AR has an "Annual review 2026".
+func (s *session) fullTitle(r record.Record) string {
+	return strings.TrimSuffix(s.view.Title(r)+" · "+s.view.Name(record.ARs.Name, r.Base().ARID), " · ")
 }
 
 // prefill starts a form with what is likeliest.
@@ -166,7 +177,7 @@ func (s *session) send(m *modal, e *edit, then func(record.Record)) {
 
 // report shows what a verified write did.
 func (s *session) report(action *record.Action, receipt client.Receipt) {
-	if r, err := s.view.Get(action.Kind(), receipt.Record.Base().ID); err == nil && action.Makes {
+	if r, err := s.view.Get(action.Kind(), receipt.Record.Base().ID); err == nil && (action.Makes || s.page.name == action.Kind().Plural) {
 		s.openRecord(r)
 	}
 	s.announce(view.Describe(action.Name()) + ". Verified as entry " + count(receipt.Seq, "") + ".")
@@ -182,7 +193,7 @@ func (s *session) report(action *record.Action, receipt client.Receipt) {
 
 func (s *session) attach(base record.Record) {
 	file, key := s.pathField("", aFile), rand.Text()
-	body := look.Column(look.Muted(s.view.Title(base)), labelled("File", file.Container, "Up to 50 MB. It becomes part of the evidence, and cannot be removed."))
+	body := look.Column(look.Muted(s.fullTitle(base)), labelled("File", file.Container, "Up to 50 MB. It becomes part of the evidence, and cannot be removed."))
 	s.ask("Attach a file", 560, body, "Attach", func(m *modal) {
 		// A file cannot clash with another's edit, so it goes on the newest version.
 		newest, err := s.latest.Get(record.KindOf(base), base.Base().ID)

@@ -59,8 +59,11 @@ func (w *Window) pin(enrolment *workspace.Enrolment, former *workspace.Workspace
 			return
 		}
 		var ws *workspace.Workspace
-		m.finish(func(context.Context, replica.Progress) (err error) {
-			ws, err = enrolment.Create(dir, passphrase, key)
+		m.finish(func(ctx context.Context, progress replica.Progress) (err error) {
+			// If the replica was made, its own window goes on with the sync, and explains any failure.
+			if ws, err = enrolment.Start(ctx, dir, passphrase, key, nil, progress); ws != nil {
+				return nil
+			}
 			return err
 		}, func() {
 			w.enter(ws)

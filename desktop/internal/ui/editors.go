@@ -20,17 +20,16 @@ import (
 
 // A picker chooses one of many records, by typing part of its name or from a list.
 type picker struct {
-	widget.SelectEntry
+	*look.Entry
 	names []string
 	ids   map[string]uuid.UUID
 }
 
 func (s *session) newPicker(kind *record.Kind, chosen uuid.UUID) *picker {
-	p := &picker{ids: map[string]uuid.UUID{}}
-	p.ExtendBaseWidget(p)
+	p := &picker{Entry: look.NewEntry("", "Type part of a name"), ids: map[string]uuid.UUID{}}
 	for _, r := range s.view.Records(kind, uuid.Nil) {
-		meta, name := r.Base(), look.Plain(s.view.Title(r))
-		if meta.Status == record.Retired || meta.Status == record.OffBoarded && meta.ID != chosen {
+		meta, name := r.Base(), look.Plain(s.fullTitle(r))
+		if user, ok := r.(*record.User); meta.ID != chosen && (meta.Status == record.Retired || meta.Status == record.OffBoarded || ok && user.Role == record.Auditor) {
 			continue
 		}
 		if _, taken := p.ids[name]; taken {
@@ -41,9 +40,12 @@ func (s *session) newPicker(kind *record.Kind, chosen uuid.UUID) *picker {
 		}
 	}
 	slices.Sort(p.names)
-	p.PlaceHolder = "Type part of a name"
-	p.SetOptions(p.names)
-	p.OnChanged = func(string) { p.SetOptions(p.matches()) }
+	p.Suggest(p.matches)
+	p.OnLeft = func() {
+		if matches := p.matches(); len(matches) == 1 && p.Text != "" {
+			p.SetText(matches[0])
+		}
+	}
 	return p
 }
 
@@ -52,14 +54,6 @@ func (p *picker) matches() []string {
 		return p.names
 	}
 	return slices.DeleteFunc(slices.Clone(p.names), func(name string) bool { return !strings.Contains(cell.Fold(name), cell.Fold(p.Text)) })
-}
-
-// FocusLost completes a name that only one record fits.
-func (p *picker) FocusLost() {
-	if matches := p.matches(); len(matches) == 1 && p.Text != "" {
-		p.SetText(matches[0])
-	}
-	p.SelectEntry.FocusLost()
 }
 
 func (p *picker) id() (uuid.UUID, error) {
@@ -75,7 +69,7 @@ func (p *picker) id() (uuid.UUID, error) {
 
 func (s *session) referenceEditor(value record.Value) editor {
 	p := s.newPicker(record.Lookup(value.Ref), append(value.IDs(), uuid.Nil)[0])
-	return editor{value: value, input: p, commit: func() error {
+	return editor{value: value, input: p.Entry, commit: func() error {
 		id, err := p.id()
 		if err != nil {
 			return err
@@ -84,6 +78,39 @@ func (s *session) referenceEditor(value record.Value) editor {
 			return nil
 		}
 		return value.Set(id.String())
+	}}
+}
+
+// referencesEditor adds a record to the list as soon as its picker names one.
+func (s *session) referencesEditor(value record.Value) editor {
+	ids, list, p := uuid.UUIDs(slices.Clone(value.IDs())), look.Column(), s.newPicker(record.Lookup(value.Ref), uuid.Nil)
+	row := func(id uuid.UUID) {
+		var line *fyne.Container
+		line = container.NewBorder(nil, nil, nil, &widget.Button{Icon: theme.DeleteIcon(), Importance: widget.LowImportance, OnTapped: func() {
+			ids = slices.DeleteFunc(ids, func(other uuid.UUID) bool { return other == id })
+			list.Remove(line)
+			s.modals[len(s.modals)-1].fit()
+		}}, look.Clipped(s.view.Name(value.Ref, id)))
+		list.Add(line)
+	}
+	for _, id := range ids {
+		row(id)
+	}
+	add := func(id uuid.UUID) {
+		if id != uuid.Nil && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+			row(id)
+			p.SetText("")
+			s.modals[len(s.modals)-1].fit()
+		}
+	}
+	p.OnChanged = func(name string) { add(p.ids[name]) }
+	return editor{value: value, input: look.Column(p.Entry, list), commit: func() error {
+		id, err := p.id()
+		if add(id); err != nil {
+			return err
+		}
+		return value.Set(strings.Join(ids.Strings(), "\n"))
 	}}
 }
 

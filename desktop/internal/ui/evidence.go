@@ -34,7 +34,7 @@ func (s *session) drawEvidence() fyne.CanvasObject {
 			widget.NewButton("Save the checkpoint…", func() {
 				s.saveBytes("Save the checkpoint", fmt.Sprintf("%d.checkpoint", state.Size()), func(context.Context) ([]byte, error) { return state.Checkpoint.Note, nil })
 			}), look.Primary("Save a pack…", s.savePack))
-		column.Add(look.Panes([]float32{1.5, 1}, look.Titled("What is verified", s.verified(state)), look.Titled("Erasures", s.erasures(state))))
+		column.Add(look.Panes([]float32{1.5, 1}, look.Titled("What is verified", s.verified(state)), look.Spaced(look.Titled("Witnesses", s.witnesses(state)), look.Titled("Erasures", s.erasures(state)))))
 	}
 	return container.NewBorder(toolbar(evidencePage, nil, tools...), nil, nil, nil, look.Scroll(column))
 }
@@ -80,6 +80,23 @@ func (s *session) verified(state replica.State) fyne.CanvasObject {
 	return column
 }
 
+func (s *session) witnesses(state replica.State) fyne.CanvasObject {
+	column := look.Column(look.Muted("A witness is an outside party that cosigns the log as it grows. Name one that you trust, and you need not take the firm's word for what came before your first sync."))
+	for _, witnessed := range state.Witnessed {
+		column.Add(look.Toned(witnessed.String(), view.Good))
+	}
+	column.Add(buttons(widget.NewButton("Name a witness…", func() {
+		key := look.NewEntry("", "name+hash+key")
+		s.ask("Name a witness", 620, labelled("Its key", key, "Get it from the witness, not from the firm."), "Add", func(m *modal) {
+			typed := key.Text
+			m.finish(func(ctx context.Context, _ replica.Progress) error { return s.ws.Replica.AddWitness(ctx, typed) }, func() {
+				s.reload(func() { s.sync(false) })
+			})
+		})
+	})))
+	return column
+}
+
 func (s *session) erasures(state replica.State) fyne.CanvasObject {
 	hold := &widget.Check{Text: "Hold: ask me before applying an erasure", Checked: state.Settings.Hold, OnChanged: func(on bool) {
 		s.background(func(ctx context.Context) error {
@@ -116,7 +133,7 @@ func (s *session) erasures(state replica.State) fyne.CanvasObject {
 func (s *session) acceptLoss(state replica.State) {
 	s.offerLoss(state.Detail, func(m *modal) {
 		m.finish(func(ctx context.Context, _ replica.Progress) error {
-			return s.ws.Replica.Configure(ctx, func(settings *replica.Settings) { settings.AcceptLoss = append(settings.AcceptLoss, *state.Loss) })
+			return s.ws.AcceptLoss(ctx, *state.Loss)
 		}, func() { s.sync(true) })
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/view"
@@ -15,7 +16,7 @@ import (
 
 // shownElsewhere are the fields that a detail's header, or its kind's own parts, show.
 var shownElsewhere = []string{
-	"id", "status", "warnings", "imported", "attachments", "findings", "earlier", "items", "riskLine", "breaches", "reviews", "returns", "inputs",
+	"id", "title", "legalName", "status", "warnings", "imported", "attachments", "findings", "earlier", "items", "riskLine", "breaches", "reviews", "returns", "inputs",
 }
 
 func (d *detail) details() fyne.CanvasObject {
@@ -42,10 +43,8 @@ func (s *session) fields(values []record.Value, except ...string) (rows []fyne.C
 			continue
 		}
 		var shown fyne.CanvasObject = look.Toned(cell.Text, cell.Tone)
-		if value.Type == record.Reference {
-			if target := s.view.Find(value.IDs()[0]); target != nil {
-				shown = look.Link(cell.Text, func() { s.openRecord(target) })
-			}
+		if ids := value.IDs(); ids != nil {
+			shown = s.links(value.Ref, ids)
 		}
 		if len(cell.Text) > 90 || value.Type == record.Rows {
 			rows = append(rows, look.Muted(value.Label), shown)
@@ -54,6 +53,18 @@ func (s *session) fields(values []record.Value, except ...string) (rows []fyne.C
 		}
 	}
 	return rows
+}
+
+func (s *session) links(kind string, ids []uuid.UUID) fyne.CanvasObject {
+	column := look.Column()
+	for _, id := range ids {
+		if target := s.view.Find(id); target != nil {
+			column.Add(look.Link(s.view.Title(target), func() { s.openRecord(target) }))
+		} else {
+			column.Add(look.Text(s.view.Name(kind, id)))
+		}
+	}
+	return column
 }
 
 func (d *detail) attachments() (rows []fyne.CanvasObject) {

@@ -53,7 +53,7 @@ func (s *session) newForm(values []record.Value, needed []string) *form {
 		e.problem.Importance, e.problem.Hidden = look.ImportanceOf(view.Bad), true
 		field.Add(e.problem)
 		switch f.editors = append(f.editors, e); {
-		case value.Type == record.LongText || value.Type == record.Lines || value.Type == record.Rows || len(values) < 3:
+		case value.Type == record.LongText || value.Type == record.Lines && value.Name != "grants" || value.Type == record.Rows || value.Type == record.References || len(values) < 3:
 			flush(nil)
 			f.object.Add(field)
 		case waiting == nil:
@@ -66,7 +66,7 @@ func (s *session) newForm(values []record.Value, needed []string) *form {
 	return f
 }
 
-var placeholders = map[record.Type]string{record.Date: "31 Jan 2026", record.Instant: "31 Jan 2026 09:30"}
+var placeholders = map[record.Type]string{record.Date: "Day, month, year", record.Instant: "Day, month, year and time"}
 
 func (s *session) newEditor(value record.Value) editor {
 	// What is not touched is not read back, so a time keeps its seconds.
@@ -88,6 +88,8 @@ func (s *session) newEditor(value record.Value) editor {
 		return s.rowsEditor(value)
 	case value.Type == record.Reference:
 		return s.referenceEditor(value)
+	case value.Type == record.References:
+		return s.referencesEditor(value)
 	case value.Type == record.Flag:
 		check := &widget.Check{Text: value.Label, Checked: !value.IsBlank()}
 		return typed(check, func() string { return map[bool]string{true: "yes", false: "no"}[check.Checked] })

@@ -146,6 +146,9 @@ func (f *frame) noticeList() (notices []fyne.CanvasObject) {
 	case len(state.Erasures) > 0:
 		add(view.Neutral, "The firm has lawfully erased something that your copy, which is on hold, still has.", "Review", details)
 	}
+	if incident := state.Settings.Account.Incident; incident != "" {
+		add(view.Bad, "The server reports an integrity incident. "+incident, "Details", details)
+	}
 	if workspace.NeedsSignIn(f.link.err) {
 		add(view.Neutral, "Your session has ended, so this copy is not being kept up to date.", "Sign in", func() { f.signIn(nil) })
 	}
@@ -157,7 +160,7 @@ func (f *frame) noticeList() (notices []fyne.CanvasObject) {
 }
 
 func (s *session) chooseDate() {
-	entry := look.NewEntry(s.asOf.Long(), "31 Dec 2025")
+	entry := look.NewEntry(s.asOf.Long(), placeholders[record.Date])
 	calendar := widget.NewCalendar(max(s.asOf, day.Of(time.Now()).AddMonths(-1)).Start(), func(t time.Time) { entry.SetText(day.New(t.Date()).Long()) })
 	body := look.Column(labelled("Show what the firm had recorded by the end of", entry, "Leave it empty for today."), calendar)
 	s.ask("As of", 340, body, "Show", func(m *modal) {

@@ -1,9 +1,7 @@
 package ui
 
 import (
-	"bytes"
 	"context"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"os"
@@ -15,7 +13,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/look"
+	"example.com/counterfoil/desktop/internal/report"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/importer"
@@ -33,11 +33,8 @@ func (s *session) importFile(kind *record.Kind) {
 		hint += " Or a saved reply of the FCA Register."
 	}
 	template := &widget.Hyperlink{Text: "Save a template…", OnTapped: func() {
-		s.saveBytes("Save a template", kind.Route+"-template.csv", func(context.Context) ([]byte, error) {
-			header, example := importer.Template(kind)
-			text := bytes.NewBufferString("\ufeff")
-			err := csv.NewWriter(text).WriteAll([][]string{header, example})
-			return text.Bytes(), err
+		s.saveDocument("Save a template", kind.Route+"-template", tableFormats[:2], func(context.Context, document.Format) (document.Document, error) {
+			return report.Template(kind), nil
 		})
 	}}
 	var options importer.Options

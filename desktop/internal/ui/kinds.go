@@ -35,6 +35,10 @@ func (d *detail) kindParts() (before, after []fyne.CanvasObject) {
 		for _, item := range r.Items {
 			after = append(after, look.Across([]float32{40, 1, 96}, look.Muted(item.Item), look.Text(item.Question), look.Hint(item.Basis)))
 		}
+	case *record.LedgerEntry:
+		return d.ledgerParts(r), nil
+	case *record.Risk:
+		return nil, d.controlsOf(r)
 	case *record.User:
 		if profile := view.One[*record.Profile](d.view, r.ID); profile != nil {
 			before = d.fields(record.Values(profile), "id", "name", "erased", "imported", "createdAt", "updatedAt")

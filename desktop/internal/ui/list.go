@@ -7,7 +7,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 	"github.com/google/uuid"
 
@@ -26,63 +25,94 @@ type listScreen struct {
 	query  view.Query
 	chosen uuid.UUID
 
-	list   view.List
-	filter *look.Entry
-	grid   *look.Grid
-	footer *fyne.Container
-	detail *detail
+	list    view.List
+	columns []view.Column
+	heads   []look.Head
+	filter  *look.Entry
+	grid    *look.Grid
+	footer  *fyne.Container
+	detail  *detail
 }
 
 // detailWidth is that of the pane beside a list.
 const detailWidth = 440
 
 func (l *listScreen) draw() fyne.CanvasObject {
-	columns := l.view.Columns(l.kind)
-	if l.grid == nil {
-		l.build(columns)
+	if l.detail == nil {
+		l.detail, l.footer, l.filter = l.newDetail(), container.NewStack(), look.NewEntry("", "Filter…")
+		l.filter.OnKey = func(key fyne.KeyName) bool { return l.grid.Key(key) }
+		l.filter.OnChanged = func(text string) {
+			l.query.Text = text
+			l.fill()
+		}
 	}
+	l.layOut()
 	l.filter.Text = l.query.Text
 	l.filter.Refresh()
 	filters := container.NewHBox()
-	for _, column := range columns {
+	for _, column := range l.columns {
 		if len(column.Choices) > 0 && len(column.Choices) < 12 {
 			filters.Add(l.choice(column))
 		}
 	}
 	l.page.keys = commands{grid: l.grid, detail: l.detail, find: func() { l.focus(l.filter) }, export: l.export}
-	buttons := []fyne.CanvasObject{
-		widget.NewButton("Sample…", func() { l.drawSample(l.query) }),
-		widget.NewButtonWithIcon("Export…", theme.DownloadIcon(), l.export),
+	buttons, above := []fyne.CanvasObject{widget.NewButton("Sample…", func() { l.drawSample(l.query) }), exportButton(l.export)}, fyne.CanvasObject(nil)
+	switch l.kind {
+	case record.ARs:
+		buttons = append(buttons, widget.NewButton("Reconcile…", l.reconcile))
+	case record.Risks:
+		above = l.riskMap()
 	}
 	top := toolbar(l.kind.Plural, container.NewBorder(nil, nil, nil, filters, l.filter), append(buttons, l.makeButtons()...)...)
 	l.fill()
-	panes := look.Panes([]float32{1, detailWidth}, look.Card(container.NewBorder(nil, l.footer, nil, nil, l.grid)), l.detail.object)
+	panes := look.Panes([]float32{1, detailWidth}, look.Card(container.NewBorder(above, l.footer, nil, nil, l.grid)), l.detail.object)
 	return container.NewBorder(top, nil, nil, nil, panes)
 }
 
-// build makes the widgets that outlive a redraw, so that a sync takes neither focus nor place.
-func (l *listScreen) build(columns []view.Column) {
+// layOut chooses the columns. The grid outlives a redraw that leaves them as they
+// were, so that a sync takes neither focus nor place.
+func (l *listScreen) layOut() {
+	// A breach's row has room for one date: the one that it is sorted by.
+	spare := map[bool]string{true: "awareAt", false: "due"}[l.query.Sort == "due"]
+	l.columns = slices.DeleteFunc(l.view.Columns(l.kind), func(c view.Column) bool {
+		// An amount shows its own currency.
+		return l.kind == record.Breaches && c.Name == spare || c.Name == "currency"
+	})
 	var heads []look.Head
-	for _, column := range columns {
-		heads = append(heads, look.Head{Label: column.Heading, Weight: column.Weight, Right: column.Right})
+	for _, column := range l.columns {
+		heads = append(heads, l.head(column))
 	}
-	l.grid, l.footer, l.detail = look.NewGrid(heads...), container.NewStack(), l.newDetail()
+	if slices.Equal(heads, l.heads) {
+		return
+	}
+	l.heads, l.grid = heads, look.NewGrid(heads...)
 	l.grid.OnChosen = func(row int) {
 		l.chosen = l.list.Records[row].Base().ID
 		l.detail.show(l.list.Records[row])
 	}
 	l.grid.OnEntered = func(int) { l.detail.edit() }
 	l.grid.OnSort = func(i int) {
-		l.query.Descending = l.query.Sort == columns[i].Name && !l.query.Descending
-		l.query.Sort, l.chosen = columns[i].Name, uuid.Nil
+		l.query.Descending = l.query.Sort == l.columns[i].Name && !l.query.Descending
+		l.query.Sort, l.chosen = l.columns[i].Name, uuid.Nil
 		l.fill()
 	}
-	l.filter = look.NewEntry("", "Filter…")
-	l.filter.OnKey = l.grid.Key
-	l.filter.OnChanged = func(text string) {
-		l.query.Text = text
-		l.fill()
+}
+
+// head gives a column of short values just the width that they need. Names and titles share the rest.
+func (l *listScreen) head(column view.Column) look.Head {
+	head := look.Head{Label: column.Heading, Weight: column.Weight, Right: column.Right}
+	if column.Weight >= 3 {
+		return head
 	}
+	texts := map[string]bool{column.Heading + " ": true}
+	records := l.view.Records(l.kind, uuid.Nil)
+	for _, r := range records[max(len(records)-2000, 0):] {
+		texts[column.Cell(r).Text] = true
+	}
+	for text := range texts {
+		head.Weight = min(max(head.Weight, look.CellWidth(text)), 260)
+	}
+	return head
 }
 
 func (l *listScreen) choice(column view.Column) fyne.CanvasObject {
@@ -128,13 +158,13 @@ func (l *listScreen) fill() {
 		row = 0
 	}
 	l.grid.Set(len(list.Records), row, func(row int) []view.Cell {
-		cells := make([]view.Cell, len(list.Columns))
-		for i, column := range list.Columns {
+		cells := make([]view.Cell, len(l.columns))
+		for i, column := range l.columns {
 			cells[i] = column.Cell(list.Records[row])
 		}
 		return cells
 	}, ifEmpty)
-	l.grid.Sorted(slices.IndexFunc(list.Columns, func(c view.Column) bool { return c.Name == l.query.Sort }), l.query.Descending)
+	l.grid.Sorted(slices.IndexFunc(l.columns, func(c view.Column) bool { return c.Name == l.query.Sort }), l.query.Descending)
 	if row >= 0 {
 		l.grid.OnChosen(row)
 	} else {

@@ -10,7 +10,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 	"github.com/google/uuid"
 
@@ -56,7 +55,7 @@ func (l *logScreen) draw() fyne.CanvasObject {
 		l.from.OnSubmitted, l.to.OnSubmitted = func(string) { l.restart() }, func(string) { l.restart() }
 		l.pane, l.footer = container.NewStack(), container.NewStack()
 		l.grid = look.NewGrid(look.Head{Label: "Entry", Weight: 66, Right: true}, look.Head{Label: "When", Weight: 132},
-			look.Head{Label: "Who", Weight: 1}, look.Head{Label: "What", Weight: 1.5}, look.Head{Label: "Record", Weight: 1.3})
+			look.Head{Label: "Who", Weight: 0.85}, look.Head{Label: "What", Weight: 1.25}, look.Head{Label: "Record", Weight: 1.5})
 	}
 	subjects := []look.Option{{Label: "Any subject"}, {Value: evidence.SubjectAccess, Label: "Access"}, {Value: evidence.SubjectLog, Label: "The log itself"}}
 	for _, kind := range record.Kinds() {
@@ -76,7 +75,7 @@ func (l *logScreen) draw() fyne.CanvasObject {
 		choice(l.named("Any AR", record.ARs), l.filter.AR.String(), func(value string) { l.filter.AR = uuid.MustParse(value) }), l.from, l.to)
 	l.page.keys = commands{grid: l.grid, find: func() { l.focus(l.from) }, export: l.export}
 	l.load()
-	return container.NewBorder(toolbar(logPage, filters, widget.NewButtonWithIcon("Export…", theme.DownloadIcon(), l.export)), nil, nil, nil,
+	return container.NewBorder(toolbar(logPage, filters, exportButton(l.export)), nil, nil, nil,
 		look.Panes([]float32{1, detailWidth}, look.Card(container.NewBorder(nil, l.footer, nil, nil, l.grid)), look.Card(l.pane)))
 }
 
@@ -153,13 +152,17 @@ func (l *logScreen) load() {
 
 func (l *logScreen) fill(lines []view.Line, total int64, ifEmpty string) {
 	row := min(max(slices.IndexFunc(lines, func(line view.Line) bool { return l.chosen != nil && line.Parsed.Seq == *l.chosen }), 0), len(lines)-1)
+	v := l.view
 	l.grid.Set(len(lines), row, func(i int) []view.Cell {
 		line := lines[i]
+		if line.Record != nil && line.Record.Base().ARID != uuid.Nil {
+			line.Subject += " · " + v.Name(record.ARs.Name, line.Record.Base().ARID)
+		}
 		return []view.Cell{{Text: count(line.Parsed.Seq, "")}, {Text: day.Clock(line.Parsed.At)}, {Text: line.Who},
 			{Text: line.What, Tone: view.ToneOf(line.Class.Severity)}, {Text: line.Subject}}
 	}, ifEmpty)
 	l.grid.OnChosen = func(i int) {
-		v, seq := l.view, lines[i].Parsed.Seq
+		seq := lines[i].Parsed.Seq
 		l.chosen = &seq
 		look.Fill(l.pane, later(l.Window, func(context.Context) (view.Version, error) { return v.Version(seq) }, func(version view.Version) fyne.CanvasObject {
 			return container.NewBorder(look.Heading(version.What), nil, nil, nil, look.Scroll(l.entry(version)))

@@ -87,11 +87,11 @@ func (s *session) menu() *fyne.MainMenu {
 		}, s.appearanceItems()...)...))
 }
 
-// goMenu gives the first nine pages Ctrl and a digit, and the rest Alt and a digit.
+// goMenu gives the first nine pages Ctrl and a digit, the next nine Alt, and the rest Ctrl and Shift.
 func (s *session) goMenu() *fyne.Menu {
 	menu := fyne.NewMenu("Go", s.item("Back", ctrl, fyne.KeyB, s.back), fyne.NewMenuItemSeparator())
 	for i, p := range s.pages {
-		modifier := map[bool]fyne.KeyModifier{true: ctrl, false: fyne.KeyModifierAlt}[i < 9]
+		modifier := []fyne.KeyModifier{ctrl, fyne.KeyModifierAlt, ctrlShift}[i/9]
 		menu.Items = append(menu.Items, s.item(p.name, modifier, fyne.KeyName(strconv.Itoa(i%9+1)), func() { s.visit(p.name) }))
 	}
 	return menu

@@ -40,14 +40,14 @@ func (s *session) merge(from *modal, e *edit, then func(record.Record)) {
 			if _, err := e.action.Kind().Choose(actor, e.action.Verb, theirs.Record, s.ws.Replica.Now()); err != nil {
 				from.fail(fmt.Errorf("%s changed this while you had it open. %w", theirs.Who, err))
 			} else {
-				s.reconcile(from, e, theirs, then)
+				s.resolveClash(from, e, theirs, then)
 			}
 		})
 	})
 }
 
-// reconcile shows what the other person changed, and asks about each field that both did.
-func (s *session) reconcile(from *modal, e *edit, theirs view.Version, then func(record.Record)) {
+// resolveClash shows what the other person changed, and asks about each field that both did.
+func (s *session) resolveClash(from *modal, e *edit, theirs view.Version, then func(record.Record)) {
 	body := look.Column(look.Notice(view.Warn, fmt.Sprintf("%s changed this %s at %s, after you opened it. Nothing of yours has been saved yet.",
 		theirs.Who, e.action.Kind().Noun(), day.Clock(theirs.Parsed.At))))
 	if changes := s.view.Diff(e.base, theirs.Record); len(changes) > 0 {

@@ -28,6 +28,9 @@ type modal struct {
 	// cancel ends the work in hand, if there is any.
 	cancel    func()
 	dismissed func()
+	// Esc asks twice if the memos no longer hold what was written, or the dialog says that it is edited.
+	written string
+	edited  bool
 }
 
 // dialog shows a modal of the given width. With no actions it has only a Close button.
@@ -51,30 +54,44 @@ func (w *Window) dialog(title string, width float32, body fyne.CanvasObject, act
 	w.modals = append(w.modals, m)
 	m.popup.Show()
 	m.fit()
-	m.wire(body, true)
+	m.wire()
 	return m
 }
 
-// wire focuses the first entry, and has Enter in each one-line entry press the last button.
-func (m *modal) wire(object fyne.CanvasObject, focus bool) (stillToFocus bool) {
+// inputs returns the entries and choices within an object, in order.
+func inputs(object fyne.CanvasObject) (found []fyne.Focusable) {
 	switch object := object.(type) {
 	case *fyne.Container:
 		for _, child := range object.Objects {
-			focus = m.wire(child, focus && child.Visible()) || focus && !child.Visible()
+			found = append(found, inputs(child)...)
 		}
-		return focus
-	case *look.Entry:
-		if !object.MultiLine && object.OnSubmitted == nil {
-			object.OnSubmitted = func(string) { m.typedKey(fyne.KeyReturn) }
+	case *look.Entry, *look.Choice:
+		found = append(found, object.(fyne.Focusable))
+	}
+	return found
+}
+
+// wire focuses the first input, and has Enter (with Shift, in a memo) press the last button.
+func (m *modal) wire() {
+	for i, input := range inputs(m.body) {
+		if entry, ok := input.(*look.Entry); ok {
+			entry.OnSubmitted = func(string) { m.typedKey(fyne.KeyReturn) }
 		}
-	case *look.Choice, *picker:
-	default:
-		return focus
+		if i == 0 {
+			m.w.focus(input)
+		}
 	}
-	if focus {
-		m.w.focus(object.(fyne.Focusable))
+	m.written = m.memos()
+}
+
+// memos returns what the dialog's longer boxes hold: what would be tiresome to type again.
+func (m *modal) memos() (text string) {
+	for _, input := range inputs(m.body) {
+		if entry, ok := input.(*look.Entry); ok && entry.MultiLine {
+			text += entry.Text
+		}
 	}
-	return false
+	return text
 }
 
 // fit sizes the dialog to its content. Wrapped text knows its height only once it has a width.
@@ -103,6 +120,9 @@ func (l *modalLayout) Layout(parts []fyne.CanvasObject, size fyne.Size) {
 
 func (m *modal) typedKey(key fyne.KeyName) {
 	switch last := m.buttons[len(m.buttons)-1]; {
+	case key == fyne.KeyEscape && m.cancel == nil && (m.edited || m.memos() != m.written):
+		m.edited, m.written = false, m.memos()
+		m.fail(errors.New("press Esc again to discard what you have entered"))
 	case key == fyne.KeyEscape:
 		m.dismiss()
 	case (key == fyne.KeyReturn || key == fyne.KeyEnter) && !last.Disabled() && last.Importance != widget.MediumImportance:

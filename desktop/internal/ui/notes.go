@@ -95,7 +95,7 @@ func (d *detail) addMark(kind papers.MarkType) {
 	if kind == papers.Note {
 		entry = look.NewMemo("", 6)
 	}
-	d.ask("Add a "+string(kind), 520, look.Column(look.Muted(d.view.Title(d.record)), look.Inset(0, 4, entry)), "Save", func(m *modal) {
+	d.ask("Add a "+string(kind), 520, look.Column(look.Muted(d.fullTitle(d.record)), look.Inset(0, 4, entry)), "Save", func(m *modal) {
 		mark := d.marking(kind, entry.Text)
 		m.finish(func(ctx context.Context, _ replica.Progress) error { return mark(ctx) }, func() {
 			d.tab = "Notes"

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -75,12 +76,13 @@ func (s *session) riskiest() fyne.CanvasObject {
 	return look.Table([]look.Head{{Label: "AR", Weight: 1}, {Label: "Risk", Weight: 104}}, rows, func(row int) { s.openRecord(ars[row]) })
 }
 
+func caption(text string, t look.Type, inset float32) fyne.CanvasObject {
+	return look.NewDrawing(fyne.NewSize(0, 27), func(p *look.Pen) { p.Write(text, t, inset, p.Height/2, p.Width) })
+}
+
 func (s *session) heatmap() fyne.CanvasObject {
 	heat := s.overview.Heat
 	weights, most := append([]float32{84}, look.Even(len(heat[0]))...), largest(slices.Concat(heat...))
-	caption := func(text string, t look.Type, inset float32) fyne.CanvasObject {
-		return look.NewDrawing(fyne.NewSize(0, 27), func(p *look.Pen) { p.Write(text, t, inset, p.Height/2, p.Width) })
-	}
 	grid, months := look.Column(), look.Across(weights, container.NewStack())
 	for _, row := range heat {
 		cells := look.Across(weights, caption(record.Label(row[0].Query.Choices["severity"]), look.Type{}, 6))
@@ -107,10 +109,10 @@ func (s *session) tasks(tasks []view.Task, heading, ifNone string) fyne.CanvasOb
 		if _, breach := task.Record.(*record.Breach); breach {
 			task.What = task.Record.Title()
 		}
-		rows[i] = []view.Cell{{Text: task.What}, {Text: s.view.Name(record.ARs.Name, record.Owner(task.Record))}, s.view.Deadline(task.By)}
+		rows[i] = []view.Cell{{Text: task.What}, {Text: cmp.Or(s.view.Name(record.ARs.Name, record.Owner(task.Record)), "The firm")}, s.view.Deadline(task.By)}
 	}
 	open := func(row int) { s.openRecord(tasks[row].Record) }
-	const inSight = 7
+	const inSight = 6
 	table := look.Table(heads, rows[:min(len(rows), inSight)], open)
 	if len(rows) > inSight {
 		table.Add(container.NewHBox(&widget.Hyperlink{Text: "Show all " + count(len(rows), ""), OnTapped: func() {

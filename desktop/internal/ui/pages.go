@@ -3,6 +3,7 @@ package ui
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -58,7 +59,10 @@ func (s *session) newPages() (pages []*page) {
 	}
 	lists := func(group string, kinds ...*record.Kind) {
 		for _, kind := range kinds {
-			add(group, kind.Plural, &listScreen{session: s, kind: kind, query: view.Query{Kind: kind.Route}})
+			list := &listScreen{session: s, kind: kind, query: view.Query{Kind: kind.Route}}
+			if add(group, kind.Plural, list); kind == record.ARs {
+				list.query.Sort, list.query.Descending = "band", true
+			}
 		}
 	}
 	add("", "Overview", drawing(s.drawOverview))
@@ -70,6 +74,9 @@ func (s *session) newPages() (pages []*page) {
 	add("Review", evidencePage, drawing(s.drawEvidence)).always = true
 	add("Review", comparePage, &compareScreen{session: s})
 	add("The firm", record.Firms.Plural, &firmScreen{session: s})
+	lists("The firm", record.CalendarItems, record.Risks, record.Controls, record.LedgerEntries)
+	add("The firm", "Exposure", drawing(s.drawExposure))
+	add("The firm", "REP025", &rep025Screen{session: s})
 	lists("The firm", record.Users, record.SMFHolders, record.Rubrics)
 	if s.ws.HasServer() {
 		add("The firm", "My account", drawing(s.drawAccount))
@@ -127,9 +134,11 @@ func (s *session) sidebarItems() (items []fyne.CanvasObject) {
 	for _, p := range s.pages {
 		if p.group != group {
 			group = p.group
-			items = append(items, container.NewBorder(look.Sized(0, 4, container.NewStack()), nil, nil, nil, look.Inset(0, 4, look.Section(group))))
+			items = append(items, look.NewDrawing(fyne.NewSize(0, 22), func(pen *look.Pen) {
+				pen.Write(strings.ToUpper(p.group), look.Type{Colour: look.Dim, Size: 10.5, Bold: true}, 10, 14, pen.Width)
+			}))
 		}
-		items = append(items, look.NewHotspot(p.name, fyne.NewSize(0, 27), func(pen *look.Pen) {
+		items = append(items, look.NewHotspot(p.name, fyne.NewSize(0, 23), func(pen *look.Pen) {
 			t := look.Type{}
 			if p == s.page {
 				t.Colour, t.Bold = look.Accent, true

@@ -129,7 +129,7 @@ func (s *session) score(action *record.Action, base *record.Review) {
 	if !slices.Contains(s.offered(record.Reviews, base), record.Reviews.Action("complete")) {
 		actions = actions[1:]
 	}
-	m = s.dialog("Score "+base.Title()+" · "+s.view.Name(record.ARs.Name, base.ARID), 1120, body, actions...)
+	m = s.dialog("Score "+s.fullTitle(base), 1120, body, actions...)
 	w.redraw(max(slices.IndexFunc(w.review.Findings, func(f record.Finding) bool { return f.Outcome == "" }), 0))
 	s.focus(w.grid.Keyboard())
 }
@@ -162,6 +162,7 @@ func (w *scoring) typed(key rune) {
 	for _, choice := range outcomeKeys {
 		if choice.key == key {
 			w.review.Findings[row].Outcome = choice.outcome
+			w.modals[len(w.modals)-1].edited = true
 			w.redraw(min(row+1, len(w.review.Findings)-1))
 			w.focus(w.grid.Keyboard())
 		}

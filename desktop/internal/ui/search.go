@@ -2,9 +2,12 @@ package ui
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
@@ -56,6 +59,7 @@ func (s *session) search() {
 
 func find(v *view.View, typed string) (matches []match, err error) {
 	hits, err := v.Log.Search(typed, searchLimit)
+	named := 0
 	for _, hit := range hits {
 		line := v.Line(hit.Checked)
 		if line.Record == nil {
@@ -67,7 +71,12 @@ func find(v *view.View, typed string) (matches []match, err error) {
 			m.current, version = line.Record, view.Cell{Text: "Current"}
 		}
 		m.cells = []view.Cell{{Text: line.Subject}, {Text: kind.Label}, {Text: hit.Snippet}, version}
-		matches = append(matches, m)
+		// A record that is named by the words comes before one that only mentions them.
+		if strings.Contains(cell.Fold(line.Subject), cell.Fold(typed)) {
+			matches, named = slices.Insert(matches, named, m), named+1
+		} else {
+			matches = append(matches, m)
+		}
 	}
 	return matches, err
 }

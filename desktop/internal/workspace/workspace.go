@@ -101,6 +101,9 @@ func (w *Workspace) AddPack(ctx context.Context, p *pack.Pack, progress replica.
 	if p.IsSlice() || !strings.HasPrefix(checkpoint.Origin, evidence.Origin(w.Replica.State().Key.Tenant())) {
 		return errors.New("this pack is not the whole log of the firm in this replica: open it into another folder")
 	}
+	if checkpoint.Size < w.Replica.State().Size() {
+		return errors.New("this pack is older than the replica, so it has nothing to add: compare the two instead")
+	}
 	return w.Replica.Sync(ctx, replica.FromPack(p), progress)
 }
 

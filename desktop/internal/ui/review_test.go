@@ -1,0 +1,132 @@
+package ui
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"example.com/counterfoil/desktop/internal/demotest"
+	"example.com/counterfoil/shared/record"
+)
+
+// This is the review that docs/reviewers.md follows. make screenshots runs it for that page's pictures.
+func TestAWholeReviewOffline(t *testing.T) {
+	demo, dir := demotest.Start(t), t.TempDir()
+	firm, path := demo.Firms[0], filepath.Join(dir, "example-network.zip")
+	var zipped bytes.Buffer
+	if err := demo.Replica(t, firm, record.Auditor).Replica.WritePack(t.Context(), &zipped); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(path, zipped.Bytes(), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	demo.Stop()
+	u := newUser(t, newApp(t))
+	picture := func(name string) { u.shoot("COUNTERFOIL_SCREENSHOTS", name) }
+
+	u.press("Open a pack")
+	u.fill("The pack: a zip file, or its folder", path)
+	u.press("Next")
+	u.fill("Or give the key that you were sent, or a file that holds it", firm.Key.String(),
+		"Keep the replica in", filepath.Join(dir, "review"), "A passphrase to lock it", passphrase, "The passphrase again", passphrase)
+	u.press("Verify and open")
+	u.sees("Verified · from a pack")
+	picture("overview")
+	u.eachTileOpensItsList()
+
+	u.menu("Working papers")
+	u.press("Edit the engagement…")
+	u.fill("Title", "Review of AR oversight", "Reviewer", "Example Auditor", "Scope", "Supervision of appointed representatives.")
+	u.press("Save")
+
+	u.menu("Checks")
+	u.sees("Example Appointment Notice Case Ltd", "SUP 12.7.1R")
+	picture("checks")
+	u.press("Raise a finding…")
+	u.fill("Rating", "High", "Recommendation", "Hold each appointment until the 30 days have run.")
+	u.look("finding")
+	u.press("Save")
+
+	u.menu("Search…")
+	u.filter("Breach Downgraded Case")
+	u.look("search")
+	u.press("Open")
+	u.tab("Timeline")
+	u.sees("Example Breach Downgraded Case Ltd", "Breach: Edited")
+	u.menu("Breaches")
+	u.filter("Downgraded Case")
+	u.tab("History")
+	u.sees("Material → Minor")
+	picture("history")
+
+	u.menu("File reviews")
+	u.press("Sample…")
+	u.fill("Seed", "example engagement")
+	u.look("sample")
+	u.press("Draw it")
+	u.menu("Tick as agreed")
+	u.menu("Tick as agreed")
+	u.tab("Notes")
+	u.press("Follow up")
+	u.sees("3 of 59 ticked")
+	picture("sample")
+
+	u.menu("ARs")
+	u.sees("120 ARs")
+	u.menu("As of a date…")
+	u.filter(u.session.view.Today().AddMonths(-24).Long())
+	u.look("as-of")
+	u.press("Show")
+	u.sees("You are looking at what the firm had recorded")
+	u.seesNo("120 ARs")
+	picture("as-of")
+	u.press("Back to today")
+
+	u.menu("Working papers")
+	picture("papers")
+	report := filepath.Join(dir, "report.pdf")
+	u.press("Write the report…")
+	u.fill("Save as", report)
+	u.look("save")
+	u.press("Save")
+	u.sees("Files saved (1)")
+	text, err := exec.Command("pdftotext", report, "-").Output()
+	for _, want := range []string{"Review of AR oversight", "example engagement", "Hold each appointment"} {
+		if !strings.Contains(string(text), want) {
+			t.Errorf("the report lacks %q (%v)", want, err)
+		}
+	}
+	u.everyPageDraws()
+}
+
+func (u *user) eachTileOpensItsList() {
+	o := u.session.overview
+	for _, tile := range append(o.Tiles, o.Bands...) {
+		u.menu("Overview")
+		if u.press(tile.Label); u.session.page.keys.grid.Len() != tile.Count {
+			u.t.Errorf("%s says %d, and opens a list of %d", tile.Label, tile.Count, u.session.page.keys.grid.Len())
+		}
+		u.press("Clear the filter")
+	}
+}
+
+// everyPageDraws visits each page and each of its tabs, in light and in dark.
+func (u *user) everyPageDraws() {
+	for _, appearance := range []string{"Light", "Dark"} {
+		u.menu(appearance)
+		for _, p := range u.session.pages {
+			u.menu(p.name)
+			if p.keys.detail != nil && p.keys.detail.record != nil {
+				for range p.keys.detail.tabs.Items {
+					u.menu("Next tab")
+				}
+				u.tab("Details")
+			}
+			u.sees("entries verified through")
+			u.look(strings.ToLower(appearance) + "-" + strings.ReplaceAll(p.name, " ", "-"))
+		}
+	}
+}

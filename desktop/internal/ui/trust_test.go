@@ -1,0 +1,130 @@
+package ui
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/record"
+)
+
+// fcaReply returns a reply of the FCA Register that lists six former ARs, and the
+// name of one: the real reply if the outside test data is there.
+func fcaReply(t *testing.T) (path, name string) {
+	if dir := os.Getenv("COUNTERFOIL_TESTDATA"); dir != "" {
+		return filepath.Join(dir, "samples", "fca-register-ars.json"), "The Law Society"
+	}
+	var ars []string
+	for i := range 6 {
+		ars = append(ars, fmt.Sprintf(`{"Name":"Example %d Ltd","FRN":"99010%[1]d","RecordSubType":"Full","Effective Date":"14/01/2005","Termination Date":"16/09/2008"}`, i))
+	}
+	reply := `{"Data":{"CurrentAppointedRepresentatives":null,"PreviousAppointedRepresentatives":[` + strings.Join(ars, ",") + `]}}`
+	return writeFile(t, "reply.json", reply), "Example 3 Ltd"
+}
+
+func TestAnAuditorReadsVerifiedEvidenceWithTheServerStopped(t *testing.T) {
+	server, firm := startServer(t)
+	app := newApp(t)
+	path, ar := fcaReply(t)
+	connect(t, app, server, firm, firm.Admin).importARs(path)
+	connect(t, app, server, firm, firm.Officer).fileBreach(ar)
+	auditor := connect(t, app, server, firm, firm.Auditor)
+	dir := auditor.session.ws.Dir()
+	server.Stop()
+
+	auditor.session.minutely(idleLock)
+	auditor.seesNo("Breaches")
+	auditor.fill("Passphrase", "another passphrase")
+	auditor.press("Unlock")
+	auditor.sees("not the passphrase")
+	auditor.look("unlock")
+	auditor.fill("Passphrase", passphrase)
+	auditor.press("Unlock")
+
+	auditor.menu("ARs")
+	auditor.sees("Verified · offline", "6 ARs", ar, "Terminated", "Imported")
+	auditor.menu("Breaches")
+	auditor.tab("History")
+	auditor.sees("Fee of £495 <b>not</b> disclosed", "Reported", "by "+firm.Officer.Name+", stepped up")
+	auditor.seesNo("New breach", "Edit…", "Import…")
+	auditor.menu("Audit log")
+	auditor.enter(auditor.visible(), "Breaches")
+	auditor.sees("1 to 1 of 1", "Breach: Reported", "AFTER", "Material")
+
+	showsInARealWindow(t, dir, auditor.win.Title())
+}
+
+// showsInARealWindow runs the program under Xvfb, where its title shows that it has read the replica.
+func showsInARealWindow(t *testing.T, dir, title string) {
+	if _, err := exec.LookPath("xvfb-run"); err != nil {
+		t.Skip("the real window was not run: there is no xvfb-run")
+	}
+	program := filepath.Join(t.TempDir(), "counterfoil-desktop")
+	if output, err := exec.Command("go", "build", "-o", program, "../../cmd/counterfoil-desktop").CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, output)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
+	defer cancel()
+	const script = `"$1" --replica "$2" & trap "kill $!" EXIT; timeout 120 xdotool search --sync --name "$3"`
+	run := exec.CommandContext(ctx, "xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "sh", "-c", script, "sh", program, dir, strings.Split(title, " · ")[0])
+	run.Env = append(os.Environ(), "COUNTERFOIL_PASSPHRASE="+passphrase, "HOME="+t.TempDir(), "XDG_CONFIG_HOME=")
+	if output, err := run.CombinedOutput(); err != nil {
+		t.Fatalf("the real window did not show %q: %v: %s", title, err, output)
+	}
+}
+
+func TestARewriteIsShownAsDivergedAndCanBeCompared(t *testing.T) {
+	server, firm := startServer(t)
+	app := newApp(t)
+	admin := connect(t, app, server, firm, firm.Admin)
+	admin.importARs(writeFile(t, "register.csv", register))
+	connect(t, app, server, firm, firm.Officer).fileBreach("specimen")
+	auditor := connect(t, app, server, firm, firm.Auditor)
+	v := auditor.session.view
+
+	firm.Rewrite(v.Seq(v.Records(record.Breaches, uuid.Nil)[0]), `"material"`, `"minor"`, true)
+	auditor.press("Sync")
+	auditor.menu("Breaches")
+	auditor.sees("Diverged", "no longer extends", "Material")
+	auditor.look("diverged")
+	auditor.menu("Evidence")
+	auditor.sees("The server's", "Keep the two signed checkpoints")
+	auditor.look("diverged-evidence")
+
+	fresh := connect(t, app, server, firm, firm.Auditor)
+	auditor.press("Compare")
+	auditor.sees("make a fresh sync")
+	auditor.press("Compare with…")
+	auditor.fill("Another replica's folder, or a pack", fresh.session.ws.Dir(), "Its passphrase, if it has one", passphrase)
+	auditor.press("Compare")
+	auditor.sees("Fee of £495", "Severity", "Material", "Minor")
+	auditor.look("compare")
+}
+
+func TestADamagedReplicaShowsNothing(t *testing.T) {
+	server, firm := startServer(t)
+	auditor := connect(t, newApp(t), server, firm, firm.Auditor)
+	path := filepath.Join(auditor.session.ws.Dir(), "replica.db")
+	auditor.menu("Lock")
+	stored, err := os.ReadFile(path)
+	if err == nil {
+		clear(stored[len(stored)/2:])
+		err = os.WriteFile(path, stored, 0o600)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	auditor.fill("Passphrase", passphrase)
+	auditor.press("Unlock")
+	auditor.menu("Rubrics")
+	auditor.sees("Damaged", "Nothing is verified", "Fresh sync beside it…")
+	auditor.seesNo("Mortgages")
+	auditor.look("damaged")
+}
