@@ -28,10 +28,11 @@ func (r *readmit) Run(ctx context.Context) error {
 			}
 			fmt.Printf("%s  %s\n", user.Email, cmp.Or(link, "(the running server will email the link)"))
 		}
-		if err == nil {
-			fmt.Printf("Links made: %d. Each sets a password and an authenticator, once, within 24 hours.\n", len(users))
+		if err != nil {
+			return err
 		}
-		return err
+		fmt.Printf("Links made: %d. Each sets a password and an authenticator, once, within 24 hours.\n", len(users))
+		return server.Notary.Sign(ctx, tenant, nil)
 	})
 }
 

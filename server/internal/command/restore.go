@@ -93,7 +93,7 @@ func explainFailure(err error) error {
 	case !failed:
 		return err
 	case failure.Fault == evidence.LossNotAccepted:
-		err = fmt.Errorf("%w To go on, give --accept-loss %d.", err, failure.Seq) //nolint:staticcheck,revive // It follows a whole sentence.
+		err = fmt.Errorf("%w To go on, give --accept-loss %d.", err, failure.Seq) //nolint:revive // It follows a whole sentence.
 	}
 	return refusal.New(refusal.LogIntegrity, "the database is unchanged: %v", err)
 }
@@ -104,7 +104,7 @@ func printRestored(slug string, done recovery.Restored) {
 	if len(done.Gaps) > 0 {
 		fmt.Printf("Gaps left: %d. Restore from another source, or run: counterfoil-server admit-loss %s\n", len(done.Gaps), slug)
 	}
-	if done.Added == 0 && done.Stranded == 0 {
+	if done.Added == 0 {
 		return
 	}
 	fmt.Printf(`The log holds no secrets, so these must be set up again:

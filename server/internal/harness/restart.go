@@ -57,7 +57,7 @@ func (s *Server) RollBack(to Backup) {
 func (a Account) Readmit() Account {
 	s := a.Firm.server
 	s.t.Helper()
-	link, err := s.App.Readmit(s.t.Context(), a.Firm.ID, a.ID)
+	link, err := s.Readmit(s.t.Context(), a.Firm.ID, a.ID)
 	check(s.t, err)
 	token := path.Base(link)
 	offer, err := s.Gate.Offer(s.t.Context(), token, "")

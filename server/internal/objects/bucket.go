@@ -24,11 +24,12 @@ const LockYears = 10
 // SecretVariable holds the S3 secret key. No flag does, since any process can read those.
 const SecretVariable = "COUNTERFOIL_S3_SECRET_KEY"
 
-// S3 names the service that holds the buckets. The tags make each a flag.
+// S3 names the service that holds the buckets. The tags make each a flag, and
+// name its variable, which would otherwise have S_3 in it.
 type S3 struct {
-	Endpoint  string `placeholder:"URL" help:"The S3 service, for any place given as s3://BUCKET/PREFIX."`
-	Region    string `default:"us-east-1" help:"Its region."`
-	AccessKey string `placeholder:"ID" help:"The access key. The secret is read from COUNTERFOIL_S3_SECRET_KEY."`
+	Endpoint  string `env:"COUNTERFOIL_S3_ENDPOINT" placeholder:"URL" help:"The S3 service, for any place given as s3://BUCKET/PREFIX."`
+	Region    string `env:"COUNTERFOIL_S3_REGION" default:"us-east-1" help:"Its region."`
+	AccessKey string `env:"COUNTERFOIL_S3_ACCESS_KEY" placeholder:"ID" help:"The access key. The secret is read from COUNTERFOIL_S3_SECRET_KEY."`
 }
 
 // Client connects to nothing yet. It uses only the credentials given, and looks for no others.
