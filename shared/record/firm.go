@@ -21,10 +21,10 @@ type Firm struct {
 
 	AuditorAccess         bool `json:"auditorAccess" label:"Auditors may sign in"`
 	ARUsersNeedTOTP       bool `json:"arUsersNeedTotp" label:"AR users need an authenticator"`
-	MaterialNoticeDays    int  `json:"materialNoticeDays" label:"Notice window, material breach" minimum:"1" maximum:"30" doc:"Business days. Firm policy: the rule says immediately."`
-	SignificantNoticeDays int  `json:"significantNoticeDays" label:"Notice window, significant breach" minimum:"1" maximum:"30" doc:"Business days. Firm policy: the rule says immediately."`
-	MIDueDays             int  `json:"miDueDays" label:"MI returns due" minimum:"1" maximum:"120" doc:"Days after the quarter ends."`
-	ReplicaLockDays       int  `json:"replicaLockDays" label:"Staff replicas lock after" minimum:"1" maximum:"365" doc:"Days with no sync."`
+	MaterialNoticeDays    int  `json:"materialNoticeDays" label:"Business days to notify, if material" minimum:"1" maximum:"30" doc:"Firm policy: the rule says immediately."`
+	SignificantNoticeDays int  `json:"significantNoticeDays" label:"Business days to notify, if significant" minimum:"1" maximum:"30" doc:"Firm policy: the rule says immediately."`
+	MIDueDays             int  `json:"miDueDays" label:"Days to make a return" minimum:"1" maximum:"120" doc:"From the end of the quarter."`
+	ReplicaLockDays       int  `json:"replicaLockDays" label:"Days before a staff replica locks" minimum:"1" maximum:"365" doc:"If it has not synced."`
 
 	Weights Weights `json:"weights" label:"Weight"`
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/rand"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
@@ -98,7 +97,7 @@ func (s *session) showForm(e *edit) {
 	e.form = s.newForm(inputs, action.Needs)
 	body, title, width := look.Column(), action.Label, float32(500)
 	if base != nil {
-		body.Add(look.Muted(s.fullTitle(base)))
+		body.Add(look.Muted(s.view.FullTitle(base)))
 	}
 	if text := consequences[action.Name()]; text != "" {
 		body.Add(look.Inset(2, 4, look.Notice(map[bool]view.Tone{true: view.Warn}[action.Terminal], text)))
@@ -115,11 +114,6 @@ func (s *session) showForm(e *edit) {
 		m.buttons[1].Importance = widget.DangerImportance
 		m.buttons[1].Refresh()
 	}
-}
-
-// fullTitle names a record with its AR, since every AR has an "Annual review 2026".
-func (s *session) fullTitle(r record.Record) string {
-	return strings.TrimSuffix(s.view.Title(r)+" · "+s.view.Name(record.ARs.Name, r.Base().ARID), " · ")
 }
 
 // prefill starts a form with what is likeliest.
@@ -187,13 +181,13 @@ func (s *session) report(action *record.Action, receipt client.Receipt) {
 			look.Card(look.Mono(receipt.Link))), "Copy the link", func(m *modal) {
 			s.app.Clipboard().SetContent(receipt.Link)
 			m.close()
-		})
+		}).buttons[0].SetText("Close")
 	}
 }
 
 func (s *session) attach(base record.Record) {
 	file, key := s.pathField("", aFile), rand.Text()
-	body := look.Column(look.Muted(s.fullTitle(base)), labelled("File", file.Container, "Up to 50 MB. It becomes part of the evidence, and cannot be removed."))
+	body := look.Column(look.Muted(s.view.FullTitle(base)), labelled("File", file.Container, "Up to 50 MB. It becomes part of the evidence, and cannot be removed."))
 	s.ask("Attach a file", 560, body, "Attach", func(m *modal) {
 		// A file cannot clash with another's edit, so it goes on the newest version.
 		newest, err := s.latest.Get(record.KindOf(base), base.Base().ID)

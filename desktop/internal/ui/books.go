@@ -30,7 +30,7 @@ func exportButton(export func()) fyne.CanvasObject {
 // ledgerHeads and ledgerCells are the ledger's totals by kind, as columns.
 func ledgerHeads(kinds []record.LedgerKind) (heads []look.Head) {
 	for _, kind := range kinds {
-		heads = append(heads, look.Head{Label: record.Label(kind), Weight: map[bool]float32{true: 150, false: 112}[len(kind) > 10], Right: true})
+		heads = append(heads, look.Head{Label: record.Label(kind), Weight: map[bool]float32{true: 160, false: 108}[len(kind) > 10], Right: true})
 	}
 	return heads
 }

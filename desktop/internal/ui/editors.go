@@ -28,7 +28,7 @@ type picker struct {
 func (s *session) newPicker(kind *record.Kind, chosen uuid.UUID) *picker {
 	p := &picker{Entry: look.NewEntry("", "Type part of a name"), ids: map[string]uuid.UUID{}}
 	for _, r := range s.view.Records(kind, uuid.Nil) {
-		meta, name := r.Base(), look.Plain(s.fullTitle(r))
+		meta, name := r.Base(), look.Plain(s.view.FullTitle(r))
 		if user, ok := r.(*record.User); meta.ID != chosen && (meta.Status == record.Retired || meta.Status == record.OffBoarded || ok && user.Role == record.Auditor) {
 			continue
 		}

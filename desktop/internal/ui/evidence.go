@@ -56,7 +56,7 @@ func (s *session) verdicts(state replica.State) (notices []fyne.CanvasObject) {
 		add(view.Good, "Verified. Every entry here matches a checkpoint that the firm's key signed, and the firm cannot now change one without this copy showing it. "+
 			"That does not show that what the firm recorded was true, or that it recorded everything.")
 	}
-	if err := s.link.trouble(); err != nil {
+	if err := s.link.trouble(); err != nil && (s.shut == nil || state.Settings.Account.Ended == "") {
 		add(view.Warn, "The last sync failed. "+s.explain(err))
 	}
 	for _, warning := range state.Warnings() {

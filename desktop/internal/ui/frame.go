@@ -43,7 +43,7 @@ func (s *session) newFrame() *frame {
 		p.Fill(look.ColorOf(state.Tone), 1, 11, p.Height/2-4, 8, 8, 4)
 		p.Write(state.Text, look.Type{Colour: look.ColorOf(state.Tone), Bold: true}, 26, p.Height/2, p.Width-30)
 	}, func() { s.visit(evidencePage) })
-	f.date = widget.NewButtonWithIcon("", theme.HistoryIcon(), s.chooseDate)
+	f.date = widget.NewButtonWithIcon("As of today", theme.HistoryIcon(), s.chooseDate)
 	f.syncing = widget.NewButtonWithIcon("Sync", theme.ViewRefreshIcon(), func() {
 		if s.link.stop != nil && s.link.total > 0 {
 			s.link.stop()
@@ -52,7 +52,7 @@ func (s *session) newFrame() *frame {
 		}
 	})
 	look.Show(f.syncing, s.ws.HasServer())
-	tools := container.NewHBox(widget.NewButtonWithIcon("Search   Ctrl+K", theme.SearchIcon(), s.search), f.date, f.syncing, f.trust)
+	tools := container.NewHBox(widget.NewButtonWithIcon("Search   Ctrl+K", theme.SearchIcon(), s.search), look.Sized(160, 0, f.date), f.syncing, f.trust)
 	top := look.On(look.Chrome, look.Inset(6, 8, container.NewBorder(nil, nil, nil, tools, f.title)))
 	left := look.On(look.Chrome, look.Sized(164, 0, container.NewVScroll(look.Inset(0, 6, f.sidebar))))
 	middle := look.Inset(6, 8, container.NewBorder(f.notices, nil, nil, nil, f.content))
@@ -74,6 +74,8 @@ func (f *frame) trustCell() view.Cell {
 	switch {
 	case state.Status != replica.Verified:
 		return view.Cell{Text: word, Tone: tone}
+	case f.shut != nil:
+		return view.Cell{Text: "Locked", Tone: view.Bad}
 	case state.Size() == 0:
 		word, tone = "Empty", view.Neutral
 	case f.checking():

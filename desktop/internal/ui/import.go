@@ -90,11 +90,11 @@ func (s *session) mapColumns(first *modal, file *importer.File, name string) {
 		m.run(func(context.Context, replica.Progress) error {
 			preview = file.Read(register, s.ws.Replica.Now())
 			return nil
-		}, func(error) { s.previewImport(first, file.Kind, preview, name) })
+		}, func(error) { s.previewImport(first, file, preview, name) })
 	})
 }
 
-func (s *session) previewImport(first *modal, kind *record.Kind, preview importer.Preview, name string) {
+func (s *session) previewImport(first *modal, file *importer.File, preview importer.Preview, name string) {
 	body := look.Spaced(look.Notice(view.Good, count(len(preview.Rows), "row")+" can be imported. Any that the firm already has will be skipped."))
 	if problems := preview.AllProblems(); len(problems) > 0 {
 		body = look.Spaced(look.Notice(view.Bad, fmt.Sprintf("%s. An import is all or nothing, so mend the file or the columns first. The first: %s",
@@ -103,8 +103,8 @@ func (s *session) previewImport(first *modal, kind *record.Kind, preview importe
 	for _, note := range preview.Notes {
 		body.Add(look.Hint(note))
 	}
-	body.Add(look.Sized(0, 340, look.Card(s.previewGrid(kind, preview))))
-	write := workspace.Import(kind, preview.Request(name))
+	body.Add(look.Sized(0, 340, look.Card(s.previewGrid(file, preview))))
+	write := workspace.Import(file.Kind, preview.Request(name))
 	m := s.ask("Preview of "+name, 1080, body, "Import", func(m *modal) {
 		s.submit(m, write, func(receipt client.Receipt) {
 			first.close()
@@ -116,12 +116,19 @@ func (s *session) previewImport(first *modal, kind *record.Kind, preview importe
 }
 
 // previewGrid lists the rows, those with problems first, and spells out the chosen one's.
-func (s *session) previewGrid(kind *record.Kind, preview importer.Preview) fyne.CanvasObject {
+func (s *session) previewGrid(file *importer.File, preview importer.Preview) fyne.CanvasObject {
 	rows := slices.Clone(preview.Rows)
 	slices.SortStableFunc(rows, func(a, b importer.Row) int { return min(len(b.Problems), 1) - min(len(a.Problems), 1) })
+	// Dates and amounts are what a spreadsheet most often gets wrong, so all of them are shown.
+	kind, shown := file.Kind, slices.Clone(file.Kind.Columns)
+	for _, c := range file.Columns {
+		if c.Field != nil && slices.Contains([]record.Type{record.Date, record.Instant, record.Money}, c.Field.Type) && !slices.Contains(shown, c.Field.Name) {
+			shown = append(shown, c.Field.Name)
+		}
+	}
 	heads := []look.Head{{Label: "Row", Weight: 56}}
-	for _, name := range kind.Columns {
-		heads = append(heads, look.Head{Label: kind.Field(name).Label, Weight: 1})
+	for i, name := range shown {
+		heads = append(heads, look.Head{Label: kind.Field(name).Label, Weight: map[bool]float32{true: 2, false: 1}[i == 0]})
 	}
 	grid, problems := look.NewGrid(append(heads, look.Head{Label: "Problems", Weight: 2})...), look.Toned("", view.Bad)
 	said := func(row importer.Row) (text string) {
@@ -133,7 +140,7 @@ func (s *session) previewGrid(kind *record.Kind, preview importer.Preview) fyne.
 	grid.OnChosen = func(i int) { look.Say(problems, said(rows[i])) }
 	grid.Set(len(rows), -1, func(i int) []view.Cell {
 		cells := []view.Cell{{Text: count(rows[i].Line, "")}}
-		for _, name := range kind.Columns {
+		for _, name := range shown {
 			if name == "arId" {
 				cells = append(cells, view.Cell{Text: rows[i].AR})
 			} else {

@@ -100,17 +100,19 @@ func (l *listScreen) layOut() {
 
 // head gives a column of short values just the width that they need. Names and titles share the rest.
 func (l *listScreen) head(column view.Column) look.Head {
-	head := look.Head{Label: column.Heading, Weight: column.Weight, Right: column.Right}
-	if column.Weight >= 3 {
-		return head
-	}
-	texts := map[string]bool{column.Heading + " ": true}
+	head := look.Head{Label: column.Heading, Weight: look.CellWidth(column.Heading) + 4, Right: column.Right}
+	wordy, measured := column.Weight >= 3, map[string]bool{}
 	records := l.view.Records(l.kind, uuid.Nil)
 	for _, r := range records[max(len(records)-2000, 0):] {
-		texts[column.Cell(r).Text] = true
+		if text := column.Cell(r).Text; !measured[text] {
+			measured[text], head.Weight = true, min(max(head.Weight, look.CellWidth(text)), 260)
+		}
+		if wordy && head.Weight > 130 {
+			break
+		}
 	}
-	for text := range texts {
-		head.Weight = min(max(head.Weight, look.CellWidth(text)), 260)
+	if wordy && (head.Weight > 130 || len(records) == 0) {
+		head.Weight = column.Weight
 	}
 	return head
 }

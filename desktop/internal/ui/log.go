@@ -155,8 +155,8 @@ func (l *logScreen) fill(lines []view.Line, total int64, ifEmpty string) {
 	v := l.view
 	l.grid.Set(len(lines), row, func(i int) []view.Cell {
 		line := lines[i]
-		if line.Record != nil && line.Record.Base().ARID != uuid.Nil {
-			line.Subject += " · " + v.Name(record.ARs.Name, line.Record.Base().ARID)
+		if line.Record != nil {
+			line.Subject = v.FullTitle(line.Record)
 		}
 		return []view.Cell{{Text: count(line.Parsed.Seq, "")}, {Text: day.Clock(line.Parsed.At)}, {Text: line.Who},
 			{Text: line.What, Tone: view.ToneOf(line.Class.Severity)}, {Text: line.Subject}}

@@ -52,7 +52,7 @@ func (d *detail) notes() fyne.CanvasObject {
 func (s *session) pinLine(pin papers.Pin, prefix string) fyne.CanvasObject {
 	link := s.entryLink(prefix+"entry "+count(pin.Seq, ""), pin.Seq)
 	if drift := s.driftCell(pin); drift.Text != "" {
-		return look.Column(link, look.Toned(drift.Text, drift.Tone))
+		return look.Across([]float32{1, 112}, link, look.Toned(drift.Text, drift.Tone))
 	}
 	return link
 }
@@ -95,7 +95,7 @@ func (d *detail) addMark(kind papers.MarkType) {
 	if kind == papers.Note {
 		entry = look.NewMemo("", 6)
 	}
-	d.ask("Add a "+string(kind), 520, look.Column(look.Muted(d.fullTitle(d.record)), look.Inset(0, 4, entry)), "Save", func(m *modal) {
+	d.ask("Add a "+string(kind), 520, look.Column(look.Muted(d.view.FullTitle(d.record)), look.Inset(0, 4, entry)), "Save", func(m *modal) {
 		mark := d.marking(kind, entry.Text)
 		m.finish(func(ctx context.Context, _ replica.Progress) error { return mark(ctx) }, func() {
 			d.tab = "Notes"

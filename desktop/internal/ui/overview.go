@@ -106,7 +106,7 @@ func (s *session) tasks(tasks []view.Task, heading, ifNone string) fyne.CanvasOb
 	heads := []look.Head{{Label: heading, Weight: 1}, {Label: "AR", Weight: 1}, {Label: "Due", Weight: 136}}
 	rows := make([][]view.Cell, len(tasks))
 	for i, task := range tasks {
-		if _, breach := task.Record.(*record.Breach); breach {
+		if kind := record.KindOf(task.Record); kind == record.Breaches || kind == record.CalendarItems {
 			task.What = task.Record.Title()
 		}
 		rows[i] = []view.Cell{{Text: task.What}, {Text: cmp.Or(s.view.Name(record.ARs.Name, record.Owner(task.Record)), "The firm")}, s.view.Deadline(task.By)}

@@ -60,9 +60,9 @@ func (s *session) newPages() (pages []*page) {
 	lists := func(group string, kinds ...*record.Kind) {
 		for _, kind := range kinds {
 			list := &listScreen{session: s, kind: kind, query: view.Query{Kind: kind.Route}}
-			if add(group, kind.Plural, list); kind == record.ARs {
-				list.query.Sort, list.query.Descending = "band", true
-			}
+			list.query.Sort = map[*record.Kind]string{record.ARs: "band", record.CalendarItems: "dueOn"}[kind]
+			list.query.Descending = list.query.Sort != ""
+			add(group, kind.Plural, list)
 		}
 	}
 	add("", "Overview", drawing(s.drawOverview))

@@ -129,7 +129,7 @@ func (s *session) score(action *record.Action, base *record.Review) {
 	if !slices.Contains(s.offered(record.Reviews, base), record.Reviews.Action("complete")) {
 		actions = actions[1:]
 	}
-	m = s.dialog("Score "+s.fullTitle(base), 1120, body, actions...)
+	m = s.dialog("Score "+s.view.FullTitle(base), 1120, body, actions...)
 	w.redraw(max(slices.IndexFunc(w.review.Findings, func(f record.Finding) bool { return f.Outcome == "" }), 0))
 	s.focus(w.grid.Keyboard())
 }

@@ -100,8 +100,11 @@ func (w *samplesScreen) draw() fyne.CanvasObject {
 		w.chosen, w.row = uuid.MustParse(id), 0
 		w.revisit(samplesPage)
 	})
-	progress := &widget.ProgressBar{Max: float64(max(len(saved.Items), 1)), Value: float64(len(done)),
-		TextFormatter: func() string { return fmt.Sprintf("%d of %d ticked", len(done), len(saved.Items)) }}
+	progress := look.NewDrawing(fyne.Size{}, func(p *look.Pen) {
+		p.Fill(look.Rule, 1, 8, p.Height/2-4, p.Width-150, 8, 4)
+		p.Fill(look.Accent, 1, 8, p.Height/2-4, (p.Width-150)*float32(len(done))/float32(max(len(saved.Items), 1)), 8, 4)
+		p.Write(fmt.Sprintf("%d of %d ticked", len(done), len(saved.Items)), look.Type{Bold: true}, p.Width-132, p.Height/2, 130)
+	})
 	top := toolbar(samplesPage, container.NewGridWithColumns(2, choice, progress), widget.NewButton("How it was drawn", func() { w.method(saved) }),
 		widget.NewButton("Delete…", func() { w.deletePaper("the sample "+saved.Name, saved.ID) }))
 	grid := w.items(saved, done)

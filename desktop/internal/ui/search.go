@@ -26,7 +26,7 @@ func (s *session) search() {
 		return
 	}
 	v, entry := s.view, look.NewEntry("", "Words from any record, past versions too")
-	grid := look.NewGrid(look.Head{Label: "Record", Weight: 1.1}, look.Head{Label: "Kind", Weight: 112}, look.Head{Label: "Found", Weight: 1.7}, look.Head{Label: "Version", Weight: 136})
+	grid := look.NewGrid(look.Head{Label: "Record", Weight: 1.5}, look.Head{Label: "Kind", Weight: 112}, look.Head{Label: "Found", Weight: 1.7}, look.Head{Label: "Version", Weight: 130})
 	var matches []match
 	show := func(found []match, ifEmpty string) {
 		matches = found
@@ -70,7 +70,7 @@ func find(v *view.View, typed string) (matches []match, err error) {
 		if v.Seq(line.Record) == hit.Parsed.Seq {
 			m.current, version = line.Record, view.Cell{Text: "Current"}
 		}
-		m.cells = []view.Cell{{Text: line.Subject}, {Text: kind.Label}, {Text: hit.Snippet}, version}
+		m.cells = []view.Cell{{Text: v.FullTitle(line.Record)}, {Text: kind.Label}, {Text: hit.Snippet}, version}
 		// A record that is named by the words comes before one that only mentions them.
 		if strings.Contains(cell.Fold(line.Subject), cell.Fold(typed)) {
 			matches, named = slices.Insert(matches, named, m), named+1

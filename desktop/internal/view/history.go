@@ -40,8 +40,8 @@ func (v *View) Line(entry evidence.Checked) Line {
 		line.Subject = v.Title(line.Record)
 	case e.AboutRecord():
 		line.Subject = v.Name(e.SubjectType, e.SubjectID)
-	case line.Facts.Path != "":
-		line.Subject = record.Label(line.Facts.Path)
+	case record.Lookup(line.Facts.Path) != nil:
+		line.Subject = record.Lookup(line.Facts.Path).Plural
 	default:
 		line.Subject = line.Facts.Action
 	}

@@ -5,6 +5,7 @@ package view
 
 import (
 	"cmp"
+	"strings"
 	"sync"
 	"time"
 
@@ -230,6 +231,11 @@ func (v *View) Title(r record.Record) string {
 		return v.Name(record.Users.Name, user.ID)
 	}
 	return cmp.Or(r.Title(), "Untitled "+record.KindOf(r).Noun())
+}
+
+// FullTitle names a record with its AR, since every AR has an "Annual review 2026".
+func (v *View) FullTitle(r record.Record) string {
+	return strings.TrimSuffix(v.Title(r)+" · "+v.Name(record.ARs.Name, r.Base().ARID), " · ")
 }
 
 // Actor returns the replica's own user, who has no role if it came from a pack.
