@@ -44,7 +44,9 @@ func ledgerCells(e view.Exposure, kinds []record.LedgerKind) (cells []view.Cell)
 
 func (s *session) drawExposure() fyne.CanvasObject {
 	v := s.view
-	totals := v.Exposure()
+	// The firm's totals lead, where a long list would hide them.
+	all := v.Exposure()
+	totals := slices.Concat(slices.DeleteFunc(slices.Clone(all), func(e view.Exposure) bool { return !e.IsTotal() }), slices.DeleteFunc(all, view.Exposure.IsTotal))
 	grid := look.NewGrid(append([]look.Head{{Label: "AR", Weight: 1}, {Label: "Currency", Weight: 76}}, ledgerHeads(record.LedgerKinds)...)...)
 	grid.Set(len(totals), -1, func(i int) []view.Cell {
 		name := cmp.Or(v.Name(record.ARs.Name, totals[i].ARID), "The whole firm")
@@ -146,7 +148,7 @@ func (s *session) reconcile() {
 }
 
 func (s *session) showReconciliation(v *view.View, result reconcile.Result) {
-	grid := look.NewGrid(look.Head{Label: "AR", Weight: 1.1}, look.Head{Label: "FRN", Weight: 76}, look.Head{Label: "Finding", Weight: 190},
+	grid := look.NewGrid(look.Head{Label: "AR", Weight: 0.8}, look.Head{Label: "FRN", Weight: 70}, look.Head{Label: "Finding", Weight: 160},
 		look.Head{Label: "Our records", Weight: 1}, look.Head{Label: "The FCA Register", Weight: 1})
 	grid.Set(len(result.Differences), -1, func(i int) []view.Cell {
 		d := result.Differences[i]
@@ -157,7 +159,7 @@ func (s *session) showReconciliation(v *view.View, result reconcile.Result) {
 		body.Add(look.Hint(note))
 	}
 	body.Add(look.Sized(0, 360, look.Card(grid)))
-	s.dialog(fmt.Sprint("Reconciliation: ", count(len(result.Differences), "difference")), 1100, body, widget.NewButton("Export…", func() {
+	s.dialog(fmt.Sprint("Reconciliation: ", count(len(result.Differences), "difference")), 1240, body, widget.NewButton("Export…", func() {
 		s.saveDocument("Export the reconciliation", "reconciliation", tableFormats, func(_ context.Context, format document.Format) (document.Document, error) {
 			return report.Reconciliation(v, result, format), nil
 		})

@@ -75,8 +75,8 @@ func (l *listScreen) layOut() {
 	// A breach's row has room for one date: the one that it is sorted by.
 	spare := map[bool]string{true: "awareAt", false: "due"}[l.query.Sort == "due"]
 	l.columns = slices.DeleteFunc(l.view.Columns(l.kind), func(c view.Column) bool {
-		// An amount shows its own currency.
-		return l.kind == record.Breaches && c.Name == spare || c.Name == "currency"
+		// An amount shows its own currency, and the filter finds an email without its being shown.
+		return l.kind == record.Breaches && c.Name == spare || c.Name == "currency" || c.Name == "email"
 	})
 	var heads []look.Head
 	for _, column := range l.columns {
