@@ -84,6 +84,9 @@ func (a Attachment) Copy(dst io.Writer, src io.Reader) error {
 
 // inspectBody checks a body's form against its event, and returns the files it lists.
 func inspectBody(event *Event, line []byte) (files []Attachment, err error) {
+	if id, plain := skim(line); plain && (!event.AboutRecord() || len(id) == 38 && id[0] == '"' && string(id[1:37]) == event.SubjectID.String()) {
+		return nil, nil
+	}
 	var named bool
 	inRecord := func(s *scanner, name []byte) error {
 		switch string(name) {

@@ -25,8 +25,8 @@ func (v *Verifier) noteBrokenLink(c *Checked) error {
 	return nil
 }
 
-func (b *brokenLink) blameByNext(next Entry) *Failure {
-	if e, err := ParseEvent(next.Event); err == nil && e.PrevHash != b.afterHash {
+func (b *brokenLink) blameByNext(next *inspection) *Failure {
+	if next.badEvent == nil && next.Parsed.PrevHash != b.afterHash {
 		return changed(&b.after)
 	}
 	return changed(&b.before)

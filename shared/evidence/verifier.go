@@ -1,7 +1,6 @@
 package evidence
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"maps"
@@ -124,8 +123,7 @@ func NewHeadVerifier(key Key, head Tree, options Options) (*Verifier, error) {
 // that is cut short or has an overlong line is a [*Failure]; any other error of
 // the stream's, or of keep's, is returned as it is.
 func (v *Verifier) Feed(entries Entries, keep func(*Checked) error) error {
-	var checked Checked
-	for entry, err := range entries {
+	for in, err := range inspected(entries) {
 		switch {
 		case errors.Is(err, ErrCutShort):
 			return fail(Truncated, v.next(), "Entry %s is cut short.", Number(v.next()))
@@ -134,14 +132,13 @@ func (v *Verifier) Feed(entries Entries, keep func(*Checked) error) error {
 		case err != nil:
 			return err
 		case v.broken != nil:
-			return v.broken.blameByNext(entry)
+			return v.broken.blameByNext(in)
 		}
-		checked = Checked{Entry: entry, Hash: Sum(entry.Event)}
-		if err := v.add(&checked); err != nil {
+		if err := v.add(in); err != nil {
 			return err
 		}
 		if keep != nil && v.broken == nil {
-			if err := keep(&checked); err != nil {
+			if err := keep(&in.Checked); err != nil {
 				return err
 			}
 		}
@@ -151,12 +148,12 @@ func (v *Verifier) Feed(entries Entries, keep func(*Checked) error) error {
 
 func (v *Verifier) next() int64 { return v.state.Tree.Size }
 
-func (v *Verifier) add(c *Checked) (err error) {
-	seq, e := v.next(), &c.Parsed
+func (v *Verifier) add(in *inspection) error {
+	seq, c, e := v.next(), &in.Checked, &in.Parsed
 	if seq >= v.goal.Size {
 		return fail(Unsigned, seq, "Entry %s comes after the checkpoint, so nothing vouches for it.", Number(seq))
 	}
-	if *e, err = parseEventAt(seq, c.Event); err != nil {
+	if err := in.eventFailure(seq); err != nil {
 		return err
 	}
 	if e.Seq != seq {
@@ -168,9 +165,10 @@ func (v *Verifier) add(c *Checked) (err error) {
 	if err := v.checkPlace(e); err != nil {
 		return err
 	}
-	if err := checkParts(c, v.erasures); err != nil {
-		return err
+	if in.badParts != nil {
+		return in.badParts
 	}
+	v.erasures.Observe(e, absentParts(c)...)
 	if e.Action == ActionRotateKey || e.Action == ActionLoss {
 		if err := v.followLogEvent(e, c.Body); err != nil {
 			return err
@@ -178,19 +176,6 @@ func (v *Verifier) add(c *Checked) (err error) {
 	}
 	v.advance(c)
 	return nil
-}
-
-func parseEventAt(seq int64, line []byte) (Event, error) {
-	e, err := ParseEvent(line)
-	switch {
-	case errors.Is(err, ErrNewerFormat):
-		return e, fail(NewerFormat, seq, "Entry %s is in a format that needs a newer program (%v).", Number(seq), err)
-	case err != nil:
-		return e, fail(Malformed, seq, "Entry %s is not a valid event: %v.", Number(seq), err)
-	case bytes.HasSuffix(line, []byte{'\r'}):
-		return e, fail(Malformed, seq, "Entry %s ends in CR LF: an editor or a transfer has changed the file's line endings.", Number(seq))
-	}
-	return e, nil
 }
 
 func (v *Verifier) checkPlace(e *Event) error {

@@ -1,0 +1,102 @@
+package evidence
+
+import (
+	"iter"
+	"runtime"
+	"sync"
+)
+
+// An inspection is all that can be said of an entry without knowing its neighbours.
+type inspection struct {
+	Checked
+	// badEvent is why the event cannot be read, and badParts the verdict on its parts.
+	badEvent, badParts error
+}
+
+func (in *inspection) inspect() {
+	in.Hash = Sum(in.Event)
+	if in.Parsed, in.badEvent = ParseEvent(in.Event); in.badEvent == nil {
+		in.badParts = checkParts(&in.Checked)
+	}
+}
+
+// A batch is some entries, copied out of their stream to be inspected on another core.
+type batch struct {
+	bytes   []byte
+	entries []inspection
+	done    sync.WaitGroup
+}
+
+// batchBytes is small enough to stay in a core's cache from its copying to its hashing.
+const batchBytes = 192 << 10
+
+func (b *batch) keep(part []byte) []byte {
+	if part == nil {
+		return nil
+	}
+	if len(part) > cap(b.bytes)-len(b.bytes) {
+		// Earlier parts keep the old array alive.
+		b.bytes = make([]byte, 0, max(len(part), min(2*cap(b.bytes)+4096, 2*batchBytes)))
+	}
+	b.bytes = append(b.bytes, part...)
+	return b.bytes[len(b.bytes)-len(part) : len(b.bytes) : len(b.bytes)]
+}
+
+func (b *batch) start() {
+	b.done.Go(func() {
+		for i := range b.entries {
+			b.entries[i].inspect()
+		}
+	})
+}
+
+// inspected hashes and parses entries on all cores, and yields them in order,
+// followed by the stream's error if it has one. The stream is read, and the
+// entries are yielded, on the caller's goroutine alone.
+func inspected(entries Entries) iter.Seq2[*inspection, error] {
+	return func(yield func(*inspection, error) bool) {
+		var running []*batch
+		// oldest yields the batch that was started first, and returns it to be used again.
+		oldest := func() (b *batch, more bool) {
+			b, running = running[0], running[1:]
+			b.done.Wait()
+			for i := range b.entries {
+				if !yield(&b.entries[i], nil) {
+					return nil, false
+				}
+			}
+			b.bytes, b.entries = b.bytes[:0], b.entries[:0]
+			return b, true
+		}
+		filling, size, ahead := new(batch), 0, 2*min(runtime.GOMAXPROCS(0), 8)
+		var failed error
+		for entry, err := range entries {
+			if failed = err; err != nil {
+				break
+			}
+			filling.entries = append(filling.entries, inspection{Checked: Checked{
+				Entry: Entry{filling.keep(entry.Event), filling.keep(entry.Body), filling.keep(entry.Client)},
+			}})
+			// An entry counts for something even if its lines are empty.
+			if size += 256 + len(entry.Event) + len(entry.Body) + len(entry.Client); size < batchBytes {
+				continue
+			}
+			filling.start()
+			running, filling, size = append(running, filling), new(batch), 0
+			if more := true; len(running) > ahead {
+				if filling, more = oldest(); !more {
+					return
+				}
+			}
+		}
+		filling.start()
+		for running = append(running, filling); len(running) > 0; {
+			if _, more := oldest(); !more {
+				return
+			}
+		}
+		if failed != nil {
+			yield(nil, failed)
+		}
+	}
+}
