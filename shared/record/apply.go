@@ -2,10 +2,12 @@ package record
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -36,6 +38,7 @@ func (a *Action) Apply(patch []byte, c *Change) (Record, error) {
 	if err := a.checkInput(before, next, given, c); err != nil {
 		return nil, err
 	}
+	c.given = given
 	if a.Do != nil {
 		if err := a.Do(next, c); err != nil {
 			return nil, err
@@ -66,7 +69,7 @@ func (a *Action) merge(patch []byte, next Record, facts *Facts) (given []string,
 		}
 		i := slices.IndexFunc(fields, func(f *Field) bool { return f.member() == name })
 		if i < 0 {
-			problems = append(problems, refusal.Problem{Field: name, Message: fmt.Sprintf("%.60q is not a field of this %s.", name, a.kind.Noun())})
+			problems = append(problems, a.unknown(name))
 			continue
 		}
 		if string(value) == `""` && fields[i].Type != Text && fields[i].Type != LongText {
@@ -82,6 +85,15 @@ func (a *Action) merge(patch []byte, next Record, facts *Facts) (given []string,
 	return given, refusal.Problems(problems...)
 }
 
+// unknown refuses a member that the kind lacks, and names those that the action reads.
+func (a *Action) unknown(name string) refusal.Problem {
+	message := fmt.Sprintf("%.60q is not a field of this %s.", name, a.kind.Noun())
+	if a.Verb != Import {
+		message += fmt.Sprintf(" “%s” takes %s.", a.Label, cmp.Or(strings.Join(slices.Concat(a.Sets, a.Takes), ", "), "no members"))
+	}
+	return refusal.Problem{Field: name, Message: message}
+}
+
 // cause strips the JSON library's framing, which names Go types, from an error.
 func cause(err error) error {
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
@@ -90,6 +102,9 @@ func cause(err error) error {
 	if semantic, ok := errors.AsType[*json.SemanticError](err); ok {
 		if semantic.Err == nil {
 			return errors.New("the value is of the wrong type")
+		}
+		if errors.Is(semantic.Err, strconv.ErrSyntax) {
+			return errors.New("it must be a whole number, in digits alone")
 		}
 		return semantic.Err
 	}
@@ -120,7 +135,7 @@ func (a *Action) checkChanges(before, next Record) error {
 				return refusal.New(refusal.IllegalTransition, "This %s is %s, so “%s” is frozen.", a.kind.Noun(), lower(before.Base().Status), f.Label)
 			}
 		}
-		problems = append(problems, f.problem("cannot be set so by “%s”", a.Label))
+		problems = append(problems, f.problem("cannot be set to that by “%s”", a.Label))
 	}
 	return refusal.Problems(problems...)
 }

@@ -50,6 +50,15 @@ func TestBadInputIsRefusedWithItsCause(t *testing.T) {
 	equal(t, "the record after refusals", string(record.Encode(f.ar)), stored)
 }
 
+func TestAnUnknownMemberIsAnsweredWithThoseThatTheActionTakes(t *testing.T) {
+	f := newFirm(t)
+	f.do(f.admin, "revoke", f.ar, `{"why":"Unused"}`).refused(refusal.Invalid, "“Revoke a permission” takes activity, on, reason.")
+	draft := create[*record.AnnualReview](f, f.officer, record.Create, `{"arId":"$AR","cycleYear":2025}`)
+	f.do(f.officer, "submit", draft, `{"notes":"Ready"}`).refused(refusal.Invalid, "takes no members.")
+	sent := change(f, f.officer, "submit", draft, ``)
+	f.do(f.admin, "sign-off", sent, `{"notes":"Agreed"}`).refused(refusal.Invalid, "“Sign off” takes signOffNotes.")
+}
+
 func TestInputAtTheLimitsIsKeptAsGiven(t *testing.T) {
 	f := newFirm(t)
 	town, notes := strings.Repeat("é", 200), "=1+1\n\t<b>😀</b>"
@@ -65,7 +74,7 @@ func TestNumbersMustBeWholeAndInRange(t *testing.T) {
 	draft := create[*record.MIReturn](f, f.arUser, record.Create, `{"year":2026,"quarter":1}`)
 	for number, says := range map[string]string{
 		"-1": "cannot be negative", "1000000001": "must be from 0 to 1000000000", "9223372036854775807": "must be from",
-		"9223372036854775808": "cannot be read", "1e400": "cannot be read", "1.5": "cannot be read", `"3"`: "cannot be read",
+		"9223372036854775808": "cannot be read", "1e400": "cannot be read", "1.5": "must be a whole number", `"3"`: "cannot be read",
 	} {
 		f.do(f.arUser, record.Update, draft, `{"cancellations":`+number+`}`).refused(refusal.Invalid, says)
 	}

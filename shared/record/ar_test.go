@@ -19,6 +19,13 @@ func TestAnOfficerEditsOnlyContactAddressAndNotes(t *testing.T) {
 	}
 }
 
+func TestATerminationDoesNotInheritAnEarlierReason(t *testing.T) {
+	f := newFirm(t)
+	suspended := change(f, f.admin, "suspend", f.ar, `{"reason":"Fees unpaid"}`)
+	equal(t, "with none given", change(f, f.admin, "terminate", suspended, ``).Reason, "")
+	equal(t, "with it given again", change(f, f.admin, "terminate", suspended, `{"reason":"Fees unpaid"}`).Reason, "Fees unpaid")
+}
+
 func TestATerminatedARTakesOnlyItsNoticeDateAndOnlyOnce(t *testing.T) {
 	f := newFirm(t)
 	f.do(f.admin, "terminate", f.ar, `{"terminatedOn":"2024-01-07"}`).refused(refusal.Invalid, "before the appointment")
