@@ -30,6 +30,9 @@ type Failure struct {
 	// Seq is the first entry that the fault can be pinned to, or [NoSeq].
 	Seq     int64  `json:"seq"`
 	Message string `json:"message"`
+
+	// shorter marks a fork that may be only an older copy of the same history.
+	shorter bool
 }
 
 func fail(fault Fault, seq int64, format string, args ...any) *Failure {
@@ -61,6 +64,9 @@ func (f *Failure) Advice() string {
 	case Withheld:
 		return "Keep this copy as it is, and ask the firm for what is missing, or for the erasure that accounts for it."
 	case Forked:
+		if f.shorter {
+			return "Check which of the two is the older. If this log was given to you as the newer, keep both, and ask the firm why it has fewer entries."
+		}
 		return "Keep both signed checkpoints: together they show that the firm signed two histories."
 	case LossNotAccepted:
 		return fmt.Sprintf("Ask the firm to explain. To go on, accept the loss by its number: --accept-loss %d.", f.Seq)

@@ -72,8 +72,10 @@ func (v *Verifier) checkEarlier() error {
 	}
 	for _, earlier := range v.unmatched {
 		if earlier.Size > v.next() {
-			return fail(Forked, v.next(), "Entry %s is missing: the earlier checkpoint is for %s entries, and this log has only %s.",
+			f := fail(Forked, v.next(), "Entry %s is missing: the earlier checkpoint is for %s entries, and this log has only %s.",
 				Number(v.next()), Number(earlier.Size), Number(v.next()))
+			f.shorter = true
+			return f
 		}
 		return fail(Forked, NoSeq, "This log does not extend the earlier checkpoint: at least one of its first %s entries was rewritten.", Number(earlier.Size))
 	}

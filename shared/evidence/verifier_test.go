@@ -180,6 +180,11 @@ func TestEarlierCheckpointMustBeExtended(t *testing.T) {
 	wantFailure(t, against(fork.Checkpoint()), evidence.Forked, evidence.NoSeq)
 	fork.Add(breachEvent(someAR), "", recordOf(someAR))
 	wantFailure(t, against(fork.Checkpoint()), evidence.Forked, 5)
+	longer := l.Fork()
+	longer.Add(breachEvent(officer), "", recordOf(officer))
+	if f, _ := errors.AsType[*evidence.Failure](against(longer.Checkpoint())); f == nil || strings.Contains(f.Advice(), "two histories") {
+		t.Errorf("an older copy of the same log must fail, and accuse nobody of a fork: got %v", f)
+	}
 	forger := l.Fork()
 	forger.Rekey()
 	wantFailure(t, against(forger.Checkpoint()), evidence.WrongKey, evidence.NoSeq)
