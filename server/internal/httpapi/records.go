@@ -68,6 +68,12 @@ func (k kindRoutes) list(c *call) error {
 	if filter.Status != "" && !slices.Contains(k.kind.Statuses, filter.Status) {
 		return refusal.Field("status", "status must be one of %v.", k.kind.Statuses)
 	}
+	// Ignored, ?severity=material would pass every breach off as a material one.
+	for name := range c.r.URL.Query() {
+		if name != "arId" && name != "status" && k.kind.Field(name) != nil {
+			return refusal.Field(name, "A list is filtered by arId and status alone, not by %s.", name)
+		}
+	}
 	if err := refusal.Problems(c.problems...); err != nil {
 		return err
 	}

@@ -189,6 +189,7 @@ func TestBadQueriesAndRoutesGetAClearError(t *testing.T) {
 	w := newWorld(t)
 	for _, path := range []string{
 		"breaches?limit=0", "breaches?limit=1001", "breaches?cursor=x", "breaches?arId=x", "breaches?status=active", "breaches?status=%00",
+		"breaches?severity=material",
 		"audit?from=soon", "audit?action=%00", "audit?action=%ff", "audit?cursor=-1", "sync/entries?from=-1", "sync/entries?from=99999999999999999999",
 	} {
 		w.admin().Get("/api/"+path).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
