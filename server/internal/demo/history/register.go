@@ -37,7 +37,7 @@ func (p *plan) featuredARs() {
 	second.varyReturn = func(f *filing) { f.mistyped = f.Period() == day.Quarter{Year: p.year(2), Number: 2} }
 
 	for _, a := range []*representative{first, second} {
-		a.ContactName, a.ContactEmail = a.user.profile.Name, a.user.profile.Email
+		a.ContactName = a.user.profile.Name
 		p.list(a.user)
 		p.oldIncidents(a)
 		p.on(p.date(1, time.June, 4), a).breach(pick(p, breachesOf(record.Moderate)))
