@@ -214,7 +214,9 @@ func (a *Action) Patch(base, edited Record, facts Facts) []byte {
 
 	patch := map[string]jsontext.Value{}
 	for _, f := range a.kind.fields {
-		if a.CanSet(f) && (!f.Of(base).Equal(f.Of(edited)) || slices.Contains(a.Needs, f.Name)) {
+		// A new status has its own reason, even one in the same words as the last.
+		restated := a.To != "" && f.Name == "reason" && !f.Of(edited).IsBlank()
+		if a.CanSet(f) && (restated || !f.Of(base).Equal(f.Of(edited)) || slices.Contains(a.Needs, f.Name)) {
 			patch[f.member()] = all[f.member()]
 		}
 	}

@@ -23,7 +23,8 @@ func TestATerminationDoesNotInheritAnEarlierReason(t *testing.T) {
 	f := newFirm(t)
 	suspended := change(f, f.admin, "suspend", f.ar, `{"reason":"Fees unpaid"}`)
 	equal(t, "with none given", change(f, f.admin, "terminate", suspended, ``).Reason, "")
-	equal(t, "with it given again", change(f, f.admin, "terminate", suspended, `{"reason":"Fees unpaid"}`).Reason, "Fees unpaid")
+	again := string(record.ARs.Action("terminate").Patch(suspended, suspended, record.Facts{}))
+	equal(t, "with it given again", change(f, f.admin, "terminate", suspended, again).Reason, "Fees unpaid")
 }
 
 func TestATerminatedARTakesOnlyItsNoticeDateAndOnlyOnce(t *testing.T) {
