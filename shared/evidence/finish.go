@@ -70,7 +70,8 @@ func (v *Verifier) checkEarlier() error {
 			return &f
 		}
 	}
-	for _, earlier := range v.unmatched {
+	if len(v.unmatched) > 0 {
+		earlier := v.unmatched[0]
 		if earlier.Size > v.next() {
 			f := fail(Forked, v.next(), "Entry %s is missing: the earlier checkpoint is for %s entries, and this log has only %s.",
 				Number(v.next()), Number(earlier.Size), Number(v.next()))
