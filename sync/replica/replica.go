@@ -42,6 +42,21 @@ type Replica struct {
 	state State
 }
 
+const fileName = "replica"
+
+// CreateIn makes a vault in dir with an empty replica in it. If it fails or is
+// killed, there is no vault, and it can be called again.
+func CreateIn(dir, passphrase string, key evidence.Key, settings Settings) (r *Replica, err error) {
+	err = vault.CreateWith(dir, passphrase, fileName, func(v *vault.Vault) error {
+		r, err = Create(v, key, settings)
+		return err
+	})
+	if err != nil && r != nil {
+		return nil, errors.Join(err, r.Close())
+	}
+	return r, err
+}
+
 // Create makes an empty replica in a new vault, pinned to the key.
 func Create(v *vault.Vault, key evidence.Key, settings Settings) (*Replica, error) {
 	r := &Replica{Now: time.Now, vault: v, state: State{Settings: settings, Key: key, Log: evidence.Trust(key), Status: Verified}}
@@ -75,7 +90,7 @@ func Open(v *vault.Vault) (*Replica, error) {
 }
 
 func (r *Replica) openFile() (err error) {
-	if r.file, err = r.vault.File("replica", migrations.Replica()); err == nil {
+	if r.file, err = r.vault.File(fileName, migrations.Replica()); err == nil {
 		r.reader = r.file.Reader()
 	}
 	return err

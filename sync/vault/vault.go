@@ -9,7 +9,6 @@ package vault
 import (
 	"crypto/aes"
 	"crypto/cipher"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -67,35 +66,6 @@ func CheckPassphrase(passphrase string) error {
 		return fmt.Errorf("a passphrase needs at least %d characters, and at most 1,024 bytes", MinPassphrase)
 	}
 	return nil
-}
-
-// Create makes a vault in dir, which must not hold one already.
-func Create(dir, passphrase string) (*Vault, error) {
-	if err := CheckPassphrase(passphrase); err != nil {
-		return nil, err
-	}
-	// Files whose keys.json is lost must not be taken for a new vault's.
-	if others, _ := fs.Glob(os.DirFS(dir), "*.db"); Exists(dir) || len(others) > 0 {
-		return nil, fmt.Errorf("%s already holds a replica: choose another folder", dir)
-	}
-	dir, err := filepath.Abs(dir)
-	if err != nil {
-		return nil, err
-	}
-	v := &Vault{dir: dir, secret: make([]byte, 32)}
-	keys := keyFile{Version: 1, MemoryKiB: 64 << 10, Passes: 3, Salt: make([]byte, 16)}
-	rand.Read(v.secret)
-	rand.Read(keys.Salt)
-	sealer, err := keys.sealer(passphrase)
-	if err != nil {
-		return nil, err
-	}
-	keys.Sealed = sealer.Seal(nil, nil, v.secret, nil)
-	text, err := json.Marshal(keys)
-	if err != nil {
-		return nil, err
-	}
-	return v, v.WriteFile(keyFileName, text)
 }
 
 // Open unlocks the vault in dir.

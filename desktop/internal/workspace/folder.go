@@ -26,7 +26,7 @@ func CheckFolder(dir string) error {
 	if dir == "" {
 		return errors.New("a replica needs a folder: name one")
 	}
-	if databases, _ := fs.Glob(os.DirFS(dir), "*.db"); vault.Exists(dir) || len(databases) > 0 {
+	if !vault.Vacant(dir) {
 		return fmt.Errorf("%s already holds a replica, or another database: choose another folder", dir)
 	}
 	for nearest := filepath.Clean(dir); ; nearest = filepath.Dir(nearest) {

@@ -47,11 +47,7 @@ func Open(dir, passphrase string) (*Workspace, error) {
 }
 
 func create(dir, passphrase string, key evidence.Key, settings replica.Settings) (*Workspace, error) {
-	v, err := vault.Create(dir, passphrase)
-	if err != nil {
-		return nil, err
-	}
-	r, err := replica.Create(v, key, settings)
+	r, err := replica.CreateIn(dir, passphrase, key, settings)
 	if err != nil {
 		return nil, err
 	}
