@@ -1,9 +1,12 @@
 # Each target installs what it needs first. See README.md.
 
-.PHONY: build demo test lint screenshots clean commands window
+.PHONY: build demo test lint bench screenshots clean commands window
 
 # go.work's own name for the packages of all five modules.
 ALL := work
+
+# The sizes of log that make bench measures.
+ENTRIES ?= 100000 1000000
 
 build: commands window
 
@@ -26,6 +29,10 @@ lint:
 	go build $(ALL)
 	go vet $(ALL)
 	.tools/golangci-lint run --timeout 30m --allow-parallel-runners $(addsuffix /...,./shared ./migrations ./sync ./server ./desktop)
+
+bench: commands
+	@.ci/setup postgres
+	@.ci/bench $(ENTRIES)
 
 screenshots:
 	@.ci/setup postgres gui pdf

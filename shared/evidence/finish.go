@@ -1,6 +1,7 @@
 package evidence
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -64,10 +65,9 @@ func (v *Verifier) checkRoot() error {
 func (v *Verifier) checkEarlier() error {
 	v.excuseAbandoned()
 	for _, earlier := range v.options.Earlier {
-		if err := v.state.Keys.Check(earlier); err != nil {
-			f := *err.(*Failure)
+		if f, failed := errors.AsType[*Failure](v.state.Keys.Check(earlier)); failed {
 			f.Message = strings.Replace(f.Message, "The checkpoint", "The earlier checkpoint", 1)
-			return &f
+			return f
 		}
 	}
 	if len(v.unmatched) > 0 {

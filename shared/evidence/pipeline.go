@@ -56,17 +56,18 @@ func (b *batch) start() {
 func inspected(entries Entries) iter.Seq2[*inspection, error] {
 	return func(yield func(*inspection, error) bool) {
 		var running []*batch
-		// oldest yields the batch that was started first, and returns it to be used again.
-		oldest := func() (b *batch, more bool) {
+		// oldest yields the batch that was started first, and returns it to be used
+		// again, or nil if the caller wants no more.
+		oldest := func() (b *batch) {
 			b, running = running[0], running[1:]
 			b.done.Wait()
 			for i := range b.entries {
 				if !yield(&b.entries[i], nil) {
-					return nil, false
+					return nil
 				}
 			}
 			b.bytes, b.entries = b.bytes[:0], b.entries[:0]
-			return b, true
+			return b
 		}
 		filling, size, ahead := new(batch), 0, 2*min(runtime.GOMAXPROCS(0), 8)
 		var failed error
@@ -83,15 +84,15 @@ func inspected(entries Entries) iter.Seq2[*inspection, error] {
 			}
 			filling.start()
 			running, filling, size = append(running, filling), new(batch), 0
-			if more := true; len(running) > ahead {
-				if filling, more = oldest(); !more {
+			if len(running) > ahead {
+				if filling = oldest(); filling == nil {
 					return
 				}
 			}
 		}
 		filling.start()
 		for running = append(running, filling); len(running) > 0; {
-			if _, more := oldest(); !more {
+			if oldest() == nil {
 				return
 			}
 		}

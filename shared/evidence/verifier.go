@@ -122,6 +122,8 @@ func NewHeadVerifier(key Key, head Tree, options Options) (*Verifier, error) {
 // Feed checks entries in turn, and hands each to keep, if there is one. A stream
 // that is cut short or has an overlong line is a [*Failure]; any other error of
 // the stream's, or of keep's, is returned as it is.
+//
+// It reads a few megabytes ahead of keep, on the caller's goroutine.
 func (v *Verifier) Feed(entries Entries, keep func(*Checked) error) error {
 	for in, err := range inspected(entries) {
 		switch {

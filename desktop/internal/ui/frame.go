@@ -138,7 +138,7 @@ func (f *frame) noticeList() (notices []fyne.CanvasObject) {
 	switch warnings := state.Warnings(); {
 	case f.page != nil && f.page.name == evidencePage:
 	case state.Status == replica.Diverged:
-		add(view.Bad, "The server's log no longer extends the one that it signed for you. You are reading your own copy, which is intact.", "Compare", func() { f.visit(comparePage) })
+		add(view.Bad, state.Detail+" You are reading your own copy, which is intact.", "Compare", func() { f.visit(comparePage) })
 	case state.Status != replica.Verified:
 		add(view.ToneOf(state.Status), state.Detail, "Details", details)
 	case f.link.trouble() != nil:

@@ -92,7 +92,7 @@ func TestARewriteIsShownAsDivergedAndCanBeCompared(t *testing.T) {
 	firm.Rewrite(v.Seq(v.Records(record.Breaches, uuid.Nil)[0]), `"material"`, `"minor"`, true)
 	auditor.press("Sync")
 	auditor.menu("Breaches")
-	auditor.sees("Diverged", "no longer extends", "Material")
+	auditor.sees("Diverged", "does not extend", "Material")
 	auditor.look("diverged")
 	auditor.menu("Evidence")
 	auditor.sees("The server's", "Keep the two signed checkpoints")
@@ -106,6 +106,15 @@ func TestARewriteIsShownAsDivergedAndCanBeCompared(t *testing.T) {
 	auditor.press("Compare")
 	auditor.sees("Fee of £495", "Severity", "Material", "Minor")
 	auditor.look("compare")
+}
+
+func TestAnEditOfTheDatabaseAloneRaisesABanner(t *testing.T) {
+	server, firm := startServer(t)
+	admin := connect(t, newApp(t), server, firm, firm.Admin)
+	firm.Rewrite(0, `"miDueDays":30`, `"miDueDays":90`, false)
+	admin.press("Sync")
+	admin.sees("Verified · not syncing", "will not add to or sign", "integrity incident")
+	admin.look("incident")
 }
 
 func TestADamagedReplicaShowsNothing(t *testing.T) {

@@ -14,6 +14,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/objects"
+	"example.com/counterfoil/server/internal/wholefile"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
@@ -57,32 +58,18 @@ func (f Folder) path(tenant uuid.UUID, hash evidence.Hash) string {
 
 // Put streams a file in, durably, and returns how a record lists it.
 func (f Folder) Put(tenant uuid.UUID, name string, content io.Reader) (file evidence.Attachment, err error) {
-	dir := filepath.Join(string(f), tenant.String())
-	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return file, err
-	}
-	temp, err := os.CreateTemp(dir, ".upload-*")
-	if err != nil {
-		return file, err
-	}
-	defer os.Remove(temp.Name())
-	digest := sha256.New()
-	size, err := io.Copy(io.MultiWriter(temp, digest), io.LimitReader(content, record.MaxAttachmentSize+1))
-	if err = errors.Join(err, temp.Sync(), temp.Close()); err != nil {
-		return file, fmt.Errorf("store attachment: %w", err)
-	}
-	if size > record.MaxAttachmentSize {
-		return file, errTooLarge
-	}
-	file = evidence.Attachment{Name: name, SHA256: evidence.Hash(digest.Sum(nil)), Size: size}
-	if err := os.Rename(temp.Name(), f.path(tenant, file.SHA256)); err != nil {
-		return file, err
-	}
-	folder, err := os.Open(dir)
-	if err != nil {
-		return file, err
-	}
-	return file, errors.Join(folder.Sync(), folder.Close())
+	err = wholefile.Stream(filepath.Join(string(f), tenant.String()), wholefile.Replace, func(w io.Writer) (string, error) {
+		digest := sha256.New()
+		size, err := io.Copy(io.MultiWriter(w, digest), io.LimitReader(content, record.MaxAttachmentSize+1))
+		if err != nil {
+			return "", fmt.Errorf("store attachment: %w", err)
+		} else if size > record.MaxAttachmentSize {
+			return "", errTooLarge
+		}
+		file = evidence.Attachment{Name: name, SHA256: evidence.Hash(digest.Sum(nil)), Size: size}
+		return file.SHA256.String(), nil
+	})
+	return file, err
 }
 
 // Open returns a tenant's file.

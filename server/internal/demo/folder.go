@@ -13,6 +13,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"example.com/counterfoil/server/internal/demo/history"
+	"example.com/counterfoil/server/internal/wholefile"
 )
 
 const (
@@ -109,13 +110,9 @@ func read[T any](path string) (value T, err error) {
 
 // write makes a JSON file appear whole or not at all, readable by its owner alone.
 func (f folder) write(name string, value any) error {
-	temp, err := os.CreateTemp(string(f), "."+name+"-*")
+	text, err := json.Marshal(value, jsontext.WithIndent("  "))
 	if err != nil {
-		return err
-	}
-	defer os.Remove(temp.Name())
-	if err := errors.Join(json.MarshalWrite(temp, value, jsontext.WithIndent("  ")), temp.Sync(), temp.Close()); err != nil {
 		return fmt.Errorf("write %s: %w", name, err)
 	}
-	return os.Rename(temp.Name(), f.path(name))
+	return wholefile.Write(f.path(name), text, wholefile.Replace)
 }

@@ -7,7 +7,6 @@ import (
 	"net/http"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/google/uuid"
 	"github.com/klauspost/compress/zstd"
@@ -64,22 +63,6 @@ func audit(c *call) error {
 		return err
 	}
 	return reply(c, page(items, total, limit, func(item api.AuditItem) string { return strconv.FormatInt(item.Seq, 10) }))
-}
-
-func streaming(handle func(*call) error) func(*call) error {
-	return func(c *call) error {
-		select {
-		case c.streams <- struct{}{}:
-			defer func() { <-c.streams }()
-			return handle(c)
-		case <-c.r.Context().Done():
-			return c.r.Context().Err()
-		case <-time.After(20 * time.Second):
-			busy := refusal.New(refusal.Unavailable, "The server is busy with other downloads. Try again in a minute.")
-			busy.Details.RetryAfter = 60
-			return busy
-		}
-	}
 }
 
 func export(c *call) error {

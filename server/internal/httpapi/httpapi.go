@@ -56,14 +56,13 @@ func (e *endpoint) needsStepUp() bool { return e.access == usual && e.method != 
 
 type server struct {
 	*web.Site
-	doc *huma.OpenAPI
-	// streams bounds the database connections that slow downloads can hold.
-	streams chan struct{}
+	doc       *huma.OpenAPI
+	downloads *downloads
 }
 
 // Mount adds the API's routes to the router.
 func Mount(router chi.Router, site *web.Site) {
-	s := &server{Site: site, doc: newDocument(), streams: make(chan struct{}, 6)}
+	s := &server{Site: site, doc: newDocument(), downloads: newDownloads()}
 	endpoints := slices.Concat(s.sessionRoutes(), s.accountRoutes(), s.evidenceRoutes())
 	for _, kind := range record.Kinds() {
 		endpoints = append(endpoints, s.recordRoutes(kind)...)

@@ -77,10 +77,11 @@ func (p *pass) verify(tx *store.Tx, head store.Head) (*survey.Survey, error) {
 	if err != nil {
 		return nil, err
 	}
-	var current store.Filed
+	// The verifier reads ahead, so each row waits here for its entry to come back.
+	var waiting []store.Filed
 	entries := func(yield func(evidence.Entry, error) bool) {
 		for filed, err := range tx.Filed(0, evidence.MaxInteger) {
-			if current = filed; !yield(filed.Entry, err) {
+			if waiting = append(waiting, filed); !yield(filed.Entry, err) {
 				return
 			}
 		}
@@ -88,7 +89,8 @@ func (p *pass) verify(tx *store.Tx, head store.Head) (*survey.Survey, error) {
 	before := *p.report
 	found, err := survey.Take(verifier, entries, survey.Options{Now: now, Each: func(c *evidence.Checked) error {
 		p.grow(c.Hash)
-		p.note(&current, c)
+		p.note(&waiting[0], c)
+		waiting = waiting[1:]
 		return nil
 	}})
 	if failure, failed := errors.AsType[*evidence.Failure](err); failed {

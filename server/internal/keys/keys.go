@@ -25,6 +25,7 @@ import (
 
 	"golang.org/x/mod/sumdb/note"
 
+	"example.com/counterfoil/server/internal/wholefile"
 	"example.com/counterfoil/shared/evidence"
 )
 
@@ -39,7 +40,7 @@ type Ring struct {
 func Create(dir string) error {
 	secret := make([]byte, 32)
 	rand.Read(secret)
-	err := writeFile(filepath.Join(dir, "master.key"), []byte(hex.EncodeToString(secret)+"\n"), os.Link)
+	err := wholefile.Write(filepath.Join(dir, "master.key"), []byte(hex.EncodeToString(secret)+"\n"), wholefile.Create)
 	if errors.Is(err, fs.ErrExist) {
 		return nil
 	}
@@ -101,7 +102,7 @@ func (r *Ring) NewSigner(origin string) (evidence.Key, error) {
 	if err != nil {
 		return key, err
 	}
-	return key, writeFile(r.signerPath(key), []byte(private+"\n"), os.Link)
+	return key, wholefile.Write(r.signerPath(key), []byte(private+"\n"), wholefile.Create)
 }
 
 // Signer returns the private half of key.
@@ -115,30 +116,4 @@ func (r *Ring) Signer(key evidence.Key) (note.Signer, error) {
 
 func (r *Ring) signerPath(key evidence.Key) string {
 	return filepath.Join(r.dir, "signing", strings.ReplaceAll(key.Fingerprint(), " ", "")+".key")
-}
-
-// writeFile makes a file appear whole or not at all, and durably. place is
-// os.Rename to replace one that is there, or os.Link to refuse to.
-func writeFile(path string, content []byte, place func(from, to string) error) error {
-	dir := filepath.Dir(path)
-	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return err
-	}
-	temp, err := os.CreateTemp(dir, ".new-*")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(temp.Name())
-	_, err = temp.Write(content)
-	if err = errors.Join(err, temp.Sync(), temp.Close()); err != nil {
-		return err
-	}
-	if err := place(temp.Name(), path); err != nil {
-		return err
-	}
-	folder, err := os.Open(dir)
-	if err != nil {
-		return err
-	}
-	return errors.Join(folder.Sync(), folder.Close())
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/server/internal/wholefile"
 	"example.com/counterfoil/shared/evidence"
 )
 
@@ -67,7 +68,7 @@ func (r *Ring) Remember(tenant uuid.UUID, signed Signed) error {
 	if err != nil {
 		return err
 	}
-	return writeFile(r.signedPath(tenant), text, os.Rename)
+	return wholefile.Write(r.signedPath(tenant), text, wholefile.Replace)
 }
 
 // LockSigning keeps every other goroutine and process of this instance from

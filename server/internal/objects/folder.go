@@ -9,6 +9,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"example.com/counterfoil/server/internal/wholefile"
 )
 
 // A folder that is locked binds only this program. Whoever can write to the disk can change it.
@@ -22,32 +24,14 @@ func (f folder) path(name string) string { return filepath.Join(f.root, filepath
 func (f folder) Ready(context.Context) error { return os.MkdirAll(f.root, 0o700) }
 
 func (f folder) Put(_ context.Context, name string, content []byte) error {
-	path := f.path(name)
-	dir := filepath.Dir(path)
-	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return err
-	}
-	temp, err := os.CreateTemp(dir, ".new-*")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(temp.Name())
-	_, err = temp.Write(content)
-	if err = errors.Join(err, temp.Sync(), temp.Close()); err != nil {
-		return err
-	}
-	place := os.Rename
+	place := wholefile.Replace
 	if f.mode == Locked {
-		place = os.Link
+		place = wholefile.Create
 	}
-	if err := place(temp.Name(), path); err != nil && !errors.Is(err, fs.ErrExist) {
+	if err := wholefile.Write(f.path(name), content, place); !errors.Is(err, fs.ErrExist) {
 		return err
 	}
-	parent, err := os.Open(dir)
-	if err != nil {
-		return err
-	}
-	return errors.Join(parent.Sync(), parent.Close())
+	return nil
 }
 
 func (f folder) Get(_ context.Context, name string) (io.ReadCloser, error) {

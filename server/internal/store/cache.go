@@ -63,7 +63,7 @@ func (t *LogTx) List(kind *record.Kind, ar uuid.UUID) ([]record.Record, error) {
 	if err := t.Flush(); err != nil {
 		return nil, err
 	}
-	records, err := t.Tx.List(kind, ar)
+	records, err := t.listGenuine(kind, ar)
 	if err != nil {
 		return nil, err
 	}

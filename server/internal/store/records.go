@@ -32,8 +32,10 @@ func (t *Tx) Get(kind *record.Kind, id uuid.UUID) (record.Record, error) {
 // List implements [record.Source].
 func (t *Tx) List(kind *record.Kind, ar uuid.UUID) ([]record.Record, error) {
 	where := Filter{AR: ar}.conditions(kind)
-	return t.records(kind, where.sql()+` ORDER BY record ->> 'createdAt' COLLATE "C", id`, where.args...)
+	return t.records(kind, where.sql()+oldestFirst, where.args...)
 }
+
+const oldestFirst = ` ORDER BY record ->> 'createdAt' COLLATE "C", id`
 
 // A Filter chooses records. Its zero members choose all.
 type Filter struct {

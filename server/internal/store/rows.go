@@ -53,9 +53,32 @@ func (t *LogTx) getGenuine(kind *record.Kind, id uuid.UUID) (record.Record, erro
 	case err != nil:
 		return nil, fmt.Errorf("read %s: %w", kind.Name, err)
 	case superseded || !hmac.Equal(mac, RowMAC(t.store.Keys, t.Scope.Tenant, seq, text)):
-		return nil, Tampered(t.Scope.Tenant, fmt.Sprintf("the %s %s is not as its last entry left it", kind.Noun(), id))
+		return nil, t.forged(kind, id)
 	}
 	return kind.Decode(text)
+}
+
+// listGenuine is [Tx.List], but refuses a row that this server did not write. What
+// is listed goes into risk scores and annual reviews, and so is signed too.
+func (t *LogTx) listGenuine(kind *record.Kind, ar uuid.UUID) ([]record.Record, error) {
+	where := Filter{AR: ar}.conditions(kind)
+	rows := t.Query(`SELECT id, record, seq, mac FROM `+tableOf(kind).name+where.sql()+oldestFirst, where.args...)
+	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (record.Record, error) {
+		var id uuid.UUID
+		var text, mac []byte
+		var seq int64
+		if err := row.Scan(&id, &text, &seq, &mac); err != nil {
+			return nil, err
+		}
+		if !hmac.Equal(mac, RowMAC(t.store.Keys, t.Scope.Tenant, seq, text)) {
+			return nil, t.forged(kind, id)
+		}
+		return kind.Decode(text)
+	})
+}
+
+func (t *LogTx) forged(kind *record.Kind, id uuid.UUID) error {
+	return Tampered(t.Scope.Tenant, fmt.Sprintf("the %s %s is not as its last entry left it", kind.Noun(), id))
 }
 
 // A Row is a record as its table holds it.
