@@ -45,7 +45,8 @@ type Action struct {
 	Sets, Takes, Needs []string
 	// Unless, if set, says why the record does not allow the action now, or "".
 	Unless func(r Record, now time.Time) string
-	// Do, if set, makes the changes that the server decides.
+	// Do, if set, makes the changes that the server decides. A reviewer's replay runs
+	// it again on the logged record, and must get the same.
 	Do func(next Record, c *Change) error
 	// Then, if set, may return a further record, which the server makes by the
 	// given action of its own in the same transaction.

@@ -38,7 +38,10 @@ func (a *Action) Apply(patch []byte, c *Change) (Record, error) {
 	if err := a.checkInput(before, next, given, c); err != nil {
 		return nil, err
 	}
-	c.given = given
+	// The reason for an earlier status would be read as this one's.
+	if a.To != "" && slices.Contains(a.Sets, "reason") && !slices.Contains(given, "reason") {
+		k.Field("reason").Of(next).Clear()
+	}
 	if a.Do != nil {
 		if err := a.Do(next, c); err != nil {
 			return nil, err

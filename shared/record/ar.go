@@ -160,9 +160,6 @@ func appoint(a *AR, c *Change) error {
 
 func terminate(a *AR, c *Change) error {
 	orElse(&a.TerminatedOn, c.today())
-	if !slices.Contains(c.given, "reason") {
-		a.Reason = "" // That of an earlier status would be read, for good, as this one's.
-	}
 	if a.TerminatedOn > c.today().AddMonths(12) {
 		return refusal.Field("terminatedOn", "Terminated on is more than a year ahead.")
 	}

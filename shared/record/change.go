@@ -81,9 +81,6 @@ type Change struct {
 	Facts Facts
 	// Records may be nil for an import's dry run, which then takes references on trust.
 	Records Source
-
-	// given are the members that the request named.
-	given []string
 }
 
 func (c *Change) today() day.Date { return day.Of(c.Now) }

@@ -103,6 +103,8 @@ func (s *session) newEditor(value record.Value) editor {
 	entry := look.NewEntry(value.Input(), placeholders[value.Type])
 	if value.Type == record.Number && value.IsBlank() {
 		entry.Text = ""
+	} else if value.Type == record.Date {
+		entry.Text = value.Show(nil)
 	}
 	return typed(entry, func() string { return entry.Text })
 }

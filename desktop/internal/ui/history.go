@@ -33,7 +33,7 @@ func (d *detail) history() fyne.CanvasObject {
 			if version.Erased() {
 				column.Add(look.Muted("This version has been lawfully erased."))
 			}
-			column.Objects = append(column.Objects, d.fields(version.Facts.Values(), "file.sha256", "file.size")...)
+			column.Objects = append(column.Objects, d.fields(version.Facts.Values(), "file.name", "file.sha256", "file.size")...)
 			for _, change := range version.Changes {
 				column.Add(look.Pair(change.Label, look.Text(change.String())))
 			}

@@ -151,6 +151,12 @@ func (m *modal) close() {
 	}
 }
 
+func (w *Window) closeDialogs() {
+	if len(w.modals) > 0 {
+		w.modals[0].close()
+	}
+}
+
 // fail shows why the dialog's work failed.
 func (m *modal) fail(err error) {
 	look.Say(m.problem, m.w.explain(err))

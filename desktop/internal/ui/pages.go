@@ -186,9 +186,7 @@ func (s *session) openList(q view.Query) {
 
 // openRecord shows a record in its list, or on the page of the record that it belongs to.
 func (s *session) openRecord(r record.Record) {
-	for len(s.modals) > 0 {
-		s.modals[0].close()
-	}
+	s.closeDialogs()
 	kind, id := record.KindOf(r), r.Base().ID
 	switch kind {
 	case record.Firms:

@@ -148,6 +148,10 @@ func (s *session) reload(then func()) {
 		return err
 	}, func(err error) {
 		if load == s.loads {
+			// A dialog shows records too, and must go when they can no longer be shown.
+			if err != nil && s.view != nil {
+				s.closeDialogs()
+			}
 			if s.view, s.latest, s.overview, s.shut = shown, latest, overview, err; err != nil {
 				s.view, s.latest = nil, nil
 			}

@@ -2,6 +2,9 @@ package ui
 
 import (
 	"context"
+	"crypto/ed25519"
+	"crypto/sha256"
+	"encoding/base64"
 	"fmt"
 	"os"
 	"os/exec"
@@ -112,9 +115,28 @@ func TestAnEditOfTheDatabaseAloneRaisesABanner(t *testing.T) {
 	server, firm := startServer(t)
 	admin := connect(t, newApp(t), server, firm, firm.Admin)
 	firm.Rewrite(0, `"miDueDays":30`, `"miDueDays":90`, false)
+	firm.Check()
 	admin.press("Sync")
 	admin.sees("Verified · not syncing", "will not add to or sign", "integrity incident")
 	admin.look("incident")
+}
+
+func TestANamedWitnessThatHasNotCosignedDrawsAWarning(t *testing.T) {
+	server, firm := startServer(t)
+	auditor := connect(t, newApp(t), server, firm, firm.Auditor)
+	// A cosigning key is of type 4, and its id is the start of a hash of its name and itself.
+	public := append([]byte{4}, ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize)).Public().(ed25519.PublicKey)...)
+	id := sha256.Sum256(append([]byte("witness.example.com\n"), public...))
+	key := fmt.Sprintf("witness.example.com+%x+%s", id[:4], base64.StdEncoding.EncodeToString(public))
+	auditor.menu("Evidence")
+	auditor.press("Name a witness…")
+	auditor.fill("Its key", "not a key")
+	auditor.press("Add")
+	auditor.sees("Not a witness's key")
+	auditor.fill("Its key", key)
+	auditor.press("Add")
+	auditor.sees("Verified · online", "witness.example.com")
+	auditor.look("witness")
 }
 
 func TestADamagedReplicaShowsNothing(t *testing.T) {

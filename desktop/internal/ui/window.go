@@ -72,9 +72,7 @@ func (w *Window) another() *Window {
 
 // reset closes the dialogs, ends the background work, and locks the replica.
 func (w *Window) reset() {
-	for len(w.modals) > 0 {
-		w.modals[len(w.modals)-1].close()
-	}
+	w.closeDialogs()
 	if old, s := w.work, w.session; old != nil {
 		old.stop()
 		go func() {
@@ -130,7 +128,7 @@ func later[T any](w *Window, load func(context.Context) (T, error), draw func(T)
 	}, func(err error) {
 		if err != nil {
 			look.Fill(holder, look.Empty(w.explain(err)))
-		} else {
+		} else if w.session.view != nil {
 			look.Fill(holder, draw(loaded))
 		}
 	})

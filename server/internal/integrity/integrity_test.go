@@ -158,7 +158,7 @@ func TestAnEditedRowDoesNotReachASignedRiskScore(t *testing.T) {
 	f := newFirm(t)
 	f.officer.StepUp()
 	f.Tamper(editRow)
-	reply := f.officer.Post("/conduct-events", `{"arId":"`+f.breach.ARID.String()+`","type":"complaint","occurredAt":"2026-01-05T10:00:00Z","detail":"Delay"}`)
+	reply := f.officer.Post("/api/conduct-events", `{"arId":"`+f.breach.ARID.String()+`","type":"complaint","occurredAt":"2026-01-05T10:00:00Z","detail":"Delay"}`)
 	if code := harness.Decode[api.ErrorBody](reply).Error.Code; code != refusal.LogIntegrity {
 		t.Errorf("the write: got %d %s", reply.StatusCode, code)
 	}
