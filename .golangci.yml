@@ -18,7 +18,7 @@ linters:
       locale: UK
       mode: restricted
       # Words that Go, HTTP or a library spells the American way.
-      ignore-rules: [color, center, canceled, unauthorized, authorization, serialize, dialog]
+      ignore-rules: [color, center, canceled, unauthorized, authorization, serialize, dialog, dialogs]
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -154,7 +154,7 @@ func (w *samplesScreen) method(saved papers.Saved) {
 	for _, share := range saved.Shares {
 		body.Add(look.Fact(record.Label(share.Stratum), fmt.Sprintf("%d of %d", share.Drawn, share.Population)))
 	}
-	body.Add(look.Muted("Each record is ranked by the SHA-256 of the seed, a colon and its id, and the lowest are taken. "+
+	body.Add(look.Muted("Each record is ranked by the SHA-256 of the seed, a colon and its id, and the lowest are taken. " +
 		"To repeat that without Counterfoil, export the list, save its Id column as ids.txt, and run:"))
 	body.Add(look.Card(look.Mono(hash + "\n\n" + draw)))
 	w.dialog(saved.Name, 760, body)
