@@ -2,11 +2,11 @@
 package main
 
 import (
-	"bytes"
 	"flag"
 	"fmt"
 	"log"
 	"os"
+	"regexp"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -32,8 +32,10 @@ func main() {
 // window, so this is the only place to say what to do about it.
 type graphicsHint struct{}
 
+var noGraphics = regexp.MustCompile(`window creation error|failed to initialise|DISPLAY environment variable is missing|Failed to open display`)
+
 func (*graphicsHint) Write(line []byte) (int, error) {
-	if bytes.Contains(line, []byte("window creation error")) || bytes.Contains(line, []byte("failed to initialise")) {
+	if noGraphics.Match(line) {
 		fmt.Fprintln(os.Stderr, "Counterfoil's window needs a display with OpenGL 2.1, and there is none here.\n"+
 			"On a remote desktop or a virtual machine, install Mesa's software renderer (libgl1-mesa-dri on Debian).\n"+
 			"Or use the counterfoil command, which can do a whole review with no window.")
