@@ -3,6 +3,7 @@ package look
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -25,7 +26,11 @@ func weightsOf(heads []Head) across {
 	return across{weights: weights}
 }
 
-const rowHeight = 25
+const (
+	rowHeight = 25
+	// gutter keeps the last column clear of the scroll bar.
+	gutter = 6
+)
 
 func writeCell(p *Pen, head Head, text string, t Type, left, width float32) {
 	if head.Right {
@@ -40,7 +45,7 @@ func CellWidth(text string) float32 {
 }
 
 func drawRow(p *Pen, heads []Head, cells []view.Cell) {
-	lefts, widths := weightsOf(heads).spans(p.Width - 6)
+	lefts, widths := weightsOf(heads).spans(p.Width - gutter)
 	for i, cell := range cells {
 		writeCell(p, heads[i], cell.Text, Type{Colour: ColorOf(cell.Tone)}, lefts[i], widths[i])
 	}
@@ -111,7 +116,7 @@ func (g *Grid) heading(column int) fyne.CanvasObject {
 
 // CreateRenderer implements [fyne.Widget].
 func (g *Grid) CreateRenderer() fyne.WidgetRenderer {
-	top := Column(Across([]float32{1, 11}, g.header, NewDrawing(fyne.Size{}, func(*Pen) {})), widget.NewSeparator())
+	top := Column(container.New(layout.NewCustomPaddedLayout(0, 0, 0, gutter), g.header), widget.NewSeparator())
 	return widget.NewSimpleRenderer(container.NewBorder(top, nil, nil, nil, container.NewStack(g.list, g.empty)))
 }
 
@@ -202,7 +207,7 @@ func (r *rows) TypedKey(key *fyne.KeyEvent) {
 // Table is a short table that takes the height it needs. Each row can be clicked, if open is set.
 func Table(heads []Head, rows [][]view.Cell, open func(row int)) *fyne.Container {
 	table := Column(NewDrawing(fyne.NewSize(0, rowHeight-3), func(p *Pen) {
-		lefts, widths := weightsOf(heads).spans(p.Width - 6)
+		lefts, widths := weightsOf(heads).spans(p.Width - gutter)
 		for i, head := range heads {
 			writeCell(p, head, head.Label, headType, lefts[i], widths[i])
 		}

@@ -41,7 +41,10 @@ func (w *Window) appearanceItems() (items []*fyne.MenuItem) {
 	for _, option := range []look.Option{{Value: "light", Label: "Light"}, {Value: "dark", Label: "Dark"}, {Label: "Follow the system"}} {
 		items = append(items, w.item(option.Label, 0, "", func() {
 			w.app.Preferences().SetString(appearanceKey, option.Value)
-			w.app.Settings().SetTheme(look.Theme(option.Value))
+			// Fyne recolours only what is in sight, so the other pages must be drawn again.
+			if w.app.Settings().SetTheme(look.Theme(option.Value)); w.session != nil {
+				w.session.refresh()
+			}
 		}))
 	}
 	return items
