@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/view"
@@ -111,8 +110,7 @@ func (s *session) showForm(e *edit) {
 	}
 	m := s.ask(title, width, body, button, func(m *modal) { s.send(m, e, nil) })
 	if action.Terminal {
-		m.buttons[1].Importance = widget.DangerImportance
-		m.buttons[1].Refresh()
+		m.irreversible()
 	}
 }
 

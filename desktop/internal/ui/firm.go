@@ -6,7 +6,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/look"
@@ -75,9 +74,7 @@ func (s *session) changeWeights(action *record.Action, firm *record.Firm) {
 	preview("")
 	body := look.Column(look.Inset(2, 4, look.Notice(view.Warn, "Every AR is scored again, and each one's risk chart is marked with your name and this date.")),
 		look.Sized(0, 330, look.Panes([]float32{400, 1}, e.form.object, look.Titled("Who would change band", effect))))
-	m := s.ask(action.Label, 960, body, "Change the weights", func(m *modal) { s.send(m, e, nil) })
-	m.buttons[1].Importance = widget.DangerImportance
-	m.buttons[1].Refresh()
+	s.ask(action.Label, 960, body, "Change the weights", func(m *modal) { s.send(m, e, nil) }).irreversible()
 }
 
 func (s *session) bandChanges(weights record.Weights) fyne.CanvasObject {

@@ -215,7 +215,11 @@ func (w *Window) ask(title string, width float32, body fyne.CanvasObject, label 
 
 // confirm asks before something that cannot be undone.
 func (w *Window) confirm(title, text, label string, act func(*modal)) {
-	m := w.ask(title, 460, look.Text(text), label, act)
+	w.ask(title, 460, look.Text(text), label, act).irreversible()
+}
+
+// irreversible colours the action of a dialog made by [Window.ask] as one that cannot be undone.
+func (m *modal) irreversible() {
 	m.buttons[1].Importance = widget.DangerImportance
 	m.buttons[1].Refresh()
 }

@@ -17,10 +17,6 @@ func (v *View) Risk(ar *record.AR) *record.RiskScore {
 	return scores[len(scores)-1].(*record.RiskScore)
 }
 
-// AnnualReviewDue returns the day by which a supervised full AR's next annual
-// review must be signed off, or the empty date.
-func (v *View) AnnualReviewDue(ar *record.AR) day.Date { return due.AnnualReview(v, ar) }
-
 // ReturnOwed returns the latest quarter to have ended, if a supervised AR was
 // appointed before it began and has not submitted a return for it.
 func (v *View) ReturnOwed(ar *record.AR) (quarter day.Quarter, owed bool) { return due.Return(v, ar) }

@@ -21,11 +21,6 @@ func Counter(name, help string, labels ...string) *prometheus.CounterVec {
 	return promauto.NewCounterVec(prometheus.CounterOpts{Namespace: namespace, Name: name, Help: help}, labels)
 }
 
-// Gauge declares a value that is set.
-func Gauge(name, help string, labels ...string) *prometheus.GaugeVec {
-	return promauto.NewGaugeVec(prometheus.GaugeOpts{Namespace: namespace, Name: name, Help: help}, labels)
-}
-
 // Seconds declares a histogram of durations, from 5 ms to about 5 minutes.
 func Seconds(name, help string, labels ...string) *prometheus.HistogramVec {
 	buckets := prometheus.ExponentialBuckets(0.005, 3, 11)
