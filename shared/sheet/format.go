@@ -1,13 +1,13 @@
 package sheet
 
 import (
+	"encoding/xml"
+	"maps"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/xuri/excelize/v2"
 )
 
 // A numberFormat is the part of a cell's format that changes what its number
@@ -19,24 +19,48 @@ type numberFormat struct {
 	currency string // if not pounds
 }
 
-// numberFormats returns the format of each of the workbook's styles.
-func numberFormats(file *excelize.File) []numberFormat {
-	if file.Styles == nil || file.Styles.CellXfs == nil {
+// Excel itself allows 65,490 styles, and 255 characters in a format.
+const (
+	maxStyles     = 100_000
+	maxFormatCode = 1024
+)
+
+// readStyles reads the format of each style that a cell can have. The same
+// elements serve named and conditional styles, and only their parent tells which.
+func (w *workbook) readStyles(part string) error {
+	if w.parts[part] == nil {
 		return nil
 	}
-	byID := builtInFormats()
-	if custom := file.Styles.NumFmts; custom != nil {
-		for _, format := range custom.NumFmt {
-			byID[format.NumFmtID] = parseFormat(format.FormatCode)
+	byID, custom := builtInFormats(), map[int]numberFormat{}
+	var ids, ofCells []int
+	err := w.walk(part, func(e xml.StartElement, _ string) error {
+		id, _ := strconv.Atoi(strings.TrimSpace(attribute(e, "numFmtId"))) // With none it is 0, General.
+		switch e.Name.Local {
+		case "numFmt":
+			code := attribute(e, "formatCode")
+			if len(code) > maxFormatCode {
+				return overgrown("has a number format of more than 1,024 bytes")
+			}
+			custom[id] = parseFormat(code)
+		case "numFmts":
+			maps.Copy(byID, custom)
+			custom = map[int]numberFormat{}
+		case "xf":
+			ids = append(ids, id)
+		case "cellStyleXfs":
+			ids = nil
+		case "cellXfs":
+			ofCells, ids = ids, nil
 		}
-	}
-	formats := make([]numberFormat, len(file.Styles.CellXfs.Xf))
-	for i, style := range file.Styles.CellXfs.Xf {
-		if style.NumFmtID != nil {
-			formats[i] = byID[*style.NumFmtID]
+		if max(len(ids), len(byID)+len(custom)) > maxStyles {
+			return overgrown("has more than 100,000 styles")
 		}
+		return nil
+	})
+	for _, id := range ofCells {
+		w.formats = append(w.formats, byID[id])
 	}
-	return formats
+	return err
 }
 
 // builtInFormats are those that a workbook uses by number alone (ECMA-376, 18.8.30).

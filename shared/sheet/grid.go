@@ -61,6 +61,8 @@ var hardSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ")
 func (g *grid) set(r *record, column int, text string) error {
 	if g.size += len(text); g.size > MaxUnpacked {
 		return fmt.Errorf("the table holds more than %d MB of text; split it into smaller files", MaxUnpacked>>20)
+	} else if g.preview && g.size > previewBytes {
+		return errPreviewFull
 	}
 	if len(text) > MaxCell && utf8.RuneCountInString(text) > MaxCell {
 		return faultAt(r.line, column, "the cell has more than 32,767 characters; shorten it")
@@ -91,7 +93,7 @@ func (g *grid) add(r record) error {
 	}
 	g.records = append(g.records, r)
 	switch {
-	case g.preview && (len(g.records) > headerWindow || g.size > previewBytes):
+	case g.preview && len(g.records) > headerWindow:
 		return errPreviewFull
 	case len(g.records) > maxRecords:
 		return errTooManyRows

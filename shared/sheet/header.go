@@ -14,11 +14,31 @@ const headerWindow = 100
 
 var errNoHeader = fmt.Errorf("no header was found in the first %d rows; add a row that names each column", headerWindow)
 
+// maxLabel is the most bytes in a known heading, a figure or a placeholder. Longer
+// text is not examined, as a workbook can put one long text in thousands of cells.
+const maxLabel = 256
+
+// fold is [cell.Fold] for a label. Longer text matches only itself.
+func fold(text string) string {
+	if len(text) > maxLabel {
+		return text
+	}
+	return cell.Fold(text)
+}
+
 // A header is the record that names the columns.
 type header struct {
 	record
 	index int // among the records
 	known int // headings that the caller recognises
+}
+
+func (h header) folded() []string {
+	headings := make([]string, len(h.cells))
+	for column, heading := range h.cells {
+		headings[column] = fold(heading)
+	}
+	return headings
 }
 
 // findHeader picks the first row with the most known headings. One alone may be
@@ -63,11 +83,17 @@ var year = regexp.MustCompile(`^20\d\d$`)
 
 // isFigure reports whether text is a date or a number, and so hardly a heading.
 func isFigure(text string) bool {
+	if len(text) > maxLabel {
+		return false
+	}
 	_, err := cell.Date(text)
 	return err == nil || isNumber(text) && !year.MatchString(text)
 }
 
 func isNumber(text string) bool {
+	if len(text) > maxLabel {
+		return decimal.MatchString(text)
+	}
 	_, err := cell.Pence(text)
 	return err == nil || decimal.MatchString(text)
 }

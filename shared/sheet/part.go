@@ -10,10 +10,20 @@ import (
 	"strings"
 )
 
+// The limits on a part's XML.
+const (
+	maxDepth      = 64
+	maxAttributes = 256
+	// maxToken bounds a tag or a run of text, which the decoder holds whole. The
+	// longest cell fits with every character escaped.
+	maxToken = 512 << 10
+	// maxShared is more than [MaxUnpacked] has room for, if cells use them.
+	maxShared = 2_500_000
+)
+
 // walk streams one XML part. It calls visit as each element ends, so children
 // come before their parent, with the text that ends the element.
 func (w *workbook) walk(name string, visit func(e xml.StartElement, text string) error) error {
-	const maxDepth = 64
 	if w.parts[name] == nil {
 		return damaged(fmt.Errorf("%s is missing", quote(name)))
 	}
@@ -25,18 +35,24 @@ func (w *workbook) walk(name string, visit func(e xml.StartElement, text string)
 
 	var open []xml.StartElement
 	var text []byte
-	for decoder := xml.NewDecoder(part); ; {
+	rationed := &io.LimitedReader{R: part}
+	for decoder := xml.NewDecoder(rationed); ; {
+		rationed.N = maxToken
 		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) {
+		switch {
+		case rationed.N == 0:
+			return overgrown("has a tag or a text of over %d KB", maxToken>>10)
+		case errors.Is(err, io.EOF):
 			return nil
-		}
-		if err != nil {
+		case err != nil:
 			return damaged(err)
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
 			if open, text = append(open, token), text[:0]; len(open) > maxDepth {
 				return damaged(errors.New("its XML is nested too deeply"))
+			} else if len(token.Attr) > maxAttributes {
+				return damaged(errors.New("a tag has too many attributes"))
 			}
 		case xml.CharData:
 			text = append(text, token...)
@@ -63,9 +79,9 @@ func attribute(e xml.StartElement, name string) string {
 	return ""
 }
 
-func isHidden(e xml.StartElement) bool {
-	hidden := attribute(e, "hidden")
-	return hidden == "1" || hidden == "true"
+func isSet(e xml.StartElement, name string) bool {
+	set, _ := strconv.ParseBool(strings.TrimSpace(attribute(e, name))) // Anything else is not set.
+	return set
 }
 
 // readShared reads the shared strings, joining the runs of formatted text.
@@ -79,6 +95,9 @@ func (w *workbook) readShared(part string) error {
 		case "t":
 			runs.WriteString(text)
 		case "si":
+			if len(w.shared) == maxShared {
+				return overgrown("has more than 2,500,000 different texts")
+			}
 			w.shared = append(w.shared, unescape(runs.String()))
 			runs.Reset()
 		}

@@ -10,10 +10,7 @@ import (
 
 // dataBelow returns the records below the header that are data, and notes the rest.
 func (g *grid) dataBelow(h header) ([]record, error) {
-	headings := make([]string, len(h.cells))
-	for column, heading := range h.cells {
-		headings[column] = cell.Fold(heading)
-	}
+	headings := h.folded()
 	var data []record
 	var repeats, totals, fillers []string
 	for _, r := range g.records[h.index+1:] {
@@ -50,17 +47,19 @@ var (
 )
 
 func repeatsHeader(r record, headings []string) bool {
-	return slices.EqualFunc(r.cells, headings, func(text, heading string) bool { return cell.Fold(text) == heading })
+	return slices.EqualFunc(r.cells, headings, func(text, heading string) bool { return fold(text) == heading })
 }
 
 func isHeading(text string, headings []string) bool {
-	folded := cell.Fold(text)
+	folded := fold(text)
 	return folded != "" && slices.Contains(headings, folded)
 }
 
 func isSum(text string) bool { return text == unsavedResult || isNumber(text) || isFiller(text) }
 
-func isFiller(text string) bool { return ruleOrFence.MatchString(text) || cell.Blank(text) }
+func isFiller(text string) bool {
+	return ruleOrFence.MatchString(text) || len(text) <= maxLabel && cell.Blank(text)
+}
 
 func every(values []string, holds func(string) bool) bool {
 	return !slices.ContainsFunc(values, func(text string) bool { return !holds(text) })

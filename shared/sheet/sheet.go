@@ -68,9 +68,8 @@ func Read(r io.Reader, o Options) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	if o.Known == nil {
-		o.Known = func(string) bool { return false }
-	}
+	known := o.Known
+	o.Known = func(heading string) bool { return known != nil && len(heading) <= maxLabel && known(heading) }
 	switch {
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		return readWorkbook(data, o)

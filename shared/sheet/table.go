@@ -104,12 +104,13 @@ func (g *grid) layOut(h header, data []record) *Table {
 	t := &Table{HeaderLine: h.line, Rows: make([]Row, len(data))}
 	var kept []int
 	var unnamed []string
+	taken := h.folded()
 	for column, heading := range h.cells {
 		if heading == "" {
 			if !slices.ContainsFunc(data, func(r record) bool { return r.at(column) != "" }) {
 				continue
 			}
-			heading = h.nameFor(column)
+			heading = nameFor(column, taken)
 			unnamed = append(unnamed, heading)
 		}
 		kept, t.Header = append(kept, column), append(t.Header, heading)
@@ -125,10 +126,10 @@ func (g *grid) layOut(h header, data []record) *Table {
 	return t
 }
 
-// nameFor makes up a heading that no other column has.
-func (h header) nameFor(column int) string {
+// nameFor makes up a heading that is not among the folded ones that are taken.
+func nameFor(column int, taken []string) string {
 	name := "Column " + letters(column)
-	for slices.ContainsFunc(h.cells, func(heading string) bool { return cell.Fold(heading) == cell.Fold(name) }) {
+	for slices.Contains(taken, cell.Fold(name)) {
 		name += " (unnamed)"
 	}
 	return name

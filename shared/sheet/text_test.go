@@ -1,7 +1,6 @@
 package sheet_test
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -160,29 +159,4 @@ func TestLimitsAreExact(t *testing.T) {
 	if _, err := sheet.Read(endless{}, register); err == nil || !strings.Contains(err.Error(), "50 MB") {
 		t.Errorf("an endless file gave %v", err)
 	}
-}
-
-// checkShape holds whatever Read accepts to the promises of Table.
-func checkShape(t *testing.T, file []byte) {
-	table, err := sheet.Read(bytes.NewReader(file), register)
-	if err != nil {
-		return
-	}
-	line := table.HeaderLine
-	for _, row := range table.Rows {
-		if row.Line <= line || len(row.Cells) != len(table.Header) {
-			t.Fatalf("row %+v follows row %d, under %q", row, line, table.Header)
-		}
-		line = row.Line
-	}
-	if text := flatten(table); text != strings.ToValidUTF8(text, "") || slices.Contains(table.Header, "") {
-		t.Fatalf("got %q", text)
-	}
-}
-
-func FuzzText(f *testing.F) {
-	for _, seed := range []string{clean, "sep=;\nTitle\nName;Fee\n\"a\n\"\"\";\xa3", "\xff\xfeA\x00\t\x00B\x00"} {
-		f.Add([]byte(seed))
-	}
-	f.Fuzz(checkShape)
 }

@@ -7,14 +7,16 @@ import (
 	"fmt"
 	"path"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 )
 
-// A workbook is an open XLSX file. Excelize reads its structure and styles. The
-// cells are streamed here, because excelize's row iterator gives no cell's type
-// or style and ends quietly at damage, and its other calls load a whole sheet
-// before any limit could apply.
+const (
+	workbookPart = "xl/workbook.xml"
+	maxParts     = 10_000
+)
+
+// A workbook is an open XLSX file. Its parts are streamed here, because excelize
+// unpacks them all and decodes several whole before any limit could apply, and its
+// row iterator gives no cell's type or style and ends quietly at damage.
 type workbook struct {
 	parts    map[string]*zip.File // by lower-case path
 	tabs     []tab
@@ -30,6 +32,10 @@ type tab struct {
 }
 
 func openWorkbook(data []byte) (*workbook, error) {
+	// Package zip lists every part it finds, whatever count the archive states.
+	if bytes.Count(data, []byte("PK\x01\x02")) > maxParts {
+		return nil, overgrown("has more than 10,000 parts")
+	}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return nil, damaged(err)
@@ -38,42 +44,37 @@ func openWorkbook(data []byte) (*workbook, error) {
 	if err := w.index(archive); err != nil {
 		return nil, err
 	}
-	// Equal limits keep excelize from writing the user's data to temporary files.
-	file, err := excelize.OpenReader(bytes.NewReader(data),
-		excelize.Options{UnzipSizeLimit: MaxUnpacked, UnzipXMLSizeLimit: MaxUnpacked})
+	links, err := w.readLinks()
 	if err != nil {
-		return nil, damaged(err)
+		return nil, err
 	}
-	defer file.Close()
-	properties, err := file.GetWorkbookProps()
-	if err != nil {
-		return nil, damaged(err)
+	if err := w.readTabs(links.worksheets); err != nil {
+		return nil, err
 	}
-	w.from1904 = properties.Date1904 != nil && *properties.Date1904
-	w.formats = numberFormats(file)
-	return w, w.link(file)
+	if err := w.readStyles(links.styles); err != nil {
+		return nil, err
+	}
+	return w, w.readShared(links.shared)
 }
 
 // index lists the parts, and checks their stated sizes before any is unpacked.
 // Package zip fails a part that outgrows its stated size.
 func (w *workbook) index(archive *zip.Reader) error {
-	// Excelize decodes styles and the like whole, at many times their size.
-	const maxStructure = 16 << 20
 	var total uint64
 	for _, part := range archive.File {
-		name := strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))
+		name := path.Clean(strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/")))
+		switch total += min(part.UncompressedSize64, MaxUnpacked+1); {
+		case total > MaxUnpacked:
+			return overgrown("unpacks to more than %d MB", MaxUnpacked>>20)
+		case path.IsAbs(name) || strings.HasPrefix(name, "../"):
+			return damaged(fmt.Errorf("the name %s leads outside it", quote(part.Name)))
+		case w.parts[name] != nil && !part.Mode().IsDir():
+			return damaged(fmt.Errorf("it holds %s twice", quote(name)))
+		}
 		w.parts[name] = part
-		total += min(part.UncompressedSize64, MaxUnpacked+1)
-		if total > MaxUnpacked {
-			return fmt.Errorf("the workbook unpacks to more than %d MB; copy the table into a new workbook", MaxUnpacked>>20)
-		}
-		if part.UncompressedSize64 > maxStructure && !holdsBulk(name) {
-			return fmt.Errorf("the workbook's part %s unpacks to more than %d MB; copy the table into a new workbook",
-				quote(name), maxStructure>>20)
-		}
 	}
 	switch {
-	case w.parts["xl/workbook.xml"] != nil:
+	case w.parts[workbookPart] != nil:
 		return nil
 	case w.parts["xl/workbook.bin"] != nil:
 		return wrongFormat("a binary workbook (.xlsb)")
@@ -83,20 +84,14 @@ func (w *workbook) index(archive *zip.Reader) error {
 	return wrongFormat("a zip archive or document with no Excel workbook in it")
 }
 
-func holdsBulk(name string) bool {
-	switch path.Dir(name) {
-	case "xl/worksheets", "xl/media", "xl/pivotcache":
-		return true
-	}
-	return name == "xl/sharedstrings.xml"
+// links name the parts that a workbook refers to.
+type links struct {
+	worksheets     map[string]string // by the link's id
+	shared, styles string
 }
 
-// link finds each worksheet's part and reads the shared strings.
-func (w *workbook) link(file *excelize.File) error {
-	if n := len(file.WorkBook.Sheets.Sheet); n > MaxSheets {
-		return fmt.Errorf("the workbook has more than %d sheets; copy the table into a new workbook", MaxSheets)
-	}
-	worksheets, sharedPart := map[string]string{}, ""
+func (w *workbook) readLinks() (links, error) {
+	l := links{worksheets: map[string]string{}, styles: "xl/styles.xml"}
 	err := w.walk("xl/_rels/workbook.xml.rels", func(e xml.StartElement, _ string) error {
 		target := strings.ToLower(attribute(e, "Target"))
 		if !path.IsAbs(target) {
@@ -104,28 +99,50 @@ func (w *workbook) link(file *excelize.File) error {
 		}
 		switch path.Base(attribute(e, "Type")) {
 		case "worksheet":
-			worksheets[attribute(e, "Id")] = target[1:]
+			l.worksheets[attribute(e, "Id")] = target[1:]
 		case "sharedStrings":
-			sharedPart = target[1:]
+			l.shared = target[1:]
+		case "styles":
+			l.styles = target[1:]
+		}
+		if len(l.worksheets) > MaxSheets {
+			return errTooManySheets
 		}
 		return nil
 	})
-	if err != nil {
-		return err
-	}
-	taken := map[string]bool{}
-	for _, s := range file.WorkBook.Sheets.Sheet {
-		part, found := worksheets[s.ID]
-		if !found {
-			continue // a chart
+	return l, err
+}
+
+// readTabs reads the list of sheets, and the year from which dates count.
+func (w *workbook) readTabs(worksheets map[string]string) error {
+	sheets, taken := 0, map[string]bool{}
+	return w.walk(workbookPart, func(e xml.StartElement, _ string) error {
+		if e.Name.Local == "workbookPr" && isSet(e, "date1904") {
+			w.from1904 = true
 		}
-		if taken[part] {
+		if e.Name.Local != "sheet" {
+			return nil
+		}
+		part, found := worksheets[attribute(e, "id")]
+		switch sheets++; {
+		case sheets > MaxSheets:
+			return errTooManySheets
+		case !found:
+			return nil // a chart
+		case taken[part]:
 			return damaged(fmt.Errorf("two sheets share %s", quote(part)))
 		}
 		taken[part] = true
-		w.tabs = append(w.tabs, tab{name: s.Name, part: part, hidden: s.State != "" && s.State != "visible"})
-	}
-	return w.readShared(sharedPart)
+		state := attribute(e, "state")
+		w.tabs = append(w.tabs, tab{name: attribute(e, "name"), part: part, hidden: state != "" && state != "visible"})
+		return nil
+	})
+}
+
+var errTooManySheets = overgrown("has more than %d sheets", MaxSheets)
+
+func overgrown(format string, args ...any) error {
+	return fmt.Errorf("the workbook %s; copy the table into a new workbook", fmt.Sprintf(format, args...))
 }
 
 func damaged(cause error) error {

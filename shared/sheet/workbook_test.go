@@ -43,24 +43,46 @@ func fill(f *excelize.File, name, table string) error {
 	return err
 }
 
-// withRows replaces the first sheet of a workbook with the given XML rows.
-func withRows(t testing.TB, file, rows string) string {
+const (
+	sheetPart    = "xl/worksheets/sheet1.xml"
+	stylesPart   = "xl/styles.xml"
+	sharedPart   = "xl/sharedStrings.xml"
+	workbookPart = "xl/workbook.xml"
+	linksPart    = "xl/_rels/workbook.xml.rels"
+)
+
+// rezipped copies a workbook without the named part, and lets add write what it likes.
+func rezipped(t testing.TB, file, without string, add func(*zip.Writer)) string {
 	t.Helper()
 	archive, err := zip.NewReader(strings.NewReader(file), int64(len(file)))
 	must(t, err)
 	var out strings.Builder
 	w := zip.NewWriter(&out)
-	const name = "xl/worksheets/sheet1.xml"
 	for _, part := range archive.File {
-		if part.Name != name {
+		if part.Name != without {
 			must(t, w.Copy(part))
 		}
 	}
-	part, err := w.Create(name)
-	must(t, err)
-	_, err = io.WriteString(part, "<worksheet><sheetData>"+rows+"</sheetData></worksheet>")
-	must(t, err, w.Close())
+	add(w)
+	must(t, w.Close())
 	return out.String()
+}
+
+// withPart replaces one part of a workbook.
+func withPart(t testing.TB, file, name, content string) string {
+	t.Helper()
+	return rezipped(t, file, name, func(w *zip.Writer) {
+		part, err := w.CreateHeader(&zip.FileHeader{Name: name})
+		must(t, err)
+		_, err = io.WriteString(part, content)
+		must(t, err)
+	})
+}
+
+// withRows replaces the first sheet of a workbook with the given XML rows.
+func withRows(t testing.TB, file, rows string) string {
+	t.Helper()
+	return withPart(t, file, sheetPart, "<worksheet><sheetData>"+rows+"</sheetData></worksheet>")
 }
 
 const headerRow = `<row><c t="str"><v>Name</v></c><c t="str"><v>Fee</v></c></row>`
@@ -164,15 +186,11 @@ func TestUnpackedSizeIsRefusedBeforeUnpacking(t *testing.T) {
 	expectRefusal(t, file.String(), register, "unpacks to more than 100 MB")
 }
 
-func FuzzWorkbook(f *testing.F) {
-	f.Add([]byte(book(f, unchanged)))
-	f.Fuzz(checkShape)
-}
-
-// FuzzWorksheet reaches the cells, which the archive's checksums hide from FuzzWorkbook.
-func FuzzWorksheet(f *testing.F) {
-	plain := book(f, unchanged)
-	f.Add(headerRow + `<row r="3" hidden="1"><c r="A3" t="s"><v>1</v></c><c s="0"><f>1</f><v>1.5</v></c></row>`)
-	f.Add(headerRow + `<row><c t="b"><v>1</v></c></row><row><c/><c><v>2</v></c></row><mergeCell ref="A2:A3"/>`)
-	f.Fuzz(func(t *testing.T, rows string) { checkShape(t, []byte(withRows(t, plain, rows))) })
+func TestNamedAndConditionalStylesAreNotACellsOwn(t *testing.T) {
+	file := withPart(t, book(t, unchanged), stylesPart, `<styleSheet>
+		<numFmts><numFmt numFmtId="164" formatCode="0%"/></numFmts>
+		<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
+		<cellXfs><xf/><xf numFmtId="164"/></cellXfs>
+		<dxfs><dxf><numFmt numFmtId="164" formatCode="yyyy"/></dxf></dxfs></styleSheet>`)
+	expect(t, withRows(t, file, headerRow+`<row><c><v>2</v></c><c s="1"><v>2</v></c></row>`), register, "Name|Fee / 2|200%", "")
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -90,7 +91,7 @@ func (r *worksheetReader) endRow(e xml.StartElement) error {
 	if n := len(r.grid.records); row.line < 1 || n > 0 && row.line <= r.grid.records[n-1].line {
 		return damaged(fmt.Errorf("row %d is out of place", row.line))
 	}
-	row.hidden = isHidden(e)
+	row.hidden = isSet(e, "hidden")
 	r.row, r.column = record{line: row.line + 1}, 0
 	return r.grid.add(row)
 }
@@ -135,9 +136,10 @@ func (r *worksheetReader) fillMerged(area string) error {
 		return nil
 	}
 	value := g.records[first].at(column)
+	number := sync.OnceValue(func() bool { return isNumber(value) })
 	for i := first + 1; i < len(g.records) && g.records[i].line <= bottom && g.records[i].at(column) == ""; i++ {
 		row := &g.records[i]
-		if isNumber(value) {
+		if row.fault == nil && number() {
 			row.fault = faultAt(row.line, column, "the cell is merged with the number in row %d; "+
 				"unmerge them and give each row its own", top)
 		}
