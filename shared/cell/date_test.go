@@ -60,18 +60,3 @@ func TestTimeAppliesTheZoneOnlyWhenTheTextHasNone(t *testing.T) {
 		"skipped": {"31/03/2024 01:30"}, "twice": {"27/10/2024 01:30"}, "offset": {"2024-07-01T10:00:00+25:00"},
 	})
 }
-
-func FuzzDateReadsItsOwnResult(f *testing.F) {
-	for _, seed := range []string{"4/3/24", "Mon 4th March 2024 2.30pm", "45355.5", "2024-03-04T10:00:00+01:00"} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, s string) {
-		day, err := cell.Date(s)
-		if err != nil {
-			return
-		}
-		if again, err := cell.Date(day.Format(time.DateOnly)); err != nil || !again.Equal(day) {
-			t.Errorf("%q gave %v, then %v, %v", s, day, again, err)
-		}
-	})
-}

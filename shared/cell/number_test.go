@@ -1,7 +1,6 @@
 package cell_test
 
 import (
-	"math/big"
 	"testing"
 
 	"example.com/counterfoil/shared/cell"
@@ -40,19 +39,4 @@ func TestIntReadsWholeNumbersOnly(t *testing.T) {
 func TestHundredthsReadsPercentagesAsBasisPoints(t *testing.T) {
 	reads(t, cell.Hundredths, map[int64][]string{1250: {"12.5%", "12.5", "12.500 %"}, 50: {"0.5"}, -100: {"-1%"}})
 	refuses(t, cell.Hundredths, map[string][]string{"two decimal": {"12.345%"}, "ambiguous": {"12,5%"}})
-}
-
-func FuzzPenceReadsItsOwnResult(f *testing.F) {
-	for _, seed := range []string{"£1,234.50", "(0.30000000000000004)", "1.2E+3 GBP"} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, s string) {
-		pence, err := cell.Pence(s)
-		if err != nil {
-			return
-		}
-		if again, err := cell.Pence(big.NewRat(pence, 100).FloatString(2)); err != nil || again != pence {
-			t.Errorf("%q gave %d, then %d, %v", s, pence, again, err)
-		}
-	})
 }

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"bytes"
+	"fmt"
 	"testing"
 
 	"example.com/counterfoil/shared/importer/importtest"
@@ -56,6 +57,11 @@ func TestDoubtfulLedgerRowIsRefused(t *testing.T) {
 			wantIn(t, problems[0].String(), "Row 2, column", want)
 		}
 	}
+}
+
+func TestALedgerWithNoAmountColumnIsRefused(t *testing.T) {
+	p := open(t, record.LedgerEntries, "AR,Ref,Type,Date\n990101,T1,commission,1/4/2025").Read(register, now)
+	wantIn(t, fmt.Sprint(p.Err()), "No column gives “Amount”")
 }
 
 func TestPermissionsAreReadWithTheirDatesOrFromTheAppointment(t *testing.T) {

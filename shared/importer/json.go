@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/go-json-experiment/json"
@@ -91,9 +93,10 @@ func (o object) member(name string) jsontext.Value {
 	if value, ok := o[name]; ok {
 		return value
 	}
-	for key, value := range o {
+	// In order, so that a reply with two spellings is read the same way each time.
+	for _, key := range slices.Sorted(maps.Keys(o)) {
 		if cell.Fold(key) == cell.Fold(name) {
-			return value
+			return o[key]
 		}
 	}
 	return nil

@@ -12,12 +12,12 @@ import (
 )
 
 // needed returns the fields that a row must fill: those for which the import
-// action refuses an empty record.
+// action refuses an empty record, and a ledger's amount, which it asks about only later.
 func needed(kind *record.Kind) []*record.Field {
 	_, err := kind.Action(record.Import).Apply(nil, &record.Change{})
 	problems := refusal.Of(err).Details.Problems
 	return slices.DeleteFunc(Fields(kind), func(f *record.Field) bool {
-		return !slices.ContainsFunc(problems, func(p refusal.Problem) bool { return p.Field == f.Name })
+		return f != ledgerAmount && !slices.ContainsFunc(problems, func(p refusal.Problem) bool { return p.Field == f.Name })
 	})
 }
 
