@@ -61,7 +61,7 @@ func New(server Server) (*Client, error) {
 		return nil, fmt.Errorf("plain HTTP would send your password in the clear: use https://%s", address.Host)
 	}
 	transport := http.DefaultTransport.(*http.Transport).Clone()
-	transport.ResponseHeaderTimeout = 5 * time.Minute
+	transport.MaxResponseHeaderBytes = maxHeaders
 	if server.CA != nil {
 		roots, err := x509.SystemCertPool()
 		if err != nil {
@@ -116,7 +116,9 @@ func (c *Client) send(ctx context.Context, r request) (*http.Response, error) {
 		return nil, err
 	}
 	c.setHeaders(req, r.header)
+	answered := watchRequest(req, cancel)
 	reply, err := c.http.Do(req)
+	answered()
 	if err != nil {
 		defer cancel(nil)
 		return nil, unreachable(ctx, err)
@@ -128,6 +130,8 @@ func (c *Client) send(ctx context.Context, r request) (*http.Response, error) {
 	status := reply.Status
 	if refused, err := decode[api.ErrorBody](reply); err == nil && refused.Error.Code != "" {
 		return nil, &refused.Error
+	} else if errors.Is(err, ErrOffline) {
+		return nil, err
 	}
 	return nil, fmt.Errorf("%w: what answered is not a Counterfoil server (%.40q)", ErrOffline, status)
 }
@@ -162,18 +166,6 @@ func unreachable(ctx context.Context, err error) error {
 		return fmt.Errorf("the server's certificate is not trusted; if the firm has its own certificate authority, give its file: %w", err)
 	}
 	return fmt.Errorf("%w: %v", ErrOffline, err) //nolint:errorlint // A cut connection must not pass for the end of a file.
-}
-
-// maxReply bounds a JSON reply.
-const maxReply = 64 << 20
-
-func decode[T any](reply *http.Response) (value T, err error) {
-	defer reply.Body.Close()
-	text, err := io.ReadAll(io.LimitReader(reply.Body, maxReply))
-	if err == nil && json.Unmarshal(text, &value) != nil {
-		err = errors.New("the reply is not what a Counterfoil server sends: check the address")
-	}
-	return value, err
 }
 
 func fetch[T any](ctx context.Context, c *Client, r request) (value T, err error) {

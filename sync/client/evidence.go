@@ -40,15 +40,20 @@ func (c *Client) Entries(ctx context.Context, from int64, read func(evidence.Che
 	if reply.Header.Get("Content-Encoding") != "zstd" {
 		return read(checkpoint, evidence.ReadStream(reply.Body))
 	}
-	unpacker, err := zstd.NewReader(reply.Body, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(16<<20))
+	unpacker, err := zstd.NewReader(reply.Body, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 	if err != nil {
 		return err
 	}
 	defer unpacker.Close()
-	return read(checkpoint, evidence.ReadStream(unpacker))
+	err = read(checkpoint, evidence.ReadStream(unpacker))
+	if errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded) {
+		return fmt.Errorf("%w: unpacking it needs over %d MiB", errTooLarge, maxWindow>>20)
+	}
+	return err
 }
 
 // Attachment opens a file by its hash. The error is [fs.ErrNotExist] if the server says that it has none.
+// Read it through [evidence.Attachment.Copy], which stops at its signed size.
 func (c *Client) Attachment(ctx context.Context, file evidence.Attachment) (io.ReadCloser, error) {
 	reply, err := c.patiently(ctx, request{
 		method: http.MethodGet, path: "/sync/attachments/" + file.SHA256.String(),

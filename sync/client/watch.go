@@ -5,11 +5,48 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/http"
+	"sync/atomic"
 	"time"
 )
 
-// stall is how long a reply may go silent. A reply may take any time in all.
-const stall = time.Minute
+// A request and its reply may take any time in all, so long as they move.
+const (
+	// patience is how long a server may take to accept more of a request, or to
+	// begin its reply. A large import is done before its reply begins.
+	patience = 5 * time.Minute
+	// stall is how long a reply may then go silent.
+	stall = time.Minute
+)
+
+// watchRequest gives up on a request that gets no answer, until answered is called.
+// The transport's own timeout would not start until the whole request was sent.
+func watchRequest(req *http.Request, cancel context.CancelCauseFunc) (answered func()) {
+	var done atomic.Bool // The transport may still be sending when the reply comes.
+	timer := time.AfterFunc(patience, func() {
+		if !done.Load() {
+			cancel(fmt.Errorf("%w: it did not answer", ErrOffline))
+		}
+	})
+	if req.Body != nil && req.Body != http.NoBody {
+		req.Body = upload{req.Body, timer}
+	}
+	return func() {
+		done.Store(true)
+		timer.Stop()
+	}
+}
+
+// An upload renews its timer whenever the transport is ready for more.
+type upload struct {
+	io.ReadCloser
+	timer *time.Timer
+}
+
+func (u upload) Read(p []byte) (int, error) {
+	defer u.timer.Reset(patience)
+	return u.ReadCloser.Read(p)
+}
 
 // A watchedBody gives up on a reply that stalls.
 type watchedBody struct {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"net/url"
@@ -90,17 +91,22 @@ func written[T any](ctx context.Context, c *Client, r request) (receipt Receipt,
 
 // List returns all the server's records of a kind, unverified.
 func (c *Client) List(ctx context.Context, kind *record.Kind) (records []record.Record, err error) {
-	for cursor := new(""); cursor != nil; {
-		page, err := fetch[api.Page[jsontext.Value]](ctx, c, request{method: http.MethodGet, path: "/" + kind.Route + "?limit=1000&cursor=" + url.QueryEscape(*cursor)})
+	for cursor, pages, size := new(""), 0, 0; cursor != nil; pages++ {
+		if pages == maxPages || size > maxList {
+			return nil, fmt.Errorf("%w: the list goes on past %d pages or %d MiB", errTooLarge, maxPages, maxList>>20)
+		}
+		page, err := fetch[api.Page[jsontext.Value]](ctx, c, request{method: http.MethodGet, path: "/" + kind.Route + "?limit=" + strconv.Itoa(pageSize) + "&cursor=" + url.QueryEscape(*cursor)})
 		if err != nil {
 			return nil, err
+		} else if len(page.Items) > pageSize {
+			return nil, errForeign
 		}
 		for _, text := range page.Items {
 			r, err := kind.Decode(text)
 			if err != nil {
 				return nil, err
 			}
-			records = append(records, r)
+			records, size = append(records, r), size+len(text)
 		}
 		cursor = page.NextCursor
 	}
