@@ -1,12 +1,15 @@
 # Each target installs what it needs first. See README.md.
 
-.PHONY: build demo test lint bench screenshots clean commands window
+.PHONY: build demo test lint fuzz bench screenshots clean commands window
 
 # go.work's own name for the packages of all five modules.
 ALL := work
 
 # The sizes of log that make bench measures.
 ENTRIES ?= 100000 1000000
+
+# How long make fuzz spends on each fuzz test.
+FUZZTIME ?= 30s
 
 build: commands window
 
@@ -29,6 +32,16 @@ lint:
 	go build $(ALL)
 	go vet $(ALL)
 	.tools/golangci-lint run --timeout 30m --allow-parallel-runners $(addsuffix /...,./shared ./migrations ./sync ./server ./desktop)
+
+# Go saves a failing input under its package's testdata/fuzz, where it stays as a seed.
+# Go 1.26 sometimes reports the end of FUZZTIME itself as a failure (go.dev/issue/75804).
+fuzz:
+	@grep -rEo --include='*_test.go' '^func Fuzz[A-Za-z]+' shared migrations sync server desktop | sort | \
+	while IFS=': ' read -r file _ name; do \
+		echo "$$name"; \
+		said=$$(go test "./$${file%/*}" -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 1x 2>&1) || \
+		[ "$$(echo "$$said" | grep '^  ')" = '    context deadline exceeded' ] || { echo "$$said"; exit 1; }; \
+	done
 
 bench: commands
 	@.ci/setup postgres

@@ -17,6 +17,9 @@ const ProofHeader = "c2sp.org/tlog-proof@v1"
 // MaxProof is the greatest length of a proof file, in bytes.
 const MaxProof = 5 << 20
 
+// maxProofLines is more than the head of any proof has. What lies beyond is not a hash.
+const maxProofLines = 100
+
 // A Proof is one entry with all that a third party needs to check it. Its text
 // is a C2SP tlog-proof whose extra data is the entry's three lines.
 type Proof struct {
@@ -38,8 +41,11 @@ func (p Proof) Text() []byte {
 // ParseProof is the inverse of [Proof.Text]. Its error is a [*Failure].
 func ParseProof(text []byte) (Proof, error) {
 	var p Proof
+	if len(text) > MaxProof {
+		return p, fail(Malformed, NoSeq, "The proof cannot be read: it is longer than 5 MiB.")
+	}
 	head, signed, _ := bytes.Cut(text, []byte("\n\n"))
-	err := p.parseHead(strings.Split(string(head), "\n"))
+	err := p.parseHead(strings.SplitN(string(head), "\n", maxProofLines))
 	if err != nil {
 		return p, fail(Malformed, NoSeq, "The proof cannot be read: %v.", err)
 	}

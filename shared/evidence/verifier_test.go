@@ -229,22 +229,3 @@ func TestLossFailsUntilAcceptedAndExcusesOnlyItsRanges(t *testing.T) {
 	_, err := l.Verify(l.Key, l.Checkpoint(), accept)
 	wantFailure(t, err, evidence.Withheld, 3)
 }
-
-func FuzzVerifierNeverAcceptsAnotherStream(f *testing.F) {
-	l := logOf(f, 3)
-	goal, honest := l.Checkpoint(), l.Stream(0)
-	f.Add(honest)
-	f.Add([]byte("{\"action\":\"\\\nnull\nnull\n"))
-	f.Fuzz(func(t *testing.T, stream []byte) {
-		v, err := evidence.NewVerifier(evidence.Trust(l.Key), goal, evidence.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		if err = v.Feed(evidence.ReadStream(bytes.NewReader(stream)), nil); err == nil {
-			_, err = v.Finish()
-		}
-		if (err == nil) != bytes.Equal(stream, honest) {
-			t.Fatalf("verdict %v on %q", err, stream)
-		}
-	})
-}

@@ -123,9 +123,12 @@ const MaxCosigned = 2 << 20
 
 // ParseCosigned is the inverse of [EncodeCosigned]. Its error is a [*Failure].
 func ParseCosigned(text string) (cosigned []Checkpoint, err error) {
+	if len(text) > MaxCosigned {
+		return nil, fail(BadCheckpoint, NoSeq, "There are more than 2 MiB of cosigned checkpoints.")
+	}
 	for field := range strings.FieldsSeq(text) {
-		if len(text) > MaxCosigned || len(cosigned) == 2*MaxWitnesses {
-			return nil, fail(BadCheckpoint, NoSeq, "There are more than %d cosigned checkpoints, or more than 2 MiB of them.", 2*MaxWitnesses)
+		if len(cosigned) == 2*MaxWitnesses {
+			return nil, fail(BadCheckpoint, NoSeq, "There are more than %d cosigned checkpoints.", 2*MaxWitnesses)
 		}
 		var c Checkpoint
 		if signed, err := base64.StdEncoding.DecodeString(field); err != nil || c.UnmarshalText(signed) != nil {

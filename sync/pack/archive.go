@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"path"
-	"slices"
 	"strings"
 
 	"example.com/counterfoil/shared/evidence"
@@ -57,7 +56,7 @@ func openArchive(name string, size int64, u Unlock) (_ container, err error) {
 // readDirectory returns a zip's files by name. It refuses a zip that would
 // unpack to something other than what we verify, on any operating system.
 func readDirectory(r io.ReaderAt, size int64) (map[string]*zip.File, error) {
-	directory, err := openZip(r, size, maxDirectory)
+	directory, err := openZip(r, size)
 	if err != nil {
 		return nil, err
 	}
@@ -65,11 +64,10 @@ func readDirectory(r io.ReaderAt, size int64) (map[string]*zip.File, error) {
 	for _, member := range directory.File {
 		// Windows PowerShell writes backslashes.
 		slashed := strings.ReplaceAll(member.Name, `\`, "/")
-		steps := strings.Split(slashed, "/")
-		if path.IsAbs(slashed) || slices.Contains(steps, "..") || strings.Index(slashed, ":") == 1 {
+		if path.IsAbs(slashed) || strings.Contains("/"+slashed+"/", "/../") || strings.Index(slashed, ":") == 1 {
 			return nil, verdict(evidence.Malformed, "The pack holds %.100q, a name that leads outside it.", member.Name)
 		}
-		if strings.HasSuffix(slashed, "/") || slices.ContainsFunc(steps, isLitter) {
+		if strings.HasSuffix(slashed, "/") || isAmongLitter(slashed) {
 			continue
 		}
 		name := path.Clean(slashed)
@@ -80,6 +78,15 @@ func readDirectory(r io.ReaderAt, size int64) (map[string]*zip.File, error) {
 		members[name], seen[folded] = member, true
 	}
 	return members, nil
+}
+
+func isAmongLitter(name string) bool {
+	for step := range strings.SplitSeq(name, "/") {
+		if isLitter(step) {
+			return true
+		}
+	}
+	return false
 }
 
 func wrapperOf(members map[string]*zip.File) (wrapper string) {

@@ -68,10 +68,10 @@ func asWritten(saved []byte) string {
 		// Notepad's "ANSI" keeps a signature's dash as one byte.
 		unmarked = charmap.Windows1252.NewDecoder()
 	}
-	// These decoders replace what they cannot read, and so do not fail.
+	// These decoders do not fail, but what is marked as UTF-8 passes unchecked.
 	decoded, _, _ := transform.Bytes(unicode.BOMOverride(unmarked), saved)
 	var text strings.Builder
-	for line := range strings.Lines(strings.TrimSpace(lineEndings.Replace(string(decoded)))) {
+	for line := range strings.Lines(strings.TrimSpace(lineEndings.Replace(strings.ToValidUTF8(string(decoded), "\ufffd")))) {
 		text.WriteString(strings.Join(strings.Fields(line), " ") + "\n")
 	}
 	return text.String()

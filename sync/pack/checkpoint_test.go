@@ -3,6 +3,7 @@ package pack
 import (
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -48,4 +49,17 @@ func TestWrongFileIsToldFromADamagedCheckpoint(t *testing.T) {
 	unsigned, _, _ := strings.Cut(string(l.Checkpoint().Note), "—")
 	_, err := ReadCheckpoint(saved(t, []byte(unsigned)))
 	wantFailure(t, err, evidence.BadCheckpoint, evidence.NoSeq)
+}
+
+// Mending is for files that an editor has touched, and so must leave alone one that it has mended.
+func FuzzMendedTextNeedsNoMoreMending(f *testing.F) {
+	for _, seed := range []string{"counterfoil/a\r\n2 \r\n\r\n\x97 a\xa0b", "\xff\xfea\x00\r\x00", "\ufeff a\n\n"} {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(func(t *testing.T, saved []byte) {
+		text := asWritten(saved)
+		if again := asWritten([]byte("\ufeff" + text)); again != text || !utf8.ValidString(text) || strings.Contains(text, "\r") {
+			t.Fatalf("%q became %q, and then %q", saved, text, again)
+		}
+	})
 }

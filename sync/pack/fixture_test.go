@@ -75,8 +75,22 @@ func written(t testing.TB, c Contents) []byte {
 	return zipped.Bytes()
 }
 
-// files is a pack's content by name, for a test to edit.
+// files is a pack's content by name, for a test to edit. It is also a container.
 type files map[string]string
+
+func (f files) has(name string) bool {
+	_, found := f[name]
+	return found
+}
+
+func (f files) open(name string) (io.ReadCloser, error) {
+	if !f.has(name) {
+		return nil, absent(name)
+	}
+	return io.NopCloser(strings.NewReader(f[name])), nil
+}
+
+func (files) Close() error { return nil }
 
 func filesIn(t testing.TB, fsys fs.FS) files {
 	found := files{}

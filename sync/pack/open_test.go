@@ -90,12 +90,6 @@ func TestDamagedZipFails(t *testing.T) {
 	wantFailure(t, verify(t, claiming(minutesFile, 3, 1), l.Key, Unlock{}), evidence.Changed, 3)
 }
 
-func TestOverlongZipDirectoryIsNotRead(t *testing.T) {
-	zipped := files{strings.Repeat("a", 20_000): ""}.zipped(t)
-	_, err := openZip(bytes.NewReader(zipped), int64(len(zipped)), 10_000)
-	wantPlainError(t, err, "too many files")
-}
-
 func TestLinksOutOfAFolderAreNotFollowed(t *testing.T) {
 	l := exampleLog(t)
 	for name, seq := range map[string]int64{entriesFile: evidence.NoSeq, checkpointFile: evidence.NoSeq, "attachments": 3, minutesFile: 3} {

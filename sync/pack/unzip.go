@@ -2,6 +2,7 @@ package pack
 
 import (
 	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -12,18 +13,20 @@ import (
 	"example.com/counterfoil/shared/evidence"
 )
 
-// maxDirectory bounds a zip's list of members, which is held in memory, in
-// bytes. It has room for about half a million attachments.
-const maxDirectory = 64 << 20
+// A zip's list of members is held in memory, so both its bytes and its length are bounded.
+const (
+	maxDirectory = 64 << 20
+	maxMembers   = 500_000
+)
 
 var errDirectoryTooLong = errors.New("the zip lists too many files to read in place: unzip it, and give the folder")
 
-// openZip reads a zip's list of members, unless that takes more than limit bytes.
-func openZip(r io.ReaderAt, size, limit int64) (*zip.Reader, error) {
-	rationed := &rationedReader{ReaderAt: r, left: limit}
+// openZip reads a zip's list of members, unless it is over the limits.
+func openZip(r io.ReaderAt, size int64) (*zip.Reader, error) {
+	rationed := &rationedReader{ReaderAt: r}
 	directory, err := zip.NewReader(rationed, size)
 	switch {
-	case rationed.left < 0:
+	case rationed.spent():
 		return nil, errDirectoryTooLong
 	case err != nil && !errors.Is(err, zip.ErrInsecurePath):
 		return nil, damaged("The pack", err)
@@ -33,20 +36,25 @@ func openZip(r io.ReaderAt, size, limit int64) (*zip.Reader, error) {
 	return directory, nil
 }
 
-// A rationedReader reads only so many bytes, until the ration is lifted.
+// A rationedReader reads only so much of a directory, until the ration is lifted.
+// It counts members by their signatures, as package zip goes on past the stated number.
 type rationedReader struct {
 	io.ReaderAt
-	left   int64
-	lifted bool
+	bytes, members int
+	lifted         bool
 }
 
+func (r *rationedReader) spent() bool { return r.bytes > maxDirectory || r.members > maxMembers }
+
 func (r *rationedReader) ReadAt(b []byte, offset int64) (int, error) {
+	n, err := r.ReaderAt.ReadAt(b, offset)
 	if !r.lifted {
-		if r.left -= int64(len(b)); r.left < 0 {
+		r.bytes += n
+		if r.members += bytes.Count(b[:n], []byte("PK\x01\x02")); r.spent() {
 			return 0, errDirectoryTooLong
 		}
 	}
-	return r.ReaderAt.ReadAt(b, offset)
+	return n, err
 }
 
 // A memberReader turns the zip reader's complaints into verdicts. That reader

@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -71,6 +73,31 @@ func TestChangeToAnyLineNamesItsEntry(t *testing.T) {
 			s.refusesLines(t, lines, evidence.Changed, i/3)
 		}
 	})
+}
+
+// The checkpoint's signature line is left out: base64 has spare bits, so a
+// change there may spell the same signature.
+func TestEveryChangedByteOfAPacksEntriesOrCheckpointTextFails(t *testing.T) {
+	l := logtest.New(t, time.Date(2024, 5, 1, 9, 0, 0, 0, time.UTC))
+	addReview(l, exampleAR, listMinutes(len(minutes)))
+	honest := filesOf(t, l)
+	verify := func(f files) error {
+		_, err := (&Pack{f}).Verify(t.Context(), l.Key, evidence.Options{}, nil)
+		return err
+	}
+	check(t, verify(honest))
+	for name, length := range map[string]int{entriesFile: len(honest[entriesFile]), checkpointFile: strings.Index(honest[checkpointFile], "\n\n") + 2} {
+		random := rand.New(rand.NewPCG(1, 2))
+		for i, was := range []byte(honest[name][:length]) {
+			for _, b := range []byte{was ^ 1, was ^ byte(1+random.IntN(255)), ' '} {
+				changed := []byte(honest[name])
+				changed[i] = b
+				if _, failed := errors.AsType[*evidence.Failure](verify(honest.with(name, string(changed)))); failed == (b == was) {
+					t.Fatalf("byte %d of %s, changed from %q to %q, failed: %t", i, name, was, b, failed)
+				}
+			}
+		}
+	}
 }
 
 func TestRemovalOfAnyEntryNamesIt(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"crypto/cipher"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -35,6 +36,32 @@ type keyFile struct {
 	Passes    uint32 `json:"passes"`
 	Salt      []byte `json:"salt"`
 	Sealed    []byte `json:"sealed"`
+}
+
+// The limits on a key file, and on the work that it can demand of argon2id.
+const (
+	maxKeyFile   = 64 << 10
+	maxPasses    = 32
+	maxMemoryKiB = 1 << 20
+)
+
+func readKeyFile(path string) (keys keyFile, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return keys, err
+	}
+	defer file.Close()
+	text, err := io.ReadAll(io.LimitReader(file, maxKeyFile))
+	if err != nil {
+		return keys, err
+	}
+	err = json.Unmarshal(text, &keys)
+	if keys.Version > 1 {
+		return keys, errors.New("this replica was made by a newer Counterfoil: install that")
+	} else if err != nil || keys.Passes < 1 || keys.Passes > maxPasses || keys.MemoryKiB > maxMemoryKiB {
+		return keys, fmt.Errorf("%s is damaged, and the replica cannot be opened without it", path)
+	}
+	return keys, nil
 }
 
 func (k keyFile) sealer(passphrase string) (cipher.AEAD, error) {
@@ -70,18 +97,11 @@ func CheckPassphrase(passphrase string) error {
 
 // Open unlocks the vault in dir.
 func Open(dir, passphrase string) (*Vault, error) {
-	text, err := os.ReadFile(filepath.Join(dir, keyFileName))
+	keys, err := readKeyFile(filepath.Join(dir, keyFileName))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("there is no replica in %s", dir)
 	} else if err != nil {
 		return nil, err
-	}
-	var keys keyFile
-	err = json.Unmarshal(text, &keys)
-	if keys.Version > 1 {
-		return nil, errors.New("this replica was made by a newer Counterfoil: install that")
-	} else if err != nil || keys.Passes < 1 || keys.Passes > 32 || keys.MemoryKiB > 1<<20 {
-		return nil, fmt.Errorf("%s is damaged, and the replica cannot be opened without it", filepath.Join(dir, keyFileName))
 	}
 	sealer, err := keys.sealer(passphrase)
 	if err != nil {

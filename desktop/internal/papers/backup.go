@@ -1,6 +1,7 @@
 package papers
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -42,15 +43,7 @@ func (p *Papers) Backup(w io.Writer, passphrase string) error {
 	if err != nil {
 		return err
 	}
-	b := backup{Format: backupFormat}
-	for _, content := range all {
-		r, err := rowOf(content)
-		if err != nil {
-			return err
-		}
-		b.Papers = append(b.Papers, backedUp{r.kind, r.text})
-	}
-	text, err := json.Marshal(b)
+	text, err := formatBackup(all)
 	if err != nil {
 		return err
 	} else if len(text) > MaxBackup {
@@ -66,6 +59,18 @@ func (p *Papers) Backup(w io.Writer, passphrase string) error {
 	return sealed.Close()
 }
 
+func formatBackup(all []paper) ([]byte, error) {
+	b := backup{Format: backupFormat}
+	for _, content := range all {
+		r, err := rowOf(content)
+		if err != nil {
+			return nil, err
+		}
+		b.Papers = append(b.Papers, backedUp{r.kind, r.text})
+	}
+	return json.Marshal(b)
+}
+
 // Restore adds the backup's papers that are not here already: all of them, or
 // after an error none. Where a paper differs from the one here, both are kept.
 func (p *Papers) Restore(r io.Reader, passphrase string) (added int, err error) {
@@ -73,21 +78,47 @@ func (p *Papers) Restore(r io.Reader, passphrase string) (added int, err error) 
 	if err != nil {
 		return 0, err
 	}
-	var b backup
-	if json.Unmarshal(text, &b) != nil || b.Format != backupFormat {
-		return 0, errors.New("that file is not a backup of working papers that this Counterfoil can read")
-	}
-	all := make([]paper, len(b.Papers))
-	for i, stored := range b.Papers {
-		decode := decoders[stored.Kind]
-		if decode == nil {
-			return 0, fmt.Errorf("the backup holds a %.40q, which needs a newer Counterfoil", stored.Kind)
-		}
-		if all[i], err = decode(stored.Paper); err != nil {
-			return 0, fmt.Errorf("paper %d of the backup: %w", i+1, err)
-		}
+	all, err := parseBackup(text)
+	if err != nil {
+		return 0, err
 	}
 	return p.merge(all)
+}
+
+var errNotABackup = errors.New("that file is not a backup of working papers that this Counterfoil can read")
+
+// parseBackup checks each paper as it comes, so that a long list of nothing costs nothing.
+func parseBackup(text []byte) (all []paper, err error) {
+	var b struct {
+		Format string         `json:"format"`
+		Papers jsontext.Value `json:"papers"`
+	}
+	if json.Unmarshal(text, &b) != nil || b.Format != backupFormat {
+		return nil, errNotABackup
+	}
+	papers := jsontext.NewDecoder(bytes.NewBuffer(b.Papers))
+	if open, err := papers.ReadToken(); err != nil || open.Kind() != '[' {
+		return nil, errNotABackup
+	}
+	for papers.PeekKind() != ']' {
+		var stored backedUp
+		if json.UnmarshalDecode(papers, &stored) != nil {
+			return nil, errNotABackup
+		}
+		decode := decoders[stored.Kind]
+		if decode == nil {
+			return nil, fmt.Errorf("the backup holds a %.40q, which needs a newer Counterfoil", stored.Kind)
+		}
+		content, err := decode(stored.Paper)
+		if err == nil {
+			err = content.check()
+		}
+		if err != nil {
+			return nil, fmt.Errorf("paper %d of the backup: %w", len(all)+1, err)
+		}
+		all = append(all, content)
+	}
+	return all, nil
 }
 
 func unseal(r io.Reader, passphrase string) ([]byte, error) {
@@ -100,7 +131,7 @@ func unseal(r io.Reader, passphrase string) ([]byte, error) {
 	if _, wrong := errors.AsType[*age.NoIdentityMatchError](err); wrong {
 		return nil, errors.New("that is not the passphrase of this backup")
 	} else if err != nil {
-		return nil, errors.New("that file is not a backup of working papers, or its start is damaged")
+		return nil, fmt.Errorf("that file is not a backup of working papers, or its start is damaged (%.100q)", err.Error())
 	}
 	text, err := io.ReadAll(io.LimitReader(plain, MaxBackup+1))
 	if err != nil {
