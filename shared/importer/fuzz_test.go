@@ -63,7 +63,7 @@ func TestHostileFilesAreRefusedInBoundedMemory(t *testing.T) {
 		"larger than 50 MB":     strings.Repeat("a", 3*sheet.MaxBytes),
 	} {
 		// Reading a file and decoding it make a few copies of as much as is allowed.
-		memtest.Under(t, 16*memtest.MiB+5*uint64(min(len(text), sheet.MaxBytes)), func() {
+		memtest.Under(t, 32*memtest.MiB+4*uint64(min(len(text), sheet.MaxBytes)), func() {
 			if _, err := Open(record.ARs, strings.NewReader(text), Options{}); err == nil || !strings.Contains(err.Error(), cause) {
 				t.Errorf("got %v, want an error with %q", err, cause)
 			}

@@ -11,7 +11,8 @@ const MiB = 1 << 20
 
 // Under fails the test if run allocates more than limit bytes. It counts all that
 // the process allocates meanwhile, freed or not, so it bounds the peak from above
-// and cannot be used beside parallel tests.
+// and cannot be used beside parallel tests. Leave room for the race detector,
+// under which a growing slice costs twice as much.
 func Under(t testing.TB, limit uint64, run func()) {
 	t.Helper()
 	var before, after runtime.MemStats
