@@ -3,7 +3,6 @@ package main
 
 import (
 	"flag"
-	"fmt"
 	"log"
 	"os"
 	"regexp"
@@ -13,17 +12,26 @@ import (
 
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/ui"
+	"example.com/counterfoil/shared/release"
 )
 
 func main() {
 	dir := flag.String("replica", "", "the `folder` of a replica to open; COUNTERFOIL_PASSPHRASE, if set, unlocks it")
+	version := flag.Bool("version", false, "print the version")
 	flag.Parse()
+	if *version {
+		tell(os.Stdout, release.Describe("counterfoil-desktop"))
+		return
+	}
 	if *dir == "" {
 		*dir = flag.Arg(0)
 	}
 	log.SetOutput(new(graphicsHint))
-	app.SetMetadata(fyne.AppMetadata{ID: "com.example.counterfoil", Name: "Counterfoil", Icon: look.Icon, Migrations: map[string]bool{"fyneDo": true}})
-	application := app.NewWithID("com.example.counterfoil")
+	app.SetMetadata(fyne.AppMetadata{
+		ID: release.ID(), Name: release.Name(), Version: release.Version(), Icon: look.Icon,
+		Migrations: map[string]bool{"fyneDo": true},
+	})
+	application := app.NewWithID(release.ID())
 	ui.NewWindow(application).Start(*dir, os.Getenv("COUNTERFOIL_PASSPHRASE"))
 	application.Run()
 }
@@ -36,8 +44,8 @@ var noGraphics = regexp.MustCompile(`window creation error|failed to initialise|
 
 func (*graphicsHint) Write(line []byte) (int, error) {
 	if noGraphics.Match(line) {
-		fmt.Fprintln(os.Stderr, "Counterfoil's window needs a display with OpenGL 2.1, and there is none here.\n"+
-			"On a remote desktop or a virtual machine, install Mesa's software renderer (libgl1-mesa-dri on Debian).\n"+
+		tell(os.Stderr, "Counterfoil's window needs a display with OpenGL 2.1, and there is none here.\n"+
+			"On a remote desktop or a virtual machine, install Mesa's software renderer ("+mesaHint+").\n"+
 			"Or use the counterfoil command, which can do a whole review with no window.")
 		os.Exit(2)
 	}

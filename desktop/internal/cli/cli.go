@@ -17,10 +17,12 @@ import (
 
 	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/release"
 )
 
 type commands struct {
-	JSON bool `help:"Print one JSON object a line on standard output, and nothing else there."`
+	JSON    bool             `help:"Print one JSON object a line on standard output, and nothing else there."`
+	Version kong.VersionFlag `help:"Print the version."`
 
 	Sync     syncCommand     `cmd:"" group:"Evidence" help:"Make a replica from the firm's server, or bring one up to date."`
 	Open     openCommand     `cmd:"" group:"Evidence" help:"Make a replica from a pack, or extend one with a later pack."`
@@ -68,7 +70,8 @@ func Run(args []string) int {
 	var root commands
 	parser := kong.Must(&root, kong.Name("counterfoil"), kong.Description(description),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 100}),
-		kong.Vars{"kinds": routes(record.Kinds()), "importable": routes(importer.Kinds()), "focuses": focusNames()})
+		kong.Vars{"kinds": routes(record.Kinds()), "importable": routes(importer.Kinds()), "focuses": focusNames()},
+		kong.Vars{"version": release.Describe("counterfoil")})
 	if len(args) == 0 {
 		parser.Stdout, parser.Exit, args = os.Stderr, func(int) { os.Exit(exitTrouble) }, []string{"--help"}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"example.com/counterfoil/shared/refusal"
+	"example.com/counterfoil/shared/release"
 )
 
 type commands struct {
@@ -45,7 +46,7 @@ func Main(args []string) int {
 
 	parser := kong.Must(new(commands),
 		kong.Name("counterfoil-server"), kong.Description("Counterfoil's server. Each flag can also be set in the environment, as shown."),
-		kong.Vars{"version": version()},
+		kong.Vars{"version": release.Describe("counterfoil-server")},
 		kong.DefaultEnvars("COUNTERFOIL"), kong.BindTo(ctx, (*context.Context)(nil)), kong.ConfigureHelp(kong.HelpOptions{Compact: true}))
 	parsed, err := parser.Parse(args)
 	if err != nil {

@@ -11,6 +11,7 @@ import (
 	"example.com/counterfoil/server/internal/app"
 	"example.com/counterfoil/server/internal/keys"
 	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/shared/release"
 )
 
 type serve struct {
@@ -40,7 +41,7 @@ func (s *serve) Run(ctx context.Context) error {
 		return err
 	}
 	defer server.Close()
-	log := slog.With("address", listener.Addr().String(), "tls", config != nil, "version", version())
+	log := slog.With("address", listener.Addr().String(), "tls", config != nil, "version", release.Version())
 	if s.ControlListen != "" {
 		if server.Control, err = s.listen(s.ControlListen); err != nil {
 			return err
