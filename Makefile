@@ -1,6 +1,6 @@
 # Each target installs what it needs first. See README.md.
 
-.PHONY: build demo test lint fuzz bench screenshots clean commands window
+.PHONY: build demo test lint fuzz bench screenshots install uninstall dist dist-check clean commands window
 
 # go.work's own name for the packages of all five modules.
 ALL := work
@@ -10,15 +10,17 @@ ENTRIES ?= 100000 1000000
 
 # How long make fuzz spends on each fuzz test.
 FUZZTIME ?= 30s
+# Puts FyneApp.toml's name and version into a program.
+STAMP = -ldflags "$(shell .ci/app stamp)"
 
 build: commands window
 
 commands:
-	CGO_ENABLED=0 go build -o bin/ ./server/cmd/counterfoil-server ./desktop/cmd/counterfoil
+	CGO_ENABLED=0 go build $(STAMP) -o bin/ ./server/cmd/counterfoil-server ./desktop/cmd/counterfoil
 
 window:
 	@.ci/setup gui
-	go build -o bin/ ./desktop/cmd/counterfoil-desktop
+	go build $(STAMP) -o bin/ ./desktop/cmd/counterfoil-desktop
 
 demo:
 	@.ci/demo
@@ -51,5 +53,18 @@ screenshots:
 	@.ci/setup postgres gui pdf
 	COUNTERFOIL_SCREENSHOTS=$(CURDIR)/docs/images go test -count=1 -run TestAWholeReviewOffline ./desktop/internal/ui
 
+# These two heed PREFIX and DESTDIR. See docs/install.md.
+install:
+	@.ci/install
+
+uninstall:
+	@.ci/install --undo
+
+dist:
+	@.ci/dist
+
+dist-check: dist
+	@.ci/dist-check
+
 clean:
-	rm -rf bin .demo
+	rm -rf bin dist .demo

@@ -2,13 +2,14 @@
 
 export COUNTERFOIL_PASSPHRASE="demo passphrase"
 readonly auditor=auditor@example.com
+server_program=bin/counterfoil-server
 
 # start_demo DIR FLAG... returns once the server is ready. What it printed is in DIR.output.
 start_demo() {
 	demo_dir=$1
 	mkdir -p "$(dirname "$demo_dir")"
 	: >"$demo_dir.output"
-	bin/counterfoil-server demo --dir "$@" >"$demo_dir.output" &
+	"$server_program" demo --dir "$@" >"$demo_dir.output" &
 	demo_server=$!
 	until grep -q 'Ctrl+C' "$demo_dir.output"; do
 		kill -0 "$demo_server" 2>/dev/null || exit 2
@@ -28,6 +29,6 @@ member() {
 
 # as_auditor COMMAND... runs a sync with the flags and secrets of the first firm's auditor.
 as_auditor() {
-	COUNTERFOIL_PASSWORD=$(member password "$auditor") COUNTERFOIL_CODE=$(bin/counterfoil-server demo-code --dir "$demo_dir" "$auditor") \
+	COUNTERFOIL_PASSWORD=$(member password "$auditor") COUNTERFOIL_CODE=$("$server_program" demo-code --dir "$demo_dir" "$auditor") \
 		"$@" --server "$(member url)" --firm "$(member slug)" --email "$auditor" --key "$(member key)"
 }
