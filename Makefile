@@ -16,11 +16,13 @@ STAMP = -ldflags "$(shell .ci/app stamp)"
 build: commands window
 
 commands:
-	CGO_ENABLED=0 go build $(STAMP) -o bin/ ./server/cmd/counterfoil-server ./desktop/cmd/counterfoil
+	@echo "Building the server and the command line into bin/."
+	@CGO_ENABLED=0 go build $(STAMP) -o bin/ ./server/cmd/counterfoil-server ./desktop/cmd/counterfoil
 
 window:
 	@.ci/setup gui
-	go build $(STAMP) -o bin/ ./desktop/cmd/counterfoil-desktop
+	@echo "Building the window into bin/. The first time takes a few minutes."
+	@go build $(STAMP) -o bin/ ./desktop/cmd/counterfoil-desktop
 
 demo:
 	@.ci/demo
