@@ -10,6 +10,7 @@ ENTRIES ?= 100000 1000000
 
 # How long make fuzz spends on each fuzz test.
 FUZZTIME ?= 30s
+
 # Puts FyneApp.toml's name and version into a program.
 STAMP = -ldflags "$(shell .ci/app stamp)"
 
