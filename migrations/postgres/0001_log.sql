@@ -4,8 +4,15 @@
 
 -- A pooled connection gives back '' for a setting that an earlier transaction
 -- set. Both that and no setting at all must match no row, not raise an error.
-CREATE FUNCTION current_tenant() RETURNS uuid LANGUAGE sql STABLE PARALLEL SAFE
-    RETURN nullif(current_setting('app.tenant_id', true), '')::uuid;
+--
+-- Reading the setting costs far more than a comparison. In plain SQL the function
+-- would be inlined and its cost ignored, and a small table scanned with it row by row.
+-- +goose StatementBegin
+CREATE FUNCTION current_tenant() RETURNS uuid LANGUAGE plpgsql STABLE PARALLEL SAFE COST 100 AS $$
+BEGIN
+    RETURN nullif(pg_catalog.current_setting('app.tenant_id', true), '')::pg_catalog.uuid;
+END $$;
+-- +goose StatementEnd
 
 CREATE FUNCTION current_ar() RETURNS uuid LANGUAGE sql STABLE PARALLEL SAFE
     RETURN nullif(current_setting('app.ar_id', true), '')::uuid;

@@ -55,9 +55,3 @@ CALL create_record_table('conduct_events', 'required');
 
 CALL create_record_table('risk_scores', 'required');
 CALL make_append_only('risk_scores');
-
--- The newest seq in these says whether the firm's risk benchmarks have moved.
-CREATE INDEX ON appointed_reps (tenant_id, seq);
-CREATE INDEX ON reviews (tenant_id, seq);
-CREATE INDEX ON mi_returns (tenant_id, seq);
-CREATE INDEX ON conduct_events (tenant_id, seq);

@@ -19,23 +19,71 @@ type Peers struct {
 // Compare returns the firm's 95th percentile complaint rate, by nearest rank, and
 // the median score of its file reviews, both over the 12 months to now.
 func Compare(all []History, now time.Time) Peers {
+	var r ranks
 	year := yearTo(now)
-	var tallies []complaints
-	var scores []int64
 	for _, h := range all {
-		tallies = append(tallies, complaintsOf(h, year))
-		for _, r := range scored(h, year) {
-			scores = append(scores, *r.Score)
-		}
+		r.gather(ranksOf(h, year))
 	}
-	var peers Peers
-	if n := len(tallies); n > 0 {
-		slices.SortFunc(tallies, func(a, b complaints) int { return cmp.Compare(a.rate(), b.rate()) })
-		peers.benchmark = tallies[(95*n+99)/100-1]
+	r.sort()
+	return r.peers()
+}
+
+// ranks are the figures of one AR or more, from which peers are drawn.
+type ranks struct {
+	tallies []complaints
+	scores  []int64
+}
+
+func ranksOf(h History, year window) ranks {
+	r := ranks{tallies: []complaints{complaintsOf(h, year)}}
+	for _, review := range scored(h, year) {
+		r.scores = append(r.scores, *review.Score)
 	}
-	if n := len(scores); n > 0 {
-		slices.Sort(scores)
-		peers.medianScore, peers.reviewed = float64(scores[(n-1)/2]+scores[n/2])/2, true
+	return r
+}
+
+func byRate(a, b complaints) int {
+	return cmp.Or(cmp.Compare(a.rate(), b.rate()), cmp.Compare(a.cases, b.cases))
+}
+
+// gather leaves r to be sorted.
+func (r *ranks) gather(more ranks) {
+	r.tallies, r.scores = append(r.tallies, more.tallies...), append(r.scores, more.scores...)
+}
+
+func (r *ranks) sort() {
+	slices.SortFunc(r.tallies, byRate)
+	slices.Sort(r.scores)
+}
+
+// replace swaps one AR's figures, and keeps r sorted.
+func (r *ranks) replace(was, now ranks) {
+	r.tallies = replaced(r.tallies, was.tallies, now.tallies, byRate)
+	r.scores = replaced(r.scores, was.scores, now.scores, cmp.Compare)
+}
+
+func replaced[T comparable](sorted, was, now []T, order func(a, b T) int) []T {
+	if slices.Equal(was, now) {
+		return sorted
+	}
+	for _, x := range was {
+		i, _ := slices.BinarySearchFunc(sorted, x, order)
+		sorted = slices.Delete(sorted, i, i+1)
+	}
+	for _, x := range now {
+		i, _ := slices.BinarySearchFunc(sorted, x, order)
+		sorted = slices.Insert(sorted, i, x)
+	}
+	return sorted
+}
+
+// peers needs r sorted.
+func (r *ranks) peers() (peers Peers) {
+	if n := len(r.tallies); n > 0 {
+		peers.benchmark = r.tallies[(95*n+99)/100-1]
+	}
+	if n := len(r.scores); n > 0 {
+		peers.medianScore, peers.reviewed = float64(r.scores[(n-1)/2]+r.scores[n/2])/2, true
 	}
 	return peers
 }

@@ -100,7 +100,7 @@ func Open(ctx context.Context, config Config) (*App, error) {
 			Store: db, Gate: &auth.Gate{Store: db, Limits: config.Limits, Environment: config.Environment}, Notary: notary.New(db),
 			PublicURL: config.PublicURL,
 		},
-		Limiter: web.NewLimiter(config.Rates, db.Now), TrustedProxies: config.TrustedProxies,
+		Limiter: web.NewLimiter(config.Rates, db.Now), Downloads: web.NewDownloads(db.Connections()), TrustedProxies: config.TrustedProxies,
 	}
 	copied, err := openStores(site.Desk, config)
 	if err != nil {

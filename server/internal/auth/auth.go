@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
 
 	"example.com/counterfoil/server/internal/store"
 	"example.com/counterfoil/shared/record"
@@ -80,15 +81,23 @@ func (c *Caller) Scope() store.Scope { return store.Scope{Tenant: c.Tenant, AR: 
 
 // CallerFor returns a user as a caller with no session. tx must see the whole firm.
 func CallerFor(tx *store.Tx, user uuid.UUID, client Client) (*Caller, error) {
-	c := &Caller{Tenant: tx.Scope.Tenant}
+	return scanCaller(tx.QueryRow(`SELECT `+callerColumns+` FROM `+callerTables+` WHERE u.id = $1`, user), tx.Scope.Tenant, client)
+}
+
+const (
+	callerColumns = `t.slug, t.status, t.withheld, t.jurisdictions, u.record, p.record, f.record,
+		coalesce((SELECT record ->> 'jurisdiction' FROM appointed_reps WHERE id = u.ar_id), ''),
+		EXISTS (SELECT FROM credentials WHERE user_id = u.id AND totp_sealed IS NOT NULL)`
+	callerTables = `tenants t, firms f, users u JOIN profiles p USING (id)`
+)
+
+// scanCaller reads callerColumns, and any that follow them into more.
+func scanCaller(row pgx.Row, tenant uuid.UUID, client Client, more ...any) (*Caller, error) {
+	c := &Caller{Tenant: tenant}
 	var status store.TenantStatus
 	var userText, profileText, firmText []byte
-	err := tx.QueryRow(`SELECT t.slug, t.status, t.withheld, t.jurisdictions, u.record, p.record, f.record,
-			coalesce((SELECT record ->> 'jurisdiction' FROM appointed_reps WHERE id = u.ar_id), ''),
-			EXISTS (SELECT FROM credentials WHERE user_id = u.id AND totp_sealed IS NOT NULL)
-		FROM tenants t, firms f, users u JOIN profiles p USING (id) WHERE u.id = $1`, user).
-		Scan(&c.Slug, &status, &c.gates.Withheld, &c.gates.Jurisdictions, &userText, &profileText, &firmText, &c.jurisdiction, &c.HasTOTP)
-	if err != nil {
+	columns := []any{&c.Slug, &status, &c.gates.Withheld, &c.gates.Jurisdictions, &userText, &profileText, &firmText, &c.jurisdiction, &c.HasTOTP}
+	if err := row.Scan(append(columns, more...)...); err != nil {
 		return nil, err
 	}
 	if status == store.Terminated {

@@ -24,27 +24,27 @@ func (g *Gate) Authenticate(ctx context.Context, cookie string, client Client) (
 	if tenant == uuid.Nil {
 		return nil, ErrNoSession
 	}
-	err = g.Store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error {
-		var session, user uuid.UUID
-		var lastSeen time.Time
-		err := tx.QueryRow(`SELECT id, user_id, last_seen_at FROM sessions WHERE secret_hash = $1 AND last_seen_at > $2 AND created_at > $3`,
-			g.hashSecret("session", cookie), now.Add(-SessionIdle), now.Add(-SessionMax)).Scan(&session, &user, &lastSeen)
-		if errors.Is(err, pgx.ErrNoRows) {
-			return ErrNoSession
-		} else if err != nil {
-			return err
-		}
-		if c, err = CallerFor(tx, user, client); err != nil {
-			return err
-		}
-		c.SessionID, c.CSRF = session, g.csrfToken(cookie)
-		if err := c.admitted(now); err != nil || now.Sub(lastSeen) < time.Minute {
-			return err
-		}
-		_, err = tx.Exec(`UPDATE sessions SET last_seen_at = $2 WHERE id = $1`, session, now)
+	var session uuid.UUID
+	var lastSeen time.Time
+	err = g.Store.Peek(ctx, store.Firm(tenant), func(row pgx.Row) (err error) {
+		c, err = scanCaller(row, tenant, client, &session, &lastSeen)
+		return err
+	}, `SELECT `+callerColumns+`, s.id, s.last_seen_at FROM sessions s, `+callerTables+`
+		WHERE s.secret_hash = $1 AND s.last_seen_at > $2 AND s.created_at > $3 AND u.id = s.user_id`,
+		g.hashSecret("session", cookie), now.Add(-SessionIdle), now.Add(-SessionMax))
+	if errors.Is(err, pgx.ErrNoRows) {
+		return nil, ErrNoSession
+	} else if err != nil {
+		return nil, err
+	}
+	c.SessionID, c.CSRF = session, g.csrfToken(cookie)
+	if err := c.admitted(now); err != nil || now.Sub(lastSeen) < time.Minute {
+		return c, err
+	}
+	return c, g.Store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error {
+		_, err := tx.Exec(`UPDATE sessions SET last_seen_at = $2 WHERE id = $1`, session, now)
 		return err
 	})
-	return c, err
 }
 
 func (g *Gate) csrfToken(cookie string) string {

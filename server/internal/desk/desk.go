@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/auth"
@@ -30,7 +31,7 @@ type Desk struct {
 	// a link goes back to whoever asked for it instead.
 	Post func(*store.LogTx, Letter) error
 
-	benchmarks sync.Map // of tenant id to benchmark
+	standings sync.Map // of tenant id to *standing
 }
 
 // Authority is what a request to write carries beside its content.
@@ -72,6 +73,9 @@ type Result struct {
 // Write applies the request in a transaction of its own, with all that follows from it.
 func (d *Desk) Write(ctx context.Context, c *auth.Caller, req Request) (Result, error) {
 	asked := attempt{req.Authority, req.Kind.Name + "." + cmp.Or(req.Verb, record.Update), req.ID, [][]byte{req.Patch, req.Facts.File.SHA256[:]}}
+	if rescores(asked.action) {
+		d.prepareToScore(ctx, c.Tenant, keptFor)
+	}
 	return d.transact(ctx, c, scopeFor(c, req.Kind), asked, func(tx *store.LogTx) (Result, error) {
 		result, err := d.Apply(tx, c, req)
 		if err != nil {
@@ -84,7 +88,27 @@ func (d *Desk) Write(ctx context.Context, c *auth.Caller, req Request) (Result, 
 			return result, err
 		}
 		return result, d.rescoreAfter(tx, c, result, record.Owner(result.Record))
-	})
+	}, d.foresee(c, req, asked.action)...)
+}
+
+// foresee guesses what a request will read. A wrong guess costs only time.
+func (d *Desk) foresee(c *auth.Caller, req Request, action string) []store.Want {
+	if req.ID != uuid.Nil {
+		return []store.Want{store.Record(req.Kind, req.ID)}
+	}
+	var made struct {
+		AR uuid.UUID `json:"arId"`
+	}
+	_ = json.Unmarshal(req.Patch, &made) // The action says what is wrong with it.
+	ar := cmp.Or(made.AR, c.ARID)
+	if ar == uuid.Nil {
+		return nil
+	}
+	wants := []store.Want{store.Record(record.ARs, ar), store.Trail(ar)}
+	if rescores(action) {
+		wants = append(wants, d.standingOf(c.Tenant).wants(c.Tenant, ar)...)
+	}
+	return wants
 }
 
 // A profile is in no AR's trail, so an AR user reaches its own from outside the AR's boundary.

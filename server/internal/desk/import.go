@@ -20,6 +20,7 @@ func (d *Desk) Import(ctx context.Context, c *auth.Caller, authority Authority, 
 	for _, patch := range file.Records {
 		asked.content = append(asked.content, patch)
 	}
+	d.prepareToScore(ctx, c.Tenant, keptFor)
 	return d.transact(ctx, c, c.Scope(), asked, func(tx *store.LogTx) (result Result, err error) {
 		if _, err := kind.Authorise(c.Actor, record.Import, nil); err != nil {
 			return result, err
@@ -56,16 +57,20 @@ type freshRow struct{ index, rank int }
 // unseen returns the records that are new, each after any that it corrects. What
 // a record refers to may come earlier in the file, so that is checked as it is added.
 func unseen(tx *store.LogTx, kind *record.Kind, file api.Import) (fresh []freshRow, problems rowProblems, err error) {
-	existing, err := tx.List(kind, uuid.Nil)
-	if err != nil {
-		return nil, nil, err
-	}
-	seen := map[string]record.Record{}
-	for _, r := range existing {
-		seen[kind.Identity(r)] = r
-	}
+	seen, listed := map[string]record.Record{}, map[uuid.UUID]bool{}
 	for i, patch := range file.Records {
 		r, err := kind.Action(record.Import).Apply(patch, &record.Change{Now: tx.Now()})
+		if err == nil && !listed[r.Base().ARID] {
+			// A record's identity includes its AR, if it has one, so no other AR's need be read.
+			existing, err := tx.List(kind, r.Base().ARID)
+			if err != nil {
+				return nil, nil, err
+			}
+			listed[r.Base().ARID] = true
+			for _, known := range existing {
+				seen[kind.Identity(known)] = known
+			}
+		}
 		if err == nil {
 			if known, ok := seen[kind.Identity(r)]; ok {
 				err = contradiction(known, r)

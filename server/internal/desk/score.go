@@ -2,12 +2,12 @@ package desk
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/auth"
 	"example.com/counterfoil/server/internal/store"
-	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/risk"
 )
@@ -30,9 +30,13 @@ var movesRisk = []string{
 
 const weightsChanged = "tenant." + record.SetWeights
 
+func rescores(action string) bool {
+	return slices.Contains(movesRisk, action) || strings.HasSuffix(action, "."+record.Import)
+}
+
 // rescoreAfter runs as the system, since even one AR's score needs the whole firm's data.
 func (d *Desk) rescoreAfter(tx *store.LogTx, c *auth.Caller, done Result, ar uuid.UUID) error {
-	if !slices.Contains(movesRisk, done.Action.Name()) && done.Action.Verb != record.Import {
+	if !rescores(done.Action.Name()) {
 		return nil
 	}
 	if err := tx.Rescope(uuid.Nil); err != nil {
@@ -44,30 +48,28 @@ func (d *Desk) rescoreAfter(tx *store.LogTx, c *auth.Caller, done Result, ar uui
 // Rescore writes a snapshot for the AR, or for each if ar is the zero UUID, whose
 // rounded score has changed. A change of weights writes one regardless.
 func (d *Desk) Rescore(tx *store.LogTx, ar uuid.UUID, cause Cause) error {
-	histories, err := risk.Load(tx, ar)
-	if err != nil || len(histories) == 0 {
+	s := d.standingOf(tx.Scope.Tenant)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if err := s.catchUp(d.Store, tx); err != nil {
+		return err
+	}
+	histories := s.network.Histories(ar)
+	if len(histories) == 0 {
+		return nil
+	}
+	if err := s.checkRows(tx, ar); err != nil {
 		return err
 	}
 	firm, err := record.Get[*record.Firm](tx, tx.Scope.Tenant)
 	if err != nil {
 		return err
 	}
-	peers, err := d.peers(tx)
-	if err != nil {
-		return err
-	}
-	newest, err := tx.Newest(record.RiskScores, ar)
-	if err != nil {
-		return err
-	}
-	standing := map[uuid.UUID]int{}
-	for _, s := range newest {
-		standing[s.Base().ARID] = s.(*record.RiskScore).Score
-	}
+	peers := s.network.Peers(tx.Now())
 	for _, h := range histories {
 		inputs := risk.Inputs(h, peers, firm.Weights, tx.Now())
 		score := record.Weigh(inputs)
-		if last, scored := standing[h.AR.ID]; scored && last == score && cause.Action != weightsChanged {
+		if last, scored := s.scores[h.AR.ID]; scored && last == score && cause.Action != weightsChanged {
 			continue
 		}
 		snapshot := &record.RiskScore{
@@ -78,36 +80,5 @@ func (d *Desk) Rescore(tx *store.LogTx, ar uuid.UUID, cause Cause) error {
 			return err
 		}
 	}
-	return nil
-}
-
-// A benchmark is a firm's peers, good for one day and until their records change.
-type benchmark struct {
-	on    day.Date
-	seq   int64
-	peers risk.Peers
-}
-
-// peers flushes the transaction, so that the caller's own queries see its writes.
-func (d *Desk) peers(tx *store.LogTx) (none risk.Peers, err error) {
-	if err := tx.Flush(); err != nil {
-		return none, err
-	}
-	fresh := benchmark{on: day.Of(tx.Now())}
-	if fresh.seq, err = tx.LastChange(record.ARs, record.Reviews, record.MIReturns, record.ConductEvents); err != nil {
-		return none, err
-	}
-	if kept, ok := d.benchmarks.Load(tx.Scope.Tenant); ok && kept.(benchmark).on == fresh.on && kept.(benchmark).seq == fresh.seq {
-		return kept.(benchmark).peers, nil
-	}
-	all, err := risk.Load(tx, uuid.Nil)
-	if err != nil {
-		return none, err
-	}
-	fresh.peers = risk.Compare(all, tx.Now())
-	// What this transaction wrote may yet be rolled back, and its seq used again.
-	if fresh.seq < tx.Committed {
-		d.benchmarks.Store(tx.Scope.Tenant, fresh)
-	}
-	return fresh.peers, nil
+	return s.catchUp(d.Store, tx)
 }

@@ -65,6 +65,7 @@ func (d *Desk) CreateTenant(ctx context.Context, slug string, firm *record.Firm,
 // so that an old checkpoint served as new shows as stale; fresh risk scores; and
 // tidying. The head's lock makes that once, however many servers try.
 func (d *Desk) Daily(ctx context.Context, tenant uuid.UUID) error {
+	d.prepareToScore(ctx, tenant, keptFor-time.Hour) // Early, so that no user has to wait for it.
 	return d.Store.Append(ctx, store.Firm(tenant), func(tx *store.LogTx) error {
 		now := tx.Now()
 		beats := store.LogFilter{Subject: tenant, Action: evidence.ActionHeartbeat, From: day.Of(now).Start()}

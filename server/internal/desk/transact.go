@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/jackc/pgx/v5"
 
 	"example.com/counterfoil/server/internal/auth"
 	"example.com/counterfoil/server/internal/store"
@@ -31,10 +30,15 @@ type attempt struct {
 
 // transact runs write, unless the same attempt has already succeeded under its
 // idempotency key, and logs it if it is refused.
-func (d *Desk) transact(ctx context.Context, c *auth.Caller, scope store.Scope, a attempt, write func(*store.LogTx) (Result, error)) (result Result, err error) {
+func (d *Desk) transact(ctx context.Context, c *auth.Caller, scope store.Scope, a attempt, write func(*store.LogTx) (Result, error), wants ...store.Want) (result Result, err error) {
 	key := a.IdempotencyKey
 	if len(key) > 200 || strings.ContainsFunc(key, func(r rune) bool { return r < ' ' || r > '~' }) {
 		return result, refusal.Field("Idempotency-Key", "An Idempotency-Key is up to 200 printable ASCII characters.")
+	}
+	var last earlier
+	wants = append(wants, store.Record(record.Users, c.ID))
+	if key != "" {
+		wants = append(wants, last.want(c.ID, key))
 	}
 	err = d.Store.Append(ctx, scope, func(tx *store.LogTx) error {
 		if key == "" {
@@ -42,38 +46,42 @@ func (d *Desk) transact(ctx context.Context, c *auth.Caller, scope store.Scope, 
 			return err
 		}
 		digest := d.Store.Keys.MAC("request", append(a.content, []byte(a.action), a.subject[:])...)
-		var found bool
-		if result, found, err = d.recall(tx, c, a, digest); found || err != nil {
+		if _, err := d.Gate.Grant(c, a.StepUp, tx.Now()); err != nil {
+			return err
+		}
+		if last.at.After(tx.Now().Add(-retryWindow)) {
+			result, err = last.repeat(tx, digest)
 			return err
 		}
 		if result, err = write(tx); err != nil {
 			return err
 		}
-		_, err = tx.Exec(`INSERT INTO idempotency_keys VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+		tx.Later(`INSERT INTO idempotency_keys VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
 			ON CONFLICT (tenant_id, user_id, key) DO UPDATE SET request = $5, seq = $6, added = $7, skipped = $8, at = $9`,
 			c.Tenant, c.ID, key, store.Null(c.ARID), digest, result.Seq, result.Added, result.Skipped, tx.Now())
-		return err
-	})
+		return nil
+	}, wants...)
 	return result, d.logRefusal(ctx, c, record.Facts{Action: a.action, SubjectID: a.subject}, err)
 }
 
-func (d *Desk) recall(tx *store.LogTx, c *auth.Caller, a attempt, digest []byte) (result Result, found bool, err error) {
-	if _, err := d.Gate.Grant(c, a.StepUp, tx.Now()); err != nil {
-		return result, false, err
+// earlier is the last success under an idempotency key, or the zero value if there was none.
+type earlier struct {
+	at     time.Time
+	digest []byte
+	result Result
+}
+
+func (e *earlier) want(user uuid.UUID, key string) store.Want {
+	return store.RowIfAny(`SELECT at, request, seq, added, skipped FROM idempotency_keys WHERE user_id = $1 AND key = $2`,
+		[]any{user, key}, &e.at, &e.digest, &e.result.Seq, &e.result.Added, &e.result.Skipped)
+}
+
+func (e *earlier) repeat(tx *store.LogTx, digest []byte) (result Result, err error) {
+	if !bytes.Equal(e.digest, digest) {
+		return result, refusal.New(refusal.KeyReused, "That Idempotency-Key was used for a different request.")
 	}
-	var first []byte
-	err = tx.QueryRow(`SELECT request, seq, added, skipped FROM idempotency_keys WHERE user_id = $1 AND key = $2 AND at > $3`,
-		c.ID, a.IdempotencyKey, tx.Now().Add(-retryWindow)).Scan(&first, &result.Seq, &result.Added, &result.Skipped)
-	switch {
-	case errors.Is(err, pgx.ErrNoRows):
-		return result, false, nil
-	case err != nil:
-		return result, false, err
-	case !bytes.Equal(first, digest):
-		return result, false, refusal.New(refusal.KeyReused, "That Idempotency-Key was used for a different request.")
-	}
-	result.Record, err = recordAt(tx.Tx, result.Seq)
-	return result, true, err
+	e.result.Record, err = recordAt(tx.Tx, e.result.Seq)
+	return e.result, err
 }
 
 // recordAt returns the record in an entry, or nil if it holds none.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/url"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 
 	"example.com/counterfoil/server/internal/app"
 	"example.com/counterfoil/server/internal/keys"
+	"example.com/counterfoil/server/internal/localpg"
 )
 
 // template is the database, made by [app.Provision], that each test's is a copy of.
@@ -37,6 +39,19 @@ func NewDatabase(t testing.TB) *Database {
 func EmptyDatabase(t testing.TB) *Database {
 	t.Helper()
 	return copyOf(t, "template0")
+}
+
+// OwnDatabase is like [NewDatabase], in a cluster that no other test uses. It does not need [Main].
+func OwnDatabase(t testing.TB, o localpg.Options) (*Database, *localpg.Cluster) {
+	t.Helper()
+	own, err := localpg.Start(t.Context(), o)
+	check(t, err)
+	t.Cleanup(func() { _ = own.Stop() }) // The test may have killed it.
+	config, err := app.Provision(t.Context(), own.URL("postgres"), "example", t.TempDir())
+	check(t, err)
+	return &Database{
+		Config: config, SuperuserURL: own.URL("example"), OwnerURL: strings.Replace(config.DatabaseURL, app.AppRole, app.OwnerRole, 1),
+	}, own
 }
 
 func copyOf(t testing.TB, original string) *Database {

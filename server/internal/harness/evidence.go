@@ -22,7 +22,7 @@ func (c *Client) Sync(from evidence.State) (evidence.Result, error) {
 	check(t, err)
 	checkpoint, err := evidence.ParseCheckpoint(note)
 	check(t, err)
-	verifier, err := evidence.NewVerifier(from, checkpoint, evidence.Options{Now: c.server.Now()})
+	verifier, err := evidence.NewVerifier(from, checkpoint, evidence.Options{Now: c.server.Store.Now()})
 	if err == nil {
 		err = verifier.Feed(evidence.ReadStream(bytes.NewReader(reply.Content)), nil)
 	}

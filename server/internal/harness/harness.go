@@ -75,7 +75,13 @@ type Server struct {
 // unless configure lowers them.
 func Start(t testing.TB, configure ...func(*app.Config)) *Server {
 	t.Helper()
-	s := &Server{Database: NewDatabase(t), t: t, http: &http.Client{Transport: new(http.Transport)}}
+	return StartOn(t, NewDatabase(t), configure...)
+}
+
+// StartOn is like [Start], on a database that the test has made.
+func StartOn(t testing.TB, d *Database, configure ...func(*app.Config)) *Server {
+	t.Helper()
+	s := &Server{Database: d, t: t, http: &http.Client{Transport: new(http.Transport)}}
 	// In the past, so that a test can move on by hours and still date nothing in the future.
 	s.clock.Store(time.Now().Add(-4 * time.Hour).Truncate(time.Second).UnixNano())
 	listener, err := net.Listen("tcp", "127.0.0.1:0")

@@ -83,6 +83,12 @@ func exports(c *call) error {
 	return reply(c, page(items, total, limit, func(e api.Export) string { return strconv.FormatInt(e.Seq, 10) }))
 }
 
+func streaming(handle func(*call) error) func(*call) error {
+	return func(c *call) error {
+		return c.Downloads.Run(c.r.Context(), c.caller.Tenant, func() error { return handle(c) })
+	}
+}
+
 func forReplica(handle func(*call, uuid.UUID) error) func(*call) error {
 	return func(c *call) error {
 		replica, err := c.Gate.Replica(c.r.Context(), c.caller, c.r.Header.Get(api.HeaderReplica))

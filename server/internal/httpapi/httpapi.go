@@ -56,13 +56,12 @@ func (e *endpoint) needsStepUp() bool { return e.access == usual && e.method != 
 
 type server struct {
 	*web.Site
-	doc       *huma.OpenAPI
-	downloads *downloads
+	doc *huma.OpenAPI
 }
 
 // Mount adds the API's routes to the router.
 func Mount(router chi.Router, site *web.Site) {
-	s := &server{Site: site, doc: newDocument(), downloads: newDownloads()}
+	s := &server{Site: site, doc: newDocument()}
 	endpoints := slices.Concat(s.sessionRoutes(), s.accountRoutes(), s.evidenceRoutes())
 	for _, kind := range record.Kinds() {
 		endpoints = append(endpoints, s.recordRoutes(kind)...)

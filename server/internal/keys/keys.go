@@ -22,6 +22,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"golang.org/x/mod/sumdb/note"
 
@@ -34,6 +35,7 @@ type Ring struct {
 	dir, signedDir string
 	master         []byte
 	sealer         cipher.AEAD
+	glimpses       sync.Map // of tenant id to glimpse
 }
 
 // Create makes the folder and its master key, unless they are there already.

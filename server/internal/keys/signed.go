@@ -31,6 +31,28 @@ func (r *Ring) signedPath(tenant uuid.UUID) string {
 // LastSigned returns the zero Signed if the instance has signed nothing for the tenant.
 func (r *Ring) LastSigned(tenant uuid.UUID) (Signed, error) { return readSigned(r.signedPath(tenant)) }
 
+// A glimpse is a checkpoint, with the state of its file just before that was read.
+type glimpse struct {
+	file       fs.FileInfo
+	checkpoint evidence.Checkpoint
+}
+
+// LastCheckpoint is like [Ring.LastSigned], but reads the file only if it looks changed.
+// It is for each write's check. Signing must not go by looks.
+func (r *Ring) LastCheckpoint(tenant uuid.UUID) (evidence.Checkpoint, error) {
+	file, statErr := os.Stat(r.signedPath(tenant))
+	if kept, ok := r.glimpses.Load(tenant); ok && statErr == nil {
+		if g := kept.(glimpse); os.SameFile(g.file, file) && g.file.ModTime().Equal(file.ModTime()) && g.file.Size() == file.Size() {
+			return g.checkpoint, nil
+		}
+	}
+	signed, err := r.LastSigned(tenant)
+	if err == nil && statErr == nil {
+		r.glimpses.Store(tenant, glimpse{file, signed.Checkpoint})
+	}
+	return signed.Checkpoint, err
+}
+
 // AllSigned returns the last checkpoint of each instance that has signed for the tenant.
 func (r *Ring) AllSigned(tenant uuid.UUID) (checkpoints []evidence.Checkpoint, err error) {
 	instances, err := os.ReadDir(filepath.Join(r.dir, "signed"))
@@ -68,6 +90,7 @@ func (r *Ring) Remember(tenant uuid.UUID, signed Signed) error {
 	if err != nil {
 		return err
 	}
+	defer r.glimpses.Delete(tenant)
 	return wholefile.Write(r.signedPath(tenant), text, wholefile.Replace)
 }
 

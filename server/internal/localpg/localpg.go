@@ -42,6 +42,7 @@ type Options struct {
 type Cluster struct {
 	password string
 	port     int
+	bin      installation
 	stop     func() error
 }
 
@@ -81,7 +82,7 @@ func start(ctx context.Context, o Options) (_ *Cluster, err error) {
 		return nil, err
 	}
 	stop := sync.OnceValue(func() error { return errors.Join(running.stop(), lock.Unlock()) })
-	return &Cluster{password: password, port: port, stop: stop}, nil
+	return &Cluster{password: password, port: port, bin: bin, stop: stop}, nil
 }
 
 // claim creates the folder and locks it. The system drops the lock when this
@@ -118,6 +119,9 @@ func (c *Cluster) URL(database string) string {
 	}
 	return address.String()
 }
+
+// Program returns the path of a program that is installed beside the server, such as pgbench.
+func (c *Cluster) Program(name string) string { return c.bin.path(name) }
 
 // Stop disconnects every client, shuts the server down and waits for it. It
 // reports a server that had already crashed. Later calls repeat the result.

@@ -5,9 +5,7 @@ package notary
 
 import (
 	"context"
-	"log/slog"
 	"sync"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -49,6 +47,10 @@ func (n *Notary) SignAfter(ctx context.Context, tenant uuid.UUID, last func(*sto
 	if err != nil {
 		return err
 	}
+	return n.signLocked(ctx, tenant, unlock, last, read)
+}
+
+func (n *Notary) signLocked(ctx context.Context, tenant uuid.UUID, unlock func(), last func(*store.LogTx) error, read func(Signed) error) error {
 	unlock = sync.OnceFunc(unlock)
 	defer unlock()
 
@@ -111,29 +113,4 @@ func (n *Notary) sign(tx *store.Tx, head store.Head) (none evidence.Checkpoint, 
 		return none, err
 	}
 	return checkpoint, ring.Remember(head.Tenant, keys.Signed{Checkpoint: checkpoint, Tree: tree})
-}
-
-// Run signs each log within a second or so of its growing, until ctx ends, and
-// once more then. A log is thus fixed even if nobody syncs it.
-func (n *Notary) Run(ctx context.Context) {
-	tick := time.NewTicker(time.Second)
-	defer tick.Stop()
-	for ctx.Err() == nil {
-		select {
-		case <-tick.C:
-		case <-ctx.Done():
-		}
-		n.signGrown(context.WithoutCancel(ctx))
-	}
-}
-
-func (n *Notary) signGrown(ctx context.Context) {
-	ctx, cancel := context.WithTimeout(ctx, time.Minute)
-	defer cancel()
-	for tenant := range n.grown.Range {
-		n.grown.Delete(tenant)
-		if err := n.Sign(ctx, tenant.(uuid.UUID), nil); err != nil {
-			slog.Error("checkpoint not signed", "tenant", tenant, "error", err)
-		}
-	}
 }

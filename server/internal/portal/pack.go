@@ -8,7 +8,6 @@ import (
 	"example.com/counterfoil/server/internal/store"
 	"example.com/counterfoil/server/internal/web"
 	"example.com/counterfoil/shared/evidence"
-	"example.com/counterfoil/shared/refusal"
 )
 
 func evidencePack(v *visit) (*page, error) {
@@ -39,13 +38,9 @@ func evidencePack(v *visit) (*page, error) {
 }
 
 func (v *visit) export(authority desk.Authority) error {
-	select {
-	case v.exports <- struct{}{}:
-		defer func() { <-v.exports }()
-	default:
-		return refusal.New(refusal.Unavailable, "The server is busy with other downloads. Try again in a minute.")
-	}
-	return v.Export(v.ctx, v.caller, authority.StepUp, func(checkpoint evidence.Checkpoint) io.Writer {
-		return web.Download(v.w, fmt.Sprintf("%s-slice-%d.zip", v.caller.Slug, checkpoint.Size), "application/zip")
+	return v.Downloads.Run(v.ctx, v.caller.Tenant, func() error {
+		return v.Export(v.ctx, v.caller, authority.StepUp, func(checkpoint evidence.Checkpoint) io.Writer {
+			return web.Download(v.w, fmt.Sprintf("%s-slice-%d.zip", v.caller.Slug, checkpoint.Size), "application/zip")
+		})
 	})
 }

@@ -69,13 +69,11 @@ var errNoPage = refusal.New(refusal.NotFound, "There is no such page.")
 
 type portal struct {
 	*web.Site
-	// exports bounds the database connections that slow downloads can hold.
-	exports chan struct{}
 }
 
 // Mount adds the portal's routes to the router, and sends its root there.
 func Mount(router chi.Router, site *web.Site) {
-	p := &portal{Site: site, exports: make(chan struct{}, 4)}
+	p := &portal{Site: site}
 	for _, r := range routes {
 		for _, method := range []string{http.MethodGet, http.MethodHead, http.MethodPost} {
 			router.Method(method, r.path, p.serve(r))

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"time"
@@ -20,40 +19,26 @@ import (
 type LogTx struct {
 	*Tx
 	Head Head
-	// Committed is the size of the log before this transaction.
-	Committed int64
+	// Start is where the log ended before this transaction.
+	Start Mark
 
 	store   *Store
 	arSeqs  map[uuid.UUID]int64
 	cache   recordCache
 	pending pending
+	journal []step
+	// checked are the ARs that [LogTx.CheckRows] has passed.
+	checked map[uuid.UUID]bool
 }
 
-// Append runs fn with the tenant's head locked, and commits if it returns nil.
-// Every write to a tenant waits its turn here, which is what makes seq gapless.
-func (s *Store) Append(ctx context.Context, scope Scope, fn func(*LogTx) error) error {
-	// The newest entry may not be the AR's to see, so the scope narrows after the head's check.
-	err := s.Run(ctx, Firm(scope.Tenant), func(tx *Tx) error {
-		head, err := s.lockHead(tx)
-		if err != nil {
-			return err
-		}
-		return s.appendWith(tx, head, func(log *LogTx) error {
-			if err := log.Rescope(scope.AR); err != nil {
-				return err
-			}
-			return fn(log)
-		})
-	})
-	if err == nil && s.OnAppend != nil {
-		s.OnAppend(scope.Tenant)
-	}
-	s.Suspect(ctx, scope.Tenant, err)
-	return err
+func (s *Store) newLogTx(tx *Tx) *LogTx {
+	return &LogTx{Tx: tx, store: s, arSeqs: map[uuid.UUID]int64{}, cache: newRecordCache(), checked: map[uuid.UUID]bool{}}
 }
 
+// appendWith runs fn within a transaction that its caller will commit.
 func (s *Store) appendWith(tx *Tx, head Head, fn func(*LogTx) error) error {
-	log := &LogTx{Tx: tx, Head: head, Committed: head.Tree.Size, store: s, arSeqs: map[uuid.UUID]int64{}, cache: newRecordCache()}
+	log := s.newLogTx(tx)
+	log.Head, log.Start = head, head.Mark()
 	if err := fn(log); err != nil {
 		return err
 	}
@@ -131,6 +116,7 @@ func (t *LogTx) Append(d Draft) (seq int64, err error) {
 		}
 	}
 	t.pending.addEntry(&event, t.Head.Append(&event, body, client))
+	t.journal = append(t.journal, step{t.Head.Last, d.Record})
 	if d.Record != nil {
 		t.cache.put(d.Record)
 		t.pending.addRecord(d.Record, recordText, event.Seq)
@@ -168,13 +154,15 @@ func (t *LogTx) eventOf(d Draft) evidence.Event {
 	return e
 }
 
+const selectNextARSeq = `SELECT coalesce(max(ar_seq) + 1, 0) FROM audit_events WHERE ar_id = $1`
+
 func (t *LogTx) nextARSeq(ar uuid.UUID) (int64, error) {
 	if ar == uuid.Nil {
 		return evidence.NoSeq, nil
 	}
 	next, known := t.arSeqs[ar]
 	if !known {
-		if err := t.QueryRow(`SELECT coalesce(max(ar_seq) + 1, 0) FROM audit_events WHERE ar_id = $1`, ar).Scan(&next); err != nil {
+		if err := t.QueryRow(selectNextARSeq, ar).Scan(&next); err != nil {
 			return 0, fmt.Errorf("read the AR's trail: %w", err)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"log/slog"
 
 	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
 
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/refusal"
@@ -31,11 +32,11 @@ func RolledBack(h *Head, c evidence.Checkpoint) error {
 // last checkpoint is asked each time; the others' and the durable copy's, which
 // matter if the key folder is old too, until they have once agreed.
 func (s *Store) checkNotBehind(ctx context.Context, h *Head) error {
-	signed, err := s.Keys.LastSigned(h.Tenant)
+	signed, err := s.Keys.LastCheckpoint(h.Tenant)
 	if err != nil {
 		return err
-	} else if h.Behind(signed.Checkpoint) {
-		return RolledBack(h, signed.Checkpoint)
+	} else if h.Behind(signed) {
+		return RolledBack(h, signed)
 	}
 	if _, agreed := s.upToDate.Load(h.Tenant); agreed {
 		return nil
@@ -64,7 +65,7 @@ func (s *Store) checkNotBehind(ctx context.Context, h *Head) error {
 // checkpoint. It is only for admitting that.
 func (s *Store) AppendDespiteLoss(ctx context.Context, tenant uuid.UUID, fn func(*LogTx) error) error {
 	return s.Run(ctx, Firm(tenant), func(tx *Tx) error {
-		head, err := s.readHead(tx, "FOR UPDATE")
+		head, err := s.readHead(tx, new(pgx.Batch), "FOR UPDATE", nil)
 		if err != nil {
 			return err
 		}

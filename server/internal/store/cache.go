@@ -34,7 +34,13 @@ func (c recordCache) put(r record.Record) {
 			}
 		}
 	}
-	c.records[recordKey{kind, id}], c.genuine[recordKey{kind, id}] = r, true
+	c.hold(r)
+}
+
+// hold keeps a record that is known to be genuine.
+func (c recordCache) hold(r record.Record) {
+	key := recordKey{record.KindOf(r), r.Base().ID}
+	c.records[key], c.genuine[key] = r, true
 }
 
 // Get implements [record.Source]. What is written next will be signed, so it refuses
@@ -46,7 +52,7 @@ func (t *LogTx) Get(kind *record.Kind, id uuid.UUID) (record.Record, error) {
 	}
 	r, err := t.getGenuine(kind, id)
 	if err == nil {
-		t.cache.records[key], t.cache.genuine[key] = r, true
+		t.cache.hold(r)
 	}
 	return r, err
 }

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"context"
 	"crypto/hmac"
 	"encoding/binary"
 	"errors"
@@ -23,6 +24,8 @@ type Head struct {
 	Key    evidence.Key
 	Status TenantStatus
 	Gates  Gates
+	// Horizon is the moment at which the head was read.
+	Horizon Horizon
 
 	databaseClock time.Time
 	genuine       bool
@@ -42,27 +45,30 @@ func Tampered(tenant uuid.UUID, how string) error {
 }
 
 // Head reads the head, in the scope of the whole firm, and checks that it is genuine.
-func (s *Store) Head(tx *Tx) (Head, error) { return s.readHead(tx, "") }
+func (s *Store) Head(tx *Tx) (Head, error) { return s.readHead(tx, new(pgx.Batch), "", nil) }
 
 // Genuine reports whether this server wrote the head, whatever has become of its entries.
 func (h *Head) Genuine() bool { return h.genuine }
 
-func (s *Store) readHead(tx *Tx, locking string) (Head, error) {
+// readHead sends its queries after those in the batch, and before any that more adds.
+func (s *Store) readHead(tx *Tx, batch *pgx.Batch, locking string, more func()) (Head, error) {
 	h := Head{Chain: evidence.Chain{Tenant: tx.Scope.Tenant}}
 	var (
 		size, newestSeq         int64
 		last, edge, mac, newest []byte
 		key                     string
-		batch                   pgx.Batch
 	)
 	batch.Queue(`SELECT size, last_hash, last_at, edge, key, mac FROM log_heads ` + locking).
 		QueryRow(func(row pgx.Row) error { return row.Scan(&size, &last, &h.At, &edge, &key, &mac) })
-	// Statements of their own, so that they see what the lock's last holder committed.
-	batch.Queue(`SELECT status, withheld, jurisdictions FROM tenants`).
-		QueryRow(func(row pgx.Row) error { return row.Scan(&h.Status, &h.Gates.Withheld, &h.Gates.Jurisdictions) })
-	batch.Queue(`SELECT seq, event, clock_timestamp() FROM audit_events ORDER BY seq DESC LIMIT 1`).
-		QueryRow(func(row pgx.Row) error { return row.Scan(&newestSeq, &newest, &h.databaseClock) })
-	if err := tx.tx.SendBatch(tx.ctx, &batch).Close(); errors.Is(err, pgx.ErrNoRows) {
+	// A statement of its own, so that it sees what the lock's last holder committed.
+	batch.Queue(`SELECT status, withheld, jurisdictions, seq, event, clock_timestamp(), pg_snapshot_xmin(pg_current_snapshot())::xid
+		FROM tenants, (SELECT seq, event FROM audit_events ORDER BY seq DESC LIMIT 1) newest`).QueryRow(func(row pgx.Row) error {
+		return row.Scan(&h.Status, &h.Gates.Withheld, &h.Gates.Jurisdictions, &newestSeq, &newest, &h.databaseClock, &h.Horizon.oldestRunning)
+	})
+	if more != nil {
+		more()
+	}
+	if err := tx.tx.SendBatch(tx.ctx, batch).Close(); errors.Is(err, pgx.ErrNoRows) {
 		return h, Tampered(h.Tenant, "its head or its entries are gone")
 	} else if err != nil {
 		return h, fmt.Errorf("read head: %w", err)
@@ -87,17 +93,12 @@ func (s *Store) readHead(tx *Tx, locking string) (Head, error) {
 // time in the log is there for good, and no later event can be dated before it.
 const maxClockGap = 5 * time.Minute
 
-// lockHead is like [Store.Head], but holds the head until the transaction ends,
-// and refuses one that should not be added to.
-func (s *Store) lockHead(tx *Tx) (Head, error) {
-	h, err := s.readHead(tx, "FOR UPDATE")
-	if err != nil {
-		return h, err
-	}
+// checkFit refuses a genuine head that should not be added to.
+func (s *Store) checkFit(ctx context.Context, h *Head) error {
 	if gap := s.Now().Sub(h.databaseClock).Abs(); s.realClock && gap >= maxClockGap {
-		return h, refusal.New(refusal.Unavailable, "The server's clock and its database's are %s apart, so it records nothing. Tell the server's operator.", gap.Round(time.Minute))
+		return refusal.New(refusal.Unavailable, "The server's clock and its database's are %s apart, so it records nothing. Tell the server's operator.", gap.Round(time.Minute))
 	}
-	return h, s.checkNotBehind(tx.ctx, &h)
+	return s.checkNotBehind(ctx, h)
 }
 
 // Key returns the key in force, as the database has it.

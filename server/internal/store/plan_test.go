@@ -31,12 +31,12 @@ func (f *fixture) grow() (ar uuid.UUID, breach record.Record) {
 
 // hotQueries runs what each write, sync and page does.
 func hotQueries(tx *store.LogTx, ar uuid.UUID, breach record.Record) error {
-	last := tx.Committed - 1
+	last := tx.Start.Size() - 1
 	_, err1 := tx.Get(record.Breaches, breach.Base().ID)
 	_, err2 := tx.List(record.Breaches, ar)
 	_, _, err3 := tx.Page(record.Breaches, store.Filter{AR: ar}, uuid.Nil, 100)
-	_, err4 := tx.Newest(record.RiskScores, ar)
-	_, err5 := tx.LastChange(record.Reviews)
+	_, err4 := tx.Newest(record.RiskScores, []uuid.UUID{ar})
+	err5 := tx.CheckRows(store.RowCheck{Kinds: []*record.Kind{record.Breaches, record.Reviews}, AR: ar, Since: tx.Head.Horizon})
 	_, err6 := tx.OnlyAccessFrom(last)
 	_, _, err7 := tx.LogPage(store.LogFilter{Subject: breach.Base().ID}, last, 100)
 	_, _, err8 := tx.LogPage(store.LogFilter{AR: ar}, last, 100)

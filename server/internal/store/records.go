@@ -62,20 +62,18 @@ func (t *Tx) Page(kind *record.Kind, f Filter, after uuid.UUID, limit int) (reco
 	return records, total, err
 }
 
-// Newest returns each AR's newest record of a kind, or only the given AR's.
-func (t *Tx) Newest(kind *record.Kind, ar uuid.UUID) ([]record.Record, error) {
-	where := Filter{AR: ar}.conditions(kind)
-	return t.records(kind, ` WHERE id IN (SELECT DISTINCT ON (ar_id) id FROM `+tableOf(kind).name+where.sql()+` ORDER BY ar_id, seq DESC)`, where.args...)
+// Newest returns each AR's newest record of a kind, or only the given ARs'.
+func (t *Tx) Newest(kind *record.Kind, ars []uuid.UUID) ([]record.Record, error) {
+	where := among(ars)
+	return t.records(kind, ` WHERE id = ANY (ARRAY(SELECT DISTINCT ON (ar_id) id FROM `+tableOf(kind).name+where.sql()+` ORDER BY ar_id, seq DESC))`, where.args...)
 }
 
-// LastChange returns the seq of the newest change to any record of the kinds.
-func (t *Tx) LastChange(kinds ...*record.Kind) (seq int64, err error) {
-	newest := []string{"0"}
-	for _, kind := range kinds {
-		newest = append(newest, `(SELECT max(seq) FROM `+tableOf(kind).name+`)`)
+// among chooses the rows of some ARs, or all rows for none.
+func among(ars []uuid.UUID) *conditions {
+	if len(ars) == 0 {
+		return new(conditions)
 	}
-	err = t.QueryRow(`SELECT greatest(` + strings.Join(newest, ", ") + `)`).Scan(&seq)
-	return seq, err
+	return &conditions{tests: []string{"ar_id = ANY ($1)"}, args: []any{ars}}
 }
 
 func (t *Tx) records(kind *record.Kind, tail string, args ...any) ([]record.Record, error) {

@@ -3,7 +3,6 @@ package store
 import (
 	"crypto/hmac"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"iter"
 	"slices"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 	"github.com/google/uuid"
-	"github.com/jackc/pgx/v5"
 
 	"example.com/counterfoil/server/internal/keys"
 	"example.com/counterfoil/shared/evidence"
@@ -36,49 +34,6 @@ func RowMAC(ring *keys.Ring, tenant uuid.UUID, seq int64, text []byte) []byte {
 
 func rowMAC(ring *keys.Ring, tenant uuid.UUID, seq int64, canonicalText []byte) []byte {
 	return ring.MAC("record row", tenant[:], binary.BigEndian.AppendUint64(nil, uint64(seq)), canonicalText)[:16]
-}
-
-// getGenuine is [Tx.Get], but refuses a row that is not the record of its subject's last entry.
-func (t *LogTx) getGenuine(kind *record.Kind, id uuid.UUID) (record.Record, error) {
-	var text, mac []byte
-	var seq int64
-	var superseded bool
-	// The kind is written in, so that the planner can use audit_events_of_accounts.
-	err := t.QueryRow(fmt.Sprintf(`SELECT record, seq, mac, (SELECT e.seq FROM audit_events e
-			WHERE subject_id = $1 AND subject_type = '%s' AND e.seq > r.seq LIMIT 1) IS NOT NULL
-		FROM %s r WHERE id = $1`, kind.Name, tableOf(kind).name), id).Scan(&text, &seq, &mac, &superseded)
-	switch {
-	case errors.Is(err, pgx.ErrNoRows):
-		return nil, NotFound(kind)
-	case err != nil:
-		return nil, fmt.Errorf("read %s: %w", kind.Name, err)
-	case superseded || !hmac.Equal(mac, RowMAC(t.store.Keys, t.Scope.Tenant, seq, text)):
-		return nil, t.forged(kind, id)
-	}
-	return kind.Decode(text)
-}
-
-// listGenuine is [Tx.List], but refuses a row that this server did not write. What
-// is listed goes into risk scores and annual reviews, and so is signed too.
-func (t *LogTx) listGenuine(kind *record.Kind, ar uuid.UUID) ([]record.Record, error) {
-	where := Filter{AR: ar}.conditions(kind)
-	rows := t.Query(`SELECT id, record, seq, mac FROM `+tableOf(kind).name+where.sql()+oldestFirst, where.args...)
-	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (record.Record, error) {
-		var id uuid.UUID
-		var text, mac []byte
-		var seq int64
-		if err := row.Scan(&id, &text, &seq, &mac); err != nil {
-			return nil, err
-		}
-		if !hmac.Equal(mac, RowMAC(t.store.Keys, t.Scope.Tenant, seq, text)) {
-			return nil, t.forged(kind, id)
-		}
-		return kind.Decode(text)
-	})
-}
-
-func (t *LogTx) forged(kind *record.Kind, id uuid.UUID) error {
-	return Tampered(t.Scope.Tenant, fmt.Sprintf("the %s %s is not as its last entry left it", kind.Noun(), id))
 }
 
 // A Row is a record as its table holds it.

@@ -6,6 +6,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"sync"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"example.com/counterfoil/server/internal/keys"
@@ -33,6 +35,7 @@ type Store struct {
 	pool      *pgxpool.Pool
 	realClock bool
 	upToDate  sync.Map // of tenant ids
+	turns     sync.Map // of tenant id to chan struct{}
 }
 
 // Open connects, and refuses a database whose isolation is not whole. now is nil
@@ -63,6 +66,9 @@ func Open(ctx context.Context, url string, ring *keys.Ring, now func() time.Time
 // Close waits for transactions to end, and disconnects.
 func (s *Store) Close() { s.pool.Close() }
 
+// Connections returns the size of the pool.
+func (s *Store) Connections() int { return int(s.pool.Config().MaxConns) }
+
 // Ping reports whether the database answers.
 func (s *Store) Ping(ctx context.Context) error { return s.pool.Ping(ctx) }
 
@@ -77,7 +83,15 @@ func Firm(tenant uuid.UUID) Scope { return Scope{Tenant: tenant} }
 type Tx struct {
 	Scope Scope
 	ctx   context.Context
-	tx    pgx.Tx
+	tx    querier
+}
+
+// A querier is a pgx.Tx, or a connection on which a transaction has been begun by hand.
+type querier interface {
+	Exec(ctx context.Context, sql string, args ...any) (pgconn.CommandTag, error)
+	Query(ctx context.Context, sql string, args ...any) (pgx.Rows, error)
+	QueryRow(ctx context.Context, sql string, args ...any) pgx.Row
+	SendBatch(ctx context.Context, batch *pgx.Batch) pgx.BatchResults
 }
 
 // Run commits fn's work if it returns nil. It is for reading, and for the tables
@@ -97,6 +111,25 @@ func (s *Store) transact(ctx context.Context, scope Scope, begin string, fn func
 	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
 		return fn(&Tx{Scope: scope, ctx: ctx, tx: tx})
 	})
+}
+
+// Peek runs a query for one row as a transaction of its own, in one round trip.
+func (s *Store) Peek(ctx context.Context, scope Scope, scan func(pgx.Row) error, sql string, args ...any) error {
+	// A batch is one transaction, so the scope ends with it.
+	var batch pgx.Batch
+	scope.queue(&batch)
+	batch.Queue(sql, args...)
+	results := s.pool.SendBatch(ctx, &batch)
+	_, err := results.Exec()
+	if err == nil {
+		// Not as the batch's callback, whose every error makes pgx prepare the statements again.
+		err = scan(results.QueryRow())
+	}
+	return cmp.Or(err, results.Close())
+}
+
+func (s Scope) queue(batch *pgx.Batch) {
+	batch.Queue(`SELECT set_config('app.tenant_id', $1, true), set_config('app.ar_id', $2, true)`, s.Tenant.String(), arSetting(s.AR))
 }
 
 func arSetting(ar uuid.UUID) string {

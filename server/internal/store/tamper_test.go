@@ -85,7 +85,7 @@ func TestOnlyACommittedHeadIsSigned(t *testing.T) {
 	check(t, f.Store.Append(t.Context(), store.Firm(f.ID), func(tx *store.LogTx) error {
 		check(t, save(tx, blank(record.ARs, uuid.Nil)))
 		check(t, tx.Flush())
-		equal(t, "the size signed meanwhile", f.verify().Tree.Size, tx.Committed)
+		equal(t, "the size signed meanwhile", f.verify().Tree.Size, tx.Start.Size())
 		return nil
 	}))
 }

@@ -23,7 +23,8 @@ import (
 // A Site is the server as its handlers see it.
 type Site struct {
 	*desk.Desk
-	Limiter *Limiter
+	Limiter   *Limiter
+	Downloads *Downloads
 	// TrustedProxies are the peers whose X-Forwarded-For is believed.
 	TrustedProxies []netip.Prefix
 }
@@ -102,6 +103,9 @@ func Explain(r *http.Request, err error) (refusal.Error, int) {
 	}
 	if !errors.Is(err, context.Canceled) {
 		slog.ErrorContext(r.Context(), "request failed", "request", RequestID(r), "error", err)
+	}
+	if outage := outageOf(err); outage != nil {
+		return *outage, http.StatusServiceUnavailable
 	}
 	return *refusal.New(refusal.Internal, "The server had a fault. Its operator can find it under request %s.", RequestID(r)), http.StatusInternalServerError
 }

@@ -1,4 +1,4 @@
-package httpapi
+package web
 
 import (
 	"sync"
@@ -11,12 +11,12 @@ import (
 
 func TestOneFirmsStalledDownloadsDoNotHoldUpAnothers(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		d, slow, release := newDownloads(), uuid.New(), make(chan struct{})
+		d, slow, release := NewDownloads(20), uuid.New(), make(chan struct{})
 		var stalled sync.WaitGroup
 		var running atomic.Int64
-		for range 2 * downloadsInAll {
+		for range 20 {
 			stalled.Go(func() {
-				_ = d.run(t.Context(), slow, func() error {
+				_ = d.Run(t.Context(), slow, func() error {
 					running.Add(1)
 					<-release
 					return nil
@@ -24,7 +24,7 @@ func TestOneFirmsStalledDownloadsDoNotHoldUpAnothers(t *testing.T) {
 			})
 		}
 		synctest.Wait()
-		if err := d.run(t.Context(), uuid.New(), func() error { return nil }); err != nil || running.Load() != downloadsOfFirm {
+		if err := d.Run(t.Context(), uuid.New(), func() error { return nil }); err != nil || running.Load() != downloadsOfFirm {
 			t.Errorf("with %d of one firm's running, another's got %v", running.Load(), err)
 		}
 		close(release)

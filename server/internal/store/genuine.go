@@ -1,0 +1,81 @@
+package store
+
+import (
+	"crypto/hmac"
+	"errors"
+	"fmt"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+
+	"example.com/counterfoil/shared/record"
+)
+
+// selectOne has the kind written in, so that the planner can use audit_events_of_accounts.
+func selectOne(kind *record.Kind) string {
+	return `SELECT record, seq, mac, (SELECT e.seq FROM audit_events e
+			WHERE subject_id = $1 AND subject_type = '` + kind.Name + `' AND e.seq > r.seq LIMIT 1) IS NOT NULL
+		FROM ` + tableOf(kind).name + ` r WHERE id = $1`
+}
+
+// scanOne reads what selectOne gives. A row is genuine if it is the record of its subject's last entry.
+func (t *LogTx) scanOne(kind *record.Kind, row pgx.Row) (r record.Record, genuine bool, err error) {
+	var text, mac []byte
+	var seq int64
+	var superseded bool
+	if err := row.Scan(&text, &seq, &mac, &superseded); err != nil {
+		return nil, false, fmt.Errorf("read %s: %w", kind.Name, err)
+	}
+	if superseded || !hmac.Equal(mac, RowMAC(t.store.Keys, t.Scope.Tenant, seq, text)) {
+		return nil, false, nil
+	}
+	r, err = kind.Decode(text)
+	return r, true, err
+}
+
+// getGenuine is [Tx.Get], but refuses a row that is not genuine.
+func (t *LogTx) getGenuine(kind *record.Kind, id uuid.UUID) (record.Record, error) {
+	r, genuine, err := t.scanOne(kind, t.QueryRow(selectOne(kind), column(id)))
+	switch {
+	case errors.Is(err, pgx.ErrNoRows):
+		return nil, NotFound(kind)
+	case err == nil && !genuine:
+		return nil, t.forged(kind, id)
+	}
+	return r, err
+}
+
+// listGenuine is [Tx.List], but refuses a row that this server did not write. What
+// is listed goes into annual reviews, and so is signed too.
+func (t *LogTx) listGenuine(kind *record.Kind, ar uuid.UUID) (records []record.Record, err error) {
+	err = t.store.eachGenuine(t.Tx, kind, Filter{AR: ar}.conditions(kind), func(r record.Record) { records = append(records, r) })
+	return records, err
+}
+
+// EachGenuine streams some ARs' records, or everyone's for none, oldest first, and
+// refuses a row that this server did not write.
+func (s *Store) EachGenuine(tx *Tx, kind *record.Kind, ars []uuid.UUID, take func(record.Record)) error {
+	return s.eachGenuine(tx, kind, among(ars), take)
+}
+
+func (s *Store) eachGenuine(tx *Tx, kind *record.Kind, where *conditions, take func(record.Record)) error {
+	var id uuid.UUID
+	var text, mac []byte
+	var seq int64
+	rows := tx.Query(`SELECT id, record, seq, mac FROM `+tableOf(kind).name+where.sql()+oldestFirst, where.args...)
+	_, err := pgx.ForEachRow(rows, []any{&id, &text, &seq, &mac}, func() error {
+		if !hmac.Equal(mac, RowMAC(s.Keys, tx.Scope.Tenant, seq, text)) {
+			return tx.forged(kind, id)
+		}
+		r, err := kind.Decode(text)
+		if err == nil {
+			take(r)
+		}
+		return err
+	})
+	return err
+}
+
+func (t *Tx) forged(kind *record.Kind, id uuid.UUID) error {
+	return Tampered(t.Scope.Tenant, fmt.Sprintf("the %s %s is not as its last entry left it", kind.Noun(), id))
+}

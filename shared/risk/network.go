@@ -1,0 +1,146 @@
+package risk
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/record"
+)
+
+// Kinds are the kinds of record that make up a [History].
+var Kinds = []*record.Kind{record.ARs, record.Breaches, record.Reviews, record.MIReturns, record.AnnualReviews, record.ConductEvents}
+
+// A Network keeps a firm's histories and peers up to date a record at a time. It gives
+// the scores that [Load] and [Compare] would, for work that does not grow with the firm.
+type Network struct {
+	members map[uuid.UUID]*member
+	// first is the earliest year that will be asked about.
+	first window
+
+	// ranks are for the year, and lack the latest changes to the members that have moved.
+	ranks ranks
+	year  window
+	moved map[*member]bool
+}
+
+// A member is one AR. Its History has no AR until that record is put.
+type member struct {
+	History
+	// ranked is what the network's ranks hold of it.
+	ranked ranks
+}
+
+func (m *member) supervised() bool { return m.AR != nil && m.AR.Supervised() }
+
+// NewNetwork returns an empty network, for scores from the given time on.
+func NewNetwork(from time.Time) *Network {
+	return &Network{members: map[uuid.UUID]*member{}, first: yearTo(from), moved: map[*member]bool{}}
+}
+
+// Put adds a record, or replaces an earlier version. It ignores one that is not of [Kinds].
+// To save memory it keeps no long text, and nothing that can no longer count.
+func (n *Network) Put(r record.Record) {
+	switch r := r.(type) {
+	case *record.AR:
+		n.moving(r.ID).AR = &record.AR{Meta: brief(r.Meta), AppointedOn: r.AppointedOn}
+	case *record.Breach:
+		m := n.moving(r.ARID)
+		m.Breaches = put(m.Breaches, r.AwareAt.Date() > n.first.after,
+			&record.Breach{Meta: brief(r.Meta), AwareAt: r.AwareAt, Severity: r.Severity, CustomerImpact: r.CustomerImpact})
+	case *record.Review:
+		m := n.moving(r.ARID)
+		m.Reviews = put(m.Reviews, r.CompletedAt.Date() > n.first.after, &record.Review{Meta: brief(r.Meta), Score: r.Score, CompletedAt: r.CompletedAt})
+	case *record.MIReturn:
+		m, figures := n.moving(r.ARID), *r
+		figures.Meta, figures.NilReason, figures.Query = brief(r.Meta), "", ""
+		m.Returns = put(m.Returns, true, &figures)
+	case *record.AnnualReview:
+		m := n.moving(r.ARID)
+		m.AnnualReviews = put(m.AnnualReviews, true, &record.AnnualReview{Meta: brief(r.Meta), SignedOffAt: r.SignedOffAt})
+	case *record.ConductEvent:
+		m := n.moving(r.ARID)
+		m.Events = put(m.Events, r.Type == record.Complaint && r.OccurredAt.Date() > n.first.after,
+			&record.ConductEvent{Meta: brief(r.Meta), Type: r.Type, OccurredAt: r.OccurredAt, Outcome: r.Outcome})
+	}
+}
+
+func brief(m record.Meta) record.Meta {
+	m.Attachments, m.Warnings = nil, nil
+	return m
+}
+
+// put replaces r in a list, or takes it out if it does not count.
+func put[R record.Record](list []R, counts bool, r R) []R {
+	switch i := slices.IndexFunc(list, func(old R) bool { return old.Base().ID == r.Base().ID }); {
+	case i >= 0 && counts:
+		list[i] = r
+	case i >= 0:
+		return slices.Delete(list, i, i+1)
+	case counts:
+		return append(list, r)
+	}
+	return list
+}
+
+// Forget removes an AR and all its records.
+func (n *Network) Forget(ar uuid.UUID) { n.moving(ar).History = History{} }
+
+func (n *Network) moving(ar uuid.UUID) *member {
+	m := n.members[ar]
+	if m == nil {
+		m = new(member)
+		n.members[ar] = m
+	}
+	n.moved[m] = true
+	return m
+}
+
+// Histories is like [Load]. They are fit only for [Inputs], and only until the network next changes.
+func (n *Network) Histories(ar uuid.UUID) (histories []History) {
+	members := n.members
+	if ar != uuid.Nil {
+		members = map[uuid.UUID]*member{ar: n.members[ar]}
+	}
+	for _, m := range members {
+		if m != nil && m.supervised() {
+			histories = append(histories, m.History)
+		}
+	}
+	slices.SortFunc(histories, func(a, b History) int {
+		return cmp.Or(a.AR.CreatedAt.Time().Compare(b.AR.CreatedAt.Time()), bytes.Compare(a.AR.ID[:], b.AR.ID[:]))
+	})
+	return histories
+}
+
+// manyMoved is the number of ARs past which sorting afresh beats moving each.
+const manyMoved = 100
+
+// Peers is like [Compare].
+func (n *Network) Peers(now time.Time) Peers {
+	defer func() { n.moved = map[*member]bool{} }()
+	if year := yearTo(now); year != n.year || len(n.moved) > manyMoved {
+		n.year, n.ranks = year, ranks{}
+		for _, m := range n.members {
+			m.rank(year)
+			n.ranks.gather(m.ranked)
+		}
+		n.ranks.sort()
+		return n.ranks.peers()
+	}
+	for m := range n.moved {
+		was := m.ranked
+		m.rank(n.year)
+		n.ranks.replace(was, m.ranked)
+	}
+	return n.ranks.peers()
+}
+
+func (m *member) rank(year window) {
+	if m.ranked = (ranks{}); m.supervised() {
+		m.ranked = ranksOf(m.History, year)
+	}
+}
