@@ -36,7 +36,7 @@ func (c *checkNow) BeforeReset(parsed *kong.Context) error {
 
 func (c *checkNow) Run(ctx context.Context) error {
 	if c.Dir != "" {
-		manifest, err := demo.ReadManifest(c.Dir)
+		manifest, err := demo.Running(c.Dir)
 		if err != nil {
 			return err
 		}

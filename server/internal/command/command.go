@@ -44,11 +44,7 @@ func Main(args []string) int {
 	defer stop()
 	slog.SetDefault(slog.New(slog.NewJSONHandler(os.Stderr, nil)))
 
-	parser := kong.Must(new(commands),
-		kong.Name("counterfoil-server"), kong.Description("Counterfoil's server. Each flag can also be set in the environment, as shown."),
-		kong.Vars{"version": release.Describe("counterfoil-server")},
-		kong.DefaultEnvars("COUNTERFOIL"), kong.BindTo(ctx, (*context.Context)(nil)), kong.ConfigureHelp(kong.HelpOptions{Compact: true}))
-	parsed, err := parser.Parse(args)
+	parsed, err := newParser(ctx).Parse(args)
 	if err != nil {
 		fmt.Fprintf(os.Stderr, "counterfoil-server: %v\nRun counterfoil-server --help for the commands and their flags.\n", err)
 		return 2
@@ -61,4 +57,11 @@ func Main(args []string) int {
 		return 2
 	}
 	return 0
+}
+
+func newParser(ctx context.Context, more ...kong.Option) *kong.Kong {
+	return kong.Must(new(commands), append(more,
+		kong.Name("counterfoil-server"), kong.Description("Counterfoil's server. Each flag can also be set in the environment, as shown."),
+		kong.Vars{"version": release.Describe("counterfoil-server")}, kong.DefaultEnvars("COUNTERFOIL"), kong.BindTo(ctx, (*context.Context)(nil)),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.Help(helpWithExample))...)
 }

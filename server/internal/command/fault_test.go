@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/http"
+	"os"
 	"regexp"
 	"slices"
 	"strconv"
@@ -16,6 +17,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/jackc/pgx/v5"
 
 	"example.com/counterfoil/server/internal/app"
 	"example.com/counterfoil/server/internal/harness"
@@ -56,27 +59,41 @@ func (r *retrier) addAR(ctx context.Context, name string) (int64, error) {
 	return 0, ctx.Err()
 }
 
-// ownPostgres starts a cluster that no other test uses. crash kills its WAL writer and the
-// server's backends, so that it loses its shared memory and has to replay its log.
-func ownPostgres(t *testing.T) (appURL string, crash func()) {
-	dir := t.TempDir()
-	cluster, err := localpg.Start(t.Context(), localpg.Options{Dir: dir, Throwaway: true})
-	check(t, err)
-	t.Cleanup(func() { check(t, cluster.Stop()) })
-	config, err := app.Provision(t.Context(), cluster.URL("postgres"), "example", dir)
-	check(t, err)
-	return config.DatabaseURL, func() {
-		const victims = `SELECT pid FROM pg_stat_activity WHERE backend_type = 'walwriter' OR datname = 'example'`
-		for _, pid := range harness.Column[int](t, harness.Connect(t, cluster.URL("postgres")), victims) {
-			_ = syscall.Kill(pid, syscall.SIGKILL) // The first death brings the others down too.
+// A crashable is a cluster that no other test uses.
+type crashable struct {
+	*localpg.Cluster
+	t *testing.T
+}
+
+func ownPostgres(t *testing.T) (*harness.Database, crashable) {
+	database, cluster := harness.OwnDatabase(t, localpg.Options{Dir: t.TempDir(), Throwaway: true})
+	return database, crashable{cluster, t}
+}
+
+// crash kills the WAL writer and the server's backends, so that Postgres loses its shared
+// memory and has to replay its log. It returns once that is done.
+func (c crashable) crash() {
+	const victims = `SELECT pid FROM pg_stat_activity WHERE backend_type = 'walwriter' OR datname = 'example'`
+	conn := harness.Connect(c.t, c.URL("postgres"))
+	for _, pid := range harness.Column[int](c.t, conn, victims) {
+		_ = syscall.Kill(pid, syscall.SIGKILL) // The first death brings the others down too.
+	}
+	ctx, cancel := context.WithTimeout(c.t.Context(), 2*time.Minute)
+	defer cancel()
+	_, _ = conn.WaitForNotification(ctx) // None comes: the connection ends.
+	for ; ctx.Err() == nil; time.Sleep(10 * time.Millisecond) {
+		if conn, err := pgx.Connect(ctx, c.URL("postgres")); err == nil {
+			check(c.t, conn.Close(ctx))
+			return
 		}
 	}
+	c.t.Fatal("Postgres did not come back")
 }
 
 func TestNoWriteIsLostOrDoubledWhenTheServerOrPostgresIsKilled(t *testing.T) {
 	t.Parallel()
-	appURL, crashPostgres := ownPostgres(t)
-	s := harness.Start(t, func(c *app.Config) { c.DatabaseURL = appURL })
+	database, postgres := ownPostgres(t)
+	s := harness.StartOn(t, database)
 	firm := s.NewFirm("example")
 	s.Advance(time.Since(s.Now()) - time.Minute) // The two codes that follow bring it up to the real clock.
 	client := &retrier{Client: firm.Admin.SignIn()}
@@ -94,7 +111,7 @@ func TestNoWriteIsLostOrDoubledWhenTheServerOrPostgresIsKilled(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
 	seqs := make([]int64, 5*batch)
 	name := func(i int) string { return fmt.Sprintf("Example-%d-Ltd", i) }
-	for round, kill := range []func(){restart, crashPostgres, restart, crashPostgres, restart} {
+	for round, kill := range []func(){restart, postgres.crash, restart, postgres.crash, restart} {
 		answered := make(chan error, batch)
 		for i := round * batch; i < (round+1)*batch; i++ {
 			go func() {
@@ -126,18 +143,30 @@ func TestNoWriteIsLostOrDoubledWhenTheServerOrPostgresIsKilled(t *testing.T) {
 	}
 }
 
+const schema = `SELECT concat_ws(' ', oid::regclass, relkind, relforcerowsecurity, relacl) FROM pg_class
+	WHERE relnamespace::regnamespace::text IN ('public', 'river') ORDER BY 1`
+
 func TestAKilledMigrationIsFinishedByTheNext(t *testing.T) {
 	t.Parallel()
-	const schema = `SELECT concat_ws(' ', oid::regclass, relkind, relforcerowsecurity, relacl) FROM pg_class
-		WHERE relnamespace::regnamespace::text IN ('public', 'river') ORDER BY 1`
 	want := harness.Column[string](t, harness.Connect(t, harness.NewDatabase(t).SuperuserURL), schema)
-	o := operator{harness.EmptyDatabase(t), t}
-	watcher := harness.Connect(t, o.SuperuserURL)
+	operator{harness.EmptyDatabase(t), t}.migrateDespite(want, false, func(migrate *os.Process) { _ = migrate.Kill() }) // It may have finished.
+}
 
-	// One kill in each quarter of the way, by the number of tables and indexes made.
+func TestAMigrationUnderWhichPostgresIsKilledIsFinishedByTheNext(t *testing.T) {
+	t.Parallel()
+	database, postgres := ownPostgres(t)
+	want := harness.Column[string](t, harness.Connect(t, database.SuperuserURL), schema)
+	harness.Exec(t, postgres.URL("postgres"), `DROP DATABASE example WITH (FORCE)`)
+	harness.Exec(t, postgres.URL("postgres"), `CREATE DATABASE example OWNER `+app.OwnerRole)
+	operator{database, t}.migrateDespite(want, true, func(*os.Process) { postgres.crash() })
+}
+
+// migrateDespite has one kill in each quarter of the way, by the number of tables and indexes made.
+func (o operator) migrateDespite(want []string, killFailsIt bool, kill func(migrate *os.Process)) {
+	t := o.t
 	random, quarter := rand.New(rand.NewPCG(2, 0)), len(want)/4
 	for i := range 4 {
-		fatal := i*quarter + random.IntN(quarter)
+		fatal, watcher := i*quarter+random.IntN(quarter), harness.Connect(t, o.SuperuserURL)
 		migrate := o.command("migrate")
 		check(t, migrate.Start())
 		ended := make(chan error, 1)
@@ -145,14 +174,15 @@ func TestAKilledMigrationIsFinishedByTheNext(t *testing.T) {
 		for len(ended) == 0 && len(harness.Column[string](t, watcher, schema)) <= fatal {
 			time.Sleep(5 * time.Millisecond)
 		}
-		_ = migrate.Process.Kill() // It may have finished.
-		if err := <-ended; migrate.ProcessState.ExitCode() > 0 {
+		inTime := len(ended) == 0
+		kill(migrate.Process)
+		if err := <-ended; migrate.ProcessState.ExitCode() > 0 && (!killFailsIt || !inTime) {
 			t.Fatalf("after %d kills, migrate failed: %v", i, err)
 		}
 	}
 
 	o.run(0, "up to date", "migrate")
-	if got := harness.Column[string](t, watcher, schema); !slices.Equal(got, want) {
+	if got := harness.Column[string](t, harness.Connect(t, o.SuperuserURL), schema); !slices.Equal(got, want) {
 		t.Errorf("the schema is\n%s\nwant\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
 	}
 	o.createTenant()

@@ -109,7 +109,12 @@ func TestDemoServesEvidenceStopsCleanlyAndCarriesOn(t *testing.T) {
 		t.Errorf("the manifest's mode is %v", info.Mode())
 	}
 
+	_, err = Running(o.Dir)
+	must(t, err)
+
 	must(t, stop())
+	_, err = Running(o.Dir)
+	wantRefusal(t, err, "is not running: start it with counterfoil-server demo --dir")
 	for _, address := range []string{first.URL, first.DatabaseURL} {
 		parsed, err := url.Parse(address)
 		must(t, err)

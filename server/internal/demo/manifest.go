@@ -10,6 +10,7 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"github.com/gofrs/flock"
 	"github.com/pquerna/otp/totp"
 
 	"example.com/counterfoil/server/internal/demo/history"
@@ -34,6 +35,20 @@ func ReadManifest(dir string) (Manifest, error) {
 		return m, fmt.Errorf("read %s: %w", path, err)
 	}
 	return m, nil
+}
+
+// Running is like [ReadManifest], but refuses a demo that has stopped, and its database with it.
+func Running(dir string) (Manifest, error) {
+	m, err := ReadManifest(dir)
+	if err != nil {
+		return m, err
+	}
+	lock := flock.New(folder(dir).path(lockFile))
+	defer lock.Close()
+	if free, err := lock.TryRLock(); err != nil || !free {
+		return m, err
+	}
+	return m, fmt.Errorf("the demo in %s is not running: start it with counterfoil-server demo --dir %s, and try again while it runs", dir, shellWord(dir))
 }
 
 // Code returns what an account's authenticator shows at the given time.

@@ -13,6 +13,9 @@ import (
 	"example.com/counterfoil/shared/refusal"
 )
 
+// ErrImportSize is the refusal for an import of too few records or too many.
+var ErrImportSize = refusal.Field("records", "An import holds from 1 to 20,000 records.")
+
 // Import adds all of a file's records or none, under one step-up. Those that the
 // firm already has are skipped, so importing a file twice adds nothing.
 func (d *Desk) Import(ctx context.Context, c *auth.Caller, authority Authority, kind *record.Kind, file api.Import) (Result, error) {
@@ -26,7 +29,7 @@ func (d *Desk) Import(ctx context.Context, c *auth.Caller, authority Authority, 
 			return result, err
 		}
 		if n := len(file.Records); n == 0 || n > api.MaxImportRecords {
-			return result, refusal.Field("records", "An import holds from 1 to 20,000 records.")
+			return result, ErrImportSize
 		}
 		if err := record.CheckFileName(file.Source); err != nil {
 			return result, err

@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"github.com/go-chi/chi/v5"
-	"github.com/go-json-experiment/json"
 
 	"example.com/counterfoil/server/internal/desk"
 	"example.com/counterfoil/server/internal/store"
@@ -124,26 +123,6 @@ func (c *call) written(result desk.Result, err error) error {
 		header.Set(api.HeaderLink, result.Link)
 	}
 	return reply(c, result.Record)
-}
-
-func (k kindRoutes) importFile(c *call) error {
-	// Only an admin's 50 MB are worth reading. The write refuses anyone else.
-	var file api.Import
-	if _, err := k.kind.Authorise(c.caller.Actor, record.Import, nil); err == nil {
-		text, err := c.body(api.MaxImportBody)
-		if err != nil {
-			return err
-		}
-		if json.Unmarshal(text, &file, json.RejectUnknownMembers(true)) != nil {
-			return refusal.New(refusal.Invalid, `An import is a JSON object of "source" and "records".`)
-		}
-	}
-	result, err := c.Import(c.r.Context(), c.caller, c.authority(), k.kind, file)
-	if err != nil {
-		return err
-	}
-	c.w.Header().Set(api.HeaderSeq, strconv.FormatInt(result.Seq, 10))
-	return reply(c, api.Imported{Added: result.Added, Skipped: result.Skipped})
 }
 
 func (k kindRoutes) attach(c *call) error {
