@@ -7,27 +7,28 @@ CREATE TABLE state (
 ) STRICT;
 
 -- Rows at or past the verified checkpoint's size are staged: no reader sees them.
--- The columns after client are derived, for finding entries, and are checked
--- against the event whenever a row is read.
+-- The hash is the event's as it was verified, to tell damage whenever a row is read.
 CREATE TABLE entries (
-    seq          INTEGER PRIMARY KEY,
-    hash         BLOB NOT NULL,
-    at           INTEGER NOT NULL,
-    action       TEXT NOT NULL,
-    subject_type TEXT NOT NULL,
-    subject_id   BLOB NOT NULL,
-    actor_id     BLOB,
-    ar_id        BLOB,
-    event        BLOB NOT NULL,
-    body         BLOB,
-    client       BLOB
+    seq    INTEGER PRIMARY KEY,
+    hash   BLOB NOT NULL,
+    event  BLOB NOT NULL,
+    body   BLOB,
+    client BLOB
 ) STRICT;
-CREATE INDEX entries_by_subject ON entries (subject_type, subject_id, seq);
-CREATE INDEX entries_by_ar ON entries (ar_id, seq) WHERE ar_id IS NOT NULL;
 
--- The words of each version of each record, by seq.
-CREATE VIRTUAL TABLE words USING fts5 (text, tokenize = 'unicode61 remove_diacritics 2');
-INSERT INTO words (words, rank) VALUES ('secure-delete', 1);
+-- The index of the entries from first and below another. It holds nothing that
+-- cannot be made again from them. The newest few entries are in no segment.
+CREATE TABLE segments (
+    first     INTEGER PRIMARY KEY,
+    below     INTEGER NOT NULL,
+    directory BLOB NOT NULL
+) STRICT;
+
+-- Each segment's words, which are apart because only a search reads them.
+CREATE TABLE words (
+    first INTEGER PRIMARY KEY,
+    words BLOB NOT NULL
+) STRICT;
 
 -- Which entries list which files. A file goes when no remaining body lists it.
 CREATE TABLE listings (

@@ -3,6 +3,7 @@
 package day
 
 import (
+	"bytes"
 	"fmt"
 	"time"
 	_ "time/tzdata" // Windows has no zone files of its own.
@@ -22,23 +23,31 @@ var London = func() *time.Location {
 type Date string
 
 // Of returns the date in London at time t.
-func Of(t time.Time) Date { return Date(t.In(London).Format(time.DateOnly)) }
+func Of(t time.Time) Date { return dateOf(t.In(London)) }
 
 // New returns a date, normalising as [time.Date] does.
 func New(year int, month time.Month, day int) Date {
-	return Date(time.Date(year, month, day, 0, 0, 0, 0, time.UTC).Format(time.DateOnly))
+	return dateOf(time.Date(year, month, day, 0, 0, 0, 0, time.UTC))
 }
+
+// dateOf and [Date.parse] go through RFC 3339, for which package time has a path several times as fast.
+func dateOf(t time.Time) Date {
+	text := t.AppendFormat(make([]byte, 0, 40), time.RFC3339)
+	return Date(text[:bytes.IndexByte(text, 'T')])
+}
+
+func (d Date) parse() (time.Time, error) { return time.Parse(time.RFC3339, string(d)+"T00:00:00Z") }
 
 // Check returns an error unless d is a real date from 1900 to 2199.
 func (d Date) Check() error {
-	if _, err := time.Parse(time.DateOnly, string(d)); err != nil || d < "1900" || d >= "2200" {
+	if _, err := d.parse(); err != nil || d < "1900" || d >= "2200" {
 		return fmt.Errorf("%.40q is not a date such as 2026-01-31, from 1900 to 2199", string(d))
 	}
 	return nil
 }
 
 func (d Date) utc() time.Time {
-	t, _ := time.Parse(time.DateOnly, string(d))
+	t, _ := d.parse()
 	return t
 }
 
@@ -55,7 +64,7 @@ func (d Date) End() time.Time { return d.AddDays(1).Start().Add(-time.Microsecon
 func (d Date) Year() int { return d.utc().Year() }
 
 // AddDays returns the date n calendar days later.
-func (d Date) AddDays(n int) Date { return New(d.utc().AddDate(0, 0, n).Date()) }
+func (d Date) AddDays(n int) Date { return dateOf(d.utc().AddDate(0, 0, n)) }
 
 // AddMonths returns the date n months later, or the last day of that month if it is too short.
 func (d Date) AddMonths(n int) Date {

@@ -4,7 +4,7 @@ package due
 
 import (
 	"cmp"
-	"slices"
+	"iter"
 
 	"github.com/google/uuid"
 
@@ -16,8 +16,9 @@ import (
 type Books interface {
 	Today() day.Date
 	Firm() *record.Firm
-	// Records returns those of a kind that belong to an AR.
-	Records(kind *record.Kind, ar uuid.UUID) []record.Record
+	// Outlines yields at least the outline of each of an AR's records of a kind.
+	// None need outlast the next. The newest first is quickest.
+	Outlines(kind *record.Kind, ar uuid.UUID) iter.Seq[record.Record]
 }
 
 // Kinds are those that can fall due, and those that their dates depend on.
@@ -33,7 +34,7 @@ func AnnualReview(b Books, ar *record.AR) day.Date {
 		return ""
 	}
 	last := max(ar.AppointedOn, record.RegimeStart)
-	for _, review := range b.Records(record.AnnualReviews, ar.ID) {
+	for review := range b.Outlines(record.AnnualReviews, ar.ID) {
 		last = max(last, review.(*record.AnnualReview).SignedOffAt.Date())
 	}
 	return last.AddMonths(12)
@@ -51,11 +52,15 @@ func Return(b Books, ar *record.AR) (quarter day.Quarter, owed bool) {
 
 func lacksReturn(b Books, ar *record.AR, q day.Quarter) bool {
 	// A firm cannot have collected returns here before it began to keep its records here.
-	began := max(ar.AppointedOn, ar.CreatedAt.Date())
-	return ar.Supervised() && began <= q.First() && !slices.ContainsFunc(b.Records(record.MIReturns, ar.ID), func(r record.Record) bool {
-		m := r.(*record.MIReturn)
-		return m.Period() == q && m.Status != record.Draft
-	})
+	if !ar.Supervised() || max(ar.AppointedOn, ar.CreatedAt.Date()) > q.First() {
+		return false
+	}
+	for r := range b.Outlines(record.MIReturns, ar.ID) {
+		if m := r.(*record.MIReturn); m.Period() == q && m.Status != record.Draft {
+			return false
+		}
+	}
+	return true
 }
 
 // Next returns what a record is waiting for and by when, or the empty date if nothing.

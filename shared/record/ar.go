@@ -83,6 +83,7 @@ var ARs = declare[AR](Kind{
 	Readers: Everyone, Listers: FirmWide, Grantees: officer,
 	Statuses: in(PendingAppointment, Active, Suspended, UnderInvestigation, Terminated),
 	Columns:  names("legalName frn type status"),
+	Outline:  names("appointedOn terminatedOn imported createdAt"),
 	Final:    finalIn(Terminated), Check: typed((*AR).check), Identity: typed((*AR).identity),
 	Actions: []Action{
 		{Verb: Create, Label: "New AR", Done: "Added to the register", By: admin, Makes: true, To: PendingAppointment, Sets: names(arParticulars, arContact)},

@@ -63,6 +63,7 @@ var Breaches = declare[Breach](Kind{
 	Readers: Everyone, Grantees: Roles{Officer, ARUser}, Managed: true,
 	Statuses: in(Open, InRemediation, Resolved, Closed),
 	Columns:  names("title arId severity status awareAt"),
+	Outline:  names("notifiedFcaAt noNoticeDecidedAt"),
 	Final:    finalIn(Closed), Identity: typed((*Breach).identity),
 	Actions: []Action{
 		{Verb: Create, Label: "New breach", Done: "Reported", By: Roles{Admin, Officer, ARUser}, Makes: true, To: Open,

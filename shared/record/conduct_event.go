@@ -31,6 +31,7 @@ var ConductEvents = declare[ConductEvent](Kind{
 	Name: "conduct-event", Route: "conduct-events", Label: "Conduct event", Plural: "Conduct events", OfAR: true,
 	Readers: Everyone, Grantees: Roles{Officer, ARUser},
 	Columns: names("arId type occurredAt detail"),
+	Outline: names("outcome finalResponseOn delayLetterOn pausedReason"),
 	Final:   typed(func(e *ConductEvent) bool { return e.Type != Complaint || e.FinalResponseOn != "" }),
 	Check:   typed((*ConductEvent).check), Identity: typed((*ConductEvent).identity),
 	Actions: []Action{

@@ -27,6 +27,7 @@ var Controls = declare[Control](Kind{
 	Readers: FirmWide, Grantees: officer, Managed: true,
 	Statuses: in(Active, Retired),
 	Columns:  names("title ownerId lastTestedOn result status"),
+	Outline:  names("riskIds createdAt"),
 	Final:    finalIn(Retired),
 	Actions: []Action{
 		{Verb: Create, Label: "New control", Done: "Added", By: staff, Makes: true, To: Active, Sets: names(controlFields), Do: assignOwner},

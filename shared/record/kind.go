@@ -28,6 +28,8 @@ type Kind struct {
 	Actions  []Action
 	// Columns are the fields that a list shows.
 	Columns []string
+	// Outline are the fields, beyond those, that its title, its deadlines and totals need.
+	Outline []string
 
 	// Final reports whether the record's retention period is running.
 	Final func(Record) bool
@@ -39,11 +41,14 @@ type Kind struct {
 	// Rank orders an import: a record ranks above any that it corrects.
 	Rank func(Record) int
 
-	goType reflect.Type
-	fields []*Field
+	goType          reflect.Type
+	fields, outline []*Field
 }
 
-var declared = map[reflect.Type]*Kind{}
+var (
+	declared = map[reflect.Type]*Kind{}
+	byName   = map[string]*Kind{}
+)
 
 // Kinds returns every kind, in the order that menus show them.
 func Kinds() []*Kind {
@@ -54,6 +59,7 @@ func Kinds() []*Kind {
 func declare[T any](k Kind) *Kind {
 	k.goType = reflect.TypeFor[T]()
 	k.fields = recordFields(&k)
+	k.outline = outlineFields(&k)
 	if k.Listers == nil {
 		k.Listers = k.Readers
 	}
@@ -66,7 +72,7 @@ func declare[T any](k Kind) *Kind {
 	for i := range k.Actions {
 		k.Actions[i].kind = &k
 	}
-	declared[reflect.PointerTo(k.goType)] = &k
+	declared[reflect.PointerTo(k.goType)], byName[k.Name], byName[k.Route] = &k, &k, &k
 	return &k
 }
 
@@ -74,14 +80,7 @@ func declare[T any](k Kind) *Kind {
 func KindOf(r Record) *Kind { return declared[reflect.TypeOf(r)] }
 
 // Lookup returns the kind with the given name or route, or nil.
-func Lookup(name string) *Kind {
-	for _, k := range declared {
-		if k.Name == name || k.Route == name {
-			return k
-		}
-	}
-	return nil
-}
+func Lookup(name string) *Kind { return byName[name] }
 
 // New returns an empty record of the kind.
 func (k *Kind) New() Record { return reflect.New(k.goType).Interface().(Record) }

@@ -41,6 +41,7 @@ var LedgerEntries = declare[LedgerEntry](Kind{
 	Name: "ledger-entry", Route: "ledger", Label: "Ledger entry", Plural: "Ledger entries", OfAR: true,
 	Readers: Everyone, Grantees: officer,
 	Columns: names("txId arId kind pence currency date"),
+	Outline: names("reverses"),
 	Final:   func(Record) bool { return true },
 	Check:   typed((*LedgerEntry).check), Identity: typed((*LedgerEntry).identity), Rank: typed((*LedgerEntry).rank),
 	Actions: []Action{

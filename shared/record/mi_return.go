@@ -46,6 +46,7 @@ var MIReturns = declare[MIReturn](Kind{
 	Readers: Everyone, Grantees: officer,
 	Statuses: in(Draft, Submitted, Queried, Accepted),
 	Columns:  names("arId year quarter status newBusinessPence"),
+	Outline:  names("complaintsReceived supersedes correction imported"),
 	Final:    finalIn(Submitted, Queried, Accepted), Identity: typed((*MIReturn).identity), Rank: typed((*MIReturn).rank),
 	Actions: []Action{
 		{Verb: Create, Label: "New return", Done: "Drafted", By: arUser, Makes: true, To: Draft,

@@ -9,6 +9,7 @@ package record
 
 import (
 	"fmt"
+	"reflect"
 	"strings"
 	"time"
 
@@ -67,11 +68,31 @@ func Encode(r Record) []byte {
 
 // Clone returns a deep copy of r.
 func Clone[R Record](r R) R {
-	clone, err := KindOf(r).Decode(Encode(r))
-	if err != nil {
-		panic(fmt.Sprintf("clone %T: %v", r, err))
+	clone := reflect.New(reflect.TypeOf(r)).Elem()
+	clone.Set(reflect.ValueOf(r))
+	unshare(clone)
+	return clone.Interface().(R)
+}
+
+// unshare replaces all that v points to with copies.
+func unshare(v reflect.Value) {
+	switch kind := v.Kind(); {
+	case !v.CanSet():
+	case kind == reflect.Pointer && !v.IsNil():
+		fresh := reflect.New(v.Type().Elem())
+		fresh.Elem().Set(v.Elem())
+		v.Set(fresh)
+		unshare(fresh.Elem())
+	case kind == reflect.Slice && !v.IsNil():
+		v.Set(reflect.AppendSlice(reflect.MakeSlice(v.Type(), 0, v.Len()), v))
+		for i := range v.Len() {
+			unshare(v.Index(i))
+		}
+	case kind == reflect.Struct:
+		for i := range v.NumField() {
+			unshare(v.Field(i))
+		}
 	}
-	return clone.(R)
 }
 
 // Time is an instant to the microsecond, written as an event's time is.
@@ -100,8 +121,10 @@ func (t Time) String() string { return t.t.Format(evidence.TimeLayout) }
 func (t Time) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
 
 // UnmarshalText reads any RFC 3339 time.
-func (t *Time) UnmarshalText(text []byte) error {
-	parsed, err := time.Parse(time.RFC3339, string(text))
+func (t *Time) UnmarshalText(text []byte) error { return t.parse(string(text)) }
+
+func (t *Time) parse(text string) error {
+	parsed, err := time.Parse(time.RFC3339, text)
 	if year := parsed.UTC().Year(); err != nil || year < 1 || year > 9999 {
 		return fmt.Errorf("%.40q is not a time such as 2026-01-31T09:30:00Z", text)
 	}

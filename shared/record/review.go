@@ -79,6 +79,7 @@ var Reviews = declare[Review](Kind{
 	Readers: Everyone, Grantees: officer,
 	Statuses: in(Scheduled, InProgress, AwaitingEvidence, Complete, Challenged),
 	Columns:  names("caseRef arId status score"),
+	Outline:  names("dueOn challengedAt earlier"),
 	Final:    finalIn(Complete),
 	Actions: []Action{
 		{Verb: Create, Label: "New file review", Done: "Scheduled", By: officer, Makes: true, To: Scheduled,

@@ -51,7 +51,8 @@ var Users = declare[User](Kind{
 	Name: "user", Route: "users", Label: "User", Plural: "Users",
 	Readers:  FirmWide,
 	Statuses: in(Invited, Active, Suspended, OffBoarded), Columns: names("role status arId"),
-	Final: finalIn(OffBoarded), Check: typed((*User).check),
+	Outline: names("expiresOn"),
+	Final:   finalIn(OffBoarded), Check: typed((*User).check),
 	Actions: []Action{
 		{Verb: Invite, Label: "Invite a user", Done: "Invited", By: Roles{Admin, System}, Makes: true, To: Invited, Indirect: true,
 			Sets: names("role arId", userFields)},

@@ -2,8 +2,10 @@ package record
 
 import (
 	"cmp"
+	"math"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/google/uuid"
@@ -64,43 +66,53 @@ func (v Value) IsBlank() bool {
 func (v Value) Equal(other Value) bool {
 	switch v.Type {
 	case Rows:
-		return slices.EqualFunc(v.Rows(), other.Rows(), func(a, b []Value) bool { return slices.EqualFunc(a, b, Value.Equal) })
+		for i := range min(v.v.Len(), other.v.Len()) {
+			if slices.ContainsFunc(v.Columns, func(f *Field) bool { return !f.of(v.v.Index(i)).Equal(f.of(other.v.Index(i))) }) {
+				return false
+			}
+		}
+		return v.v.Len() == other.v.Len()
 	case Lines, References:
 		return v.IsBlank() && other.IsBlank() || reflect.DeepEqual(v.v.Interface(), other.v.Interface())
 	case Number:
-		return v.Compare(other) == 0
+		return v.Order() == other.Order()
 	}
 	return v.v.Equal(other.v)
 }
 
-// Compare orders two values of one field: choices as they are declared, and
-// unknown values first. References and lists have no order of their own.
-func (v Value) Compare(other Value) int {
-	switch v.Type {
-	case Text, LongText, Date:
-		return strings.Compare(strings.ToLower(v.v.String()), strings.ToLower(other.v.String()))
-	case Choice:
-		return cmp.Compare(slices.Index(v.Choices, v.v.String()), slices.Index(v.Choices, other.v.String()))
-	case Instant:
-		return v.Time().t.Compare(other.Time().t)
-	case Number, Money, Percent:
-		a, knownA := v.Int()
-		b, knownB := other.Int()
-		return cmp.Or(compareBool(knownA, knownB), cmp.Compare(a, b))
-	case Flag:
-		return compareBool(v.v.Bool(), other.v.Bool())
-	}
-	return 0
+// An Order is what a value is sorted by.
+type Order struct {
+	Rank int64
+	Text string
 }
 
-func compareBool(a, b bool) int {
-	switch {
-	case a == b:
-		return 0
-	case a:
-		return 1
+// Compare orders by rank, and then by text.
+func (o Order) Compare(other Order) int {
+	if o.Rank != other.Rank {
+		return cmp.Compare(o.Rank, other.Rank)
 	}
-	return -1
+	return strings.Compare(o.Text, other.Text)
+}
+
+// Order puts choices as they are declared, and unknown values first. References
+// and lists have no order of their own.
+func (v Value) Order() (o Order) {
+	switch v.Type {
+	case Text, LongText, Date:
+		o.Text = strings.ToLower(v.v.String())
+	case Choice:
+		o.Rank = int64(slices.Index(v.Choices, v.v.String()))
+	case Instant:
+		o.Rank = v.Time().t.UnixMicro()
+	case Number, Money, Percent:
+		var known bool
+		if o.Rank, known = v.Int(); !known {
+			o.Rank = math.MinInt64
+		}
+	case Flag:
+		o.Text = strconv.FormatBool(v.v.Bool())
+	}
+	return o
 }
 
 // Int returns a Number, Money or Percent, and whether it is known.
@@ -112,7 +124,7 @@ func (v Value) Int() (n int64, known bool) {
 }
 
 // Time returns an Instant.
-func (v Value) Time() Time { return v.v.Interface().(Time) }
+func (v Value) Time() Time { return *v.v.Addr().Interface().(*Time) }
 
 // IDs returns the records that a Reference or References names.
 func (v Value) IDs() []uuid.UUID {

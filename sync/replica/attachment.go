@@ -78,6 +78,11 @@ func (l Log) Attachment(file evidence.Attachment) ([]byte, error) {
 	if err := l.replica.State().usable(); err != nil {
 		return nil, err
 	}
+	content, err := l.attachment(file)
+	return content, l.replica.noteDamage(err)
+}
+
+func (l Log) attachment(file evidence.Attachment) ([]byte, error) {
 	var content []byte
 	for part := 0; int64(len(content)) < file.Size; part++ {
 		var data []byte
@@ -85,7 +90,7 @@ func (l Log) Attachment(file evidence.Attachment) ([]byte, error) {
 		if errors.Is(err, sql.ErrNoRows) {
 			break
 		} else if err != nil {
-			return nil, l.replica.noteDamage(err)
+			return nil, err
 		}
 		content = append(content, data...)
 	}
@@ -93,7 +98,7 @@ func (l Log) Attachment(file evidence.Attachment) ([]byte, error) {
 		return nil, fmt.Errorf("the firm has admitted losing the attachment %.80q: %w", file.Name, fs.ErrNotExist)
 	}
 	if file.Copy(io.Discard, bytes.NewReader(content)) != nil {
-		return nil, l.replica.noteDamage(damage("the attachment %.80q does not match its hash", file.Name))
+		return nil, damage("the attachment %.80q does not match its hash", file.Name)
 	}
 	return content, nil
 }

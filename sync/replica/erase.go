@@ -65,27 +65,32 @@ func (l Log) coveredBy(seq int64) (cover evidence.Event, parts []evidence.Ruling
 	return cover, parts, nil
 }
 
-// newErasures returns the events, in a range just verified, that cover parts still held.
-func (w *writer) newErasures(from, to int64) (seqs []int64, err error) {
-	log, pruned := w.logOf(to), false
-	for entry, err := range log.Entries(Filter{From: from, NewestFirst: true, Actions: []string{evidence.ActionErase, evidence.ActionSweep, evidence.ActionPrune}}) {
-		if err != nil {
-			return nil, err
-		}
-		// Each prune takes a pass over the whole log, and the newest covers all that the others do.
-		if entry.Parsed.Action == evidence.ActionPrune {
-			if pruned {
-				continue
-			}
-			pruned = true
-		}
-		if _, parts, err := log.coveredBy(entry.Parsed.Seq); err != nil {
+// covers are the events, among those that a sync brings, that may cover earlier parts.
+type covers struct {
+	seqs []int64
+	// Each prune takes a pass over the whole log, and the newest covers all that the others do.
+	prune []int64
+}
+
+func (c *covers) note(entry *evidence.Checked) error {
+	switch entry.Parsed.Action {
+	case evidence.ActionErase, evidence.ActionSweep:
+		c.seqs = append(c.seqs, entry.Parsed.Seq)
+	case evidence.ActionPrune:
+		c.prune = []int64{entry.Parsed.Seq}
+	}
+	return nil
+}
+
+// stillCovering returns, in order, those that cover parts still held.
+func (l Log) stillCovering(c covers) (seqs []int64, err error) {
+	for _, seq := range slices.Sorted(slices.Values(slices.Concat(c.seqs, c.prune))) {
+		if _, parts, err := l.coveredBy(seq); err != nil {
 			return nil, err
 		} else if len(parts) > 0 {
-			seqs = append(seqs, entry.Parsed.Seq)
+			seqs = append(seqs, seq)
 		}
 	}
-	slices.Reverse(seqs)
 	return seqs, nil
 }
 
@@ -95,7 +100,7 @@ const erasuresAtOnce = 500
 func (w *writer) erase(seqs []int64) error {
 	for batch := range slices.Chunk(seqs, erasuresAtOnce) {
 		state := w.saved
-		state.Erasures = nil
+		state.Erasures, state.Revision = nil, state.Revision+1
 		var parts []evidence.Ruling
 		for _, pending := range w.saved.Erasures {
 			if !slices.Contains(batch, pending) {
@@ -118,15 +123,21 @@ func (w *writer) erase(seqs []int64) error {
 func deleteParts(tx *sql.Tx, parts []evidence.Ruling) error {
 	statements := map[evidence.Part][]string{
 		evidence.ClientPart: {`UPDATE entries SET client = NULL WHERE seq = ?`},
-		evidence.BodyPart:   {`UPDATE entries SET body = NULL WHERE seq = ?`, `DELETE FROM words WHERE rowid = ?`, `DELETE FROM listings WHERE seq = ?`},
+		evidence.BodyPart:   {`UPDATE entries SET body = NULL WHERE seq = ?`, `DELETE FROM listings WHERE seq = ?`},
 	}
+	var bodies []int64
 	for _, part := range parts {
+		if part.Part == evidence.BodyPart {
+			bodies = append(bodies, part.Seq)
+		}
 		for _, statement := range statements[part.Part] {
 			if _, err := tx.Exec(statement, part.Seq); err != nil {
 				return err
 			}
 		}
 	}
-	_, err := tx.Exec(dropUnlistedFiles)
-	return err
+	if _, err := tx.Exec(dropUnlistedFiles); err != nil {
+		return err
+	}
+	return reindex(tx, bodies)
 }

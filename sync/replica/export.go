@@ -20,7 +20,7 @@ func (r *Replica) WritePack(ctx context.Context, w io.Writer) error {
 	} else if state.Size() == 0 {
 		return errEmpty
 	}
-	log := Log{Size: state.Size(), replica: r, db: r.reader}
+	log := r.logOf(state.Size())
 	return pack.Write(w, pack.Contents{
 		Key: state.Log.Keys.Current(), Checkpoint: state.cosignedCheckpoint(), Entries: log.stream(ctx),
 		Attachment: func(file evidence.Attachment) (io.ReadCloser, error) {
@@ -34,7 +34,7 @@ func (r *Replica) WritePack(ctx context.Context, w io.Writer) error {
 // client part, which says where a person was, is left out.
 func (r *Replica) Prove(ctx context.Context, seq int64) (proof evidence.Proof, err error) {
 	state := r.State()
-	entry, err := Log{Size: state.Size(), replica: r, db: r.reader}.Entry(seq)
+	entry, err := r.logOf(state.Size()).Entry(seq)
 	if err != nil {
 		return proof, err
 	}
@@ -56,4 +56,15 @@ func (r *Replica) Prove(ctx context.Context, seq int64) (proof evidence.Proof, e
 		return proof, r.noteDamage(damage("%v", err))
 	}
 	return proof, nil
+}
+
+// stream returns the log as an entry stream.
+func (l Log) stream(ctx context.Context) evidence.Entries {
+	return func(yield func(evidence.Entry, error) bool) {
+		for c, err := range l.Entries(Filter{}) {
+			if !yield(c.Entry, errors.Join(err, ctx.Err())) {
+				return
+			}
+		}
+	}
 }

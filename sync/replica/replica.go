@@ -23,6 +23,7 @@ import (
 
 	"example.com/counterfoil/migrations"
 	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/internal/index"
 	"example.com/counterfoil/sync/vault"
 )
 
@@ -36,10 +37,12 @@ type Replica struct {
 
 	vault  *vault.Vault
 	file   *vault.File
-	reader *sql.DB
+	reader *vault.Reader
 
 	mu    sync.Mutex
 	state State
+	// finder is for the state's revision. It is made on first use.
+	finder *finder
 }
 
 const fileName = "replica"
@@ -59,7 +62,7 @@ func CreateIn(dir, passphrase string, key evidence.Key, settings Settings) (r *R
 
 // Create makes an empty replica in a new vault, pinned to the key.
 func Create(v *vault.Vault, key evidence.Key, settings Settings) (*Replica, error) {
-	r := &Replica{Now: time.Now, vault: v, state: State{Settings: settings, Key: key, Log: evidence.Trust(key), Status: Verified}}
+	r := &Replica{Now: time.Now, vault: v, state: State{Settings: settings, Key: key, Log: evidence.Trust(key), Status: Verified, Edition: index.Edition}}
 	if err := r.openFile(); err != nil {
 		return nil, err
 	}
@@ -82,6 +85,9 @@ func Open(v *vault.Vault) (*Replica, error) {
 	err := r.openFile()
 	if err == nil {
 		r.state, err = readState(r.reader)
+	}
+	if err == nil && r.state.Edition != index.Edition {
+		err = r.write(context.Background(), func(*writer) error { return nil })
 	}
 	if err = r.noteDamage(err); err != nil && !errors.Is(err, ErrDamaged) {
 		return nil, errors.Join(err, r.Close())
@@ -117,12 +123,15 @@ func (r *Replica) State() State {
 func (r *Replica) setState(state State) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	if r.state.Revision != state.Revision {
+		r.finder = nil
+	}
 	if r.state.Status != Damaged {
 		r.state = state
 	}
 }
 
-func readState(db *sql.DB) (state State, err error) {
+func readState(db querier) (state State, err error) {
 	var text []byte
 	if err := db.QueryRow(`SELECT state FROM state`).Scan(&text); errors.Is(err, sql.ErrNoRows) {
 		return state, damage("it has no record of its key")
@@ -159,6 +168,8 @@ type writer struct {
 	ctx   context.Context
 	db    *sql.DB
 	saved State
+	// staged finds entries that readers may not yet see.
+	staged finder
 }
 
 // write runs fn with the state as it is on disk, which another process may have moved on.
@@ -175,6 +186,9 @@ func (r *Replica) write(ctx context.Context, fn func(*writer) error) (err error)
 	defer w.db.Close()
 	if w.saved, err = readState(w.db); err == nil {
 		r.setState(w.saved)
+		err = w.renewIndex()
+	}
+	if err == nil {
 		err = fn(w)
 	}
 	return r.noteDamage(err)

@@ -18,6 +18,8 @@ import (
 
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/logtest"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/internal/index"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/vault"
 )
@@ -253,10 +255,14 @@ func TestErasureIsAppliedAtOnceOrOnHoldWhenAgreed(t *testing.T) {
 			s := newServer(t, 1)
 			profile := evidence.Event{Action: "profile.create", SubjectType: evidence.SubjectProfile, SubjectID: officer}
 			s.Add(profile, "", fmt.Sprintf(`{"id":%q,"email":"leaver@example.com"}`, officer))
+			// These put the profile in a stored segment.
+			for range index.MaxEntries {
+				s.Add(evidence.Event{Action: evidence.ActionHeartbeat, SubjectType: evidence.SubjectLog, SubjectID: s.Key.Tenant()}, "", "")
+			}
 			r := synced(t, s, Settings{Hold: hold})
 			profile.Action = evidence.ActionErase
 			cover := s.Add(profile, "", "")
-			wantStatus(t, r, s, Verified, 4)
+			wantStatus(t, r, s, Verified, cover+1)
 
 			if pending, err := r.Erasures(); hold {
 				if hits, _ := r.Log().Search("leaver", 5); err != nil || len(pending) != 1 || pending[0].Parts != 2 || len(hits) != 1 {
@@ -264,10 +270,13 @@ func TestErasureIsAppliedAtOnceOrOnHoldWhenAgreed(t *testing.T) {
 				}
 				check(t, r.ApplyErasures(t.Context(), cover))
 			}
-			wantStatus(t, r, s, Verified, 4)
+			wantStatus(t, r, s, Verified, cover+1)
 			breach, _ := r.Log().Entry(1)
 			if breach.Client != nil || breach.Body == nil || len(r.State().Erasures) != 0 {
 				t.Errorf("entry 1 is %s, and %v are pending", breach.AppendLines(nil), r.State().Erasures)
+			}
+			if hits, err := r.Log().Search("leaver", 5); len(hits) != 0 || err != nil {
+				t.Errorf("a search gives %d hits, %v", len(hits), err)
 			}
 			var traces int
 			check(t, r.reader.QueryRow(`SELECT count(*) FROM sqlite_dbpage WHERE instr(data, CAST('leaver' AS BLOB))`).Scan(&traces))
@@ -284,12 +293,11 @@ func TestAnUnlawfulSweepDeletesNothing(t *testing.T) {
 	r := synced(t, s, Settings{})
 	s.Add(evidence.Event{Action: evidence.ActionSweep, SubjectType: "breach", SubjectID: id}, "", "")
 	wantStatus(t, r, s, Verified, 3)
-	for entry, err := range r.Log().Latest("breach") {
-		if err == nil && bytes.Contains(entry.Body, []byte("Inconvenient")) {
-			return
-		}
+	catalogue, err := r.Log().Catalogue()
+	check(t, err)
+	if entry, err := r.Log().Entry(catalogue.Seq(record.Breaches, id)); err != nil || !bytes.Contains(entry.Body, []byte("Inconvenient")) {
+		t.Errorf("the breach is gone: %v", err)
 	}
-	t.Error("the breach is gone")
 }
 
 func TestALossStopsSyncingUntilAccepted(t *testing.T) {
@@ -319,17 +327,20 @@ func TestStaleLogsAndBackdatedEntriesDrawWarnings(t *testing.T) {
 
 func TestAnyChangeToTheStoredCopyIsDamage(t *testing.T) {
 	for name, statement := range map[string]string{
-		"body":           `UPDATE entries SET body = CAST(replace(body, 'Late', 'Fair') AS BLOB) WHERE seq = 1`,
-		"missing body":   `UPDATE entries SET body = NULL WHERE seq = 1`,
-		"derived column": `UPDATE entries SET subject_type = 'ar' WHERE seq = 1`,
-		"missing entry":  `DELETE FROM entries WHERE seq = 1`,
-		"search text":    `DELETE FROM words WHERE rowid = 1`,
-		"search index":   `DELETE FROM words_data WHERE id > 10`,
-		"attachment":     `UPDATE chunks SET data = CAST('minutez' AS BLOB)`,
-		"state":          `UPDATE state SET state = x'00'`,
+		"body":          `UPDATE entries SET body = CAST(replace(body, 'Late', 'Fair') AS BLOB) WHERE seq = 1`,
+		"missing body":  `UPDATE entries SET body = NULL WHERE seq = 1`,
+		"missing entry": `DELETE FROM entries WHERE seq = 1`,
+		"event's hash":  `UPDATE entries SET hash = zeroblob(32) WHERE seq = 1`,
+		"directory":     `UPDATE segments SET directory = CAST(replace(directory, 'Late', 'Fair') AS BLOB)`,
+		"segment's end": `UPDATE segments SET below = below - 1`,
+		"search words":  `UPDATE words SET words = CAST(replace(words, 'late', 'fair') AS BLOB)`,
+		"missing words": `DELETE FROM words`,
+		"listing":       `DELETE FROM listings`,
+		"attachment":    `UPDATE chunks SET data = CAST('minutez' AS BLOB)`,
+		"state":         `UPDATE state SET state = x'00'`,
 	} {
 		t.Run(name, func(t *testing.T) {
-			s := newServer(t, 2)
+			s := newServer(t, index.MaxEntries)
 			s.attach("minutes")
 			r := synced(t, s, Settings{})
 			db := r.file.Writer()
@@ -354,7 +365,7 @@ func TestTheFileIsEncryptedAndReadersCannotWrite(t *testing.T) {
 	if err != nil || bytes.Contains(stored, []byte("Late fee")) || bytes.Contains(stored, []byte("SQLite")) {
 		t.Errorf("the file is not encrypted: %v", err)
 	}
-	if _, err := r.reader.Exec(`DELETE FROM entries`); err == nil {
+	if _, err := r.reader.Query(`DELETE FROM entries`); err == nil {
 		t.Error("a reader wrote")
 	}
 	if _, err := vault.Open(r.vault.Dir(), "wrong horse"); !errors.Is(err, vault.ErrPassphrase) {

@@ -1,44 +1,14 @@
 package replica
 
 import (
-	"bytes"
-	"database/sql"
+	"slices"
 	"strings"
-	"unicode"
 
-	"github.com/go-json-experiment/json/jsontext"
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/internal/index"
 )
-
-// wordsOf returns the text that an entry is found by: the strings in its body,
-// less ids, hashes and times. [Replica.Check] holds the index to this function,
-// so a change here needs a migration that rebuilds the index.
-func wordsOf(c *evidence.Checked) string {
-	// A score's explanation is boilerplate that would match most searches.
-	if c.Body == nil || !c.Parsed.AboutRecord() || c.Parsed.SubjectType == "risk-score" {
-		return ""
-	}
-	var words []string
-	decoder := jsontext.NewDecoder(bytes.NewBuffer(c.Body))
-	for {
-		token, err := decoder.ReadToken()
-		if err != nil {
-			return strings.Join(words, " · ")
-		}
-		// Within an object, names and values alternate.
-		holder, count := decoder.StackIndex(decoder.StackDepth())
-		if token.Kind() == '"' && (holder == '[' || count%2 == 0) {
-			if text := token.String(); !isMachineText(text) {
-				words = append(words, text)
-			}
-		}
-	}
-}
-
-func isMachineText(text string) bool {
-	return text == "" || len(text) >= len(evidence.TimeLayout) && strings.Trim(text, "0123456789abcdef-:.TZ") == ""
-}
 
 // MaxSearch is the greatest length of a search, in characters. The rest is ignored.
 const MaxSearch = 200
@@ -51,46 +21,108 @@ type Hit struct {
 }
 
 // Search returns the newest matching version of each record that has ever held
-// all the typed words, newest first. Each word matches as a prefix. Nothing typed
-// is syntax.
+// all the typed words, newest first. Each word matches as a prefix, whatever its
+// case and accents. Nothing typed is syntax.
 func (l Log) Search(typed string, limit int) (hits []Hit, err error) {
-	var terms []string
-	for _, word := range strings.FieldsFunc(string([]rune(typed)[:min(len([]rune(typed)), MaxSearch)]), func(r rune) bool {
-		return unicode.IsSpace(r) || unicode.IsControl(r)
-	}) {
-		if strings.ContainsFunc(word, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }) {
-			terms = append(terms, `"`+strings.ReplaceAll(word, `"`, `""`)+`"*`)
-		}
-	}
-	if terms == nil {
+	characters := []rune(typed)
+	terms := slices.Compact(slices.Sorted(index.Terms(string(characters[:min(len(characters), MaxSearch)]))))
+	if len(terms) == 0 {
 		return nil, nil
 	}
-	match := strings.Join(terms, " ")
-	seqs, err := l.seqs(`SELECT max(e.seq) AS newest FROM words JOIN entries e ON e.seq = words.rowid
-		WHERE words MATCH ? AND words.rowid < ? GROUP BY e.subject_type, e.subject_id ORDER BY newest DESC LIMIT ?`, match, l.Size, limit)
+	seqs, err := l.holding(terms, limit)
 	if err != nil {
 		return nil, err
 	}
-	for _, seq := range seqs {
-		hit, err := l.hit(seq, match)
+	for entry, err := range l.Pick(seqs...) {
 		if err != nil {
 			return nil, err
 		}
-		hits = append(hits, hit)
+		// A body may have been erased since the index was read.
+		if entry.Body == nil {
+			continue
+		}
+		snippet, holds := snippetOf(index.Texts(&entry), terms)
+		if !holds {
+			return nil, l.replica.noteDamage(badIndex(entry.Parsed.Seq))
+		}
+		hits = append(hits, Hit{entry, snippet})
 	}
 	return hits, nil
 }
 
-func (l Log) hit(seq int64, match string) (hit Hit, err error) {
-	if hit.Checked, err = l.Entry(seq); err != nil {
-		return hit, err
+// PrepareSearch reads what [Log.Search] needs, so that the first search is as quick as the rest.
+func (l Log) PrepareSearch() error {
+	_, err := l.holding(nil, 1)
+	return err
+}
+
+func (l Log) holding(terms []string, limit int) (seqs []int64, err error) {
+	x, err := l.index()
+	if err != nil {
+		return nil, err
 	}
-	_, err = collect(l, `SELECT text, snippet(words, 0, '', '', '…', 14) FROM words WHERE words MATCH ? AND rowid = ?`, []any{match, seq},
-		func(rows *sql.Rows) (text string, err error) {
-			if err = rows.Scan(&text, &hit.Snippet); err == nil && text != wordsOf(&hit.Checked) {
-				err = damage("its search index does not match entry %s", evidence.Number(seq))
+	type subject struct {
+		kind string
+		id   uuid.UUID
+	}
+	seen := map[subject]bool{}
+	for _, segment := range slices.Backward(x.Segments()) {
+		if segment.First >= l.Size {
+			continue
+		}
+		words, err := segment.Words()
+		if err != nil {
+			return nil, l.replica.noteDamage(err)
+		}
+		for place := range words.Holding(terms) {
+			seq := segment.First + int64(place)
+			if len(seqs) >= limit {
+				return seqs, nil
+			} else if seq >= min(segment.Below, l.Size) {
+				continue
 			}
-			return text, err
-		})
-	return hit, err
+			if e := segment.Entry(seq); !seen[subject{e.SubjectType(), e.Subject()}] {
+				seqs, seen[subject{e.SubjectType(), e.Subject()}] = append(seqs, seq), true
+			}
+		}
+	}
+	return seqs, nil
+}
+
+const snippetWords = 14
+
+// snippetOf returns the stretch of the texts that has the most terms, and whether the texts have them all.
+func snippetOf(texts, terms []string) (snippet string, holdsAll bool) {
+	words := strings.Fields(strings.Join(texts, " · "))
+	// has says, for each word, which terms it has.
+	has, found := make([][]string, len(words)), map[string]bool{}
+	for i, word := range words {
+		for part := range index.Terms(word) {
+			for _, term := range terms {
+				if strings.HasPrefix(part, term) {
+					has[i], found[term] = append(has[i], term), true
+				}
+			}
+		}
+	}
+	start, most := 0, 0
+	for i := range words {
+		if has[i] != nil {
+			// A little of what leads up to the first word helps to place it.
+			from := max(i-2, 0)
+			near := slices.Compact(slices.Sorted(slices.Values(slices.Concat(has[from:min(from+snippetWords, len(has))]...))))
+			if len(near) > most {
+				start, most = from, len(near)
+			}
+		}
+	}
+	end := min(start+snippetWords, len(words))
+	snippet = strings.Trim(strings.Join(words[start:end], " "), " ·")
+	if start > 0 {
+		snippet = "…" + snippet
+	}
+	if end < len(words) {
+		snippet += "…"
+	}
+	return snippet, len(found) == len(terms)
 }

@@ -84,6 +84,10 @@ type State struct {
 	Notes []string `json:"notes,omitzero"`
 	// Erasures are the events that cover parts which the replica still holds.
 	Erasures []int64 `json:"erasures,omitzero"`
+
+	// Edition is that of the stored index, and Revision counts the erasures from it.
+	Edition  string `json:"edition"`
+	Revision int64  `json:"revision,omitzero"`
 }
 
 // Size returns the number of verified entries.

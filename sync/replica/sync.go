@@ -10,7 +10,6 @@ import (
 
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
-	"example.com/counterfoil/sync/pack"
 )
 
 // A Source is a server or a pack. Nothing that it says is taken on trust.
@@ -71,16 +70,17 @@ func (w *writer) pull(source Source, theirs *evidence.Checkpoint, progress Progr
 		return damage("it has lost its entries from %s on", evidence.Number(next))
 	}
 	var result evidence.Result
+	var covers covers
 	err := source.Entries(w.ctx, next, func(checkpoint evidence.Checkpoint, entries evidence.Entries) error {
 		if *theirs = checkpoint; checkpoint.Size < held {
 			return nil
 		}
 		verifier, err := evidence.NewVerifier(w.saved.Log, checkpoint, evidence.Options{Now: w.Now(), AcceptLoss: w.saved.Settings.AcceptLoss})
 		if err == nil {
-			err = verifier.Feed(raw(w.ctx, w.db, held, next), nil)
+			err = verifier.Feed(raw(w.ctx, w.db, held, next), covers.note)
 		}
 		if err == nil {
-			err = w.stage(verifier, entries, func(done int64) { progress.report(done, checkpoint.Size) })
+			err = w.stage(verifier, entries, covers.note, func(done int64) { progress.report(done, checkpoint.Size) })
 		}
 		if err == nil {
 			result, err = verifier.Finish()
@@ -100,6 +100,11 @@ func (w *writer) pull(source Source, theirs *evidence.Checkpoint, progress Progr
 	if err := w.witness(&state, theirs); err != nil {
 		return err
 	}
+	erasures, err := w.logOf(theirs.Size).stillCovering(covers)
+	if err != nil {
+		return err
+	}
+	state.Erasures = slices.Concat(state.Erasures, erasures)
 	return w.advance(state, result, *theirs)
 }
 
@@ -183,42 +188,12 @@ func (w *writer) advance(state State, result evidence.Result, checkpoint evidenc
 				first.Parsed.Cite(), day.Clock(first.Parsed.At), day.Clock(state.SyncedAt)))
 		}
 	}
-	erasures, err := w.newErasures(held, checkpoint.Size)
-	if err != nil {
-		return err
-	}
 	state.Log, state.Checkpoint, state.SyncedAt = result.State, checkpoint, w.Now()
 	state.Status, state.Detail, state.Theirs, state.Loss = Verified, "", evidence.Checkpoint{}, nil
-	state.Erasures, state.Notes = slices.Concat(state.Erasures, erasures), slices.Concat(state.Notes, notes)
+	state.Notes = slices.Concat(state.Notes, notes)
 	state.Notes = state.Notes[:min(len(state.Notes), maxNotes)]
 	if err := w.commit(state, nil); err != nil || state.Settings.Hold {
 		return err
 	}
 	return w.erase(state.Erasures)
-}
-
-// FromPack returns a whole-log pack as a source.
-func FromPack(p *pack.Pack) Source { return packSource{p} }
-
-type packSource struct{ *pack.Pack }
-
-func (p packSource) Entries(ctx context.Context, from int64, read func(evidence.Checkpoint, evidence.Entries) error) error {
-	checkpoint, err := p.Checkpoint()
-	if err != nil {
-		return err
-	}
-	return read(checkpoint, func(yield func(evidence.Entry, error) bool) {
-		skip := from
-		for entry, err := range p.Pack.Entries() {
-			if err = errors.Join(err, ctx.Err()); err == nil && skip > 0 {
-				skip--
-			} else if !yield(entry, err) {
-				return
-			}
-		}
-	})
-}
-
-func (p packSource) Attachment(_ context.Context, file evidence.Attachment) (io.ReadCloser, error) {
-	return p.Pack.Attachment(file)
 }

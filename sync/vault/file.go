@@ -24,8 +24,6 @@ type File struct {
 }
 
 // File makes the named database, or brings it up to date with its migrations.
-// Opening it for writing here also rolls back what a crash left half done, which
-// a reader cannot do.
 func (v *Vault) File(name string, migrations fs.FS) (*File, error) {
 	key, err := hkdf.Key(sha256.New, v.secret, nil, "counterfoil "+name, 32)
 	if err != nil {
@@ -45,13 +43,10 @@ func (v *Vault) File(name string, migrations fs.FS) (*File, error) {
 // Close forgets the file's key. Close its readers and writers first.
 func (f *File) Close() error { return f.key.Close() }
 
-// Reader returns connections that cannot write. There is no write-ahead log, so
-// a reader holds up a commit: keep each query short.
-func (f *File) Reader() *sql.DB { return f.open("mode=ro") }
-
 // Writer returns a connection that can write, and that overwrites what it deletes.
 func (f *File) Writer() *sql.DB {
-	db := f.open("mode=rwc&_txlock=immediate&_pragma=secure_delete(1)&_pragma=cache_size(-32000)")
+	// Entries of a kilobyte or two would leave a quarter of each 4 KB page empty, and all of it is decrypted.
+	db := f.open("mode=rwc&_txlock=immediate&_pragma=page_size(16384)&_pragma=secure_delete(1)&_pragma=cache_size(-32000)")
 	db.SetMaxOpenConns(1)
 	return db
 }

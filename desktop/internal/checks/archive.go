@@ -65,11 +65,16 @@ type archive struct {
 
 func newArchive() archive { return archive{map[key]*trace{}, map[key][]*trace{}} }
 
-// read returns the version in an entry, without filing it.
-func (a archive) read(entry *evidence.Checked) *version {
-	v := &version{Event: &entry.Parsed, erased: entry.Body == nil && !entry.Parsed.BodyHash.IsZero()}
+// tested reports whether any check looks at such an event. Most of a log is reads and syncs, and none does.
+func tested(e *evidence.Event) bool {
+	return e.AboutRecord() || e.Action == evidence.ActionStepUp
+}
+
+// decode returns the version in an entry, but for its prior.
+func decode(entry *evidence.Checked) *version {
+	v := &version{Event: new(entry.Parsed), erased: entry.Body == nil && !entry.Parsed.BodyHash.IsZero()}
 	if kind := record.Lookup(v.SubjectType); kind != nil && kind.Name == v.SubjectType {
-		v.kind, v.prior = kind, a.traces[key{kind, v.SubjectID}]
+		v.kind = kind
 	}
 	if entry.Body == nil || v.kind == nil && v.Action != evidence.ActionStepUp {
 		return v

@@ -21,7 +21,7 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	results, err := checks.Run(t.Context(), v, nil)
+	results, err := checks.Run(t.Context(), v, nil, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -15,7 +15,7 @@ type downgrade struct {
 
 func (p *picture) noteDowngrade(v *version, b *record.Breach) {
 	severity := record.Breaches.Field("severity")
-	if was, ok := v.before().(*record.Breach); ok && was.Severity.Notifiable() && severity.Of(b).Compare(severity.Of(was)) < 0 {
+	if was, ok := v.before().(*record.Breach); ok && was.Severity.Notifiable() && severity.Of(b).Order().Rank < severity.Of(was).Order().Rank {
 		p.downgrades[b.ID] = append(p.downgrades[b.ID], downgrade{mark{v.day(), v.Seq}, was.Severity, b.Severity, v.prior.heldAt})
 	}
 }

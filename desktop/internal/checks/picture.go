@@ -7,7 +7,6 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/day"
-	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -39,19 +38,18 @@ type picture struct {
 	replay replay
 }
 
-func newPicture(tenant uuid.UUID, firm *record.Firm, now time.Time) *picture {
+func newPicture(tenant uuid.UUID, firm *record.Firm, now time.Time, size int64) *picture {
 	a := newArchive()
 	return &picture{
-		archive: a, tenant: tenant, firm: firm, now: now, today: day.Of(now), replay: newReplay(a),
+		archive: a, size: size, tenant: tenant, firm: firm, now: now, today: day.Of(now), replay: newReplay(a),
 		swept: map[uuid.UUID]day.Date{}, statements: map[uuid.UUID][]statement{}, advisers: map[uuid.UUID][]advice{},
 		challenges: map[uuid.UUID][]challenge{}, downgrades: map[uuid.UUID][]downgrade{}, lifts: map[uuid.UUID][]lift{},
 	}
 }
 
-// add takes the next entry of the log.
-func (p *picture) add(entry *evidence.Checked) {
-	v := p.read(entry)
-	if p.size++; p.size == 1 {
+// add takes the next entry of the log that is [tested].
+func (p *picture) add(v *version) {
+	if v.prior = p.traces[key{v.kind, v.SubjectID}]; p.began == "" {
 		p.began = v.day()
 	}
 	p.replay.add(v)

@@ -2,7 +2,6 @@ package checks
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"slices"
 
@@ -10,18 +9,18 @@ import (
 	"example.com/counterfoil/sync/replica"
 )
 
-// Run runs every check on the view, reading its log once. Results come in the order
+// Run runs every check on the view, in the same pass as verifying the whole replica again. Results come in the order
 // of [All], and then by subject, with those that rest on imported history last.
-func Run(ctx context.Context, v *view.View, t Thresholds) ([]Result, error) {
+func Run(ctx context.Context, v *view.View, t Thresholds, progress replica.Progress) ([]Result, error) {
 	if err := t.Validate(); err != nil {
 		return nil, err
 	}
-	p := newPicture(v.State.Key.Tenant(), v.Firm(), v.Now)
-	for entry, err := range v.Log.Entries(replica.Filter{}) {
-		if err := cmp.Or(err, ctx.Err()); err != nil {
+	p := newPicture(v.State.Key.Tenant(), v.Firm(), v.Now, v.Log.Size)
+	for version, err := range replica.Recheck(ctx, v.Log, progress, tested, decode) {
+		if err != nil {
 			return nil, err
 		}
-		p.add(&entry)
+		p.add(version)
 	}
 	if err := v.Err(); err != nil {
 		return nil, err

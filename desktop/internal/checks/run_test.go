@@ -39,13 +39,13 @@ func TestRunRefusesBadThresholdsAndStopsWhenCancelled(t *testing.T) {
 	v, err := view.New(w.replica(), "")
 	w.must(err)
 	for says, bad := range map[string]Thresholds{`no threshold called "days"`: {"days": 1}, "cannot be 0": {exitDays: 0}, "from 1 to 365": {exitDays: 366}} {
-		if _, err := Run(t.Context(), v, bad); err == nil || !strings.Contains(err.Error(), says) {
+		if _, err := Run(t.Context(), v, bad, nil); err == nil || !strings.Contains(err.Error(), says) {
 			t.Errorf("%v gives %v, want %q", bad, err, says)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Run(ctx, v, nil); !errors.Is(err, context.Canceled) {
+	if _, err := Run(ctx, v, nil, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want cancellation", err)
 	}
 }

@@ -132,11 +132,13 @@ func (w *world) check(name string, t Thresholds) []Result {
 }
 
 func (w *world) picture() *picture {
-	p := newPicture(w.firm.ID, w.firm, w.Now)
+	p := newPicture(w.firm.ID, w.firm, w.Now, int64(len(w.Entries)))
 	for seq, entry := range w.Entries {
 		checked, err := evidence.Inspect(int64(seq), entry)
 		w.must(err)
-		p.add(&checked)
+		if tested(&checked.Parsed) {
+			p.add(decode(&checked))
+		}
 	}
 	return p
 }
@@ -161,7 +163,7 @@ func (w *world) run(r *replica.Replica, asOf day.Date, name string) []Result {
 	w.t.Helper()
 	v, err := view.New(r, asOf)
 	w.must(err)
-	results, err := Run(w.t.Context(), v, nil)
+	results, err := Run(w.t.Context(), v, nil, nil)
 	w.must(err)
 	return slices.DeleteFunc(results, func(r Result) bool { return r.Check != name })
 }

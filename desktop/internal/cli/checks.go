@@ -55,7 +55,7 @@ func (k *checksCommand) Run(c *console) error {
 			return advise(misusef("there is no check called %.60q", name), "Choose from %s.", strings.Join(names, ", "))
 		}
 	}
-	return c.rely(k.viewFlags, func(r reading) error {
+	return c.read(k.viewFlags, func(r reading) error {
 		engagement, err := r.Papers.Engagement()
 		if err != nil {
 			return err
@@ -73,7 +73,7 @@ func (k *checksCommand) Run(c *console) error {
 		for _, name := range slices.Sorted(maps.Keys(thresholds)) {
 			c.note("The threshold %s is set to %d.", name, thresholds[name])
 		}
-		results, err := checks.Run(c.ctx, r.view, thresholds)
+		results, err := checks.Run(c.ctx, r.view, thresholds, c.progress("Verifying and testing"))
 		if err != nil {
 			return err
 		}

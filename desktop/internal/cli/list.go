@@ -74,7 +74,7 @@ func (f listFlags) records(v *view.View, kindName string) (list view.List, err e
 		return list, badQuery(v, kind, err)
 	}
 	if f.Limit > 0 {
-		list.Records = list.Records[:min(uint(len(list.Records)), f.Limit)]
+		list = list.First(int(min(uint(list.Len()), f.Limit)))
 	}
 	return list, nil
 }
@@ -121,7 +121,7 @@ func (c *console) listRecords(list view.List) error {
 	if !c.json {
 		return c.table(recordTable(list))
 	}
-	for _, r := range list.Records {
+	for r := range list.Records() {
 		c.emit(r)
 	}
 	return nil
@@ -132,12 +132,13 @@ func recordTable(list view.List) document.Table {
 	for _, column := range list.Columns {
 		headings += ", " + column.Heading
 	}
-	rows := make([][]string, len(list.Records))
-	for i, r := range list.Records {
-		rows[i] = []string{shortID(r.Base().ID)}
+	var rows [][]string
+	for r := range list.Records() {
+		row := []string{shortID(r.Base().ID)}
 		for _, column := range list.Columns {
-			rows[i] = append(rows[i], column.Cell(r).Text)
+			row = append(row, column.Cell(r).Text)
 		}
+		rows = append(rows, row)
 	}
 	return textTable(headings, list.Kind.Plural+": none.", rows)
 }

@@ -126,10 +126,12 @@ func matching(v *view.View, name string, kinds []*record.Kind) (found []record.R
 		if kind == record.Profiles && slices.Contains(kinds, record.Users) {
 			continue
 		}
-		for _, r := range v.Records(kind, uuid.Nil) {
+		for r := range v.Outlines(kind, uuid.Nil) {
 			ar, isAR := r.(*record.AR)
 			if fitsID(r.Base().ID, part) || folded != "" && (cell.Fold(v.Title(r)) == folded || isAR && ar.FRN == part) {
-				found = append(found, r)
+				if whole, err := v.Get(kind, r.Base().ID); err == nil {
+					found = append(found, whole)
+				}
 			}
 		}
 	}

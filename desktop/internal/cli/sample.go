@@ -9,7 +9,6 @@ import (
 
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/sample"
-	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/record"
 )
@@ -60,16 +59,12 @@ func (s *sampleCommand) Run(c *console) error {
 		if err != nil {
 			return err
 		}
-		list := view.List{Kind: kind, Columns: r.view.Columns(kind)}
+		var seqs []int64
 		for _, item := range drawn.Items {
-			found, err := r.view.Get(kind, item.ID)
-			if err != nil {
-				return err
-			}
-			list.Records = append(list.Records, found)
+			seqs = append(seqs, item.Seq)
 		}
 		defer c.describeSample(saved)
-		return c.listRecords(list)
+		return c.listRecords(r.view.ListOf(kind, seqs...))
 	})
 }
 

@@ -46,10 +46,7 @@ const overviewRows = 10
 func (s *statusCommand) Run(c *console) error {
 	return c.read(s.viewFlags, func(r reading) error {
 		v, state := r.view, r.view.State
-		network, err := v.Overview()
-		if err != nil {
-			return err
-		}
+		network := v.Overview()
 		o := overview{
 			standing: standingOf(state), Detail: state.Detail, Firm: v.Firm().LegalName, FRN: v.Firm().FRN, Server: state.Settings.Account.Server.URL,
 			SyncedAt: record.At(state.SyncedAt), Erasures: len(state.Erasures), Bands: map[string]int{}, Counts: map[string]int{},
@@ -61,7 +58,7 @@ func (s *statusCommand) Run(c *console) error {
 			o.Counts[tile.Query.Focus] = tile.Count
 		}
 		for _, t := range slices.Concat(network.Notices, network.Tasks) {
-			o.Due = append(o.Due, task{t.Record.Base().ID, v.Title(t.Record), t.What, t.By})
+			o.Due = append(o.Due, task{t.ID, v.Name(t.Kind.Name, t.ID), t.What, t.By})
 		}
 		slices.SortStableFunc(o.Due, func(a, b task) int { return cmp.Compare(a.By, b.By) })
 		c.emit(o)
@@ -84,8 +81,8 @@ func (c *console) sayNetwork(v *view.View, network view.Overview, due []task) er
 		c.say("  %5d  %s", tile.Count, tile.Label)
 	}
 	var riskiest, tasks [][]string
-	for _, ar := range network.Riskiest[:min(len(network.Riskiest), overviewRows)] {
-		riskiest = append(riskiest, []string{shortID(ar.Base().ID), v.Title(ar), view.RiskCell(v.Risk(ar.(*record.AR))).Text})
+	for ar := range network.Riskiest.Records() {
+		riskiest = append(riskiest, []string{shortID(ar.Base().ID), v.Title(ar), v.RiskCell(ar.(*record.AR)).Text})
 	}
 	for _, t := range due[:min(len(due), overviewRows)] {
 		tasks = append(tasks, []string{shortID(t.ID), v.Deadline(t.By).Text, t.What, t.Title})

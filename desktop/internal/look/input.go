@@ -107,8 +107,12 @@ func passOn(from fyne.CanvasObject, key *fyne.KeyEvent) {
 func (e *Entry) Suggest(suggestions func() []string) {
 	open := func() {
 		menu, on := fyne.NewMenu(""), fyne.CurrentApp().Driver().CanvasForObject(e)
-		for _, text := range suggestions() {
+		texts := suggestions()
+		for _, text := range texts[:min(len(texts), maxSuggestions)] {
 			menu.Items = append(menu.Items, fyne.NewMenuItem(text, func() { e.SetText(text) }))
+		}
+		if len(texts) > maxSuggestions {
+			menu.Items = append(menu.Items, &fyne.MenuItem{Label: "Type part of a name to see the rest", Disabled: true})
 		}
 		if len(menu.Items) > 0 {
 			widget.ShowPopUpMenuAtRelativePosition(menu, on, fyne.NewPos(0, e.Size().Height), e)
@@ -125,6 +129,9 @@ func (e *Entry) Suggest(suggestions func() []string) {
 		return key == fyne.KeyDown
 	}
 }
+
+// A menu lays out all its items, in sight or not.
+const maxSuggestions = 40
 
 // A tappableIcon is a button that Tab skips.
 type tappableIcon struct {

@@ -22,13 +22,16 @@ func List(v *view.View, l view.List, format document.Format) document.Document {
 		}
 	}
 	records := func(yield func(record.Record, error) bool) {
-		for _, r := range l.Records {
+		for r := range l.Records() {
 			if !yield(r, nil) {
 				return
 			}
 		}
+		if err := v.Err(); err != nil {
+			yield(nil, err)
+		}
 	}
-	d := frame(v, l.Kind.Plural, v.Describe(l.Query), count(len(l.Records), "record", "records"))
+	d := frame(v, l.Kind.Plural, v.Describe(l.Query), count(l.Len(), "record", "records"))
 	d.Landscape = true
 	d.Sections = []document.Section{section("", streamed(v, sources, records, "No records."))}
 	return d
@@ -94,10 +97,15 @@ func valueCell(v *view.View, value record.Value) document.Cell {
 // change it: they hold neither microseconds nor which of an hour's two passes is meant.
 func needsExactTimes(l view.List, f *record.Field) bool {
 	action := l.Kind.Action(record.Import)
-	return f.Type == record.Instant && action != nil && action.CanSet(f) && slices.ContainsFunc(l.Records, func(r record.Record) bool {
-		t := f.Of(r).Time().Time()
-		return t.Nanosecond() != 0 || day.Clock(t) == day.Clock(t.Add(-time.Hour)) || day.Clock(t) == day.Clock(t.Add(time.Hour))
-	})
+	if f.Type != record.Instant || action == nil || !action.CanSet(f) {
+		return false
+	}
+	for r := range l.Records() {
+		if t := f.Of(r).Time().Time(); t.Nanosecond() != 0 || day.Clock(t) == day.Clock(t.Add(-time.Hour)) || day.Clock(t) == day.Clock(t.Add(time.Hour)) {
+			return true
+		}
+	}
+	return false
 }
 
 func exactTime(t record.Time) document.Cell {

@@ -3,6 +3,7 @@ package report
 import (
 	"bytes"
 	"encoding/csv"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -52,16 +53,17 @@ func wantRoundTrip(t *testing.T, v *view.View, kind *record.Kind) {
 	for _, format := range []document.Format{document.CSV, document.XLSX} {
 		file := must(importer.Open(kind, strings.NewReader(written(t, format, List(v, list, format))), importer.Options{}))
 		preview := file.Read(view.All[*record.AR](v, uuid.Nil), time.Now())
-		if len(preview.Problems) > 0 || len(preview.Rows) != len(list.Records) {
-			t.Fatalf("%s as %s: %d rows of %d, with problems %v", kind.Plural, format, len(preview.Rows), len(list.Records), preview.Problems)
+		records := slices.Collect(list.Records())
+		if len(preview.Problems) > 0 || len(preview.Rows) != list.Len() {
+			t.Fatalf("%s as %s: %d rows of %d, with problems %v", kind.Plural, format, len(preview.Rows), list.Len(), preview.Problems)
 		}
 		for i, row := range preview.Rows {
 			if len(row.Problems) > 0 {
 				t.Fatalf("%s as %s: %v", kind.Plural, format, row.Problems)
 			}
 			for _, f := range importer.Fields(kind) {
-				if kind.Field(f.Name) != nil && !f.Of(row.Record).Equal(f.Of(list.Records[i])) {
-					t.Fatalf("%s as %s: %s came back as %q from %q", kind.Plural, format, f.Label, f.Of(row.Record).Input(), f.Of(list.Records[i]).Input())
+				if kind.Field(f.Name) != nil && !f.Of(row.Record).Equal(f.Of(records[i])) {
+					t.Fatalf("%s as %s: %s came back as %q from %q", kind.Plural, format, f.Label, f.Of(row.Record).Input(), f.Of(records[i]).Input())
 				}
 			}
 		}

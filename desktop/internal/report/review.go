@@ -59,7 +59,7 @@ func gather(ctx context.Context, v *view.View, p *papers.Papers) (r review, err 
 	if r.samples, err = workedSamples(p); err != nil {
 		return r, err
 	}
-	r.results, err = checks.Run(ctx, v, r.engagement.Thresholds)
+	r.results, err = checks.Run(ctx, v, r.engagement.Thresholds, nil)
 	return r, err
 }
 

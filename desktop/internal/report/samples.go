@@ -43,7 +43,7 @@ func (r review) samplesSection() document.Section {
 }
 
 func (r review) sampleFacts(w worked) document.Facts {
-	kind, drawnAsOf := record.Lookup(w.Query.Kind), ""
+	kind, drawnAsOf := w.Kind(), ""
 	if w.AsOf != "" {
 		drawnAsOf = "as of the end of " + w.AsOf.Long()
 	}
@@ -83,7 +83,7 @@ func (w worked) progress() string {
 }
 
 func strataLabel(w worked) string {
-	if f := record.Lookup(w.Query.Kind).Field(w.Strata); f != nil {
+	if f := w.Kind().Field(w.Strata); f != nil {
 		return f.Label
 	}
 	return record.Label(w.Strata)
@@ -93,7 +93,7 @@ func strataLabel(w worked) string {
 func (r review) stratum(w worked, value string) string {
 	if id, err := uuid.Parse(value); err == nil {
 		return r.view.Name("any", id)
-	} else if f := record.Lookup(w.Query.Kind).Field(w.Strata); f != nil && f.Type != record.Choice {
+	} else if f := w.Kind().Field(w.Strata); f != nil && f.Type != record.Choice {
 		return cmp.Or(value, "None")
 	}
 	return cmp.Or(record.Label(value), "None")

@@ -101,22 +101,30 @@ func Draw(v *view.View, p Plan) (Sample, error) {
 	return s, v.Err()
 }
 
+// Kind returns the kind of record that is sampled. One that only a newer program knows has no records here.
+func (p Plan) Kind() *record.Kind {
+	if kind := record.Lookup(p.Query.Kind); kind != nil {
+		return kind
+	}
+	return &record.Kind{Name: p.Query.Kind, Label: "Record", Plural: "Records"}
+}
+
 // rank returns the whole population, lowest rank first.
 func rank(v *view.View, p Plan) ([]Item, error) {
 	list, err := v.Select(p.Query)
 	if err != nil {
 		return nil, err
 	}
-	stratum := func(record.Record) string { return "" }
+	strata := make([]string, list.Len())
 	if p.Strata != "" {
-		if stratum, err = v.Choice(list.Kind, p.Strata); err != nil {
+		if strata, err = list.Choices(p.Strata); err != nil {
 			return nil, err
 		}
 	}
-	items := make([]Item, len(list.Records))
-	for i, r := range list.Records {
-		id := r.Base().ID
-		items[i] = Item{ID: id, Seq: v.Seq(r), Rank: evidence.Sum([]byte(p.Seed + ":" + id.String())), Stratum: stratum(r)}
+	items := make([]Item, list.Len())
+	for i := range items {
+		id := list.Outline(i).Base().ID
+		items[i] = Item{ID: id, Seq: list.Seq(i), Rank: evidence.Sum([]byte(p.Seed + ":" + id.String())), Stratum: strata[i]}
 	}
 	slices.SortFunc(items, func(a, b Item) int { return bytes.Compare(a.Rank[:], b.Rank[:]) })
 	return items, nil

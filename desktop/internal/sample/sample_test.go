@@ -46,7 +46,7 @@ func shell(t *testing.T, v *view.View, q view.Query, script string) []string {
 	list, err := v.Select(q)
 	replicatest.Check(t, err)
 	var ids []byte
-	for _, r := range list.Records {
+	for r := range list.Records() {
 		ids = fmt.Appendln(ids, r.Base().ID)
 	}
 	command := exec.CommandContext(t.Context(), "sh", "-c", script)

@@ -70,15 +70,15 @@ func (d *detail) related(ar *record.AR) fyne.CanvasObject {
 		if !kind.OfAR && kind != record.Users || kind == record.RiskScores {
 			continue
 		}
-		records := slices.Clone(d.view.Records(kind, ar.ID))
-		slices.Reverse(records)
+		records := d.view.Newest(kind, ar.ID)
 		var rows [][]view.Cell
-		for _, r := range records[:min(len(records), inSight)] {
+		for row := range min(records.Len(), inSight) {
+			r := records.Outline(row)
 			rows = append(rows, []view.Cell{{Text: d.view.Title(r)}, d.view.StatusCell(r)})
 		}
-		heads := []look.Head{{Label: fmt.Sprintf("%s (%d)", kind.Plural, len(records)), Weight: 1}, {Weight: 126}}
-		column.Add(look.Inset(4, 0, look.Table(heads, rows, func(row int) { d.openRecord(records[row]) })))
-		if len(records) > inSight {
+		heads := []look.Head{{Label: fmt.Sprintf("%s (%s)", kind.Plural, count(records.Len(), "")), Weight: 1}, {Weight: 126}}
+		column.Add(look.Inset(4, 0, look.Table(heads, rows, func(row int) { d.openRecord(records.Outline(row)) })))
+		if records.Len() > inSight {
 			column.Add(container.NewHBox(&widget.Hyperlink{Text: "List them all", OnTapped: func() { d.openList(view.Query{Kind: kind.Route, AR: ar.ID}) }}))
 		}
 	}

@@ -3,6 +3,7 @@ package ui
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -44,34 +45,40 @@ func (c *checksScreen) exceptions() (n int) {
 	return n
 }
 
-func (c *checksScreen) run() {
+// run starts the checks, and returns what to show meanwhile.
+func (c *checksScreen) run() fyne.CanvasObject {
 	v := c.view
 	var results []checks.Result
 	var engagement papers.Engagement
 	if c.cancel != nil {
 		c.cancel()
 	}
+	bar := widget.NewProgressBar()
+	progress := func(done, total int64) { c.post(func() { bar.SetValue(float64(done) / float64(total)) }) }
 	c.cancel = c.background(func(ctx context.Context) (err error) {
 		// If the papers cannot be read, the defaults apply, and their own page says why.
 		engagement, _ = c.ws.Papers.Engagement()
-		if err = c.awaitCheck(ctx); err == nil {
-			results, err = checks.Run(ctx, v, engagement.Thresholds)
-		}
+		results, err = checks.Run(ctx, v, engagement.Thresholds, progress)
 		return err
 	}, func(err error) {
 		if p := c.pageNamed("Checks"); v == c.view && err == nil {
 			c.ran, c.results, c.thresholds, p.fresh = v, results, engagement.Thresholds, false
 			c.show(c.page)
-		} else if v == c.view && c.page == p {
+		} else if v == c.view && c.page == p && !errors.Is(err, context.Canceled) {
 			look.Fill(c.frame.content, look.Empty(c.explain(err)))
 		}
 	})
+	stop := widget.NewButton("Stop", func() {
+		c.cancel()
+		c.page.fresh = false
+		c.back()
+	})
+	return container.NewCenter(look.Sized(420, 0, look.Spaced(look.Muted("Verifying every entry, and running the checks…"), bar, container.NewCenter(stop))))
 }
 
 func (c *checksScreen) draw() fyne.CanvasObject {
 	if c.ran != c.view {
-		c.run()
-		return look.Empty("Running the checks…")
+		return c.run()
 	}
 	c.outcome = cmp.Or(c.outcome, checks.Exception)
 	grouping := look.NewChoice([]look.Option{{Label: "By check"}, {Value: "ar", Label: "By AR"}}, map[bool]string{true: "ar"}[c.byAR], func(by string) {
@@ -133,7 +140,11 @@ func (c *checksScreen) groups() (names []string, groups map[string][]checks.Resu
 		return names, groups
 	}
 	names = slices.Sorted(maps.Keys(groups))
-	slices.SortStableFunc(names, func(a, b string) int { return tally(groups[b])[checks.Exception] - tally(groups[a])[checks.Exception] })
+	exceptions := map[string]int{}
+	for name, results := range groups {
+		exceptions[name] = tally(results)[checks.Exception]
+	}
+	slices.SortStableFunc(names, func(a, b string) int { return exceptions[b] - exceptions[a] })
 	return names, groups
 }
 
@@ -170,7 +181,7 @@ func (c *checksScreen) result(r checks.Result) fyne.CanvasObject {
 	check, _ := checks.Named(r.Check)
 	links := container.NewHBox()
 	link := func(text string, tapped func()) { links.Add(&widget.Hyperlink{Text: text, OnTapped: tapped}) }
-	if subject, err := c.view.Get(kindOr(r.SubjectType), r.SubjectID); err == nil {
+	if subject := c.view.Subject(r.SubjectType, r.SubjectID); subject != nil {
 		link("Open the "+record.KindOf(subject).Noun(), func() { c.openRecord(subject) })
 	}
 	for _, seq := range r.Seqs[:min(len(r.Seqs), 4)] {

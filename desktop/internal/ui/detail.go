@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/view"
@@ -33,6 +34,14 @@ type tab struct {
 }
 
 func (s *session) newDetail() *detail { return &detail{session: s, object: container.NewStack()} }
+
+// open reads a record, which hashes it again, and shows it.
+func (d *detail) open(kind *record.Kind, id uuid.UUID) {
+	r, err := d.view.Get(kind, id)
+	if d.show(r); err != nil {
+		look.Fill(d.object, look.Card(look.Empty(d.explain(err))))
+	}
+}
 
 func (d *detail) show(r record.Record) {
 	if d.record = r; r == nil {
@@ -70,7 +79,7 @@ func (d *detail) header() fyne.CanvasObject {
 	add(d.view.StatusCell(r))
 	switch r := r.(type) {
 	case *record.AR:
-		add(view.RiskCell(d.view.Risk(r)))
+		add(d.view.RiskCell(r))
 	case *record.Breach:
 		add(view.Cell{Text: record.Label(r.Severity), Tone: view.ToneOf(r.Severity)})
 	case *record.Review:

@@ -2,7 +2,6 @@ package ui
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,58 +13,8 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/look"
-	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/record"
 )
-
-// A picker chooses one of many records, by typing part of its name or from a list.
-type picker struct {
-	*look.Entry
-	names []string
-	ids   map[string]uuid.UUID
-}
-
-func (s *session) newPicker(kind *record.Kind, chosen uuid.UUID) *picker {
-	p := &picker{Entry: look.NewEntry("", "Type part of a name"), ids: map[string]uuid.UUID{}}
-	for _, r := range s.view.Records(kind, uuid.Nil) {
-		meta, name := r.Base(), look.Plain(s.view.FullTitle(r))
-		if user, ok := r.(*record.User); meta.ID != chosen && (meta.Status == record.Retired || meta.Status == record.OffBoarded || ok && user.Role == record.Auditor) {
-			continue
-		}
-		if _, taken := p.ids[name]; taken {
-			name += " (" + meta.ID.String()[28:] + ")"
-		}
-		if p.names, p.ids[name] = append(p.names, name), meta.ID; meta.ID == chosen {
-			p.Text = name
-		}
-	}
-	slices.Sort(p.names)
-	p.Suggest(p.matches)
-	p.OnLeft = func() {
-		if matches := p.matches(); len(matches) == 1 && p.Text != "" {
-			p.SetText(matches[0])
-		}
-	}
-	return p
-}
-
-func (p *picker) matches() []string {
-	if _, exact := p.ids[p.Text]; exact {
-		return p.names
-	}
-	return slices.DeleteFunc(slices.Clone(p.names), func(name string) bool { return !strings.Contains(cell.Fold(name), cell.Fold(p.Text)) })
-}
-
-func (p *picker) id() (uuid.UUID, error) {
-	if id, exact := p.ids[p.Text]; exact || strings.TrimSpace(p.Text) == "" {
-		return id, nil
-	}
-	matches := p.matches()
-	if len(matches) != 1 {
-		return uuid.Nil, fmt.Errorf("“%s” fits %s. Choose one from the list.", p.Text, count(len(matches), "name"))
-	}
-	return p.ids[matches[0]], nil
-}
 
 func (s *session) referenceEditor(value record.Value) editor {
 	p := s.newPicker(record.Lookup(value.Ref), append(value.IDs(), uuid.Nil)[0])

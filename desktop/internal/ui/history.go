@@ -100,7 +100,7 @@ func (s *session) showEntry(seq int64) {
 func (s *session) entry(version view.Version) fyne.CanvasObject {
 	e, seq := version.Parsed, version.Parsed.Seq
 	column := look.Column(look.Fact("When", day.Clock(e.At)), look.Fact("Who", strings.TrimSuffix(version.Who+" · "+record.Label(e.ActorRole), " · System")))
-	if target, err := s.view.Get(kindOr(e.SubjectType), e.SubjectID); err == nil && e.AboutRecord() {
+	if target := s.view.Subject(e.SubjectType, e.SubjectID); target != nil {
 		column.Add(look.Pair("Record", look.Link(version.Subject, func() { s.openRecord(target) })))
 	}
 	if e.StepUpSeq != evidence.NoSeq {
@@ -131,14 +131,6 @@ func (s *session) entry(version view.Version) fyne.CanvasObject {
 			s.newFinding(papers.Finding{}, func() (papers.Pin, error) { return papers.PinEntry(v, seq) })
 		})))
 	return column
-}
-
-// kindOr returns the kind of a subject, or any kind at all if it is not a record.
-func kindOr(subjectType string) *record.Kind {
-	if kind := record.Lookup(subjectType); kind != nil {
-		return kind
-	}
-	return record.Firms
 }
 
 func changeTable(before, after string, changes []view.Change) fyne.CanvasObject {

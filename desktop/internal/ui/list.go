@@ -79,16 +79,17 @@ func (l *listScreen) layOut() {
 		return l.kind == record.Breaches && c.Name == spare || c.Name == "currency" || c.Name == "email"
 	})
 	var heads []look.Head
+	newest := l.view.Newest(l.kind, uuid.Nil).First(measuredRows)
 	for _, column := range l.columns {
-		heads = append(heads, l.head(column))
+		heads = append(heads, headOf(column, newest))
 	}
 	if slices.Equal(heads, l.heads) {
 		return
 	}
 	l.heads, l.grid = heads, look.NewGrid(heads...)
 	l.grid.OnChosen = func(row int) {
-		l.chosen = l.list.Records[row].Base().ID
-		l.detail.show(l.list.Records[row])
+		l.chosen = l.list.Outline(row).Base().ID
+		l.detail.open(l.kind, l.chosen)
 	}
 	l.grid.OnEntered = func(int) { l.detail.edit() }
 	l.grid.OnSort = func(i int) {
@@ -98,20 +99,25 @@ func (l *listScreen) layOut() {
 	}
 }
 
-// head gives a column of short values just the width that they need. Names and titles share the rest.
-func (l *listScreen) head(column view.Column) look.Head {
+// measuredRows is how many of the newest records decide a column's width.
+const measuredRows = 300
+
+// headOf gives a column of short values just the width that they need. Names and titles share the rest.
+func headOf(column view.Column, newest view.List) look.Head {
 	head := look.Head{Label: column.Heading, Weight: look.CellWidth(column.Heading) + 4, Right: column.Right}
 	wordy, measured := column.Weight >= 3, map[string]bool{}
-	records := l.view.Records(l.kind, uuid.Nil)
-	for _, r := range records[max(len(records)-2000, 0):] {
-		if text := column.Cell(r).Text; !measured[text] {
+	for _, choice := range column.Choices {
+		head.Weight = min(max(head.Weight, look.CellWidth(record.Label(choice))), 130)
+	}
+	for row := range newest.Len() {
+		if text := column.Cell(newest.Outline(row)).Text; !measured[text] {
 			measured[text], head.Weight = true, min(max(head.Weight, look.CellWidth(text)), 260)
 		}
 		if wordy && head.Weight > 130 {
 			break
 		}
 	}
-	if wordy && (head.Weight > 130 || len(records) == 0) {
+	if wordy && (head.Weight > 130 || newest.Len() == 0) {
 		head.Weight = column.Weight
 	}
 	return head
@@ -146,23 +152,23 @@ func (l *listScreen) makeButtons() (buttons []fyne.CanvasObject) {
 func (l *listScreen) fill() {
 	list, err := l.view.Select(l.query)
 	ifEmpty := "Nothing matches. Clear the filter to see everything."
-	if all := l.view.Records(l.kind, uuid.Nil); err != nil {
+	if err != nil {
 		ifEmpty = l.explain(err)
-	} else if len(all) == 0 {
+	} else if list.Len() == 0 && l.view.Count(l.kind, uuid.Nil) == 0 {
 		ifEmpty = "The firm has recorded no " + l.kind.Nouns() + "."
 		if l.page.keys.create != nil {
 			ifEmpty += " Add the first with the button above, or Ctrl+N."
 		}
 	}
 	l.list = list
-	row := slices.IndexFunc(list.Records, func(r record.Record) bool { return r.Base().ID == l.chosen })
-	if row < 0 && len(list.Records) > 0 {
+	row := list.Index(l.chosen)
+	if row < 0 && list.Len() > 0 {
 		row = 0
 	}
-	l.grid.Set(len(list.Records), row, func(row int) []view.Cell {
-		cells := make([]view.Cell, len(l.columns))
+	l.grid.Set(list.Len(), row, func(row int) []view.Cell {
+		cells, outline := make([]view.Cell, len(l.columns)), list.Outline(row)
 		for i, column := range l.columns {
-			cells[i] = column.Cell(list.Records[row])
+			cells[i] = column.Cell(outline)
 		}
 		return cells
 	}, ifEmpty)
@@ -176,9 +182,9 @@ func (l *listScreen) fill() {
 }
 
 func (l *listScreen) summary() fyne.CanvasObject {
-	text, filtered := count(len(l.list.Records), l.kind.Noun()), l.view.Describe(l.query)
-	if len(l.list.Records) != 1 {
-		text = count(len(l.list.Records), "") + " " + l.kind.Nouns()
+	text, filtered := count(l.list.Len(), l.kind.Noun()), l.view.Describe(l.query)
+	if l.list.Len() != 1 {
+		text = count(l.list.Len(), "") + " " + l.kind.Nouns()
 	}
 	label := look.Clipped(text)
 	if label.Importance = widget.LowImportance; filtered == "" {
@@ -191,7 +197,7 @@ func (l *listScreen) summary() fyne.CanvasObject {
 // reveal chooses a record, clearing the filter if that hides it.
 func (l *listScreen) reveal(id uuid.UUID) {
 	l.chosen = id
-	if list, _ := l.view.Select(l.query); !slices.ContainsFunc(list.Records, func(r record.Record) bool { return r.Base().ID == id }) {
+	if list, _ := l.view.Select(l.query); list.Index(id) < 0 {
 		l.query = view.Query{Kind: l.kind.Route}
 	}
 }

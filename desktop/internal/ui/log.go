@@ -25,7 +25,7 @@ import (
 )
 
 // logPageSize is how many entries are listed at once.
-const logPageSize = 500
+const logPageSize = 200
 
 // A logScreen is the audit log, newest first, a page at a time.
 type logScreen struct {
@@ -68,24 +68,20 @@ func (l *logScreen) draw() fyne.CanvasObject {
 			l.restart()
 		})
 	}
+	pick := func(anyOne string, kind *record.Kind, id *uuid.UUID) fyne.CanvasObject {
+		return l.filterPicker(anyOne, kind, *id, func(chosen uuid.UUID) {
+			*id = chosen
+			l.restart()
+		}).Entry
+	}
 	filters := container.NewGridWithColumns(6,
 		choice(subjects, l.filter.SubjectType, func(value string) { l.filter.SubjectType, l.filter.Subject = value, uuid.Nil }),
 		choice(classes, l.class, func(value string) { l.class, l.filter.Actions = value, record.ActionsOfClass(value) }),
-		choice(l.named("Anyone", record.Users), l.filter.Actor.String(), func(value string) { l.filter.Actor = uuid.MustParse(value) }),
-		choice(l.named("Any AR", record.ARs), l.filter.AR.String(), func(value string) { l.filter.AR = uuid.MustParse(value) }), l.from, l.to)
+		pick("Anyone", record.Users, &l.filter.Actor), pick("Any AR", record.ARs, &l.filter.AR), l.from, l.to)
 	l.page.keys = commands{grid: l.grid, find: func() { l.focus(l.from) }, export: l.export}
 	l.load()
 	return container.NewBorder(toolbar(logPage, filters, exportButton(l.export)), nil, nil, nil,
 		look.Panes([]float32{1, detailWidth}, look.Card(container.NewBorder(nil, l.footer, nil, nil, l.grid)), look.Card(l.pane)))
-}
-
-func (s *session) named(anyOne string, kind *record.Kind) []look.Option {
-	var options []look.Option
-	for _, r := range s.view.Records(kind, uuid.Nil) {
-		options = append(options, look.Option{Value: r.Base().ID.String(), Label: s.view.Title(r)})
-	}
-	slices.SortFunc(options, func(a, b look.Option) int { return strings.Compare(a.Label, b.Label) })
-	return append([]look.Option{{Value: uuid.Nil.String(), Label: anyOne}}, options...)
 }
 
 func (l *logScreen) restart() {

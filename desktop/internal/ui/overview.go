@@ -65,15 +65,16 @@ func (s *session) bands() fyne.CanvasObject {
 }
 
 func (s *session) riskiest() fyne.CanvasObject {
-	ars := s.overview.Riskiest[:min(len(s.overview.Riskiest), 5)]
-	if len(ars) == 0 {
+	ars := s.overview.Riskiest.First(5)
+	if ars.Len() == 0 {
 		return look.Empty("An AR is scored once it is appointed.")
 	}
 	var rows [][]view.Cell
-	for _, ar := range ars {
-		rows = append(rows, []view.Cell{{Text: ar.Title()}, view.RiskCell(s.view.Risk(ar.(*record.AR)))})
+	for row := range ars.Len() {
+		ar := ars.Outline(row).(*record.AR)
+		rows = append(rows, []view.Cell{{Text: ar.Title()}, s.view.RiskCell(ar)})
 	}
-	return look.Table([]look.Head{{Label: "AR", Weight: 1}, {Label: "Risk", Weight: 104}}, rows, func(row int) { s.openRecord(ars[row]) })
+	return look.Table([]look.Head{{Label: "AR", Weight: 1}, {Label: "Risk", Weight: 104}}, rows, func(row int) { s.openRecord(ars.Outline(row)) })
 }
 
 func caption(text string, t look.Type, inset float32) fyne.CanvasObject {
@@ -104,19 +105,28 @@ func (s *session) tasks(tasks []view.Task, heading, ifNone string) fyne.CanvasOb
 		return look.Sized(0, 80, look.Empty(ifNone))
 	}
 	heads := []look.Head{{Label: heading, Weight: 1}, {Label: "AR", Weight: 1}, {Label: "Due", Weight: 136}}
-	rows := make([][]view.Cell, len(tasks))
-	for i, task := range tasks {
-		if kind := record.KindOf(task.Record); kind == record.Breaches || kind == record.CalendarItems {
-			task.What = task.Record.Title()
+	v := s.view
+	cells := func(row int) []view.Cell {
+		task := tasks[row]
+		if task.Kind == record.Breaches || task.Kind == record.CalendarItems {
+			task.What = v.Name(task.Kind.Name, task.ID)
 		}
-		rows[i] = []view.Cell{{Text: task.What}, {Text: cmp.Or(s.view.Name(record.ARs.Name, record.Owner(task.Record)), "The firm")}, s.view.Deadline(task.By)}
+		return []view.Cell{{Text: task.What}, {Text: cmp.Or(v.Name(record.ARs.Name, task.AR), "The firm")}, v.Deadline(task.By)}
 	}
-	open := func(row int) { s.openRecord(tasks[row].Record) }
+	open := func(row int) { s.openSubject(tasks[row].Kind, tasks[row].ID) }
 	const inSight = 6
-	table := look.Table(heads, rows[:min(len(rows), inSight)], open)
-	if len(rows) > inSight {
-		table.Add(container.NewHBox(&widget.Hyperlink{Text: "Show all " + count(len(rows), ""), OnTapped: func() {
-			s.dialog("Due", 760, look.Table(heads, rows, open))
+	var rows [][]view.Cell
+	for row := range min(len(tasks), inSight) {
+		rows = append(rows, cells(row))
+	}
+	table := look.Table(heads, rows, open)
+	if len(tasks) > inSight {
+		table.Add(container.NewHBox(&widget.Hyperlink{Text: "Show all " + count(len(tasks), ""), OnTapped: func() {
+			grid := look.NewGrid(heads...)
+			grid.Set(len(tasks), 0, cells, "")
+			grid.OnEntered = open
+			s.ask("Due", 860, look.Sized(0, 420, look.Card(grid)), "Open", func(*modal) { grid.Key(fyne.KeyReturn) })
+			s.focus(grid.Keyboard())
 		}}))
 	}
 	return table

@@ -7,6 +7,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/view"
@@ -184,7 +185,15 @@ func (s *session) openList(q view.Query) {
 	s.revisit(name)
 }
 
-// openRecord shows a record in its list, or on the page of the record that it belongs to.
+func (s *session) openSubject(kind *record.Kind, id uuid.UUID) {
+	if r, err := s.view.Get(kind, id); err != nil {
+		s.tell("The "+kind.Noun()+" cannot be opened", s.explain(err))
+	} else {
+		s.openRecord(r)
+	}
+}
+
+// openRecord shows a record in its list, or on the page of the record that it belongs to. Its outline is enough.
 func (s *session) openRecord(r record.Record) {
 	s.closeDialogs()
 	kind, id := record.KindOf(r), r.Base().ID

@@ -34,7 +34,7 @@ func (s *session) drawSample(q view.Query) {
 		sure, err1 := cell.Hundredths(confidence.Text)
 		rate, err2 := cell.Hundredths(tolerable.Text)
 		if n, err := sample.SuggestedSize(record.BasisPoints(sure), record.BasisPoints(rate)); errors.Join(err1, err2, err) == nil {
-			size.SetText(strconv.Itoa(min(n, len(list.Records))))
+			size.SetText(strconv.Itoa(min(n, list.Len())))
 		}
 	}
 	confidence.OnChanged, tolerable.OnChanged = suggest, suggest
@@ -46,7 +46,7 @@ func (s *session) drawSample(q view.Query) {
 		}
 	}
 	strata := look.NewChoice(options, "", nil)
-	population := fmt.Sprintf("The population is the list as you have it: %s %s. %s", count(len(list.Records), ""), list.Kind.Nouns(), v.Describe(q))
+	population := fmt.Sprintf("The population is the list as you have it: %s %s. %s", count(list.Len(), ""), list.Kind.Nouns(), v.Describe(q))
 	body := look.Column(look.Muted(population), sideBySide(labelled("Seed", seed, "The same seed gives anyone the same sample."), labelled("Name", name, "")),
 		sideBySide(labelled("Confidence", confidence, ""), labelled("Tolerable rate", tolerable, ""), labelled("Size", size, "Suggested; change it freely."), labelled("Stratify by", strata, "")))
 	s.ask("Draw a sample", 720, body, "Draw it", func(m *modal) {
@@ -118,7 +118,7 @@ func (w *samplesScreen) items(saved papers.Saved, done map[uuid.UUID]papers.Mark
 		w.detail = w.newDetail()
 	}
 	w.detail.ticked = func() { w.row++ }
-	kind := kindOr(saved.Query.Kind)
+	kind := saved.Kind()
 	grid := look.NewGrid(look.Head{Label: "No.", Weight: 46, Right: true}, look.Head{Label: kind.Label, Weight: 1.2}, look.Head{Label: "AR", Weight: 1.2},
 		look.Head{Label: "Since the draw", Weight: 108}, look.Head{Label: "Tick", Weight: 104})
 	grid.OnChosen = func(i int) {
@@ -131,7 +131,7 @@ func (w *samplesScreen) items(saved papers.Saved, done map[uuid.UUID]papers.Mark
 	grid.Set(len(saved.Items), w.row, func(i int) []view.Cell {
 		item := saved.Items[i]
 		cells := []view.Cell{{Text: strconv.Itoa(i + 1)}, {Text: v.Name(kind.Name, item.ID)}, {}, {Text: "Not in view", Tone: view.Warn}, tickCell(done[item.ID].Text)}
-		if r, err := v.Get(kind, item.ID); err == nil {
+		if r := v.Outline(kind, item.ID); r != nil {
 			cells[2].Text, cells[3] = v.Name(record.ARs.Name, record.Owner(r)), map[bool]view.Cell{true: {Text: "Changed", Tone: view.Warn}}[v.Seq(r) != item.Seq]
 		}
 		return cells
@@ -148,7 +148,7 @@ func tickCell(text string) view.Cell {
 
 func (w *samplesScreen) method(saved papers.Saved) {
 	hash, draw := saved.Script()
-	body := look.Column(look.Fact("Population", fmt.Sprintf("%s %s. %s", count(saved.Population, ""), kindOr(saved.Query.Kind).Nouns(), w.view.Describe(saved.Query))),
+	body := look.Column(look.Fact("Population", fmt.Sprintf("%s %s. %s", count(saved.Population, ""), saved.Kind().Nouns(), w.view.Describe(saved.Query))),
 		look.Fact("As of", cmp.Or(saved.AsOf.Long(), "The checkpoint")), look.Fact("Checkpoint", count(saved.Checkpoint.Size, "")+" entries"),
 		look.Fact("Seed", saved.Seed), look.Pair("Population's hash", look.Mono(saved.PopulationHash.String())))
 	for _, share := range saved.Shares {

@@ -5,13 +5,10 @@ import (
 	"errors"
 	"time"
 
-	"github.com/google/uuid"
-
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/day"
-	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/replica"
 )
 
@@ -94,6 +91,9 @@ func (s *session) lock() {
 func (s *session) check() {
 	s.background(func(ctx context.Context) error {
 		defer close(s.checked)
+		if err := s.ws.Replica.Log().PrepareSearch(); err != nil {
+			return err
+		}
 		return s.ws.Replica.Check(ctx, nil)
 	}, func(err error) {
 		if errors.Is(err, replica.ErrDamaged) {
@@ -140,12 +140,8 @@ func (s *session) reload(then func()) {
 				return err
 			}
 		}
-		// Pages read records on the UI thread, so all are fetched here.
-		for _, kind := range record.Kinds() {
-			shown.Records(kind, uuid.Nil)
-		}
-		overview, err = shown.Overview()
-		return err
+		overview = shown.Overview()
+		return shown.Err()
 	}, func(err error) {
 		if load == s.loads {
 			// A dialog shows records too, and must go when they can no longer be shown.

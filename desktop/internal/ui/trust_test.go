@@ -15,6 +15,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -92,7 +93,7 @@ func TestARewriteIsShownAsDivergedAndCanBeCompared(t *testing.T) {
 	auditor := connect(t, app, server, firm, firm.Auditor)
 	v := auditor.session.view
 
-	firm.Rewrite(v.Seq(v.Records(record.Breaches, uuid.Nil)[0]), `"material"`, `"minor"`, true)
+	firm.Rewrite(v.Seq(view.All[*record.Breach](v, uuid.Nil)[0]), `"material"`, `"minor"`, true)
 	auditor.press("Sync")
 	auditor.menu("Breaches")
 	auditor.sees("Diverged", "does not extend", "Material")

@@ -1,8 +1,9 @@
 // Package ui is Counterfoil's window. A [Window] shows the start screen until a
 // replica is unlocked, and then a session: a frame of trust round one page at a time.
 //
-// Widgets are touched only on Fyne's thread. Anything that reads a file or the
-// network goes through [Window.background], and comes back through it.
+// Widgets are touched only on Fyne's thread. Lists are drawn from outlines, which
+// are in memory. Anything that reads the network, or more of a file than one AR's
+// records, goes through [Window.background], and comes back through it.
 package ui
 
 import (

@@ -56,7 +56,7 @@ func TestREP025CountsTheYearsOwnRecordsForEveryARInIt(t *testing.T) {
 
 	reversed, err := v.Select(view.Query{Kind: "ledger"}.With("state", "reversed"))
 	replicatest.Check(t, err)
-	sameText(t, len(reversed.Records), "1")
+	sameText(t, reversed.Len(), "1")
 }
 
 func TestEachTileOfTheRiskMapListsItsOpenRisks(t *testing.T) {
@@ -71,8 +71,8 @@ func TestEachTileOfTheRiskMapListsItsOpenRisks(t *testing.T) {
 			list, err := v.Select(tile.Query)
 			replicatest.Check(t, err)
 			want := map[[2]int]int{{3, 5}: 2, {5, 3}: 1}[[2]int{l + 1, i + 1}]
-			if tile.Count != want || len(list.Records) != want || (tile.Tone == view.Bad) != (want > 0) {
-				t.Errorf("%+v lists %d, want %d", tile, len(list.Records), want)
+			if tile.Count != want || list.Len() != want || (tile.Tone == view.Bad) != (want > 0) {
+				t.Errorf("%+v lists %d, want %d", tile, list.Len(), want)
 			}
 		}
 	}
@@ -83,8 +83,7 @@ func TestOverviewHasTheCalendarItemsDueWithinAFortnight(t *testing.T) {
 	for on, status := range map[day.Date]record.Status{"2025-06-16": record.Scheduled, "2025-06-17": record.Scheduled, "2025-06-03": record.Complete} {
 		replicatest.Put(log, record.Create, &record.CalendarItem{Meta: record.Meta{Status: status}, DueOn: on})
 	}
-	o, err := replicatest.View(t, log, "").Overview()
-	replicatest.Check(t, err)
+	o := replicatest.View(t, log, "").Overview()
 	if !slices.EqualFunc(o.Tasks, []day.Date{"2025-06-16"}, func(task view.Task, by day.Date) bool { return task.By == by }) {
 		t.Errorf("the tasks are %v", o.Tasks)
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"example.com/counterfoil/shared/record"
 )
@@ -25,8 +24,10 @@ type Column struct {
 	// Choices, if any, are the values that Choice gives, to filter by.
 	Choices []string
 	Choice  func(record.Record) string
-	// compare orders two records. Without it, their cells' text does.
-	compare func(a, b record.Record) int
+	// order is what a record is sorted by. Without it, that is its cell's text.
+	order func(record.Record) record.Order
+	// whole means that a record's outline is not enough for the column.
+	whole bool
 }
 
 // Cell writes a field's value, with its tone.
@@ -56,7 +57,7 @@ func (v *View) fieldColumn(f *record.Field) Column {
 		c.Weight = 1.8
 	}
 	if f.Type != record.Reference {
-		c.compare = func(a, b record.Record) int { return f.Of(a).Compare(f.Of(b)) }
+		c.order = func(r record.Record) record.Order { return f.Of(r).Order() }
 	}
 	return c
 }
@@ -127,37 +128,39 @@ func RiskCell(s *record.RiskScore) Cell {
 	return Cell{fmt.Sprintf("%s · %d", record.Label(s.Band), s.Score), ToneOf(s.Band)}
 }
 
+// RiskCell writes an AR's newest score.
+func (v *View) RiskCell(ar *record.AR) Cell { return RiskCell(v.risk(ar)) }
+
 func (v *View) riskColumn() Column {
 	risk := func(r record.Record) *record.RiskScore {
-		return cmp.Or(v.Risk(r.(*record.AR)), &record.RiskScore{Score: -1})
+		return cmp.Or(v.risk(r.(*record.AR)), &record.RiskScore{Score: -1})
 	}
 	return Column{
 		Name: "band", Heading: "Risk", Weight: 1.6, Choices: record.RiskScores.Field("band").Choices,
-		Cell:    func(r record.Record) Cell { return RiskCell(v.Risk(r.(*record.AR))) },
-		Choice:  func(r record.Record) string { return string(risk(r).Band) },
-		compare: func(a, b record.Record) int { return risk(a).Score - risk(b).Score },
+		Cell:   func(r record.Record) Cell { return v.RiskCell(r.(*record.AR)) },
+		Choice: func(r record.Record) string { return string(risk(r).Band) },
+		order:  func(r record.Record) record.Order { return record.Order{Rank: int64(risk(r).Score)} },
 	}
 }
 
 func (v *View) dueColumn(heading string) Column {
-	// What is not due sorts after all that is.
-	key := func(r record.Record) string {
-		_, by := v.Due(r)
-		return cmp.Or(string(by), "never")
-	}
 	return Column{
 		Name: "due", Heading: heading, Weight: 2.1,
 		Cell: func(r record.Record) Cell {
 			_, by := v.Due(r)
 			return v.Deadline(by)
 		},
-		compare: func(a, b record.Record) int { return strings.Compare(key(a), key(b)) },
+		order: func(r record.Record) record.Order {
+			// What is not due sorts after all that is.
+			_, by := v.Due(r)
+			return record.Order{Text: cmp.Or(string(by), "never")}
+		},
 	}
 }
 
 func (v *View) profileColumn(name string) Column {
 	f := record.Profiles.Field(name)
 	return Column{Name: name, Heading: f.Label, Weight: 3, Cell: func(r record.Record) Cell {
-		return v.Cell(f.Of(cmp.Or(One[*record.Profile](v, r.Base().ID), &record.Profile{Name: record.ErasedUser})))
+		return v.Cell(f.Of(v.profile(r.Base().ID)))
 	}}
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // A Focus is a named part of a list that needs someone's attention. The overview
-// counts it by running the very query that its tile opens, so the two cannot differ.
+// counts it by the same test as the list that its tile opens.
 type Focus struct {
 	Name, Label string
 	Kind        *record.Kind

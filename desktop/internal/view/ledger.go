@@ -15,10 +15,11 @@ type Exposure = record.Exposure
 
 // Exposure totals the ledger. Sterling comes first; each currency has its ARs by name, and then the firm's total.
 func (v *View) Exposure() []Exposure {
-	totals := record.Exposures(All[*record.LedgerEntry](v, uuid.Nil))
+	totals := record.Exposures(outlines[*record.LedgerEntry](v, uuid.Nil))
+	byName := v.byName()
 	slices.SortStableFunc(totals, func(a, b Exposure) int {
 		return cmp.Or(last(a.Currency != record.Sterling)-last(b.Currency != record.Sterling), cmp.Compare(a.Currency, b.Currency),
-			last(a.IsTotal())-last(b.IsTotal()), v.byName(a.ARID, b.ARID))
+			last(a.IsTotal())-last(b.IsTotal()), byName(a.ARID, b.ARID))
 	})
 	return totals
 }
@@ -31,21 +32,32 @@ func last(is bool) int {
 	return 0
 }
 
-func (v *View) byName(a, b uuid.UUID) int {
-	return strings.Compare(strings.ToLower(v.Name(record.ARs.Name, a)), strings.ToLower(v.Name(record.ARs.Name, b)))
+// byName returns the order of ARs' names.
+func (v *View) byName() func(a, b uuid.UUID) int {
+	names := map[uuid.UUID]string{}
+	for ar := range v.Outlines(record.ARs, uuid.Nil) {
+		names[ar.Base().ID] = strings.ToLower(v.Title(ar))
+	}
+	return func(a, b uuid.UUID) int { return strings.Compare(names[a], names[b]) }
 }
 
 // ReversalOf returns the entry that cancels e, or nil.
 func (v *View) ReversalOf(e *record.LedgerEntry) *record.LedgerEntry {
-	v.indexReversals.Do(func() {
-		v.reversals = map[transaction]*record.LedgerEntry{}
-		for _, entry := range All[*record.LedgerEntry](v, uuid.Nil) {
-			if entry.Reverses != "" {
-				v.reversals[transaction{entry.ARID, entry.Currency, entry.Reverses}] = entry
-			}
+	return One[*record.LedgerEntry](v, v.reversalOf(e))
+}
+
+func (v *View) reversalOf(e *record.LedgerEntry) uuid.UUID {
+	return v.reversals()[transaction{e.ARID, e.Currency, e.TxID}]
+}
+
+func (v *View) findReversals() map[transaction]uuid.UUID {
+	reversals := map[transaction]uuid.UUID{}
+	for r := range v.Outlines(record.LedgerEntries, uuid.Nil) {
+		if e := r.(*record.LedgerEntry); e.Reverses != "" {
+			reversals[transaction{e.ARID, e.Currency, e.Reverses}] = e.ID
 		}
-	})
-	return v.reversals[transaction{e.ARID, e.Currency, e.TxID}]
+	}
+	return reversals
 }
 
 // A transaction is what makes a ledger entry unique.
@@ -59,7 +71,7 @@ func (v *View) correctionColumn() Column {
 	state := func(r record.Record) string {
 		if e := r.(*record.LedgerEntry); e.Reverses != "" {
 			return "reversal"
-		} else if v.ReversalOf(e) != nil {
+		} else if v.reversalOf(e) != uuid.Nil {
 			return "reversed"
 		}
 		return "standing"

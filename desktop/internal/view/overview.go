@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/google/uuid"
 
@@ -19,9 +20,10 @@ type Tile struct {
 	Query Query
 }
 
-// A Task is something that is due.
+// A Task is something that is due on a record, which is an AR's unless AR is zero.
 type Task struct {
-	Record record.Record
+	Kind   *record.Kind
+	ID, AR uuid.UUID
 	What   string
 	By     day.Date
 }
@@ -29,8 +31,8 @@ type Task struct {
 // An Overview is the state of the whole network.
 type Overview struct {
 	Bands, Tiles []Tile
-	// Riskiest are the supervised ARs, highest score first.
-	Riskiest []record.Record
+	// Riskiest are the ten supervised ARs with the highest scores.
+	Riskiest List
 	// Notices are the breaches with a notice to decide, and Tasks all else that is
 	// late or due within a fortnight. Both are soonest first.
 	Notices, Tasks []Task
@@ -38,52 +40,109 @@ type Overview struct {
 	Heat [][]Tile
 }
 
-// Overview works it out.
-func (v *View) Overview() (o Overview, err error) {
-	tile := func(label string, tone Tone, q Query) Tile {
-		list, failed := v.Select(q)
-		if err = cmp.Or(err, failed); len(list.Records) == 0 {
-			tone = Neutral
+// Overview works it out, in one pass over the outlines of each kind that it needs.
+func (v *View) Overview() Overview {
+	o := Overview{Tiles: make([]Tile, len(Focuses))}
+	kinds := []*record.Kind{record.ARs, record.Reviews, record.ConductEvents, record.CalendarItems, record.Breaches, record.AnnualReviews, record.MIReturns}
+	tasks := make([][]Task, len(kinds))
+	var working sync.WaitGroup
+	working.Go(func() { o.Bands, o.Riskiest = v.bands() })
+	working.Go(func() { o.Heat = v.heat() })
+	for i, kind := range kinds {
+		working.Go(func() { tasks[i] = v.survey(kind, o.Tiles) })
+	}
+	working.Wait()
+	fortnight := v.Today().AddDays(14)
+	for _, task := range slices.Concat(tasks...) {
+		if task.Kind == record.Breaches {
+			o.Notices = append(o.Notices, task)
+		} else if task.By <= fortnight {
+			o.Tasks = append(o.Tasks, task)
 		}
-		return Tile{label, len(list.Records), tone, q}
+	}
+	for _, tasks := range [][]Task{o.Notices, o.Tasks} {
+		slices.SortStableFunc(tasks, func(a, b Task) int { return cmp.Compare(a.By, b.By) })
+	}
+	return o
+}
+
+func newTile(label string, count int, tone Tone, q Query) Tile {
+	if count == 0 {
+		tone = Neutral
+	}
+	return Tile{label, count, tone, q}
+}
+
+// survey fills in the tiles of a kind's focuses, and returns its tasks, oldest record first.
+func (v *View) survey(kind *record.Kind, tiles []Tile) (tasks []Task) {
+	counts := make([]int, len(Focuses))
+	for r := range v.Outlines(kind, uuid.Nil) {
+		for i := range Focuses {
+			if Focuses[i].Kind == kind && Focuses[i].match(v, r) {
+				counts[i]++
+			}
+		}
+		if ar, ok := r.(*record.AR); ok {
+			if quarter, owed := v.ReturnOwed(ar); owed {
+				tasks = append(tasks, Task{kind, ar.ID, ar.ID, "Chase the " + quarter.String() + " return", v.Firm().ReturnDue(quarter)})
+			}
+		}
+		if what, by := v.Due(r); by != "" {
+			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), what, by})
+		}
+	}
+	for i, focus := range Focuses {
+		if focus.Kind == kind {
+			tiles[i] = newTile(focus.Label, counts[i], focus.Tone, focus.Query())
+		}
+	}
+	slices.Reverse(tasks)
+	return tasks
+}
+
+func (v *View) bands() (tiles []Tile, riskiest List) {
+	type scored struct {
+		seq   int64
+		score int
+	}
+	var ranked []scored
+	counts := map[record.Band]int{}
+	for ar := range v.Outlines(record.ARs, uuid.Nil) {
+		if s := v.risk(ar.(*record.AR)); s != nil {
+			ranked = append(ranked, scored{v.Seq(ar), s.Score})
+			counts[s.Band]++
+		}
 	}
 	byRisk := Query{Kind: record.ARs.Route, Sort: "band", Descending: true}
 	for _, band := range record.Bands {
-		o.Bands = append(o.Bands, tile(record.Label(band), ToneOf(band), byRisk.With("band", string(band))))
+		tiles = append(tiles, newTile(record.Label(band), counts[band], ToneOf(band), byRisk.With("band", string(band))))
 	}
-	for _, focus := range Focuses {
-		o.Tiles = append(o.Tiles, tile(focus.Label, focus.Tone, focus.Query()))
+	slices.Reverse(ranked)
+	slices.SortStableFunc(ranked, func(a, b scored) int { return b.score - a.score })
+	riskiest = v.ListOf(record.ARs)
+	for _, ar := range ranked[:min(len(ranked), 10)] {
+		riskiest.seqs = append(riskiest.seqs, ar.seq)
+	}
+	return tiles, riskiest
+}
+
+func (v *View) heat() (rows [][]Tile) {
+	type square struct{ severity, month string }
+	counts := map[square]int{}
+	for r := range v.Outlines(record.Breaches, uuid.Nil) {
+		b := r.(*record.Breach)
+		counts[square{string(b.Severity), monthOf(b)}]++
 	}
 	for _, severity := range slices.Backward(record.Breaches.Field("severity").Choices) {
 		var row []Tile
 		for back := 11; back >= 0; back-- {
 			month := string(v.Today().AddMonths(-back))[:len("2006-01")]
-			row = append(row, tile(monthLabel(month), ToneOf(severity), Query{Kind: record.Breaches.Route, Month: month}.With("severity", severity)))
+			q := Query{Kind: record.Breaches.Route, Month: month}.With("severity", severity)
+			row = append(row, newTile(monthLabel(month), counts[square{severity, month}], ToneOf(severity), q))
 		}
-		o.Heat = append(o.Heat, row)
+		rows = append(rows, row)
 	}
-	ranked, failed := v.Select(byRisk)
-	o.Riskiest = slices.DeleteFunc(ranked.Records, func(r record.Record) bool { return v.Risk(r.(*record.AR)) == nil })
-	o.Notices = v.tasks("9999", record.Breaches)
-	o.Tasks = v.tasks(v.Today().AddDays(14), record.ARs, record.Reviews, record.ConductEvents, record.CalendarItems)
-	return o, cmp.Or(err, failed, v.Err())
-}
-
-func (v *View) tasks(until day.Date, kinds ...*record.Kind) (tasks []Task) {
-	for _, kind := range kinds {
-		for _, r := range v.Records(kind, uuid.Nil) {
-			if what, by := v.Due(r); by != "" {
-				tasks = append(tasks, Task{r, what, by})
-			}
-			if ar, ok := r.(*record.AR); ok {
-				if quarter, owed := v.ReturnOwed(ar); owed {
-					tasks = append(tasks, Task{r, "Chase the " + quarter.String() + " return", v.Firm().ReturnDue(quarter)})
-				}
-			}
-		}
-	}
-	slices.SortStableFunc(tasks, func(a, b Task) int { return cmp.Compare(a.By, b.By) })
-	return slices.DeleteFunc(tasks, func(t Task) bool { return t.By > until })
+	return rows
 }
 
 func monthOf(b *record.Breach) string {
@@ -92,27 +151,3 @@ func monthOf(b *record.Breach) string {
 }
 
 func monthLabel(month string) string { return strings.TrimPrefix(day.Date(month+"-01").Long(), "1 ") }
-
-// A Step is one item of a new firm's checklist.
-type Step struct {
-	Label string
-	Done  bool
-	// Kind is the list on which it is done.
-	Kind *record.Kind
-}
-
-// Checklist returns what a firm must do before daily use.
-func (v *View) Checklist() []Step {
-	firm := v.Firm()
-	hasUser := func(role record.Role) bool {
-		return slices.ContainsFunc(All[*record.User](v, uuid.Nil), func(u *record.User) bool { return u.Role == role && u.Status != record.OffBoarded })
-	}
-	has := func(kind *record.Kind) bool { return len(v.Records(kind, uuid.Nil)) > 0 }
-	return []Step{
-		{"Give the firm's address, year end and SM&CR tier", firm.RegisteredAddress != "" && firm.YearEnd != "" && firm.SMCRTier != "", record.Firms},
-		{"Invite a compliance officer", hasUser(record.Officer), record.Users},
-		{"Register a senior manager", has(record.SMFHolders), record.SMFHolders},
-		{"Add or import your ARs", has(record.ARs), record.ARs},
-		{"Invite someone at an AR to the portal", hasUser(record.ARUser), record.Users},
-	}
-}

@@ -1,7 +1,6 @@
 package view
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -17,8 +16,8 @@ func (v *View) RiskMap() (tiles [5][5]Tile) {
 		for i := range tiles[l] {
 			q := open.With("likelihood", fmt.Sprint(l+1)).With("impact", fmt.Sprint(i+1))
 			list, _ := v.Select(q) // The query is sound, and an error in reading stays with the view.
-			tiles[l][i] = Tile{Label: fmt.Sprintf("Likelihood %d, impact %d", l+1, i+1), Count: len(list.Records), Query: q}
-			if len(list.Records) > 0 {
+			tiles[l][i] = Tile{Label: fmt.Sprintf("Likelihood %d, impact %d", l+1, i+1), Count: list.Len(), Query: q}
+			if list.Len() > 0 {
 				tiles[l][i].Tone = RatingCell((l + 1) * (i + 1)).Tone
 			}
 		}
@@ -37,9 +36,9 @@ func RatingCell(rating int) Cell {
 	return Cell{fmt.Sprintf("Low · %d", rating), Good}
 }
 
-// ControlsOf returns the active controls that are linked to a risk.
+// ControlsOf returns the outlines of the active controls that are linked to a risk.
 func (v *View) ControlsOf(risk uuid.UUID) []*record.Control {
-	return slices.DeleteFunc(All[*record.Control](v, uuid.Nil), func(c *record.Control) bool {
+	return slices.DeleteFunc(outlines[*record.Control](v, uuid.Nil), func(c *record.Control) bool {
 		return c.Status != record.Active || !slices.Contains(c.RiskIDs, risk)
 	})
 }
@@ -49,8 +48,8 @@ func (v *View) riskRegisterColumns() []Column {
 	controls := func(r record.Record) int { return len(v.ControlsOf(r.Base().ID)) }
 	return []Column{{
 		Name: "rating", Heading: "Rating", Weight: 1.6,
-		Cell:    func(r record.Record) Cell { return RatingCell(rating(r)) },
-		compare: func(a, b record.Record) int { return cmp.Compare(rating(a), rating(b)) },
+		Cell:  func(r record.Record) Cell { return RatingCell(rating(r)) },
+		order: func(r record.Record) record.Order { return record.Order{Rank: int64(rating(r))} },
 	}, {
 		Name: "controls", Heading: "Controls", Weight: 1.1,
 		Cell: func(r record.Record) Cell {
@@ -59,6 +58,6 @@ func (v *View) riskRegisterColumns() []Column {
 			}
 			return Cell{Text: fmt.Sprint(controls(r))}
 		},
-		compare: func(a, b record.Record) int { return cmp.Compare(controls(a), controls(b)) },
+		order: func(r record.Record) record.Order { return record.Order{Rank: int64(controls(r))} },
 	}}
 }

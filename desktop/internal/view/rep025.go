@@ -28,6 +28,7 @@ type REP025 struct {
 
 // A REP025Row is one AR's year.
 type REP025Row struct {
+	// AR is only an outline.
 	AR *record.AR
 	// Complaints are those that the firm recorded as received, and Upheld those of them upheld in whole or part.
 	// Reported are those in the AR's own MI returns for the quarters that end in the year.
@@ -40,10 +41,10 @@ type REP025Row struct {
 // the first year with a complaint or a ledger entry. There are none until the firm sets its date.
 func (v *View) YearEnds() (ends []day.Date) {
 	firm, first := v.Firm(), v.Today()
-	for _, e := range All[*record.LedgerEntry](v, uuid.Nil) {
+	for _, e := range outlines[*record.LedgerEntry](v, uuid.Nil) {
 		first = min(first, cmp.Or(e.Date, first))
 	}
-	for _, e := range All[*record.ConductEvent](v, uuid.Nil) {
+	for _, e := range outlines[*record.ConductEvent](v, uuid.Nil) {
 		if e.Type == record.Complaint {
 			first = min(first, cmp.Or(e.OccurredAt.Date(), first))
 		}
@@ -62,7 +63,7 @@ func (v *View) YearEnds() (ends []day.Date) {
 // REP025 works out the worksheet for the twelve months that end on a date.
 func (v *View) REP025(yearEnd day.Date) REP025 {
 	w := REP025{From: yearEnd.AddDays(1).AddMonths(-12), To: yearEnd, DueOn: yearEnd.AddBusinessDays(record.REP025BusinessDays)}
-	entries := slices.DeleteFunc(All[*record.LedgerEntry](v, uuid.Nil), func(e *record.LedgerEntry) bool { return !w.holds(e.Date) })
+	entries := slices.DeleteFunc(outlines[*record.LedgerEntry](v, uuid.Nil), func(e *record.LedgerEntry) bool { return !w.holds(e.Date) })
 	sterling, traded := map[uuid.UUID]Exposure{}, map[uuid.UUID]bool{}
 	for _, total := range record.Exposures(entries) {
 		if traded[total.ARID] = true; total.Currency == record.Sterling {
@@ -72,7 +73,7 @@ func (v *View) REP025(yearEnd day.Date) REP025 {
 		}
 	}
 	w.Total.Ledger = cmp.Or(sterling[uuid.Nil], Exposure{Currency: record.Sterling})
-	for _, ar := range All[*record.AR](v, uuid.Nil) {
+	for _, ar := range outlines[*record.AR](v, uuid.Nil) {
 		row := v.complaintsIn(w, ar)
 		row.Ledger = cmp.Or(sterling[ar.ID], Exposure{ARID: ar.ID, Currency: record.Sterling})
 		if w.covers(ar) || traded[ar.ID] || row.Complaints+row.Reported > 0 {
@@ -80,7 +81,8 @@ func (v *View) REP025(yearEnd day.Date) REP025 {
 			w.Total.Complaints, w.Total.Upheld, w.Total.Reported = w.Total.Complaints+row.Complaints, w.Total.Upheld+row.Upheld, w.Total.Reported+row.Reported
 		}
 	}
-	slices.SortStableFunc(w.Rows, func(a, b REP025Row) int { return v.byName(a.AR.ID, b.AR.ID) })
+	byName := v.byName()
+	slices.SortStableFunc(w.Rows, func(a, b REP025Row) int { return byName(a.AR.ID, b.AR.ID) })
 	return w
 }
 
@@ -93,14 +95,14 @@ func (w REP025) covers(ar *record.AR) bool {
 
 func (v *View) complaintsIn(w REP025, ar *record.AR) REP025Row {
 	row := REP025Row{AR: ar}
-	for _, e := range All[*record.ConductEvent](v, ar.ID) {
+	for _, e := range outlines[*record.ConductEvent](v, ar.ID) {
 		if e.Type == record.Complaint && w.holds(e.OccurredAt.Date()) {
 			if row.Complaints++; e.Outcome == "upheld" || e.Outcome == "partly-upheld" {
 				row.Upheld++
 			}
 		}
 	}
-	for _, m := range record.Standing(All[*record.MIReturn](v, ar.ID)) {
+	for _, m := range record.Standing(outlines[*record.MIReturn](v, ar.ID)) {
 		if w.holds(m.Period().Last()) {
 			row.Reported += m.ComplaintsReceived
 		}

@@ -10,11 +10,20 @@ import (
 
 // Risk returns an AR's newest score, or nil if it has none or is no longer supervised.
 func (v *View) Risk(ar *record.AR) *record.RiskScore {
-	scores := v.Records(record.RiskScores, ar.ID)
-	if len(scores) == 0 || !ar.Supervised() {
-		return nil
+	if score := v.risk(ar); score != nil {
+		return One[*record.RiskScore](v, score.ID)
 	}
-	return scores[len(scores)-1].(*record.RiskScore)
+	return nil
+}
+
+// risk is the outline of [View.Risk].
+func (v *View) risk(ar *record.AR) *record.RiskScore {
+	if ar.Supervised() {
+		for score := range v.Outlines(record.RiskScores, ar.ID) {
+			return score.(*record.RiskScore)
+		}
+	}
+	return nil
 }
 
 // ReturnOwed returns the latest quarter to have ended, if a supervised AR was
@@ -23,7 +32,8 @@ func (v *View) ReturnOwed(ar *record.AR) (quarter day.Quarter, owed bool) { retu
 
 // Superseded reports whether a correction to the return has been submitted.
 func (v *View) Superseded(m *record.MIReturn) bool {
-	return m.Status == record.Queried && !slices.Contains(record.Standing(All[*record.MIReturn](v, m.ARID)), m)
+	return m.Status == record.Queried && !slices.ContainsFunc(record.Standing(outlines[*record.MIReturn](v, m.ARID)),
+		func(standing *record.MIReturn) bool { return standing.ID == m.ID })
 }
 
 // Due returns what a record is waiting for and by when, or the empty date if nothing.

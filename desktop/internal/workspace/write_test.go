@@ -43,7 +43,7 @@ func TestOneStepUpServesOrdinaryWritesButNoTerminalOne(t *testing.T) {
 
 	f.server.Advance(6 * time.Minute)
 	equal(t, "a write six minutes on needs one", needsStepUp(newAR("Example Four Ltd")), true)
-	equal(t, "ARs", len(admin.latest().Records(record.ARs, uuid.Nil)), 3)
+	equal(t, "ARs", admin.latest().Count(record.ARs, uuid.Nil), 3)
 }
 
 func TestAStaleEditIsRefusedWithTheRecordAsItStands(t *testing.T) {
@@ -66,7 +66,7 @@ func TestAWriteSentTwiceIsMadeOnce(t *testing.T) {
 	f := newFirm(t)
 	admin, write := f.laptop(f.Admin), newAR("Example Mortgages Ltd")
 	equal(t, "the record", admin.do(write).Base().ID, admin.do(write).Base().ID)
-	equal(t, "ARs", len(admin.latest().Records(record.ARs, uuid.Nil)), 1)
+	equal(t, "ARs", admin.latest().Count(record.ARs, uuid.Nil), 1)
 }
 
 func TestAWriteIsUnconfirmedUnlessItsOwnEntryIsVerified(t *testing.T) {
@@ -85,7 +85,7 @@ func TestAWriteIsUnconfirmedUnlessItsOwnEntryIsVerified(t *testing.T) {
 	equal(t, "a receipt that belies the log is unconfirmed", errors.Is(err, workspace.ErrUnconfirmed), true)
 	err = followedBy(func(*client.Receipt) { f.server.Stop() })
 	equal(t, "a write with no sync after it is unconfirmed", errors.Is(err, workspace.ErrUnconfirmed) && errors.Is(err, client.ErrOffline), true)
-	equal(t, "ARs shown", len(admin.latest().Records(record.ARs, uuid.Nil)), 1)
+	equal(t, "ARs shown", admin.latest().Count(record.ARs, uuid.Nil), 1)
 }
 
 func TestAnAttachmentReachesAnotherReplica(t *testing.T) {

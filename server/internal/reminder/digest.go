@@ -3,6 +3,7 @@ package reminder
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/google/uuid"
@@ -34,8 +35,8 @@ type shelf struct {
 
 func (b *books) Today() day.Date    { return b.today }
 func (b *books) Firm() *record.Firm { return b.firm }
-func (b *books) Records(kind *record.Kind, ar uuid.UUID) []record.Record {
-	return b.filed[shelf{kind, ar}]
+func (b *books) Outlines(kind *record.Kind, ar uuid.UUID) iter.Seq[record.Record] {
+	return slices.Values(b.filed[shelf{kind, ar}])
 }
 
 func readBooks(tx *store.Tx, today day.Date) (b *books, err error) {
@@ -82,7 +83,7 @@ func (b *books) deadlines() (found []deadline) {
 // describe names an AR, but quotes none of its records: email is no place for those.
 func (b *books) describe(r record.Record) string {
 	kind := record.KindOf(r)
-	switch ars := b.Records(record.ARs, record.Owner(r)); {
+	switch ars := b.filed[shelf{record.ARs, record.Owner(r)}]; {
 	case kind == record.ARs || kind == record.CalendarItems || kind == record.Controls:
 		return r.Title()
 	case len(ars) > 0:

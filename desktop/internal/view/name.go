@@ -1,0 +1,53 @@
+package view
+
+import (
+	"strings"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+)
+
+// Name is a [record.Namer]. The kind may be "any".
+func (v *View) Name(kindName string, id uuid.UUID) string {
+	if id == uuid.Nil {
+		return ""
+	}
+	kind := record.Lookup(kindName)
+	if kind == record.Users || kind == record.Profiles || kindName == evidence.SubjectAccess {
+		return v.profile(id).Name
+	} else if kind == nil {
+		kind = v.kindOf(id)
+	}
+	if kind != nil {
+		if r := v.Outline(kind, id); r != nil {
+			return v.Title(r)
+		}
+	}
+	return "Record " + id.String()[24:]
+}
+
+// profile returns the outline of a user's.
+func (v *View) profile(user uuid.UUID) *record.Profile {
+	if profile, ok := v.Outline(record.Profiles, user).(*record.Profile); ok {
+		return profile
+	}
+	return &record.Profile{Name: record.ErasedUser}
+}
+
+// Title names a record for a reader.
+func (v *View) Title(r record.Record) string {
+	if user, ok := r.(*record.User); ok {
+		return v.Name(record.Users.Name, user.ID)
+	}
+	if title := r.Title(); title != "" {
+		return title
+	}
+	return "Untitled " + record.KindOf(r).Noun()
+}
+
+// FullTitle names a record with its AR, since every AR has an "Annual review 2026".
+func (v *View) FullTitle(r record.Record) string {
+	return strings.TrimSuffix(v.Title(r)+" · "+v.Name(record.ARs.Name, r.Base().ARID), " · ")
+}

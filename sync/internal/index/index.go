@@ -1,0 +1,164 @@
+// Package index finds a log's entries, records and words without reading them.
+//
+// The log is cut into runs of entries, and each run gives one [Segment]: two
+// strings of bytes that are a pure function of those entries. So an index is
+// checked by making it again and comparing, which costs less than reading the
+// entries does, and a part is erased from it by making one segment again.
+//
+// Database indexes and FTS5 would find the same things, but checking them takes
+// several times as long as verifying the log itself.
+package index
+
+import (
+	"iter"
+	"slices"
+	"sort"
+	"sync"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/evidence"
+)
+
+// An Index is the segments of a log from its first entry on. It only grows, and
+// each question names the size of the log that it is asked of, so one Index serves
+// every date. It is safe for concurrent use.
+type Index struct {
+	mu       sync.RWMutex
+	segments []*Segment
+	subjects map[key]*subject
+	// lists are in the order of first mention, by type and owner. The zero UUID lists a whole type.
+	lists map[key][]*subject
+	// For each entry, previous is the one before with the same subject, and held says if it has a body.
+	previous []int32
+	held     []bool
+}
+
+type key struct {
+	subjectType string
+	id          uuid.UUID
+}
+
+// A subject is the first and last entries about it.
+type subject struct{ first, last int32 }
+
+const none = int32(evidence.NoSeq)
+
+// New returns an empty index.
+func New() *Index { return &Index{subjects: map[key]*subject{}, lists: map[key][]*subject{}} }
+
+// Size returns the number of entries indexed.
+func (x *Index) Size() int64 {
+	x.mu.RLock()
+	defer x.mu.RUnlock()
+	return int64(len(x.held))
+}
+
+// Append adds the segment that begins at [Index.Size].
+func (x *Index) Append(s *Segment) {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	x.segments = append(x.segments, s)
+	for i := range s.rows {
+		e := Entry{s, &s.rows[i], s.First + int64(i)}
+		about := x.subjects[key{e.SubjectType(), e.Subject()}]
+		if about == nil {
+			about = x.file(e)
+		}
+		x.previous, x.held = append(x.previous, about.last), append(x.held, e.row.held)
+		about.last = int32(e.Seq)
+	}
+}
+
+func (x *Index) file(e Entry) *subject {
+	about := &subject{first: int32(e.Seq), last: none}
+	x.subjects[key{e.SubjectType(), e.Subject()}] = about
+	for _, owner := range slices.Compact([]uuid.UUID{uuid.Nil, e.segment.ids[e.row.owner]}) {
+		list := key{e.SubjectType(), owner}
+		x.lists[list] = append(x.lists[list], about)
+	}
+	return about
+}
+
+// Segments returns those indexed so far.
+func (x *Index) Segments() []*Segment {
+	x.mu.RLock()
+	defer x.mu.RUnlock()
+	return x.segments
+}
+
+// Entry returns what is indexed of one entry.
+func (x *Index) Entry(seq int64) Entry {
+	segments := x.Segments()
+	return segments[sort.Search(len(segments), func(i int) bool { return segments[i].Below > seq })].Entry(seq)
+}
+
+// Entries yields the entries from one seq and below another.
+func (x *Index) Entries(from, below int64, newestFirst bool) iter.Seq[Entry] {
+	return func(yield func(Entry) bool) {
+		order := slices.All[[]*Segment]
+		if newestFirst {
+			order = slices.Backward
+		}
+		for _, s := range order(x.Segments()) {
+			low, high := max(from, s.First), min(below, s.Below)
+			seq, step := low, int64(1)
+			if newestFirst {
+				seq, step = high-1, -1
+			}
+			for ; low <= seq && seq < high; seq += step {
+				if !yield(s.Entry(seq)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// History returns the entries about one subject, newest first.
+func (x *Index) History(subjectType string, id uuid.UUID) (seqs []int64) {
+	x.mu.RLock()
+	defer x.mu.RUnlock()
+	if about := x.subjects[key{subjectType, id}]; about != nil {
+		for seq := about.last; seq != none; seq = x.previous[seq] {
+			seqs = append(seqs, int64(seq))
+		}
+	}
+	return seqs
+}
+
+// Version returns a subject's newest entry with a body in a log of the given size, or [evidence.NoSeq].
+func (x *Index) Version(subjectType string, id uuid.UUID, size int64) int64 {
+	x.mu.RLock()
+	defer x.mu.RUnlock()
+	if about := x.subjects[key{subjectType, id}]; about != nil {
+		return x.version(about, size)
+	}
+	return evidence.NoSeq
+}
+
+// Versions is [Index.Version] for each subject of a type that has one, in the order
+// of their first entries. Unless owner is zero, they are only that AR's.
+func (x *Index) Versions(subjectType string, owner uuid.UUID, size int64) []int64 {
+	x.mu.RLock()
+	defer x.mu.RUnlock()
+	list := x.lists[key{subjectType, owner}]
+	seqs := make([]int64, 0, len(list))
+	for _, about := range list {
+		if int64(about.first) >= size {
+			break
+		}
+		if seq := x.version(about, size); seq != evidence.NoSeq {
+			seqs = append(seqs, seq)
+		}
+	}
+	return seqs
+}
+
+func (x *Index) version(about *subject, size int64) int64 {
+	seq := about.last
+	for seq != none && (int64(seq) >= size || !x.held[seq]) {
+		seq = x.previous[seq]
+	}
+	return int64(seq)
+}

@@ -1,0 +1,113 @@
+package index
+
+import (
+	"bytes"
+	"errors"
+	"maps"
+	"slices"
+	"testing"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+)
+
+func FuzzWalkAgreesWithADecoder(f *testing.F) {
+	f.Add(`{"data":{"record":{"a":1}},"record":{"a":"x\\","b":[{"c":"}\",:"},"d"],"\u0065":null,"":-1},"salt":"s"}`)
+	f.Add(`{ "record" : { "a" : [ ] , "b" : "y" } , "z" : { "a" : "no" } }`)
+	f.Add(`{"record":["a",{"b":"c"}]}`)
+	f.Fuzz(func(t *testing.T, body string) {
+		var top map[string]jsontext.Value
+		if json.Unmarshal([]byte(body), &top) != nil || bytes.ContainsRune([]byte(body), '\n') {
+			t.Skip("the verifier refuses it")
+		}
+		var wantMembers map[string]jsontext.Value
+		_ = json.Unmarshal(top["record"], &wantMembers) // What is not an object has no members.
+		var wantTexts, texts []string
+		for decoder := jsontext.NewDecoder(bytes.NewBufferString(body)); ; {
+			token, err := decoder.ReadToken()
+			if err != nil {
+				break
+			}
+			if holder, count := decoder.StackIndex(decoder.StackDepth()); token.Kind() == '"' && (holder == '[' || count%2 == 0) {
+				wantTexts = append(wantTexts, token.String())
+			}
+		}
+		members := map[string]jsontext.Value{}
+		walk([]byte(body), func(quoted []byte) { texts = append(texts, string(unquote(quoted))) },
+			func(name, value []byte) { members[string(name)] = value })
+		if !slices.Equal(texts, wantTexts) || !maps.EqualFunc(members, wantMembers, func(a, b jsontext.Value) bool { return bytes.Equal(a, b) }) {
+			t.Errorf("got %q and %s, want %q and %s", texts, members, wantTexts, wantMembers)
+		}
+	})
+}
+
+func example() Stored {
+	b := NewBuilder(10)
+	for _, title := range []string{"Late fee", "Fée waived"} {
+		b.Add(&evidence.Checked{Parsed: evidence.Event{SubjectType: "breach"}, Entry: evidence.Entry{Body: []byte(`{"record":{"title":"` + title + `"}}`)}})
+	}
+	return b.Finish()
+}
+
+// The checksum is made right, so that it is the readers that are tested.
+func FuzzStoredBytesAreRefusedOrSafeToRead(f *testing.F) {
+	stored := example()
+	f.Add(stored.Directory[:len(stored.Directory)-32])
+	f.Add(stored.Words[:len(stored.Words)-32])
+	f.Fuzz(func(t *testing.T, content []byte) {
+		sealed := seal(10, slices.Clone(content))
+		if s, err := Decode(10, 12, sealed); err == nil {
+			New().Append(s)
+			if again, err := Decode(10, 12, s.encode()); err != nil || again.Entry(11).Outline(2) != s.Entry(11).Outline(2) {
+				t.Errorf("it does not survive being written again: %v", err)
+			}
+		}
+		if words, err := DecodeWords(10, sealed); err == nil {
+			if places := slices.Collect(words.Holding([]string{"fe"})); len(places) > MaxEntries {
+				t.Errorf("%d places", len(places))
+			}
+		}
+	})
+}
+
+func TestAChangedByteOrAnotherPlaceIsRefused(t *testing.T) {
+	stored := example()
+	for name, decode := range map[string]func(int64, func([]byte) []byte) error{
+		"directory": func(first int64, change func([]byte) []byte) error {
+			_, err := Decode(first, first+2, change(slices.Clone(stored.Directory)))
+			return err
+		},
+		"words": func(first int64, change func([]byte) []byte) error {
+			_, err := DecodeWords(first, change(slices.Clone(stored.Words)))
+			return err
+		},
+	} {
+		if here, there := decode(10, slices.Clip), decode(11, slices.Clip); here != nil || !errors.Is(there, ErrCorrupt) {
+			t.Errorf("%s: in its place %v, and in another %v", name, here, there)
+		}
+		for at := range 100 {
+			if decode(10, func(b []byte) []byte { b[at%len(b)] ^= 1; return b }) == nil {
+				t.Errorf("%s: byte %d can be changed", name, at)
+			}
+		}
+	}
+}
+
+// A stored segment that this program would make differently reads as damage, unless the edition differs too.
+func TestSegmentsChangeOnlyWithTheEdition(t *testing.T) {
+	stored := example()
+	if got := evidence.Sum(slices.Concat(stored.Directory, stored.Words)).String()[:16]; Edition != "a47ed4368174fac6" || got != "2a4a1dfc830bf332" {
+		t.Errorf("edition %s makes %s: if the bytes changed and the edition did not, raise its number; then record both here", Edition, got)
+	}
+}
+
+func TestEveryOutlineFitsASegment(t *testing.T) {
+	for _, kind := range record.Kinds() {
+		if n := len(kind.OutlineFields()); n >= maxFields || (n+2)*MaxEntries >= maxPlaces {
+			t.Errorf("%s have %d fields in their outline", kind.Plural, n)
+		}
+	}
+}

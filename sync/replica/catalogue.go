@@ -1,0 +1,40 @@
+package replica
+
+import (
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/internal/index"
+)
+
+// A Catalogue says which entry holds each record as a [Log] ends, and gives its
+// outline. It answers from memory. It is checked against its own checksums when it
+// is read, and against the entries by [Replica.Check].
+type Catalogue struct {
+	index *index.Index
+	size  int64
+}
+
+// Catalogue reads the log's.
+func (l Log) Catalogue() (Catalogue, error) {
+	x, err := l.index()
+	return Catalogue{x, l.Size}, err
+}
+
+// Seq returns the newest entry that holds a body for the record, or -1.
+func (c Catalogue) Seq(kind *record.Kind, id uuid.UUID) int64 {
+	return c.index.Version(kind.Name, id, c.size)
+}
+
+// Seqs is [Catalogue.Seq] for one AR's records of a kind, or everyone's for the
+// zero UUID, in the order in which they were made.
+func (c Catalogue) Seqs(kind *record.Kind, ar uuid.UUID) []int64 {
+	return c.index.Versions(kind.Name, ar, c.size)
+}
+
+// Outline sets r to the id and the outline of the record in an entry, which must be of r's kind.
+func (c Catalogue) Outline(seq int64, r record.Record) {
+	e := c.index.Entry(seq)
+	record.KindOf(r).ReadOutline(r, e.Outline)
+	r.Base().ID = e.Subject()
+}

@@ -1,0 +1,73 @@
+package replica
+
+import (
+	"iter"
+	"runtime"
+	"slices"
+)
+
+// between yields the seqs from one and below another.
+func between(from, below int64) iter.Seq[int64] {
+	return func(yield func(int64) bool) {
+		for seq := from; seq < below && yield(seq); seq++ {
+		}
+	}
+}
+
+// pages groups seqs. The first pages are short, for a reader who wants only a few.
+func pages(seqs iter.Seq[int64]) iter.Seq[[]int64] {
+	return func(yield func([]int64) bool) {
+		page, size := []int64(nil), 64
+		for seq := range seqs {
+			if page = append(page, seq); len(page) == size {
+				if !yield(page) {
+					return
+				}
+				page, size = nil, min(2*size, pageSize)
+			}
+		}
+		if page != nil {
+			yield(page)
+		}
+	}
+}
+
+// ahead runs work on each job on every core, a few jobs ahead of the caller, and
+// yields the results in order. It ends at the first error, and leaves nothing running.
+func ahead[Job, T any](jobs iter.Seq[Job], work func(Job) ([]T, error)) iter.Seq2[T, error] {
+	type result struct {
+		items []T
+		err   error
+	}
+	return func(yield func(T, error) bool) {
+		var running []chan result
+		defer func() {
+			for _, done := range running {
+				<-done
+			}
+		}()
+		yieldOldest := func() bool {
+			oldest := <-running[0]
+			if running = running[1:]; oldest.err != nil {
+				yield(*new(T), oldest.err)
+				return false
+			}
+			return !slices.ContainsFunc(oldest.items, func(item T) bool { return !yield(item, nil) })
+		}
+		for job := range jobs {
+			done := make(chan result, 1)
+			go func() {
+				items, err := work(job)
+				done <- result{items, err}
+			}()
+			if running = append(running, done); len(running) >= readers && !yieldOldest() {
+				return
+			}
+		}
+		for len(running) > 0 && yieldOldest() {
+		}
+	}
+}
+
+// readers is how many pages are read at once.
+var readers = min(runtime.GOMAXPROCS(0), 6) + 1

@@ -1,0 +1,50 @@
+package replica
+
+import (
+	"context"
+	"errors"
+	"iter"
+
+	"example.com/counterfoil/shared/evidence"
+)
+
+var errStopped = errors.New("the reader wants no more")
+
+// Recheck is [Replica.Check] for a reader who wants the log's entries as well, and
+// saves reading them twice. It yields what convert makes of each wanted entry, in
+// order, converting on every core. None of it is to be relied on until the run has
+// ended with no error.
+func Recheck[T any](ctx context.Context, l Log, progress Progress, wanted func(*evidence.Event) bool, convert func(*evidence.Checked) T) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		var verdict error
+		batches := func(yield func([]evidence.Checked) bool) {
+			var batch []evidence.Checked
+			verdict = l.replica.checkOnce(ctx, progress, nil, func(c *evidence.Checked) error {
+				if c.Parsed.Seq < l.Size && wanted(&c.Parsed) {
+					batch = append(batch, *c)
+					batch[len(batch)-1].Entry = c.Clone()
+				}
+				if full := batch; len(full) == pageSize || c.Parsed.Seq == l.Size-1 {
+					if batch = make([]evidence.Checked, 0, pageSize); !yield(full) {
+						return errStopped
+					}
+				}
+				return nil
+			})
+		}
+		for converted := range ahead(batches, func(batch []evidence.Checked) ([]T, error) {
+			all := make([]T, len(batch))
+			for i := range batch {
+				all[i] = convert(&batch[i])
+			}
+			return all, nil
+		}) {
+			if !yield(converted, nil) {
+				return
+			}
+		}
+		if verdict != nil {
+			yield(*new(T), verdict)
+		}
+	}
+}

@@ -1,0 +1,101 @@
+package replica
+
+import (
+	"bytes"
+	"context"
+	"database/sql"
+	"errors"
+	"slices"
+
+	"github.com/go-json-experiment/json"
+
+	"example.com/counterfoil/shared/evidence"
+)
+
+// A querier is a database or a transaction.
+type querier interface {
+	Query(query string, args ...any) (*sql.Rows, error)
+	QueryRow(query string, args ...any) *sql.Row
+}
+
+// queryAll runs a query to its end, so that no lock outlives it.
+func queryAll[T any](db querier, scan func(*sql.Rows) (T, error), query string, args ...any) (all []T, err error) {
+	rows, err := db.Query(query, args...)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	for rows.Next() {
+		one, err := scan(rows)
+		if err != nil {
+			return nil, damage("a row cannot be read: %v", err)
+		}
+		all = append(all, one)
+	}
+	return all, rows.Err()
+}
+
+// pageSize keeps each read short, so that it does not hold up a sync.
+const pageSize = 512
+
+// A row is a stored entry whose event has been hashed again.
+type row struct {
+	seq int64
+	evidence.Entry
+}
+
+// readRows returns exactly the entries asked for, in the order given.
+func readRows(db querier, seqs []int64) ([]row, error) {
+	query, args := `SELECT seq, hash, event, body, client FROM entries WHERE seq BETWEEN ? AND ? ORDER BY seq`, []any{seqs[0], seqs[len(seqs)-1]}
+	if seqs[len(seqs)-1]-seqs[0] != int64(len(seqs)-1) || !slices.IsSorted(seqs) {
+		list, _ := json.Marshal(seqs) // Numbers cannot fail.
+		query, args = `SELECT seq, hash, event, body, client FROM json_each(?) CROSS JOIN entries ON seq = value`, []any{string(list)}
+	}
+	rows, err := queryAll(db, func(rows *sql.Rows) (r row, err error) {
+		var hash sql.RawBytes
+		err = rows.Scan(&r.seq, &hash, &r.Event, &r.Body, &r.Client)
+		if sum := evidence.Sum(r.Event); !bytes.Equal(hash, sum[:]) {
+			r.Event = nil
+		}
+		return r, err
+	}, query, args...)
+	for i := 0; err == nil && i < len(seqs); i++ {
+		if i == len(rows) || rows[i].seq != seqs[i] {
+			err = damage("entry %s is gone", evidence.Number(seqs[i]))
+		} else if rows[i].Event == nil {
+			err = changed(seqs[i])
+		}
+	}
+	return rows, err
+}
+
+func changed(seq int64) error {
+	return damage("entry %s is not as it was when it was verified", evidence.Number(seq))
+}
+
+// readEntries is [readRows], with each part checked against its event.
+func readEntries(db querier, seqs []int64) ([]evidence.Checked, error) {
+	rows, err := readRows(db, seqs)
+	if err != nil {
+		return nil, err
+	}
+	entries := make([]evidence.Checked, len(rows))
+	for i, r := range rows {
+		if entries[i], err = evidence.Inspect(r.seq, r.Entry); err != nil {
+			return nil, changed(r.seq)
+		}
+	}
+	return entries, nil
+}
+
+// raw streams stored entries for a verifier, which checks their parts itself.
+func raw(ctx context.Context, db querier, from, below int64) evidence.Entries {
+	return ahead(pages(between(from, below)), func(seqs []int64) ([]evidence.Entry, error) {
+		rows, err := readRows(db, seqs)
+		entries := make([]evidence.Entry, len(rows))
+		for i, r := range rows {
+			entries[i] = r.Entry
+		}
+		return entries, errors.Join(err, ctx.Err())
+	})
+}
