@@ -48,9 +48,10 @@ fuzz:
 		[ "$$(echo "$$said" | grep '^  ')" = '    context deadline exceeded' ] || { echo "$$said"; exit 1; }; \
 	done
 
-bench: commands
-	@.ci/setup postgres
-	@.ci/bench $(ENTRIES)
+bench: build
+	@.ci/setup postgres screen
+	go test ./desktop/internal/bench -run '^$$' -bench . -benchtime 1x -timeout 0 -entries "$(ENTRIES)"
+	go test ./server/internal/load -run '^$$' -bench . -benchtime 1x -timeout 0
 
 screenshots:
 	@.ci/setup postgres gui pdf

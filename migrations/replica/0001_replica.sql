@@ -1,9 +1,12 @@
 -- A laptop's copy of one firm's log.
 
 -- One row of JSON: the pinned key, the last verified checkpoint, and how to sync.
+-- The length of each AR's trail is beside it, as an id and a uvarint each, because
+-- a large network has thousands, and every sync reads and writes them.
 CREATE TABLE state (
-    one   INTEGER PRIMARY KEY CHECK (one = 1),
-    state BLOB NOT NULL
+    one    INTEGER PRIMARY KEY CHECK (one = 1),
+    state  BLOB NOT NULL,
+    trails BLOB
 ) STRICT;
 
 -- Rows at or past the verified checkpoint's size are staged: no reader sees them.

@@ -11,15 +11,10 @@ package replica
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"sync"
 	"time"
-
-	"github.com/go-json-experiment/json"
-	"github.com/gofrs/flock"
 
 	"example.com/counterfoil/migrations"
 	"example.com/counterfoil/shared/evidence"
@@ -66,13 +61,8 @@ func Create(v *vault.Vault, key evidence.Key, settings Settings) (*Replica, erro
 	if err := r.openFile(); err != nil {
 		return nil, err
 	}
-	text, err := json.Marshal(r.state)
-	if err == nil {
-		db := r.file.Writer()
-		_, err = db.Exec(`INSERT INTO state VALUES (1, ?)`, text)
-		err = errors.Join(err, db.Close())
-	}
-	if err != nil {
+	db := r.file.Writer()
+	if err := errors.Join(vault.Transact(db, r.state.save), db.Close()); err != nil {
 		return nil, errors.Join(err, r.Close())
 	}
 	return r, nil
@@ -131,19 +121,6 @@ func (r *Replica) setState(state State) {
 	}
 }
 
-func readState(db querier) (state State, err error) {
-	var text []byte
-	if err := db.QueryRow(`SELECT state FROM state`).Scan(&text); errors.Is(err, sql.ErrNoRows) {
-		return state, damage("it has no record of its key")
-	} else if err != nil {
-		return state, err
-	}
-	if json.Unmarshal(text, &state) != nil || len(state.Log.Keys) == 0 {
-		return state, damage("its record of its key and checkpoint cannot be read")
-	}
-	return state, nil
-}
-
 func damage(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
 }
@@ -160,64 +137,4 @@ func (r *Replica) noteDamage(err error) error {
 		r.setState(state)
 	}
 	return err
-}
-
-// A writer is the one connection, among all processes, that may change the replica.
-type writer struct {
-	*Replica
-	ctx   context.Context
-	db    *sql.DB
-	saved State
-	// staged finds entries that readers may not yet see.
-	staged finder
-}
-
-// write runs fn with the state as it is on disk, which another process may have moved on.
-func (r *Replica) write(ctx context.Context, fn func(*writer) error) (err error) {
-	if err := r.State().usable(); err != nil {
-		return err
-	}
-	lock := flock.New(filepath.Join(r.vault.Dir(), "sync.lock"))
-	if _, err := lock.TryLockContext(ctx, 50*time.Millisecond); err != nil {
-		return fmt.Errorf("wait for another sync of this replica: %w", err)
-	}
-	defer lock.Close()
-	w := &writer{Replica: r, ctx: ctx, db: r.file.Writer()}
-	defer w.db.Close()
-	if w.saved, err = readState(w.db); err == nil {
-		r.setState(w.saved)
-		err = w.renewIndex()
-	}
-	if err == nil {
-		err = fn(w)
-	}
-	return r.noteDamage(err)
-}
-
-// commit saves the state, together with whatever also does.
-func (w *writer) commit(state State, also func(*sql.Tx) error) error {
-	text, err := json.Marshal(state)
-	if err != nil {
-		return err
-	}
-	err = vault.Transact(w.db, func(tx *sql.Tx) error {
-		if _, err := tx.Exec(`UPDATE state SET state = ?`, text); err != nil || also == nil {
-			return err
-		}
-		return also(tx)
-	})
-	if err == nil {
-		w.saved = state
-		w.setState(state)
-	}
-	return err
-}
-
-// Configure changes the settings.
-func (r *Replica) Configure(ctx context.Context, change func(*Settings)) error {
-	return r.write(ctx, func(w *writer) error {
-		state := w.saved
-		change(&state.Settings)
-		return w.commit(state, nil)
-	})
 }

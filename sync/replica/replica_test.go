@@ -337,6 +337,7 @@ func TestAnyChangeToTheStoredCopyIsDamage(t *testing.T) {
 		"missing words": `DELETE FROM words`,
 		"listing":       `DELETE FROM listings`,
 		"attachment":    `UPDATE chunks SET data = CAST('minutez' AS BLOB)`,
+		"trails":        `UPDATE state SET trails = zeroblob(17)`,
 		"state":         `UPDATE state SET state = x'00'`,
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -30,6 +30,8 @@ type Demo struct {
 	URL string `json:"url"`
 	// Firms begins with the one whose history has a case planted for each check.
 	Firms []Firm `json:"firms"`
+	// Process is the server's.
+	Process *os.Process `json:"-"`
 
 	program, dir string
 	stop         func()
@@ -67,11 +69,21 @@ func Start(t testing.TB) *Demo {
 	if output, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("build the server: %v\n%s", err, output)
 	}
+	d.stop = func() {}
+	d.Restart(t)
+	return d
+}
 
+// Restart stops the demo if it is running, and starts it on the same folder, with more flags.
+func (d *Demo) Restart(t testing.TB, flags ...string) {
+	t.Helper()
+	d.stop()
+	must(t, os.RemoveAll(filepath.Join(d.dir, "demo.json")))
 	var output bytes.Buffer
-	server := exec.Command(d.program, "demo", "--dir", d.dir, "--listen", "127.0.0.1:0")
+	server := exec.Command(d.program, append([]string{"demo", "--dir", d.dir, "--listen", "127.0.0.1:0"}, flags...)...)
 	server.Stdout, server.Stderr = &output, &output
 	must(t, server.Start())
+	d.Process = server.Process
 	exited := make(chan struct{})
 	go func() {
 		_ = server.Wait() // Its output says why it stopped.
@@ -89,12 +101,11 @@ func Start(t testing.TB) *Demo {
 		d.stop()
 		t.Fatalf("the demo did not become ready:\n%s", &output)
 	}
-	return d
 }
 
 // await reads demo.json, which the demo writes once it is ready.
 func (d *Demo) await(exited <-chan struct{}) (ready bool) {
-	for deadline := time.Now().Add(5 * time.Minute); time.Now().Before(deadline); {
+	for deadline := time.Now().Add(30 * time.Minute); time.Now().Before(deadline); {
 		if text, err := os.ReadFile(filepath.Join(d.dir, "demo.json")); err == nil {
 			return json.Unmarshal(text, d) == nil
 		}

@@ -27,18 +27,18 @@ const passphrase = "example passphrase"
 // once, on any goroutine, so the user queues that work and runs it on the test's.
 type user struct {
 	*Window
-	t     *testing.T
+	t     testing.TB
 	mu    sync.Mutex
 	queue []func()
 }
 
-func newApp(t *testing.T) fyne.App {
+func newApp(t testing.TB) fyne.App {
 	app := test.NewTempApp(t)
 	app.Preferences().SetString(appearanceKey, "light")
 	return app
 }
 
-func newUser(t *testing.T, app fyne.App) *user {
+func newUser(t testing.TB, app fyne.App) *user {
 	u := &user{Window: NewWindow(app), t: t}
 	u.post = func(f func()) {
 		u.mu.Lock()
@@ -56,19 +56,20 @@ func newUser(t *testing.T, app fyne.App) *user {
 
 // settle waits until the window has nothing left to do.
 func (u *user) settle() {
-	for {
-		u.work.Wait()
-		u.mu.Lock()
-		queue := u.queue
-		u.queue = nil
-		u.mu.Unlock()
-		if len(queue) == 0 {
-			return
-		}
-		for _, f := range queue {
-			f()
-		}
+	for u.work.Wait(); u.drain(); u.work.Wait() {
 	}
+}
+
+// drain does what has been posted to the UI thread, and reports whether there was any.
+func (u *user) drain() bool {
+	u.mu.Lock()
+	queue := u.queue
+	u.queue = nil
+	u.mu.Unlock()
+	for _, f := range queue {
+		f()
+	}
+	return len(queue) > 0
 }
 
 // visible returns all that is in the top dialog or, with none open, in the window.

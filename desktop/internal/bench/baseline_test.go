@@ -1,0 +1,70 @@
+//go:build linux
+
+package bench
+
+import (
+	"crypto/sha256"
+	"database/sql"
+	"os"
+	"testing"
+	"testing/fstest"
+
+	"example.com/counterfoil/desktop/internal/demotest"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/vault"
+)
+
+// A bareCopy is the lines of a log in SQLite, under the same encryption and settings
+// as a replica, with nothing parsed, checked or indexed.
+type bareCopy struct{ *vault.File }
+
+func newBareCopy(b *testing.B, dir string) bareCopy {
+	v, err := vault.Create(dir, demotest.Passphrase)
+	check(b, err)
+	file, err := v.File("bare", fstest.MapFS{"1.sql": {Data: []byte(`CREATE TABLE lines (seq INTEGER PRIMARY KEY, event BLOB, body BLOB, client BLOB)`)}})
+	check(b, err)
+	b.Cleanup(func() { check(b, file.Close()) })
+	return bareCopy{file}
+}
+
+// insert is one transaction, which is quicker than any that could be resumed.
+func (c bareCopy) insert(b *testing.B, path string) {
+	lines, err := os.Open(path)
+	check(b, err)
+	defer lines.Close()
+	db := c.Writer()
+	defer db.Close()
+	check(b, vault.Transact(db, func(tx *sql.Tx) error {
+		add, err := tx.Prepare(`INSERT INTO lines VALUES (NULL, ?, ?, ?)`)
+		if err != nil {
+			return err
+		}
+		for entry, err := range evidence.ReadStream(lines) {
+			if err == nil {
+				_, err = add.Exec(entry.Event, entry.Body, entry.Client)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	}))
+}
+
+func (c bareCopy) scan(b *testing.B) {
+	db := c.Reader()
+	defer db.Close()
+	rows, err := db.Query(`SELECT event, body, client FROM lines`)
+	check(b, err)
+	defer rows.Close()
+	var event, body, client sql.RawBytes
+	for rows.Next() {
+		if err := rows.Scan(&event, &body, &client); err != nil {
+			b.Fatal(err)
+		}
+		sha256.Sum256(event)
+		sha256.Sum256(body)
+		sha256.Sum256(client)
+	}
+	check(b, rows.Err())
+}

@@ -1,0 +1,98 @@
+//go:build linux
+
+package bench
+
+import (
+	"context"
+	"crypto/rand"
+	"fmt"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/demotest"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/client"
+)
+
+// everyday is the times of the jobs that must not grow with the log, as a window that is already unlocked does them.
+type everyday struct {
+	entries       int64
+	sync10, write time.Duration
+}
+
+const rounds = 41
+
+func (s *bench) everydayJobs(b *testing.B) {
+	w, err := workspace.Open(s.replica, demotest.Passphrase)
+	check(b, err)
+	defer w.Close()
+	awaitQuiet(b)
+	large := s.everyday(b, w, s.firm)
+	for _, job := range []struct {
+		name         string
+		large, small time.Duration
+	}{{"sync-10", large.sync10, s.small.sync10}, {"one-write", large.write, s.small.write}} {
+		s.job(b, job.name, func(b *testing.B) (usage, time.Duration) {
+			b.ReportMetric(float64(s.small.entries), "baseline-entries")
+			return usage{wall: job.large}, job.small
+		})
+	}
+}
+
+func (s *bench) everyday(b *testing.B, w *workspace.Workspace, firm demotest.Firm) everyday {
+	v, err := w.View("")
+	check(b, err)
+	active, err := v.Select(view.Query{Kind: record.ARs.Route}.With("status", string(record.Active)))
+	check(b, err)
+	ar, err := active.Record(0)
+	check(b, err)
+
+	// The first write takes the step-up that the rest use.
+	var stepUp string
+	first, typed := fileBreach(ar.Base().ID), s.freshCredentials(b, firm.Account(record.Officer))
+	send := first.Send
+	first.Send = func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
+		stepUp = by.StepUp
+		return send(ctx, c, by)
+	}
+	_, err = w.Do(b.Context(), first, &typed)
+	check(b, err)
+	c, err := w.Client()
+	check(b, err)
+
+	e := everyday{entries: v.Log.Size}
+	e.sync10 = median(rounds, func() usage {
+		// The sync's own entry is the tenth.
+		for range 9 {
+			receipt, err := c.Write(b.Context(), client.Authority{StepUp: stepUp}, record.ARs.Action(record.Update), ar, fmt.Appendf(nil, `{"notes":%q}`, rand.Text()))
+			check(b, err)
+			ar = receipt.Record
+		}
+		return usage{wall: timed(func() { check(b, w.Sync(b.Context(), nil)) })}
+	}).wall
+	e.write = median(rounds, func() usage {
+		return usage{wall: timed(func() {
+			_, err := w.Do(b.Context(), fileBreach(ar.Base().ID), nil)
+			check(b, err)
+		})}
+	}).wall
+	return e
+}
+
+// fileBreach is a write that has the AR scored again.
+func fileBreach(ar uuid.UUID) workspace.Write {
+	return workspace.Act(record.Breaches.Action(record.Create), nil, fmt.Appendf(nil,
+		`{"arId":%q,"title":"Fee disclosure sent late","description":"It went two days after the application.","category":"disclosure",`+
+			`"severity":"minor","customerImpact":"potential","awareAt":%q}`, ar, time.Now().Add(-time.Hour).Format(time.RFC3339)))
+}
+
+// freshCredentials waits for the next code, since the present one may have been used.
+func (s *bench) freshCredentials(b *testing.B, account demotest.Account) workspace.Credentials {
+	const step = 30 * time.Second
+	time.Sleep(time.Until(time.Now().Truncate(step).Add(step)))
+	return s.demo.Credentials(b, account)
+}
