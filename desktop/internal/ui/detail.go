@@ -49,10 +49,11 @@ func (d *detail) show(r record.Record) {
 		return
 	}
 	tabs := slices.Concat([]tab{{"Details", d.details}}, d.kindTabs(), []tab{{"History", d.history}, {"Notes", d.notes}})
-	d.tabs = container.NewAppTabs()
-	for _, t := range tabs {
-		d.tabs.Append(container.NewTabItem(t.name, container.NewStack()))
+	items := make([]*container.TabItem, len(tabs))
+	for i, t := range tabs {
+		items[i] = container.NewTabItem(t.name, container.NewStack())
 	}
+	d.tabs = container.NewAppTabs(items...)
 	open := func(item *container.TabItem) {
 		if holder := item.Content.(*fyne.Container); len(holder.Objects) == 0 {
 			look.Fill(holder, tabs[slices.Index(d.tabs.Items, item)].draw())

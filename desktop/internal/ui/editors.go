@@ -53,7 +53,7 @@ func (s *session) referencesEditor(value record.Value) editor {
 			s.modals[len(s.modals)-1].fit()
 		}
 	}
-	p.OnChanged = func(name string) { add(p.ids[name]) }
+	p.OnChanged = func(name string) { add(p.choices().ids[name]) }
 	return editor{value: value, input: look.Column(p.Entry, list), commit: func() error {
 		id, err := p.id()
 		if add(id); err != nil {

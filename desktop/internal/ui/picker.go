@@ -2,8 +2,10 @@ package ui
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/google/uuid"
 
@@ -15,8 +17,8 @@ import (
 // A picker chooses one of many records, by typing part of its name or from a list.
 type picker struct {
 	*look.Entry
-	names []string
-	ids   map[string]uuid.UUID
+	// choices are worked out when they are first needed, since there may be thousands.
+	choices func() choices
 }
 
 // newPicker offers the records that a form may refer to.
@@ -33,7 +35,7 @@ func (s *session) filterPicker(placeholder string, kind *record.Kind, chosen uui
 	p.PlaceHolder = placeholder
 	p.OnSubmitted = func(string) { p.OnLeft() }
 	p.OnChanged = func(text string) {
-		if id, exact := p.ids[text]; exact || text == "" {
+		if id, exact := p.choices().ids[text]; exact || text == "" {
 			changed(id)
 		}
 	}
@@ -41,45 +43,65 @@ func (s *session) filterPicker(placeholder string, kind *record.Kind, chosen uui
 }
 
 func (s *session) pickerOf(kind *record.Kind, chosen uuid.UUID, offered func(record.Record) bool) *picker {
-	p := &picker{Entry: look.NewEntry("", "Type part of a name"), ids: map[string]uuid.UUID{}}
-	for r := range s.view.Outlines(kind, uuid.Nil) {
-		meta := r.Base()
-		if meta.ID != chosen && !offered(r) {
-			continue
-		}
-		name := look.Plain(s.view.FullTitle(r))
-		if _, taken := p.ids[name]; taken {
-			name += " (" + meta.ID.String()[28:] + ")"
-		}
-		if p.names, p.ids[name] = append(p.names, name), meta.ID; meta.ID == chosen {
-			p.Text = name
-		}
+	v, p := s.view, &picker{Entry: look.NewEntry("", "Type part of a name")}
+	if r := v.Outline(kind, chosen); r != nil {
+		p.Text = look.Plain(v.FullTitle(r))
 	}
-	slices.Sort(p.names)
+	first := p.Text
+	p.choices = sync.OnceValue(func() choices {
+		// The chosen record keeps its plain name, whoever else has it.
+		c := choices{ids: map[string]uuid.UUID{}}
+		if first != "" {
+			c.ids[first] = chosen
+		}
+		for r := range v.Outlines(kind, uuid.Nil) {
+			if id := r.Base().ID; id != chosen && offered(r) {
+				c.add(look.Plain(v.FullTitle(r)), id)
+			}
+		}
+		c.names = slices.Sorted(maps.Keys(c.ids))
+		return c
+	})
 	p.Suggest(p.matches)
 	p.OnLeft = func() {
-		if matches := p.matches(); len(matches) == 1 && p.Text != "" {
+		if p.Text == "" {
+			return
+		}
+		if matches := p.matches(); len(matches) == 1 {
 			p.SetText(matches[0])
 		}
 	}
 	return p
 }
 
+// choices are a picker's names, in order, and what each stands for.
+type choices struct {
+	names []string
+	ids   map[string]uuid.UUID
+}
+
+func (c choices) add(name string, id uuid.UUID) {
+	if _, taken := c.ids[name]; taken {
+		name += " (" + id.String()[28:] + ")"
+	}
+	c.ids[name] = id
+}
+
 func (p *picker) matches() []string {
-	if _, exact := p.ids[p.Text]; exact {
-		return p.names
+	if _, exact := p.choices().ids[p.Text]; exact {
+		return p.choices().names
 	}
 	typed := cell.Fold(p.Text)
-	return slices.DeleteFunc(slices.Clone(p.names), func(name string) bool { return !strings.Contains(cell.Fold(name), typed) })
+	return slices.DeleteFunc(slices.Clone(p.choices().names), func(name string) bool { return !strings.Contains(cell.Fold(name), typed) })
 }
 
 func (p *picker) id() (uuid.UUID, error) {
-	if id, exact := p.ids[p.Text]; exact || strings.TrimSpace(p.Text) == "" {
+	if id, exact := p.choices().ids[p.Text]; exact || strings.TrimSpace(p.Text) == "" {
 		return id, nil
 	}
 	matches := p.matches()
 	if len(matches) != 1 {
 		return uuid.Nil, fmt.Errorf("“%s” fits %s. Choose one from the list.", p.Text, count(len(matches), "name"))
 	}
-	return p.ids[matches[0]], nil
+	return p.choices().ids[matches[0]], nil
 }

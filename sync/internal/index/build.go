@@ -2,6 +2,7 @@ package index
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -23,13 +24,14 @@ type Builder struct {
 	segment Segment
 	ids     map[uuid.UUID]uint16
 	texts   map[string]uint16
+	all     strings.Builder
 	words   wordsBuilder
 	bytes   int
 }
 
 // NewBuilder returns a builder for the entries from first on.
 func NewBuilder(first int64) *Builder {
-	b := &Builder{segment: Segment{First: first, Below: first}, ids: map[uuid.UUID]uint16{}, texts: map[string]uint16{}, words: newWordsBuilder()}
+	b := &Builder{segment: Segment{First: first, Below: first, texts: texts{ends: []uint32{0}}}, ids: map[uuid.UUID]uint16{}, texts: map[string]uint16{}, words: newWordsBuilder()}
 	b.text(nil) // A field that a record lacks has place 0.
 	return b
 }
@@ -78,7 +80,7 @@ func (b *Builder) addRecord(c *evidence.Checked, r *row) {
 		}
 	})
 	if i := slices.Index(members, "arId"); i >= 0 {
-		owner, _ := uuid.ParseBytes(unquote([]byte(b.segment.texts[values[i]]))) // What is not an id names no AR.
+		owner, _ := uuid.ParseBytes(unquote([]byte(b.segment.texts.at(values[i])))) // What is not an id names no AR.
 		r.owner = b.id(owner)
 	}
 	b.segment.values, r.fields = append(b.segment.values, values[:len(members)]...), uint8(len(members))
@@ -96,9 +98,11 @@ func (b *Builder) id(id uuid.UUID) uint16 {
 func (b *Builder) text(text []byte) uint16 {
 	place, ok := b.texts[string(text)]
 	if !ok {
-		kept := string(text)
-		place = uint16(len(b.segment.texts))
-		b.texts[kept], b.segment.texts = place, append(b.segment.texts, kept)
+		t := &b.segment.texts
+		place = uint16(t.len())
+		b.all.Write(text)
+		t.all, t.ends = b.all.String(), append(t.ends, uint32(b.all.Len()))
+		b.texts[t.at(place)] = place
 	}
 	return place
 }

@@ -26,16 +26,19 @@ import (
 type Index struct {
 	mu       sync.RWMutex
 	segments []*Segment
-	subjects map[key]*subject
+	// types numbers the subject types from 1, and numbers has each subject's place in subjects.
+	types    map[string]int32
+	numbers  map[key]int32
+	subjects []subject
 	// lists are in the order of first mention, by type and owner. The zero UUID lists a whole type.
-	lists map[key][]*subject
+	lists map[key][]int32
 	// For each entry, previous is the one before with the same subject, and held says if it has a body.
 	previous []int32
 	held     []bool
 }
 
 type key struct {
-	subjectType string
+	subjectType int32
 	id          uuid.UUID
 }
 
@@ -45,7 +48,9 @@ type subject struct{ first, last int32 }
 const none = int32(evidence.NoSeq)
 
 // New returns an empty index.
-func New() *Index { return &Index{subjects: map[key]*subject{}, lists: map[key][]*subject{}} }
+func New() *Index {
+	return &Index{types: map[string]int32{}, numbers: map[key]int32{}, lists: map[key][]int32{}}
+}
 
 // Size returns the number of entries indexed.
 func (x *Index) Size() int64 {
@@ -61,7 +66,7 @@ func (x *Index) Append(s *Segment) {
 	x.segments = append(x.segments, s)
 	for i := range s.rows {
 		e := Entry{s, &s.rows[i], s.First + int64(i)}
-		about := x.subjects[key{e.SubjectType(), e.Subject()}]
+		about := x.subject(e.SubjectType(), e.Subject())
 		if about == nil {
 			about = x.file(e)
 		}
@@ -70,14 +75,23 @@ func (x *Index) Append(s *Segment) {
 	}
 }
 
-func (x *Index) file(e Entry) *subject {
-	about := &subject{first: int32(e.Seq), last: none}
-	x.subjects[key{e.SubjectType(), e.Subject()}] = about
-	for _, owner := range slices.Compact([]uuid.UUID{uuid.Nil, e.segment.ids[e.row.owner]}) {
-		list := key{e.SubjectType(), owner}
-		x.lists[list] = append(x.lists[list], about)
+func (x *Index) subject(subjectType string, id uuid.UUID) *subject {
+	if number, ok := x.numbers[key{x.types[subjectType], id}]; ok {
+		return &x.subjects[number]
 	}
-	return about
+	return nil
+}
+
+func (x *Index) file(e Entry) *subject {
+	if x.types[e.SubjectType()] == 0 {
+		x.types[e.SubjectType()] = int32(len(x.types) + 1)
+	}
+	subjectType, number := x.types[e.SubjectType()], int32(len(x.subjects))
+	x.numbers[key{subjectType, e.Subject()}], x.subjects = number, append(x.subjects, subject{first: int32(e.Seq), last: none})
+	for _, owner := range slices.Compact([]uuid.UUID{uuid.Nil, e.segment.ids[e.row.owner]}) {
+		x.lists[key{subjectType, owner}] = append(x.lists[key{subjectType, owner}], number)
+	}
+	return &x.subjects[number]
 }
 
 // Segments returns those indexed so far.
@@ -119,7 +133,7 @@ func (x *Index) Entries(from, below int64, newestFirst bool) iter.Seq[Entry] {
 func (x *Index) History(subjectType string, id uuid.UUID) (seqs []int64) {
 	x.mu.RLock()
 	defer x.mu.RUnlock()
-	if about := x.subjects[key{subjectType, id}]; about != nil {
+	if about := x.subject(subjectType, id); about != nil {
 		for seq := about.last; seq != none; seq = x.previous[seq] {
 			seqs = append(seqs, int64(seq))
 		}
@@ -131,7 +145,7 @@ func (x *Index) History(subjectType string, id uuid.UUID) (seqs []int64) {
 func (x *Index) Version(subjectType string, id uuid.UUID, size int64) int64 {
 	x.mu.RLock()
 	defer x.mu.RUnlock()
-	if about := x.subjects[key{subjectType, id}]; about != nil {
+	if about := x.subject(subjectType, id); about != nil {
 		return x.version(about, size)
 	}
 	return evidence.NoSeq
@@ -142,9 +156,10 @@ func (x *Index) Version(subjectType string, id uuid.UUID, size int64) int64 {
 func (x *Index) Versions(subjectType string, owner uuid.UUID, size int64) []int64 {
 	x.mu.RLock()
 	defer x.mu.RUnlock()
-	list := x.lists[key{subjectType, owner}]
+	list := x.lists[key{x.types[subjectType], owner}]
 	seqs := make([]int64, 0, len(list))
-	for _, about := range list {
+	for _, number := range list {
+		about := &x.subjects[number]
 		if int64(about.first) >= size {
 			break
 		}

@@ -33,11 +33,23 @@ type Segment struct {
 	Words func() (Words, error)
 
 	ids   []uuid.UUID
-	texts []string
+	texts texts
 	rows  []row
 	// values are the places in texts of each row's outline, end to end.
 	values []uint16
 }
+
+// texts are strings end to end. A million entries have some hundreds of thousands,
+// and apart they would each cost a cache miss to read and a pointer to collect.
+type texts struct {
+	all string
+	// The text in place i is all[ends[i]:ends[i+1]].
+	ends []uint32
+}
+
+func (t *texts) at(place uint16) string { return t.all[t.ends[place]:t.ends[int(place)+1]] }
+
+func (t *texts) len() int { return len(t.ends) - 1 }
 
 type row struct {
 	// These are places in texts.
@@ -55,8 +67,9 @@ func (s *Segment) encode() []byte {
 	for _, id := range s.ids {
 		b = append(b, id[:]...)
 	}
-	b = binary.AppendUvarint(b, uint64(len(s.texts)))
-	for _, text := range s.texts {
+	b = binary.AppendUvarint(b, uint64(s.texts.len()))
+	for place := range s.texts.len() {
+		text := s.texts.at(uint16(place))
 		b = append(binary.AppendUvarint(b, uint64(len(text))), text...)
 	}
 	for _, r := range s.rows {
@@ -84,11 +97,14 @@ func Decode(first, below int64, stored []byte) (*Segment, error) {
 	for i := range s.ids {
 		copy(s.ids[i][:], in.bytes(len(uuid.Nil)))
 	}
-	s.texts = make([]string, in.number(maxPlaces))
-	for i := range s.texts {
-		s.texts[i] = string(in.bytes(in.number(evidence.MaxLine)))
+	var all []byte
+	s.texts.ends = make([]uint32, in.number(maxPlaces)+1)
+	for i := range s.texts.len() {
+		all = append(all, in.bytes(in.number(evidence.MaxLine))...)
+		s.texts.ends[i+1] = uint32(len(all))
 	}
-	text := func() uint16 { return uint16(in.number(len(s.texts))) }
+	s.texts.all = string(all)
+	text := func() uint16 { return uint16(in.number(s.texts.len())) }
 	id := func() uint16 { return uint16(in.number(len(s.ids))) }
 	for i := range s.rows {
 		r := row{subjectType: text(), action: text(), subject: id(), actor: id(), ar: id(), owner: id(), outline: uint16(len(s.values))}
@@ -116,10 +132,10 @@ type Entry struct {
 func (s *Segment) Entry(seq int64) Entry { return Entry{s, &s.rows[seq-s.First], seq} }
 
 // SubjectType returns the event's.
-func (e Entry) SubjectType() string { return e.segment.texts[e.row.subjectType] }
+func (e Entry) SubjectType() string { return e.segment.texts.at(e.row.subjectType) }
 
 // Action returns the event's.
-func (e Entry) Action() string { return e.segment.texts[e.row.action] }
+func (e Entry) Action() string { return e.segment.texts.at(e.row.action) }
 
 // Subject returns the event's subjectId.
 func (e Entry) Subject() uuid.UUID { return e.segment.ids[e.row.subject] }
@@ -135,5 +151,5 @@ func (e Entry) Outline(field int) string {
 	if field >= int(e.row.fields) {
 		return ""
 	}
-	return e.segment.texts[e.segment.values[int(e.row.outline)+field]]
+	return e.segment.texts.at(e.segment.values[int(e.row.outline)+field])
 }
