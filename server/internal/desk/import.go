@@ -1,6 +1,7 @@
 package desk
 
 import (
+	"bytes"
 	"context"
 	"slices"
 
@@ -39,18 +40,23 @@ func (d *Desk) Import(ctx context.Context, c *auth.Caller, authority Authority, 
 			return result, err
 		}
 		result.Seq = tx.Head.Tree.Size - 1
+		var ars []uuid.UUID
 		for _, row := range fresh {
 			req := Request{Authority: authority, Kind: kind, Verb: record.Import, Patch: file.Records[row.index], Facts: record.Facts{Source: file.Source}}
 			result, err = d.Apply(tx, c, req)
 			if err := problems.note(row.index, err); err != nil {
 				return result, err
 			}
+			if result.Record != nil {
+				ars = append(ars, record.Owner(result.Record))
+			}
 		}
 		result.Added, result.Skipped = len(fresh), len(file.Records)-len(fresh)
 		if err := problems.refusal(); err != nil || result.Added == 0 {
 			return result, err
 		}
-		return result, d.rescoreAfter(tx, c, result, uuid.Nil)
+		slices.SortFunc(ars, func(a, b uuid.UUID) int { return bytes.Compare(a[:], b[:]) })
+		return result, d.rescoreAfter(tx, c, result, slices.Compact(ars)...)
 	})
 }
 

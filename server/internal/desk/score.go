@@ -35,14 +35,19 @@ func rescores(action string) bool {
 }
 
 // rescoreAfter runs as the system, since even one AR's score needs the whole firm's data.
-func (d *Desk) rescoreAfter(tx *store.LogTx, c *auth.Caller, done Result, ar uuid.UUID) error {
+func (d *Desk) rescoreAfter(tx *store.LogTx, c *auth.Caller, done Result, ars ...uuid.UUID) error {
 	if !rescores(done.Action.Name()) {
 		return nil
 	}
 	if err := tx.Rescope(uuid.Nil); err != nil {
 		return err
 	}
-	return d.Rescore(tx, ar, Cause{Action: done.Action.Name(), Seq: &done.Seq, By: c.ID})
+	for _, ar := range ars {
+		if err := d.Rescore(tx, ar, Cause{Action: done.Action.Name(), Seq: &done.Seq, By: c.ID}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Rescore writes a snapshot for the AR, or for each if ar is the zero UUID, whose

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/google/uuid"
-	"github.com/klauspost/compress/zstd"
 
 	"example.com/counterfoil/server/internal/notary"
 	"example.com/counterfoil/server/internal/store"
@@ -123,14 +122,7 @@ func entries(c *call, replica uuid.UUID) error {
 			return evidence.WriteStream(web.Stream(c.w), entries)
 		}
 		header.Set("Content-Encoding", "zstd")
-		packer, err := zstd.NewWriter(web.Stream(c.w), zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1), zstd.WithWindowSize(1<<20))
-		if err != nil {
-			return err
-		}
-		if err := evidence.WriteStream(packer, entries); err != nil {
-			return err
-		}
-		return packer.Close()
+		return writePacked(web.Stream(c.w), entries)
 	})
 }
 

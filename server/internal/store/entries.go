@@ -90,7 +90,14 @@ func (t *Tx) LogPage(f LogFilter, below int64, limit int) (entries []evidence.En
 	where.add(f.Subject != uuid.Nil, "subject_id =", f.Subject)
 	where.add(f.Actor != uuid.Nil, "actor_id =", f.Actor)
 	where.add(f.AR != uuid.Nil, "ar_id =", f.AR)
-	if err := t.QueryRow(`SELECT count(*) FROM audit_events`+where.sql(), where.args...).Scan(&total); err != nil {
+	// The log and each AR's trail are numbered with no gaps, so neither need be counted.
+	count := `count(*)`
+	if f == (LogFilter{}) && t.Scope.AR == uuid.Nil {
+		count = `coalesce(max(seq) + 1, 0)`
+	} else if f == (LogFilter{AR: f.AR}) && f.AR != uuid.Nil {
+		count = `coalesce(max(ar_seq) + 1, 0)`
+	}
+	if err := t.QueryRow(`SELECT `+count+` FROM audit_events`+where.sql(), where.args...).Scan(&total); err != nil {
 		return nil, 0, fmt.Errorf("count entries: %w", err)
 	}
 	where.add(true, "seq <", below)

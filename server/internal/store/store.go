@@ -6,15 +6,18 @@
 package store
 
 import (
+	"bufio"
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"sync"
 	"time"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgproto3"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"example.com/counterfoil/server/internal/keys"
@@ -47,6 +50,10 @@ func Open(ctx context.Context, url string, ring *keys.Ring, now func() time.Time
 	}
 	if conn, err := pgx.ParseConfig(url); err == nil && conn.RuntimeParams["pool_max_conns"] == "" {
 		config.MaxConns = 20
+	}
+	// Left alone, pgx reads 8 KB at a time, and system calls are much of what a first sync costs.
+	config.ConnConfig.BuildFrontend = func(r io.Reader, w io.Writer) *pgproto3.Frontend {
+		return pgproto3.NewFrontend(bufio.NewReaderSize(r, 256<<10), w)
 	}
 	pool, err := pgxpool.NewWithConfig(ctx, config)
 	if err != nil {
