@@ -6,6 +6,7 @@ import (
 	"log"
 	"os"
 	"regexp"
+	"runtime/debug"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -26,6 +27,8 @@ func main() {
 	if *dir == "" {
 		*dir = flag.Arg(0)
 	}
+	// A large firm's index is most of the heap. It has no pointers, so collecting sooner costs little.
+	debug.SetGCPercent(40)
 	log.SetOutput(new(graphicsHint))
 	app.SetMetadata(fyne.AppMetadata{
 		ID: release.ID(), Name: release.Name(), Version: release.Version(), Icon: look.Icon,
