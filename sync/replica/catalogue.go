@@ -11,14 +11,18 @@ import (
 // outline. It answers from memory. It is checked against its own checksums when it
 // is read, and against the entries by [Replica.Check].
 type Catalogue struct {
-	index *index.Index
-	size  int64
+	index    *index.Index
+	segments index.Segments
+	size     int64
 }
 
 // Catalogue reads the log's.
 func (l Log) Catalogue() (Catalogue, error) {
 	x, err := l.index()
-	return Catalogue{x, l.Size}, err
+	if err != nil {
+		return Catalogue{}, err
+	}
+	return Catalogue{x, x.Segments(), l.Size}, nil
 }
 
 // Seq returns the newest entry that holds a body for the record, or -1.
@@ -34,7 +38,7 @@ func (c Catalogue) Seqs(kind *record.Kind, ar uuid.UUID) []int64 {
 
 // Outline sets r to the id and the outline of the record in an entry, which must be of r's kind.
 func (c Catalogue) Outline(seq int64, r record.Record) {
-	e := c.index.Entry(seq)
+	e := c.segments.Entry(seq)
 	record.KindOf(r).ReadOutline(r, e.Outline)
 	r.Base().ID = e.Subject()
 }

@@ -58,7 +58,7 @@ func (l Log) choose(f Filter) (iter.Seq[int64], error) {
 	if err != nil {
 		return nil, err
 	}
-	candidates := x.Entries(f.From, f.Below, f.NewestFirst)
+	candidates := x.Segments().Entries(f.From, f.Below, f.NewestFirst)
 	if f.Subject != uuid.Nil && f.SubjectType != "" {
 		candidates = f.history(x)
 	}
@@ -95,7 +95,7 @@ func (f Filter) history(x *index.Index) iter.Seq[index.Entry] {
 	var entries []index.Entry
 	for _, seq := range x.History(f.SubjectType, f.Subject) {
 		if f.From <= seq && seq < f.Below {
-			entries = append(entries, x.Entry(seq))
+			entries = append(entries, x.Segments().Entry(seq))
 		}
 	}
 	if !f.NewestFirst {

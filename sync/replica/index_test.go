@@ -204,7 +204,7 @@ func TestAWellFormedIndexOfOtherEntriesIsDamage(t *testing.T) {
 		builder.Add(&entry)
 	}
 	check(t, r.write(t.Context(), func(w *writer) error {
-		return vault.Transact(w.db, func(tx *sql.Tx) error { return store(tx, builder.Finish()) })
+		return vault.Transact(w.db, func(tx *sql.Tx) error { return storeSegment(tx, builder.Finish()) })
 	}))
 	if _, err := reopen(t, r).Log().Search("fair", 1); !errors.Is(err, ErrDamaged) {
 		t.Errorf("a search gave %v", err)

@@ -19,10 +19,11 @@ func Recheck[T any](ctx context.Context, l Log, progress Progress, wanted func(*
 		var verdict error
 		batches := func(yield func([]evidence.Checked) bool) {
 			var batch []evidence.Checked
+			var copies arena
 			verdict = l.replica.checkOnce(ctx, progress, nil, func(c *evidence.Checked) error {
 				if c.Parsed.Seq < l.Size && wanted(&c.Parsed) {
 					batch = append(batch, *c)
-					batch[len(batch)-1].Entry = c.Clone()
+					batch[len(batch)-1].Entry = copies.clone(c.Entry)
 				}
 				if full := batch; len(full) == pageSize || c.Parsed.Seq == l.Size-1 {
 					if batch = make([]evidence.Checked, 0, pageSize); !yield(full) {

@@ -51,9 +51,12 @@ func readRows(db querier, seqs []int64) ([]row, error) {
 		list, _ := json.Marshal(seqs) // Numbers cannot fail.
 		query, args = `SELECT seq, hash, event, body, client FROM json_each(?) CROSS JOIN entries ON seq = value`, []any{string(list)}
 	}
+	var seq int64
+	var hash, event, body, client sql.RawBytes
+	var kept arena
 	rows, err := queryAll(db, func(rows *sql.Rows) (r row, err error) {
-		var hash sql.RawBytes
-		err = rows.Scan(&r.seq, &hash, &r.Event, &r.Body, &r.Client)
+		err = rows.Scan(&seq, &hash, &event, &body, &client)
+		r = row{seq, kept.clone(evidence.Entry{Event: event, Body: body, Client: client})}
 		if sum := evidence.Sum(r.Event); !bytes.Equal(hash, sum[:]) {
 			r.Event = nil
 		}

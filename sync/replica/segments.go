@@ -43,7 +43,7 @@ func fill(builder *index.Builder, entries []evidence.Checked) {
 	}
 }
 
-func store(tx *sql.Tx, s index.Stored) error {
+func storeSegment(tx *sql.Tx, s index.Stored) error {
 	_, err1 := tx.Exec(`INSERT OR REPLACE INTO segments VALUES (?, ?, ?)`, s.First, s.Below, s.Directory)
 	_, err2 := tx.Exec(`INSERT OR REPLACE INTO words VALUES (?, ?)`, s.First, s.Words)
 	return errors.Join(err1, err2)
@@ -58,7 +58,7 @@ func extendIndex(tx *sql.Tx, below int64, inHand []evidence.Checked) error {
 	for below-first >= index.MaxEntries {
 		builder, err := derive(tx, span{first, below}, inHand)
 		if err == nil {
-			first, err = builder.Below(), store(tx, builder.Finish())
+			first, err = builder.Below(), storeSegment(tx, builder.Finish())
 		}
 		if err != nil {
 			return err
@@ -82,7 +82,7 @@ func reindex(tx *sql.Tx, seqs []int64) error {
 	for s := range stale {
 		builder, err := derive(tx, s, nil)
 		if err == nil {
-			err = store(tx, builder.Finish())
+			err = storeSegment(tx, builder.Finish())
 		}
 		if err != nil {
 			return err

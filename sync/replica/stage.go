@@ -1,8 +1,11 @@
 package replica
 
 import (
+	"cmp"
 	"database/sql"
 	"errors"
+
+	"golang.org/x/sync/errgroup"
 
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/internal/index"
@@ -21,34 +24,39 @@ const (
 func (w *writer) stage(verifier *evidence.Verifier, entries evidence.Entries, note func(*evidence.Checked) error, progress func(done int64)) error {
 	var batch []evidence.Checked
 	var size int
+	var copies arena
+	// One batch is stored while the next is gathered.
+	var storing errgroup.Group
 	flush := func() error {
 		full := batch
-		if batch, size = batch[:0], 0; len(full) == 0 {
-			return nil
-		}
-		below := full[len(full)-1].Parsed.Seq + 1
-		defer progress(below)
-		return vault.Transact(w.db, func(tx *sql.Tx) error {
-			if err := insert(tx, full); err != nil {
-				return err
-			}
-			return extendIndex(tx, below, full)
-		})
-	}
-	err := verifier.Feed(entries, func(c *evidence.Checked) error {
-		if err := note(c); err != nil {
+		batch, size = nil, 0
+		if err := storing.Wait(); err != nil || len(full) == 0 {
 			return err
 		}
-		kept := *c
-		kept.Entry = c.Clone()
-		batch, size = append(batch, kept), size+len(c.Event)+len(c.Body)+len(c.Client)
+		progress(full[0].Parsed.Seq)
+		storing.Go(func() error { return w.store(full) })
+		return nil
+	}
+	err := verifier.Feed(entries, func(c *evidence.Checked) error {
+		batch, size = append(batch, *c), size+len(c.Event)+len(c.Body)+len(c.Client)
+		batch[len(batch)-1].Entry = copies.clone(c.Entry)
 		// A batch that ends where a segment does is indexed without being read back.
-		if (c.Parsed.Seq+1)%batchEntries != 0 && size < batchBytes {
-			return nil
+		if err := note(c); err != nil || (c.Parsed.Seq+1)%batchEntries != 0 && size < batchBytes {
+			return err
 		}
 		return flush()
 	})
-	return errors.Join(err, flush())
+	// A disk that is full must not be blamed on the source.
+	return cmp.Or(flush(), storing.Wait(), err)
+}
+
+func (w *writer) store(batch []evidence.Checked) error {
+	return vault.Transact(w.db, func(tx *sql.Tx) error {
+		if err := insert(tx, batch); err != nil {
+			return err
+		}
+		return extendIndex(tx, batch[len(batch)-1].Parsed.Seq+1, batch)
+	})
 }
 
 func insert(tx *sql.Tx, batch []evidence.Checked) error {

@@ -83,6 +83,7 @@ func (w *writer) pull(source Source, theirs *evidence.Checkpoint, progress Progr
 			err = w.stage(verifier, entries, covers.note, func(done int64) { progress.report(done, checkpoint.Size) })
 		}
 		if err == nil {
+			progress.report(checkpoint.Size, checkpoint.Size)
 			result, err = verifier.Finish()
 		}
 		return err

@@ -15,16 +15,15 @@ import (
 )
 
 // A bareCopy is the lines of a log in SQLite, under the same encryption and settings
-// as a replica, with nothing parsed, checked or indexed.
-type bareCopy struct{ *vault.File }
+// as a replica, with nothing parsed, checked or indexed. Each job unlocks it first, as the programs must.
+type bareCopy struct{ dir string }
 
-func newBareCopy(b *testing.B, dir string) bareCopy {
-	v, err := vault.Create(dir, demotest.Passphrase)
+func open(b *testing.B, unlock func(dir, passphrase string) (*vault.Vault, error), dir string) *vault.File {
+	v, err := unlock(dir, demotest.Passphrase)
 	check(b, err)
 	file, err := v.File("bare", fstest.MapFS{"1.sql": {Data: []byte(`CREATE TABLE lines (seq INTEGER PRIMARY KEY, event BLOB, body BLOB, client BLOB)`)}})
 	check(b, err)
-	b.Cleanup(func() { check(b, file.Close()) })
-	return bareCopy{file}
+	return file
 }
 
 // insert is one transaction, which is quicker than any that could be resumed.
@@ -32,7 +31,9 @@ func (c bareCopy) insert(b *testing.B, path string) {
 	lines, err := os.Open(path)
 	check(b, err)
 	defer lines.Close()
-	db := c.Writer()
+	file := open(b, vault.Create, c.dir)
+	defer file.Close()
+	db := file.Writer()
 	defer db.Close()
 	check(b, vault.Transact(db, func(tx *sql.Tx) error {
 		add, err := tx.Prepare(`INSERT INTO lines VALUES (NULL, ?, ?, ?)`)
@@ -52,7 +53,9 @@ func (c bareCopy) insert(b *testing.B, path string) {
 }
 
 func (c bareCopy) scan(b *testing.B) {
-	db := c.Reader()
+	file := open(b, vault.Open, c.dir)
+	defer file.Close()
+	db := file.Reader()
 	defer db.Close()
 	rows, err := db.Query(`SELECT event, body, client FROM lines`)
 	check(b, err)

@@ -51,7 +51,7 @@ func (s *bench) jobs(b *testing.B) {
 	unzip(b, s.pack+".zip", s.pack)
 	lines := filepath.Join(s.pack, "entries.jsonl")
 	awaitQuiet(b)
-	bare := newBareCopy(b, filepath.Join(dir, "bare"))
+	bare := bareCopy{filepath.Join(dir, "bare")}
 
 	s.job(b, "first-sync", func(b *testing.B) (usage, time.Duration) {
 		b.ReportMetric(serverMB, "server-MB")

@@ -40,8 +40,11 @@ func (s *session) drawOverview() fyne.CanvasObject {
 
 // checklist is shown to an admin until the firm is set up.
 func (s *session) checklist() []fyne.CanvasObject {
+	if actor, _ := s.writer(); actor.Role != record.Admin || s.asOf != "" {
+		return nil
+	}
 	steps := s.view.Checklist()
-	if actor, _ := s.writer(); actor.Role != record.Admin || s.asOf != "" || !slices.ContainsFunc(steps, func(step view.Step) bool { return !step.Done }) {
+	if !slices.ContainsFunc(steps, func(step view.Step) bool { return !step.Done }) {
 		return nil
 	}
 	var rows [][]view.Cell

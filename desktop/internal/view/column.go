@@ -51,6 +51,8 @@ func (v *View) fieldColumn(f *record.Field) Column {
 	switch {
 	case f.Type == record.Instant:
 		c.Cell = func(r record.Record) Cell { return Cell{Text: f.Of(r).Time().Date().Long()} }
+	case f.Name == "arId":
+		c.Cell = func(r record.Record) Cell { return Cell{Text: v.arName(r.Base().ARID)} }
 	case f.Name == "frn" || f.Name == "currency" || f.Name == "likelihood" || f.Name == "type" && len(f.Choices) == 2:
 		c.Weight = 1
 	case f.Name == "caseRef" || f.Name == "txId" || f.Name == "ownerId":

@@ -13,7 +13,7 @@ type Focus struct {
 	Kind        *record.Kind
 	// Tone is that of a count above zero.
 	Tone  Tone
-	match func(*View, record.Record) bool
+	match func(standing) bool
 }
 
 // Query returns the list behind the focus, soonest due first if it has due dates.
@@ -25,27 +25,19 @@ func (f Focus) Query() Query {
 	return q
 }
 
-func isDue(v *View, r record.Record) bool {
-	_, by := v.Due(r)
-	return by != ""
-}
-
-func inStatus(statuses ...record.Status) func(*View, record.Record) bool {
-	return func(_ *View, r record.Record) bool { return slices.Contains(statuses, r.Base().Status) }
+func inStatus(statuses ...record.Status) func(standing) bool {
+	return func(s standing) bool { return slices.Contains(statuses, s.Base().Status) }
 }
 
 // Focuses are the overview's tiles, in order.
 var Focuses = []Focus{
 	{"unresolved", "Breaches unresolved", record.Breaches, Warn, inStatus(record.Open, record.InRemediation)},
-	{"notice-due", "FCA notices to decide", record.Breaches, Bad, isDue},
-	{"complaints-open", "Complaints on the clock", record.ConductEvents, Warn, isDue},
-	{"reviews-overdue", "File reviews overdue", record.Reviews, Bad, (*View).Overdue},
-	{"annual-overdue", "Annual reviews overdue", record.ARs, Bad, (*View).Overdue},
+	{"notice-due", "FCA notices to decide", record.Breaches, Bad, standing.isDue},
+	{"complaints-open", "Complaints on the clock", record.ConductEvents, Warn, standing.isDue},
+	{"reviews-overdue", "File reviews overdue", record.Reviews, Bad, standing.isLate},
+	{"annual-overdue", "Annual reviews overdue", record.ARs, Bad, standing.isLate},
 	{"sign-off", "Awaiting sign-off", record.AnnualReviews, Warn, inStatus(record.InReview)},
-	{"returns-overdue", "MI returns overdue", record.ARs, Bad, func(v *View, r record.Record) bool {
-		quarter, owed := v.ReturnOwed(r.(*record.AR))
-		return owed && v.Firm().ReturnDue(quarter) < v.Today()
-	}},
+	{"returns-overdue", "MI returns overdue", record.ARs, Bad, standing.returnIsLate},
 	{"returns-in", "MI returns to accept", record.MIReturns, Warn, inStatus(record.Submitted)},
 }
 

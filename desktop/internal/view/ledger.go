@@ -16,10 +16,9 @@ type Exposure = record.Exposure
 // Exposure totals the ledger. Sterling comes first; each currency has its ARs by name, and then the firm's total.
 func (v *View) Exposure() []Exposure {
 	totals := record.Exposures(outlines[*record.LedgerEntry](v, uuid.Nil))
-	byName := v.byName()
 	slices.SortStableFunc(totals, func(a, b Exposure) int {
 		return cmp.Or(last(a.Currency != record.Sterling)-last(b.Currency != record.Sterling), cmp.Compare(a.Currency, b.Currency),
-			last(a.IsTotal())-last(b.IsTotal()), byName(a.ARID, b.ARID))
+			last(a.IsTotal())-last(b.IsTotal()), v.byName(a.ARID, b.ARID))
 	})
 	return totals
 }
@@ -32,13 +31,8 @@ func last(is bool) int {
 	return 0
 }
 
-// byName returns the order of ARs' names.
-func (v *View) byName() func(a, b uuid.UUID) int {
-	names := map[uuid.UUID]string{}
-	for ar := range v.Outlines(record.ARs, uuid.Nil) {
-		names[ar.Base().ID] = strings.ToLower(v.Title(ar))
-	}
-	return func(a, b uuid.UUID) int { return strings.Compare(names[a], names[b]) }
+func (v *View) byName(a, b uuid.UUID) int {
+	return strings.Compare(strings.ToLower(v.arName(a)), strings.ToLower(v.arName(b)))
 }
 
 // ReversalOf returns the entry that cancels e, or nil.

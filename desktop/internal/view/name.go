@@ -28,6 +28,22 @@ func (v *View) Name(kindName string, id uuid.UUID) string {
 	return "Record " + id.String()[24:]
 }
 
+func (v *View) findARNames() map[uuid.UUID]string {
+	names := make(map[uuid.UUID]string, v.Count(record.ARs, uuid.Nil))
+	for ar := range v.Outlines(record.ARs, uuid.Nil) {
+		names[ar.Base().ID] = v.Title(ar)
+	}
+	return names
+}
+
+// arName is [View.Name] for one who will ask for many.
+func (v *View) arName(id uuid.UUID) string {
+	if name, ok := v.arNames()[id]; ok {
+		return name
+	}
+	return v.Name(record.ARs.Name, id)
+}
+
 // profile returns the outline of a user's.
 func (v *View) profile(user uuid.UUID) *record.Profile {
 	if profile, ok := v.Outline(record.Profiles, user).(*record.Profile); ok {

@@ -3,7 +3,6 @@ package view
 import (
 	"cmp"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/google/uuid"
@@ -43,16 +42,20 @@ type Overview struct {
 // Overview works it out, in one pass over the outlines of each kind that it needs.
 func (v *View) Overview() Overview {
 	o := Overview{Tiles: make([]Tile, len(Focuses))}
+	ranking, heat := ranking{counts: map[record.Band]int{}}, heatmap{}
+	also := map[*record.Kind]func(record.Record){
+		record.ARs:      func(r record.Record) { ranking.add(v, r.(*record.AR)) },
+		record.Breaches: func(r record.Record) { heat.add(r.(*record.Breach)) },
+	}
 	kinds := []*record.Kind{record.ARs, record.Reviews, record.ConductEvents, record.CalendarItems, record.Breaches, record.AnnualReviews, record.MIReturns}
 	tasks := make([][]Task, len(kinds))
 	var working sync.WaitGroup
-	working.Go(func() { o.Bands, o.Riskiest = v.bands() })
-	working.Go(func() { o.Heat = v.heat() })
 	for i, kind := range kinds {
-		working.Go(func() { tasks[i] = v.survey(kind, o.Tiles) })
+		working.Go(func() { tasks[i] = v.survey(kind, o.Tiles, also[kind]) })
 	}
 	working.Wait()
-	fortnight := v.Today().AddDays(14)
+	o.Bands, o.Riskiest, o.Heat = ranking.tiles(), v.ListOf(record.ARs, ranking.top()...), heat.tiles(v.today)
+	fortnight := v.today.AddDays(14)
 	for _, task := range slices.Concat(tasks...) {
 		if task.Kind == record.Breaches {
 			o.Notices = append(o.Notices, task)
@@ -73,22 +76,25 @@ func newTile(label string, count int, tone Tone, q Query) Tile {
 	return Tile{label, count, tone, q}
 }
 
-// survey fills in the tiles of a kind's focuses, and returns its tasks, oldest record first.
-func (v *View) survey(kind *record.Kind, tiles []Tile) (tasks []Task) {
+// survey fills in the tiles of a kind's focuses, and returns its tasks, oldest record
+// first. It shows each outline to also, if there is one.
+func (v *View) survey(kind *record.Kind, tiles []Tile, also func(record.Record)) (tasks []Task) {
 	counts := make([]int, len(Focuses))
 	for r := range v.Outlines(kind, uuid.Nil) {
+		s := v.standingOf(r)
 		for i := range Focuses {
-			if Focuses[i].Kind == kind && Focuses[i].match(v, r) {
+			if Focuses[i].Kind == kind && Focuses[i].match(s) {
 				counts[i]++
 			}
 		}
-		if ar, ok := r.(*record.AR); ok {
-			if quarter, owed := v.ReturnOwed(ar); owed {
-				tasks = append(tasks, Task{kind, ar.ID, ar.ID, "Chase the " + quarter.String() + " return", v.Firm().ReturnDue(quarter)})
-			}
+		if s.returnBy != "" {
+			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), "Chase the " + s.quarter.String() + " return", s.returnBy})
 		}
-		if what, by := v.Due(r); by != "" {
-			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), what, by})
+		if s.isDue() {
+			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), s.what, s.by})
+		}
+		if also != nil {
+			also(r)
 		}
 	}
 	for i, focus := range Focuses {
@@ -99,55 +105,3 @@ func (v *View) survey(kind *record.Kind, tiles []Tile) (tasks []Task) {
 	slices.Reverse(tasks)
 	return tasks
 }
-
-func (v *View) bands() (tiles []Tile, riskiest List) {
-	type scored struct {
-		seq   int64
-		score int
-	}
-	var ranked []scored
-	counts := map[record.Band]int{}
-	for ar := range v.Outlines(record.ARs, uuid.Nil) {
-		if s := v.risk(ar.(*record.AR)); s != nil {
-			ranked = append(ranked, scored{v.Seq(ar), s.Score})
-			counts[s.Band]++
-		}
-	}
-	byRisk := Query{Kind: record.ARs.Route, Sort: "band", Descending: true}
-	for _, band := range record.Bands {
-		tiles = append(tiles, newTile(record.Label(band), counts[band], ToneOf(band), byRisk.With("band", string(band))))
-	}
-	slices.Reverse(ranked)
-	slices.SortStableFunc(ranked, func(a, b scored) int { return b.score - a.score })
-	riskiest = v.ListOf(record.ARs)
-	for _, ar := range ranked[:min(len(ranked), 10)] {
-		riskiest.seqs = append(riskiest.seqs, ar.seq)
-	}
-	return tiles, riskiest
-}
-
-func (v *View) heat() (rows [][]Tile) {
-	type square struct{ severity, month string }
-	counts := map[square]int{}
-	for r := range v.Outlines(record.Breaches, uuid.Nil) {
-		b := r.(*record.Breach)
-		counts[square{string(b.Severity), monthOf(b)}]++
-	}
-	for _, severity := range slices.Backward(record.Breaches.Field("severity").Choices) {
-		var row []Tile
-		for back := 11; back >= 0; back-- {
-			month := string(v.Today().AddMonths(-back))[:len("2006-01")]
-			q := Query{Kind: record.Breaches.Route, Month: month}.With("severity", severity)
-			row = append(row, newTile(monthLabel(month), counts[square{severity, month}], ToneOf(severity), q))
-		}
-		rows = append(rows, row)
-	}
-	return rows
-}
-
-func monthOf(b *record.Breach) string {
-	date := string(b.AwareAt.Date())
-	return date[:max(strings.LastIndex(date, "-"), 0)]
-}
-
-func monthLabel(month string) string { return strings.TrimPrefix(day.Date(month+"-01").Long(), "1 ") }

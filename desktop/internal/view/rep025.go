@@ -81,8 +81,7 @@ func (v *View) REP025(yearEnd day.Date) REP025 {
 			w.Total.Complaints, w.Total.Upheld, w.Total.Reported = w.Total.Complaints+row.Complaints, w.Total.Upheld+row.Upheld, w.Total.Reported+row.Reported
 		}
 	}
-	byName := v.byName()
-	slices.SortStableFunc(w.Rows, func(a, b REP025Row) int { return byName(a.AR.ID, b.AR.ID) })
+	slices.SortStableFunc(w.Rows, func(a, b REP025Row) int { return v.byName(a.AR.ID, b.AR.ID) })
 	return w
 }
 

@@ -40,7 +40,7 @@ type selection struct {
 func (l List) selection() (s selection, err error) {
 	q := l.Query
 	if focus, ok := FocusNamed(q.Focus); ok && focus.Kind == l.Kind {
-		s.tests = append(s.tests, func(r record.Record) bool { return focus.match(l.view, r) })
+		s.tests = append(s.tests, func(r record.Record) bool { return focus.match(l.view.standingOf(r)) })
 	} else if q.Focus != "" {
 		return s, fmt.Errorf("%s have no focus called %q", l.Kind.Plural, q.Focus)
 	}

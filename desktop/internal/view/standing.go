@@ -39,8 +39,27 @@ func (v *View) Superseded(m *record.MIReturn) bool {
 // Due returns what a record is waiting for and by when, or the empty date if nothing.
 func (v *View) Due(r record.Record) (what string, by day.Date) { return due.Next(v, r) }
 
-// Overdue reports whether the record's [View.Due] date has passed.
-func (v *View) Overdue(r record.Record) bool {
-	_, by := v.Due(r)
-	return by != "" && by < v.Today()
+// A standing is what a record is waiting for, as of today.
+type standing struct {
+	record.Record
+	what      string
+	by, today day.Date
+	// An AR may also owe the return for a quarter.
+	quarter  day.Quarter
+	returnBy day.Date
 }
+
+func (v *View) standingOf(r record.Record) standing {
+	s := standing{Record: r, today: v.today}
+	s.what, s.by = v.Due(r)
+	if ar, ok := r.(*record.AR); ok {
+		if quarter, owed := v.ReturnOwed(ar); owed {
+			s.quarter, s.returnBy = quarter, v.firm.ReturnDue(quarter)
+		}
+	}
+	return s
+}
+
+func (s standing) isDue() bool        { return s.by != "" }
+func (s standing) isLate() bool       { return s.by != "" && s.by < s.today }
+func (s standing) returnIsLate() bool { return s.returnBy != "" && s.returnBy < s.today }

@@ -37,6 +37,8 @@ type View struct {
 	firm      *record.Firm
 	// reversals are the ledger entries that cancel others, by the transaction that each cancels.
 	reversals func() map[transaction]uuid.UUID
+	// arNames are kept because nearly every row of every list has one.
+	arNames func() map[uuid.UUID]string
 
 	mu  sync.Mutex
 	err error
@@ -80,7 +82,8 @@ func until(r *replica.Replica, asOf day.Date, moment time.Time) (v *View, err er
 	if v.catalogue, err = v.Log.Catalogue(); err != nil {
 		return nil, err
 	}
-	v.today, v.firm, v.reversals = day.Of(v.Now), v.readFirm(), sync.OnceValue(v.findReversals)
+	v.today, v.firm = day.Of(v.Now), v.readFirm()
+	v.reversals, v.arNames = sync.OnceValue(v.findReversals), sync.OnceValue(v.findARNames)
 	return v, v.Err()
 }
 

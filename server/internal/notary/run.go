@@ -11,19 +11,26 @@ import (
 	"example.com/counterfoil/shared/refusal"
 )
 
-// Run signs each log within a second or so of its growing, until ctx ends, and
-// once more then. A log is thus fixed even if nobody syncs it.
+// Run signs each log within seconds of its growing, until ctx ends, and once more
+// then. A log is thus fixed even if nobody syncs it.
 func (n *Notary) Run(ctx context.Context) {
-	tick := time.NewTicker(time.Second)
-	defer tick.Stop()
-	for ctx.Err() == nil {
+	for rest := leastRest; ctx.Err() == nil; {
 		select {
-		case <-tick.C:
+		case <-time.After(rest):
 		case <-ctx.Done():
 		}
+		began := time.Now()
 		n.signGrown(context.WithoutCancel(ctx))
+		rest = min(max(8*time.Since(began), leastRest), mostRest)
 	}
 }
+
+// A signature costs about as much as a write. With hundreds of firms writing, rounds
+// that ran end to end would take a third of the server, so a long round earns a longer rest.
+const (
+	leastRest = time.Second
+	mostRest  = 4 * time.Second
+)
 
 // signGrown leaves to the next round a log that it cannot sign yet, as when the disk is full.
 func (n *Notary) signGrown(ctx context.Context) {

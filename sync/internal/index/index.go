@@ -25,7 +25,7 @@ import (
 // every date. It is safe for concurrent use.
 type Index struct {
 	mu       sync.RWMutex
-	segments []*Segment
+	segments Segments
 	// types numbers the subject types from 1, and numbers has each subject's place in subjects.
 	types    map[string]int32
 	numbers  map[key]int32
@@ -94,27 +94,34 @@ func (x *Index) file(e Entry) *subject {
 	return &x.subjects[number]
 }
 
+// Segments are those of a log, in order, from its first entry on.
+type Segments []*Segment
+
 // Segments returns those indexed so far.
-func (x *Index) Segments() []*Segment {
+func (x *Index) Segments() Segments {
 	x.mu.RLock()
 	defer x.mu.RUnlock()
 	return x.segments
 }
 
 // Entry returns what is indexed of one entry.
-func (x *Index) Entry(seq int64) Entry {
-	segments := x.Segments()
-	return segments[sort.Search(len(segments), func(i int) bool { return segments[i].Below > seq })].Entry(seq)
+func (all Segments) Entry(seq int64) Entry {
+	// Nearly every segment is as long as it can be, so this is seldom far short.
+	i := int(seq / MaxEntries)
+	if all[i].Below <= seq {
+		i += sort.Search(len(all)-i, func(more int) bool { return all[i+more].Below > seq })
+	}
+	return all[i].Entry(seq)
 }
 
 // Entries yields the entries from one seq and below another.
-func (x *Index) Entries(from, below int64, newestFirst bool) iter.Seq[Entry] {
+func (all Segments) Entries(from, below int64, newestFirst bool) iter.Seq[Entry] {
 	return func(yield func(Entry) bool) {
-		order := slices.All[[]*Segment]
+		order := slices.All[Segments]
 		if newestFirst {
 			order = slices.Backward
 		}
-		for _, s := range order(x.Segments()) {
+		for _, s := range order(all) {
 			low, high := max(from, s.First), min(below, s.Below)
 			seq, step := low, int64(1)
 			if newestFirst {

@@ -1,7 +1,6 @@
 package index
 
 import (
-	"bytes"
 	"iter"
 	"strings"
 	"unicode"
@@ -29,8 +28,23 @@ func Texts(c *evidence.Checked) (texts []string) {
 }
 
 func isMachineText(quoted []byte) bool {
-	return len(quoted) == len(`""`) || len(quoted) >= len(evidence.TimeLayout)+2 && len(bytes.TrimLeft(quoted, `"0123456789abcdef-:.TZ`)) == 0
+	if len(quoted) < len(`"`+evidence.TimeLayout+`"`) {
+		return len(quoted) == len(`""`)
+	}
+	for _, b := range quoted {
+		if !inMachineText[b] {
+			return false
+		}
+	}
+	return true
 }
+
+var inMachineText = func() (set [256]bool) {
+	for _, b := range `"0123456789abcdef-:.TZ` {
+		set[b] = true
+	}
+	return set
+}()
 
 // Terms yields the words of a text, without case or accents.
 func Terms(text string) iter.Seq[string] {

@@ -29,7 +29,11 @@ func walk(body []byte, text func(quoted []byte), member func(name, value []byte)
 		case '"':
 			quoted := body[i:stringEnd(body, i)]
 			i += len(quoted) - 1
-			switch after := bytes.TrimLeft(body[i+1:], " \t\r"); {
+			after := body[i+1:]
+			for len(after) > 0 && after[0] <= ' ' {
+				after = after[1:]
+			}
+			switch {
 			case len(after) == 0 || after[0] != ':':
 				text(quoted)
 			case depth == 1:
