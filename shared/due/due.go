@@ -27,9 +27,9 @@ var Kinds = []*record.Kind{
 	record.ConductEvents, record.CalendarItems, record.Controls, record.Users,
 }
 
-// AnnualReview returns the day by which a supervised full AR's next annual
+// annualReview returns the day by which a supervised full AR's next annual
 // review must be signed off, or the empty date.
-func AnnualReview(b Books, ar *record.AR) day.Date {
+func annualReview(b Books, ar *record.AR) day.Date {
 	if !ar.Supervised() || ar.Type == record.Introducer {
 		return ""
 	}
@@ -67,7 +67,7 @@ func lacksReturn(b Books, ar *record.AR, q day.Quarter) bool {
 func Next(b Books, r record.Record) (what string, by day.Date) {
 	switch r := r.(type) {
 	case *record.AR:
-		return "Annual review", AnnualReview(b, r)
+		return "Annual review", annualReview(b, r)
 	case *record.Breach:
 		if r.Answered().IsZero() && (r.Status == record.Open || r.Status == record.InRemediation) {
 			return "FCA notice or decision (firm policy)", r.NoticeDue(b.Firm())

@@ -15,8 +15,8 @@ import (
 // MaxInteger bounds every number in a part, so that any JSON reader holds it exactly.
 const MaxInteger = 1 << 53
 
-// Canonical returns the RFC 8785 form of a JSON text.
-func Canonical(text []byte) ([]byte, error) {
+// canonical returns the RFC 8785 form of a JSON text.
+func canonical(text []byte) ([]byte, error) {
 	value := jsontext.Value(bytes.Clone(text))
 	if err := value.Canonicalize(); err != nil {
 		return nil, fmt.Errorf("canonicalise JSON: %w", err)
@@ -34,7 +34,7 @@ func marshalPart[P Body | Client](part P) ([]byte, error) {
 	if err := scanPart(text, nil); err != nil {
 		return nil, err
 	}
-	if text, err = Canonical(text); err != nil {
+	if text, err = canonical(text); err != nil {
 		return nil, err
 	}
 	if len(text) > MaxLine {

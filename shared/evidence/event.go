@@ -9,9 +9,6 @@ import (
 	"github.com/google/uuid"
 )
 
-// Version is the version of the format that this package reads and writes.
-const Version = 1
-
 // TimeLayout is the one shape of a time in an event.
 const TimeLayout = "2006-01-02T15:04:05.000000Z"
 

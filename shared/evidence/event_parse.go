@@ -12,8 +12,8 @@ import (
 	"github.com/google/uuid"
 )
 
-// ErrNewerFormat is returned for an event of a version that this package does not know.
-var ErrNewerFormat = errors.New("the event's format version is not known")
+// errNewerFormat is returned for an event of a version that this package does not know.
+var errNewerFormat = errors.New("the event's format version is not known")
 
 // ParseEvent reads an event line. It accepts members that it does not know, and
 // refuses duplicate, missing and ill-formed ones.
@@ -41,7 +41,7 @@ func layOut(line []byte) ([]byte, error) {
 		return nil, err
 	}
 	if v := members["v"]; v.Kind() == '0' && string(v) != "1" {
-		return nil, fmt.Errorf("%w: %.20s", ErrNewerFormat, v)
+		return nil, fmt.Errorf("%w: %.20s", errNewerFormat, v)
 	}
 	if err := scanPart(line, nil); err != nil {
 		return nil, err
@@ -56,7 +56,7 @@ func layOut(line []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Canonical(text)
+	return canonical(text)
 }
 
 func parseLaidOut(line []byte) (Event, error) {

@@ -23,7 +23,7 @@ func Inspect(seq int64, entry Entry) (Checked, error) {
 // eventFailure is the verdict on an event that cannot be read, in the place of entry seq.
 func (in *inspection) eventFailure(seq int64) error {
 	switch err := in.badEvent; {
-	case errors.Is(err, ErrNewerFormat):
+	case errors.Is(err, errNewerFormat):
 		return fail(NewerFormat, seq, "Entry %s is in a format that needs a newer program (%v).", Number(seq), err)
 	case err != nil:
 		return fail(Malformed, seq, "Entry %s is not a valid event: %v.", Number(seq), err)

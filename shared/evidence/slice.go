@@ -36,7 +36,7 @@ func NewSliceVerifier(key Key, goal Checkpoint, now time.Time) (*SliceVerifier, 
 // Feed is like [Verifier.Feed]. nextProof gives each entry's proof in turn.
 func (v *SliceVerifier) Feed(entries Entries, nextProof func() (Inclusion, error), keep func(*Checked) error) error {
 	for entry, err := range entries {
-		if errors.Is(err, ErrCutShort) || errors.Is(err, ErrLineTooLong) {
+		if errors.Is(err, errCutShort) || errors.Is(err, ErrLineTooLong) {
 			return fail(Malformed, v.last.Seq+1, "The entry after entry %s cannot be read: %v.", Number(v.last.Seq), err)
 		} else if err != nil {
 			return err

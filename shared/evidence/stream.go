@@ -14,8 +14,8 @@ const MaxLine = 1 << 20
 // ErrLineTooLong is returned for a part longer than [MaxLine].
 var ErrLineTooLong = errors.New("a line is longer than 1 MiB")
 
-// ErrCutShort is returned for a stream that ends in the middle of an entry.
-var ErrCutShort = errors.New("the stream ends in the middle of an entry")
+// errCutShort is returned for a stream that ends in the middle of an entry.
+var errCutShort = errors.New("the stream ends in the middle of an entry")
 
 // An Entry is the exact bytes of an event, its body and its client part. A part
 // that is absent or erased is nil.
@@ -95,7 +95,7 @@ func splitEntry(data []byte, atEOF bool) (advance int, token []byte, err error) 
 		case length > MaxLine, length < 0 && len(data)-advance > MaxLine:
 			return 0, nil, ErrLineTooLong
 		case length < 0 && atEOF && len(data) > 0:
-			return 0, nil, ErrCutShort
+			return 0, nil, errCutShort
 		case length < 0:
 			return 0, nil, nil
 		}

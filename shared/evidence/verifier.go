@@ -127,7 +127,7 @@ func NewHeadVerifier(key Key, head Tree, options Options) (*Verifier, error) {
 func (v *Verifier) Feed(entries Entries, keep func(*Checked) error) error {
 	for in, err := range inspected(entries) {
 		switch {
-		case errors.Is(err, ErrCutShort):
+		case errors.Is(err, errCutShort):
 			return fail(Truncated, v.next(), "Entry %s is cut short.", Number(v.next()))
 		case errors.Is(err, ErrLineTooLong):
 			return fail(Malformed, v.next(), "Entry %s has a line longer than 1 MiB.", Number(v.next()))

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/counterfoil/shared/internal/sheet"
 	"example.com/counterfoil/shared/memtest"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/shared/sheet"
 )
 
 // checkImport holds a file to the promises of a preview: the server would make

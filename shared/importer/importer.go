@@ -15,8 +15,8 @@ import (
 	"io"
 	"slices"
 
+	"example.com/counterfoil/shared/internal/sheet"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/shared/sheet"
 )
 
 // Kinds returns the kinds that can be imported.
@@ -24,10 +24,17 @@ func Kinds() []*record.Kind {
 	return slices.DeleteFunc(record.Kinds(), func(k *record.Kind) bool { return k.Action(record.Import) == nil })
 }
 
-// Options settle what a file leaves open. They are those of [sheet.Options].
+// Options settle what a file leaves open.
 type Options struct {
-	Sheet, Encoding string
+	// Sheet names the sheet to read. A text file ignores it.
+	Sheet string
+	// Encoding names a text file's encoding, such as "windows-1250". A byte-order
+	// mark overrides it, and a workbook ignores it.
+	Encoding string
 }
+
+// A ChoiceError asks for one of a workbook's Sheets to be named in [Options].
+type ChoiceError = sheet.ChoiceError
 
 // A File is a table, and the field that each of its columns fills.
 type File struct {
@@ -35,9 +42,6 @@ type File struct {
 	Columns []Column
 	// Notes say what was skipped or assumed in finding the table.
 	Notes []string
-	// Sheet is the one of a workbook's Sheets that was read.
-	Sheet  string
-	Sheets []string
 
 	rows []sheet.Row
 }
@@ -51,8 +55,8 @@ type Column struct {
 	Sample string
 }
 
-// Open reads a file of records of the kind, within the limits of package sheet.
-// It returns a [*sheet.ChoiceError] when the user has to name a workbook's sheet.
+// Open reads a file of records of the kind, within the limits in docs/imports.md.
+// It returns a [*ChoiceError] when the user has to name a workbook's sheet.
 func Open(kind *record.Kind, r io.Reader, o Options) (*File, error) {
 	if kind.Action(record.Import) == nil {
 		return nil, fmt.Errorf("%s cannot be imported", kind.Plural)
@@ -62,7 +66,7 @@ func Open(kind *record.Kind, r io.Reader, o Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &File{Kind: kind, Notes: table.Notes, Sheet: table.Sheet, Sheets: table.Sheets, rows: table.Rows}
+	f := &File{Kind: kind, Notes: table.Notes, rows: table.Rows}
 	for i, heading := range table.Header {
 		f.Columns = append(f.Columns, Column{Heading: heading, Field: known.field(heading), Sample: f.sample(i)})
 	}

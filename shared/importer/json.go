@@ -14,7 +14,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"example.com/counterfoil/shared/cell"
-	"example.com/counterfoil/shared/sheet"
+	"example.com/counterfoil/shared/internal/sheet"
 )
 
 // The limits on JSON. A reply of the Register is four levels deep, and has about

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/internal/sheet"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/shared/sheet"
 )
 
 // One cell, such as "2025 Q1", may fill both of these.

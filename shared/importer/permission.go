@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/internal/sheet"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/shared/sheet"
 )
 
 var arPermissions = record.ARs.Field("permissions")

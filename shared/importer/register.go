@@ -11,8 +11,8 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/internal/sheet"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/shared/sheet"
 )
 
 // registerLists are the lists of a reply, and the status of the ARs in each.

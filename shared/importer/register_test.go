@@ -9,8 +9,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"example.com/counterfoil/shared/internal/sheet"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/shared/sheet"
 )
 
 const reply = `{"Status": "FSR-API-05-04-00", "ResultInfo": {"page": "1", "total_count": "2"}, "Data": {

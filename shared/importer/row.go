@@ -9,9 +9,9 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/internal/sheet"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
-	"example.com/counterfoil/shared/sheet"
 )
 
 // A reader makes records of the rows of a file whose columns are mapped soundly.

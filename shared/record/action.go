@@ -177,11 +177,11 @@ func unless[R Record](guard func(R, time.Time) string) func(Record, time.Time) s
 // names lists fields, as in names("title severity").
 func names(list ...string) []string { return strings.Fields(strings.Join(list, " ")) }
 
-// MaxAttachments bounds the files on one record, and MaxAttachmentSize each file, in bytes.
-const (
-	MaxAttachments    = 100
-	MaxAttachmentSize = 50 << 20
-)
+// maxAttachments bounds the files on one record.
+const maxAttachments = 100
+
+// MaxAttachmentSize bounds each file, in bytes.
+const MaxAttachmentSize = 50 << 20
 
 // attachable is the action that adds a file, under the rules for editing the record.
 func attachable(by Roles, from ...Status) Action {
@@ -191,8 +191,8 @@ func attachable(by Roles, from ...Status) Action {
 			switch {
 			case slices.Contains(meta.Attachments, c.Facts.File):
 				return refusal.Field("attachments", "%s is already attached.", c.Facts.File.Name)
-			case len(meta.Attachments) >= MaxAttachments:
-				return refusal.Field("attachments", "A record holds at most %d files.", MaxAttachments)
+			case len(meta.Attachments) >= maxAttachments:
+				return refusal.Field("attachments", "A record holds at most %d files.", maxAttachments)
 			}
 			meta.Attachments = append(meta.Attachments, c.Facts.File)
 			return nil

@@ -137,11 +137,11 @@ func TestAFileIsAttachedOnceAndUpToALimit(t *testing.T) {
 		next, err := record.ARs.Action(record.Attach).Apply(nil, c)
 		return attempt{t, c.Facts.File.Name, next, err}
 	}
-	for n := range record.MaxAttachments {
+	for n := range 100 {
 		ar = attach(n).allowed()
 	}
 	attach(0).refused(refusal.Invalid, "already attached")
-	attach(record.MaxAttachments).refused(refusal.Invalid, "at most 100 files")
+	attach(100).refused(refusal.Invalid, "at most 100 files")
 }
 
 func TestAFileNameIsOneShortLineAndNoPath(t *testing.T) {

@@ -36,8 +36,8 @@ const (
 // Cancelled is the end of a calendar item, and of its recurrence, without its being done.
 const Cancelled Status = "cancelled"
 
-// Recur is the server's action that makes the item after a completed one.
-const Recur = "recur"
+// recurVerb is the server's action that makes the item after a completed one.
+const recurVerb = "recur"
 
 // REP025BusinessDays is how long after its accounting reference date a firm has to file REP025.
 const REP025BusinessDays = 60
@@ -55,7 +55,7 @@ var CalendarItems = declare[CalendarItem](Kind{
 	Final:    finalIn(Complete, Cancelled), Check: typed((*CalendarItem).check),
 	Actions: []Action{
 		{Verb: Create, Label: "New calendar item", Done: "Scheduled", By: staff, Makes: true, To: Scheduled, Sets: names(calendarFields), Do: assignOwner},
-		{Verb: Recur, Label: "Schedule the next", Done: "Next one scheduled", By: system, Makes: true, Indirect: true, To: Scheduled,
+		{Verb: recurVerb, Label: "Schedule the next", Done: "Next one scheduled", By: system, Makes: true, Indirect: true, To: Scheduled,
 			Sets: names(calendarFields, "follows"), Needs: names("follows"), Do: do(recur)},
 		{Verb: Update, Label: "Edit", Done: "Edited", By: staff, From: in(Scheduled), Sets: names(calendarFields), Do: assignOwner},
 		attachable(staff, Scheduled, Complete),
@@ -103,7 +103,7 @@ func nextItem(r Record, c *Change) (*Action, Record, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return KindOf(r).Action(Recur), &CalendarItem{
+	return KindOf(r).Action(recurVerb), &CalendarItem{
 		Heading: done.Heading, Duty: done.Duty, OwnerID: done.OwnerID, Recurrence: done.Recurrence, Notes: done.Notes,
 		Deadline: done.nextDeadline(firm), Follows: done.ID,
 	}, nil

@@ -32,7 +32,7 @@ type Firm struct {
 // NewFirm returns a firm with the default settings.
 func NewFirm(legalName, frn string) *Firm {
 	return &Firm{
-		LegalName: legalName, FRN: frn, Weights: DefaultWeights,
+		LegalName: legalName, FRN: frn, Weights: defaultWeights,
 		MaterialNoticeDays: 5, SignificantNoticeDays: 1, MIDueDays: 30, ReplicaLockDays: 30,
 	}
 }

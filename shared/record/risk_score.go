@@ -57,8 +57,8 @@ type Weights struct {
 	MIAnomaly   BasisPoints `json:"miAnomaly" label:"MI anomaly" maximum:"10000"`
 }
 
-// DefaultWeights are those of a new firm.
-var DefaultWeights = Weights{Complaints: 2000, Breaches: 3000, FileReviews: 2500, Time: 1000, MIAnomaly: 1500}
+// defaultWeights are those of a new firm.
+var defaultWeights = Weights{Complaints: 2000, Breaches: 3000, FileReviews: 2500, Time: 1000, MIAnomaly: 1500}
 
 // List returns the weights in the order of a score's inputs.
 func (w Weights) List() [5]BasisPoints {
@@ -76,7 +76,7 @@ func (w Weights) Sum() (sum BasisPoints) {
 // RiskScores are the snapshots of each AR's risk.
 var RiskScores = declare[RiskScore](Kind{
 	Name: "risk-score", Route: "risk-scores", Label: "Risk score", Plural: "Risk scores", OfAR: true,
-	Readers: Everyone,
+	Readers: everyone,
 	Columns: names("arId score band createdAt"),
 	Final:   func(Record) bool { return true },
 	Actions: []Action{

@@ -23,5 +23,5 @@ func TestWeightsSumToTheWholeAndTheirChangeRecordsBoth(t *testing.T) {
 	f.do(f.admin, record.Update, f.self, `{"weights":{"time":1500,"miAnomaly":1000}}`).refused(refusal.Invalid, "cannot be set")
 	next := change(f, f.admin, record.SetWeights, f.self, `{"weights":{"time":1500,"miAnomaly":1000}}`)
 	equal(t, "weights", next.Weights.List(), [5]record.BasisPoints{2000, 3000, 2500, 1500, 1000})
-	equal(t, "facts", [2]record.Weights{f.facts.OldWeights, f.facts.NewWeights}, [2]record.Weights{record.DefaultWeights, next.Weights})
+	equal(t, "facts", [2]record.Weights{f.facts.OldWeights, f.facts.NewWeights}, [2]record.Weights{record.NewFirm("", "").Weights, next.Weights})
 }

@@ -36,8 +36,8 @@ var (
 
 	// FirmWide are the roles that see the whole firm, and may keep a replica of it.
 	FirmWide = Roles{Admin, Officer, Auditor}
-	// Everyone adds AR users, who only ever see their own AR's records.
-	Everyone = Roles{Admin, Officer, Auditor, ARUser}
+	// everyone adds AR users, who only ever see their own AR's records.
+	everyone = Roles{Admin, Officer, Auditor, ARUser}
 )
 
 // Preset narrows what an officer may write.

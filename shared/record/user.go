@@ -56,7 +56,7 @@ var Users = declare[User](Kind{
 	Actions: []Action{
 		{Verb: Invite, Label: "Invite a user", Done: "Invited", By: Roles{Admin, System}, Makes: true, To: Invited, Indirect: true,
 			Sets: names("role arId", userFields)},
-		{Verb: AcceptInvitation, Label: "Accept", Done: "Invitation accepted", By: Everyone, Own: true, From: in(Invited, Active), To: Active,
+		{Verb: AcceptInvitation, Label: "Accept", Done: "Invitation accepted", By: everyone, Own: true, From: in(Invited, Active), To: Active,
 			Indirect: true, Do: do(acceptInvitation)},
 		{Verb: Update, Label: "Edit", Done: "Edited", By: admin, From: employed, Sets: names("role", userFields), Do: do(changeUser)},
 		{Verb: Reinvite, Label: "Resend the invitation", Done: "Invitation sent again", By: Roles{Admin, System}, From: in(Invited, Active), Unless: unless(notInvited)},

@@ -34,7 +34,7 @@ func TestNoGrantReachesWhatMustNotBeDelegated(t *testing.T) {
 	for _, a := range allActions() {
 		k := a.Kind()
 		reserved := a.Terminal || a.Verb == record.Import || k == record.Users || k == record.Profiles || k == record.Firms || k == record.RiskScores
-		for _, role := range record.Everyone {
+		for _, role := range append(record.Roles{record.ARUser}, record.FirmWide...) {
 			with, without := record.Actor{Role: role, Grants: []string{a.Name()}}, record.Actor{Role: role}
 			if (reserved || role == record.Auditor) && with.May(a) != without.May(a) {
 				t.Errorf("a grant gives %s %s", role, a)

@@ -83,7 +83,7 @@ func TestWorkedExamplesInTheDocsAreRight(t *testing.T) {
 		t.Fatalf("loaded %d ARs: %v", len(all), err)
 	}
 	for _, h := range all {
-		inputs := risk.Inputs(h, risk.Compare(all, asOf), record.DefaultWeights, asOf)
+		inputs := risk.Inputs(h, risk.Compare(all, asOf), record.NewFirm("", "").Weights, asOf)
 		rows := doc.table(t, h.AR.LegalName)
 		for i, in := range inputs {
 			got := []string{record.Label(in.Input), rows[i][1], in.Value.String(), fmt.Sprintf("%.2f", in.Points()), in.Explanation}

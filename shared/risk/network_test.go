@@ -55,8 +55,8 @@ func TestANetworkKeptUpRecordByRecordScoresAsAFreshReadingDoes(t *testing.T) {
 		}
 		fresh, kept := risk.Compare(all, clock), network.Peers(clock)
 		for _, h := range all {
-			want := risk.Inputs(h, fresh, record.DefaultWeights, clock)
-			if got := risk.Inputs(network.Histories(h.AR.ID)[0], kept, record.DefaultWeights, clock); !slices.Equal(got, want) {
+			want := risk.Inputs(h, fresh, record.NewFirm("", "").Weights, clock)
+			if got := risk.Inputs(network.Histories(h.AR.ID)[0], kept, record.NewFirm("", "").Weights, clock); !slices.Equal(got, want) {
 				t.Fatalf("step %d: got %v, want %v", step, got, want)
 			}
 		}

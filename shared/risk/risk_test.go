@@ -34,7 +34,7 @@ func expect(t *testing.T, input int, want record.BasisPoints, says string, h ris
 	if h.AR == nil {
 		h.AR = &record.AR{}
 	}
-	got := risk.Inputs(h, risk.Compare(append(others, h), now), record.DefaultWeights, now)[input]
+	got := risk.Inputs(h, risk.Compare(append(others, h), now), record.NewFirm("", "").Weights, now)[input]
 	if got.Value != want || !strings.Contains(got.Explanation, says) {
 		t.Errorf("got %s, %q; want %s, %q", got.Value, got.Explanation, want, says)
 	}
@@ -159,7 +159,7 @@ func TestAnomalyIgnoresStaleAndUnfinishedQuarters(t *testing.T) {
 func TestReweighChangesOnlyTheWeightsOfACopy(t *testing.T) {
 	h, weights := complainedOf(1, 1, 10), record.Weights{Complaints: 4000, Breaches: 3000, FileReviews: 1500, Time: 1000, MIAnomaly: 500}
 	h.AR = &record.AR{AppointedOn: "2025-05-15"}
-	before := risk.Inputs(h, risk.Peers{}, record.DefaultWeights, now)
+	before := risk.Inputs(h, risk.Peers{}, record.NewFirm("", "").Weights, now)
 	after := risk.Reweigh(before, weights)
 	if !slices.Equal(after, risk.Inputs(h, risk.Peers{}, weights, now)) || record.Weigh(before) != 25 || record.Weigh(after) != 45 {
 		t.Errorf("before %v\nafter %v", before, after)

@@ -66,14 +66,3 @@ func (c *Client) Attachment(ctx context.Context, file evidence.Attachment) (io.R
 	}
 	return reply.Body, nil
 }
-
-// Export has the server log an export, and copies its pack to w.
-func (c *Client) Export(ctx context.Context, by Authority, w io.Writer) error {
-	reply, err := c.send(ctx, request{http.MethodPost, "/audit/export", by.header(), nil})
-	if err != nil {
-		return err
-	}
-	defer reply.Body.Close()
-	_, err = io.Copy(w, reply.Body)
-	return err
-}

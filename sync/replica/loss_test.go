@@ -14,7 +14,6 @@ import (
 	"example.com/counterfoil/shared/logtest"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/replica"
-	"example.com/counterfoil/sync/vault"
 )
 
 func TestAnAcceptedLossExcusesTheAbsenceOfOnlyTheFilesThatItNames(t *testing.T) {
@@ -25,11 +24,7 @@ func TestAnAcceptedLossExcusesTheAbsenceOfOnlyTheFilesThatItNames(t *testing.T) 
 	loss := l.Add(evidence.Event{Action: evidence.ActionLoss, SubjectType: evidence.SubjectLog, SubjectID: l.Key.Tenant()},
 		fmt.Sprintf(`{"attachments":[%q],"reason":"Disk failure"}`, gone.SHA256), "")
 
-	v, err := vault.Create(t.TempDir(), "example passphrase")
-	if err != nil {
-		t.Fatal(err)
-	}
-	r, err := replica.Create(v, l.Key, replica.Settings{AcceptLoss: []int64{loss}})
+	r, err := replica.CreateIn(t.TempDir(), "example passphrase", l.Key, replica.Settings{AcceptLoss: []int64{loss}})
 	if err != nil {
 		t.Fatal(err)
 	}

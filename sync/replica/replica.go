@@ -46,7 +46,7 @@ const fileName = "replica"
 // killed, there is no vault, and it can be called again.
 func CreateIn(dir, passphrase string, key evidence.Key, settings Settings) (r *Replica, err error) {
 	err = vault.CreateWith(dir, passphrase, fileName, func(v *vault.Vault) error {
-		r, err = Create(v, key, settings)
+		r, err = create(v, key, settings)
 		return err
 	})
 	if err != nil && r != nil {
@@ -55,8 +55,8 @@ func CreateIn(dir, passphrase string, key evidence.Key, settings Settings) (r *R
 	return r, err
 }
 
-// Create makes an empty replica in a new vault, pinned to the key.
-func Create(v *vault.Vault, key evidence.Key, settings Settings) (*Replica, error) {
+// create makes an empty replica in a new vault, pinned to the key.
+func create(v *vault.Vault, key evidence.Key, settings Settings) (*Replica, error) {
 	r := &Replica{Now: time.Now, vault: v, state: State{Settings: settings, Key: key, Log: evidence.Trust(key), Status: Verified, Edition: index.Edition}}
 	if err := r.openFile(); err != nil {
 		return nil, err

@@ -91,9 +91,7 @@ func check(t *testing.T, err error) {
 
 func synced(t *testing.T, s *server, settings Settings) *Replica {
 	t.Parallel()
-	v, err := vault.Create(filepath.Join(t.TempDir(), "a répliqué #1?"), passphrase)
-	check(t, err)
-	r, err := Create(v, s.Key, settings)
+	r, err := CreateIn(filepath.Join(t.TempDir(), "a répliqué #1?"), passphrase, s.Key, settings)
 	check(t, err)
 	t.Cleanup(func() { r.Close() })
 	check(t, r.Sync(t.Context(), s, nil))

@@ -10,8 +10,8 @@ import (
 	"example.com/counterfoil/sync/internal/index"
 )
 
-// MaxSearch is the greatest length of a search, in characters. The rest is ignored.
-const MaxSearch = 200
+// maxSearch is the greatest length of a search, in characters. The rest is ignored.
+const maxSearch = 200
 
 // A Hit is one version of a record that a search found.
 type Hit struct {
@@ -25,7 +25,7 @@ type Hit struct {
 // case and accents. Nothing typed is syntax.
 func (l Log) Search(typed string, limit int) (hits []Hit, err error) {
 	characters := []rune(typed)
-	terms := slices.Compact(slices.Sorted(index.Terms(string(characters[:min(len(characters), MaxSearch)]))))
+	terms := slices.Compact(slices.Sorted(index.Terms(string(characters[:min(len(characters), maxSearch)]))))
 	if len(terms) == 0 {
 		return nil, nil
 	}

@@ -27,37 +27,10 @@ func Vacant(dir string) bool {
 	})
 }
 
-// Create makes an empty vault in dir, which must be [Vacant].
-func Create(dir, passphrase string) (made *Vault, err error) {
-	err = create(dir, passphrase, func(v *Vault, keys []byte) error {
-		made = v
-		return v.WriteFile(keyFileName, keys)
-	})
-	return made, err
-}
-
-// CreateWith is [Create] for a vault that is of no use without the named database,
-// which fill makes. The vault exists only once fill has succeeded.
+// CreateWith makes a vault in dir, which must be [Vacant], with the named database,
+// which fill makes. The vault exists only once fill has succeeded. Meanwhile no other
+// process can make one in dir.
 func CreateWith(dir, passphrase, name string, fill func(*Vault) error) error {
-	return create(dir, passphrase, func(v *Vault, keys []byte) error {
-		database := filepath.Join(v.dir, name+".db")
-		for _, left := range []string{database + "-journal", database} {
-			if err := os.Remove(left); err != nil && !errors.Is(err, fs.ErrNotExist) {
-				return err
-			}
-		}
-		if err := v.WriteFile(filepath.Base(database)+unfinished, keys); err != nil {
-			return err
-		}
-		if err := fill(v); err != nil {
-			return err
-		}
-		return os.Rename(database+unfinished, filepath.Join(v.dir, keyFileName))
-	})
-}
-
-// create hands a new vault and its key file to place, while no other process can make one in dir.
-func create(dir, passphrase string, place func(v *Vault, keys []byte) error) error {
 	if err := CheckPassphrase(passphrase); err != nil {
 		return err
 	}
@@ -76,7 +49,24 @@ func create(dir, passphrase string, place func(v *Vault, keys []byte) error) err
 	if !Vacant(dir) {
 		return fmt.Errorf("%s already holds a replica: choose another folder", dir)
 	}
-	return place(v, keys)
+	return v.build(name, keys, fill)
+}
+
+// build puts the key file in place last, having cleared what an earlier attempt left.
+func (v *Vault) build(name string, keys []byte, fill func(*Vault) error) error {
+	database := filepath.Join(v.dir, name+".db")
+	for _, left := range []string{database + "-journal", database} {
+		if err := os.Remove(left); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	if err := v.WriteFile(filepath.Base(database)+unfinished, keys); err != nil {
+		return err
+	}
+	if err := fill(v); err != nil {
+		return err
+	}
+	return os.Rename(database+unfinished, filepath.Join(v.dir, keyFileName))
 }
 
 func generate(dir, passphrase string) (v *Vault, keyText []byte, err error) {

@@ -18,6 +18,14 @@ import (
 // as a replica, with nothing parsed, checked or indexed. Each job unlocks it first, as the programs must.
 type bareCopy struct{ dir string }
 
+func create(dir, passphrase string) (made *vault.Vault, err error) {
+	err = vault.CreateWith(dir, passphrase, "bare", func(v *vault.Vault) error {
+		made = v
+		return nil
+	})
+	return made, err
+}
+
 func open(b *testing.B, unlock func(dir, passphrase string) (*vault.Vault, error), dir string) *vault.File {
 	v, err := unlock(dir, demotest.Passphrase)
 	check(b, err)
@@ -31,7 +39,7 @@ func (c bareCopy) insert(b *testing.B, path string) {
 	lines, err := os.Open(path)
 	check(b, err)
 	defer lines.Close()
-	file := open(b, vault.Create, c.dir)
+	file := open(b, create, c.dir)
 	defer file.Close()
 	db := file.Writer()
 	defer db.Close()

@@ -10,8 +10,8 @@ import (
 func TestScoreMismatchCatchesEachFalseScore(t *testing.T) {
 	scored := func(alter func(*record.RiskScore)) func(*server) {
 		return func(s *server) {
-			s.put("create", riskScore(s.ar, record.Whole, 4000, record.DefaultWeights))
-			score := riskScore(s.ar, record.Whole, 4000, record.DefaultWeights)
+			s.put("create", riskScore(s.ar, record.Whole, 4000, record.NewFirm("", "").Weights))
+			score := riskScore(s.ar, record.Whole, 4000, record.NewFirm("", "").Weights)
 			alter(score)
 			s.last = s.put("create", score)
 		}
@@ -40,7 +40,7 @@ func TestScoreMismatchCatchesEachFalseScore(t *testing.T) {
 		}},
 		{"weights since replaced", "the firm's weight was 50%", func(s *server) {
 			s.do(s.admin, record.SetWeights, s.firm, `{"weights":{"complaints":5000,"breaches":5000,"fileReviews":0,"time":0,"miAnomaly":0}}`)
-			s.last = s.put("create", riskScore(s.ar, record.Whole, 0, record.DefaultWeights))
+			s.last = s.put("create", riskScore(s.ar, record.Whole, 0, record.NewFirm("", "").Weights))
 		}},
 	})
 }
@@ -49,7 +49,7 @@ func TestScoreWithMissingDataCannotBeTested(t *testing.T) {
 	scored := func(alter func(*record.RiskScore)) func(*world) {
 		return func(w *world) {
 			ar, _ := w.appoint()
-			score := riskScore(ar, record.Whole, 0, record.DefaultWeights)
+			score := riskScore(ar, record.Whole, 0, record.NewFirm("", "").Weights)
 			alter(score)
 			w.put("create", score)
 		}

@@ -17,7 +17,6 @@ import (
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/replica"
-	"example.com/counterfoil/sync/vault"
 )
 
 // A world is a firm's signed log, and its records as they stand.
@@ -149,9 +148,7 @@ func (w *world) replica() *replica.Replica {
 	p, err := pack.Open(w.Pack(), pack.Unlock{})
 	w.must(err)
 	defer p.Close()
-	v, err := vault.Create(w.t.TempDir(), "example passphrase")
-	w.must(err)
-	r, err := replica.Create(v, w.Key, replica.Settings{})
+	r, err := replica.CreateIn(w.t.TempDir(), "example passphrase", w.Key, replica.Settings{})
 	w.must(err)
 	w.t.Cleanup(func() { r.Close() })
 	w.must(r.Sync(w.t.Context(), replica.FromPack(p), nil))

@@ -14,7 +14,6 @@ import (
 	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
-	"example.com/counterfoil/shared/sheet"
 )
 
 func (i *importCommand) open() (*importer.File, error) {
@@ -30,7 +29,7 @@ func (i *importCommand) open() (*importer.File, error) {
 	file, err := importer.Open(kind, content, importer.Options{Sheet: i.Sheet, Encoding: i.Encoding})
 	if _, unreadable := errors.AsType[*fs.PathError](err); unreadable {
 		return nil, err
-	} else if _, unsure := errors.AsType[*sheet.ChoiceError](err); unsure {
+	} else if _, unsure := errors.AsType[*importer.ChoiceError](err); unsure {
 		return nil, advise(misuse(err), "Name it with --sheet.")
 	} else if err != nil {
 		return nil, badFile(fmt.Sprintf("%s cannot be imported: %v", i.File, err), nil)

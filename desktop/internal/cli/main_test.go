@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"io"
+	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -243,4 +245,21 @@ func newLog(t *testing.T) *logtest.Log {
 func putAR(l *logtest.Log, id uuid.UUID, name string) int64 {
 	ar := &record.AR{Meta: record.Meta{ID: id, Status: record.Active}, LegalName: name, Type: record.FullAR}
 	return l.Add(evidence.Event{Action: "ar.update", SubjectType: record.ARs.Name, SubjectID: id, ARID: id}, "", string(record.Encode(ar)))
+}
+
+// export returns the pack that the server gives the user.
+func (w writer) export() string {
+	request, err := http.NewRequestWithContext(w.t.Context(), http.MethodPost, w.URL()+"/api/audit/export", nil)
+	must(w.t, err)
+	request.AddCookie(&http.Cookie{Name: api.SessionCookie, Value: w.Credentials.Cookie})
+	request.Header.Set(api.HeaderCSRF, w.Credentials.CSRF)
+	request.Header.Set(api.HeaderStepUp, w.by.StepUp)
+	reply, err := http.DefaultClient.Do(request)
+	must(w.t, err)
+	defer reply.Body.Close()
+	content, err := io.ReadAll(reply.Body)
+	if err != nil || reply.StatusCode != http.StatusOK {
+		w.t.Fatalf("export: %s, %v", reply.Status, err)
+	}
+	return string(content)
 }

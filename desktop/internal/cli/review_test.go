@@ -1,7 +1,6 @@
 package cli_test
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -30,9 +29,7 @@ func TestAWholeReviewIsDoneFromAPackWithNoServer(t *testing.T) {
 	annual := f.writer(f.Officer).write(record.AnnualReviews, record.Create, nil, fmt.Sprintf(`{"arId":%q,"cycleYear":2024,"solvency":"Accounts seen."}`, ar))
 	f.server.Advance(14 * 24 * time.Hour)
 	auditor := f.writer(f.Auditor)
-	var zip bytes.Buffer
-	must(t, auditor.Export(t.Context(), auditor.by, &zip))
-	s.write("pack.zip", zip.String())
+	s.write("pack.zip", auditor.export())
 	f.server.Stop()
 
 	s.run(0, "open pack.zip --replica review --key", f.Key.String())

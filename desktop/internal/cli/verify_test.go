@@ -1,7 +1,6 @@
 package cli_test
 
 import (
-	"bytes"
 	"os"
 	"slices"
 	"strings"
@@ -128,9 +127,7 @@ func TestASliceVerifiesOnlyAsOne(t *testing.T) {
 	s, f := newShell(t), newFirm(t)
 	ar := f.writer(f.Admin).addAR("Example Mortgages Ltd").Base().ID
 	user := f.writer(f.AddUser(record.ARUser, ar))
-	var slice bytes.Buffer
-	must(t, user.Export(t.Context(), user.by, &slice))
-	s.write("slice.zip", slice.String())
+	s.write("slice.zip", user.export())
 	s.run(0, "verify slice.zip --slice --key", f.Key.String()).says(ar.String())
 	s.run(1, "verify slice.zip --key", f.Key.String()).warns("--slice")
 }

@@ -50,8 +50,11 @@ func Check(t testing.TB, err error) {
 // Vault returns a new, empty vault.
 func Vault(t testing.TB) *vault.Vault {
 	t.Helper()
-	v, err := vault.Create(t.TempDir(), Passphrase)
-	Check(t, err)
+	var v *vault.Vault
+	Check(t, vault.CreateWith(t.TempDir(), Passphrase, "none", func(made *vault.Vault) error {
+		v = made
+		return nil
+	}))
 	return v
 }
 
@@ -67,7 +70,7 @@ func Pack(t testing.TB, log *logtest.Log) *pack.Pack {
 // Replica returns a replica of the log as it stands.
 func Replica(t testing.TB, log *logtest.Log) *replica.Replica {
 	t.Helper()
-	r, err := replica.Create(Vault(t), log.Key, replica.Settings{})
+	r, err := replica.CreateIn(t.TempDir(), Passphrase, log.Key, replica.Settings{})
 	Check(t, err)
 	t.Cleanup(func() { Check(t, r.Close()) })
 	Check(t, r.Sync(t.Context(), replica.FromPack(Pack(t, log)), nil))

@@ -20,7 +20,6 @@ import (
 	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/shared/sheet"
 	"example.com/counterfoil/sync/client"
 	"example.com/counterfoil/sync/replica"
 )
@@ -50,7 +49,7 @@ func (s *session) importFile(kind *record.Kind) {
 			file, err = importer.Open(kind, content, chosen)
 			return err
 		}, func(err error) {
-			if which, ok := errors.AsType[*sheet.ChoiceError](err); ok {
+			if which, ok := errors.AsType[*importer.ChoiceError](err); ok {
 				look.Fill(sheets, labelled("Sheet", widget.NewSelect(which.Sheets, func(name string) { options.Sheet = name }), ""))
 			}
 			if err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"net"
+	"net/http"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -74,7 +75,16 @@ func export(t *testing.T, m Manifest, nth int, earlier ...evidence.Checkpoint) (
 	file, err := os.Create(filepath.Join(t.TempDir(), "pack.zip"))
 	must(t, err)
 	defer file.Close()
-	must(t, c.Export(t.Context(), client.Authority{StepUp: token.Token}, file))
+	request, err := http.NewRequestWithContext(t.Context(), http.MethodPost, m.URL+"/api/audit/export", nil)
+	must(t, err)
+	request.AddCookie(&http.Cookie{Name: api.SessionCookie, Value: c.Credentials.Cookie})
+	request.Header.Set(api.HeaderCSRF, c.Credentials.CSRF)
+	request.Header.Set(api.HeaderStepUp, token.Token)
+	reply, err := http.DefaultClient.Do(request)
+	must(t, err)
+	defer reply.Body.Close()
+	_, err = io.Copy(file, reply.Body)
+	must(t, err)
 
 	p, err := pack.Open(file.Name(), pack.Unlock{})
 	must(t, err)

@@ -13,7 +13,7 @@ import (
 	"unicode/utf8"
 
 	"example.com/counterfoil/shared/cell"
-	"example.com/counterfoil/shared/sheet"
+	"example.com/counterfoil/shared/internal/sheet"
 )
 
 // checkShape holds whatever Read accepts to the promises of Table, and returns it or nil.

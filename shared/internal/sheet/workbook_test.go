@@ -11,7 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"example.com/counterfoil/shared/sheet"
+	"example.com/counterfoil/shared/internal/sheet"
 )
 
 func must(t testing.TB, errs ...error) {

@@ -10,8 +10,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"example.com/counterfoil/shared/internal/sheet"
 	"example.com/counterfoil/shared/memtest"
-	"example.com/counterfoil/shared/sheet"
 )
 
 // claiming replaces a part with deflated content, under a header that gives another size.

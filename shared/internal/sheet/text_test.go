@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"example.com/counterfoil/shared/cell"
-	"example.com/counterfoil/shared/sheet"
+	"example.com/counterfoil/shared/internal/sheet"
 )
 
 const (

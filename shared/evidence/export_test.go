@@ -1,0 +1,6 @@
+package evidence
+
+var (
+	Canonical   = canonical
+	ErrCutShort = errCutShort
+)
