@@ -2,7 +2,6 @@ package evidence
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 )
 
@@ -80,13 +79,4 @@ func (e *Event) Cite() string {
 	// The action comes from the evidence, and may be on its way to a terminal.
 	action := strings.Trim(fmt.Sprintf("%.60q", e.Action), `"`)
 	return fmt.Sprintf("Entry %s (%s, %s)", Number(e.Seq), action, e.At.Format("2 Jan 2006"))
-}
-
-// Number writes n with commas between the thousands.
-func Number(n int64) string {
-	text := strconv.FormatInt(n, 10)
-	for i := len(text) - 3; i > 0 && text[i-1] != '-'; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
 }

@@ -3,7 +3,6 @@ package evidence
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 )
 
@@ -95,7 +94,7 @@ func accountFor(erasures *Erasures, losses []Loss, warnings []string) (erased in
 		switch {
 		case ruling.CoveredBy != NoSeq:
 			erased++
-		case slices.ContainsFunc(losses, func(l Loss) bool { return l.excuses(ruling.Seq) }):
+		case excused(losses, ruling.Seq):
 		case ruling.Seq != previous:
 			if withheld == 0 {
 				first = ruling

@@ -51,6 +51,10 @@ func (l Loss) excuses(seq int64) bool {
 	return seq < l.Seq && slices.ContainsFunc(l.Ranges, func(r Range) bool { return r.From <= seq && seq <= r.To })
 }
 
+func excused(losses []Loss, seq int64) bool {
+	return slices.ContainsFunc(losses, func(l Loss) bool { return l.excuses(seq) })
+}
+
 // abandons reports whether the checkpoint is of the stretch that the loss gave up:
 // beyond the entries that were kept, and no further than the operator admitted.
 func (l Loss) abandons(c Checkpoint) bool {
@@ -117,7 +121,7 @@ func (v *Verifier) FinishIncomplete() (state State, withheld []Range, err error)
 	}
 	for ruling := range v.erasures.Rulings() {
 		switch last := len(withheld) - 1; {
-		case ruling.CoveredBy != NoSeq || slices.ContainsFunc(v.state.Losses, func(l Loss) bool { return l.excuses(ruling.Seq) }):
+		case ruling.CoveredBy != NoSeq || excused(v.state.Losses, ruling.Seq):
 		case last >= 0 && ruling.Seq <= withheld[last].To+1:
 			withheld[last].To = ruling.Seq
 		default:

@@ -3,6 +3,7 @@ package evidence
 import (
 	"errors"
 	"fmt"
+	"iter"
 
 	"golang.org/x/mod/sumdb/tlog"
 )
@@ -75,4 +76,35 @@ func (in Inclusion) check(entry Entry, under Checkpoint) (Checked, error) {
 		return c, failAt(Changed, &c.Parsed, "belongs to another firm's log.")
 	}
 	return c, nil
+}
+
+// ProveExtension returns the RFC 6962 proof that the tree of the given size
+// extends that of size old, and the larger tree. It starts from a tree no larger
+// than old, and takes the hashes of the events that follow that.
+func ProveExtension(from Tree, old, size int64, hashes iter.Seq2[Hash, error]) (proof tlog.TreeProof, tree Tree, err error) {
+	p := &Prover{size: size, tree: from.Clone(), nodes: map[int64]tlog.Hash{}}
+	for level, i := 0, len(from.Edge)-1; i >= 0; level++ {
+		if subtrees := from.Size >> level; subtrees&1 == 1 {
+			p.nodes[tlog.StoredHashIndex(level, subtrees-1)] = tlog.Hash(from.Edge[i])
+			i--
+		}
+	}
+	// Every tree extends the empty one, with no proof.
+	prove := func() (tlog.TreeProof, error) {
+		if old == 0 {
+			return nil, nil
+		}
+		return tlog.ProveTree(size, old, tlog.HashReaderFunc(p.want))
+	}
+	if _, err := prove(); err != nil || from.Size > old {
+		return nil, tree, fmt.Errorf("no proof leads from %s entries to %s", Number(old), Number(size))
+	}
+	for hash, err := range hashes {
+		if err != nil {
+			return nil, tree, err
+		}
+		p.Append(hash)
+	}
+	proof, err = prove()
+	return proof, p.tree, err
 }

@@ -1,14 +1,9 @@
 package evidence
 
 import (
-	"encoding/base64"
 	"fmt"
-	"iter"
 	"slices"
-	"strings"
 	"time"
-
-	"golang.org/x/mod/sumdb/tlog"
 
 	"example.com/counterfoil/shared/day"
 )
@@ -106,66 +101,4 @@ func (w *WitnessCheck) Finish() (witnessed []Witnessed, shownBy []Checkpoint, er
 		}
 	}
 	return witnessed, shownBy, nil
-}
-
-// EncodeCosigned writes each checkpoint in base64, followed by the separator,
-// which must be white space.
-func EncodeCosigned(cosigned []Checkpoint, separator string) string {
-	var text strings.Builder
-	for _, c := range cosigned {
-		text.WriteString(base64.StdEncoding.EncodeToString(c.Note) + separator)
-	}
-	return text.String()
-}
-
-// MaxCosigned is the greatest length of what [ParseCosigned] reads, in bytes.
-const MaxCosigned = 2 << 20
-
-// ParseCosigned is the inverse of [EncodeCosigned]. Its error is a [*Failure].
-func ParseCosigned(text string) (cosigned []Checkpoint, err error) {
-	if len(text) > MaxCosigned {
-		return nil, fail(BadCheckpoint, NoSeq, "There are more than 2 MiB of cosigned checkpoints.")
-	}
-	for field := range strings.FieldsSeq(text) {
-		if len(cosigned) == 2*MaxWitnesses {
-			return nil, fail(BadCheckpoint, NoSeq, "There are more than %d cosigned checkpoints.", 2*MaxWitnesses)
-		}
-		var c Checkpoint
-		if signed, err := base64.StdEncoding.DecodeString(field); err != nil || c.UnmarshalText(signed) != nil {
-			return nil, fail(BadCheckpoint, NoSeq, "Cosigned checkpoint %d cannot be read.", len(cosigned)+1)
-		}
-		cosigned = append(cosigned, c)
-	}
-	return cosigned, nil
-}
-
-// ProveExtension returns the RFC 6962 proof that the tree of the given size
-// extends that of size old, and the larger tree. It starts from a tree no larger
-// than old, and takes the hashes of the events that follow that.
-func ProveExtension(from Tree, old, size int64, hashes iter.Seq2[Hash, error]) (proof tlog.TreeProof, tree Tree, err error) {
-	p := &Prover{size: size, tree: from.Clone(), nodes: map[int64]tlog.Hash{}}
-	for level, i := 0, len(from.Edge)-1; i >= 0; level++ {
-		if subtrees := from.Size >> level; subtrees&1 == 1 {
-			p.nodes[tlog.StoredHashIndex(level, subtrees-1)] = tlog.Hash(from.Edge[i])
-			i--
-		}
-	}
-	// Every tree extends the empty one, with no proof.
-	prove := func() (tlog.TreeProof, error) {
-		if old == 0 {
-			return nil, nil
-		}
-		return tlog.ProveTree(size, old, tlog.HashReaderFunc(p.want))
-	}
-	if _, err := prove(); err != nil || from.Size > old {
-		return nil, tree, fmt.Errorf("no proof leads from %s entries to %s", Number(old), Number(size))
-	}
-	for hash, err := range hashes {
-		if err != nil {
-			return nil, tree, err
-		}
-		p.Append(hash)
-	}
-	proof, err = prove()
-	return proof, p.tree, err
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/counterfoil/shared/internal/sheet"
+
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/cell"
@@ -97,5 +99,5 @@ func (index arIndex) find(name, frn string) (*record.AR, error) {
 	for i, ar := range found {
 		choices[i] = fmt.Sprintf("%.60q (%s, FRN %s, id %s)", ar.LegalName, ar.Status, cmp.Or(ar.FRN, "unknown"), ar.ID)
 	}
-	return nil, fmt.Errorf("%.60q fits %d ARs; write the FRN or id of one: %s", given, len(found), firstFew(choices))
+	return nil, fmt.Errorf("%.60q fits %d ARs; write the FRN or id of one: %s", given, len(found), sheet.FirstFew(choices))
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"example.com/counterfoil/shared/internal/sheet"
+
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/api"
@@ -99,15 +101,6 @@ func (p *Preview) checkSize() {
 // note adds one note for all the places, if any, where something was seen.
 func (p *Preview) note(what string, places []string) {
 	if len(places) > 0 {
-		p.Notes = append(p.Notes, what+": "+firstFew(places)+".")
+		p.Notes = append(p.Notes, what+": "+sheet.FirstFew(places)+".")
 	}
-}
-
-func firstFew(items []string) string {
-	const shown = 10
-	text := strings.Join(items[:min(len(items), shown)], ", ")
-	if more := len(items) - shown; more > 0 {
-		text += fmt.Sprintf(" and %d more", more)
-	}
-	return text
 }

@@ -3,6 +3,8 @@ package record
 import (
 	"time"
 
+	"example.com/counterfoil/shared/refusal"
+
 	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
 
@@ -89,6 +91,9 @@ func (c *Change) firm() (*Firm, error) {
 	firms, err := List[*Firm](c.Records, uuid.Nil)
 	if err != nil {
 		return nil, err
+	}
+	if len(firms) == 0 {
+		return nil, refusal.New(refusal.NotFound, "The firm's own record is missing.")
 	}
 	return firms[0], nil
 }

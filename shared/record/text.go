@@ -89,7 +89,10 @@ func (v Value) Input() string {
 	case Money, Percent:
 		return strings.TrimSuffix(v.Show(nil), " "+v.Currency())
 	case Flag:
-		return map[bool]string{true: "Yes", false: "No"}[v.v.Bool()]
+		if v.v.Bool() {
+			return "Yes"
+		}
+		return "No"
 	case Reference, References:
 		return strings.Join(uuid.UUIDs(v.IDs()).Strings(), "\n")
 	case Digest:

@@ -55,7 +55,7 @@ func inReturns(returns []*record.MIReturn, year window) (c complaints) {
 
 func complaintsInput(h History, peers Peers, year window) record.RiskInput {
 	own, top := complaintsOf(h, year), peers.benchmark
-	cases := count(own.cases, "case", "cases")
+	cases := evidence.Count(own.cases, "case", "cases")
 	switch {
 	case own.source == "":
 		return record.RiskInput{Explanation: "There is no data: no MI return or complaint falls in the last 12 months."}
@@ -65,7 +65,7 @@ func complaintsInput(h History, peers Peers, year window) record.RiskInput {
 	return record.RiskInput{
 		Value: share(own.weighted()*top.divisor(), top.weighted()*own.divisor()),
 		Explanation: fmt.Sprintf("%s show %s (%s upheld) on %s in the last 12 months, a weighted rate of %s%% against the firm's 95th percentile of %s%%.",
-			own.source, count(own.upheld+own.others, "complaint", "complaints"), evidence.Number(own.upheld), cases,
+			own.source, evidence.Count(own.upheld+own.others, "complaint", "complaints"), evidence.Number(own.upheld), cases,
 			decimal(100*own.rate()), decimal(100*top.rate())),
 	}
 }

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"example.com/counterfoil/shared/day"
-	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -78,12 +77,4 @@ func decimal(x float64) string {
 		x = math.Round(x*100) / 100
 	}
 	return strconv.FormatFloat(x, 'f', -1, 64)
-}
-
-// count writes a number of things, as in "1 case" and "1,200 cases".
-func count[N int | int64](n N, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return evidence.Number(int64(n)) + " " + many
 }

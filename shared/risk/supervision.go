@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/counterfoil/shared/evidence"
+
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
@@ -33,7 +35,7 @@ func breachesInput(h History, year window) record.RiskInput {
 	return record.RiskInput{
 		Value: share(float64(tenths), 10*breachCeiling),
 		Explanation: fmt.Sprintf("%s came to light in the last 12 months, weighing %s by severity and customer impact against a ceiling of %d.",
-			count(n, "breach", "breaches"), decimal(float64(tenths)/10), breachCeiling),
+			evidence.Count(n, "breach", "breaches"), decimal(float64(tenths)/10), breachCeiling),
 	}
 }
 
@@ -71,7 +73,7 @@ func medianInput(reviews int, peers Peers) record.RiskInput {
 	return record.RiskInput{
 		Value: share(100-peers.medianScore, 100),
 		Explanation: fmt.Sprintf("With %s in the last 12 months, the firm's median score of %s stands in.",
-			count(reviews, "scored file review", "scored file reviews"), decimal(peers.medianScore)),
+			evidence.Count(reviews, "scored file review", "scored file reviews"), decimal(peers.medianScore)),
 	}
 }
 
@@ -92,7 +94,7 @@ func timeInput(h History, today day.Date) record.RiskInput {
 	months := wholeMonths(since, today)
 	return record.RiskInput{
 		Value:       share(float64(months), monthCeiling),
-		Explanation: fmt.Sprintf(sentence, since.Long(), count(months, "whole month", "whole months")),
+		Explanation: fmt.Sprintf(sentence, since.Long(), evidence.Count(months, "whole month", "whole months")),
 	}
 }
 

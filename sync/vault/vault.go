@@ -17,6 +17,8 @@ import (
 	"path/filepath"
 	"unicode/utf8"
 
+	"example.com/counterfoil/sync/wholefile"
+
 	"github.com/go-json-experiment/json"
 	"golang.org/x/crypto/argon2"
 	"golang.org/x/text/unicode/norm"
@@ -117,17 +119,5 @@ func Open(dir, passphrase string) (*Vault, error) {
 
 // WriteFile puts a small file in the folder, unencrypted, whole or not at all.
 func (v *Vault) WriteFile(name string, content []byte) error {
-	if err := os.MkdirAll(v.dir, 0o700); err != nil {
-		return err
-	}
-	temp, err := os.CreateTemp(v.dir, ".new-*")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(temp.Name())
-	_, err = temp.Write(content)
-	if err = errors.Join(err, temp.Sync(), temp.Close()); err != nil {
-		return err
-	}
-	return os.Rename(temp.Name(), filepath.Join(v.dir, name))
+	return wholefile.Write(filepath.Join(v.dir, name), content, wholefile.Replace)
 }

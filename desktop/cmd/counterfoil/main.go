@@ -1,4 +1,4 @@
-// Counterfoil syncs, verifies and reviews a firm's supervision record from the command line.
+// Command counterfoil syncs, verifies and reviews a firm's supervision record from the command line.
 package main
 
 import (

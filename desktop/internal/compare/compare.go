@@ -143,27 +143,20 @@ func abreast(ctx context.Context, sides [2]Side) iter.Seq2[[2]*evidence.Checked,
 func (r Result) Summary() string {
 	switch r.Relation {
 	case Same:
-		return fmt.Sprintf("The two logs are the same: %s.", count(r.Common, "entry", "entries"))
+		return fmt.Sprintf("The two logs are the same: %s.", evidence.Count(r.Common, "entry", "entries"))
 	case OursExtends:
-		return fmt.Sprintf("Ours holds all of theirs, and %s. Nothing was rewritten.", count(r.Ours.Size-r.Common, "later entry", "later entries"))
+		return fmt.Sprintf("Ours holds all of theirs, and %s. Nothing was rewritten.", evidence.Count(r.Ours.Size-r.Common, "later entry", "later entries"))
 	case TheirsExtends:
-		return fmt.Sprintf("Theirs holds all of ours, and %s. Nothing was rewritten.", count(r.Theirs.Size-r.Common, "later entry", "later entries"))
+		return fmt.Sprintf("Theirs holds all of ours, and %s. Nothing was rewritten.", evidence.Count(r.Theirs.Size-r.Common, "later entry", "later entries"))
 	case Unrelated:
 		return "These are the logs of two different firms, so there is nothing to compare."
 	}
 	differences := "No record differs: the change is in another entry, such as a sign-in, or in the entries' order."
 	if n := len(r.Differences) + r.Omitted; n > 0 {
-		differences = count(int64(n), "record differs.", "records differ.")
+		differences = evidence.Count(n, "record differs.", "records differ.")
 	}
 	if r.Omitted > 0 {
 		differences += fmt.Sprintf(" The first %s are listed.", evidence.Number(MaxDifferences))
 	}
 	return fmt.Sprintf("The logs part at entry %s: the firm has signed two histories. %s Keep both as they are, and ask the firm why.", evidence.Number(r.Common), differences)
-}
-
-func count(n int64, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return evidence.Number(n) + " " + many
 }

@@ -14,6 +14,9 @@ import (
 	"strings"
 	"time"
 
+	"example.com/counterfoil/sync/replica"
+	"example.com/counterfoil/sync/wholefile"
+
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/evidence"
@@ -68,7 +71,7 @@ func (p *Papers) WriteFile(path, what string, write func(io.Writer) error) (Expo
 }
 
 // vaultSuffixes end the names of the files that a vault keeps for itself.
-var vaultSuffixes = []string{"keys.json", ".db", ".db-journal", ".lock", "diverged-ours.checkpoint", "diverged-theirs.checkpoint"}
+var vaultSuffixes = []string{"keys.json", ".db", ".db-journal", ".lock", replica.OursFile, replica.TheirsFile}
 
 // destination returns the absolute path to write, if a rename may replace what is there.
 func (p *Papers) destination(path string) (string, error) {
@@ -98,24 +101,27 @@ func (p *Papers) destination(path string) (string, error) {
 	return path, nil
 }
 
+// replace names the file in a fault of the disk's, and leaves an error of write's own as it is.
 func replace(path string, write func(io.Writer) error) (sum evidence.Hash, size int64, err error) {
-	temp, err := os.CreateTemp(filepath.Dir(path), ".counterfoil-*")
-	if err != nil {
-		return sum, 0, fmt.Errorf("write %s: %w", path, err)
-	}
-	defer os.Remove(temp.Name())
-	defer temp.Close()
+	var refused error
 	hash := sha256.New()
-	buffer := bufio.NewWriter(io.MultiWriter(temp, hash))
-	if err := write(buffer); err != nil {
-		return sum, 0, err
+	err = wholefile.Stream(filepath.Dir(path), wholefile.Replace, func(file io.Writer) (string, error) {
+		buffer := bufio.NewWriter(io.MultiWriter(file, hash, counter{&size}))
+		if refused = write(buffer); refused != nil {
+			return "", refused
+		}
+		return filepath.Base(path), buffer.Flush()
+	})
+	if err != nil && refused == nil {
+		err = fmt.Errorf("write %s: %w", path, err)
 	}
-	err = buffer.Flush()
-	if err == nil {
-		size, err = temp.Seek(0, io.SeekCurrent)
-	}
-	if err = cmp.Or(err, temp.Sync(), temp.Close()); err != nil {
-		return sum, 0, fmt.Errorf("write %s: %w", path, err)
-	}
-	return evidence.Hash(hash.Sum(nil)), size, os.Rename(temp.Name(), path)
+	return evidence.Hash(hash.Sum(nil)), size, err
+}
+
+// A counter adds up the bytes written to it.
+type counter struct{ total *int64 }
+
+func (c counter) Write(p []byte) (int, error) {
+	*c.total += int64(len(p))
+	return len(p), nil
 }

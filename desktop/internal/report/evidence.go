@@ -43,7 +43,7 @@ func provenance(v *view.View) document.Facts {
 		facts = append(facts, fact("Witness", witnessed.String()))
 	}
 	return append(facts,
-		fact("Checkpoint", count(state.Checkpoint.Size, "entry", "entries")+", the last dated "+day.Clock(state.Log.Through)),
+		fact("Checkpoint", evidence.Count(state.Checkpoint.Size, "entry", "entries")+", the last dated "+day.Clock(state.Log.Through)),
 		code("Checkpoint as signed", strings.TrimSpace(string(state.Checkpoint.Note))))
 }
 
@@ -55,12 +55,12 @@ func verification(v *view.View) document.Section {
 	var blocks []document.Block
 	if v.State.Status == replica.Verified {
 		blocks = append(blocks, document.Callout{Tone: document.Good,
-			Text: "Verified. The log's " + count(v.State.Size(), "entry", "entries") + " match a checkpoint signed with the firm's key."})
+			Text: "Verified. The log's " + evidence.Count(v.State.Size(), "entry", "entries") + " match a checkpoint signed with the firm's key."})
 	}
 	blocks = append(blocks, cautions(v)...)
 	facts := given(fact("Source", source), fact(when, day.Clock(v.State.SyncedAt)))
 	if v.Log.Size < v.State.Size() {
-		facts = append(facts, fact("Used in this report", "The first "+count(v.Log.Size, "entry", "entries")+": those recorded by "+asOf(v)))
+		facts = append(facts, fact("Used in this report", "The first "+evidence.Count(v.Log.Size, "entry", "entries")+": those recorded by "+asOf(v)))
 	}
 	facts = append(facts, provenance(v)...)
 	if theirs := v.State.Theirs; v.State.Status != replica.Verified && theirs.Note != nil {

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"time"
 
+	"example.com/counterfoil/shared/evidence"
+
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
@@ -31,7 +33,7 @@ func List(v *view.View, l view.List, format document.Format) document.Document {
 			yield(nil, err)
 		}
 	}
-	d := frame(v, l.Kind.Plural, v.Describe(l.Query), count(l.Len(), "record", "records"))
+	d := frame(v, l.Kind.Plural, v.Describe(l.Query), evidence.Count(l.Len(), "record", "records"))
 	d.Landscape = true
 	d.Sections = []document.Section{section("", streamed(v, sources, records, "No records."))}
 	return d

@@ -23,7 +23,7 @@ func frame(v *view.View, title string, about ...string) document.Document {
 		Title:    title,
 		Subtitle: joined(slices.Concat([]string{firm, "As of " + asOf(v)}, about)...),
 		Footer: fmt.Sprintf("As of %s · Replica status: %s · Checkpoint of %s\nRoot hash %s",
-			asOf(v), strings.ToLower(status(v)), count(checkpoint.Size, "entry", "entries"), root(checkpoint)),
+			asOf(v), strings.ToLower(status(v)), evidence.Count(checkpoint.Size, "entry", "entries"), root(checkpoint)),
 		Created: time.Now().In(day.London),
 	}
 }
@@ -83,13 +83,6 @@ func dateCell(d day.Date) document.Cell {
 }
 
 func timeCell(t time.Time) document.Cell { return document.Time(t.In(day.London)) }
-
-func count[N int | int64](n N, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return evidence.Number(int64(n)) + " " + many
-}
 
 // isData reports whether the format is for sorting and filtering rather than reading.
 func isData(format document.Format) bool { return format == document.CSV || format == document.XLSX }

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/counterfoil/shared/evidence"
+
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/checks"
@@ -96,19 +98,19 @@ func (r review) summary() document.Section {
 	}
 	samples := "None"
 	if len(r.samples) > 0 {
-		samples = fmt.Sprintf("%s, with %d of %s examined", count(len(r.samples), "sample", "samples"), done, count(drawn, "record", "records"))
+		samples = fmt.Sprintf("%s, with %d of %s examined", evidence.Count(len(r.samples), "sample", "samples"), done, evidence.Count(drawn, "record", "records"))
 	}
 	leads := countFunc(r.results, func(c checks.Result) bool {
 		check, _ := checks.Named(c.Check)
 		return isOwnException(c) && check.Pattern
 	})
-	raised := count(countFunc(r.results, isOwnException)-leads, "exception", "exceptions") + " and " + count(leads, "lead", "leads") + " to follow"
+	raised := evidence.Count(countFunc(r.results, isOwnException)-leads, "exception", "exceptions") + " and " + evidence.Count(leads, "lead", "leads") + " to follow"
 	if imported := countFunc(r.results, isImportedException); imported > 0 {
 		raised += fmt.Sprintf(", with %d more in imported history", imported)
 	}
 	standing := status(r.view)
 	if warnings := r.view.State.Warnings(); len(warnings) > 0 {
-		standing += ", with " + count(len(warnings), "warning", "warnings")
+		standing += ", with " + evidence.Count(len(warnings), "warning", "warnings")
 	}
 	return section("Summary", document.Facts{
 		fact("Evidence", standing), fact("Findings", cmp.Or(strings.Join(ratings, ", "), "None")), fact("Checks", raised), fact("Samples", samples),

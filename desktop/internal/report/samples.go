@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 
+	"example.com/counterfoil/shared/evidence"
+
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/document"
@@ -57,8 +59,8 @@ func (r review) sampleFacts(w worked) document.Facts {
 	hash, draw := w.Script()
 	return given(
 		fact("Population", joined(fmt.Sprintf("%s: %d", kind.Plural, w.Population), r.view.Describe(w.Query), drawnAsOf)),
-		fact("Drawn", fmt.Sprintf("%s on %s, under the checkpoint of %s", count(len(w.Items), "record", "records"),
-			day.Of(w.At).Long(), count(w.Checkpoint.Size, "entry", "entries"))),
+		fact("Drawn", fmt.Sprintf("%s on %s, under the checkpoint of %s", evidence.Count(len(w.Items), "record", "records"),
+			day.Of(w.At).Long(), evidence.Count(w.Checkpoint.Size, "entry", "entries"))),
 		fact("Strata ("+strataLabel(w)+")", strings.Join(strata, "\n")),
 		fact("Progress", w.progress()),
 		code("Seed", w.Seed),

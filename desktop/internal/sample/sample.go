@@ -34,7 +34,7 @@ type Plan struct {
 	Query view.Query `json:"query"`
 	Seed  string     `json:"seed"`
 	Size  int        `json:"size"`
-	// Strata is a name for [view.View.Choice], or empty for a plain sample.
+	// Strata is a name for [view.List.Choices], or empty for a plain sample.
 	Strata string `json:"strata,omitzero"`
 }
 

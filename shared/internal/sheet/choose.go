@@ -19,9 +19,9 @@ type ChoiceError struct {
 
 func (e *ChoiceError) Error() string {
 	if e.Missing != "" {
-		return fmt.Sprintf("the workbook has no sheet %s; choose one of %s", quote(e.Missing), list(quoteAll(e.Sheets)))
+		return fmt.Sprintf("the workbook has no sheet %s; choose one of %s", quote(e.Missing), FirstFew(quoteAll(e.Sheets)))
 	}
-	return fmt.Sprintf("more than one sheet could be the table; choose one of %s", list(quoteAll(e.Sheets)))
+	return fmt.Sprintf("more than one sheet could be the table; choose one of %s", FirstFew(quoteAll(e.Sheets)))
 }
 
 func readWorkbook(data []byte, o Options) (*Table, error) {

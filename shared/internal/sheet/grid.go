@@ -108,12 +108,12 @@ func (g *grid) notef(format string, args ...any) {
 // noteAll adds one note for all the places, if any, where something was seen.
 func (g *grid) noteAll(what string, places []string) {
 	if len(places) > 0 {
-		g.notef("%s: %s.", what, list(places))
+		g.notef("%s: %s.", what, FirstFew(places))
 	}
 }
 
-// list names the first few items and counts the rest.
-func list(items []string) string {
+// FirstFew names the first few items and counts the rest.
+func FirstFew(items []string) string {
 	const shown = 10
 	if len(items) <= shown {
 		return strings.Join(items, ", ")
