@@ -70,7 +70,8 @@ func cutSign(text string, units ...string) (digits string, negative bool) {
 			if !opens || !closes {
 				continue
 			}
-			if rest = strings.TrimSpace(rest); signed == text {
+			rest = strings.TrimSpace(rest)
+			if signed == text {
 				rest = cutUnits(rest, units)
 			}
 			return rest, sign.negative

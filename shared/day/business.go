@@ -51,7 +51,8 @@ func (d Date) IsBusinessDay() bool {
 // AddBusinessDays returns the nth business day after d. The day d is not counted.
 func (d Date) AddBusinessDays(n int) Date {
 	for n > 0 {
-		if d = d.AddDays(1); d.IsBusinessDay() {
+		d = d.AddDays(1)
+		if d.IsBusinessDay() {
 			n--
 		}
 	}

@@ -19,7 +19,8 @@ type Chain struct {
 // parts, and returns the entry. A time earlier than the last is moved up to it.
 func (c *Chain) Append(e *Event, body, client []byte) Entry {
 	e.TenantID, e.Seq, e.PrevHash = c.Tenant, c.Tree.Size, c.Last
-	if e.At = e.At.UTC().Truncate(time.Microsecond); e.At.Before(c.At) {
+	e.At = e.At.UTC().Truncate(time.Microsecond)
+	if e.At.Before(c.At) {
 		e.At = c.At
 	}
 	if body != nil {

@@ -158,7 +158,8 @@ func (x *Erasures) cover(q question) int64 {
 	// A record's body may be pruned only once a newer one stands in for it.
 	after := q.seq
 	if q.part == BodyPart && q.subject.kind != SubjectAccess {
-		if after = q.superseded; after == NoSeq {
+		after = q.superseded
+		if after == NoSeq {
 			return NoSeq
 		}
 	}

@@ -48,7 +48,8 @@ func layOut(line []byte) ([]byte, error) {
 	}
 	known := make(map[string]jsontext.Value, len(eventMembers))
 	for _, name := range eventMembers {
-		if known[name] = members[name]; known[name] == nil {
+		known[name] = members[name]
+		if known[name] == nil {
 			return nil, fmt.Errorf("the member %q is missing", name)
 		}
 	}

@@ -15,7 +15,8 @@ type inspection struct {
 
 func (in *inspection) inspect() {
 	in.Hash = Sum(in.Event)
-	if in.Parsed, in.badEvent = ParseEvent(in.Event); in.badEvent == nil {
+	in.Parsed, in.badEvent = ParseEvent(in.Event)
+	if in.badEvent == nil {
 		in.badParts = checkParts(&in.Checked)
 	}
 }
@@ -72,20 +73,23 @@ func inspected(entries Entries) iter.Seq2[*inspection, error] {
 		filling, size, ahead := new(batch), 0, 2*min(runtime.GOMAXPROCS(0), 8)
 		var failed error
 		for entry, err := range entries {
-			if failed = err; err != nil {
+			failed = err
+			if err != nil {
 				break
 			}
 			filling.entries = append(filling.entries, inspection{Checked: Checked{
 				Entry: Entry{filling.keep(entry.Event), filling.keep(entry.Body), filling.keep(entry.Client)},
 			}})
 			// An entry counts for something even if its lines are empty.
-			if size += 256 + len(entry.Event) + len(entry.Body) + len(entry.Client); size < batchBytes {
+			size += 256 + len(entry.Event) + len(entry.Body) + len(entry.Client)
+			if size < batchBytes {
 				continue
 			}
 			filling.start()
 			running, filling, size = append(running, filling), new(batch), 0
 			if len(running) > ahead {
-				if filling = oldest(); filling == nil {
+				filling = oldest()
+				if filling == nil {
 					return
 				}
 			}

@@ -47,7 +47,8 @@ func (s *skimmer) object(i, depth int, isRecord bool) int {
 		if previous != nil && bytes.Compare(previous, name) >= 0 || isRecord && string(name) == "attachments" {
 			return declined
 		}
-		if previous = name; depth == 0 && string(name) == "record" && s.at(colon+1) == '{' {
+		previous = name
+		if depth == 0 && string(name) == "record" && s.at(colon+1) == '{' {
 			i = s.object(colon+1, 1, true)
 		} else if i = s.value(colon+1, depth+1); isRecord && string(name) == "id" && i != declined {
 			s.recordID = s.text[colon+1 : i]
@@ -87,7 +88,8 @@ func (s *skimmer) array(i, depth int) int {
 		return i + 2
 	}
 	for {
-		if i = s.value(i+1, depth+1); s.at(i) == ']' {
+		i = s.value(i+1, depth+1)
+		if s.at(i) == ']' {
 			return i + 1
 		} else if s.at(i) != ',' {
 			return declined
@@ -124,7 +126,8 @@ func (s *skimmer) quoted(i int) (end int, plain bool) {
 			i, plain = i+2, false
 		case b >= utf8.RuneSelf:
 			_, size := utf8.DecodeRune(s.text[i:])
-			if i += size; size == 1 {
+			i += size
+			if size == 1 {
 				return declined, false
 			}
 		default:

@@ -80,7 +80,8 @@ func (k WitnessKey) Cosigned(c Checkpoint) (at time.Time, err error) {
 		return at, fail(BadCheckpoint, NoSeq, "The cosignature of the witness %s is false.", k.Name())
 	}
 	seconds, err := torchwood.CosignatureTimestamp(opened.Sigs[0])
-	if at = time.Unix(seconds, 0).UTC(); err != nil || at.Year() < 1970 || at.Year() > 9999 {
+	at = time.Unix(seconds, 0).UTC()
+	if err != nil || at.Year() < 1970 || at.Year() > 9999 {
 		return time.Time{}, fail(BadCheckpoint, NoSeq, "The cosignature of the witness %s has no real date.", k.Name())
 	}
 	return at, nil

@@ -28,7 +28,8 @@ func Fields(kind *record.Kind) []*record.Field {
 		if action == nil || !action.CanSet(f) || f.Type == record.Rows && f != arPermissions || f.Type == record.Digest {
 			continue
 		}
-		if fields = append(fields, f); f.Name == arID {
+		fields = append(fields, f)
+		if f.Name == arID {
 			fields = append(fields, arFRN)
 		}
 	}

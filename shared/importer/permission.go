@@ -29,7 +29,8 @@ func (r *reader) setPermissions(d *draft) {
 	}
 	undated := false
 	for line := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(separators, c) }) {
-		if line = strings.Join(strings.Fields(line), " "); line == "" {
+		line = strings.Join(strings.Fields(line), " ")
+		if line == "" {
 			continue
 		}
 		parts := permissionForm.FindStringSubmatch(line)[1:]

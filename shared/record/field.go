@@ -138,7 +138,8 @@ func newField(member reflect.StructField) *Field {
 	if tag("pattern") != "" {
 		f.pattern = regexp.MustCompile(tag("pattern"))
 	}
-	if f.Type = typeOf(member.Type, f); f.Type == Rows {
+	f.Type = typeOf(member.Type, f)
+	if f.Type == Rows {
 		f.Columns = fieldsOf(member.Type.Elem())
 	}
 	f.Required = options == "" && !f.ReadOnly && !slices.Contains([]Type{Number, Money, Percent, Flag}, f.Type)

@@ -91,7 +91,8 @@ func (e *LedgerEntry) identity() string { return e.key(e.TxID) }
 func (e *LedgerEntry) rank() int { return min(len(e.Reverses), 1) }
 
 func (e *LedgerEntry) check() error {
-	if e.Currency = e.currency(); e.Pence == 0 {
+	e.Currency = e.currency()
+	if e.Pence == 0 {
 		return refusal.Field("pence", "Amount is required, and cannot be 0.")
 	}
 	return nil

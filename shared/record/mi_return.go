@@ -150,7 +150,8 @@ func importReturn(m *MIReturn, c *Change) error {
 	if err != nil || earlier == nil {
 		return err
 	}
-	if m.Supersedes = earlier.ID; earlier.Status != Queried && m.Status != Draft {
+	m.Supersedes = earlier.ID
+	if earlier.Status != Queried && m.Status != Draft {
 		return refusal.Field("correction", "Only a queried return can be corrected, and the one before this for %s is %s.", m.Period(), lower(earlier.Status))
 	}
 	return nil

@@ -54,7 +54,8 @@ func (f *Field) setPlain(target reflect.Value, text string) (ok bool) {
 		reflect.Indirect(target).SetInt(n)
 		return true
 	}
-	if text = strings.TrimSuffix(text[1:], `"`); strings.Contains(text, `\`) {
+	text = strings.TrimSuffix(text[1:], `"`)
+	if strings.Contains(text, `\`) {
 		return false
 	}
 	switch f.Type {

@@ -103,7 +103,8 @@ func (h *SMFHolder) check() error {
 	if h.EndedOn != "" && h.EndedOn < h.StartedOn {
 		return refusal.Field("endedOn", "Ended on is before the function was taken up, on %s.", h.StartedOn.Long())
 	}
-	if h.Warnings = nil; h.IRN != "" && !usualIRN.MatchString(h.IRN) {
+	h.Warnings = nil
+	if h.IRN != "" && !usualIRN.MatchString(h.IRN) {
 		h.Warnings = []string{"An IRN is usually three letters and five digits. Check this one."}
 	}
 	return nil

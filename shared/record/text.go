@@ -184,7 +184,8 @@ func assign[T any](v Value, parsed T, err error) error {
 func lines(text string) []string {
 	var list []string
 	for line := range strings.Lines(text) {
-		if line = cell.Clean(line); line != "" {
+		line = cell.Clean(line)
+		if line != "" {
 			list = append(list, line)
 		}
 	}

@@ -106,7 +106,8 @@ func (v Value) Order() (o Order) {
 		o.Rank = v.Time().t.UnixMicro()
 	case Number, Money, Percent:
 		var known bool
-		if o.Rank, known = v.Int(); !known {
+		o.Rank, known = v.Int()
+		if !known {
 			o.Rank = math.MinInt64
 		}
 	case Flag:

@@ -64,7 +64,8 @@ func measure(f *record.Field, latest *record.MIReturn, earlier []*record.MIRetur
 	}
 	o.Mean, o.Deviation = spread(past)
 	// With no spread to divide by, one more complaint would be infinitely odd.
-	if o.flat = slices.Min(past) == slices.Max(past); o.flat {
+	o.flat = slices.Min(past) == slices.Max(past)
+	if o.flat {
 		o.Deviation = max(o.Mean/10, 1)
 	}
 	o.Z = (float64(o.Value) - o.Mean) / o.Deviation

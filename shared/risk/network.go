@@ -140,7 +140,8 @@ func (n *Network) Peers(now time.Time) Peers {
 }
 
 func (m *member) rank(year window) {
-	if m.ranked = (ranks{}); m.supervised() {
+	m.ranked = ranks{}
+	if m.supervised() {
 		m.ranked = ranksOf(m.History, year)
 	}
 }

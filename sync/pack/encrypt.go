@@ -76,7 +76,8 @@ func (l *lazyIdentity) Unwrap(stanzas []*age.Stanza) ([]byte, error) {
 		fetch, wrong = l.passphraseIdentity, "that is not its passphrase"
 	}
 	var identities []age.Identity
-	if identities, l.locked = fetch(); l.locked != nil {
+	identities, l.locked = fetch()
+	if l.locked != nil {
 		return nil, l.locked
 	}
 	for _, identity := range identities {

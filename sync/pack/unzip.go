@@ -50,7 +50,8 @@ func (r *rationedReader) ReadAt(b []byte, offset int64) (int, error) {
 	n, err := r.ReaderAt.ReadAt(b, offset)
 	if !r.lifted {
 		r.bytes += n
-		if r.members += bytes.Count(b[:n], []byte("PK\x01\x02")); r.spent() {
+		r.members += bytes.Count(b[:n], []byte("PK\x01\x02"))
+		if r.spent() {
 			return 0, errDirectoryTooLong
 		}
 	}

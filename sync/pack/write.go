@@ -76,7 +76,8 @@ func (c Contents) inspected(attachments *listing) evidence.Entries {
 			if err == nil {
 				entry, err = c.inspect(count, entry, attachments)
 			}
-			if count++; !yield(entry, err) || err != nil {
+			count++
+			if !yield(entry, err) || err != nil {
 				return
 			}
 		}
@@ -152,7 +153,8 @@ func (z *zipWriter) addBytes(name string, content []byte) {
 }
 
 func (z *zipWriter) finish() error {
-	if z.addBytes(sumsFile, z.sums.Bytes()); z.err != nil {
+	z.addBytes(sumsFile, z.sums.Bytes())
+	if z.err != nil {
 		return z.err
 	}
 	return z.zip.Close()

@@ -94,7 +94,8 @@ func markdownRow(fields []string) string { return "| " + strings.Join(fields, " 
 
 // text writes s as a block of its own, or nothing if s is blank.
 func (m *markdownWriter) text(markup, s string) {
-	if s = escapeBlock(s); s != "" {
+	s = escapeBlock(s)
+	if s != "" {
 		m.separate()
 		m.line(markup + s)
 	}

@@ -48,7 +48,8 @@ func newPlot(c LineChart) plot {
 	rough := (p.high - p.low) / mostSteps
 	power := math.Pow(10, math.Floor(math.Log10(rough)))
 	for _, multiple := range []float64{1, 2, 5, 10} {
-		if p.step = multiple * power; p.step >= rough {
+		p.step = multiple * power
+		if p.step >= rough {
 			break
 		}
 	}

@@ -85,7 +85,8 @@ func share(total float64, weights, floors []float64) []float64 {
 			if weight == 0 {
 				continue
 			}
-			if parts[i] = weight * unit; parts[i] < floors[i] {
+			parts[i] = weight * unit
+			if parts[i] < floors[i] {
 				parts[i], weights[i], settled = floors[i], 0, false
 				total -= floors[i]
 			}

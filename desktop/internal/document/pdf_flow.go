@@ -57,7 +57,8 @@ func (s strip) split(lines int) (head, rest strip) {
 // hold keeps a heading back until what follows it is placed, so that it is
 // never the last thing on a page.
 func (r *report) hold(s strip) {
-	if r.held = append(r.held, s); r.heldHeight() > r.pageHeight()/2 {
+	r.held = append(r.held, s)
+	if r.heldHeight() > r.pageHeight()/2 {
 		r.release()
 	}
 }

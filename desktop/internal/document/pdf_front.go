@@ -52,7 +52,8 @@ func (r *report) headingStrip(text string, level int) strip {
 }
 
 func (r *report) heading(text string, level int) {
-	if text = oneLine(text); text == "" {
+	text = oneLine(text)
+	if text == "" {
 		return
 	}
 	s := r.headingStrip(text, level)
@@ -93,7 +94,8 @@ func (r *report) listContents(sections []Section) {
 }
 
 func (r *report) addEntry(text string, level int) bool {
-	if text = oneLine(text); text == "" {
+	text = oneLine(text)
+	if text == "" {
 		return false
 	}
 	const numberWidth = 16

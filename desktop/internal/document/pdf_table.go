@@ -53,7 +53,8 @@ func (r *report) collect(t Table) ([][]Cell, error) {
 	}
 	var rows [][]Cell
 	_, err := t.eachRow(func(cells []Cell) error {
-		if r.rows++; r.rows > MaxPDFRows {
+		r.rows++
+		if r.rows > MaxPDFRows {
 			return fmt.Errorf("%w: a PDF holds at most %s rows; narrow the selection, or choose XLSX or CSV",
 				ErrTooLarge, Int(MaxPDFRows))
 		}

@@ -118,7 +118,8 @@ func (p pen) wrap(s string, width float64) []string {
 		for {
 			end := p.lineEnd(rest, width)
 			lines = append(lines, strings.TrimRight(rest[:end], " "))
-			if rest = strings.TrimLeft(rest[end:], " "); rest == "" {
+			rest = strings.TrimLeft(rest[end:], " ")
+			if rest == "" {
 				break
 			}
 		}
@@ -136,7 +137,8 @@ func (p pen) lineEnd(s string, width float64) int {
 		if r == ' ' || previous == '-' && i > 1 && unicode.IsLetter(r) || previous == ']' && r == '[' {
 			lastBreak = i
 		}
-		if width -= p.advance(r); width < -rounding && i > 0 && p.advance(r) > 0 {
+		width -= p.advance(r)
+		if width < -rounding && i > 0 && p.advance(r) > 0 {
 			if lastBreak > 0 {
 				return lastBreak
 			}

@@ -141,7 +141,8 @@ func cutUTF16(s string, limit int) (head, rest string) {
 		return s, ""
 	}
 	for i, r := range s {
-		if limit -= utf16.RuneLen(r); limit < 0 {
+		limit -= utf16.RuneLen(r)
+		if limit < 0 {
 			return s[:i], s[i:]
 		}
 	}

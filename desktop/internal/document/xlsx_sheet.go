@@ -82,7 +82,8 @@ func (s *sheet) append(row sheetRow) error {
 	if s.stream != nil {
 		return s.write(s.rows, row)
 	}
-	if s.sample = append(s.sample, row); len(s.sample) < sampleRows {
+	s.sample = append(s.sample, row)
+	if len(s.sample) < sampleRows {
 		return nil
 	}
 	return s.open()

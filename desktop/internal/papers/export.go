@@ -107,7 +107,8 @@ func replace(path string, write func(io.Writer) error) (sum evidence.Hash, size 
 	hash := sha256.New()
 	err = wholefile.Stream(filepath.Dir(path), wholefile.Replace, func(file io.Writer) (string, error) {
 		buffer := bufio.NewWriter(io.MultiWriter(file, hash, counter{&size}))
-		if refused = write(buffer); refused != nil {
+		refused = write(buffer)
+		if refused != nil {
 			return "", refused
 		}
 		return filepath.Base(path), buffer.Flush()

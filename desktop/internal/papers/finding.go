@@ -56,7 +56,8 @@ func (f Finding) check() error {
 // SaveFinding adds a finding that has no id, or replaces the one with its id.
 func (p *Papers) SaveFinding(f Finding) (Finding, error) {
 	saved := f
-	if saved.At = p.stamp(); f.ID == uuid.Nil {
+	saved.At = p.stamp()
+	if f.ID == uuid.Nil {
 		saved.ID = newID()
 	} else if findings, err := list[Finding](p); !slices.ContainsFunc(findings, func(old Finding) bool { return old.ID == f.ID }) {
 		return f, cmp.Or(err, fmt.Errorf("the working papers have no finding with the id %s", f.ID))

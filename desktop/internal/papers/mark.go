@@ -39,7 +39,8 @@ func (m Mark) check() error {
 	var err error
 	switch m.Type {
 	case Note:
-		if err = cmp.Or(checkGiven("the note", m.Text), checkText("the note", m.Text, MaxText)); m.Pin.IsZero() {
+		err = cmp.Or(checkGiven("the note", m.Text), checkText("the note", m.Text, MaxText))
+		if m.Pin.IsZero() {
 			return err
 		}
 	case Tag:

@@ -63,7 +63,8 @@ func copyOf(content paper, id uuid.UUID) paper {
 		return Mark{ID: id, Type: Note, Text: c.asNote()}
 	case Finding:
 		const suffix = " (restored copy)"
-		if c.ID = id; checkLine("", c.Title+suffix) == nil {
+		c.ID = id
+		if checkLine("", c.Title+suffix) == nil {
 			c.Title += suffix
 		}
 		return c

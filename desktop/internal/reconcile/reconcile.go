@@ -68,7 +68,8 @@ func Compare(v *view.View, reply io.Reader) (Result, error) {
 			result.Ours++
 		}
 		found := p.differences()
-		if result.Differences = append(result.Differences, found...); found == nil {
+		result.Differences = append(result.Differences, found...)
+		if found == nil {
 			result.Agreed++
 		}
 	}

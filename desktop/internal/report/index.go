@@ -37,7 +37,8 @@ func (x *index) line(seq int64) (line view.Line, ok bool) {
 		return line, false
 	}
 	entry, err := x.whole.Log.Entry(seq)
-	if x.err = cmp.Or(x.err, err); err != nil {
+	x.err = cmp.Or(x.err, err)
+	if err != nil {
 		return line, false
 	}
 	return x.view.Line(entry), true

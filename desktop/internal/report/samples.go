@@ -112,7 +112,8 @@ func (r review) sampleItems(w worked) document.Table {
 		}
 		result := document.Text("Not examined")
 		if tick, ok := w.done[item.ID]; ok {
-			if result = document.Toned(tick.Text, tickTones[tick.Text]); r.drift(tick.Pin) != papers.Same {
+			result = document.Toned(tick.Text, tickTones[tick.Text])
+			if r.drift(tick.Pin) != papers.Same {
 				result = document.Toned(fmt.Sprintf("%s (%s)", tick.Text, r.drift(tick.Pin)), document.Warn)
 			}
 		}

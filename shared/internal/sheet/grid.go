@@ -59,7 +59,8 @@ var hardSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ")
 
 // set tidies text and stores it in a column of r.
 func (g *grid) set(r *record, column int, text string) error {
-	if g.size += len(text); g.size > MaxUnpacked {
+	g.size += len(text)
+	if g.size > MaxUnpacked {
 		return fmt.Errorf("the table holds more than %d MB of text; split it into smaller files", MaxUnpacked>>20)
 	} else if g.preview && g.size > previewBytes {
 		return errPreviewFull

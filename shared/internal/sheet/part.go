@@ -49,7 +49,8 @@ func (w *workbook) walk(name string, visit func(e xml.StartElement, text string)
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			if open, text = append(open, token), text[:0]; len(open) > maxDepth {
+			open, text = append(open, token), text[:0]
+			if len(open) > maxDepth {
 				return damaged(errors.New("its XML is nested too deeply"))
 			} else if len(token.Attr) > maxAttributes {
 				return damaged(errors.New("a tag has too many attributes"))

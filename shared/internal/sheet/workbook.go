@@ -63,7 +63,8 @@ func (w *workbook) index(archive *zip.Reader) error {
 	var total uint64
 	for _, part := range archive.File {
 		name := path.Clean(strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/")))
-		switch total += min(part.UncompressedSize64, MaxUnpacked+1); {
+		total += min(part.UncompressedSize64, MaxUnpacked+1)
+		switch {
 		case total > MaxUnpacked:
 			return overgrown("unpacks to more than %d MB", MaxUnpacked>>20)
 		case path.IsAbs(name) || strings.HasPrefix(name, "../"):
@@ -124,7 +125,8 @@ func (w *workbook) readTabs(worksheets map[string]string) error {
 			return nil
 		}
 		part, found := worksheets[attribute(e, "id")]
-		switch sheets++; {
+		sheets++
+		switch {
 		case sheets > MaxSheets:
 			return errTooManySheets
 		case !found:
