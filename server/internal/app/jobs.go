@@ -3,6 +3,9 @@ package app
 import (
 	"time"
 
+	"example.com/counterfoil/server/internal/retention"
+	"example.com/counterfoil/server/internal/witness"
+
 	"example.com/counterfoil/server/internal/jobs"
 	"example.com/counterfoil/server/internal/reminder"
 )
@@ -22,4 +25,12 @@ func (a *App) jobs() []jobs.Job {
 		all = append(all, jobs.Job{Name: "witness", Every: time.Minute, Run: a.Witnesses().Run})
 	}
 	return all
+}
+
+// Retention returns what applies the retention periods.
+func (a *App) Retention() retention.Sweeper { return retention.Sweeper{Desk: a.Desk, Copy: a.Copy} }
+
+// Witnesses returns those that the settings name.
+func (a *App) Witnesses() *witness.Panel {
+	return &witness.Panel{Store: a.Store, Notary: a.Notary, Witnesses: a.config.Witnesses}
 }

@@ -46,22 +46,12 @@ func (c *checkNow) Run(ctx context.Context) error {
 	} else if c.DatabaseURL == "" {
 		return errors.New("say what to check: --database-url for a server, or --dir for a running demo")
 	}
-	if c.Slug != "" {
-		firm := firmFlags{Config: c.Config, Slug: c.Slug}
-		return firm.with(ctx, func(server *app.App, id uuid.UUID) error { return checkFirms(ctx, server, c.JSON, id) })
-	}
-	server, err := app.Open(ctx, c.Config)
-	if err != nil {
-		return err
-	}
-	defer server.Close()
-	tenants, err := server.Store.AllTenants(ctx)
-	if err != nil {
-		return err
-	} else if len(tenants) == 0 && !c.JSON {
-		fmt.Println("The database has no firms.")
-	}
-	return checkFirms(ctx, server, c.JSON, tenants...)
+	return withFirms(ctx, c.Config, c.Slug, func(server *app.App, tenants ...uuid.UUID) error {
+		if len(tenants) == 0 && !c.JSON {
+			fmt.Println("The database has no firms.")
+		}
+		return checkFirms(ctx, server, c.JSON, tenants...)
+	})
 }
 
 func checkFirms(ctx context.Context, server *app.App, asJSON bool, tenants ...uuid.UUID) (trouble error) {

@@ -7,13 +7,14 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"net/netip"
 	"net/url"
 	"os"
 	"strings"
 	"text/tabwriter"
 	"time"
 	"unicode"
+
+	"example.com/counterfoil/server/internal/loopback"
 
 	"github.com/go-json-experiment/json"
 	"golang.org/x/term"
@@ -80,8 +81,7 @@ func send[T any](ctx context.Context, r remote, method, path string, body []byte
 }
 
 func (r remote) request(ctx context.Context, method, path string, body []byte) (*http.Request, error) {
-	host := r.ControlURL.Hostname()
-	if addr, _ := netip.ParseAddr(host); r.ControlURL.Scheme != "https" && host != "localhost" && !addr.IsLoopback() {
+	if r.ControlURL.Scheme != "https" && !loopback.Is(r.ControlURL.Hostname()) {
 		return nil, errors.New("--control-url must begin with https://, unless it is on loopback")
 	}
 	request, err := http.NewRequestWithContext(ctx, method, strings.TrimSuffix(r.ControlURL.String(), "/")+control.Prefix+path, bytes.NewReader(body))

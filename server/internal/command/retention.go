@@ -20,19 +20,12 @@ type retain struct {
 }
 
 func (r *retain) Run(ctx context.Context) error {
-	if r.Slug != "" {
-		return (&firmFlags{r.Config, r.Slug}).with(ctx, func(server *app.App, id uuid.UUID) error { return r.apply(ctx, server, id) })
-	}
-	server, err := app.Open(ctx, r.Config)
-	if err != nil {
+	return withFirms(ctx, r.Config, r.Slug, func(server *app.App, tenants ...uuid.UUID) (err error) {
+		for _, id := range tenants {
+			err = errors.Join(err, r.apply(ctx, server, id))
+		}
 		return err
-	}
-	defer server.Close()
-	tenants, err := server.Store.AllTenants(ctx)
-	for _, id := range tenants {
-		err = errors.Join(err, r.apply(ctx, server, id))
-	}
-	return err
+	})
 }
 
 func (r *retain) apply(ctx context.Context, server *app.App, id uuid.UUID) error {

@@ -87,6 +87,24 @@ func (f *firmFlags) with(ctx context.Context, do func(*app.App, uuid.UUID) error
 	return do(server, id)
 }
 
+// withFirms is like [firmFlags.with], but an empty slug means every firm.
+func withFirms(ctx context.Context, config app.Config, slug string, do func(*app.App, ...uuid.UUID) error) error {
+	if slug != "" {
+		one := firmFlags{Config: config, Slug: slug}
+		return one.with(ctx, func(server *app.App, id uuid.UUID) error { return do(server, id) })
+	}
+	server, err := app.Open(ctx, config)
+	if err != nil {
+		return err
+	}
+	defer server.Close()
+	tenants, err := server.Store.AllTenants(ctx)
+	if err != nil {
+		return err
+	}
+	return do(server, tenants...)
+}
+
 type tenantKey struct {
 	Firm firmFlags `embed:""`
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"example.com/counterfoil/server/internal/demo/history"
-	"example.com/counterfoil/server/internal/wholefile"
+	"example.com/counterfoil/sync/wholefile"
 )
 
 const (

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 
+	"example.com/counterfoil/server/internal/blob"
+
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/auth"
@@ -44,7 +46,7 @@ func (d *Desk) Export(ctx context.Context, c *auth.Caller, stepUp string, begin 
 	err := d.Notary.SignAfter(ctx, c.Tenant, logExport, func(signed notary.Signed) (err error) {
 		contents := pack.Contents{
 			Key: signed.Key, Checkpoint: signed.Checkpoint, Entries: signed.Entries(0, signed.Checkpoint.Size),
-			Attachment: func(a evidence.Attachment) (io.ReadCloser, error) { return d.Files.Open(c.Tenant, a.SHA256) },
+			Attachment: blob.Opener(d.Files, c.Tenant),
 		}
 		if c.Role == record.ARUser {
 			contents.Entries = signed.Slice(c.ARID, signed.Checkpoint.Size)

@@ -26,8 +26,8 @@ import (
 
 	"golang.org/x/mod/sumdb/note"
 
-	"example.com/counterfoil/server/internal/wholefile"
 	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/wholefile"
 )
 
 // A Ring is an open key folder.

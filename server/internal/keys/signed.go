@@ -13,8 +13,8 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/server/internal/wholefile"
 	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/wholefile"
 )
 
 // Signed is the last checkpoint that this instance signed for a tenant, with the

@@ -5,8 +5,9 @@ import (
 	"crypto/x509"
 	"fmt"
 	"net/mail"
-	"net/netip"
 	"os"
+
+	"example.com/counterfoil/server/internal/loopback"
 
 	gomail "github.com/wneessen/go-mail"
 )
@@ -24,12 +25,7 @@ type Config struct {
 	CA   string `placeholder:"FILE" help:"The certificates to trust for the relay, in PEM, in place of the system's."`
 }
 
-func (c Config) onLoopback() bool {
-	addr, err := netip.ParseAddr(c.Host)
-	return c.Host == "localhost" || err == nil && addr.IsLoopback()
-}
-
-func (c Config) plain() bool { return c.TLS == "none" || c.TLS == "auto" && c.onLoopback() }
+func (c Config) plain() bool { return c.TLS == "none" || c.TLS == "auto" && loopback.Is(c.Host) }
 
 func (c Config) sender() (*mail.Address, error) {
 	from, err := mail.ParseAddress(c.From)
@@ -58,7 +54,7 @@ func (c Config) client() (*gomail.Client, error) {
 	case c.User == "":
 	case password == "":
 		return nil, fmt.Errorf("--smtp-user needs a password: set %s", PasswordVariable)
-	case c.plain() && !c.onLoopback():
+	case c.plain() && !loopback.Is(c.Host):
 		return nil, fmt.Errorf("--smtp-tls=none would send the password to %s in the clear", c.Host)
 	default:
 		options = append(options, gomail.WithSMTPAuth(mechanism), gomail.WithUsername(c.User), gomail.WithPassword(password))

@@ -6,13 +6,14 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"net/netip"
 	"net/url"
 	"os"
 	"path"
 	"slices"
 	"strings"
 	"time"
+
+	"example.com/counterfoil/server/internal/loopback"
 
 	"github.com/minio/minio-go/v7"
 	"github.com/minio/minio-go/v7/pkg/credentials"
@@ -38,7 +39,7 @@ func (s S3) Client() (*minio.Client, error) {
 	if err != nil || address.Host == "" || address.Scheme != "https" && address.Scheme != "http" {
 		return nil, fmt.Errorf("--s3-endpoint must be a URL such as https://s3.example.com, not %q", s.Endpoint)
 	}
-	if ip, _ := netip.ParseAddr(address.Hostname()); address.Scheme == "http" && !ip.IsLoopback() && address.Hostname() != "localhost" {
+	if address.Scheme == "http" && !loopback.Is(address.Hostname()) {
 		return nil, fmt.Errorf("plain HTTP is only for loopback: use https for %s", address.Host)
 	}
 	secret := os.Getenv(SecretVariable)

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"example.com/counterfoil/server/internal/wholefile"
+	"example.com/counterfoil/sync/wholefile"
 )
 
 // A folder that is locked binds only this program. Whoever can write to the disk can change it.

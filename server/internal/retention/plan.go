@@ -46,7 +46,8 @@ func plan(tx *store.Tx, now time.Time) (p Plan, err error) {
 		return p, err
 	}
 	going := map[member]bool{}
-	for _, kind := range store.SweepOrder() {
+	// A record goes before those that it refers to.
+	for _, kind := range slices.Backward(store.Kinds()) {
 		group, err := planKind(tx, kind, now, going)
 		if err != nil {
 			return p, err

@@ -20,9 +20,9 @@ func (t *LogTx) EraseUser(user uuid.UUID, cover int64) error {
 		if err != nil {
 			return err
 		}
-		event, err := evidence.ParseEvent(entry.Event)
+		event, err := t.parse(entry)
 		if err != nil {
-			return Tampered(t.Scope.Tenant, "one of its events cannot be read")
+			return err
 		}
 		erasures.Observe(&event, evidence.BodyPart, evidence.ClientPart)
 	}

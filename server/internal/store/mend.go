@@ -50,7 +50,7 @@ func (s *Store) Mend(ctx context.Context, ownerURL string, tenant uuid.UUID, slu
 
 func (m *Mender) claim(slug string) error {
 	if !slugPattern.MatchString(slug) {
-		return refusal.Field("slug", "A slug is up to 63 lower-case letters, digits and hyphens, such as example-network.")
+		return errBadSlug
 	}
 	var walled bool
 	if err := m.QueryRow(`SELECT row_security_active('audit_events')`).Scan(&walled); err != nil {

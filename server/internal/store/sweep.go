@@ -13,14 +13,6 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// SweepOrder returns the kinds, each before those that it refers to.
-func SweepOrder() (kinds []*record.Kind) {
-	for _, table := range slices.Backward(recordTables) {
-		kinds = append(kinds, table.kind)
-	}
-	return kinds
-}
-
 // UnchangedSince returns the records of a kind that have had no event after a time.
 func (t *Tx) UnchangedSince(kind *record.Kind, since time.Time) iter.Seq2[record.Record, error] {
 	const page = 1000

@@ -23,7 +23,10 @@ const (
 	Terminated TenantStatus = "terminated"
 )
 
-var slugPattern = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,62}$`)
+var (
+	slugPattern = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,62}$`)
+	errBadSlug  = refusal.Field("slug", "A slug is up to 63 lower-case letters, digits and hyphens, such as example-network.")
+)
 
 // TenantBySlug returns the zero UUID if no tenant has the slug.
 func (s *Store) TenantBySlug(ctx context.Context, slug string) (uuid.UUID, error) {
@@ -50,7 +53,7 @@ func (s *Store) AllTenants(ctx context.Context) (ids []uuid.UUID, err error) {
 // CreateTenant makes a tenant with a new signing key, and has fn write its first entries.
 func (s *Store) CreateTenant(ctx context.Context, slug string, fn func(*LogTx) error) error {
 	if !slugPattern.MatchString(slug) {
-		return refusal.Field("slug", "A slug is up to 63 lower-case letters, digits and hyphens, such as example-network.")
+		return errBadSlug
 	}
 	tenant := uuid.Must(uuid.NewV7())
 	return s.Run(ctx, Firm(tenant), func(tx *Tx) error {
