@@ -51,7 +51,8 @@ func Create(dir string) error {
 
 // Open reads the folder on behalf of the named instance.
 func Open(dir, instance string) (*Ring, error) {
-	if !filepath.IsLocal(instance) {
+	// AllSigned looks one folder down, and would miss the checkpoints of any other.
+	if !filepath.IsLocal(instance) || instance != filepath.Base(instance) || instance == "." {
 		return nil, fmt.Errorf("the instance name %q cannot be used as a folder's name", instance)
 	}
 	text, err := os.ReadFile(filepath.Join(dir, "master.key"))
