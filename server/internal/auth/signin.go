@@ -86,7 +86,8 @@ func (g *Gate) attempt(ctx context.Context, tenant uuid.UUID, email string, try 
 		if err := g.checkLockout(tx, email); err != nil {
 			return err
 		}
-		switch refused = try(tx); refusal.Of(refused).Code {
+		refused = try(tx)
+		switch refusal.Of(refused).Code {
 		case refusal.BadCredentials, refusal.CodeUsed, refusal.AccessEnded, refusal.Forbidden:
 			return onRefusal(tx, refusal.Of(refused).Code)
 		}

@@ -47,7 +47,8 @@ func (r *restore) Run(ctx context.Context) error {
 			return err
 		}
 		defer opened.Close()
-		if req.Source = opened; opened.IsSlice() {
+		req.Source = opened
+		if opened.IsSlice() {
 			return errors.New("this pack is one AR's slice: a restore needs the firm's whole log")
 		}
 	}

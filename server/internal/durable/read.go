@@ -93,7 +93,8 @@ func (l *Log) segment(name string) ([]evidence.Entry, error) {
 		return nil, err
 	}
 	for i := range min(len(entries), len(parts)) {
-		if entries[i].Client = parts[i].Client; parts[i].Body != nil {
+		entries[i].Client = parts[i].Client
+		if parts[i].Body != nil {
 			entries[i].Body = parts[i].Body
 		}
 	}

@@ -160,7 +160,8 @@ func (s *shipment) sendEntries() error {
 			lasting.Body, erasable.Body = nil, entry.Body
 		}
 		kept, parts = lasting.AppendLines(kept), erasable.AppendLines(parts)
-		if run.to++; run.to < s.Checkpoint.Size && len(kept)+len(parts) < segmentBytes {
+		run.to++
+		if run.to < s.Checkpoint.Size && len(kept)+len(parts) < segmentBytes {
 			continue
 		}
 		if err := s.erasable.Put(s.ctx, under(s.tenant, partsDir, run.String()), parts); err != nil {

@@ -76,7 +76,8 @@ func (c *Client) Do(method, path string, body any, headers ...string) *Reply {
 		request.Header.Set(api.HeaderReplica, c.Me.Replica.Credential)
 	}
 	for i := 0; i < len(headers); i += 2 {
-		if request.Header.Del(headers[i]); headers[i+1] != "" {
+		request.Header.Del(headers[i])
+		if headers[i+1] != "" {
 			request.Header.Set(headers[i], headers[i+1])
 		}
 	}

@@ -66,7 +66,8 @@ func (f *Firm) AwaitSigned() {
 	t.Helper()
 	for deadline := time.Now().Add(2 * time.Minute); ; time.Sleep(20 * time.Millisecond) {
 		signed, err := f.server.Store.Keys.LastSigned(f.ID)
-		if check(t, err); signed.Tree.Size >= size {
+		check(t, err)
+		if signed.Tree.Size >= size {
 			return
 		} else if time.Now().After(deadline) {
 			t.Fatalf("%d entries of %d were signed", signed.Tree.Size, size)

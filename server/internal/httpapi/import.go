@@ -38,7 +38,8 @@ func decodeImport(text []byte) (file api.Import, err error) {
 	var rows int
 	var overLimit error
 	eachRecord := json.UnmarshalFunc(func(row []byte, into *jsontext.Value) error {
-		if rows++; rows > api.MaxImportRecords {
+		rows++
+		if rows > api.MaxImportRecords {
 			overLimit = desk.ErrImportSize
 		} else if len(row) > api.MaxBody {
 			overLimit = refusal.New(refusal.TooLarge, "Row %d is over %d KiB, which is the most that one record of an import can be.", rows, api.MaxBody>>10)

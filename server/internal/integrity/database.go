@@ -81,7 +81,8 @@ func (p *pass) verify(tx *store.Tx, head store.Head) (*survey.Survey, error) {
 	var waiting []store.Filed
 	entries := func(yield func(evidence.Entry, error) bool) {
 		for filed, err := range tx.Filed(0, evidence.MaxInteger) {
-			if waiting = append(waiting, filed); !yield(filed.Entry, err) {
+			waiting = append(waiting, filed)
+			if !yield(filed.Entry, err) {
 				return
 			}
 		}
@@ -113,7 +114,8 @@ func (p *pass) salvage(tx *store.Tx) error {
 		c, err := evidence.Inspect(filed.Seq, filed.Entry)
 		p.grow(c.Hash)
 		if failure, failed := errors.AsType[*evidence.Failure](err); failed {
-			if c.Body = nil; failure.Seq != p.named {
+			c.Body = nil
+			if failure.Seq != p.named {
 				p.report.addFailure(InLog, "", failure)
 			}
 		}

@@ -55,7 +55,8 @@ type Report struct {
 }
 
 func (r *Report) add(f Finding) {
-	if r.Failures++; len(r.Findings) < maxFindings {
+	r.Failures++
+	if len(r.Findings) < maxFindings {
 		r.Findings = append(r.Findings, f)
 	}
 }

@@ -75,7 +75,8 @@ func (c Config) trust() (*tls.Config, error) {
 	if err != nil {
 		return nil, fmt.Errorf("read --smtp-ca: %w", err)
 	}
-	if config.RootCAs = x509.NewCertPool(); !config.RootCAs.AppendCertsFromPEM(pem) {
+	config.RootCAs = x509.NewCertPool()
+	if !config.RootCAs.AppendCertsFromPEM(pem) {
 		return nil, fmt.Errorf("--smtp-ca: %s holds no certificate in PEM", c.CA)
 	}
 	return config, nil

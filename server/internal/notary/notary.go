@@ -73,7 +73,8 @@ func (n *Notary) signLocked(ctx context.Context, tenant uuid.UUID, unlock func()
 			head = *left
 		}
 		checkpoint, err := n.sign(tx, head)
-		if unlock(); err != nil || read == nil {
+		unlock()
+		if err != nil || read == nil {
 			return err
 		}
 		if checkpoint.Cosigned, err = tx.Cosigned(checkpoint.Size); err != nil {

@@ -114,7 +114,8 @@ func furthest(ctx context.Context, d *desk.Desk, copied *durable.Copy, tx *store
 	}
 	if log, err := copied.Read(ctx, head.Tenant); err == nil {
 		checkpoint, _ := log.Checkpoint()
-		if known = append(known, checkpoint); head.Behind(checkpoint) {
+		known = append(known, checkpoint)
+		if head.Behind(checkpoint) {
 			if _, err := log.Survey(head.Key, survey.Options{Now: tx.Now()}); err == nil {
 				return none, fmt.Errorf("the durable copy holds %s entries, and they verify: restore from it first", evidence.Number(checkpoint.Size))
 			}

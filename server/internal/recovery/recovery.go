@@ -100,7 +100,8 @@ func (r *restore) run() error {
 	}
 	r.done.Entries = goal.Size
 	for part, seqs := range found.Erased {
-		if r.done.Erased += len(seqs); err == nil {
+		r.done.Erased += len(seqs)
+		if err == nil {
 			err = r.EraseParts(part, seqs)
 		}
 	}
@@ -114,7 +115,8 @@ func (r *restore) run() error {
 		return err
 	}
 	stranded, err := auth.Stranded(r.Tx)
-	if r.done.Stranded = len(stranded); err != nil {
+	r.done.Stranded = len(stranded)
+	if err != nil {
 		return err
 	}
 	return r.PutHead(found.State)

@@ -51,7 +51,8 @@ func (r *restore) putRows(kind *record.Kind, faults []integrity.RowFault) error 
 	var edited []uuid.UUID
 	var seqs []int64
 	for _, fault := range faults {
-		if seqs = append(seqs, fault.Seq); fault.How == integrity.Edited {
+		seqs = append(seqs, fault.Seq)
+		if fault.How == integrity.Edited {
 			edited = append(edited, fault.ID)
 		}
 	}

@@ -23,7 +23,8 @@ func (r *run) deleteFiles() error {
 			return err
 		}
 		head, err := r.Desk.Store.Head(tx)
-		if searched = head.Tree.Size; err == nil {
+		searched = head.Tree.Size
+		if err == nil {
 			listed, err = tx.ListedFiles(0)
 		}
 		return err

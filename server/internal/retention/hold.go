@@ -23,7 +23,8 @@ func (s Sweeper) LiftHold(ctx context.Context, tenant uuid.UUID, reason string) 
 }
 
 func (s Sweeper) hold(ctx context.Context, tenant uuid.UUID, action, reason string) (seq int64, err error) {
-	if reason = strings.TrimSpace(reason); reason == "" {
+	reason = strings.TrimSpace(reason)
+	if reason == "" {
 		return 0, refusal.Field("reason", "Give a reason, for the firm's log.")
 	}
 	err = s.Desk.Notary.SignAfter(ctx, tenant, func(tx *store.LogTx) error {

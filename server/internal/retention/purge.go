@@ -40,7 +40,8 @@ func (r *run) purge() error {
 		}
 		return r.Copy.Forget(r.ctx, r.tenant)
 	})
-	if r.done.Purged = err == nil; r.done.Purged {
+	r.done.Purged = err == nil
+	if r.done.Purged {
 		deleted.WithLabelValues("tenants").Inc()
 	}
 	return err

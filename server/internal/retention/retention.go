@@ -184,7 +184,8 @@ func (r *run) prune(p Plan) error {
 			}
 			return len(parts), tx.Prune(cover, parts)
 		})
-		if announce = false; err != nil {
+		announce = false
+		if err != nil {
 			return err
 		}
 	}

@@ -76,7 +76,8 @@ func (t *LogTx) Flush() error {
 		batch.Queue(`UPDATE log_heads SET size = $1, last_hash = $2, last_at = $3, edge = $4, key = $5, mac = $6`,
 			h.Tree.Size, h.Last[:], h.At, h.Tree.EdgeBytes(), h.Key.String(), h.MAC(t.store.Keys))
 	}
-	if batch.QueuedQueries = append(batch.QueuedQueries, p.after...); batch.Len() == 0 {
+	batch.QueuedQueries = append(batch.QueuedQueries, p.after...)
+	if batch.Len() == 0 {
 		return nil
 	}
 	err := t.tx.SendBatch(t.ctx, &batch).Close()

@@ -28,7 +28,8 @@ func (t *Tx) Prunable(now time.Time) (covered, due []evidence.Ruling, err error)
 			entry = evidence.Entry{}
 		}
 		erasures.Observe(&event, entry.Parts()...)
-		if next = event.Seq + 1; event.Action == evidence.ActionPrune {
+		next = event.Seq + 1
+		if event.Action == evidence.ActionPrune {
 			prunes = append(prunes, event.Seq)
 		}
 	}

@@ -59,7 +59,8 @@ func (p *plan) recurring(owner *person, item *record.CalendarItem, evidence stri
 	s := p.on(p.start, nil).after(2)
 	s.create(owner, item)
 	for _, d := range days {
-		if s.until(d); item.Duty == record.REP025 {
+		s.until(d)
+		if item.Duty == record.REP025 {
 			s.attach(owner, item, "receipt.txt", "An invented receipt for REP025, submitted on "+d.Long()+".\n")
 		}
 		s.set(owner, "complete", item, &record.CalendarItem{Evidence: evidence})

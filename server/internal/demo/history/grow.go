@@ -33,7 +33,8 @@ func Grow(ctx context.Context, config app.Config, o Outline, firm Firm, entries 
 	}
 	p, size := newPlan(o, day.Of(config.Now())), int64(0)
 	err = st.batch(func() error {
-		if size = st.tx.Head.Tree.Size; size >= entries {
+		size = st.tx.Head.Tree.Size
+		if size >= entries {
 			return nil
 		}
 		p.rushed, p.rand = true, rand.New(rand.NewPCG(o.Seed, uint64(size)))

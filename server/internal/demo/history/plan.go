@@ -119,7 +119,8 @@ func workday(d day.Date) day.Date { return d.AddDays(-1).AddBusinessDays(1) }
 // before returns the nth business day before d.
 func before(d day.Date, n int) day.Date {
 	for n > 0 {
-		if d = d.AddDays(-1); d.IsBusinessDay() {
+		d = d.AddDays(-1)
+		if d.IsBusinessDay() {
 			n--
 		}
 	}

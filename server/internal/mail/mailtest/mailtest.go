@@ -97,7 +97,8 @@ func (s *session) AuthMechanisms() []string { return []string{sasl.Plain} }
 
 func (s *session) Auth(string) (sasl.Server, error) {
 	return sasl.NewPlainServer(func(_, user, password string) error {
-		if s.signedIn = user == User && password == Password; !s.signedIn {
+		s.signedIn = user == User && password == Password
+		if !s.signedIn {
 			return smtp.ErrAuthFailed
 		}
 		return nil
@@ -106,7 +107,8 @@ func (s *session) Auth(string) (sasl.Server, error) {
 
 func (s *session) Mail(string, *smtp.MailOptions) error {
 	down := s.relay.Down.Load()
-	if s.relay.Tries.Add(1); down {
+	s.relay.Tries.Add(1)
+	if down {
 		return &smtp.SMTPError{Code: 451, Message: "Try again later"}
 	}
 	return nil
