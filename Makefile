@@ -31,6 +31,8 @@ demo:
 test:
 	@.ci/setup postgres gui screen pdf browser peers
 	go test -timeout 20m $(ALL)
+	@# These read other modules, whose changes the test cache does not see.
+	go test -count=1 ./desktop/internal/layout
 
 lint:
 	@.ci/setup gui lint
