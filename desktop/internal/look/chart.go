@@ -9,6 +9,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
 )
 
 // Tile shows a count, and opens what it counts.
@@ -19,7 +20,7 @@ func Tile(tile view.Tile, open func()) *Hotspot {
 		if tile.Count == 0 {
 			colour = Dim
 		}
-		p.Write(strconv.Itoa(tile.Count), Type{Colour: colour, Size: 22, Bold: true}, 12, 21, p.Width-24)
+		p.Write(evidence.Number(int64(tile.Count)), Type{Colour: colour, Size: 22, Bold: true}, 12, 21, p.Width-24)
 		p.Write(tile.Label, Type{Size: 12}, 12, 44, p.Width-16)
 	}, open)
 }
@@ -30,7 +31,7 @@ func Bar(tile view.Tile, largest int, open func()) *Hotspot {
 		length := (p.Width - 124) * float32(tile.Count) / float32(max(largest, 1))
 		p.Write(tile.Label, Type{}, 6, p.Height/2, 76)
 		p.Fill(barColour(tile.Tone), 0.85, 84, 7, length, p.Height-14, 2)
-		p.Write(strconv.Itoa(tile.Count), Type{Bold: true}, 90+length, p.Height/2, 34)
+		p.Write(brief(tile.Count), Type{Bold: true}, 90+length, p.Height/2, 34)
 	}, open)
 }
 
@@ -49,7 +50,7 @@ func Heat(tile view.Tile, largest int, open func()) *Hotspot {
 			return
 		}
 		p.Fill(barColour(tile.Tone), 0.15+0.4*float32(tile.Count)/float32(largest), 1, 1, p.Width-2, p.Height-2, 3)
-		p.Write(strconv.Itoa(tile.Count), Type{Bold: true, Size: 12, Align: fyne.TextAlignCenter}, 0, p.Height/2, p.Width)
+		p.Write(brief(tile.Count), Type{Bold: true, Size: 12, Align: fyne.TextAlignCenter}, 0, p.Height/2, p.Width)
 	}, open)
 }
 
@@ -142,4 +143,15 @@ func Badge(cell view.Cell) *Drawing {
 		p.Fill(ColorOf(cell.Tone), 0.13, 0, p.Height/2-11, width, 22, 11)
 		p.Write(cell.Text, Type{Colour: ColorOf(cell.Tone), Size: 12, Bold: true, Align: fyne.TextAlignCenter}, 0, p.Height/2, width)
 	})
+}
+
+// brief writes a count in at most four characters.
+func brief(n int) string {
+	switch {
+	case n < 1000:
+		return strconv.Itoa(n)
+	case n < 9950:
+		return fmt.Sprintf("%.1fk", float64(n)/1000)
+	}
+	return fmt.Sprintf("%.0fk", float64(n)/1000)
 }

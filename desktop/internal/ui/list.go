@@ -107,7 +107,7 @@ func headOf(column view.Column, newest view.List) look.Head {
 	head := look.Head{Label: column.Heading, Weight: look.CellWidth(column.Heading) + 4, Right: column.Right}
 	wordy, measured := column.Weight >= 3, map[string]bool{}
 	for _, choice := range column.Choices {
-		head.Weight = min(max(head.Weight, look.CellWidth(record.Label(choice))), 130)
+		head.Weight = min(max(head.Weight, look.CellWidth(record.Label(choice))), 150)
 	}
 	for row := range newest.Len() {
 		if text := column.Cell(newest.Outline(row)).Text; !measured[text] {

@@ -54,7 +54,7 @@ func (l *logScreen) draw() fyne.CanvasObject {
 		l.from, l.to = look.NewEntry("", "From date or #"), look.NewEntry("", "To date or #")
 		l.from.OnSubmitted, l.to.OnSubmitted = func(string) { l.restart() }, func(string) { l.restart() }
 		l.pane, l.footer = container.NewStack(), container.NewStack()
-		l.grid = look.NewGrid(look.Head{Label: "Entry", Weight: 66, Right: true}, look.Head{Label: "When", Weight: 132},
+		l.grid = look.NewGrid(look.Head{Label: "Entry", Weight: max(66, look.CellWidth(count(l.view.State.Size()*10, ""))), Right: true}, look.Head{Label: "When", Weight: 132},
 			look.Head{Label: "Who", Weight: 0.85}, look.Head{Label: "What", Weight: 1.25}, look.Head{Label: "Record", Weight: 1.5})
 	}
 	subjects := []look.Option{{Label: "Any subject"}, {Value: evidence.SubjectAccess, Label: "Access"}, {Value: evidence.SubjectLog, Label: "The log itself"}}

@@ -99,7 +99,7 @@ func TestAChangedByteOrAnotherPlaceIsRefused(t *testing.T) {
 // A stored segment that this program would make differently reads as damage, unless the edition differs too.
 func TestSegmentsChangeOnlyWithTheEdition(t *testing.T) {
 	stored := example()
-	if got := evidence.Sum(slices.Concat(stored.Directory, stored.Words)).String()[:16]; Edition != "a47ed4368174fac6" || got != "2a4a1dfc830bf332" {
+	if got := evidence.Sum(slices.Concat(stored.Directory, stored.Words)).String()[:16]; Edition != "5724dc5774d98a90" || got != "dcbde45bf4c6e5a2" {
 		t.Errorf("edition %s makes %s: if the bytes changed and the edition did not, raise its number; then record both here", Edition, got)
 	}
 }

@@ -3,6 +3,7 @@ package index
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -13,7 +14,7 @@ import (
 // Edition names the function from entries to segments. Stored segments of any
 // other edition must be made again. Raise the number with any change to a segment's bytes.
 var Edition = func() string {
-	text := []byte("1")
+	text := []byte("2")
 	for _, kind := range record.Kinds() {
 		text = fmt.Append(text, ";", kind.Name)
 		for _, field := range kind.OutlineFields() {
@@ -118,6 +119,7 @@ func Decode(first, below int64, stored []byte) (*Segment, error) {
 	if in.failed || len(in.rest) > 0 {
 		return nil, ErrCorrupt
 	}
+	s.values = slices.Clone(s.values) // Growing has left it room to spare.
 	return s, nil
 }
 

@@ -11,31 +11,24 @@ import (
 )
 
 // Words say which of a segment's entries hold each word. They are searched as they are stored.
+//
+// Versions of a record repeat most of its strings. So a word leads to the strings
+// that it is in, and a string to the entries that hold it.
 type Words struct {
 	// vocabulary is the words in order, each after a NUL.
-	vocabulary []byte
-	// starts has, in four bytes each, where each word's list begins in lists, and where the last ends.
-	starts []byte
-	// lists has, for each word, the steps from one entry that holds it to the next, as uvarints, and then a 0.
-	lists []byte
+	vocabulary       []byte
+	strings, entries lists
 }
 
 // DecodeWords reads the stored words of the segment that begins at first.
-func DecodeWords(first int64, stored []byte) (w Words, err error) {
+func DecodeWords(first int64, stored []byte) (Words, error) {
 	in := open(first, stored)
-	w.vocabulary = in.bytes(in.number(math.MaxInt32))
-	w.starts = in.bytes(4 * (bytes.Count(w.vocabulary, []byte{0}) + 1))
-	w.lists = in.rest
-	for i := 0; !in.failed && i < len(w.starts)/4; i++ {
-		in.failed = w.start(i) > len(w.lists) || i > 0 && w.start(i) < w.start(i-1)
-	}
-	if in.failed {
+	w := Words{vocabulary: in.bytes(in.number(math.MaxInt32)), strings: in.lists(), entries: in.lists()}
+	if in.failed || len(in.rest) > 0 || w.strings.len() != bytes.Count(w.vocabulary, []byte{0}) {
 		return Words{}, ErrCorrupt
 	}
 	return w, nil
 }
-
-func (w Words) start(word int) int { return int(binary.LittleEndian.Uint32(w.starts[4*word:])) }
 
 // places is a set of the places in a segment, as bits.
 type places [MaxEntries / 64]uint64
@@ -63,7 +56,7 @@ func (w Words) Holding(terms []string) iter.Seq[int] {
 	}
 }
 
-// The words that begin with a term are neighbours, and so are their lists.
+// The words that begin with a term are neighbours.
 func (w Words) holding(term string) (found places) {
 	begins := []byte("\x00" + term)
 	at := bytes.Index(w.vocabulary, begins)
@@ -71,73 +64,60 @@ func (w Words) holding(term string) (found places) {
 		return found
 	}
 	first := bytes.Count(w.vocabulary[:at], []byte{0})
-	in := reader{rest: w.lists[w.start(first):w.start(first+bytes.Count(w.vocabulary[at:], begins))]}
-	for place := -1; len(in.rest) > 0; {
-		if step := in.number(MaxEntries - place); step == 0 {
-			place = -1
-		} else {
-			place += step
-			found[place/64] |= 1 << (place % 64)
+	for word := range bytes.Count(w.vocabulary[at:], begins) {
+		for text := range w.strings.numbers(first+word, w.entries.len()) {
+			for place := range w.entries.numbers(text, MaxEntries) {
+				found[place/64] |= 1 << (place % 64)
+			}
 		}
 	}
 	return found
 }
 
 type wordsBuilder struct {
-	terms map[string]*list
-	// Versions of a record repeat most of its text, so a string is split, and a word folded, only once.
-	strings map[string][]*list
-	words   map[string]*list
-}
-
-// A list is the places of the entries that hold one term.
-type list struct {
-	steps []byte
-	last  int
+	// terms has each one's strings, and words the same lists by the word as it was written.
+	terms, words map[string]*list
+	// numbers has each string's place in entries.
+	numbers map[string]int
+	entries []*list
 }
 
 func newWordsBuilder() wordsBuilder {
-	return wordsBuilder{map[string]*list{}, map[string][]*list{}, map[string]*list{}}
+	return wordsBuilder{terms: map[string]*list{}, words: map[string]*list{}, numbers: map[string]int{}}
 }
 
-func (b wordsBuilder) add(place int, quoted []byte) {
+func (b *wordsBuilder) add(place int, quoted []byte) {
 	if isMachineText(quoted) {
 		return
 	}
-	lists, seen := b.strings[string(quoted)]
+	number, seen := b.numbers[string(quoted)]
 	if !seen {
+		number = len(b.entries)
+		b.numbers[string(quoted)], b.entries = number, append(b.entries, new(list))
 		for word := range strings.FieldsFuncSeq(string(unquote(quoted)), endsWord) {
-			lists = append(lists, b.listOf(word))
-		}
-		b.strings[string(quoted)] = lists
-	}
-	for _, l := range lists {
-		if l.last != place {
-			l.steps, l.last = binary.AppendUvarint(l.steps, uint64(place-l.last)), place
+			b.stringsOf(word).add(number)
 		}
 	}
+	b.entries[number].add(place)
 }
 
-func (b wordsBuilder) listOf(word string) *list {
-	l := b.words[word]
-	if l == nil {
+func (b *wordsBuilder) stringsOf(word string) *list {
+	if b.words[word] == nil {
 		term := fold(word)
-		if l = b.terms[term]; l == nil {
-			l = &list{last: -1}
-			b.terms[term] = l
+		if b.terms[term] == nil {
+			b.terms[term] = new(list)
 		}
-		b.words[word] = l
+		b.words[word] = b.terms[term]
 	}
-	return l
+	return b.words[word]
 }
 
-func (b wordsBuilder) encode() []byte {
-	var vocabulary, lists []byte
-	starts := make([]byte, 4)
+func (b *wordsBuilder) encode() []byte {
+	var vocabulary []byte
+	var holders []*list
 	for _, term := range slices.Sorted(maps.Keys(b.terms)) {
-		vocabulary = append(append(vocabulary, 0), term...)
-		lists = append(append(lists, b.terms[term].steps...), 0)
-		starts = binary.LittleEndian.AppendUint32(starts, uint32(len(lists)))
+		vocabulary, holders = append(append(vocabulary, 0), term...), append(holders, b.terms[term])
 	}
-	return slices.Concat(binary.AppendUvarint(nil, uint64(len(vocabulary))), vocabulary, starts, lists)
+	stored := append(binary.AppendUvarint(nil, uint64(len(vocabulary))), vocabulary...)
+	return appendLists(appendLists(stored, holders), b.entries)
 }
