@@ -13,6 +13,7 @@ import (
 	"example.com/counterfoil/server/internal/app"
 	"example.com/counterfoil/server/internal/harness"
 	"example.com/counterfoil/server/internal/witness"
+	"example.com/counterfoil/server/internal/witness/witnesstest"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
@@ -32,17 +33,17 @@ type firm struct {
 	*harness.Server
 	*harness.Firm
 	t     *testing.T
-	peer  *peer
+	peer  *witnesstest.Peer
 	admin *harness.Client
 }
 
 func newFirm(t *testing.T) *firm {
 	t.Parallel()
-	f := &firm{t: t, peer: startPeer(t)}
+	f := &firm{t: t, peer: witnesstest.Start(t)}
 	f.Server = harness.Start(t, func(c *app.Config) { c.Witnesses = []witness.Witness{f.peer.Witness} })
 	f.Firm = f.NewFirm("example")
-	f.peer.control("add-log", "-origin", f.Key.Name())
-	f.peer.addKey(f.Key)
+	f.peer.Control("add-log", "-origin", f.Key.Name())
+	f.peer.AddKey(f.Key)
 	f.admin = f.Admin.SignIn()
 	return f
 }
@@ -94,7 +95,7 @@ func TestAWitnessFollowsTheLogThroughALostAnswerAndANewKey(t *testing.T) {
 	if err := f.cosign().Err; err == nil || !strings.Contains(err.Error(), "present key") {
 		t.Errorf("before the witness has the new key: %v", err)
 	}
-	f.peer.addKey(next)
+	f.peer.AddKey(next)
 	want := f.mustCosign()
 	result, err := f.verifyPack()
 	check(t, err)
@@ -130,7 +131,7 @@ func isFork(err error) bool {
 func TestAWitnessThatHangsOrIsDownBlocksNothing(t *testing.T) {
 	f := newFirm(t)
 	before := f.mustCosign()
-	f.peer.stop()
+	f.peer.Stop()
 	f.write("Example One Ltd")
 	if outcome := f.cosign(); outcome.Err == nil || errors.Is(outcome.Err, witness.ErrForked) || !outcome.Equal(before) {
 		t.Errorf("from a witness that is down: %v, %v", outcome.Witnessed, outcome.Err)

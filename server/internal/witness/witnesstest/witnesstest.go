@@ -1,4 +1,5 @@
-package witness_test
+// Package witnesstest runs a real witness, litewitness, on loopback for a test.
+package witnesstest
 
 import (
 	"bufio"
@@ -9,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"sync"
 	"testing"
 	"time"
@@ -20,36 +22,41 @@ import (
 	"example.com/counterfoil/shared/evidence"
 )
 
-// A peer is a real litewitness on loopback.
-type peer struct {
+// A Peer is a running witness.
+type Peer struct {
 	witness.Witness
-	t    *testing.T
-	db   string
-	stop func()
+	// DB is the path of its database, which witnessctl edits.
+	DB string
+	// Stop ends it before the test does.
+	Stop func()
+
+	t *testing.T
 }
 
 func tool(t *testing.T, name string, args ...string) *exec.Cmd {
-	path := filepath.Join("..", "..", "..", ".tools", name)
+	_, source, _, _ := runtime.Caller(0)
+	path := filepath.Join(filepath.Dir(source), "../../../../.tools", name)
 	if _, err := os.Stat(path); err != nil {
 		t.Skipf("there is no %s: run .ci/setup peers", name)
 	}
 	return exec.CommandContext(t.Context(), path, args...)
 }
 
-func startPeer(t *testing.T) *peer {
-	p := &peer{t: t, db: filepath.Join(t.TempDir(), "witness.db")}
+// Start runs a witness until the test ends. It skips the test if litewitness is not installed.
+func Start(t *testing.T) *Peer {
+	p := &Peer{t: t, DB: filepath.Join(t.TempDir(), "witness.db")}
 	socket, fingerprint := startAgent(t)
 	free, err := net.Listen("tcp", "127.0.0.1:0")
 	check(t, err)
 	address := free.Addr().String()
 	check(t, free.Close())
 
-	cmd := tool(t, "litewitness", "-name", "witness.example.com", "-db", p.db, "-ssh-agent", socket, "-key", fingerprint, "-listen", address)
+	cmd := tool(t, "litewitness", "-name", "witness.example.com", "-db", p.DB, "-ssh-agent", socket, "-key", fingerprint, "-listen", address)
 	said, err := cmd.StderrPipe()
 	check(t, err)
 	check(t, cmd.Start())
-	p.stop = sync.OnceFunc(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
-	t.Cleanup(p.stop)
+	p.Stop = sync.OnceFunc(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
+	t.Cleanup(p.Stop)
 	check(t, p.UnmarshalText([]byte("http://"+address+"="+announcedKey(said))))
 	for range 500 {
 		if conn, err := net.Dial("tcp", address); err == nil {
@@ -92,13 +99,22 @@ func startAgent(t *testing.T) (socket, fingerprint string) {
 	return listener.Addr().String(), ssh.FingerprintSHA256(key)
 }
 
-func (p *peer) control(args ...string) {
+// Control runs witnessctl on the witness.
+func (p *Peer) Control(args ...string) {
 	p.t.Helper()
-	if said, err := tool(p.t, "witnessctl", append(args, "-db", p.db)...).CombinedOutput(); err != nil {
+	if said, err := tool(p.t, "witnessctl", append(args, "-db", p.DB)...).CombinedOutput(); err != nil {
 		p.t.Fatalf("witnessctl %v: %v\n%s", args, err, said)
 	}
 }
 
-func (p *peer) addKey(key evidence.Key) {
-	p.control("add-key", "-origin", key.Name(), "-key", key.String())
+// AddKey has the witness accept the key for its origin.
+func (p *Peer) AddKey(key evidence.Key) {
+	p.Control("add-key", "-origin", key.Name(), "-key", key.String())
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
 }
