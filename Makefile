@@ -1,6 +1,6 @@
 # Each target installs what it needs first. See README.md.
 
-.PHONY: build demo test lint fuzz bench screenshots install uninstall dist dist-check clean commands window
+.PHONY: build demo test race lint fuzz bench screenshots install uninstall dist dist-check clean commands window
 
 # go.work's own name for the packages of all five modules.
 ALL := work
@@ -33,6 +33,10 @@ test:
 	go test -timeout 20m $(ALL)
 	@# These read other modules, whose changes the test cache does not see.
 	go test -count=1 ./desktop/internal/layout
+
+race:
+	@.ci/setup postgres gui screen pdf browser peers
+	go test -race -timeout 60m $(ALL)
 
 lint:
 	@.ci/setup gui lint

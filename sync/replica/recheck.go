@@ -33,14 +33,14 @@ func Recheck[T any](ctx context.Context, l Log, progress Progress, wanted func(*
 				return nil
 			})
 		}
-		for converted := range ahead(batches, func(batch []evidence.Checked) ([]T, error) {
+		for converted, err := range ahead(batches, func(batch []evidence.Checked) ([]T, error) {
 			all := make([]T, len(batch))
 			for i := range batch {
 				all[i] = convert(&batch[i])
 			}
 			return all, nil
 		}) {
-			if !yield(converted, nil) {
+			if !yield(converted, err) {
 				return
 			}
 		}

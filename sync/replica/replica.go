@@ -121,9 +121,17 @@ func (r *Replica) setState(state State) {
 	}
 }
 
-func damage(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
-}
+// A damageError says how the replica is damaged.
+type damageError string
+
+func (e damageError) Error() string { return ErrDamaged.Error() + ": " + string(e) }
+
+func (damageError) Unwrap() error { return ErrDamaged }
+
+func damage(format string, args ...any) error { return damageError(fmt.Sprintf(format, args...)) }
+
+// damagedDetail begins the [State.Detail] of a damaged replica.
+const damagedDetail = "This replica is damaged: "
 
 // noteDamage returns err, and marks the replica if err shows that it is damaged.
 // The mark is not saved: a damaged file is left as it is, and fails again.
@@ -131,9 +139,9 @@ func (r *Replica) noteDamage(err error) error {
 	if vault.IsDamage(err) {
 		err = damage("%v", err)
 	}
-	if errors.Is(err, ErrDamaged) {
+	if how, ok := errors.AsType[damageError](err); ok {
 		state := r.State()
-		state.Status, state.Detail = Damaged, "T"+err.Error()[1:]
+		state.Status, state.Detail = Damaged, damagedDetail+string(how)
 		r.setState(state)
 	}
 	return err

@@ -321,6 +321,14 @@ func TestStaleLogsAndBackdatedEntriesDrawWarnings(t *testing.T) {
 	if warnings := strings.Join(r.State().Warnings(), " "); !strings.Contains(warnings, "stale") || !strings.Contains(warnings, "backdated") {
 		t.Errorf("warnings: %q", warnings)
 	}
+	var last int64
+	for range maxNotes + 1 {
+		last = s.breach(uuid.New(), `"title":"Dated three days ago"`)
+		check(t, r.Sync(t.Context(), s, nil))
+	}
+	if notes := r.State().Notes; len(notes) != maxNotes || !strings.HasPrefix(notes[0], "Entry 2 ") || !strings.HasPrefix(notes[maxNotes-1], fmt.Sprint("Entry ", last, " ")) {
+		t.Errorf("after many more, the notes are %q", notes)
+	}
 }
 
 func TestAnyChangeToTheStoredCopyIsDamage(t *testing.T) {
@@ -364,7 +372,7 @@ func TestTheFileIsEncryptedAndReadersCannotWrite(t *testing.T) {
 	if err != nil || bytes.Contains(stored, []byte("Late fee")) || bytes.Contains(stored, []byte("SQLite")) {
 		t.Errorf("the file is not encrypted: %v", err)
 	}
-	if _, err := r.reader.Query(`DELETE FROM entries`); err == nil {
+	if err := r.reader.QueryRow(`DELETE FROM entries RETURNING seq`).Scan(new(int)); err == nil {
 		t.Error("a reader wrote")
 	}
 	if _, err := vault.Open(r.vault.Dir(), "wrong horse"); !errors.Is(err, vault.ErrPassphrase) {

@@ -3,6 +3,7 @@ package replica
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -95,7 +96,7 @@ func (s State) Size() int64 { return s.Log.Tree.Size }
 
 func (s State) usable() error {
 	if s.Status == Damaged {
-		return fmt.Errorf("%w%s", ErrDamaged, s.Detail[len(ErrDamaged.Error()):])
+		return damageError(strings.TrimPrefix(s.Detail, damagedDetail))
 	}
 	return nil
 }

@@ -192,7 +192,10 @@ func (w *writer) advance(state State, result evidence.Result, checkpoint evidenc
 	state.Log, state.Checkpoint, state.SyncedAt = result.State, checkpoint, w.Now()
 	state.Status, state.Detail, state.Theirs, state.Loss = Verified, "", evidence.Checkpoint{}, nil
 	state.Notes = slices.Concat(state.Notes, notes)
-	state.Notes = state.Notes[:min(len(state.Notes), maxNotes)]
+	if len(state.Notes) > maxNotes {
+		// Neither the first signs nor the latest can be pushed out by a flood of others.
+		state.Notes = slices.Delete(state.Notes, maxNotes/2, len(state.Notes)-maxNotes/2)
+	}
 	if err := w.commit(state, nil); err != nil || state.Settings.Hold {
 		return err
 	}

@@ -48,7 +48,7 @@ func (s *bench) everyday(b *testing.B, w *workspace.Workspace, firm demotest.Fir
 	check(b, err)
 	active, err := v.Select(view.Query{Kind: record.ARs.Route}.With("status", string(record.Active)))
 	check(b, err)
-	ar, err := active.Record(0)
+	ar, err := v.Get(record.ARs, active.Outline(0).Base().ID)
 	check(b, err)
 
 	// The first write takes the step-up that the rest use.

@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -38,7 +39,7 @@ func (p *picture) signOffGaps(ar *record.AR, owed period, months int) (results [
 	for _, r := range p.signedOff(ar.ID) {
 		marks = append(marks, mark{r.SignedOffAt.Date(), p.traceOf(r).heldAt})
 	}
-	s, name, kept, limit := p.about(ar), p.name(ar), p.keptFrom(ar), count(months, "month", "months")
+	s, name, kept, limit := p.about(ar), p.name(ar), p.keptFrom(ar), evidence.Count(months, "month", "months")
 	for _, g := range gaps(owed, marks) {
 		if seen := g.since(kept); seen.over(months) {
 			results = append(results, s.citing(g.seqs...).is(Exception, "%s went %s with no annual review signed off. One was due by %s.",
@@ -75,7 +76,7 @@ func annualReviewContent(p *picture, t Thresholds) (results []Result) {
 		}
 		if original != nil {
 			found = append(found, resting(p, s, original).is(Exception, "%s, signed off on %s, repeats the %d review of %s in at least %s.",
-				name, signed, original.CycleYear, p.arName(original.ARID), count(t[copiedSections], "section", "sections")))
+				name, signed, original.CycleYear, p.arName(original.ARID), evidence.Count(t[copiedSections], "section", "sections")))
 		}
 		if found == nil {
 			found = append(found, s.is(Pass, "%s, signed off on %s, has every section filled in, and repeats no earlier review.", name, signed))

@@ -25,7 +25,7 @@ func controlBypassed(p *picture, _ Thresholds) (results []Result) {
 			evidence.Number(e.Seq), e.Action, p.writer(e), day.Clock(e.At), strings.Join(b.faults, " ")))
 	}
 	if results == nil {
-		message := fmt.Sprintf("Replaying %s from %s finds none that the rules refuse.", count(p.replay.writes, "write", "writes"), p.began.Long())
+		message := fmt.Sprintf("Replaying %s from %s finds none that the rules refuse.", evidence.Count(p.replay.writes, "write", "writes"), p.began.Long())
 		if p.replay.erased > 0 {
 			message += fmt.Sprintf(" For %s, lawfully erased, only the event was left to test.", evidence.Number(p.replay.erased))
 		}
@@ -34,7 +34,7 @@ func controlBypassed(p *picture, _ Thresholds) (results []Result) {
 	for _, what := range slices.Sorted(maps.Keys(p.replay.unknowns)) {
 		u := p.replay.unknowns[what]
 		results = append(results, log.citing(u.seqs...).is(CannotTest, "This program does not know %s in %s. Try a newer version, or read them in their raw form.",
-			what, count(u.count, "entry", "entries")))
+			what, evidence.Count(u.count, "entry", "entries")))
 	}
 	return results
 }

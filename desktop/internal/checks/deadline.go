@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -121,7 +122,7 @@ func breachNotification(p *picture, t Thresholds) (results []Result) {
 			window := windows[b.Severity]
 			results = append(results, deadline{
 				cause: fmt.Sprintf("%s is %s, and became known on %s. Firm policy is tested at %s.",
-					p.name(b), b.Severity, aware.Long(), count(window, "business day", "business days")),
+					p.name(b), b.Severity, aware.Long(), evidence.Count(window, "business day", "business days")),
 				act: cmp.Or(answerTo(b), "notice to the FCA or decision against one"),
 				due: aware.AddBusinessDays(window), done: b.Answered().Date(), keptFrom: p.keptFrom(b),
 			}.judge(s, p.today))

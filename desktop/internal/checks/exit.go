@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/risk"
 )
@@ -123,7 +124,7 @@ func (p *picture) runUp(ar *record.AR, length, bunch int) Result {
 	adverse := p.adverse(ar, runUp)
 	s := resting(p, p.about(ar, "terminationDecidedOn"), adverse...)
 	found := fmt.Sprintf("%s has %s in the %s before the decision on %s to terminate it", p.name(ar),
-		count(len(adverse), "failing file review or breach", "failing file reviews or breaches"), days(length), decided.Long())
+		evidence.Count(len(adverse), "failing file review or breach", "failing file reviews or breaches"), days(length), decided.Long())
 	switch kept := p.keptFrom(ar); {
 	case len(adverse) >= bunch:
 		yearBefore := p.adverse(ar, period{runUp.from.AddMonths(-12), runUp.from.AddDays(-1)})

@@ -3,6 +3,7 @@ package checks
 import (
 	"slices"
 
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -32,7 +33,7 @@ func outsideScope(p *picture, _ Thresholds) (results []Result) {
 		}
 		if found == nil {
 			found = append(found, s.is(Pass, "%s reports business in %s, has no business or regulated revenue outside its appointment, and has held no advising permission as an introducer.",
-				name, count(len(business), "quarter", "quarters")))
+				name, evidence.Count(len(business), "quarter", "quarters")))
 		}
 		results = append(results, found...)
 	}
@@ -47,7 +48,7 @@ func (p *picture) businessOutside(ar *record.AR, business []*record.MIReturn, re
 	for _, m := range business {
 		if s, when := p.outside(ar, period{m.Period().First(), m.Period().Last()}); when != "" {
 			results = append(results, resting(p, s, m).is(Exception, "%s reported %s of new business from %s in %s, %s.",
-				p.name(ar), m.NewBusinessPence, count(m.NewBusinessCount, "case", "cases"), m.Period(), when))
+				p.name(ar), m.NewBusinessPence, evidence.Count(m.NewBusinessCount, "case", "cases"), m.Period(), when))
 		}
 	}
 	for _, e := range revenue {

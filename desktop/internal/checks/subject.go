@@ -73,12 +73,4 @@ func long(d day.Date) string {
 // words writes a choice as it stands in the middle of a sentence.
 func words[S ~string](choice S) string { return strings.ReplaceAll(string(choice), "-", " ") }
 
-// count writes a number of things, as in "1 day" and "1,200 days".
-func count[N int | int64](n N, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return evidence.Number(int64(n)) + " " + many
-}
-
-func days(n int) string { return count(n, "day", "days") }
+func days(n int) string { return evidence.Count(n, "day", "days") }

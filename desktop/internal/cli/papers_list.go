@@ -47,7 +47,7 @@ func pinsOf(latest *view.View, pins ...papers.Pin) (shown []pin) {
 	for _, p := range pins {
 		drift := papers.Unchecked
 		if latest != nil {
-			drift = p.Drift(latest)
+			drift = p.Drift(latest.Log)
 		}
 		if !p.IsZero() {
 			shown = append(shown, pin{p, drifts[drift]})

@@ -117,7 +117,7 @@ func TestAPinShowsALaterVersionAndAnotherHistory(t *testing.T) {
 	replicatest.Put(other, record.Create, edited)
 
 	now, rewritten := replicatest.View(t, log, ""), replicatest.View(t, other, "")
-	got := []Drift{first.Drift(then), first.Drift(now), second.Drift(now), first.Drift(rewritten), second.Drift(rewritten)}
+	got := []Drift{first.Drift(then.Log), first.Drift(now.Log), second.Drift(now.Log), first.Drift(rewritten.Log), second.Drift(rewritten.Log)}
 	if want := []Drift{Same, Changed, Same, NotInLog, NotInLog}; !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

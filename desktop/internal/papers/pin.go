@@ -72,13 +72,13 @@ func (d Drift) String() string {
 }
 
 // Drift compares the pin with the latest view. The zero Pin never drifts.
-func (p Pin) Drift(latest *view.View) Drift {
+func (p Pin) Drift(latest replica.Log) Drift {
 	if p.IsZero() {
 		return Same
-	} else if p.Seq >= latest.Log.Size {
+	} else if p.Seq >= latest.Size {
 		return NotInLog
 	}
-	entry, err := latest.Log.Entry(p.Seq)
+	entry, err := latest.Entry(p.Seq)
 	switch {
 	case err != nil:
 		return Unchecked
@@ -87,7 +87,7 @@ func (p Pin) Drift(latest *view.View) Drift {
 	case !entry.Parsed.AboutRecord():
 		return Same
 	}
-	switch later, err := latest.Log.Count(replica.Filter{From: p.Seq + 1, SubjectType: p.Kind, Subject: p.ID}); {
+	switch later, err := latest.Count(replica.Filter{From: p.Seq + 1, SubjectType: p.Kind, Subject: p.ID}); {
 	case err != nil:
 		return Unchecked
 	case later > 0:

@@ -12,13 +12,14 @@ import (
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/replica"
 )
 
 // An index collects the entries that a report cites, as it cites them.
 type index struct {
 	view *view.View
-	// whole has only a log, which runs past the as-of date, as a paper may.
-	whole *view.View
+	// whole runs past the as-of date, as a paper may.
+	whole replica.Log
 	cited map[int64]bool
 	// strays are the pins to entries of another history.
 	strays []papers.Pin
@@ -29,14 +30,14 @@ type index struct {
 func newIndex(v *view.View) *index {
 	log := v.Log
 	log.Size = v.State.Size()
-	return &index{view: v, whole: &view.View{Log: log}, cited: map[int64]bool{}}
+	return &index{view: v, whole: log, cited: map[int64]bool{}}
 }
 
 func (x *index) line(seq int64) (line view.Line, ok bool) {
-	if seq < 0 || seq >= x.whole.Log.Size {
+	if seq < 0 || seq >= x.whole.Size {
 		return line, false
 	}
-	entry, err := x.whole.Log.Entry(seq)
+	entry, err := x.whole.Entry(seq)
 	x.err = cmp.Or(x.err, err)
 	if err != nil {
 		return line, false

@@ -58,7 +58,7 @@ func (s *session) pinLine(pin papers.Pin, prefix string) fyne.CanvasObject {
 }
 
 func (s *session) driftCell(pin papers.Pin) view.Cell {
-	if drift := pin.Drift(s.latest); drift != papers.Same {
+	if drift := pin.Drift(s.latest.Log); drift != papers.Same {
 		return view.Cell{Text: record.Label(drift.String()), Tone: view.Warn}
 	}
 	return view.Cell{}

@@ -58,11 +58,6 @@ func (l List) Index(id uuid.UUID) int {
 // Outline returns that of a row's record, which is all that [List.Columns] need. It reads nothing.
 func (l List) Outline(row int) record.Record { return l.view.outlineAt(l.Kind, l.seqs[row]) }
 
-// Record reads a row's whole record.
-func (l List) Record(row int) (record.Record, error) {
-	return l.view.Get(l.Kind, l.Outline(row).Base().ID)
-}
-
 // Records reads each whole record in turn. An error stays with the view.
 func (l List) Records() iter.Seq[record.Record] {
 	return func(yield func(record.Record) bool) {
