@@ -3,7 +3,6 @@ package command
 
 import (
 	"context"
-	"fmt"
 	"log/slog"
 	"os"
 	"os/signal"
@@ -18,23 +17,23 @@ import (
 type commands struct {
 	Version kong.VersionFlag `env:"-" help:"Print the version."`
 
-	Serve    serve            `cmd:"" help:"Serve the API and the ARs' portal."`
-	Migrate  migrate          `cmd:"" help:"Set up or upgrade the database, and make the key folder."`
-	Tenant   tenant           `cmd:"" help:"Manage firms."`
-	Operator operatorCommands `cmd:"" help:"Manage the people who run the service, and read their log."`
+	Serve    serve            `cmd:"" group:"Serving" help:"Serve the API and the ARs' portal."`
+	Migrate  migrate          `cmd:"" group:"Serving" help:"Set up or upgrade the database, and make the key folder."`
+	Tenant   tenant           `cmd:"" group:"Firms" help:"Manage firms."`
+	Operator operatorCommands `cmd:"" group:"Operators" help:"Manage the people who run the service, and read their log."`
 
-	Key       keyCommands  `cmd:"" help:"Show or rotate a firm's signing key."`
-	Cosign    cosign       `cmd:"" help:"Ask the witnesses to cosign a firm's log now."`
-	Retention retain       `cmd:"" help:"Delete what is past its retention period, now."`
-	Hold      holdCommands `cmd:"" help:"Set or lift a legal hold."`
+	Key       keyCommands  `cmd:"" group:"Keys and retention" help:"Show or rotate a firm's signing key."`
+	Cosign    cosign       `cmd:"" group:"Keys and retention" help:"Ask the witnesses to cosign a firm's log now."`
+	Retention retain       `cmd:"" group:"Keys and retention" help:"Delete what is past its retention period, now."`
+	Hold      holdCommands `cmd:"" group:"Keys and retention" help:"Set or lift a legal hold."`
 
-	Check     checkNow  `cmd:"" help:"Check every firm's log, records, attachments and durable copy, now."`
-	Restore   restore   `cmd:"" help:"Rebuild a firm's log and records from the durable copy or a pack."`
-	Readmit   readmit   `cmd:"" help:"Send links to the users whom a restore left with no password."`
-	AdmitLoss admitLoss `cmd:"" help:"Admit in a firm's log that evidence is gone for good."`
+	Check     checkNow  `cmd:"" group:"Recovery" help:"Check every firm's log, records, attachments and durable copy, now."`
+	Restore   restore   `cmd:"" group:"Recovery" help:"Rebuild a firm's log and records from the durable copy or a pack."`
+	Readmit   readmit   `cmd:"" group:"Recovery" help:"Send links to the users whom a restore left with no password."`
+	AdmitLoss admitLoss `cmd:"" group:"Recovery" help:"Admit in a firm's log that evidence is gone for good."`
 
-	Demo     demoServe `cmd:"" help:"Serve two invented firms from a private PostgreSQL, on loopback."`
-	DemoCode demoCode  `cmd:"" help:"Print the current authenticator code of a demo account."`
+	Demo     demoServe `cmd:"" group:"Demo" help:"Serve two invented firms from a private PostgreSQL, on loopback."`
+	DemoCode demoCode  `cmd:"" group:"Demo" help:"Print the current authenticator code of a demo account."`
 }
 
 // Main runs a command and returns its exit code: 0 if all is well, 1 if the
@@ -44,13 +43,17 @@ func Main(args []string) int {
 	defer stop()
 	slog.SetDefault(slog.New(slog.NewJSONHandler(os.Stderr, nil)))
 
-	parsed, err := newParser(ctx).Parse(args)
+	parser := newParser(ctx)
+	if len(args) == 0 {
+		parser.Stdout, parser.Exit, args = os.Stderr, func(int) { os.Exit(2) }, []string{"--help"}
+	}
+	parsed, err := parser.Parse(args)
 	if err != nil {
-		fmt.Fprintf(os.Stderr, "counterfoil-server: %v\nRun counterfoil-server --help for the commands and their flags.\n", err)
+		complain(err)
 		return 2
 	}
 	if err := parsed.Run(); err != nil {
-		fmt.Fprintln(os.Stderr, "counterfoil-server:", err)
+		complain(err)
 		if refusal.Of(err).Code == refusal.LogIntegrity {
 			return 1
 		}
@@ -63,5 +66,5 @@ func newParser(ctx context.Context, more ...kong.Option) *kong.Kong {
 	return kong.Must(new(commands), append(more,
 		kong.Name("counterfoil-server"), kong.Description("Counterfoil's server. Each flag can also be set in the environment, as shown."),
 		kong.Vars{"version": release.Describe("counterfoil-server")}, kong.DefaultEnvars("COUNTERFOIL"), kong.BindTo(ctx, (*context.Context)(nil)),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.Help(helpWithExample))...)
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}), kong.Help(helpWithExample))...)
 }

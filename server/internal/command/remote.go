@@ -65,7 +65,7 @@ func send[T any](ctx context.Context, r remote, method, path string, body []byte
 	}
 	response, err := planeClient.Do(request)
 	if err != nil {
-		return reply, fmt.Errorf("reach the control plane: %w", err)
+		return reply, fmt.Errorf("reach the control plane: %w: check that the server is running, and that --control-url is its --control-listen", err)
 	}
 	defer response.Body.Close()
 	content := io.LimitReader(response.Body, 32<<20)

@@ -91,7 +91,7 @@ func summary(plan retention.Plan) string {
 
 type holdCommands struct {
 	Set  holdSet  `cmd:"" help:"Stop all deletion and erasure for a firm."`
-	Lift holdLift `cmd:"" help:"Let them go on."`
+	Lift holdLift `cmd:"" help:"Let a firm's deletion and erasure go on."`
 }
 
 type holdFlags struct {
