@@ -75,7 +75,8 @@ func owed(ar *record.AR, today day.Date) (quarters []day.Quarter) {
 
 func returnTasks(firm *record.Firm, ar *record.AR, returns []*record.MIReturn, today day.Date) (tasks []task) {
 	dated := func(t task, q day.Quarter) task {
-		switch t.by = firm.ReturnDue(q); {
+		t.by = firm.ReturnDue(q)
+		switch {
 		case today > t.by:
 			t.state = value{Text: "Overdue", Tone: "bad"}
 		case today > q.Last():

@@ -16,7 +16,7 @@ var guidance = map[string]string{
 	"mi-return.submit":           "Check the figures. Once submitted they are frozen, and can be corrected only if your principal queries them.",
 	"mi-return.quarter":          "From 1 (January to March) to 4 (October to December).",
 	"mi-return.nilReason":        "If you did no new business in the quarter, say why.",
-	"breach.create":              "Tell your principal as soon as you know. Saving files the report with them at once. It does not notify the FCA or the ICO.",
+	"breach.create":              "Tell your principal as soon as you know. The report reaches them when you save it. It does not notify the FCA or the ICO.",
 	"breach.description":         "What happened, and who was affected. Use case references, not customers' names.",
 	"breach.notifiedIcoAt":       "For a breach of personal data: when the Information Commissioner's Office was told.",
 	"review.challenge":           "Your principal will reopen the review and complete it again. Both completions stay on the record.",

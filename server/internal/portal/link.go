@@ -49,7 +49,8 @@ func followLink(v *visit) (*page, error) {
 }
 
 func linkFields(offer api.LinkOffer) (fields []*field, err error) {
-	if fields = []*field{passwordField("password", "Your password")}; offer.Purpose.SetsPassword() {
+	fields = []*field{passwordField("password", "Your password")}
+	if offer.Purpose.SetsPassword() {
 		fields = newPasswordFields()
 	}
 	switch {

@@ -87,7 +87,8 @@ func list(v *visit) (*page, error) {
 func (v *visit) turnTo(records []record.Record) (shown []record.Record, links []link) {
 	pages := slices.Collect(slices.Chunk(records, pageSize))
 	n, _ := strconv.Atoi(v.r.URL.Query().Get("page"))
-	if n = min(max(n, 1), len(pages)); n > 1 {
+	n = min(max(n, 1), len(pages))
+	if n > 1 {
 		links = append(links, link{Label: "Newer", Href: fmt.Sprint("?page=", n-1)})
 	}
 	if n < len(pages) {
@@ -116,7 +117,8 @@ func (v *visit) listTable(kind *record.Kind, records []record.Record) *table {
 	t.Columns = slices.Insert(t.Columns, 0, column{Label: kind.Label})
 	for i, row := range t.Rows {
 		for c := range row {
-			if row[c].Text = excerpt(row[c].Text); t.Columns[c+1].Label == "Status" {
+			row[c].Text = excerpt(row[c].Text)
+			if t.Columns[c+1].Label == "Status" {
 				row[c] = status(records[i])
 			}
 		}

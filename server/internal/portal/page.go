@@ -90,7 +90,8 @@ var refusalTitles = map[refusal.Code]string{
 func (v *visit) refusalPage(err error) *page {
 	refused, status := v.explain(err)
 	p := &page{Title: cmp.Or(refusalTitles[refused.Code], "That was not possible"), Lead: refused.Message, status: status}
-	if p.Links = []link{{Label: "Go to the overview", Href: home}}; v.caller == nil {
+	p.Links = []link{{Label: "Go to the overview", Href: home}}
+	if v.caller == nil {
 		p.Links = []link{{Label: "Sign in", Href: signInPath}}
 	}
 	// Only a record's form has this control, and its secrets are all under an underscore.
