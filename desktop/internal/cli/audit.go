@@ -32,8 +32,8 @@ type auditFlags struct {
 
 func (f listFlags) filter(v *view.View) (filter replica.Filter, err error) {
 	filter = replica.Filter{RecordsOnly: f.Changes, NewestFirst: f.Descending}
-	if f.Action != "" {
-		filter.Actions = strings.Fields(strings.ReplaceAll(f.Action, ",", " "))
+	if filter.Actions, err = actionsNamed(v, f.Action); err != nil {
+		return filter, err
 	}
 	if filter.AR, err = findID(v, record.ARs, f.AR); err != nil {
 		return filter, err
@@ -56,6 +56,28 @@ func (f listFlags) filter(v *view.View) (filter replica.Filter, err error) {
 	before, err := v.Log.Until(cmp.Or(f.Since.time, f.Since.date.Start()).Add(-time.Nanosecond))
 	filter.From = before.Size
 	return filter, err
+}
+
+// actionsNamed refuses what is neither known nor in the log: a misspelt action would
+// otherwise read as one that never happened.
+func actionsNamed(v *view.View, names string) (actions []string, err error) {
+	var known []string
+	for _, category := range record.EventCategories {
+		known = append(known, record.ActionsOfClass(string(category))...)
+	}
+	for action := range strings.FieldsSeq(strings.ReplaceAll(names, ",", " ")) {
+		actions = append(actions, action)
+		if slices.Contains(known, action) {
+			continue
+		}
+		if n, err := v.Log.Count(replica.Filter{Actions: []string{action}}); err != nil {
+			return nil, err
+		} else if n == 0 {
+			slices.Sort(known)
+			return nil, advise(misusef("there is no action called %.60q", action), "Choose from %s.", strings.Join(known, ", "))
+		}
+	}
+	return actions, nil
 }
 
 // lines streams the entries that the flags choose.

@@ -12,7 +12,6 @@ import (
 	"example.com/counterfoil/desktop/internal/reconcile"
 	"example.com/counterfoil/desktop/internal/report"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -74,7 +73,10 @@ func (rep025Command) Help() string {
 
 func (p *rep025Command) Run(c *console) error {
 	return c.tabulate(p.tableFlags, func(v *view.View) (tabulation, error) {
-		end := cmp.Or(append([]day.Date{p.YearEnd.date}, v.YearEnds()...)...)
+		end := p.YearEnd.date
+		if ends := v.YearEnds(); end == "" && len(ends) > 0 {
+			end = ends[0]
+		}
 		if end == "" {
 			return tabulation{}, advise(misusef("the firm has not set its accounting reference date"), "Give the last day of the year with --year-end.")
 		}

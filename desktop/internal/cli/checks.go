@@ -128,7 +128,11 @@ func (k *checksCommand) word(v *view.View, result checks.Result) (heading, line 
 	heading = strings.TrimSpace(fmt.Sprintf("%s (%s). %s", check.Title, check.Basis, check.Caveat))
 	line = either(result.Outcome == checks.CannotTest, "Cannot test. ", "") + result.Message
 	if len(result.Seqs) > 0 {
-		line += " Entries: " + strings.ReplaceAll(strings.Trim(fmt.Sprint(result.Seqs), "[]"), " ", ", ") + "."
+		seqs := make([]string, len(result.Seqs))
+		for i, seq := range result.Seqs {
+			seqs[i] = fmt.Sprint(seq)
+		}
+		line += " Entries: " + strings.Join(seqs, ", ") + "."
 	}
 	switch owner := v.Name(record.ARs.Name, result.ARID); {
 	case k.By == "ar":

@@ -73,7 +73,8 @@ func readPapers(p *papers.Papers, latest *view.View) (all []paper, err error) {
 	samples, err := p.Samples()
 	for _, s := range samples {
 		done, failed := p.Progress(s)
-		all, err = append(all, paper{Type: "sample", ID: s.ID, At: s.At, Text: s.Name, Progress: &progress{len(done), len(s.Items)}}), cmp.Or(err, failed)
+		err = cmp.Or(err, failed)
+		all = append(all, paper{Type: "sample", ID: s.ID, At: s.At, Text: s.Name, Progress: &progress{len(done), len(s.Items)}})
 	}
 	marks, marksErr := p.Marks(uuid.Nil)
 	for _, m := range marks {

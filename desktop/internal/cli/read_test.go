@@ -113,3 +113,11 @@ func TestEveryCommandsHelpHasAnExample(t *testing.T) {
 		}
 	}
 }
+
+func TestAMisspeltActionIsRefusedRatherThanFoundNowhere(t *testing.T) {
+	s, l := newShell(t), newLog(t)
+	putAR(l, uuid.New(), "Example Mortgages Ltd")
+	s.run(0, "open --replica review --trust-pack-key", l.Pack())
+	s.run(0, "list audit --replica review --action breach.notify-fca").says("Entries: none.")
+	s.run(2, "list audit --replica review --action breach.notify").warns("breach.notify-fca")
+}
