@@ -86,3 +86,6 @@ func public(a harness.Account) Account {
 
 // Code moves the server's clock on one step and returns a fresh code; or "" for an AR user.
 func (a Account) Code() string { return a.account.Code() }
+
+// Export signs in, and has the server send a pack.
+func (a Account) Export() { a.account.SignIn().Export() }

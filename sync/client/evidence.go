@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"net/http"
+	"strconv"
 
 	"github.com/klauspost/compress/zstd"
 
@@ -65,4 +66,9 @@ func (c *Client) Attachment(ctx context.Context, file evidence.Attachment) (io.R
 		return nil, err
 	}
 	return reply.Body, nil
+}
+
+// Exports returns the server's newest records of the packs that it has sent.
+func (c *Client) Exports(ctx context.Context) (api.Page[api.Export], error) {
+	return fetch[api.Page[api.Export]](ctx, c, request{method: http.MethodGet, path: "/exports?limit=" + strconv.Itoa(pageSize)})
 }

@@ -24,8 +24,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// minPassphrase is the least length of a passphrase, in characters.
-const minPassphrase = 8
+// MinPassphrase is the least length of a passphrase, in characters.
+const MinPassphrase = 8
 
 // ErrPassphrase is returned for a passphrase that does not unlock the folder.
 var ErrPassphrase = errors.New("that is not the passphrase of this replica")
@@ -91,8 +91,8 @@ func Exists(dir string) bool {
 
 // CheckPassphrase returns an error if a new vault would not accept the passphrase.
 func CheckPassphrase(passphrase string) error {
-	if utf8.RuneCountInString(passphrase) < minPassphrase || len(passphrase) > 1024 {
-		return fmt.Errorf("a passphrase needs at least %d characters, and at most 1,024 bytes", minPassphrase)
+	if utf8.RuneCountInString(passphrase) < MinPassphrase || len(passphrase) > 1024 {
+		return fmt.Errorf("a passphrase needs at least %d characters, and at most 1,024 bytes", MinPassphrase)
 	}
 	return nil
 }

@@ -16,9 +16,21 @@ import (
 	"example.com/counterfoil/shared/release"
 )
 
+const usage = `Usage: counterfoil-desktop [--replica DIR]
+
+Counterfoil's window. With no flags it offers to connect to a server, or to open a pack.
+
+Flags:
+  --replica DIR   Open the replica in this folder. COUNTERFOIL_PASSPHRASE, if set, unlocks it.
+  --version       Print the version.
+
+Example:
+  counterfoil-desktop --replica review`
+
 func main() {
-	dir := flag.String("replica", "", "the `folder` of a replica to open; COUNTERFOIL_PASSPHRASE, if set, unlocks it")
-	version := flag.Bool("version", false, "print the version")
+	dir := flag.String("replica", "", "")
+	version := flag.Bool("version", false, "")
+	flag.Usage = func() { tell(os.Stdout, usage) }
 	flag.Parse()
 	if *version {
 		tell(os.Stdout, release.Describe("counterfoil-desktop"))

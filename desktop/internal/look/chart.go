@@ -93,6 +93,10 @@ func RiskChart(points []Point, from, to time.Time) *Drawing {
 				p.Write(point.Mark, Type{Colour: ColorOf(view.Warn), Size: 11, Align: fyne.TextAlignCenter}, x(point.At)-10, 6, 20)
 			}
 		}
+		// The last score has a dot, since one made today has no line yet.
+		if len(points) > 0 {
+			p.Fill(Accent, 1, right-3, y(points[len(points)-1].Value)-3, 6, 6, 3)
+		}
 	})
 }
 

@@ -151,7 +151,10 @@ func (*Hotspot) MouseMoved(*desktop.MouseEvent) {}
 func (h *Hotspot) MouseOut() { h.set(&h.hovered, false) }
 
 // FocusGained implements [fyne.Focusable].
-func (h *Hotspot) FocusGained() { h.set(&h.focused, true) }
+func (h *Hotspot) FocusGained() {
+	h.set(&h.focused, true)
+	reveal(h)
+}
 
 // FocusLost implements [fyne.Focusable].
 func (h *Hotspot) FocusLost() { h.set(&h.focused, false) }
@@ -160,12 +163,6 @@ func (h *Hotspot) FocusLost() { h.set(&h.focused, false) }
 func (*Hotspot) TypedRune(rune) {}
 
 // TypedKey implements [fyne.Focusable].
-func (h *Hotspot) TypedKey(key *fyne.KeyEvent) {
-	if isEnter(key) || key.Name == fyne.KeySpace {
-		h.OnTapped()
-	} else {
-		passOn(h, key)
-	}
-}
+func (h *Hotspot) TypedKey(key *fyne.KeyEvent) { pressOrPassOn(h, key, h.OnTapped) }
 
 func isEnter(key *fyne.KeyEvent) bool { return key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter }

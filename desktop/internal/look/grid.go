@@ -1,6 +1,8 @@
 package look
 
 import (
+	"time"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
@@ -57,7 +59,8 @@ var headType = Type{Colour: Dim, Size: 11.5, Bold: true}
 // by the arrow keys. It draws only the rows in sight.
 type Grid struct {
 	widget.BaseWidget
-	// OnChosen hears of the chosen row, OnEntered of Enter on it, and OnSort, if set, of a click on a heading.
+	// OnChosen hears of the chosen row, OnEntered of Enter or a double click on it,
+	// and OnSort, if set, of a click on a heading.
 	OnChosen, OnEntered, OnSort func(int)
 
 	heads          []Head
@@ -65,6 +68,7 @@ type Grid struct {
 	cells          func(row int) []view.Cell
 	sorted         int
 	descending     bool
+	clickedAt      time.Time
 	list           *rows
 	header, empty  *fyne.Container
 }
@@ -73,15 +77,13 @@ type Grid struct {
 func NewGrid(heads ...Head) *Grid {
 	g := &Grid{heads: heads, chosen: -1, sorted: -1, empty: container.NewStack()}
 	g.header = container.New(weightsOf(heads))
-	for i := range heads {
-		g.header.Add(g.heading(i))
-	}
 	g.list = &rows{grid: g}
 	g.list.Length = func() int { return g.length }
-	g.list.CreateItem = func() fyne.CanvasObject { return NewDrawing(fyne.NewSize(0, rowHeight), func(*Pen) {}) }
+	g.list.CreateItem = newGridRow
 	g.list.UpdateItem = func(row int, item fyne.CanvasObject) {
-		cells := g.cells(row)
-		item.(*Drawing).draw = func(p *Pen) { drawRow(p, heads, cells) }
+		cells, shown := g.cells(row), item.(*gridRow)
+		shown.draw = func(p *Pen) { drawRow(p, heads, cells) }
+		shown.tapped = func() { g.clicked(row) }
 		item.Refresh()
 	}
 	g.list.OnSelected = func(row int) {
@@ -99,23 +101,43 @@ func NewGrid(heads ...Head) *Grid {
 	return g
 }
 
+// heading is a stop for Tab only if it sorts.
 func (g *Grid) heading(column int) fyne.CanvasObject {
-	head := g.heads[column]
-	return NewHotspot(head.Label, fyne.NewSize(0, rowHeight), func(p *Pen) {
+	head, least := g.heads[column], fyne.NewSize(0, rowHeight)
+	draw := func(p *Pen) {
 		t, label := headType, head.Label
-		if column == g.sorted {
-			t.Colour, label = Accent, map[bool]string{false: "↑ ", true: "↓ "}[g.descending]+label
+		if column == g.sorted && g.descending {
+			t.Colour, label = Accent, "↓ "+label
+		} else if column == g.sorted {
+			t.Colour, label = Accent, "↑ "+label
 		}
 		writeCell(p, head, label, t, 0, p.Width)
-	}, func() {
-		if g.OnSort != nil {
-			g.OnSort(column)
-		}
-	})
+	}
+	if g.OnSort == nil {
+		return NewDrawing(least, draw)
+	}
+	return NewHotspot(head.Label, least, draw, func() { g.OnSort(column) })
+}
+
+// clicked chooses a row and, at a double click, enters it. Fyne's own double tap would delay every single one.
+func (g *Grid) clicked(row int) {
+	twice := row == g.chosen && time.Since(g.clickedAt) < fyne.CurrentApp().Driver().DoubleTapDelay()
+	g.clickedAt = time.Now()
+	if on := canvasOf(g); on != nil {
+		on.Focus(g.list)
+	}
+	g.Choose(row)
+	if twice && g.OnEntered != nil {
+		g.OnEntered(row)
+	}
 }
 
 // CreateRenderer implements [fyne.Widget].
 func (g *Grid) CreateRenderer() fyne.WidgetRenderer {
+	g.header.Objects = nil
+	for i := range g.heads {
+		g.header.Add(g.heading(i))
+	}
 	top := Column(container.New(layout.NewCustomPaddedLayout(0, 0, 0, gutter), g.header), widget.NewSeparator())
 	return widget.NewSimpleRenderer(container.NewBorder(top, nil, nil, nil, container.NewStack(g.list, g.empty)))
 }
@@ -172,37 +194,6 @@ func (g *Grid) Key(key fyne.KeyName) bool {
 
 // Keyboard returns what to focus so that keys reach the grid.
 func (g *Grid) Keyboard() fyne.Focusable { return g.list }
-
-// rows is a list whose arrow keys choose, where Fyne's only move a highlight.
-type rows struct {
-	widget.List
-	grid *Grid
-	// onRune, if set, hears what is typed.
-	onRune func(rune)
-}
-
-// OnRune has the grid pass on characters typed at it.
-func (g *Grid) OnRune(typed func(rune)) { g.list.onRune = typed }
-
-func (r *rows) TypedRune(typed rune) {
-	if Touch(); r.onRune != nil {
-		r.onRune(typed)
-	}
-}
-
-func (r *rows) FocusGained() {}
-
-func (r *rows) TypedKey(key *fyne.KeyEvent) {
-	switch {
-	case r.grid.Key(key.Name):
-	case key.Name == fyne.KeyHome:
-		r.grid.Choose(0)
-	case key.Name == fyne.KeyEnd:
-		r.grid.Choose(r.grid.length)
-	default:
-		passOn(r, key)
-	}
-}
 
 // Table is a short table that takes the height it needs. Each row can be clicked, if open is set.
 func Table(heads []Head, rows [][]view.Cell, open func(row int)) *fyne.Container {

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"time"
+	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -47,6 +48,8 @@ type Entry struct {
 	OnKey func(fyne.KeyName) bool
 	// OnLeft, if set, hears when the entry loses focus.
 	OnLeft func()
+
+	visited bool
 }
 
 // NewEntry returns a one-line entry.
@@ -88,6 +91,23 @@ func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 	}
 }
 
+// FocusGained puts the caret after the text that a box starts with, where Fyne puts it before.
+func (e *Entry) FocusGained() {
+	if !e.visited && !e.MultiLine {
+		e.CursorColumn = utf8.RuneCountInString(e.Text)
+	}
+	e.visited = true
+	e.Entry.FocusGained()
+	reveal(e)
+}
+
+// Replace sets the text, and leaves the caret after it.
+func (e *Entry) Replace(text string) {
+	e.SetText(text)
+	e.CursorColumn = utf8.RuneCountInString(e.Text)
+	e.Refresh()
+}
+
 // FocusLost implements [fyne.Focusable].
 func (e *Entry) FocusLost() {
 	if e.Entry.FocusLost(); e.OnLeft != nil {
@@ -97,7 +117,7 @@ func (e *Entry) FocusLost() {
 
 // passOn gives the window a key that the focused widget has no use for.
 func passOn(from fyne.CanvasObject, key *fyne.KeyEvent) {
-	if on := fyne.CurrentApp().Driver().CanvasForObject(from); on != nil && on.OnTypedKey() != nil {
+	if on := canvasOf(from); on != nil && on.OnTypedKey() != nil {
 		on.OnTypedKey()(key)
 	}
 }
@@ -106,10 +126,10 @@ func passOn(from fyne.CanvasObject, key *fyne.KeyEvent) {
 // what suggestions returns at that moment.
 func (e *Entry) Suggest(suggestions func() []string) {
 	open := func() {
-		menu, on := fyne.NewMenu(""), fyne.CurrentApp().Driver().CanvasForObject(e)
+		menu, on := fyne.NewMenu(""), canvasOf(e)
 		texts := suggestions()
 		for _, text := range texts[:min(len(texts), maxSuggestions)] {
-			menu.Items = append(menu.Items, fyne.NewMenuItem(text, func() { e.SetText(text) }))
+			menu.Items = append(menu.Items, fyne.NewMenuItem(text, func() { e.Replace(text) }))
 		}
 		if len(texts) > maxSuggestions {
 			menu.Items = append(menu.Items, &fyne.MenuItem{Label: "Type part of a name to see the rest", Disabled: true})
@@ -140,16 +160,6 @@ type tappableIcon struct {
 }
 
 func (i *tappableIcon) Tapped(*fyne.PointEvent) { i.tapped() }
-
-// Primary returns the button that a screen or dialog leads with.
-func Primary(label string, tapped func()) *widget.Button {
-	return &widget.Button{Text: label, OnTapped: tapped, Importance: widget.HighImportance}
-}
-
-// Link returns text that goes somewhere.
-func Link(text string, tapped func()) *widget.Hyperlink {
-	return &widget.Hyperlink{Text: Plain(text), OnTapped: tapped, Truncation: fyne.TextTruncateEllipsis}
-}
 
 // An Option is one thing to choose, and how it reads.
 type Option struct{ Value, Label string }
@@ -196,6 +206,12 @@ func (c *Choice) TypedKey(key *fyne.KeyEvent) {
 	} else {
 		c.Select.TypedKey(key)
 	}
+}
+
+// FocusGained implements [fyne.Focusable].
+func (c *Choice) FocusGained() {
+	c.Select.FocusGained()
+	reveal(c)
 }
 
 // Value returns the chosen option's value, or "".

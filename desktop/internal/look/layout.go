@@ -163,9 +163,7 @@ func Notice(tone view.Tone, text string, buttons ...fyne.CanvasObject) *fyne.Con
 
 // Empty says, in the middle of the space, why it is empty and what to do.
 func Empty(text string) *fyne.Container {
-	label := Muted(text)
-	label.Alignment = fyne.TextAlignCenter
-	return Inset(4, 24, container.NewVBox(layout.NewSpacer(), label, layout.NewSpacer()))
+	return Inset(4, 24, container.NewVBox(layout.NewSpacer(), Centred(text), layout.NewSpacer()))
 }
 
 // Scroll scrolls an object vertically, clear of the scroll bar.

@@ -51,6 +51,13 @@ func Mono(text string) *widget.Label {
 	return label
 }
 
+// Centred is [Muted], in the middle of its width.
+func Centred(text string) *widget.Label {
+	label := Muted(text)
+	label.Alignment = fyne.TextAlignCenter
+	return label
+}
+
 // Muted is a wrapping label for what matters less.
 func Muted(text string) *widget.Label {
 	return &widget.Label{Text: Plain(text), Wrapping: fyne.TextWrapWord, Importance: widget.LowImportance}

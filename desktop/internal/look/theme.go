@@ -42,7 +42,7 @@ var palette = map[fyne.ThemeColorName][2]uint32{
 	theme.ColorNameButton:              {0xDDE5EBFF, 0x2B3642FF},
 	theme.ColorNameDisabledButton:      {0xF0F3F5FF, 0x1E252DFF},
 	theme.ColorNameInputBackground:     {0xE9EEF2FF, 0x242D37FF},
-	theme.ColorNameInputBorder:         {0xC3CDD6FF, 0x3B4754FF},
+	theme.ColorNameInputBorder:         {0x9AA7B4FF, 0x5A6877FF},
 	theme.ColorNameOverlayBackground:   {0xFFFFFFFF, 0x1A2129FF},
 	theme.ColorNameMenuBackground:      {0xFFFFFFFF, 0x222B35FF},
 	theme.ColorNameHover:               {0x0F5E6B14, 0xFFFFFF12},

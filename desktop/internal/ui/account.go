@@ -26,17 +26,17 @@ func (s *session) drawAccount() fyne.CanvasObject {
 		column.Objects = s.fields(record.Values(profile), "id", "erased", "imported", "createdAt", "updatedAt")
 		for _, action := range s.offered(record.Profiles, profile) {
 			if action.Verb == record.Update {
-				online.Add(widget.NewButton(action.Label+"…", func() { s.act(action, profile) }))
+				online.Add(look.NewButton(action.Label+"…", func() { s.act(action, profile) }))
 			}
 		}
 	}
 	column.Add(look.Fact("Role", record.Label(account.Role)))
 	column.Add(look.Fact("Server", account.Server.URL))
 	column.Add(look.Fact("Firm", account.Firm))
-	online.Add(widget.NewButton("Change my password…", s.changePassword))
-	online.Add(widget.NewButton("Sign out", func() { s.background(s.ws.SignOut, func(error) { s.sync(false) }) }))
+	online.Add(look.NewButton("Change my password…", s.changePassword))
+	online.Add(look.NewButton("Sign out", func() { s.background(s.ws.SignOut, func(error) { s.sync(false) }) }))
 	for _, button := range online.Objects {
-		look.Enable(button.(*widget.Button), s.link.err == nil)
+		look.Enable(button.(*look.Button), s.link.err == nil)
 	}
 	column.Add(look.Inset(6, 6, online))
 	column.Add(look.Hint("If you have lost your authenticator, sign in with a recovery code in place of its code, and ask an admin to reset it."))
@@ -79,14 +79,14 @@ func (s *session) device(kind api.DeviceKind, device api.Device) fyne.CanvasObje
 		api.Sessions: "It ends at its next request.",
 		api.Replicas: "It stops syncing. A staff replica also locks; an auditor's copy stays theirs.",
 	}[kind]
-	revoke := widget.NewButton("Revoke…", func() {
+	revoke := look.NewButton("Revoke…", func() {
 		write := workspace.NewWrite(func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
 			return client.Receipt{}, c.Revoke(ctx, by, kind, device.ID)
 		})
 		s.confirm("Revoke "+device.Name, effect, "Revoke", func(m *modal) { s.submit(m, write, func(client.Receipt) { s.announce("Revoked.") }, m.fail) })
 	})
 	if device.Revoked || device.Current {
-		revoke.Text = map[bool]string{true: "Revoked", false: "This one"}[device.Revoked]
+		revoke.Text = either(device.Revoked, "Revoked", "This one")
 		revoke.Disable()
 	}
 	about := look.Column(look.Clipped(device.Name), look.Hint("Since "+day.Clock(device.Since.Time())+" · last seen "+day.Clock(device.LastSeen.Time())))

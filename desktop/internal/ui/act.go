@@ -3,9 +3,11 @@ package ui
 import (
 	"context"
 	"crypto/rand"
+	"errors"
+	"fmt"
 	"slices"
 
-	"fyne.io/fyne/v2"
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/view"
@@ -55,6 +57,8 @@ type edit struct {
 	form        *form
 	// key stays the same however often the edit is sent, so it is made at most once.
 	key string
+	// warnedOf is the doubt that the user has been told of, and may overrule by saving again.
+	warnedOf string
 }
 
 func newEdit(action *record.Action, base record.Record) *edit {
@@ -99,9 +103,10 @@ func (s *session) showForm(e *edit) {
 		body.Add(look.Muted(s.view.FullTitle(base)))
 	}
 	if text := consequences[action.Name()]; text != "" {
-		body.Add(look.Inset(2, 4, look.Notice(map[bool]view.Tone{true: view.Warn}[action.Terminal], text)))
+		body.Add(look.Inset(2, 4, look.Notice(either(action.Terminal, view.Warn, view.Neutral), text)))
 	}
-	if body.Add(e.form.object); len(inputs) > 4 || action.Kind() == record.Rubrics && len(inputs) > 1 {
+	body.Add(e.form.object)
+	if len(inputs) > 4 || action.Kind() == record.Rubrics && len(inputs) > 1 {
 		width = 860
 	}
 	button := action.Label
@@ -148,6 +153,9 @@ func (s *session) send(m *modal, e *edit, then func(record.Record)) {
 		_, err = e.action.Apply(e.patch(), &record.Change{Now: s.ws.Replica.Now(), Actor: actor, Before: e.base, Records: s.latest})
 		err = e.form.mark(err)
 	}
+	if doubt := s.doubtAbout(e); err == nil && doubt != "" && doubt != e.warnedOf {
+		e.warnedOf, err = doubt, errors.New(doubt)
+	}
 	if err != nil {
 		m.fail(err)
 		return
@@ -167,6 +175,21 @@ func (s *session) send(m *modal, e *edit, then func(record.Record)) {
 	})
 }
 
+// doubtAbout returns what is allowed in an edit but is likely a slip, or "".
+func (s *session) doubtAbout(e *edit) string {
+	draft, ok := e.draft.(*record.AnnualReview)
+	if !ok || !e.action.Makes || draft.ARID == uuid.Nil {
+		return ""
+	}
+	for _, other := range view.All[*record.AnnualReview](s.latest, draft.ARID) {
+		if other.CycleYear == draft.CycleYear {
+			return fmt.Sprintf("%s already has an annual review for %d (%s). Neither could be deleted. Press Save again to add a second.",
+				s.latest.Name(record.ARs.Name, draft.ARID), draft.CycleYear, record.StatusLabel(other))
+		}
+	}
+	return ""
+}
+
 // report shows what a verified write did.
 func (s *session) report(action *record.Action, receipt client.Receipt) {
 	if r, err := s.view.Get(action.Kind(), receipt.Record.Base().ID); err == nil && (action.Makes || s.page.name == action.Kind().Plural) {
@@ -178,6 +201,7 @@ func (s *session) report(action *record.Action, receipt client.Receipt) {
 			look.Muted("This server sends no email. Give the link to the user yourself, by a route that only they can read. It works once, within 24 hours."),
 			look.Card(look.Mono(receipt.Link))), "Copy the link", func(m *modal) {
 			s.app.Clipboard().SetContent(receipt.Link)
+			s.announce("The link is copied.")
 			m.close()
 		}).buttons[0].SetText("Close")
 	}
@@ -204,8 +228,11 @@ func (s *session) attach(base record.Record) {
 
 func (s *session) invite(action *record.Action) {
 	user, profile := newEdit(action, nil), newEdit(record.Profiles.Action(record.Create), nil)
-	f := s.newForm(slices.Concat(profile.action.Inputs(profile.draft, nil), action.Inputs(user.draft, nil)), nil)
-	var body fyne.CanvasObject = look.Column(look.Muted("The user gets a link with which to choose a password and enrol an authenticator."), f.object)
+	inputs := action.Inputs(user.draft, nil)
+	// The role decides which of the rest apply, so it comes first.
+	role := slices.IndexFunc(inputs, func(v record.Value) bool { return v.Name == "role" })
+	f := s.newForm(slices.Concat(profile.action.Inputs(profile.draft, nil), inputs[role:role+1], inputs[:role], inputs[role+1:]), nil)
+	body := look.Column(look.Muted("The user gets a link with which to choose a password and enrol an authenticator. Name an AR only for an AR user."), f.object)
 	s.ask("Invite a user", 700, body, "Invite", func(m *modal) {
 		err := f.commit()
 		for _, e := range []*edit{profile, user} {

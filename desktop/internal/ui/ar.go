@@ -7,7 +7,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/view"
@@ -79,7 +78,7 @@ func (d *detail) related(ar *record.AR) fyne.CanvasObject {
 		heads := []look.Head{{Label: fmt.Sprintf("%s (%s)", kind.Plural, count(records.Len(), "")), Weight: 1}, {Weight: 126}}
 		column.Add(look.Inset(4, 0, look.Table(heads, rows, func(row int) { d.openRecord(records.Outline(row)) })))
 		if records.Len() > inSight {
-			column.Add(container.NewHBox(&widget.Hyperlink{Text: "List them all", OnTapped: func() { d.openList(view.Query{Kind: kind.Route, AR: ar.ID}) }}))
+			column.Add(container.NewHBox(look.ShortLink("List them all", func() { d.openList(view.Query{Kind: kind.Route, AR: ar.ID}) })))
 		}
 	}
 	return look.Scroll(column)

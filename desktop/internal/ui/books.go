@@ -24,13 +24,13 @@ import (
 )
 
 func exportButton(export func()) fyne.CanvasObject {
-	return widget.NewButtonWithIcon("Export…", theme.DownloadIcon(), export)
+	return look.IconButton("Export…", theme.DownloadIcon(), export)
 }
 
 // ledgerHeads and ledgerCells are the ledger's totals by kind, as columns.
 func ledgerHeads(kinds []record.LedgerKind) (heads []look.Head) {
 	for _, kind := range kinds {
-		heads = append(heads, look.Head{Label: record.Label(kind), Weight: map[bool]float32{true: 160, false: 108}[len(kind) > 10], Right: true})
+		heads = append(heads, look.Head{Label: record.Label(kind), Weight: max(look.CellWidth(record.Label(kind)), 108), Right: true})
 	}
 	return heads
 }
@@ -58,7 +58,7 @@ func (s *session) drawExposure() fyne.CanvasObject {
 	}
 	s.page.keys = commands{grid: grid, export: export}
 	return container.NewBorder(toolbar("Exposure", nil, exportButton(export)), nil, nil, nil,
-		look.Card(container.NewBorder(nil, look.Hint("The ledger's totals, net of reversals. Enter lists the entries behind a row."), nil, nil, grid)))
+		look.Card(container.NewBorder(nil, look.Hint("The ledger's totals, net of reversals. Enter, or a double click, lists the entries behind a row."), nil, nil, grid)))
 }
 
 // A rep025Screen is the worksheet for one year's return.
@@ -70,7 +70,7 @@ type rep025Screen struct {
 func (r *rep025Screen) draw() fyne.CanvasObject {
 	v, ends := r.view, r.view.YearEnds()
 	if len(ends) == 0 {
-		return look.Empty("The worksheet runs to the firm's accounting reference date, and none is recorded. An admin sets it on the Firm page.")
+		return emptyPage("REP025 worksheet", "The worksheet runs to the firm's accounting reference date, and none is recorded. An admin sets it on the Firm page.")
 	}
 	if !slices.Contains(ends, r.yearEnd) {
 		r.yearEnd = ends[0]
@@ -154,12 +154,12 @@ func (s *session) showReconciliation(v *view.View, result reconcile.Result) {
 		d := result.Differences[i]
 		return []view.Cell{{Text: d.Name}, {Text: d.FRN}, {Text: d.Finding(), Tone: view.Warn}, {Text: orDash(d.Ours)}, {Text: orDash(d.Theirs)}}
 	}, "The two lists agree.")
-	body := look.Spaced(look.Notice(map[bool]view.Tone{true: view.Good, false: view.Warn}[len(result.Differences) == 0], result.Summary()))
+	body := look.Spaced(look.Notice(either(len(result.Differences) == 0, view.Good, view.Warn), result.Summary()))
 	for _, note := range result.Notes {
 		body.Add(look.Hint(note))
 	}
 	body.Add(look.Sized(0, 360, look.Card(grid)))
-	s.dialog(fmt.Sprint("Reconciliation: ", count(len(result.Differences), "difference")), 1240, body, widget.NewButton("Export…", func() {
+	s.dialog(fmt.Sprint("Reconciliation: ", count(len(result.Differences), "difference")), 1240, body, look.NewButton("Export…", func() {
 		s.saveDocument("Export the reconciliation", "reconciliation", tableFormats, func(_ context.Context, format document.Format) (document.Document, error) {
 			return report.Reconciliation(v, result, format), nil
 		})
@@ -175,7 +175,7 @@ func (d *detail) ledgerParts(e *record.LedgerEntry) []fyne.CanvasObject {
 	if e.Reverses != "" || !slices.Contains(d.offered(record.LedgerEntries, nil), create) {
 		return nil
 	}
-	reverse := widget.NewButton("Reverse…", func() {
+	reverse := look.NewButton("Reverse…", func() {
 		edit := newEdit(create, nil)
 		edit.draft = e.Reversal()
 		d.showForm(edit)
@@ -186,7 +186,7 @@ func (d *detail) ledgerParts(e *record.LedgerEntry) []fyne.CanvasObject {
 
 func (d *detail) controlsOf(risk *record.Risk) (parts []fyne.CanvasObject) {
 	for i, control := range d.view.ControlsOf(risk.ID) {
-		parts = append(parts, look.Pair(map[bool]string{true: "Controls"}[i == 0], look.Link(control.Title(), func() { d.openRecord(control) })))
+		parts = append(parts, look.Pair(either(i == 0, "Controls", ""), look.Link(control.Title(), func() { d.openRecord(control) })))
 	}
 	return parts
 }

@@ -47,14 +47,15 @@ func (c *checksScreen) exceptions() (n int) {
 
 // run starts the checks, and returns what to show meanwhile.
 func (c *checksScreen) run() fyne.CanvasObject {
+	c.page.keys = commands{} // Those of the last results are for a view that has gone.
 	v := c.view
 	var results []checks.Result
 	var engagement papers.Engagement
 	if c.cancel != nil {
 		c.cancel()
 	}
-	bar := widget.NewProgressBar()
-	progress := func(done, total int64) { c.post(func() { bar.SetValue(float64(done) / float64(total)) }) }
+	bar := look.NewProgress()
+	progress := func(done, total int64) { c.post(func() { bar.Set(done, total) }) }
 	c.cancel = c.background(func(ctx context.Context) (err error) {
 		// If the papers cannot be read, the defaults apply, and their own page says why.
 		engagement, _ = c.ws.Papers.Engagement()
@@ -68,12 +69,12 @@ func (c *checksScreen) run() fyne.CanvasObject {
 			look.Fill(c.frame.content, look.Empty(c.explain(err)))
 		}
 	})
-	stop := widget.NewButton("Stop", func() {
+	stop := look.NewButton("Stop", func() {
 		c.cancel()
 		c.page.fresh = false
 		c.back()
 	})
-	return container.NewCenter(look.Sized(420, 0, look.Spaced(look.Muted("Verifying every entry, and running the checks…"), bar, container.NewCenter(stop))))
+	return container.NewCenter(look.Sized(420, 0, look.Spaced(look.Centred("Verifying every entry, and running the checks…"), bar, container.NewCenter(stop))))
 }
 
 func (c *checksScreen) draw() fyne.CanvasObject {
@@ -81,7 +82,7 @@ func (c *checksScreen) draw() fyne.CanvasObject {
 		return c.run()
 	}
 	c.outcome = cmp.Or(c.outcome, checks.Exception)
-	grouping := look.NewChoice([]look.Option{{Label: "By check"}, {Value: "ar", Label: "By AR"}}, map[bool]string{true: "ar"}[c.byAR], func(by string) {
+	grouping := look.NewChoice([]look.Option{{Label: "By check"}, {Value: "ar", Label: "By AR"}}, either(c.byAR, "ar", ""), func(by string) {
 		c.byAR, c.group = by != "", ""
 		c.revisit("Checks")
 	})
@@ -91,10 +92,10 @@ func (c *checksScreen) draw() fyne.CanvasObject {
 		c.revisit("Checks")
 	})
 	top := toolbar("Checks", container.NewHBox(look.Sized(130, 0, grouping), look.Sized(170, 0, outcomes)),
-		widget.NewButton("Thresholds…", c.editThresholds), look.Primary("Write the report…", c.saveReport))
+		look.NewButton("Thresholds…", c.editThresholds), look.Primary("Write the report…", c.saveReport))
 
 	names, groups := c.groups()
-	grid := look.NewGrid(look.Head{Label: map[bool]string{true: "AR", false: "Check"}[c.byAR], Weight: 1},
+	grid := look.NewGrid(look.Head{Label: either(c.byAR, "AR", "Check"), Weight: 1},
 		look.Head{Label: "Exceptions", Weight: 84, Right: true}, look.Head{Label: "Untested", Weight: 72, Right: true}, look.Head{Label: "Pass", Weight: 58, Right: true})
 	pane := container.NewStack()
 	grid.OnChosen = func(i int) {
@@ -104,7 +105,7 @@ func (c *checksScreen) draw() fyne.CanvasObject {
 	row := min(max(slices.Index(names, c.group), 0), len(names)-1)
 	grid.Set(len(names), row, func(i int) []view.Cell {
 		n := tally(groups[names[i]])
-		return []view.Cell{{Text: names[i]}, {Text: count(n[checks.Exception], ""), Tone: map[bool]view.Tone{true: view.Bad}[n[checks.Exception] > 0]},
+		return []view.Cell{{Text: names[i]}, {Text: count(n[checks.Exception], ""), Tone: either(n[checks.Exception] > 0, view.Bad, view.Neutral)},
 			{Text: count(n[checks.CannotTest], "")}, {Text: count(n[checks.Pass], "")}}
 	}, "There are no records to check.")
 	if row >= 0 {
@@ -148,6 +149,10 @@ func (c *checksScreen) groups() (names []string, groups map[string][]checks.Resu
 	return names, groups
 }
 
+var noneThatAre = map[checks.Outcome]string{
+	checks.Exception: "There are no exceptions.", checks.CannotTest: "Nothing went untested.", checks.Pass: "There are no passes.",
+}
+
 func (c *checksScreen) resultsOf(name string, results []checks.Result) fyne.CanvasObject {
 	column := look.Column()
 	if i := slices.IndexFunc(checks.All, func(check checks.Check) bool { return check.Title == name }); i >= 0 && !c.byAR {
@@ -160,7 +165,7 @@ func (c *checksScreen) resultsOf(name string, results []checks.Result) fyne.Canv
 	}
 	results = slices.DeleteFunc(slices.Clone(results), func(r checks.Result) bool { return r.Outcome != c.outcome })
 	if len(results) == 0 {
-		column.Add(look.Notice(view.Neutral, "No result here is “"+record.Label(c.outcome)+"”."))
+		column.Add(look.Notice(view.Neutral, noneThatAre[c.outcome]))
 	}
 	for _, imported := range []bool{false, true} {
 		part := slices.DeleteFunc(slices.Clone(results), func(r checks.Result) bool { return r.Imported != imported })
@@ -180,7 +185,7 @@ func (c *checksScreen) resultsOf(name string, results []checks.Result) fyne.Canv
 func (c *checksScreen) result(r checks.Result) fyne.CanvasObject {
 	check, _ := checks.Named(r.Check)
 	links := container.NewHBox()
-	link := func(text string, tapped func()) { links.Add(&widget.Hyperlink{Text: text, OnTapped: tapped}) }
+	link := func(text string, tapped func()) { links.Add(look.ShortLink(text, tapped)) }
 	if subject := c.view.Subject(r.SubjectType, r.SubjectID); subject != nil {
 		link("Open the "+record.KindOf(subject).Noun(), func() { c.openRecord(subject) })
 	}
@@ -217,7 +222,8 @@ func (c *checksScreen) editThresholds() {
 	settings, body := checks.Settings(c.view.Firm()), look.Column(look.Muted("These are kept in your working papers, and stated in the report. An empty box takes the default."))
 	entries := make([]*look.Entry, len(settings))
 	for i, setting := range settings {
-		if entries[i] = look.NewEntry("", strconv.Itoa(setting.Default)); c.thresholds[setting.Name] != 0 {
+		entries[i] = look.NewEntry("", strconv.Itoa(setting.Default))
+		if c.thresholds[setting.Name] != 0 {
 			entries[i].Text = strconv.Itoa(c.thresholds[setting.Name])
 		}
 		body.Add(look.Inset(1, 0, look.Across([]float32{1, 90}, look.Muted(setting.Label), entries[i])))

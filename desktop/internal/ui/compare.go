@@ -6,7 +6,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"example.com/counterfoil/desktop/internal/compare"
 	"example.com/counterfoil/desktop/internal/look"
@@ -27,7 +26,7 @@ type compareScreen struct {
 func (c *compareScreen) draw() fyne.CanvasObject {
 	tools := []fyne.CanvasObject{look.Primary("Compare with…", c.choose)}
 	if c.ws.HasServer() {
-		tools = append([]fyne.CanvasObject{widget.NewButton("Fresh sync beside it…", func() { c.another().connect(c.ws) })}, tools...)
+		tools = append([]fyne.CanvasObject{look.NewButton("Fresh sync beside it…", func() { c.another().connect(c.ws) })}, tools...)
 	}
 	c.page.keys = commands{create: c.choose}
 	top := toolbar(comparePage, nil, tools...)
@@ -50,7 +49,7 @@ func (c *compareScreen) draw() fyne.CanvasObject {
 			kind = k.Label
 		}
 		conflict := result.Relation == compare.Parted && (d.How == compare.Changed || d.How == compare.Rewritten)
-		return []view.Cell{{Text: d.Title}, {Text: kind}, {Text: record.Label(d.How), Tone: map[bool]view.Tone{true: view.Bad}[conflict]}}
+		return []view.Cell{{Text: d.Title}, {Text: kind}, {Text: record.Label(d.How), Tone: either(conflict, view.Bad, view.Neutral)}}
 	}, "No record differs.")
 	grid.Choose(0)
 	c.page.keys.grid = grid

@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/view"
@@ -19,6 +19,7 @@ import (
 	"example.com/counterfoil/sync/client"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/replica"
+	"example.com/counterfoil/sync/vault"
 )
 
 // connect signs in to a server and makes a replica. If it stands in for another,
@@ -34,7 +35,12 @@ func (w *Window) connect(former *workspace.Workspace) {
 		labelled("Server", address, ""), sideBySide(labelled("Firm", firm, "Its short name, as in your invitation."), labelled("Email", email, "")), typed.object(),
 		labelled("The firm's own certificate authority", authority.Container, "Only if the firm has given you one, as a PEM file."))
 	w.ask("Connect to a server", 560, body, "Sign in", func(m *modal) {
-		server, slug, who, credentials, caFile := client.Server{URL: address.Text, CA: account.Server.CA}, firm.Text, email.Text, typed.take(), authority.path()
+		if err := w.need(needed{"the server's address", address}, needed{"the firm's short name", firm}, needed{"your email", email}, needed{"your password", typed.password}); err != nil {
+			m.fail(err)
+			return
+		}
+		server := client.Server{URL: address.Text, CA: account.Server.CA}
+		slug, who, credentials, caFile := firm.Text, email.Text, typed.take(), authority.path()
 		var enrolment *workspace.Enrolment
 		m.finish(func(ctx context.Context, _ replica.Progress) (err error) {
 			if caFile != "" {
@@ -82,13 +88,13 @@ func (w *Window) pin(enrolment *workspace.Enrolment, former *workspace.Workspace
 type trust struct {
 	object   fyne.CanvasObject
 	claimed  evidence.Key
-	compared *widget.Check
+	compared *look.Check
 	given    pathField
 }
 
 func (w *Window) newTrust(claimed evidence.Key, claimant string) *trust {
 	t := &trust{claimed: claimed, given: w.pathField("", aFile),
-		compared: widget.NewCheck("The firm has given me this same fingerprint, by another route", nil)}
+		compared: look.NewCheck("The firm has given me this same fingerprint, by another route", false, nil)}
 	if claimed.IsZero() {
 		t.object = labelled("The firm's key, or a file that holds it", t.given.Container, "")
 		return t
@@ -109,7 +115,7 @@ func (t *trust) key() (evidence.Key, error) {
 		return t.claimed, nil
 	case given == "":
 		return evidence.Key{}, errors.New("compare the fingerprint and tick the box, or give the key")
-	case !exists(given):
+	case !exists(given) && strings.Contains(given, "+"): // Every key has one, and few paths do.
 		return evidence.FindKey([]byte(given))
 	}
 	text, err := readSmall(given)
@@ -136,7 +142,7 @@ type place struct {
 func (w *Window) newPlace(name string) *place {
 	p := &place{folder: w.pathField(unused(home("Counterfoil"), name), aNewName), passphrase: look.NewPassword(), again: look.NewPassword()}
 	p.object = look.Column(labelled("Keep the replica in", p.folder.Container, ""),
-		sideBySide(labelled("A passphrase to lock it", p.passphrase, "Nobody can recover it for you."), labelled("The passphrase again", p.again, "")))
+		sideBySide(labelled("A passphrase to lock it", p.passphrase, fmt.Sprintf("At least %d characters. Nobody can recover it.", vault.MinPassphrase)), labelled("The passphrase again", p.again, "")))
 	return p
 }
 

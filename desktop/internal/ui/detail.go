@@ -22,7 +22,7 @@ type detail struct {
 	// tab names the open tab, which stays open from one record to the next.
 	tab  string
 	tabs *container.AppTabs
-	more *widget.Button
+	more *look.Button
 	// ticked, if set, hears when the reviewer ticks the record.
 	ticked func()
 }
@@ -38,14 +38,16 @@ func (s *session) newDetail() *detail { return &detail{session: s, object: conta
 // open reads a record, which hashes it again, and shows it.
 func (d *detail) open(kind *record.Kind, id uuid.UUID) {
 	r, err := d.view.Get(kind, id)
-	if d.show(r); err != nil {
+	d.show(r)
+	if err != nil {
 		look.Fill(d.object, look.Card(look.Empty(d.explain(err))))
 	}
 }
 
 func (d *detail) show(r record.Record) {
-	if d.record = r; r == nil {
-		look.Fill(d.object, look.Card(look.Empty("Choose a record to see it here.")))
+	d.record = r
+	if r == nil {
+		look.Fill(d.object, look.Card(look.Empty("There is no record to show.")))
 		return
 	}
 	tabs := slices.Concat([]tab{{"Details", d.details}}, d.kindTabs(), []tab{{"History", d.history}, {"Notes", d.notes}})
@@ -119,15 +121,17 @@ func (d *detail) actions() (items []*fyne.MenuItem) {
 // actionBar shows the first two actions as buttons, and the rest in a menu.
 func (d *detail) actionBar() fyne.CanvasObject {
 	items, why := d.actions(), d.whyNoWrites()
-	if d.more = nil; len(items) == 0 {
+	d.more = nil
+	if len(items) == 0 {
 		return container.NewStack()
 	}
-	var buttons []*widget.Button
+	var buttons []*look.Button
 	for _, item := range items[:min(len(items), 2)] {
-		buttons = append(buttons, widget.NewButtonWithIcon(item.Label, item.Icon, item.Action))
+		buttons = append(buttons, look.IconButton(item.Label, item.Icon, item.Action))
 	}
 	if len(items) > 2 {
-		d.more = &widget.Button{Text: "More", Icon: theme.MenuDropDownIcon(), IconPlacement: widget.ButtonIconTrailingText, OnTapped: d.showActions}
+		d.more = look.IconButton("More", theme.MenuDropDownIcon(), d.showActions)
+		d.more.IconPlacement = widget.ButtonIconTrailingText
 		buttons = append(buttons, d.more)
 	}
 	row := container.NewHBox()

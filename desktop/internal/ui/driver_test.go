@@ -146,11 +146,11 @@ func (u *user) press(label string) {
 	for _, object := range slices.Backward(u.visible()) {
 		var tapped func()
 		switch object := object.(type) {
-		case *widget.Button:
+		case *look.Button:
 			if object.Text == label && !object.Disabled() {
 				tapped = object.OnTapped
 			}
-		case *widget.Hyperlink:
+		case *look.Hyperlink:
 			if object.Text == label {
 				tapped = object.OnTapped
 			}
@@ -168,9 +168,9 @@ func (u *user) press(label string) {
 	u.t.Fatalf("there is no %q to press:\n%s", label, u.text())
 }
 
-func (u *user) button(label string) *widget.Button {
+func (u *user) button(label string) *look.Button {
 	for _, object := range u.visible() {
-		if button, ok := object.(*widget.Button); ok && button.Text == label {
+		if button, ok := object.(*look.Button); ok && button.Text == label {
 			return button
 		}
 	}
@@ -210,7 +210,7 @@ func (u *user) enter(objects []fyne.CanvasObject, value string) {
 
 func (u *user) tick(label string) {
 	for _, object := range u.visible() {
-		if check, ok := object.(*widget.Check); ok && strings.HasPrefix(check.Text, label) {
+		if check, ok := object.(*look.Check); ok && strings.HasPrefix(check.Text, label) {
 			check.SetChecked(!check.Checked)
 		}
 	}

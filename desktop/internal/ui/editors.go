@@ -9,7 +9,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/look"
@@ -35,11 +34,11 @@ func (s *session) referencesEditor(value record.Value) editor {
 	ids, list, p := uuid.UUIDs(slices.Clone(value.IDs())), look.Column(), s.newPicker(record.Lookup(value.Ref), uuid.Nil)
 	row := func(id uuid.UUID) {
 		var line *fyne.Container
-		line = container.NewBorder(nil, nil, nil, &widget.Button{Icon: theme.DeleteIcon(), Importance: widget.LowImportance, OnTapped: func() {
+		line = container.NewBorder(nil, nil, nil, look.Quiet(theme.DeleteIcon(), func() {
 			ids = slices.DeleteFunc(ids, func(other uuid.UUID) bool { return other == id })
 			list.Remove(line)
-			s.modals[len(s.modals)-1].fit()
-		}}, look.Clipped(s.view.Name(value.Ref, id)))
+			s.topDialog().fit()
+		}), look.Clipped(s.view.Name(value.Ref, id)))
 		list.Add(line)
 	}
 	for _, id := range ids {
@@ -50,7 +49,7 @@ func (s *session) referencesEditor(value record.Value) editor {
 			ids = append(ids, id)
 			row(id)
 			p.SetText("")
-			s.modals[len(s.modals)-1].fit()
+			s.topDialog().fit()
 		}
 	}
 	p.OnChanged = func(name string) { add(p.choices().ids[name]) }
@@ -66,19 +65,19 @@ func (s *session) referencesEditor(value record.Value) editor {
 // grantsEditor offers, in a dialog of its own, each action that a grant can give.
 func (s *session) grantsEditor(value record.Value) editor {
 	granted := strings.Fields(value.Input())
-	button := widget.NewButton("", nil)
+	button := look.NewButton("", nil)
 	label := func() { button.SetText(count(len(granted), "grant") + "…") }
 	button.OnTapped = func() {
 		boxes := container.NewGridWithColumns(3)
 		for _, kind := range record.Kinds() {
 			for i := range kind.Actions {
 				if a := &kind.Actions[i]; kind.Action(a.Verb) == a && a.GrantableTo(record.Officer) {
-					boxes.Add(&widget.Check{Text: kind.Label + ": " + a.Label, Checked: slices.Contains(granted, a.Name()), OnChanged: func(on bool) {
+					boxes.Add(look.NewCheck(kind.Label+": "+a.Label, slices.Contains(granted, a.Name()), func(on bool) {
 						if granted = slices.DeleteFunc(granted, func(name string) bool { return name == a.Name() }); on {
 							granted = append(granted, a.Name())
 						}
 						label()
-					}})
+					}))
 				}
 			}
 		}
@@ -101,19 +100,19 @@ func (s *session) rowsEditor(value record.Value) editor {
 	table := look.Column()
 	redraw := func() {
 		table.Refresh()
-		s.modals[len(s.modals)-1].fit()
+		s.topDialog().fit()
 	}
 	add := func(texts []string) *look.Entry {
 		row := look.Across(weights)
 		for _, text := range texts {
 			row.Add(look.Inset(1, 1, look.NewEntry(text, "")))
 		}
-		row.Add(container.NewHBox(widget.NewButtonWithIcon("", theme.MoveUpIcon(), func() {
+		row.Add(container.NewHBox(look.IconButton("", theme.MoveUpIcon(), func() {
 			if i := slices.Index(table.Objects, fyne.CanvasObject(row)); i > 0 {
 				table.Objects[i-1], table.Objects[i] = row, table.Objects[i-1]
 				redraw()
 			}
-		}), widget.NewButtonWithIcon("", theme.DeleteIcon(), func() {
+		}), look.IconButton("", theme.DeleteIcon(), func() {
 			table.Remove(row)
 			redraw()
 		})))
@@ -127,7 +126,7 @@ func (s *session) rowsEditor(value record.Value) editor {
 		}
 		add(texts)
 	}
-	another := widget.NewButtonWithIcon("Add a row", theme.ContentAddIcon(), func() {
+	another := look.IconButton("Add a row", theme.ContentAddIcon(), func() {
 		texts := make([]string, len(value.Columns))
 		texts[0] = strconv.Itoa(len(table.Objects) + 1)
 		entry := add(texts)

@@ -9,7 +9,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/look"
@@ -24,14 +23,14 @@ import (
 func (s *session) drawEvidence() fyne.CanvasObject {
 	state := s.ws.Replica.State()
 	column := look.Spaced(s.verdicts(state)...)
-	tools := []fyne.CanvasObject{widget.NewButton("Back up my papers…", s.backUp)}
+	tools := []fyne.CanvasObject{look.NewButton("Back up my papers…", s.backUp)}
 	if s.ws.HasServer() || state.Status == replica.Damaged {
-		tools = append(tools, widget.NewButton("Fresh sync beside it…", func() { s.another().connect(s.ws) }))
+		tools = append(tools, look.NewButton("Fresh sync beside it…", func() { s.another().connect(s.ws) }))
 	}
 	if s.view != nil && state.Size() > 0 {
 		s.page.keys = commands{export: s.savePack}
-		tools = append(tools, widget.NewButton("Add a later pack…", s.addPack), widget.NewButton("Verify again", s.verifyAgain),
-			widget.NewButton("Save the checkpoint…", func() {
+		tools = append(tools, look.NewButton("Add a later pack…", s.addPack), look.NewButton("Verify again", s.verifyAgain),
+			look.NewButton("Save the checkpoint…", func() {
 				s.saveBytes("Save the checkpoint", fmt.Sprintf("%d.checkpoint", state.Size()), func(context.Context) ([]byte, error) { return state.Checkpoint.Note, nil })
 			}), look.Primary("Save a pack…", s.savePack))
 		column.Add(look.Panes([]float32{1.5, 1}, look.Titled("What is verified", s.verified(state)), look.Spaced(look.Titled("Witnesses", s.witnesses(state)), look.Titled("Erasures", s.erasures(state)))))
@@ -45,9 +44,9 @@ func (s *session) verdicts(state replica.State) (notices []fyne.CanvasObject) {
 	}
 	switch verdict := record.Label(state.Status) + ". " + state.Detail + "\n" + state.Status.Advice(); {
 	case state.Loss != nil:
-		add(view.Bad, verdict, widget.NewButton("Accept the loss…", func() { s.acceptLoss(state) }))
+		add(view.Bad, verdict, look.NewButton("Accept the loss…", func() { s.acceptLoss(state) }))
 	case state.Status == replica.Diverged:
-		add(view.Bad, verdict, widget.NewButton("Compare", func() { s.visit(comparePage) }))
+		add(view.Bad, verdict, look.NewButton("Compare", func() { s.visit(comparePage) }))
 	case state.Status != replica.Verified:
 		add(view.ToneOf(state.Status), verdict)
 	case s.shut != nil:
@@ -85,7 +84,7 @@ func (s *session) witnesses(state replica.State) fyne.CanvasObject {
 	for _, witnessed := range state.Witnessed {
 		column.Add(look.Toned(witnessed.String(), view.Good))
 	}
-	column.Add(buttons(widget.NewButton("Name a witness…", func() {
+	column.Add(buttons(look.NewButton("Name a witness…", func() {
 		key := look.NewEntry("", "name+hash+key")
 		s.ask("Name a witness", 620, labelled("Its key", key, "Get it from the witness, not from the firm."), "Add", func(m *modal) {
 			typed := key.Text
@@ -98,7 +97,7 @@ func (s *session) witnesses(state replica.State) fyne.CanvasObject {
 }
 
 func (s *session) erasures(state replica.State) fyne.CanvasObject {
-	hold := &widget.Check{Text: "Hold: ask me before applying an erasure", Checked: state.Settings.Hold, OnChanged: func(on bool) {
+	hold := look.NewCheck("Hold: ask me before applying an erasure", state.Settings.Hold, func(on bool) {
 		s.background(func(ctx context.Context) error {
 			return s.ws.Replica.Configure(ctx, func(settings *replica.Settings) { settings.Hold = on })
 		}, func(err error) {
@@ -107,13 +106,13 @@ func (s *session) erasures(state replica.State) fyne.CanvasObject {
 			}
 			s.refresh()
 		})
-	}}
+	})
 	return look.Column(look.Muted("The firm can erase a person's details, and records past their retention period, only by an entry that says so. "+
 		"Anything else that goes missing is reported as withheld."), hold,
 		later(s.Window, func(context.Context) ([]replica.Erasure, error) { return s.ws.Replica.Erasures() }, func(pending []replica.Erasure) fyne.CanvasObject {
 			column := look.Column()
 			for _, erasure := range pending {
-				apply := widget.NewButton("Apply…", func() {
+				apply := look.NewButton("Apply…", func() {
 					s.confirm("Apply the erasure", "This deletes "+count(erasure.Parts, "part")+" of earlier entries from your copy, for good. The chain will still verify.", "Erase", func(m *modal) {
 						m.finish(func(ctx context.Context, _ replica.Progress) error {
 							return s.ws.Replica.ApplyErasures(ctx, erasure.Event.Seq)

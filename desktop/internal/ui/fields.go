@@ -73,7 +73,7 @@ func (d *detail) attachments() (rows []fyne.CanvasObject) {
 		link := look.Link(fmt.Sprintf("%s (%s)", file.Name, fileSize(file.Size)), func() {
 			d.saveBytes("Save the attachment", file.Name, func(context.Context) ([]byte, error) { return log.Attachment(file) })
 		})
-		rows = append(rows, look.Pair(map[bool]string{true: "Attachments"}[i == 0], link))
+		rows = append(rows, look.Pair(either(i == 0, "Attachments", ""), link))
 	}
 	return rows
 }

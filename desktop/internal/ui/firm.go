@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/look"
@@ -29,7 +30,12 @@ func (f *firmScreen) draw() fyne.CanvasObject {
 	}
 	f.detail.show(firm)
 	f.page.keys = commands{detail: f.detail}
-	return look.Panes([]float32{1, 1}, f.detail.object, look.Titled("Auditors' access", look.Scroll(f.auditors(firm))))
+	var exports fyne.CanvasObject
+	if f.ws.HasServer() {
+		exports = buttons(look.NewButton("Packs that the server has sent…", f.showExports))
+	}
+	access := container.NewBorder(nil, exports, nil, nil, look.Scroll(f.auditors(firm)))
+	return look.Panes([]float32{1, 1}, f.detail.object, look.Titled("Auditors' access", access))
 }
 
 func (f *firmScreen) auditors(firm *record.Firm) fyne.CanvasObject {

@@ -19,6 +19,7 @@ import (
 type form struct {
 	object  *fyne.Container
 	editors []editor
+	canvas  fyne.Canvas
 }
 
 // An editor is the input for one value. commit sets the value from it.
@@ -31,7 +32,7 @@ type editor struct {
 
 // newForm sets short inputs two to a row. needed names the optional fields that must be given this time.
 func (s *session) newForm(values []record.Value, needed []string) *form {
-	f := &form{object: look.Column()}
+	f := &form{object: look.Column(), canvas: s.win.Canvas()}
 	var waiting fyne.CanvasObject
 	flush := func(partner fyne.CanvasObject) {
 		if waiting != nil {
@@ -52,8 +53,9 @@ func (s *session) newForm(values []record.Value, needed []string) *form {
 		e.problem = look.Hint("")
 		e.problem.Importance, e.problem.Hidden = look.ImportanceOf(view.Bad), true
 		field.Add(e.problem)
-		switch f.editors = append(f.editors, e); {
-		case value.Type == record.LongText || value.Type == record.Lines && value.Name != "grants" || value.Type == record.Rows || value.Type == record.References || len(values) < 3:
+		f.editors = append(f.editors, e)
+		switch {
+		case takesARow(value) || len(values) < 3:
 			flush(nil)
 			f.object.Add(field)
 		case waiting == nil:
@@ -64,6 +66,10 @@ func (s *session) newForm(values []record.Value, needed []string) *form {
 	}
 	flush(nil)
 	return f
+}
+
+func takesARow(value record.Value) bool {
+	return value.Name != "grants" && slices.Contains([]record.Type{record.LongText, record.Lines, record.Rows, record.References}, value.Type)
 }
 
 var placeholders = map[record.Type]string{record.Date: "Day, month, year", record.Instant: "Day, month, year and time"}
@@ -91,13 +97,13 @@ func (s *session) newEditor(value record.Value) editor {
 	case value.Type == record.References:
 		return s.referencesEditor(value)
 	case value.Type == record.Flag:
-		check := &widget.Check{Text: value.Label, Checked: !value.IsBlank()}
-		return typed(check, func() string { return map[bool]string{true: "yes", false: "no"}[check.Checked] })
+		check := look.NewCheck(value.Label, !value.IsBlank(), nil)
+		return typed(check, func() string { return either(check.Checked, "yes", "no") })
 	case value.Type == record.Choice:
 		choice := look.NewChoice(optionsOf(value.Choices, !value.Required), value.Input(), nil)
 		return typed(choice, choice.Value)
 	case value.Type == record.LongText || value.Type == record.Lines:
-		memo := look.NewMemo(value.Input(), map[bool]int{true: 3, false: 2}[value.MaxLength > 2000])
+		memo := look.NewMemo(value.Input(), either(value.MaxLength > 2000, 3, 2))
 		return typed(memo, func() string { return memo.Text })
 	}
 	entry := look.NewEntry(value.Input(), placeholders[value.Type])
@@ -130,7 +136,7 @@ func (f *form) commit() error {
 	return f.mark(refusal.Problems(problems...))
 }
 
-// mark puts each of an error's problems under its field, and returns what is left to say.
+// mark puts each of an error's problems under its field, goes to the first, and returns what is left to say.
 func (f *form) mark(err error) error {
 	problems := refusal.Of(err).Details.Problems
 	marked := 0
@@ -141,6 +147,9 @@ func (f *form) mark(err error) error {
 				messages = append(messages, p.Message)
 			}
 		}
+		if marked == 0 && len(messages) > 0 {
+			f.goTo(e)
+		}
 		marked += len(messages)
 		look.Say(e.problem, strings.Join(messages, " "))
 	}
@@ -148,4 +157,11 @@ func (f *form) mark(err error) error {
 		return errors.New("nothing has been saved: see what is marked above")
 	}
 	return err
+}
+
+// goTo focuses an editor, unless the user is already in one of its boxes.
+func (f *form) goTo(e editor) {
+	if within := inputs(e.input); len(within) > 0 && !slices.Contains(within, f.canvas.Focused()) {
+		f.canvas.Focus(within[0])
+	}
 }

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -26,7 +27,7 @@ type frame struct {
 	object                    fyne.CanvasObject
 	title, status             *look.Drawing
 	trust                     *look.Hotspot
-	date, syncing             *widget.Button
+	date, syncing             *look.Button
 	sidebar, notices, content *fyne.Container
 	// news is a passing message for the status bar.
 	news   string
@@ -43,16 +44,16 @@ func (s *session) newFrame() *frame {
 		p.Fill(look.ColorOf(state.Tone), 1, 11, p.Height/2-4, 8, 8, 4)
 		p.Write(state.Text, look.Type{Colour: look.ColorOf(state.Tone), Bold: true}, 26, p.Height/2, p.Width-30)
 	}, func() { s.visit(evidencePage) })
-	f.date = widget.NewButtonWithIcon("As of today", theme.HistoryIcon(), s.chooseDate)
-	f.syncing = widget.NewButtonWithIcon("Sync", theme.ViewRefreshIcon(), func() {
-		if s.link.stop != nil && s.link.total > 0 {
+	f.date = look.IconButton("As of today", theme.HistoryIcon(), s.chooseDate)
+	f.syncing = look.IconButton("Sync", theme.ViewRefreshIcon(), func() {
+		if s.link.fetching() {
 			s.link.stop()
 		} else {
 			s.sync(true)
 		}
 	})
 	look.Show(f.syncing, s.ws.HasServer())
-	tools := container.NewHBox(widget.NewButtonWithIcon("Search   Ctrl+K", theme.SearchIcon(), s.search), look.Sized(160, 0, f.date), f.syncing, f.trust)
+	tools := container.NewHBox(look.IconButton("Search   Ctrl+K", theme.SearchIcon(), s.search), look.Sized(160, 0, f.date), f.syncing, f.trust)
 	top := look.On(look.Chrome, look.Inset(6, 8, container.NewBorder(nil, nil, nil, tools, f.title)))
 	left := look.On(look.Chrome, look.Sized(164, 0, container.NewVScroll(look.Inset(0, 6, f.sidebar))))
 	middle := look.Inset(6, 8, container.NewBorder(f.notices, nil, nil, nil, f.content))
@@ -90,11 +91,11 @@ func (f *frame) drawStatus(p *look.Pen) {
 	state, news := f.ws.Replica.State(), ""
 	text := "Nothing is verified."
 	if state.Size() > 0 && state.Status != replica.Damaged {
-		verb := map[bool]string{true: "synced", false: "opened"}[f.ws.HasServer()]
+		verb := either(f.ws.HasServer(), "synced", "opened")
 		text = fmt.Sprintf("%s entries verified through %s · key %s · %s %s", evidence.Number(state.Size()), day.Clock(state.Log.Through),
 			state.Log.Keys.Current().Fingerprint()[:9], verb, ago(state.SyncedAt))
 	}
-	if f.link.stop != nil && f.link.total > 0 {
+	if f.link.fetching() {
 		news = fmt.Sprintf("Syncing: %s of %s entries", evidence.Number(f.link.done), evidence.Number(f.link.total))
 	} else if time.Since(f.newsAt) < 45*time.Second {
 		news = f.news
@@ -122,7 +123,7 @@ func (f *frame) update() {
 	if f.asOf != "" {
 		f.date.Text, f.date.Importance = "As of "+f.asOf.Long(), widget.HighImportance
 	}
-	f.syncing.Text = map[bool]string{true: "Stop", false: "Sync"}[f.link.stop != nil && f.link.total > 0]
+	f.syncing.Text = either(f.link.fetching(), "Stop", "Sync")
 	for _, part := range []fyne.CanvasObject{f.title, f.status, f.trust, f.date, f.syncing, f.sidebar} {
 		part.Refresh()
 	}
@@ -131,7 +132,7 @@ func (f *frame) update() {
 
 func (f *frame) noticeList() (notices []fyne.CanvasObject) {
 	add := func(tone view.Tone, text, label string, act func()) {
-		notices = append(notices, look.Inset(2, 0, look.Notice(tone, text, widget.NewButton(label, act))))
+		notices = append(notices, look.Inset(2, 0, look.Notice(tone, text, look.NewButton(label, act))))
 	}
 	state, details := f.ws.Replica.State(), func() { f.visit(evidencePage) }
 	// The evidence page says all of this at length.
@@ -163,7 +164,7 @@ func (f *frame) noticeList() (notices []fyne.CanvasObject) {
 
 func (s *session) chooseDate() {
 	entry := look.NewEntry(s.asOf.Long(), placeholders[record.Date])
-	calendar := widget.NewCalendar(max(s.asOf, day.Of(time.Now()).AddMonths(-1)).Start(), func(t time.Time) { entry.SetText(day.New(t.Date()).Long()) })
+	calendar := widget.NewCalendar(cmp.Or(s.asOf, day.Of(time.Now()).AddMonths(-1)).Start(), func(t time.Time) { entry.SetText(day.New(t.Date()).Long()) })
 	body := look.Column(labelled("Show what the firm had recorded by the end of", entry, "Leave it empty for today."), calendar)
 	s.ask("As of", 340, body, "Show", func(m *modal) {
 		date, err := typedDate(entry.Text)

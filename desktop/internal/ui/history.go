@@ -123,11 +123,11 @@ func (s *session) entry(version view.Version) fyne.CanvasObject {
 	column.Add(look.Pair("Hash", look.Mono(version.Hash.String())))
 	v := s.latest
 	column.Add(buttons(
-		widget.NewButton("Raw form", func() {
+		look.NewButton("Raw form", func() {
 			s.dialog("The bytes that were hashed", 760, look.Mono(string(bytes.ReplaceAll(version.AppendLines(nil), []byte("\n"), []byte("\n\n")))))
 		}),
-		widget.NewButton("Save a proof…", func() { s.prove(seq) }),
-		widget.NewButton("Raise a finding…", func() {
+		look.NewButton("Save a proof…", func() { s.prove(seq) }),
+		look.NewButton("Raise a finding…", func() {
 			s.newFinding(papers.Finding{}, func() (papers.Pin, error) { return papers.PinEntry(v, seq) })
 		})))
 	return column
@@ -144,13 +144,6 @@ func changeTable(before, after string, changes []view.Change) fyne.CanvasObject 
 		table.Add(look.Across(weights, look.Muted(change.Label), look.Text(orDash(change.Before)), look.Text(orDash(change.After))))
 	}
 	return look.Inset(6, 0, table)
-}
-
-func orDash(text string) string {
-	if text == "" {
-		return "–"
-	}
-	return text
 }
 
 func (s *session) prove(seq int64) {

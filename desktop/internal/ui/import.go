@@ -31,11 +31,11 @@ func (s *session) importFile(kind *record.Kind) {
 	if kind == record.ARs {
 		hint += " Or a saved reply of the FCA Register."
 	}
-	template := &widget.Hyperlink{Text: "Save a template…", OnTapped: func() {
+	template := look.ShortLink("Save a template…", func() {
 		s.saveDocument("Save a template", kind.Route+"-template", tableFormats[:2], func(context.Context, document.Format) (document.Document, error) {
 			return report.Template(kind), nil
 		})
-	}}
+	})
 	var options importer.Options
 	s.ask("Import "+kind.Nouns(), 600, look.Column(labelled("File", path.Container, hint), sheets, container.NewHBox(template)), "Next", func(m *modal) {
 		name, chosen := path.path(), options
@@ -107,7 +107,11 @@ func (s *session) previewImport(first *modal, file *importer.File, preview impor
 	m := s.ask("Preview of "+name, 1080, body, "Import", func(m *modal) {
 		s.submit(m, write, func(receipt client.Receipt) {
 			first.close()
-			s.announce(fmt.Sprintf("Imported %s; skipped %d that the firm already had.", count(receipt.Imported.Added, "record"), receipt.Imported.Skipped))
+			news := "Imported " + count(receipt.Imported.Added, "record")
+			if skipped := receipt.Imported.Skipped; skipped > 0 {
+				news += fmt.Sprintf("; skipped %d that the firm already had", skipped)
+			}
+			s.announce(news + ".")
 		}, m.fail)
 	})
 	m.buttons[0].SetText("Back")
@@ -127,7 +131,7 @@ func (s *session) previewGrid(file *importer.File, preview importer.Preview) fyn
 	}
 	heads := []look.Head{{Label: "Row", Weight: 56}}
 	for i, name := range shown {
-		heads = append(heads, look.Head{Label: kind.Field(name).Label, Weight: map[bool]float32{true: 2, false: 1}[i == 0]})
+		heads = append(heads, look.Head{Label: kind.Field(name).Label, Weight: either[float32](i == 0, 2, 1)})
 	}
 	grid, problems := look.NewGrid(append(heads, look.Head{Label: "Problems", Weight: 2})...), look.Toned("", view.Bad)
 	said := func(row importer.Row) (text string) {

@@ -8,7 +8,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/look"
@@ -29,7 +28,7 @@ func (d *detail) kindParts() (before, after []fyne.CanvasObject) {
 	case *record.MIReturn:
 		return d.returnChart(r), nil
 	case *record.AnnualReview:
-		return []fyne.CanvasObject{buttons(widget.NewButtonWithIcon("Print the packet…", theme.DocumentPrintIcon(), func() { d.print(r) }))}, nil
+		return []fyne.CanvasObject{buttons(look.IconButton("Print the packet…", theme.DocumentPrintIcon(), func() { d.print(r) }))}, nil
 	case *record.Rubric:
 		after = append(after, look.Section("Questions"))
 		for _, item := range r.Items {

@@ -24,6 +24,9 @@ type link struct {
 	done, total int64
 }
 
+// fetching reports whether a sync is running, and has entries to bring.
+func (l link) fetching() bool { return l.stop != nil && l.total > 0 }
+
 func (l link) offline() bool {
 	return errors.Is(l.err, client.ErrOffline) || errors.Is(l.err, context.Canceled)
 }

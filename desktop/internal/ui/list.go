@@ -14,7 +14,6 @@ import (
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/report"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -55,11 +54,12 @@ func (l *listScreen) draw() fyne.CanvasObject {
 			filters.Add(l.choice(column))
 		}
 	}
-	l.page.keys = commands{grid: l.grid, detail: l.detail, find: func() { l.focus(l.filter) }, export: l.export}
-	buttons, above := []fyne.CanvasObject{widget.NewButton("Sample…", func() { l.drawSample(l.query) }), exportButton(l.export)}, fyne.CanvasObject(nil)
+	l.page.keys = commands{grid: l.grid, detail: l.detail, find: func() { l.focus(l.filter) }, export: l.export, sample: func() { l.drawSample(l.query) }}
+	buttons := []fyne.CanvasObject{look.NewButton("Sample…", l.page.keys.sample), exportButton(l.export)}
+	var above fyne.CanvasObject
 	switch l.kind {
 	case record.ARs:
-		buttons = append(buttons, widget.NewButton("Reconcile…", l.reconcile))
+		buttons = append(buttons, look.NewButton("Reconcile…", l.reconcile))
 	case record.Risks:
 		above = l.riskMap()
 	}
@@ -72,12 +72,7 @@ func (l *listScreen) draw() fyne.CanvasObject {
 // layOut chooses the columns. The grid outlives a redraw that leaves them as they
 // were, so that a sync takes neither focus nor place.
 func (l *listScreen) layOut() {
-	// A breach's row has room for one date: the one that it is sorted by.
-	spare := map[bool]string{true: "awareAt", false: "due"}[l.query.Sort == "due"]
-	l.columns = slices.DeleteFunc(l.view.Columns(l.kind), func(c view.Column) bool {
-		// An amount shows its own currency, and the filter finds an email without its being shown.
-		return l.kind == record.Breaches && c.Name == spare || c.Name == "currency" || c.Name == "email"
-	})
+	l.columns = slices.DeleteFunc(l.view.Columns(l.kind), l.isSpare)
 	var heads []look.Head
 	newest := l.view.Newest(l.kind, uuid.Nil).First(measuredRows)
 	for _, column := range l.columns {
@@ -97,6 +92,20 @@ func (l *listScreen) layOut() {
 		l.query.Sort, l.chosen = l.columns[i].Name, uuid.Nil
 		l.fill()
 	}
+}
+
+// spareColumns are left to the pane beside the list, so that names and titles have room.
+var spareColumns = map[*record.Kind][]string{
+	record.Breaches: {"due"}, record.CalendarItems: {"ownerId"}, record.Risks: {"ownerId"}, record.Controls: {"ownerId"},
+	record.Users: {"email"}, record.LedgerEntries: {"currency"},
+}
+
+func (l *listScreen) isSpare(column view.Column) bool {
+	// A breach's row has room for one date: the one that it is sorted by.
+	if l.kind == record.Breaches && l.query.Sort == "due" {
+		return column.Name == "awareAt"
+	}
+	return slices.Contains(spareColumns[l.kind], column.Name)
 }
 
 // measuredRows is how many of the newest records decide a column's width.
@@ -156,7 +165,9 @@ func (l *listScreen) fill() {
 		ifEmpty = l.explain(err)
 	} else if list.Len() == 0 && l.view.Count(l.kind, uuid.Nil) == 0 {
 		ifEmpty = "The firm has recorded no " + l.kind.Nouns() + "."
-		if l.page.keys.create != nil {
+		if l.kind.OfAR && l.view.Count(record.ARs, uuid.Nil) == 0 {
+			ifEmpty += " Each belongs to an AR, and there are no ARs yet."
+		} else if l.page.keys.create != nil {
 			ifEmpty += " Add the first with the button above, or Ctrl+N."
 		}
 	}
@@ -187,11 +198,12 @@ func (l *listScreen) summary() fyne.CanvasObject {
 		text = count(l.list.Len(), "") + " " + l.kind.Nouns()
 	}
 	label := look.Clipped(text)
-	if label.Importance = widget.LowImportance; filtered == "" {
+	label.Importance = widget.LowImportance
+	if filtered == "" {
 		return label
 	}
 	label.Text += " · " + look.Plain(filtered)
-	return container.NewBorder(nil, nil, nil, &widget.Hyperlink{Text: "Clear the filter", OnTapped: func() { l.openList(view.Query{Kind: l.kind.Route}) }}, label)
+	return container.NewBorder(nil, nil, nil, look.ShortLink("Clear the filter", func() { l.openList(view.Query{Kind: l.kind.Route}) }), label)
 }
 
 // reveal chooses a record, clearing the filter if that hides it.
@@ -207,12 +219,4 @@ func (l *listScreen) export() {
 	l.saveDocument("Export "+l.kind.Nouns(), l.kind.Route, tableFormats, func(_ context.Context, format document.Format) (document.Document, error) {
 		return report.List(v, list, format), nil
 	})
-}
-
-// count writes a number with its noun, if there is one, in the plural if need be.
-func count[N int | int64](n N, noun string) string {
-	if n != 1 && noun != "" {
-		noun += "s"
-	}
-	return strings.TrimSpace(evidence.Number(int64(n)) + " " + noun)
 }

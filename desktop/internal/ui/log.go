@@ -10,7 +10,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/document"
@@ -51,8 +50,7 @@ func (s *session) openLog(f replica.Filter) {
 
 func (l *logScreen) draw() fyne.CanvasObject {
 	if l.grid == nil {
-		l.from, l.to = look.NewEntry("", "From date or #"), look.NewEntry("", "To date or #")
-		l.from.OnSubmitted, l.to.OnSubmitted = func(string) { l.restart() }, func(string) { l.restart() }
+		l.from, l.to = l.newBound("From date or #"), l.newBound("To date or #")
 		l.pane, l.footer = container.NewStack(), container.NewStack()
 		l.grid = look.NewGrid(look.Head{Label: "Entry", Weight: max(66, look.CellWidth(count(l.view.State.Size()*10, ""))), Right: true}, look.Head{Label: "When", Weight: 132},
 			look.Head{Label: "Who", Weight: 0.85}, look.Head{Label: "What", Weight: 1.25}, look.Head{Label: "Record", Weight: 1.5})
@@ -84,9 +82,25 @@ func (l *logScreen) draw() fyne.CanvasObject {
 		look.Panes([]float32{1, detailWidth}, look.Card(container.NewBorder(nil, l.footer, nil, nil, l.grid)), look.Card(l.pane)))
 }
 
+// newBound returns a box for a date or an entry, which applies on Enter or when it is left.
+func (l *logScreen) newBound(placeholder string) *look.Entry {
+	entry, applied := look.NewEntry("", placeholder), ""
+	entry.OnLeft = func() {
+		if entry.Text != applied {
+			applied = entry.Text
+			l.restart()
+		}
+	}
+	entry.OnSubmitted = func(string) { entry.OnLeft() }
+	entry.OnKey = func(key fyne.KeyName) bool { return l.grid.Key(key) }
+	return entry
+}
+
 func (l *logScreen) restart() {
 	l.starts, l.chosen = nil, nil
-	l.load()
+	if l.view != nil {
+		l.load()
+	}
 }
 
 // bounded returns what narrows the filter, off the UI thread, to the dates or entries typed.
@@ -168,8 +182,8 @@ func (l *logScreen) fill(lines []view.Line, total int64, ifEmpty string) {
 		l.grid.OnChosen(row)
 	}
 	first := len(l.starts) * logPageSize
-	turn := func(label string, enabled bool, starts func() []int64) *widget.Button {
-		button := widget.NewButton(label, func() {
+	turn := func(label string, enabled bool, starts func() []int64) *look.Button {
+		button := look.NewButton(label, func() {
 			l.starts = starts()
 			l.load()
 		})

@@ -69,6 +69,7 @@ func (s *session) menu() *fyne.MainMenu {
 		s.fileMenu(fyne.NewMenuItemSeparator(),
 			s.item("Sync now", ctrl, fyne.KeyR, func() { s.sync(true) }),
 			s.item("Export this page…", ctrl, fyne.KeyS, onPage(func(c commands) func() { return c.export })),
+			s.item("Sample this list…", ctrl, fyne.KeyU, onPage(func(c commands) func() { return c.sample })),
 			s.item("Write the report…", ctrl, fyne.KeyP, onPage(func(commands) func() { return s.saveReport })),
 			s.item("Lock", ctrl, fyne.KeyL, s.lock)),
 		fyne.NewMenu("Record",

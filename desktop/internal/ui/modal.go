@@ -22,9 +22,9 @@ type modal struct {
 	popup   *widget.PopUp
 	body    fyne.CanvasObject
 	problem *widget.Label
-	bar     *widget.ProgressBar
+	bar     *look.Progress
 	// buttons begins with the one that dismisses, and ends with the one that Enter presses.
-	buttons []*widget.Button
+	buttons []*look.Button
 	// cancel ends the work in hand, if there is any.
 	cancel    func()
 	dismissed func()
@@ -34,21 +34,22 @@ type modal struct {
 }
 
 // dialog shows a modal of the given width. With no actions it has only a Close button.
-func (w *Window) dialog(title string, width float32, body fyne.CanvasObject, actions ...*widget.Button) *modal {
-	m := &modal{w: w, title: title, body: body, problem: look.Toned("", view.Bad), bar: widget.NewProgressBar()}
-	m.buttons = append([]*widget.Button{widget.NewButton("Close", m.dismiss)}, actions...)
+func (w *Window) dialog(title string, width float32, body fyne.CanvasObject, actions ...*look.Button) *modal {
+	m := &modal{w: w, title: title, body: body, problem: look.Toned("", view.Bad), bar: look.NewProgress()}
+	m.buttons = append([]*look.Button{look.NewButton("Close", m.dismiss)}, actions...)
 	if len(actions) > 0 && actions[len(actions)-1].Importance != widget.MediumImportance {
 		m.buttons[0].Text = "Cancel"
 	}
-	row := container.NewHBox(layout.NewSpacer())
+	row := container.NewHBox()
 	for _, button := range m.buttons {
 		row.Add(look.Sized(84, 0, button))
 	}
+	m.problem.Selectable = false // It would be an unseen stop for Tab, just before the buttons.
 	m.problem.Hide()
 	m.bar.Hide()
 	heading := look.Heading(title)
 	heading.Selectable = false
-	footer := look.Spaced(m.problem, m.bar, row)
+	footer := look.Spaced(m.problem, m.bar, container.NewBorder(nil, nil, nil, row, m.keyHint()))
 	frame := container.New(&modalLayout{w, width, body}, heading, look.Scroll(body), footer)
 	m.popup = widget.NewModalPopUp(look.Inset(6, 10, frame), w.win.Canvas())
 	w.modals = append(w.modals, m)
@@ -58,14 +59,23 @@ func (w *Window) dialog(title string, width float32, body fyne.CanvasObject, act
 	return m
 }
 
-// inputs returns the entries and choices within an object, in order.
+// keyHint says how to send the dialog from a longer box, in which Enter only starts a line.
+func (m *modal) keyHint() fyne.CanvasObject {
+	if len(memosIn(m.body)) == 0 {
+		return container.NewStack()
+	}
+	text := "Shift+Enter: " + m.buttons[len(m.buttons)-1].Text
+	return caption(text, look.Caption(fyne.TextAlignLeading), 6)
+}
+
+// inputs returns the entries, choices and check boxes within an object, in order.
 func inputs(object fyne.CanvasObject) (found []fyne.Focusable) {
 	switch object := object.(type) {
 	case *fyne.Container:
 		for _, child := range object.Objects {
 			found = append(found, inputs(child)...)
 		}
-	case *look.Entry, *look.Choice:
+	case *look.Entry, *look.Choice, *look.Check:
 		found = append(found, object.(fyne.Focusable))
 	}
 	return found
@@ -86,12 +96,19 @@ func (m *modal) wire() {
 
 // memos returns what the dialog's longer boxes hold: what would be tiresome to type again.
 func (m *modal) memos() (text string) {
-	for _, input := range inputs(m.body) {
-		if entry, ok := input.(*look.Entry); ok && entry.MultiLine {
-			text += entry.Text
-		}
+	for _, memo := range memosIn(m.body) {
+		text += memo.Text
 	}
 	return text
+}
+
+func memosIn(object fyne.CanvasObject) (memos []*look.Entry) {
+	for _, input := range inputs(object) {
+		if entry, ok := input.(*look.Entry); ok && entry.MultiLine {
+			memos = append(memos, entry)
+		}
+	}
+	return memos
 }
 
 // fit sizes the dialog to its content. Wrapped text knows its height only once it has a width.
@@ -151,6 +168,9 @@ func (m *modal) close() {
 	}
 }
 
+// topDialog returns the dialog in front. There must be one.
+func (w *Window) topDialog() *modal { return w.modals[len(w.modals)-1] }
+
 func (w *Window) closeDialogs() {
 	if len(w.modals) > 0 {
 		w.modals[0].close()
@@ -176,15 +196,9 @@ func (m *modal) hold(held bool) {
 // progress shown. Cancel stops it. done is not called if it was cancelled.
 func (m *modal) run(work func(context.Context, replica.Progress) error, done func(error)) {
 	m.problem.Hide()
-	m.bar.TextFormatter = func() string { return "Working…" }
-	m.bar.SetValue(0)
+	m.bar.Set(0, 0)
 	m.hold(true)
-	progress := func(done, total int64) {
-		m.w.post(func() {
-			m.bar.TextFormatter = nil
-			m.bar.SetValue(float64(done) / float64(max(total, 1)))
-		})
-	}
+	progress := func(done, total int64) { m.w.post(func() { m.bar.Set(done, total) }) }
 	m.cancel = m.w.background(func(ctx context.Context) error { return work(ctx, progress) }, func(err error) {
 		m.cancel = nil
 		if m.hold(false); !errors.Is(err, context.Canceled) {
@@ -204,37 +218,4 @@ func (m *modal) finish(work func(context.Context, replica.Progress) error, then 
 			then()
 		}
 	})
-}
-
-// ask shows a dialog with one action, which is given the dialog.
-func (w *Window) ask(title string, width float32, body fyne.CanvasObject, label string, act func(*modal)) *modal {
-	var m *modal
-	m = w.dialog(title, width, body, look.Primary(label, func() { act(m) }))
-	return m
-}
-
-// confirm asks before something that cannot be undone.
-func (w *Window) confirm(title, text, label string, act func(*modal)) {
-	w.ask(title, 460, look.Text(text), label, act).irreversible()
-}
-
-// irreversible colours the action of a dialog made by [Window.ask] as one that cannot be undone.
-func (m *modal) irreversible() {
-	m.buttons[1].Importance = widget.DangerImportance
-	m.buttons[1].Refresh()
-}
-
-func (w *Window) tell(title, text string) { w.dialog(title, 520, look.Text(text)) }
-
-// labelled puts a label above an input, and any hint below it.
-func labelled(label string, input fyne.CanvasObject, hint string) *fyne.Container {
-	column := look.Column(look.Label(label), look.Inset(0, 4, input))
-	if hint != "" {
-		column.Add(look.Hint(hint))
-	}
-	return column
-}
-
-func sideBySide(objects ...fyne.CanvasObject) *fyne.Container {
-	return look.Across(look.Even(len(objects)), objects...)
 }

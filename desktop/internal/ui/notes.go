@@ -27,13 +27,13 @@ func (d *detail) notes() fyne.CanvasObject {
 	}
 	ticks := container.NewHBox()
 	for _, text := range papers.TickMarks {
-		ticks.Add(widget.NewButton(text, func() { d.tick(text) }))
+		ticks.Add(look.NewButton(text, func() { d.tick(text) }))
 	}
 	column := look.Column(look.Section("Tick this version"), look.Inset(2, 6, ticks), buttons(
-		widget.NewButton("Add a note…", func() { d.addMark(papers.Note) }), widget.NewButton("Add a tag…", func() { d.addMark(papers.Tag) }),
-		widget.NewButton("Raise a finding…", d.raise)), look.Hint("These are your working papers. They never reach the firm's server."))
+		look.NewButton("Add a note…", func() { d.addMark(papers.Note) }), look.NewButton("Add a tag…", func() { d.addMark(papers.Tag) }),
+		look.NewButton("Raise a finding…", d.raise)), look.Hint("These are your working papers. They never reach the firm's server."))
 	for _, mark := range slices.Backward(marks) {
-		remove := &widget.Button{Icon: theme.DeleteIcon(), Importance: widget.LowImportance, OnTapped: func() { d.deletePaper("this "+string(mark.Type), mark.ID) }}
+		remove := look.Quiet(theme.DeleteIcon(), func() { d.deletePaper("this "+string(mark.Type), mark.ID) })
 		column.Add(widget.NewSeparator())
 		column.Add(container.NewBorder(nil, nil, nil, container.NewCenter(remove), look.Column(
 			look.Toned(record.Label(mark.Type)+": "+mark.Text, tickCell(mark.Text).Tone), d.pinLine(mark.Pin, day.Clock(mark.At)+" · "))))

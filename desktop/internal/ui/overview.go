@@ -7,7 +7,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/view"
@@ -33,8 +32,8 @@ func (s *session) drawOverview() fyne.CanvasObject {
 		look.Panes([]float32{1, 1.25, 1.75}, look.Titled("ARs by risk band", s.bands()), look.Titled("Riskiest ARs", s.riskiest()),
 			look.Titled("Breaches by month of awareness", s.heatmap())),
 		look.Panes(look.Even(2),
-			look.Titled("Breaches by notice deadline (firm policy)", s.tasks(o.Notices, "Breach", "No breach is waiting for a notice or a decision.")),
-			look.Titled("Next actions", s.tasks(o.Tasks, "What", "Nothing is late, or due in the next fortnight."))))
+			s.tasks("Breaches by notice deadline (firm policy)", o.Notices, "Breach", "No breach is waiting for a notice or a decision."),
+			s.tasks("Next actions", o.Tasks, "What", "Nothing is late, or due in the next fortnight.")))
 	return look.Scroll(page)
 }
 
@@ -49,9 +48,13 @@ func (s *session) checklist() []fyne.CanvasObject {
 	}
 	var rows [][]view.Cell
 	for _, step := range steps {
-		rows = append(rows, []view.Cell{{Text: step.Label}, map[bool]view.Cell{true: {Text: "Done", Tone: view.Good}, false: {Text: "To do", Tone: view.Warn}}[step.Done]})
+		standing := view.Cell{Text: "To do", Tone: view.Warn}
+		if step.Done {
+			standing = view.Cell{Text: "Done", Tone: view.Good}
+		}
+		rows = append(rows, []view.Cell{{Text: step.Label}, standing})
 	}
-	heads := []look.Head{{Label: "Set up your firm", Weight: 1}, {Weight: 80}}
+	heads := []look.Head{{Label: "Set up your firm: choose a step to go to its page", Weight: 1}, {Weight: 80}}
 	return []fyne.CanvasObject{look.Card(look.Table(heads, rows, func(row int) { s.visit(steps[row].Kind.Plural) }))}
 }
 
@@ -103,9 +106,9 @@ func (s *session) heatmap() fyne.CanvasObject {
 	return grid
 }
 
-func (s *session) tasks(tasks []view.Task, heading, ifNone string) fyne.CanvasObject {
+func (s *session) tasks(title string, tasks []view.Task, heading, ifNone string) fyne.CanvasObject {
 	if len(tasks) == 0 {
-		return look.Sized(0, 80, look.Empty(ifNone))
+		return look.Titled(title, look.Sized(0, 80, look.Empty(ifNone)))
 	}
 	heads := []look.Head{{Label: heading, Weight: 1}, {Label: "AR", Weight: 1}, {Label: "Due", Weight: 136}}
 	v := s.view
@@ -124,13 +127,13 @@ func (s *session) tasks(tasks []view.Task, heading, ifNone string) fyne.CanvasOb
 	}
 	table := look.Table(heads, rows, open)
 	if len(tasks) > inSight {
-		table.Add(container.NewHBox(&widget.Hyperlink{Text: "Show all " + count(len(tasks), ""), OnTapped: func() {
+		table.Add(container.NewHBox(look.ShortLink("Show all "+count(len(tasks), ""), func() {
 			grid := look.NewGrid(heads...)
 			grid.Set(len(tasks), 0, cells, "")
 			grid.OnEntered = open
-			s.ask("Due", 860, look.Sized(0, 420, look.Card(grid)), "Open", func(*modal) { grid.Key(fyne.KeyReturn) })
+			s.ask(title, 860, look.Sized(0, 420, look.Card(grid)), "Open", func(*modal) { grid.Key(fyne.KeyReturn) })
 			s.focus(grid.Keyboard())
-		}}))
+		})))
 	}
-	return table
+	return look.Titled(title, table)
 }

@@ -27,9 +27,9 @@ func (d drawing) draw() fyne.CanvasObject { return d() }
 
 // commands are what a screen does for the keys that mean something on many. A nil one does nothing.
 type commands struct {
-	grid                 *look.Grid
-	detail               *detail
-	find, create, export func()
+	grid                         *look.Grid
+	detail                       *detail
+	find, create, export, sample func()
 }
 
 // A page is an item of the sidebar.
@@ -208,6 +208,11 @@ func (s *session) openRecord(r record.Record) {
 	}
 	s.pageNamed(kind.Plural).screen.(*listScreen).reveal(id)
 	s.revisit(kind.Plural)
+}
+
+// emptyPage is a page with only its title, and why it has no more.
+func emptyPage(title, why string) fyne.CanvasObject {
+	return container.NewBorder(toolbar(title, nil), nil, nil, nil, look.Empty(why))
 }
 
 // toolbar is a page's top row: its title, what fills the middle, and its buttons.

@@ -45,7 +45,7 @@ func (p *papersScreen) draw() fyne.CanvasObject {
 	tabs.OnSelected = func(*container.TabItem) { p.tab = tabs.SelectedIndex() }
 	add := func() { p.newFinding(papers.Finding{}) }
 	p.page.keys = commands{create: add, export: p.saveReport}
-	top := toolbar(papersPage, nil, widget.NewButton("New finding…", add), widget.NewButton("Back up…", p.backUp), widget.NewButton("Restore…", p.restore),
+	top := toolbar(papersPage, nil, look.NewButton("New finding…", add), look.NewButton("Back up…", p.backUp), look.NewButton("Restore…", p.restore),
 		look.Primary("Write the report…", p.saveReport))
 	return container.NewBorder(top, nil, nil, nil, look.Panes([]float32{370, 1}, look.Titled("Engagement", look.Scroll(p.engagement(engagement))), look.Card(tabs)))
 }
@@ -56,7 +56,7 @@ func (p *papersScreen) engagement(e papers.Engagement) fyne.CanvasObject {
 		{"From", e.From.Long()}, {"To", e.To.Long()}, {"Scope", e.Scope}} {
 		column.Add(look.Across([]float32{86, 1}, look.Muted(fact[0]), look.Text(orDash(fact[1]))))
 	}
-	column.Add(buttons(widget.NewButton("Edit the engagement…", func() { p.editEngagement(e) })))
+	column.Add(buttons(look.NewButton("Edit the engagement…", func() { p.editEngagement(e) })))
 	return column
 }
 
@@ -94,8 +94,8 @@ func (p *papersScreen) findings(findings []papers.Finding) fyne.CanvasObject {
 	column := look.Column()
 	for _, finding := range findings {
 		tone := map[papers.Rating]view.Tone{papers.Medium: view.Warn, papers.High: view.Bad, papers.Critical: view.Bad}[finding.Rating]
-		actions := container.NewHBox(widget.NewButton("Edit…", func() { p.editFinding(finding) }),
-			widget.NewButton("Delete…", func() { p.deletePaper("the finding “"+finding.Title+"”", finding.ID) }))
+		actions := container.NewHBox(look.NewButton("Edit…", func() { p.editFinding(finding) }),
+			look.NewButton("Delete…", func() { p.deletePaper("the finding “"+finding.Title+"”", finding.ID) }))
 		badge := look.Inset(0, 6, look.Badge(view.Cell{Text: record.Label(finding.Rating), Tone: tone}))
 		column.Add(look.Inset(4, 0, container.NewBorder(nil, nil, badge, container.NewCenter(actions), look.Strong(finding.Title))))
 		column.Add(look.Text(strings.TrimSuffix(finding.Detail+"\nRecommendation: "+finding.Recommendation, "\nRecommendation: ")))
@@ -115,7 +115,7 @@ func (p *papersScreen) marks(all []papers.Mark) fyne.CanvasObject {
 	filter.OnChanged = func(typed string) {
 		marks := slices.DeleteFunc(slices.Clone(all), func(m papers.Mark) bool { return !strings.Contains(cell.Fold(m.Text+m.Pin.Title), cell.Fold(typed)) })
 		drifts := map[int]view.Cell{}
-		grid.OnChosen = func(i int) { p.showEntry(marks[i].Pin.Seq) }
+		grid.OnEntered = func(i int) { p.showEntry(marks[i].Pin.Seq) }
 		grid.Set(len(marks), -1, func(i int) []view.Cell {
 			if _, known := drifts[i]; !known {
 				drifts[i] = p.driftCell(marks[i].Pin)
@@ -124,7 +124,8 @@ func (p *papersScreen) marks(all []papers.Mark) fyne.CanvasObject {
 		}, "Nothing here. Marks are made on a record's Notes tab.")
 	}
 	filter.OnChanged("")
-	return container.NewBorder(look.Inset(4, 4, filter), nil, nil, nil, grid)
+	filter.OnKey = grid.Key
+	return container.NewBorder(look.Inset(4, 4, filter), look.Hint("Enter, or a double click, opens the version that was marked."), nil, nil, grid)
 }
 
 func exportList(exports []papers.Export) fyne.CanvasObject {

@@ -12,7 +12,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/widget"
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/look"
@@ -44,7 +43,7 @@ func (w *Window) pathField(initial string, browse browsing) pathField {
 	}
 	buttons := container.NewHBox()
 	if browse == aFile || browse == fileOrFolder {
-		buttons.Add(widget.NewButton("File…", func() {
+		buttons.Add(look.NewButton("File…", func() {
 			show(dialog.NewFileOpen(func(file fyne.URIReadCloser, _ error) {
 				if file != nil {
 					defer file.Close()
@@ -54,7 +53,7 @@ func (w *Window) pathField(initial string, browse browsing) pathField {
 		}))
 	}
 	if browse != aFile {
-		buttons.Add(widget.NewButton("Folder…", func() {
+		buttons.Add(look.NewButton("Folder…", func() {
 			show(dialog.NewFolderOpen(func(folder fyne.ListableURI, _ error) {
 				if folder != nil && browse == aNewName {
 					f.entry.SetText(filepath.Join(filepath.FromSlash(folder.Path()), filepath.Base(f.path())))

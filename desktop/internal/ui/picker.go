@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"fyne.io/fyne/v2"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/look"
@@ -33,10 +34,26 @@ func (s *session) newPicker(kind *record.Kind, chosen uuid.UUID) *picker {
 func (s *session) filterPicker(placeholder string, kind *record.Kind, chosen uuid.UUID, changed func(uuid.UUID)) *picker {
 	p := s.pickerOf(kind, chosen, func(record.Record) bool { return true })
 	p.PlaceHolder = placeholder
-	p.OnSubmitted = func(string) { p.OnLeft() }
+	applied := p.Text
 	p.OnChanged = func(text string) {
-		if id, exact := p.choices().ids[text]; exact || text == "" {
+		if id, exact := p.choices().ids[text]; text != applied && (exact || text == "") {
+			applied = text
 			changed(id)
+		}
+	}
+	// Text that names nobody filters nothing, so it must not stay as if it did.
+	p.OnLeft = func() {
+		p.complete()
+		if p.Text != applied {
+			s.announce(fmt.Sprintf("“%s” fits %s, so the filter is as it was.", p.Text, count(len(p.matches()), "name")))
+			p.Replace(applied)
+		}
+	}
+	p.OnSubmitted = func(text string) {
+		if text != applied && len(p.matches()) > 1 {
+			p.OnKey(fyne.KeyDown)
+		} else {
+			p.OnLeft()
 		}
 	}
 	return p
@@ -63,15 +80,18 @@ func (s *session) pickerOf(kind *record.Kind, chosen uuid.UUID, offered func(rec
 		return c
 	})
 	p.Suggest(p.matches)
-	p.OnLeft = func() {
-		if p.Text == "" {
-			return
-		}
-		if matches := p.matches(); len(matches) == 1 {
-			p.SetText(matches[0])
-		}
-	}
+	p.OnLeft = p.complete
 	return p
+}
+
+// complete finishes the text, if only one name fits it.
+func (p *picker) complete() {
+	if p.Text == "" {
+		return
+	}
+	if matches := p.matches(); len(matches) == 1 {
+		p.Replace(matches[0])
+	}
 }
 
 // choices are a picker's names, in order, and what each stands for.

@@ -47,7 +47,7 @@ func (d *detail) challengeParts(r *record.Review) (parts []fyne.CanvasObject) {
 	}
 	if len(r.Earlier) > 0 {
 		parts = append(parts, look.Inset(2, 0, look.Notice(view.Neutral, "This review was challenged and reopened.",
-			widget.NewButton("Side by side", func() { d.completions(r) }))))
+			look.NewButton("Side by side", func() { d.completions(r) }))))
 	}
 	return parts
 }
@@ -113,7 +113,9 @@ func (s *session) score(action *record.Action, base *record.Review) {
 		return
 	}
 	w.question.Importance, w.question.TextStyle.Bold = widget.MediumImportance, true
-	e.form = s.newForm([]record.Value{record.Reviews.Field("notes").Of(e.draft)}, nil)
+	notes := *record.Reviews.Field("notes")
+	notes.Label = "Notes on the whole review" // The two boxes above it are for one item.
+	e.form = s.newForm([]record.Value{notes.Of(e.draft)}, nil)
 	answers := w.wire()
 	pane := look.Column(look.Sized(0, 76, w.question), look.Inset(2, 4, answers),
 		labelled("Evidence", w.evidence, ""), labelled("Remediation", w.remediation, ""), e.form.object)
@@ -122,10 +124,10 @@ func (s *session) score(action *record.Action, base *record.Review) {
 		look.Sized(0, 430, look.Panes([]float32{1, 400}, list, pane)))
 
 	var m *modal
-	complete := widget.NewButton("Save and complete…", func() {
+	complete := look.NewButton("Save and complete…", func() {
 		s.send(m, e, func(saved record.Record) { s.fillIn(record.Reviews.Action("complete"), saved) })
 	})
-	actions := []*widget.Button{complete, look.Primary("Save", func() { s.send(m, e, nil) })}
+	actions := []*look.Button{complete, look.Primary("Save", func() { s.send(m, e, nil) })}
 	if !slices.Contains(s.offered(record.Reviews, base), record.Reviews.Action("complete")) {
 		actions = actions[1:]
 	}
@@ -138,7 +140,7 @@ func (s *session) score(action *record.Action, base *record.Review) {
 func (w *scoring) wire() fyne.CanvasObject {
 	answers := container.NewGridWithColumns(len(outcomeKeys))
 	for _, choice := range outcomeKeys {
-		answers.Add(widget.NewButton(fmt.Sprintf("%s (%c)", outcomeCell(choice.outcome).Text, choice.key), func() { w.typed(choice.key) }))
+		answers.Add(look.NewButton(fmt.Sprintf("%s (%c)", outcomeCell(choice.outcome).Text, choice.key), func() { w.typed(choice.key) }))
 	}
 	w.grid.OnChosen = w.choose
 	w.grid.OnRune(w.typed)
@@ -162,7 +164,7 @@ func (w *scoring) typed(key rune) {
 	for _, choice := range outcomeKeys {
 		if choice.key == key {
 			w.review.Findings[row].Outcome = choice.outcome
-			w.modals[len(w.modals)-1].edited = true
+			w.topDialog().edited = true
 			w.redraw(min(row+1, len(w.review.Findings)-1))
 			w.focus(w.grid.Keyboard())
 		}

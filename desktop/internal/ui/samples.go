@@ -5,13 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/look"
@@ -83,7 +81,7 @@ func (w *samplesScreen) draw() fyne.CanvasObject {
 	if err != nil {
 		return look.Empty(w.explain(err))
 	} else if len(all) == 0 {
-		return look.Empty("You have drawn no sample. Go to a list such as File reviews, filter it to the population that you want, and press Sample.")
+		return emptyPage(samplesPage, "You have drawn no sample. Go to a list such as File reviews, filter it to the population that you want, and press Sample.")
 	}
 	saved := all[len(all)-1]
 	var options []look.Option
@@ -101,12 +99,10 @@ func (w *samplesScreen) draw() fyne.CanvasObject {
 		w.revisit(samplesPage)
 	})
 	progress := look.NewDrawing(fyne.Size{}, func(p *look.Pen) {
-		p.Fill(look.Rule, 1, 8, p.Height/2-4, p.Width-150, 8, 4)
-		p.Fill(look.Accent, 1, 8, p.Height/2-4, (p.Width-150)*float32(len(done))/float32(max(len(saved.Items), 1)), 8, 4)
-		p.Write(fmt.Sprintf("%d of %d ticked", len(done), len(saved.Items)), look.Type{Bold: true}, p.Width-132, p.Height/2, 130)
+		p.Meter(int64(len(done)), int64(len(saved.Items)), fmt.Sprintf("%d of %d ticked", len(done), len(saved.Items)), 132)
 	})
-	top := toolbar(samplesPage, container.NewGridWithColumns(2, choice, progress), widget.NewButton("How it was drawn", func() { w.method(saved) }),
-		widget.NewButton("Delete…", func() { w.deletePaper("the sample "+saved.Name, saved.ID) }))
+	top := toolbar(samplesPage, container.NewGridWithColumns(2, choice, progress), look.NewButton("How it was drawn", func() { w.method(saved) }),
+		look.NewButton("Delete…", func() { w.deletePaper("the sample "+saved.Name, saved.ID) }))
 	grid := w.items(saved, done)
 	w.page.keys = commands{grid: grid, detail: w.detail}
 	list := container.NewBorder(nil, look.Hint("Ctrl+T ticks the record as agreed and moves on. Other tick marks, notes and findings are under Notes."), nil, nil, grid)
@@ -132,18 +128,20 @@ func (w *samplesScreen) items(saved papers.Saved, done map[uuid.UUID]papers.Mark
 		item := saved.Items[i]
 		cells := []view.Cell{{Text: strconv.Itoa(i + 1)}, {Text: v.Name(kind.Name, item.ID)}, {}, {Text: "Not in view", Tone: view.Warn}, tickCell(done[item.ID].Text)}
 		if r := v.Outline(kind, item.ID); r != nil {
-			cells[2].Text, cells[3] = v.Name(record.ARs.Name, record.Owner(r)), map[bool]view.Cell{true: {Text: "Changed", Tone: view.Warn}}[v.Seq(r) != item.Seq]
+			cells[2].Text, cells[3].Text = v.Name(record.ARs.Name, record.Owner(r)), either(v.Seq(r) == item.Seq, "", "Changed")
 		}
 		return cells
 	}, "The population was empty.")
-	if w.detail.show(nil); w.row >= 0 {
+	w.detail.show(nil)
+	if w.row >= 0 {
 		grid.OnChosen(w.row)
 	}
 	return grid
 }
 
 func tickCell(text string) view.Cell {
-	return view.Cell{Text: text, Tone: []view.Tone{view.Neutral, view.Good, view.Bad, view.Warn, view.Neutral}[slices.Index(papers.TickMarks, text)+1]}
+	tones := map[string]view.Tone{papers.TickMarks[0]: view.Good, papers.TickMarks[1]: view.Bad, papers.TickMarks[2]: view.Warn}
+	return view.Cell{Text: text, Tone: tones[text]}
 }
 
 func (w *samplesScreen) method(saved papers.Saved) {

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
+
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/cell"
@@ -26,7 +28,7 @@ func (s *session) search() {
 		return
 	}
 	v, entry := s.view, look.NewEntry("", "Words from any record, past versions too")
-	grid := look.NewGrid(look.Head{Label: "Record", Weight: 1.5}, look.Head{Label: "Kind", Weight: 112}, look.Head{Label: "Found", Weight: 1.7}, look.Head{Label: "Version", Weight: 130})
+	grid := look.NewGrid(look.Head{Label: "Record", Weight: 1.9}, look.Head{Label: "Kind", Weight: 112}, look.Head{Label: "Found", Weight: 1.4}, look.Head{Label: "Version", Weight: 126})
 	var matches []match
 	show := func(found []match, ifEmpty string) {
 		matches = found
@@ -54,7 +56,7 @@ func (s *session) search() {
 		})
 	}
 	show(nil, "Type to search. ↑ and ↓ choose, and Enter opens.")
-	s.ask("Search", 980, look.Spaced(entry, look.Sized(0, 380, grid)), "Open", func(*modal) { grid.Key("Return") })
+	s.ask("Search", 1120, look.Spaced(entry, look.Sized(0, 380, grid)), "Open", func(*modal) { grid.Key(fyne.KeyReturn) })
 }
 
 func find(v *view.View, typed string) (matches []match, err error) {

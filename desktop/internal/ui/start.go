@@ -9,7 +9,6 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/view"
@@ -46,16 +45,22 @@ func (w *Window) showStart() {
 	content := look.Spaced(banner, look.Sized(0, 10, container.NewStack()), look.Panes(look.Even(2),
 		way("Connect to a server", "Sign in, and keep a replica that syncs.", func() { w.connect(nil) }),
 		way("Open a pack", "Verify an exported pack. No network is needed.", w.openPack)))
+	var latest fyne.Focusable
 	if known := w.knownReplicas(); len(known) > 0 {
 		var rows [][]view.Cell
 		for _, dir := range known {
 			rows = append(rows, []view.Cell{{Text: filepath.Base(dir)}, {Text: filepath.Dir(dir)}})
 		}
 		heads := []look.Head{{Label: "Replicas on this computer", Weight: 1}, {Label: "In", Weight: 1.4}}
-		content.Add(look.Card(look.Table(heads, rows, func(row int) { w.unlock(known[row], "") })))
+		table := look.Table(heads, rows, func(row int) { w.unlock(known[row], "") })
+		content.Add(look.Card(table))
+		latest = table.Objects[1].(fyne.Focusable) // The headings come first.
 	}
-	content.Add(container.NewHBox(&widget.Hyperlink{Text: "Open a replica in another folder…", OnTapped: w.openFolder}))
+	content.Add(container.NewHBox(look.ShortLink("Open a replica in another folder…", w.openFolder)))
 	w.setContent(container.NewCenter(look.Across([]float32{680}, content)))
+	if latest != nil {
+		w.focus(latest)
+	}
 }
 
 func way(title, text string, tapped func()) fyne.CanvasObject {

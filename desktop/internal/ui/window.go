@@ -8,17 +8,12 @@ package ui
 
 import (
 	"context"
-	"errors"
-	"strings"
 	"sync"
-	"unicode"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
 	"example.com/counterfoil/desktop/internal/look"
-	"example.com/counterfoil/shared/evidence"
-	"example.com/counterfoil/sync/replica"
 )
 
 // A Window holds one replica at a time. Several can be open side by side.
@@ -93,8 +88,8 @@ func (w *Window) setContent(content fyne.CanvasObject) {
 
 func (w *Window) typedKey(key *fyne.KeyEvent) {
 	look.Touch()
-	if n := len(w.modals); n > 0 {
-		w.modals[n-1].typedKey(key.Name)
+	if len(w.modals) > 0 {
+		w.topDialog().typedKey(key.Name)
 	} else if w.session != nil {
 		w.session.typedKey(key.Name)
 	}
@@ -134,23 +129,4 @@ func later[T any](w *Window, load func(context.Context) (T, error), draw func(T)
 		}
 	})
 	return holder
-}
-
-// explain puts an error as sentences, with what to do next. If the error shows
-// that the replica is damaged, the window stops showing it.
-func (w *Window) explain(err error) string {
-	if errors.Is(err, replica.ErrDamaged) && w.session != nil && w.session.view != nil {
-		w.session.reload(nil)
-	}
-	text := []rune(strings.TrimSpace(err.Error()))
-	if len(text) > 0 && !strings.ContainsRune(".?!", text[len(text)-1]) {
-		text = append(text, '.')
-	}
-	if len(text) > 0 {
-		text[0] = unicode.ToUpper(text[0])
-	}
-	if failure, ok := errors.AsType[*evidence.Failure](err); ok && failure.Fault != evidence.LossNotAccepted {
-		return string(text) + " " + failure.Advice()
-	}
-	return string(text)
 }

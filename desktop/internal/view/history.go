@@ -42,6 +42,9 @@ func (v *View) Line(entry evidence.Checked) Line {
 		line.Subject = v.Name(e.SubjectType, e.SubjectID)
 	case record.Lookup(line.Facts.Path) != nil:
 		line.Subject = record.Lookup(line.Facts.Path).Plural
+	case record.Named(line.Facts.Action) != nil:
+		action := record.Named(line.Facts.Action)
+		line.Subject = action.Kind().Label + ": " + action.Label
 	default:
 		line.Subject = line.Facts.Action
 	}
