@@ -47,7 +47,7 @@ func CreateWith(dir, passphrase, name string, fill func(*Vault) error) error {
 	}
 	defer lock.Close()
 	if !Vacant(dir) {
-		return fmt.Errorf("%s already holds a replica: choose another folder", dir)
+		return fmt.Errorf("the folder %s already holds a replica: choose another folder", dir)
 	}
 	return v.build(name, keys, fill)
 }

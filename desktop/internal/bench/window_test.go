@@ -52,7 +52,7 @@ func (s *bench) realWindow(b *testing.B) {
 		for page := range 8 {
 			xdotool("key", "ctrl+"+strconv.Itoa(page+1), "sleep", "0.7", "key", "Down", "sleep", "0.3")
 		}
-		xdotool("key", "ctrl+k", "sleep", "0.5", "type", "late fee")
+		xdotool("key", "ctrl+k", "sleep", "0.5", "type", "fee disclosure")
 		xdotool("sleep", "1", "key", "Escape", "sleep", "0.5")
 	}
 	awaitQuiet(b)
@@ -61,7 +61,8 @@ func (s *bench) realWindow(b *testing.B) {
 }
 
 func startDisplay(b *testing.B) string {
-	display := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24")
+	// Left to itself, it would reset whenever xdotool was the last to leave, and refuse the window.
+	display := exec.Command("Xvfb", "-noreset", "-displayfd", "1", "-screen", "0", "1366x768x24")
 	said, err := display.StdoutPipe()
 	check(b, err)
 	check(b, display.Start())

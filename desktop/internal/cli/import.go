@@ -10,6 +10,7 @@ import (
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
@@ -127,6 +128,6 @@ func (i *importCommand) send(c *console, preview importer.Preview, typed *worksp
 		return refusedImport(preview, err)
 	}
 	c.emit(receipt.Imported)
-	c.say("Imported %s, and skipped %d that the firm already had.", count(receipt.Imported.Added, "record", "records"), receipt.Imported.Skipped)
+	c.say("Imported %s, and skipped %d that the firm already had.", evidence.Count(receipt.Imported.Added, "record", "records"), receipt.Imported.Skipped)
 	return nil
 }

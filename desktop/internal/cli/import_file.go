@@ -11,6 +11,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
@@ -77,7 +78,7 @@ func badFile(message string, problems []importer.Problem) error {
 
 func badRows(problems []importer.Problem) error {
 	return badFile(fmt.Sprintf("Nothing was imported, because of %s. %s%s",
-		count(len(problems), "problem", "problems"), either(len(problems) > 1, "The first: ", ""), problems[0]), problems)
+		evidence.Count(len(problems), "problem", "problems"), either(len(problems) > 1, "The first: ", ""), problems[0]), problems)
 }
 
 // vet tells the user what was assumed, and fails if there is any problem.
@@ -130,6 +131,6 @@ func (i *importCommand) show(c *console, preview importer.Preview) error {
 		}
 		rows = append(rows, cells)
 	}
-	defer c.note("This was a dry run of %s: nothing was sent.", count(len(rows), "record", "records"))
+	defer c.note("This was a dry run of %s: nothing was sent.", evidence.Count(len(rows), "record", "records"))
 	return c.table(textTable(headings, "", rows))
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/shared/evidence"
 )
 
 // outFlags say where a file goes.
@@ -30,7 +31,7 @@ func (c *console) write(w *workspace.Workspace, path, what string, write func(io
 		return err
 	}
 	c.emit(written)
-	c.say("Wrote %s: %s, SHA-256 %s.", written.Path, count(written.Size, "byte", "bytes"), written.SHA256)
+	c.say("Wrote %s: %s, SHA-256 %s.", written.Path, evidence.Count(written.Size, "byte", "bytes"), written.SHA256)
 	return nil
 }
 

@@ -13,6 +13,7 @@ import (
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
 )
 
 type papersCommand struct {
@@ -150,7 +151,7 @@ func (r *papersRestore) Run(c *console) error {
 		c.emit(struct {
 			Added int `json:"added"`
 		}{added})
-		c.say("Added %s.", count(added, "paper", "papers"))
+		c.say("Added %s.", evidence.Count(added, "paper", "papers"))
 		return nil
 	})
 }

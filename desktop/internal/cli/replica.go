@@ -178,13 +178,5 @@ func standingOf(state replica.State) standing {
 }
 
 func (s standing) String() string {
-	return fmt.Sprintf("%s: %s through %s, under the key %s.", record.Label(s.Status), count(s.Entries, "entry", "entries"), day.Clock(s.Through.Time()), s.Fingerprint)
-}
-
-// count writes a number with its noun.
-func count[N int | int64](n N, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return evidence.Number(int64(n)) + " " + many
+	return fmt.Sprintf("%s: %s through %s, under the key %s.", record.Label(s.Status), evidence.Count(s.Entries, "entry", "entries"), day.Clock(s.Through.Time()), s.Fingerprint)
 }

@@ -140,11 +140,11 @@ func (c *console) arrived(w *workspace.Workspace, held int64, err error) error {
 		Added int64 `json:"added"`
 	}{standingOf(state), state.Size() - held}
 	c.emit(outcome)
-	c.say("%s %s.", outcome.standing, count(outcome.Added, "is new", "are new"))
+	c.say("%s %s.", outcome.standing, evidence.Count(outcome.Added, "is new", "are new"))
 	c.sayWitnessed(outcome.standing)
 	c.warn(outcome.Warnings)
 	if n := len(state.Erasures); n > 0 {
-		c.note("%s your agreement: see counterfoil erasures.", count(n, "lawful erasure awaits", "lawful erasures await"))
+		c.note("%s your agreement: see counterfoil erasures.", evidence.Count(n, "lawful erasure awaits", "lawful erasures await"))
 	}
 	return nil
 }

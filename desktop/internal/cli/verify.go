@@ -72,13 +72,13 @@ func (c *console) pass(v verdict, earlier []evidence.Checkpoint) {
 	c.sayWitnessed(v.standing)
 	for _, checkpoint := range earlier {
 		v.Extends = append(v.Extends, checkpoint.Size)
-		c.say("It extends the earlier checkpoint of %s.", count(checkpoint.Size, "entry", "entries"))
+		c.say("It extends the earlier checkpoint of %s.", evidence.Count(checkpoint.Size, "entry", "entries"))
 	}
 	if v.ARID != uuid.Nil {
 		c.say("It is the whole trail of the AR %s, and says nothing of the rest of the log.", v.ARID)
 	}
 	if v.Erased > 0 {
-		c.say("%s lawfully erased, as the log itself accounts for.", count(v.Erased, "part was", "parts were"))
+		c.say("%s lawfully erased, as the log itself accounts for.", evidence.Count(v.Erased, "part was", "parts were"))
 	}
 	c.emit(v)
 	c.warn(v.Warnings)

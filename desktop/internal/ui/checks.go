@@ -223,8 +223,8 @@ func (c *checksScreen) editThresholds() {
 	entries := make([]*look.Entry, len(settings))
 	for i, setting := range settings {
 		entries[i] = look.NewEntry("", strconv.Itoa(setting.Default))
-		if c.thresholds[setting.Name] != 0 {
-			entries[i].Text = strconv.Itoa(c.thresholds[setting.Name])
+		if value, set := c.thresholds[setting.Name]; set {
+			entries[i].Text = strconv.Itoa(value)
 		}
 		body.Add(look.Inset(1, 0, look.Across([]float32{1, 90}, look.Muted(setting.Label), entries[i])))
 	}

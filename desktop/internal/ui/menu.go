@@ -8,6 +8,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/shared/release"
 )
 
 const (
@@ -50,6 +51,13 @@ func (w *Window) appearanceItems() (items []*fyne.MenuItem) {
 	return items
 }
 
+func (w *Window) helpMenu() *fyne.Menu {
+	return fyne.NewMenu("Help", w.item("About Counterfoil", 0, "", func() {
+		w.tell("About Counterfoil", release.Describe("counterfoil-desktop")+"\n\n"+
+			"It keeps a copy of a firm's records that proves itself. It sends nothing to the FCA, and is not legal advice.")
+	}))
+}
+
 func (s *session) menu() *fyne.MainMenu {
 	onPage := func(command func(commands) func()) func() {
 		return func() {
@@ -88,7 +96,8 @@ func (s *session) menu() *fyne.MainMenu {
 			s.item("Filter this page", ctrl, fyne.KeyF, onPage(func(c commands) func() { return c.find })),
 			s.item("As of a date…", ctrl, fyne.KeyD, s.chooseDate),
 			fyne.NewMenuItemSeparator(),
-		}, s.appearanceItems()...)...))
+		}, s.appearanceItems()...)...),
+		s.helpMenu())
 }
 
 // goMenu gives the first nine pages Ctrl and a digit, the next nine Alt, and the rest Ctrl and Shift.

@@ -115,7 +115,13 @@ func (p *papersScreen) marks(all []papers.Mark) fyne.CanvasObject {
 	filter.OnChanged = func(typed string) {
 		marks := slices.DeleteFunc(slices.Clone(all), func(m papers.Mark) bool { return !strings.Contains(cell.Fold(m.Text+m.Pin.Title), cell.Fold(typed)) })
 		drifts := map[int]view.Cell{}
-		grid.OnEntered = func(i int) { p.showEntry(marks[i].Pin.Seq) }
+		grid.OnEntered = func(i int) {
+			if marks[i].Pin.IsZero() {
+				p.tell("On the whole review", marks[i].Text)
+			} else {
+				p.showEntry(marks[i].Pin.Seq)
+			}
+		}
 		grid.Set(len(marks), -1, func(i int) []view.Cell {
 			if _, known := drifts[i]; !known {
 				drifts[i] = p.driftCell(marks[i].Pin)

@@ -33,7 +33,7 @@ func (w *Window) remember(dir string) {
 func (w *Window) showStart() {
 	w.reset()
 	w.win.SetTitle("Counterfoil")
-	w.win.SetMainMenu(fyne.NewMainMenu(w.fileMenu(), fyne.NewMenu("View", w.appearanceItems()...)))
+	w.win.SetMainMenu(fyne.NewMainMenu(w.fileMenu(), fyne.NewMenu("View", w.appearanceItems()...), w.helpMenu()))
 
 	icon := canvas.NewImageFromResource(look.Icon)
 	icon.SetMinSize(fyne.NewSquareSize(64))

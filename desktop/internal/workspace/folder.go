@@ -27,7 +27,7 @@ func CheckFolder(dir string) error {
 		return errors.New("a replica needs a folder: name one")
 	}
 	if !vault.Vacant(dir) {
-		return fmt.Errorf("%s already holds a replica, or another database: choose another folder", dir)
+		return fmt.Errorf("the folder %s already holds a replica, or another database: choose another folder", dir)
 	}
 	for nearest := filepath.Clean(dir); ; nearest = filepath.Dir(nearest) {
 		info, err := os.Stat(nearest)
@@ -37,7 +37,7 @@ func CheckFolder(dir string) error {
 		case err != nil:
 			return fmt.Errorf("a replica cannot be made in %s: %w", dir, err)
 		case !info.IsDir():
-			return fmt.Errorf("%s is a file: a replica needs a folder", nearest)
+			return fmt.Errorf("a replica needs a folder, but %s is a file", nearest)
 		}
 		probe, err := os.MkdirTemp(nearest, ".counterfoil-*")
 		if err != nil {
