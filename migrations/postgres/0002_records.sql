@@ -9,7 +9,7 @@
 CREATE PROCEDURE create_record_table(name text, ar text) LANGUAGE plpgsql AS $$
 BEGIN
     EXECUTE format($sql$CREATE TABLE %I (
-        tenant_id  uuid NOT NULL REFERENCES tenants,
+        tenant_id  uuid NOT NULL,
         id         uuid NOT NULL,
         seq        bigint NOT NULL,
         updated_at timestamptz NOT NULL,
@@ -17,6 +17,10 @@ BEGIN
         mac        bytea,
         status     text GENERATED ALWAYS AS (record ->> 'status') STORED,
         PRIMARY KEY (tenant_id, id))$sql$, name);
+    -- A row that must have an AR has a tenant through that, and each foreign key costs a query at every insert.
+    IF ar <> 'required' OR name = 'appointed_reps' THEN
+        EXECUTE format('ALTER TABLE %I ADD FOREIGN KEY (tenant_id) REFERENCES tenants', name);
+    END IF;
     IF ar = 'never' THEN
         EXECUTE format('ALTER TABLE %I ADD ar_id uuid CHECK (ar_id IS NULL)', name);
     ELSIF ar <> 'shared' THEN

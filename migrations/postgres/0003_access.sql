@@ -72,7 +72,7 @@ CALL isolate('spent_step_ups');
 
 -- The reply to repeat is read from the log, so an erasure leaves no copy here.
 CREATE TABLE idempotency_keys (
-    tenant_id uuid NOT NULL REFERENCES tenants,
+    tenant_id uuid NOT NULL,
     user_id   uuid NOT NULL,
     key       text NOT NULL,
     ar_id     uuid,

@@ -106,7 +106,8 @@ func (d *Desk) foresee(c *auth.Caller, req Request, action string) []store.Want 
 	}
 	wants := []store.Want{store.Record(record.ARs, ar), store.Trail(ar)}
 	if rescores(action) {
-		wants = append(wants, d.standingOf(c.Tenant).wants(c.Tenant, ar)...)
+		// A score names who caused it.
+		wants = append(append(wants, store.Record(record.Profiles, c.ID)), d.standingOf(c.Tenant).wants(c.Tenant, ar)...)
 	}
 	return wants
 }

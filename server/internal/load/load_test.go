@@ -30,7 +30,8 @@ const (
 )
 
 // BenchmarkWrites files breaches, each of which has its AR scored again, and then has
-// pgbench write rows of the same size: with prepared statements, and as it does by default.
+// pgbench write the same rows: as it does by default, with prepared statements, and
+// without the scores.
 func BenchmarkWrites(b *testing.B) {
 	for _, size := range []struct{ tenants, ars int }{{1, 200}, {200, 5}} {
 		b.Run(fmt.Sprintf("tenants=%d", size.tenants), func(b *testing.B) {
@@ -41,7 +42,9 @@ func BenchmarkWrites(b *testing.B) {
 			}
 			harness.Exec(b, s.SuperuserURL, `VACUUM ANALYZE`)
 			fileBreaches(b, s.URL, firms, warmUp)
+			// This throws away every connection's plans, so they are warmed again.
 			harness.Exec(b, s.SuperuserURL, `ANALYZE`)
+			fileBreaches(b, s.URL, firms, warmUp)
 
 			before, began := entries(b, s), time.Now()
 			writes := fileBreaches(b, s.URL, firms, period)
@@ -50,14 +53,14 @@ func BenchmarkWrites(b *testing.B) {
 			s.Stop()
 
 			bare := newBaseline(b, cluster.Program("pgbench"), s.SuperuserURL, size.tenants)
-			prepared, simple := bare.run("prepared"), bare.run("simple")
+			scored := added/writes - 1
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(rate, "writes/s")
 			b.ReportMetric(added/writes, "entries/write")
-			b.ReportMetric(simple, "pgbench-tps")
-			b.ReportMetric(rate/simple, "ratio")
-			b.ReportMetric(prepared, "prepared-tps")
-			b.ReportMetric(rate/prepared, "prepared-ratio")
+			for name, tps := range map[string]float64{"": bare.run("simple", scored), "prepared-": bare.run("prepared", scored), "unscored-": bare.run("simple", 0)} {
+				b.ReportMetric(tps, name+"pgbench-tps")
+				b.ReportMetric(rate/tps, name+"ratio")
+			}
 		})
 	}
 }
