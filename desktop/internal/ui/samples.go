@@ -118,9 +118,8 @@ func (w *samplesScreen) items(saved papers.Saved, done map[uuid.UUID]papers.Mark
 	grid := look.NewGrid(look.Head{Label: "No.", Weight: 46, Right: true}, look.Head{Label: kind.Label, Weight: 1.2}, look.Head{Label: "AR", Weight: 1.2},
 		look.Head{Label: "Since the draw", Weight: 108}, look.Head{Label: "Tick", Weight: 104})
 	grid.OnChosen = func(i int) {
-		r, _ := w.view.Get(kind, saved.Items[i].ID)
 		w.row = i
-		w.detail.show(r)
+		w.detail.open(kind, saved.Items[i].ID)
 	}
 	w.row = min(w.row, len(saved.Items)-1)
 	v := w.view

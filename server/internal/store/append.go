@@ -29,6 +29,8 @@ type LogTx struct {
 	journal []step
 	// checked are the ARs that [LogTx.CheckRows] has passed.
 	checked map[uuid.UUID]bool
+	// wanted are the records to read with the head.
+	wanted []recordKey
 }
 
 func (s *Store) newLogTx(tx *Tx) *LogTx {

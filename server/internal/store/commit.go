@@ -70,6 +70,7 @@ func (t *LogTx) begin(wants []Want) (err error) {
 		for _, want := range wants {
 			want(t, &batch)
 		}
+		t.queueWanted(&batch)
 	})
 	if err != nil {
 		return err

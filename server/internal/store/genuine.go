@@ -4,6 +4,7 @@ import (
 	"crypto/hmac"
 	"errors"
 	"fmt"
+	"strconv"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -11,31 +12,33 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// selectOne has the kind written in, so that the planner can use audit_events_of_accounts.
-func selectOne(kind *record.Kind) string {
-	return `SELECT record, seq, mac, (SELECT e.seq FROM audit_events e
-			WHERE subject_id = $1 AND subject_type = '` + kind.Name + `' AND e.seq > r.seq LIMIT 1) IS NOT NULL
-		FROM ` + tableOf(kind).name + ` r WHERE id = $1`
+// selectOne is for the id in a parameter. It has the kind written in, so that the planner can use audit_events_of_accounts.
+func selectOne(kind *record.Kind, parameter int) string {
+	id := "$" + strconv.Itoa(parameter)
+	return `SELECT '` + kind.Name + `', record, seq, mac, (SELECT e.seq FROM audit_events e
+			WHERE subject_id = ` + id + ` AND subject_type = '` + kind.Name + `' AND e.seq > r.seq LIMIT 1) IS NOT NULL
+		FROM ` + tableOf(kind).name + ` r WHERE id = ` + id
 }
 
 // scanOne reads what selectOne gives. A row is genuine if it is the record of its subject's last entry.
-func (t *LogTx) scanOne(kind *record.Kind, row pgx.Row) (r record.Record, genuine bool, err error) {
+func (t *LogTx) scanOne(row pgx.Row) (r record.Record, genuine bool, err error) {
+	var kind string
 	var text, mac []byte
 	var seq int64
 	var superseded bool
-	if err := row.Scan(&text, &seq, &mac, &superseded); err != nil {
-		return nil, false, fmt.Errorf("read %s: %w", kind.Name, err)
+	if err := row.Scan(&kind, &text, &seq, &mac, &superseded); err != nil {
+		return nil, false, fmt.Errorf("read a record: %w", err)
 	}
 	if superseded || !hmac.Equal(mac, RowMAC(t.store.Keys, t.Scope.Tenant, seq, text)) {
 		return nil, false, nil
 	}
-	r, err = kind.Decode(text)
+	r, err = record.Lookup(kind).Decode(text)
 	return r, true, err
 }
 
 // getGenuine is [Tx.Get], but refuses a row that is not genuine.
 func (t *LogTx) getGenuine(kind *record.Kind, id uuid.UUID) (record.Record, error) {
-	r, genuine, err := t.scanOne(kind, t.QueryRow(selectOne(kind), column(id)))
+	r, genuine, err := t.scanOne(t.QueryRow(selectOne(kind, 1), column(id)))
 	switch {
 	case errors.Is(err, pgx.ErrNoRows):
 		return nil, NotFound(kind)

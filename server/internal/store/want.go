@@ -2,6 +2,7 @@ package store
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -13,18 +14,32 @@ import (
 // and answered once that is held, in the write's scope.
 type Want func(*LogTx, *pgx.Batch)
 
-// Record wants what [LogTx.Get] would return. It keeps only a genuine record, and
-// leaves Get to refuse any other.
+// Record wants what [LogTx.Get] would return.
 func Record(kind *record.Kind, id uuid.UUID) Want {
-	return func(t *LogTx, batch *pgx.Batch) {
-		batch.Queue(selectOne(kind), column(id)).QueryRow(func(row pgx.Row) error {
-			r, genuine, err := t.scanOne(kind, row)
-			if genuine && err == nil {
+	return func(t *LogTx, _ *pgx.Batch) { t.wanted = append(t.wanted, recordKey{kind, id}) }
+}
+
+// queueWanted asks for all the wanted records in one statement, since each costs Postgres
+// more to start than to run. It keeps only genuine records, and leaves Get to refuse any other.
+func (t *LogTx) queueWanted(batch *pgx.Batch) {
+	if len(t.wanted) == 0 {
+		return
+	}
+	selects, ids := make([]string, len(t.wanted)), make([]any, len(t.wanted))
+	for i, key := range t.wanted {
+		selects[i], ids[i] = selectOne(key.kind, i+1), column(key.id)
+	}
+	batch.Queue(strings.Join(selects, " UNION ALL "), ids...).Query(func(rows pgx.Rows) error {
+		for rows.Next() {
+			r, genuine, err := t.scanOne(rows)
+			if err != nil {
+				return err
+			} else if genuine {
 				t.cache.hold(r)
 			}
-			return unlessNoRows(err)
-		})
-	}
+		}
+		return rows.Err()
+	})
 }
 
 // Trail wants the place of an AR's next entry.
