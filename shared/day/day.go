@@ -30,7 +30,7 @@ func New(year int, month time.Month, day int) Date {
 	return dateOf(time.Date(year, month, day, 0, 0, 0, 0, time.UTC))
 }
 
-// dateOf and [Date.parse] go through RFC 3339, for which package time has a path several times as fast.
+// dateOf and [Date.parse] go through RFC 3339, for which package time has a fast path.
 func dateOf(t time.Time) Date {
 	text := t.AppendFormat(make([]byte, 0, 40), time.RFC3339)
 	return Date(text[:bytes.IndexByte(text, 'T')])

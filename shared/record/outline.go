@@ -41,7 +41,7 @@ func (k *Kind) ReadOutline(r Record, value func(field int) string) {
 	}
 }
 
-// setPlain sets the commonest values several times faster than a JSON decoder, and declines the rest.
+// setPlain sets the commonest values without a JSON decoder, and declines the rest.
 func (f *Field) setPlain(target reflect.Value, text string) (ok bool) {
 	if text[0] != '"' {
 		n, err := strconv.ParseInt(text, 10, 64)

@@ -26,7 +26,7 @@ func (n *Notary) Run(ctx context.Context) {
 }
 
 // A signature costs about as much as a write. With hundreds of firms writing, rounds
-// that ran end to end would take a third of the server, so a long round earns a longer rest.
+// that ran end to end would take much of the server, so a long round earns a longer rest.
 const (
 	leastRest = time.Second
 	mostRest  = 4 * time.Second

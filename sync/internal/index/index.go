@@ -5,8 +5,8 @@
 // checked by making it again and comparing, which costs less than reading the
 // entries does, and a part is erased from it by making one segment again.
 //
-// Database indexes and FTS5 would find the same things, but checking them takes
-// several times as long as verifying the log itself.
+// Database indexes and FTS5 would find the same things, but SQLite checks those by
+// reading the whole file a second time, and splitting every text again, on one core.
 package index
 
 import (

@@ -8,7 +8,7 @@ import (
 
 // walk reads a body that the verifier has passed, and so is valid JSON. It hands
 // text each string that is a value, still quoted, and hands member each member of
-// the body's record. It is some five times as fast as a decoder that must check its input.
+// the body's record. It need not check its input, as a decoder must.
 func walk(body []byte, text func(quoted []byte), member func(name, value []byte)) {
 	var depth, valueAt int
 	var inRecord bool
