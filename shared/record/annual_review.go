@@ -58,7 +58,7 @@ const annualSections = "solvency fitnessAndPropriety competence controlsAndResou
 // AnnualReviews are the yearly reviews of each AR.
 var AnnualReviews = declare[AnnualReview](Kind{
 	Name: "annual-review", Route: "annual-reviews", Label: "Annual review", Plural: "Annual reviews", OfAR: true,
-	Readers: everyone, Grantees: officer,
+	Group: NetworkGroup, Readers: everyone, Grantees: officer,
 	Statuses: in(Draft, InReview, SignedOff, Rejected),
 	Columns:  names("arId cycleYear status signedOffAt"),
 	Final:    finalIn(SignedOff),

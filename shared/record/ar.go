@@ -80,7 +80,7 @@ var notTerminated = in(PendingAppointment, Active, Suspended, UnderInvestigation
 // ARs is the register of appointed representatives.
 var ARs = declare[AR](Kind{
 	Name: "ar", Route: "ars", Label: "AR", Plural: "ARs",
-	Readers: everyone, Listers: FirmWide, Grantees: officer,
+	Group: NetworkGroup, Readers: everyone, Listers: FirmWide, Grantees: officer,
 	Statuses: in(PendingAppointment, Active, Suspended, UnderInvestigation, Terminated),
 	Columns:  names("legalName frn type status"),
 	Outline:  names("appointedOn terminatedOn imported createdAt"),

@@ -60,7 +60,7 @@ var unresolved = in(Open, InRemediation)
 // Breaches is the breach log.
 var Breaches = declare[Breach](Kind{
 	Name: "breach", Route: "breaches", Label: "Breach", Plural: "Breaches", OfAR: true,
-	Readers: everyone, Grantees: Roles{Officer, ARUser}, Managed: true,
+	Group: NetworkGroup, Readers: everyone, Grantees: Roles{Officer, ARUser}, Managed: true,
 	Statuses: in(Open, InRemediation, Resolved, Closed),
 	Columns:  names("title arId severity status awareAt"),
 	Outline:  names("notifiedFcaAt noNoticeDecidedAt"),

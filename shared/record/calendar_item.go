@@ -49,7 +49,7 @@ var monthsBetween = map[string]int{"monthly": 1, "quarterly": 3, "half-yearly": 
 // CalendarItems are the compliance calendar.
 var CalendarItems = declare[CalendarItem](Kind{
 	Name: "calendar-item", Route: "calendar", Label: "Calendar item", Plural: "Calendar items",
-	Readers: FirmWide, Grantees: officer,
+	Group: FirmGroup, Readers: FirmWide, Grantees: officer,
 	Statuses: in(Scheduled, Complete, Cancelled),
 	Columns:  names("title duty ownerId dueOn status completedOn"),
 	Final:    finalIn(Complete, Cancelled), Check: typed((*CalendarItem).check),

@@ -29,7 +29,7 @@ const conductFields = "type occurredAt detail outcome finalResponseOn delayLette
 // ConductEvents are complaints, training, meetings and attestations.
 var ConductEvents = declare[ConductEvent](Kind{
 	Name: "conduct-event", Route: "conduct-events", Label: "Conduct event", Plural: "Conduct events", OfAR: true,
-	Readers: everyone, Grantees: Roles{Officer, ARUser},
+	Group: NetworkGroup, Readers: everyone, Grantees: Roles{Officer, ARUser},
 	Columns: names("arId type occurredAt detail"),
 	Outline: names("outcome finalResponseOn delayLetterOn pausedReason"),
 	Final:   typed(func(e *ConductEvent) bool { return e.Type != Complaint || e.FinalResponseOn != "" }),

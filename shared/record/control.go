@@ -24,7 +24,7 @@ const controlFields = "title description ownerId riskIds"
 // Controls are the firm's controls.
 var Controls = declare[Control](Kind{
 	Name: "control", Route: "controls", Label: "Control", Plural: "Controls",
-	Readers: FirmWide, Grantees: officer, Managed: true,
+	Group: FirmGroup, Readers: FirmWide, Grantees: officer, Managed: true,
 	Statuses: in(Active, Retired),
 	Columns:  names("title ownerId lastTestedOn result status"),
 	Outline:  names("riskIds createdAt"),

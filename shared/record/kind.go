@@ -15,6 +15,8 @@ type Kind struct {
 	// API and on the command line.
 	Name, Route   string
 	Label, Plural string
+	// Group is where the window lists the kind.
+	Group Group
 	// OfAR means that each record belongs to one AR.
 	OfAR bool
 	// Readers may fetch a record. Listers, if set, narrows who may list them.
@@ -44,6 +46,16 @@ type Kind struct {
 	goType          reflect.Type
 	fields, outline []*Field
 }
+
+// A Group is a part of the window's sidebar.
+type Group string
+
+// The groups that list records.
+const (
+	NoGroup      Group = ""        // the kind has no list of its own
+	NetworkGroup Group = "Network" // the ARs and their records
+	FirmGroup    Group = "Firm"    // the principal's own records
+)
 
 var (
 	declared = map[reflect.Type]*Kind{}

@@ -39,7 +39,7 @@ var LedgerKinds = []LedgerKind{RegulatedRevenue, OtherFinancialRevenue, NonFinan
 // LedgerEntries are the ledger.
 var LedgerEntries = declare[LedgerEntry](Kind{
 	Name: "ledger-entry", Route: "ledger", Label: "Ledger entry", Plural: "Ledger entries", OfAR: true,
-	Readers: everyone, Grantees: officer,
+	Group: FirmGroup, Readers: everyone, Grantees: officer,
 	Columns: names("txId arId kind pence currency date"),
 	Outline: names("reverses"),
 	Final:   func(Record) bool { return true },

@@ -43,7 +43,7 @@ const miFigures = "newBusinessPence newBusinessCount complaintsReceived complain
 // MIReturns are the ARs' quarterly returns.
 var MIReturns = declare[MIReturn](Kind{
 	Name: "mi-return", Route: "mi-returns", Label: "MI return", Plural: "MI returns", OfAR: true,
-	Readers: everyone, Grantees: officer,
+	Group: NetworkGroup, Readers: everyone, Grantees: officer,
 	Statuses: in(Draft, Submitted, Queried, Accepted),
 	Columns:  names("arId year quarter status newBusinessPence"),
 	Outline:  names("complaintsReceived supersedes correction imported"),

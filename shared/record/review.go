@@ -76,7 +76,7 @@ const (
 // Reviews are the file reviews.
 var Reviews = declare[Review](Kind{
 	Name: "review", Route: "reviews", Label: "File review", Plural: "File reviews", OfAR: true,
-	Readers: everyone, Grantees: officer,
+	Group: NetworkGroup, Readers: everyone, Grantees: officer,
 	Statuses: in(Scheduled, InProgress, AwaitingEvidence, Complete, Challenged),
 	Columns:  names("caseRef arId status score"),
 	Outline:  names("dueOn challengedAt earlier"),

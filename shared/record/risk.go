@@ -23,7 +23,7 @@ const riskFields = "title description likelihood impact ownerId treatment breach
 // Risks is the risk register.
 var Risks = declare[Risk](Kind{
 	Name: "risk", Route: "risks", Label: "Risk", Plural: "Risks",
-	Readers: FirmWide, Grantees: officer, Managed: true,
+	Group: FirmGroup, Readers: FirmWide, Grantees: officer, Managed: true,
 	Statuses: in(Open, Closed),
 	Columns:  names("title likelihood impact ownerId status"),
 	Final:    finalIn(Closed),

@@ -29,7 +29,7 @@ const Retired Status = "retired"
 // Rubrics are the firm's file review checklists.
 var Rubrics = declare[Rubric](Kind{
 	Name: "rubric", Route: "rubrics", Label: "Rubric", Plural: "Rubrics",
-	Readers: FirmWide, Grantees: officer,
+	Group: FirmGroup, Readers: FirmWide, Grantees: officer,
 	Statuses: in(Active, Retired), Columns: names("name version status updatedAt"),
 	Final: finalIn(Retired), Check: typed((*Rubric).check),
 	Actions: []Action{

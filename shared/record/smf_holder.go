@@ -48,7 +48,7 @@ var holding = in(PendingApproval, Approved, Active)
 // SMFHolders is the registry of senior managers.
 var SMFHolders = declare[SMFHolder](Kind{
 	Name: "smf-holder", Route: "smf-holders", Label: "SMF holder", Plural: "SMF holders",
-	Readers: FirmWide, Grantees: officer,
+	Group: FirmGroup, Readers: FirmWide, Grantees: officer,
 	Statuses: in(PendingApproval, Approved, Active, Resigned, Withdrawn), Columns: names("function userId status startedOn"),
 	Final: finalIn(Resigned, Withdrawn), Check: typed((*SMFHolder).check),
 	Actions: []Action{

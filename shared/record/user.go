@@ -49,7 +49,7 @@ var employed = in(Invited, Active, Suspended)
 // Users are the firm's accounts.
 var Users = declare[User](Kind{
 	Name: "user", Route: "users", Label: "User", Plural: "Users",
-	Readers:  FirmWide,
+	Group: FirmGroup, Readers: FirmWide,
 	Statuses: in(Invited, Active, Suspended, OffBoarded), Columns: names("role status arId"),
 	Outline: names("expiresOn"),
 	Final:   finalIn(OffBoarded), Check: typed((*User).check),
