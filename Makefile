@@ -57,7 +57,7 @@ fuzz:
 bench: build
 	@.ci/setup postgres screen
 	go test ./desktop/internal/bench -run '^$$' -bench . -benchtime 1x -timeout 0 -entries "$(ENTRIES)"
-	go test ./server/internal/load -run '^$$' -bench . -benchtime 1x -timeout 0
+	go test ./server/internal/testing/load -run '^$$' -bench . -benchtime 1x -timeout 0
 
 screenshots:
 	@.ci/setup postgres gui pdf

@@ -1,7 +1,7 @@
 package servertest
 
 import (
-	"example.com/counterfoil/server/internal/harness"
+	"example.com/counterfoil/server/internal/testing/harness"
 	"example.com/counterfoil/sync/pack"
 )
 

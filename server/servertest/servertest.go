@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/server/internal/harness"
+	"example.com/counterfoil/server/internal/testing/harness"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )

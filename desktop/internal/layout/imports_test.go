@@ -38,7 +38,7 @@ func rank(pkg string) int {
 
 // supportsTests reports whether pkg is one of ours that exists for tests alone.
 func supportsTests(pkg string) bool {
-	return rank(pkg) >= 0 && strings.HasSuffix(pkg, "test") || pkg == "server/internal/harness"
+	return rank(pkg) >= 0 && strings.HasSuffix(pkg, "test") || pkg == "server/internal/testing/harness"
 }
 
 func (e edge) shipped() bool { return !e.inTest && !supportsTests(e.from) }
@@ -73,7 +73,7 @@ var rules = []struct {
 		// That keeps it from reaching the server by way of another package of sync, too.
 		"only the desktop imports the replica",
 		func(e edge) bool { return under(e.to, "sync/replica") && !under(e.from, "desktop", "sync/replica") },
-		[2]string{"server/internal/desk/desk_test.go", ours + "sync/replica"},
+		[2]string{"server/internal/core/write/write_test.go", ours + "sync/replica"},
 	},
 	{
 		"the desktop imports the server in tests only",

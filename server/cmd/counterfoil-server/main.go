@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"example.com/counterfoil/server/internal/command"
+	"example.com/counterfoil/server/internal/front/command"
 )
 
 func main() { os.Exit(command.Main(os.Args[1:])) }

@@ -7,9 +7,9 @@ import (
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/server/internal/auth"
-	"example.com/counterfoil/server/internal/desk"
-	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/server/internal/core/auth"
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/server/internal/core/write"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
 )
@@ -28,7 +28,7 @@ type Account struct {
 // AddAccount invites a user and accepts for them, with a random password and, if
 // the firm asks for one, an authenticator. It is for the demo and for tests.
 func (a *App) AddAccount(ctx context.Context, tx *store.LogTx, by *auth.Caller, stepUp string, in api.Invitation) (account Account, err error) {
-	invited, err := a.Enrol(tx, by, desk.Authority{StepUp: stepUp}, in)
+	invited, err := a.Enrol(tx, by, write.Authority{StepUp: stepUp}, in)
 	if err != nil {
 		return account, err
 	}

@@ -16,19 +16,19 @@ import (
 	"github.com/go-chi/chi/v5"
 	"golang.org/x/sync/errgroup"
 
-	"example.com/counterfoil/server/internal/auth"
-	"example.com/counterfoil/server/internal/desk"
-	"example.com/counterfoil/server/internal/durable"
-	"example.com/counterfoil/server/internal/httpapi"
-	"example.com/counterfoil/server/internal/jobs"
-	"example.com/counterfoil/server/internal/keys"
-	"example.com/counterfoil/server/internal/mail"
-	"example.com/counterfoil/server/internal/notary"
-	"example.com/counterfoil/server/internal/objects"
-	"example.com/counterfoil/server/internal/portal"
-	"example.com/counterfoil/server/internal/store"
-	"example.com/counterfoil/server/internal/web"
-	"example.com/counterfoil/server/internal/witness"
+	"example.com/counterfoil/server/internal/core/auth"
+	"example.com/counterfoil/server/internal/core/keys"
+	"example.com/counterfoil/server/internal/core/notary"
+	"example.com/counterfoil/server/internal/core/objects"
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/server/internal/core/write"
+	"example.com/counterfoil/server/internal/front/httpapi"
+	"example.com/counterfoil/server/internal/front/portal"
+	"example.com/counterfoil/server/internal/front/web"
+	"example.com/counterfoil/server/internal/upkeep/durable"
+	"example.com/counterfoil/server/internal/upkeep/jobs"
+	"example.com/counterfoil/server/internal/upkeep/mail"
+	"example.com/counterfoil/server/internal/upkeep/witness"
 )
 
 // Config is the server's settings. The tags make each a flag and an environment variable.
@@ -96,13 +96,13 @@ func Open(ctx context.Context, config Config) (*App, error) {
 		return nil, err
 	}
 	site := &web.Site{
-		Desk: &desk.Desk{
+		Writer: &write.Writer{
 			Store: db, Gate: &auth.Gate{Store: db, Limits: config.Limits, Environment: config.Environment}, Notary: notary.New(db),
 			PublicURL: config.PublicURL,
 		},
 		Limiter: web.NewLimiter(config.Rates, db.Now), Downloads: web.NewDownloads(db.Connections()), TrustedProxies: config.TrustedProxies,
 	}
-	copied, err := openStores(site.Desk, config)
+	copied, err := openStores(site.Writer, config)
 	if err != nil {
 		db.Close()
 		return nil, err

@@ -9,9 +9,9 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
-	"example.com/counterfoil/server/internal/control"
-	"example.com/counterfoil/server/internal/metrics"
-	"example.com/counterfoil/server/internal/web"
+	"example.com/counterfoil/server/internal/core/metrics"
+	"example.com/counterfoil/server/internal/front/control"
+	"example.com/counterfoil/server/internal/front/web"
 )
 
 // probed answers the health probes ahead of a handler. They come too often to log.
@@ -48,4 +48,4 @@ func (a *App) controlHandler() http.Handler {
 }
 
 // Plane returns the control plane, for the server's own command line.
-func (a *App) Plane() *control.Plane { return &control.Plane{Desk: a.Desk} }
+func (a *App) Plane() *control.Plane { return &control.Plane{Writer: a.Writer} }

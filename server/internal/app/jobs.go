@@ -3,19 +3,19 @@ package app
 import (
 	"time"
 
-	"example.com/counterfoil/server/internal/retention"
-	"example.com/counterfoil/server/internal/witness"
+	"example.com/counterfoil/server/internal/upkeep/retention"
+	"example.com/counterfoil/server/internal/upkeep/witness"
 
-	"example.com/counterfoil/server/internal/jobs"
-	"example.com/counterfoil/server/internal/reminder"
+	"example.com/counterfoil/server/internal/upkeep/jobs"
+	"example.com/counterfoil/server/internal/upkeep/reminder"
 )
 
 // jobs is all the work that the server does for each tenant of its own accord.
 func (a *App) jobs() []jobs.Job {
 	all := []jobs.Job{
-		// The desk does it once in each London day.
+		// The writer does it once in each London day.
 		{Name: "daily", Every: 15 * time.Minute, Run: a.Daily},
-		{Name: "reminders", Every: time.Hour, Run: reminder.Sender{Desk: a.Desk}.Run},
+		{Name: "reminders", Every: time.Hour, Run: reminder.Sender{Writer: a.Writer}.Run},
 		{Name: "durable-copy", Every: time.Minute, Run: a.Copy.Ship, Terminated: true},
 		{Name: "integrity", Every: 24 * time.Hour, Run: a.Integrity().Run, Terminated: true},
 		{Name: "integrity-recheck", Every: time.Minute, Run: a.Integrity().RunIfSuspect, Terminated: true},
@@ -28,7 +28,7 @@ func (a *App) jobs() []jobs.Job {
 }
 
 // Retention returns what applies the retention periods.
-func (a *App) Retention() retention.Sweeper { return retention.Sweeper{Desk: a.Desk, Copy: a.Copy} }
+func (a *App) Retention() retention.Sweeper { return retention.Sweeper{Writer: a.Writer, Copy: a.Copy} }
 
 // Witnesses returns those that the settings name.
 func (a *App) Witnesses() *witness.Panel {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"example.com/counterfoil/server/internal/keys"
-	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/server/internal/core/keys"
+	"example.com/counterfoil/server/internal/core/store"
 )
 
 // The roles of a database that [Provision] sets up.

@@ -20,8 +20,8 @@ import (
 
 	"example.com/counterfoil/server/internal/app"
 	"example.com/counterfoil/server/internal/demo/history"
+	"example.com/counterfoil/server/internal/front/web"
 	"example.com/counterfoil/server/internal/localpg"
-	"example.com/counterfoil/server/internal/web"
 	"example.com/counterfoil/shared/evidence"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"example.com/counterfoil/server/internal/auth"
+	"example.com/counterfoil/server/internal/core/auth"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )

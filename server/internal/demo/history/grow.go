@@ -9,7 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/app"
-	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"example.com/counterfoil/server/internal/app"
-	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )

@@ -10,8 +10,8 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/app"
-	"example.com/counterfoil/server/internal/harness"
-	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/server/internal/testing/harness"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
@@ -32,7 +32,7 @@ type written struct {
 	records map[*record.Kind][]record.Record
 }
 
-func write(t *testing.T, ordinary int, end time.Time) written {
+func writeHistory(t *testing.T, ordinary int, end time.Time) written {
 	t.Helper()
 	config := harness.NewDatabase(t).Config
 	outline := Outline{Slug: "example", Name: "Example Ltd", FRN: "990001", Domain: "example.com", FirstARFRN: 990101, Seed: 1, Ordinary: ordinary, Planted: true}
@@ -75,7 +75,7 @@ func TestStoryHoldsWhateverTheDate(t *testing.T) {
 		"the first minute of a year":    time.Date(2027, time.January, 1, 0, 1, 0, 0, day.London),
 		"midday, with the shortest run": time.Date(2028, time.September, 1, 12, 0, 0, 0, day.London),
 	} {
-		t.Run(name, func(t *testing.T) { checkStory(t, write(t, 8, end)) })
+		t.Run(name, func(t *testing.T) { checkStory(t, writeHistory(t, 8, end)) })
 	}
 }
 

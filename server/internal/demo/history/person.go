@@ -6,9 +6,9 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/app"
-	"example.com/counterfoil/server/internal/auth"
-	"example.com/counterfoil/server/internal/desk"
-	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/server/internal/core/auth"
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/server/internal/core/write"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
@@ -63,13 +63,13 @@ func (st *stage) invite(admin, who *person) (err error) {
 		}
 		by = admin.caller
 	}
-	invitation := desk.Inviting(&who.user, &who.profile)
+	invitation := write.Inviting(&who.user, &who.profile)
 	if who.listed {
 		who.account, err = st.AddAccount(st.ctx, st.tx, by, token, invitation)
 		who.user.ID = who.account.ID
 		return err
 	}
-	invited, err := st.Enrol(st.tx, by, desk.Authority{StepUp: token}, invitation)
+	invited, err := st.Enrol(st.tx, by, write.Authority{StepUp: token}, invitation)
 	if err == nil {
 		who.user.Meta = *invited.Record.Base()
 	}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"example.com/counterfoil/server/internal/auth"
+	"example.com/counterfoil/server/internal/core/auth"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )

@@ -5,7 +5,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/server/internal/desk"
+	"example.com/counterfoil/server/internal/core/write"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
@@ -58,7 +58,7 @@ func (s *script) make(by *person, verb string, r record.Record, facts record.Fac
 		if record.KindOf(r).OfAR {
 			r.Base().ARID = s.ar.ID
 		}
-		req := desk.Making(verb, r)
+		req := write.Making(verb, r)
 		req.Facts = facts
 		return st.apply(by, r, req)
 	})
@@ -121,6 +121,6 @@ func (s *script) access(by *person, action string, facts record.Facts) {
 	})
 }
 
-func changing(verb string, r record.Record) desk.Request {
-	return desk.Request{Kind: record.KindOf(r), ID: r.Base().ID, Verb: verb, IfMatch: r.Base().ETag()}
+func changing(verb string, r record.Record) write.Request {
+	return write.Request{Kind: record.KindOf(r), ID: r.Base().ID, Verb: verb, IfMatch: r.Base().ETag()}
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/app"
-	"example.com/counterfoil/server/internal/desk"
-	"example.com/counterfoil/server/internal/store"
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/server/internal/core/write"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
@@ -30,7 +30,7 @@ type stage struct {
 	lull time.Duration
 	busy *person
 	// latest is the last write, as the cause of a score.
-	latest desk.Cause
+	latest write.Cause
 }
 
 // perform plays the whole plan. An erasure needs a transaction of its own, so the rest takes two.
@@ -90,7 +90,7 @@ func (st *stage) night(d day.Date) error {
 	return st.ctx.Err()
 }
 
-func (st *stage) scoreAll() error { return st.Rescore(st.tx, uuid.Nil, desk.Nightly) }
+func (st *stage) scoreAll() error { return st.Rescore(st.tx, uuid.Nil, write.Nightly) }
 
 // workingDay spreads the steps over office hours.
 func (st *stage) workingDay(d day.Date, steps []step) error {
@@ -122,7 +122,7 @@ func (st *stage) pause(longest time.Duration) {
 }
 
 // apply makes the request as the person, and brings r's id and ETag up to date.
-func (st *stage) apply(by *person, r record.Record, req desk.Request) (err error) {
+func (st *stage) apply(by *person, r record.Record, req write.Request) (err error) {
 	if req.StepUp, err = st.authorise(by, req.Kind.Action(req.Verb), req.ID); err != nil {
 		return err
 	}
@@ -131,13 +131,13 @@ func (st *stage) apply(by *person, r record.Record, req desk.Request) (err error
 		return fmt.Errorf("%s.%s of %q: %w", req.Kind.Name, req.Verb, r.Title(), err)
 	}
 	*r.Base() = *done.Record.Base()
-	st.latest = desk.Cause{Action: done.Action.Name(), Seq: &done.Seq, By: by.caller.ID}
+	st.latest = write.Cause{Action: done.Action.Name(), Seq: &done.Seq, By: by.caller.ID}
 	return nil
 }
 
-// erase goes through [desk.Desk.Write], which also removes the parts that the erasure covers.
+// erase goes through [write.Writer.Write], which also removes the parts that the erasure covers.
 func (st *stage) erase(by, leaver *person) error {
-	var req desk.Request
+	var req write.Request
 	err := st.batch(func() error {
 		profile, err := st.tx.Get(record.Profiles, leaver.user.ID)
 		if err == nil {

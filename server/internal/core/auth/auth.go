@@ -1,0 +1,173 @@
+// Package auth decides who is asking: passwords and authenticator codes, sessions,
+// step-up tokens, replicas' credentials, and the single-use links that set them up.
+package auth
+
+import (
+	"crypto/rand"
+	"errors"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/refusal"
+)
+
+// How long things last.
+const (
+	SessionIdle    = 12 * time.Hour
+	SessionMax     = 7 * 24 * time.Hour
+	StepUpLifetime = 5 * time.Minute
+	LinkLifetime   = 24 * time.Hour
+	lockoutWindow  = time.Hour
+)
+
+// Limits are those kept in Postgres, which every instance therefore shares.
+type Limits struct {
+	FailedSignIns int `default:"10" help:"Failed sign-ins for one email in an hour that lock it out."`
+	FailedStepUps int `default:"3" help:"Failed step-ups in a row that lock the account out for an hour."`
+	Exports       int `default:"5" help:"Exports in an hour, for each session."`
+}
+
+// A Gate lets users in.
+type Gate struct {
+	Store  *store.Store
+	Limits Limits
+	// Environment names this deployment, such as production. An API credential is for one.
+	Environment string
+}
+
+// A Client is where a request came from.
+type Client struct{ IP, UserAgent string }
+
+// NewClient makes what a stranger sent fit to be logged.
+func NewClient(ip, userAgent string) Client {
+	printable := strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, userAgent[:min(len(userAgent), 300)])
+	return Client{IP: ip, UserAgent: printable}
+}
+
+// A Caller is a user of a firm, at the time of a request.
+type Caller struct {
+	store.Author
+	Tenant  uuid.UUID
+	Slug    string
+	Email   string
+	HasTOTP bool
+	User    *record.User
+	Firm    *record.Firm
+	// CSRF is the token that the session's writes must carry.
+	CSRF string
+	// Credential names the API credential of a caller that is a program, and has no User or Firm.
+	Credential string
+
+	gates        store.Gates
+	jurisdiction string
+}
+
+// SystemCaller returns the server itself, acting for a tenant.
+func SystemCaller(tenant uuid.UUID) *Caller { return &Caller{Author: store.System, Tenant: tenant} }
+
+// Scope returns what the caller may see.
+func (c *Caller) Scope() store.Scope { return store.Scope{Tenant: c.Tenant, AR: c.ARID} }
+
+// CallerFor returns a user as a caller with no session. tx must see the whole firm.
+func CallerFor(tx *store.Tx, user uuid.UUID, client Client) (*Caller, error) {
+	return scanCaller(tx.QueryRow(`SELECT `+callerColumns+` FROM `+callerTables+` WHERE u.id = $1`, user), tx.Scope.Tenant, client)
+}
+
+const (
+	callerColumns = `t.slug, t.status, t.withheld, t.jurisdictions, u.record, p.record, f.record,
+		coalesce((SELECT record ->> 'jurisdiction' FROM appointed_reps WHERE id = u.ar_id), ''),
+		EXISTS (SELECT FROM credentials WHERE user_id = u.id AND totp_sealed IS NOT NULL)`
+	callerTables = `tenants t, firms f, users u JOIN profiles p USING (id)`
+)
+
+// scanCaller reads callerColumns, and any that follow them into more.
+func scanCaller(row pgx.Row, tenant uuid.UUID, client Client, more ...any) (*Caller, error) {
+	c := &Caller{Tenant: tenant}
+	var status store.TenantStatus
+	var userText, profileText, firmText []byte
+	columns := []any{&c.Slug, &status, &c.gates.Withheld, &c.gates.Jurisdictions, &userText, &profileText, &firmText, &c.jurisdiction, &c.HasTOTP}
+	if err := row.Scan(append(columns, more...)...); err != nil {
+		return nil, err
+	}
+	if status == store.Terminated {
+		return nil, refusal.New(refusal.AccessEnded, "This firm's service has ended.")
+	}
+	account, err1 := record.Users.Decode(userText)
+	profile, err2 := record.Profiles.Decode(profileText)
+	firm, err3 := record.Firms.Decode(firmText)
+	if err := errors.Join(err1, err2, err3); err != nil {
+		return nil, err
+	}
+	c.User, c.Firm, c.Email = account.(*record.User), firm.(*record.Firm), profile.(*record.Profile).Email
+	c.Author = store.Author{Actor: c.User.Actor(profile.Title()), IP: client.IP, UserAgent: client.UserAgent}
+	return c, nil
+}
+
+// Current returns the caller as the log has them now that its head is held. Their
+// row was read before that, unchecked, and may have been changed since or forged.
+func (c *Caller) Current(tx *store.LogTx) (*Caller, error) {
+	if c.User == nil {
+		return c, nil
+	}
+	user, err := tx.Get(record.Users, c.ID)
+	if err != nil {
+		return nil, err
+	}
+	current := *c
+	current.User = user.(*record.User)
+	current.Actor = current.User.Actor(c.Name)
+	// A caller with no session is following a link, which has its own rules.
+	if c.SessionID != uuid.Nil {
+		if why := current.User.Barred(c.Firm, tx.Now()); why != "" {
+			return nil, refusal.New(refusal.AccessEnded, "%s", why)
+		}
+	}
+	return &current, nil
+}
+
+// admitted refuses a user who has proved who they are, but may not come in.
+func (c *Caller) admitted(now time.Time) error {
+	if why := c.User.Barred(c.Firm, now); why != "" {
+		return refusal.New(refusal.AccessEnded, "%s", why)
+	}
+	if c.User.NeedsTOTP(c.Firm) && !c.HasTOTP {
+		return refusal.New(refusal.Forbidden, "This account needs an authenticator and has none. Ask an admin to reset its authenticator, and follow the link.")
+	}
+	return c.gated()
+}
+
+// newSecret returns a bearer secret that names its tenant, and the hash to store.
+func (g *Gate) newSecret(purpose string, tenant uuid.UUID) (secret string, hash []byte) {
+	secret = tenant.String() + "." + rand.Text()
+	return secret, g.hashSecret(purpose, secret)
+}
+
+// The hash is keyed, so a row planted in the database lets nobody in.
+func (g *Gate) hashSecret(purpose, secret string) []byte {
+	return g.Store.Keys.MAC(purpose, []byte(secret))
+}
+
+// tenantOf returns the zero UUID, which is no tenant's, for a secret that is not ours.
+func tenantOf(secret string) uuid.UUID {
+	prefix, _, _ := strings.Cut(secret, ".")
+	tenant, _ := uuid.Parse(prefix)
+	return tenant
+}
+
+func wait(code refusal.Code, d time.Duration, what string) error {
+	minutes := int(d.Minutes()) + 1
+	refused := refusal.New(code, "%s Try again in %d min.", what, minutes)
+	refused.Details.RetryAfter = int(d.Seconds()) + 1
+	return refused
+}

@@ -1,0 +1,55 @@
+package auth
+
+import (
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/shared/record"
+)
+
+// Stranded returns the users who should be able to sign in, and have no password.
+// One who is invited counts only if their link is gone.
+func Stranded(tx *store.Tx) ([]uuid.UUID, error) {
+	return pgx.CollectRows(tx.Query(`SELECT id FROM users u JOIN profiles p USING (id)
+		WHERE NOT EXISTS (SELECT FROM credentials WHERE user_id = u.id)
+			AND (u.status = $1 OR u.status = $2 AND NOT EXISTS (SELECT FROM links WHERE user_id = u.id))
+		ORDER BY p.email`, record.Active, record.Invited), pgx.RowTo[uuid.UUID])
+}
+
+// Outdated is what entries that a backup lacked say about the secrets in it.
+type Outdated struct {
+	// Credentials are the users whose password, authenticator or recovery codes have changed since.
+	Credentials []uuid.UUID
+	// Users are those who have been erased, or whose rows are to go.
+	Users []uuid.UUID
+	// Replicas have been revoked since.
+	Replicas []string
+	// Sessions means that any session or link may have been ended since.
+	Sessions bool
+}
+
+// Withdraw keeps a restore from bringing back a secret that was replaced, perhaps
+// because it had leaked. Authenticators that were sealed under another master key go too.
+func (g *Gate) Withdraw(tx *store.Tx, old Outdated) error {
+	var user uuid.UUID
+	var sealed []byte
+	_, err := pgx.ForEachRow(tx.Query(`SELECT user_id, totp_sealed FROM credentials WHERE totp_sealed IS NOT NULL`), []any{&user, &sealed}, func() error {
+		if _, err := g.Store.Keys.Unseal(totpContext(user), sealed); err != nil {
+			old.Credentials = append(old.Credentials, user)
+		}
+		return nil
+	})
+	exec := func(sql string, args ...any) {
+		if err == nil {
+			_, err = tx.Exec(sql, args...)
+		}
+	}
+	for _, table := range []string{"sessions", "links", "idempotency_keys"} {
+		exec(`DELETE FROM `+table+` WHERE $1 OR user_id = ANY ($2)`, old.Sessions, old.Users)
+	}
+	exec(`DELETE FROM credentials WHERE user_id = ANY ($1) OR user_id = ANY ($2)`, old.Credentials, old.Users)
+	exec(`DELETE FROM replicas WHERE user_id = ANY ($1)`, old.Users)
+	exec(`UPDATE replicas SET revoked = true WHERE id::text = ANY ($1)`, old.Replicas)
+	return err
+}

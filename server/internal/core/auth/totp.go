@@ -1,0 +1,99 @@
+package auth
+
+import (
+	"crypto/rand"
+	"crypto/subtle"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/pquerna/otp/totp"
+
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/refusal"
+)
+
+const (
+	stepSeconds   = 30
+	recoveryCodes = 10
+)
+
+var (
+	errBadCredentials = refusal.New(refusal.BadCredentials, "The firm, email, password or code is wrong.")
+	errCodeUsed       = refusal.New(refusal.CodeUsed, "That code has been used already. Wait for your authenticator to show the next one.")
+)
+
+func totpContext(user uuid.UUID) string { return "totp " + user.String() }
+
+func normalise(code string) string {
+	return strings.ToUpper(strings.NewReplacer(" ", "", "-", "").Replace(code))
+}
+
+// MatchingStep returns the step, within one either side of now, that gives the code, or 0.
+func MatchingStep(secret, code string, now time.Time) (matched int64) {
+	for step := now.Unix()/stepSeconds - 1; secret != "" && step <= now.Unix()/stepSeconds+1; step++ {
+		want, err := totp.GenerateCode(secret, time.Unix(step*stepSeconds, 0))
+		if err == nil && subtle.ConstantTimeCompare([]byte(want), []byte(normalise(code))) == 1 {
+			matched = step
+		}
+	}
+	return matched
+}
+
+// spendCode accepts a code from the caller's authenticator, or a recovery code,
+// once. It asks nothing of a user who has no authenticator.
+func (g *Gate) spendCode(tx *store.LogTx, c *Caller, code string) error {
+	var sealed []byte
+	// After a restore, a user may have no credentials at all.
+	if err := tx.QueryRow(`SELECT (SELECT totp_sealed FROM credentials WHERE user_id = $1)`, c.ID).Scan(&sealed); err != nil || sealed == nil {
+		return err
+	}
+	secret, err := g.Store.Keys.Unseal(totpContext(c.ID), sealed)
+	if err != nil {
+		return fmt.Errorf("unseal the authenticator's secret: %w", err)
+	}
+	if step := MatchingStep(string(secret), code, g.Store.Now()); step != 0 {
+		// The library keeps no state, so this is all that stops a replay.
+		advanced, err := tx.Exec(`UPDATE credentials SET totp_last_step = $2 WHERE user_id = $1 AND totp_last_step < $2`, c.ID, step)
+		if err == nil && advanced == 0 {
+			return errCodeUsed
+		}
+		return err
+	}
+	spent, err := tx.Exec(`UPDATE credentials SET recovery_codes = array_remove(recovery_codes, $2)
+		WHERE user_id = $1 AND $2 = ANY (recovery_codes)`, c.ID, g.hashRecoveryCode(c.ID, code))
+	if err != nil {
+		return err
+	} else if spent == 0 {
+		return errBadCredentials
+	}
+	_, err = tx.Append(store.Draft{Action: record.ActionRecoveryCode, Author: c.Author})
+	return err
+}
+
+func (g *Gate) hashRecoveryCode(user uuid.UUID, code string) []byte {
+	return g.Store.Keys.MAC("recovery code", user[:], []byte(normalise(code)))
+}
+
+// SetTOTP gives a user, who must have a password, an authenticator and new recovery codes.
+func (g *Gate) SetTOTP(tx *store.LogTx, user uuid.UUID, secret string) (codes []string, err error) {
+	var hashes [][]byte
+	for range recoveryCodes {
+		text := strings.ToLower(rand.Text())
+		code := text[:4] + "-" + text[4:8] + "-" + text[8:12]
+		codes, hashes = append(codes, code), append(hashes, g.hashRecoveryCode(user, code))
+	}
+	_, err = tx.Exec(`UPDATE credentials SET totp_sealed = $2, totp_last_step = 0, recovery_codes = $3 WHERE user_id = $1`,
+		user, g.Store.Keys.Seal(totpContext(user), []byte(secret)), hashes)
+	return codes, err
+}
+
+// RemoveTOTP takes away a user's authenticator and recovery codes, and ends their sessions.
+func RemoveTOTP(tx *store.LogTx, user uuid.UUID) error {
+	if _, err := tx.Exec(`UPDATE credentials SET totp_sealed = NULL, recovery_codes = '{}' WHERE user_id = $1`, user); err != nil {
+		return err
+	}
+	return EndSessions(tx, user, uuid.Nil)
+}

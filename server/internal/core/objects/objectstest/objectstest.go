@@ -1,0 +1,72 @@
+// Package objectstest runs a real S3 service, versitygw, on loopback for a test.
+package objectstest
+
+import (
+	"crypto/rand"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"testing"
+	"time"
+
+	"github.com/minio/minio-go/v7"
+
+	"example.com/counterfoil/server/internal/core/objects"
+)
+
+// The buckets that [Start] makes. Only the first has Object Lock.
+const (
+	Locked   = "locked"
+	Erasable = "erasable"
+)
+
+// Start runs the service until the test ends, and sets the secret key in the
+// environment. It skips the test if versitygw is not installed.
+func Start(t *testing.T) objects.S3 {
+	t.Helper()
+	_, source, _, _ := runtime.Caller(0)
+	program := filepath.Join(filepath.Dir(source), "../../../../../.tools/versitygw")
+	if _, err := os.Stat(program); err != nil {
+		t.Skip("versitygw is not in .tools: run .ci/setup peers")
+	}
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	check(t, err)
+	address, secret := listener.Addr().String(), rand.Text()
+	check(t, listener.Close())
+	t.Setenv(objects.SecretVariable, secret)
+	s3 := objects.S3{Endpoint: "http://" + address, Region: "us-east-1", AccessKey: "example"}
+
+	gateway := exec.Command(program, "--port", address, "--quiet", "posix", "--versioning-dir", t.TempDir(), t.TempDir())
+	gateway.Env = []string{"ROOT_ACCESS_KEY=" + s3.AccessKey, "ROOT_SECRET_KEY=" + secret}
+	check(t, gateway.Start())
+	t.Cleanup(func() {
+		_ = gateway.Process.Kill()
+		_ = gateway.Wait() // It reports the kill.
+	})
+	awaitListener(t, address)
+	client, err := s3.Client()
+	check(t, err)
+	check(t, client.MakeBucket(t.Context(), Locked, minio.MakeBucketOptions{ObjectLocking: true}))
+	check(t, client.MakeBucket(t.Context(), Erasable, minio.MakeBucketOptions{}))
+	return s3
+}
+
+func awaitListener(t *testing.T, address string) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
+		if conn, err := net.Dial("tcp", address); err == nil {
+			check(t, conn.Close())
+			return
+		}
+	}
+	t.Fatal("versitygw did not start listening")
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}

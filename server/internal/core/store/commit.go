@@ -1,0 +1,93 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgxpool"
+)
+
+// Append runs fn with the tenant's head locked, and commits if it returns nil.
+// Every write to a tenant waits its turn here, which is what makes seq gapless.
+// If fn reads only what is prefetched, the transaction takes two round trips.
+func (s *Store) Append(ctx context.Context, scope Scope, fn func(*LogTx) error, prefetches ...Prefetch) error {
+	err := s.inTurn(ctx, scope.Tenant, func(conn *pgxpool.Conn) error {
+		log := s.newLogTx(&Tx{Scope: scope, ctx: ctx, tx: conn})
+		if err := log.begin(prefetches); err != nil {
+			return err
+		}
+		if err := fn(log); err != nil {
+			return err
+		}
+		return log.commit()
+	})
+	if err == nil && s.OnAppend != nil {
+		s.OnAppend(scope.Tenant)
+	}
+	s.Suspect(ctx, scope.Tenant, err)
+	return err
+}
+
+// inTurn lends a connection to one of a tenant's writers at a time. If the rest queued
+// on the head's lock instead, one busy firm would hold every connection in the pool.
+func (s *Store) inTurn(ctx context.Context, tenant uuid.UUID, write func(*pgxpool.Conn) error) error {
+	kept, _ := s.turns.LoadOrStore(tenant, make(chan struct{}, 1))
+	turn := kept.(chan struct{})
+	select {
+	case turn <- struct{}{}:
+		defer func() { <-turn }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	return s.pool.AcquireFunc(ctx, func(conn *pgxpool.Conn) error {
+		defer rollBackIfOpen(ctx, conn)
+		return write(conn)
+	})
+}
+
+func rollBackIfOpen(ctx context.Context, conn *pgxpool.Conn) {
+	const idle = 'I'
+	if conn.Conn().PgConn().TxStatus() == idle {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
+	defer cancel()
+	_, _ = conn.Exec(ctx, `ROLLBACK`) // If this fails, the pool closes the connection.
+}
+
+func (t *LogTx) begin(prefetches []Prefetch) (err error) {
+	var batch pgx.Batch
+	batch.Queue(`BEGIN`)
+	// The newest entry may not be the AR's to see, so the scope narrows after the head is read.
+	Firm(t.Scope.Tenant).queue(&batch)
+	t.Head, err = t.store.readHead(t.Tx, &batch, "FOR UPDATE", func() {
+		if t.Scope.AR != uuid.Nil {
+			t.Scope.queue(&batch)
+		}
+		for _, prefetch := range prefetches {
+			prefetch(t, &batch)
+		}
+		t.queueRecords(&batch)
+	})
+	if err != nil {
+		return err
+	}
+	t.Start = t.Head.Mark()
+	return t.store.checkFit(t.ctx, &t.Head)
+}
+
+func (t *LogTx) commit() error {
+	commit := &pgx.QueuedQuery{SQL: `COMMIT`}
+	commit.Exec(func(tag pgconn.CommandTag) error {
+		// Postgres answers so, with no error, if an earlier statement failed.
+		if tag.String() == "ROLLBACK" {
+			return pgx.ErrTxCommitRollback
+		}
+		return nil
+	})
+	t.pending.after = append(t.pending.after, commit)
+	return t.Flush()
+}

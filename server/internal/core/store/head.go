@@ -1,0 +1,111 @@
+package store
+
+import (
+	"context"
+	"crypto/hmac"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+
+	"example.com/counterfoil/server/internal/core/keys"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/refusal"
+)
+
+// A Head is the end of a tenant's log, as this server left it.
+type Head struct {
+	evidence.Chain
+	// Key is the key in force.
+	Key    evidence.Key
+	Status TenantStatus
+	Gates  Gates
+	// Horizon is the moment at which the head was read.
+	Horizon Horizon
+
+	databaseClock time.Time
+	genuine       bool
+}
+
+// MAC authenticates the head. Without the key folder, no one can make the row of
+// a log that this server did not write, or change the tenant's status or gates.
+func (h *Head) MAC(ring *keys.Ring) []byte {
+	numbers := binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, uint64(h.Tree.Size)), uint64(h.At.UnixMicro()))
+	return ring.MAC("log head", h.Tenant[:], numbers, h.Last[:], h.Tree.EdgeBytes(), []byte(h.Key.String()), h.terms())
+}
+
+// Tampered is the refusal for a log that is not as this server left it.
+func Tampered(tenant uuid.UUID, how string) error {
+	slog.Error("log integrity failure", "tenant", tenant, "how", how)
+	return refusal.New(refusal.LogIntegrity, "The server will not add to or sign this firm's log: %s. Tell the server's operator, and keep your own copy.", how)
+}
+
+// Head reads the head, in the scope of the whole firm, and checks that it is genuine.
+func (s *Store) Head(tx *Tx) (Head, error) { return s.readHead(tx, new(pgx.Batch), "", nil) }
+
+// Genuine reports whether this server wrote the head, whatever has become of its entries.
+func (h *Head) Genuine() bool { return h.genuine }
+
+// readHead sends its queries after those in the batch, and before any that more adds.
+func (s *Store) readHead(tx *Tx, batch *pgx.Batch, locking string, more func()) (Head, error) {
+	h := Head{Chain: evidence.Chain{Tenant: tx.Scope.Tenant}}
+	var (
+		size, newestSeq         int64
+		last, edge, mac, newest []byte
+		key                     string
+	)
+	batch.Queue(`SELECT size, last_hash, last_at, edge, key, mac FROM log_heads ` + locking).
+		QueryRow(func(row pgx.Row) error { return row.Scan(&size, &last, &h.At, &edge, &key, &mac) })
+	// A statement of its own, so that it sees what the lock's last holder committed.
+	batch.Queue(`SELECT status, withheld, jurisdictions, seq, event, clock_timestamp(), pg_snapshot_xmin(pg_current_snapshot())::xid
+		FROM tenants, (SELECT seq, event FROM audit_events ORDER BY seq DESC LIMIT 1) newest`).QueryRow(func(row pgx.Row) error {
+		return row.Scan(&h.Status, &h.Gates.Withheld, &h.Gates.Jurisdictions, &newestSeq, &newest, &h.databaseClock, &h.Horizon.oldestRunning)
+	})
+	if more != nil {
+		more()
+	}
+	if err := tx.tx.SendBatch(tx.ctx, batch).Close(); errors.Is(err, pgx.ErrNoRows) {
+		return h, Tampered(h.Tenant, "its head or its entries are gone")
+	} else if err != nil {
+		return h, fmt.Errorf("read head: %w", err)
+	}
+
+	var treeErr, keyErr error
+	h.Tree, treeErr = evidence.ParseTree(size, edge)
+	h.Key, keyErr = evidence.ParseKey(key)
+	h.At = h.At.UTC()
+	copy(h.Last[:], last)
+	h.genuine = treeErr == nil && keyErr == nil && hmac.Equal(mac, h.MAC(s.Keys))
+	switch {
+	case !h.genuine:
+		return h, Tampered(h.Tenant, "its head was not written by this server, or the firm's status or gates were changed behind its back, or the key folder is not this database's")
+	case newestSeq != size-1 || evidence.Sum(newest) != h.Last:
+		return h, Tampered(h.Tenant, "its newest entry is not the one that this server wrote")
+	}
+	return h, nil
+}
+
+// maxClockGap is how far apart the server's clock and Postgres's may be. A wrong
+// time in the log is there for good, and no later event can be dated before it.
+const maxClockGap = 5 * time.Minute
+
+// checkFit refuses a genuine head that should not be added to.
+func (s *Store) checkFit(ctx context.Context, h *Head) error {
+	if gap := s.Now().Sub(h.databaseClock).Abs(); s.realClock && gap >= maxClockGap {
+		return refusal.New(refusal.Unavailable, "The server's clock and its database's are %s apart, so it records nothing. Tell the server's operator.", gap.Round(time.Minute))
+	}
+	return s.checkNotBehind(ctx, h)
+}
+
+// Key returns the key in force, as the database has it.
+func (t *Tx) Key() (evidence.Key, error) {
+	var key string
+	if err := t.QueryRow(`SELECT key FROM log_heads`).Scan(&key); err != nil {
+		return evidence.Key{}, fmt.Errorf("read key: %w", err)
+	}
+	return evidence.ParseKey(key)
+}

@@ -1,0 +1,187 @@
+package write
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/risk"
+)
+
+// keptFor is how long a scoreCache is followed before it is read afresh, which drops
+// the records that have aged out, and takes in rows that a restore has mended.
+const keptFor = 25 * time.Hour
+
+var scoredKinds = append(slices.Clone(risk.Kinds), record.RiskScores)
+
+// A scoreCache is what a firm's scores rest on, kept between writes so that none has to read
+// the whole firm. Before each use it catches up with the log, whichever server wrote that.
+type scoreCache struct {
+	// reading lets one caller at a time read the firm afresh, while writes go on.
+	reading sync.Mutex
+	mu      sync.Mutex
+	scoreInputs
+}
+
+// A scoreInputs is a firm at one place in its log. The zero value has not been read.
+type scoreInputs struct {
+	network *risk.Network
+	// scores are each AR's latest.
+	scores map[uuid.UUID]int
+	readAt time.Time
+
+	// tip is the place. The transaction that reached it may yet be rolled back, to
+	// base, and then the ARs that it touched must be read again.
+	tip, base store.Mark
+	touched   map[uuid.UUID]bool
+	// checked is when each AR's rows were last found genuine, and under the zero UUID, everyone's.
+	checked map[uuid.UUID]store.Horizon
+}
+
+func (w *Writer) scoreCacheOf(tenant uuid.UUID) *scoreCache {
+	s, _ := w.scoreCaches.LoadOrStore(tenant, new(scoreCache))
+	return s.(*scoreCache)
+}
+
+// prepareToScore reads the firm, unless that was done within maxAge, before its head is
+// held. If it fails, [scoreCache.catchUp] makes do or meets the same error.
+func (w *Writer) prepareToScore(ctx context.Context, tenant uuid.UUID, maxAge time.Duration) {
+	s := w.scoreCacheOf(tenant)
+	if !s.olderThan(w.Store.Now().Add(-maxAge)) {
+		return
+	}
+	s.reading.Lock()
+	defer s.reading.Unlock()
+	if !s.olderThan(w.Store.Now().Add(-maxAge)) {
+		return
+	}
+	var fresh scoreInputs
+	// The reading is for every writer, so it outlasts one who gives up.
+	err := w.Store.Snapshot(context.WithoutCancel(ctx), store.Firm(tenant), func(tx *store.Tx) error {
+		head, err := w.Store.Head(tx)
+		if err == nil {
+			fresh, err = readScoreInputs(w.Store, tx, &head, head.Mark())
+		}
+		return err
+	})
+	if err == nil {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.scoreInputs = fresh
+	}
+}
+
+func (s *scoreCache) olderThan(t time.Time) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.readAt.Before(t)
+}
+
+// readScoreInputs reads the whole firm, whose log is committed as far as the mark.
+func readScoreInputs(db *store.Store, tx *store.Tx, head *store.Head, committed store.Mark) (scoreInputs, error) {
+	// No later entry is dated before the head, unless that is rolled back.
+	earliest := head.At.Add(-24 * time.Hour)
+	r := scoreInputs{
+		network: risk.NewNetwork(earliest), scores: map[uuid.UUID]int{}, readAt: db.Now(),
+		tip: committed, base: committed, touched: map[uuid.UUID]bool{}, checked: map[uuid.UUID]store.Horizon{uuid.Nil: head.Horizon},
+	}
+	return r, readARs(db, tx, nil, r.put)
+}
+
+func readARs(db *store.Store, tx *store.Tx, ars []uuid.UUID, take func(record.Record)) error {
+	for _, kind := range risk.Kinds {
+		if err := db.EachGenuine(tx, kind, ars, take); err != nil {
+			return err
+		}
+	}
+	scores, err := tx.Newest(record.RiskScores, ars)
+	for _, score := range scores {
+		take(score)
+	}
+	return err
+}
+
+func (r *scoreInputs) put(saved record.Record) {
+	if s, ok := saved.(*record.RiskScore); ok {
+		r.scores[s.ARID] = s.Score
+	}
+	r.network.Put(saved)
+}
+
+// catchUp brings r to the end of the transaction's log. If it fails, r is still true of its tip.
+func (r *scoreInputs) catchUp(db *store.Store, tx *store.LogTx) error {
+	changes, err := r.changes(db, tx)
+	if err != nil {
+		return err
+	}
+	var reread []record.Record
+	if len(changes.ARs) > 0 {
+		if err := readARs(db, tx.Tx, changes.ARs, func(row record.Record) { reread = append(reread, row) }); err != nil {
+			return err
+		}
+	}
+	for _, ar := range changes.ARs {
+		r.network.Forget(ar)
+		delete(r.scores, ar)
+	}
+	for _, row := range reread {
+		r.put(row)
+	}
+	if r.base != tx.Start {
+		r.base, r.touched = tx.Start, map[uuid.UUID]bool{}
+	}
+	for _, saved := range changes.Saved {
+		r.put(saved)
+		r.touched[record.Owner(saved)] = true
+	}
+	r.tip = tx.Head.Mark()
+	return nil
+}
+
+// changes returns what r lacks. If r is of no use for this log, it is first read afresh.
+func (r *scoreInputs) changes(db *store.Store, tx *store.LogTx) (*store.Changes, error) {
+	if r.network != nil {
+		if changes, err := tx.Since(r.tip, scoredKinds); changes != nil || err != nil {
+			return changes, err
+		}
+		if changes, err := tx.Since(r.base, scoredKinds); err != nil {
+			return nil, err
+		} else if changes != nil {
+			changes.ARs = slices.AppendSeq(changes.ARs, maps.Keys(r.touched))
+			return changes, nil
+		}
+	}
+	fresh, err := readScoreInputs(db, tx.Tx, &tx.Head, tx.Start)
+	if err != nil {
+		return nil, err
+	}
+	*r = fresh
+	return tx.Since(tx.Start, scoredKinds)
+}
+
+// checkRows refuses to score an AR whose rows have been edited behind the log's back.
+func (r *scoreInputs) checkRows(tx *store.LogTx, ar uuid.UUID) error {
+	err := tx.CheckRows(r.rowCheck(ar))
+	if err == nil {
+		r.checked[ar] = tx.Head.Horizon
+	}
+	return err
+}
+
+func (r *scoreInputs) rowCheck(ar uuid.UUID) store.RowCheck {
+	return store.RowCheck{Kinds: risk.Kinds, AR: ar, Since: cmp.Or(r.checked[ar], r.checked[uuid.Nil])}
+}
+
+// prefetches returns what scoring an AR will read.
+func (s *scoreCache) prefetches(tenant, ar uuid.UUID) []store.Prefetch {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return []store.Prefetch{store.PrefetchRecord(record.Firms, tenant), store.PrefetchRowCheck(s.rowCheck(ar))}
+}

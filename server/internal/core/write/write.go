@@ -1,0 +1,221 @@
+// Package write is the one way to write. The API, the portal, the demo and the
+// server's own jobs all change a record through [Writer.Apply], and no other way.
+package write
+
+import (
+	"cmp"
+	"context"
+	"strings"
+	"sync"
+
+	"github.com/go-json-experiment/json"
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/server/internal/core/auth"
+	"example.com/counterfoil/server/internal/core/blob"
+	"example.com/counterfoil/server/internal/core/notary"
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/refusal"
+)
+
+// A Writer takes writes, and the reads that must be logged.
+type Writer struct {
+	Store  *store.Store
+	Gate   *auth.Gate
+	Notary *notary.Notary
+	Files  blob.Store
+	// PublicURL is where users reach the server, for links.
+	PublicURL string
+	// Post queues a letter, to be sent once the transaction commits. If it is nil,
+	// a link goes back to whoever asked for it instead.
+	Post func(*store.LogTx, Letter) error
+
+	scoreCaches sync.Map // of tenant id to *scoreCache
+}
+
+// Authority is what a request to write carries beside its content.
+type Authority struct {
+	StepUp, IdempotencyKey string
+}
+
+// A Request asks for one action on one record.
+type Request struct {
+	Authority
+	Kind *record.Kind
+	// ID is the zero UUID for an action that makes a record.
+	ID uuid.UUID
+	// Verb is empty for a PATCH, whose verb follows from the status that it sets.
+	Verb    string
+	Patch   []byte
+	IfMatch string
+	// Facts are those that the server knows, such as the file that it has just stored.
+	Facts record.Facts
+
+	// newID fixes the id of the record made, and byLink says that a single-use
+	// link stands in for the step-up.
+	newID  uuid.UUID
+	byLink bool
+}
+
+// A Result is a committed write.
+type Result struct {
+	Record record.Record
+	// Seq is the entry that records it; for an import, the last.
+	Seq    int64
+	Action *record.Action
+	// Link is an invitation or reset that could not be posted.
+	Link string
+	// Added and Skipped count an import's records.
+	Added, Skipped int
+}
+
+// Write applies the request in a transaction of its own, with all that follows from it.
+func (w *Writer) Write(ctx context.Context, c *auth.Caller, req Request) (Result, error) {
+	asked := attempt{req.Authority, req.Kind.Name + "." + cmp.Or(req.Verb, record.Update), req.ID, [][]byte{req.Patch, req.Facts.File.SHA256[:]}}
+	if rescores(asked.action) {
+		w.prepareToScore(ctx, c.Tenant, keptFor)
+	}
+	return w.transact(ctx, c, scopeFor(c, req.Kind), asked, func(tx *store.LogTx) (Result, error) {
+		result, err := w.Apply(tx, c, req)
+		if err != nil {
+			return result, err
+		}
+		if err := w.stillStored(c.Tenant, req.Facts.File); err != nil {
+			return result, err
+		}
+		if result.Link, err = w.followUp(tx, result); err != nil {
+			return result, err
+		}
+		return result, w.rescoreAfter(tx, c, result, record.Owner(result.Record))
+	}, w.likelyReads(c, req, asked.action)...)
+}
+
+// likelyReads guesses what a request will read. A wrong guess costs only time.
+func (w *Writer) likelyReads(c *auth.Caller, req Request, action string) []store.Prefetch {
+	if req.ID != uuid.Nil {
+		return []store.Prefetch{store.PrefetchRecord(req.Kind, req.ID)}
+	}
+	var made struct {
+		AR uuid.UUID `json:"arId"`
+	}
+	_ = json.Unmarshal(req.Patch, &made) // The action says what is wrong with it.
+	ar := cmp.Or(made.AR, c.ARID)
+	if ar == uuid.Nil {
+		return nil
+	}
+	prefetches := []store.Prefetch{store.PrefetchRecord(record.ARs, ar), store.PrefetchARSeq(ar)}
+	if rescores(action) {
+		// A score names who caused it.
+		prefetches = append(append(prefetches, store.PrefetchRecord(record.Profiles, c.ID)), w.scoreCacheOf(c.Tenant).prefetches(c.Tenant, ar)...)
+	}
+	return prefetches
+}
+
+// A profile is in no AR's trail, so an AR user reaches its own from outside the AR's boundary.
+func scopeFor(c *auth.Caller, kind *record.Kind) store.Scope {
+	if kind == record.Profiles {
+		return store.Firm(c.Tenant)
+	}
+	return c.Scope()
+}
+
+// Apply checks the step-up, the tenant's state, the permission, If-Match, the state
+// machine and the operator's gates, in that order, then saves the record and appends its entry.
+func (w *Writer) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Result, err error) {
+	if c, err = c.Current(tx); err != nil {
+		return none, err
+	}
+	change := &record.Change{Now: tx.Now(), Actor: c.Actor, ID: req.newID, Facts: req.Facts, Records: tx}
+	trusted := c.Role == record.System || req.byLink
+
+	var grant auth.Grant
+	if !trusted {
+		if grant, err = w.Gate.Grant(c, req.StepUp, change.Now); err != nil {
+			return none, err
+		}
+	}
+	if c.Role != record.System && tx.Head.Status != store.Active {
+		return none, refusal.New(refusal.TenantInactive, "This firm's service is %s, so nothing can be changed. It can still be read, synced and exported.", tx.Head.Status)
+	}
+	if change.Before, err = subjectOf(tx, c, req); err != nil {
+		return none, err
+	}
+	if req.Verb == "" {
+		if req.Verb, err = req.Kind.VerbOf(change.Before, req.Patch); err != nil {
+			_, forbidden := req.Kind.Authorise(c.Actor, record.Update, change.Before)
+			return none, cmp.Or(forbidden, err)
+		}
+	}
+	rows, err := req.Kind.Authorise(c.Actor, req.Verb, change.Before)
+	if err != nil {
+		return none, err
+	}
+	draft := store.Draft{Author: c.Author}
+	if !trusted {
+		if err := cmp.Or(use(tx, grant, rows[0], req.ID), checkMatch(change.Before, req.IfMatch)); err != nil {
+			return none, err
+		}
+		draft.StepUp = &grant.Seq
+	}
+	action, err := req.Kind.Choose(c.Actor, req.Verb, change.Before, change.Now)
+	if err != nil {
+		return none, err
+	}
+	if draft.Record, err = action.Apply(req.Patch, change); err != nil {
+		return none, err
+	}
+	if err := gated(tx.Head.Gates, action, change.Before, draft.Record); err != nil && c.Role != record.System {
+		return none, err
+	}
+	draft.Action, draft.At, draft.Facts = action.Name(), change.Now, change.Facts
+	seq, err := tx.Append(draft)
+	if err == nil && action.Then != nil {
+		err = w.makeSequel(tx, action, draft.Record, change)
+	}
+	return Result{Record: draft.Record, Seq: seq, Action: action}, err
+}
+
+// makeSequel runs as the system, since a user who may complete a record need not be able to make one.
+func (w *Writer) makeSequel(tx *store.LogTx, action *record.Action, done record.Record, change *record.Change) error {
+	making, next, err := action.Then(done, change)
+	if err == nil && next != nil {
+		_, err = w.Apply(tx, auth.SystemCaller(tx.Scope.Tenant), Making(making.Verb, next))
+	}
+	return err
+}
+
+func subjectOf(tx *store.LogTx, c *auth.Caller, req Request) (record.Record, error) {
+	if req.ID == uuid.Nil {
+		return nil, nil
+	}
+	r, err := tx.Get(req.Kind, req.ID)
+	if err == nil && !within(c, r) {
+		return nil, store.NotFound(req.Kind)
+	}
+	return r, err
+}
+
+// within is the AR boundary, which row-level security has already drawn once.
+func within(c *auth.Caller, r record.Record) bool {
+	return c.Role != record.ARUser || record.Owner(r) == c.ARID || r.Base().ID == c.ID
+}
+
+func use(tx *store.LogTx, grant auth.Grant, action *record.Action, subject uuid.UUID) error {
+	if action.Terminal {
+		return grant.Spend(tx, action.Name(), subject)
+	}
+	return grant.Ordinary()
+}
+
+func checkMatch(current record.Record, ifMatch string) error {
+	switch tag := strings.Trim(strings.TrimPrefix(ifMatch, "W/"), `"`); {
+	case current == nil || tag == current.Base().UpdatedAt.String():
+		return nil
+	case ifMatch == "":
+		return refusal.New(refusal.IfMatchRequired, "Send If-Match with the record's ETag, so that nobody's change is overwritten unseen.")
+	}
+	stale := refusal.New(refusal.Stale, "Someone changed this %s after you opened it.", record.KindOf(current).Noun())
+	stale.Details.Current = record.Encode(current)
+	return stale
+}

@@ -1,0 +1,113 @@
+package portal
+
+import (
+	"net/url"
+	"slices"
+
+	"example.com/counterfoil/server/internal/core/write"
+	"example.com/counterfoil/server/internal/front/web"
+	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/refusal"
+)
+
+// The names of a form's own controls. No record's field begins with an underscore.
+const (
+	csrfName     = "_csrf"
+	keyName      = "_key"
+	matchName    = "_match"
+	passwordName = "_password"
+	codeName     = "_code"
+	wasPrefix    = "_was."
+)
+
+// A form is what a page asks for, and what sending it does.
+type form struct {
+	Fields []*field
+	Hidden map[string]string
+	Button string
+	Cancel string
+	Upload bool
+	// Confirm are the step-up's fields, and Problems the summary of a refusal.
+	Confirm  []*field
+	Problems []refusal.Problem
+
+	// stepUp is what to ask the gate for, less the credentials. It is nil only on the
+	// forms that let someone in or out.
+	stepUp *api.StepUp
+	bucket web.Bucket
+	// check, if set, runs before the step-up, so that a slip of the keys costs no code.
+	check func() error
+	// send returns the page to show next, or nil if it has answered for itself.
+	send func(write.Authority) (*page, error)
+}
+
+// A field is one control, with its label.
+type field struct {
+	Name, Label, Hint string
+	// Type is an input's type, "textarea" or "select".
+	Type                    string
+	InputMode, Autocomplete string
+	Required, Short         bool
+	Options                 []option
+	Value, Problem          string
+	// Enrol, if set, is the authenticator that the field's code comes from.
+	Enrol *enrolment
+}
+
+type option struct{ Value, Label string }
+
+func (f *field) secret() bool { return f.Type == "password" || f.Autocomplete == "one-time-code" }
+
+func passwordField(name, label string) *field {
+	return &field{Name: name, Label: label, Type: "password", Autocomplete: "current-password", Required: true}
+}
+
+func codeField(name, hint string, required bool) *field {
+	return &field{Name: name, Label: "Authenticator code", Hint: hint, Type: "text", Autocomplete: "one-time-code", Required: required, Short: true}
+}
+
+const codeHint = "The six digits from your authenticator app, or a recovery code."
+
+// refill puts back what was typed, but for passwords and codes.
+func (f *form) refill(typed url.Values) {
+	for _, field := range f.Fields {
+		if !field.secret() {
+			field.Value = typed.Get(field.Name)
+		}
+	}
+	for name := range f.Hidden {
+		if typed.Has(name) {
+			f.Hidden[name] = typed.Get(name)
+		}
+	}
+}
+
+// missing names the required fields that were left empty.
+func (f *form) missing(typed url.Values) (problems []refusal.Problem) {
+	for _, field := range slices.Concat(f.Fields, f.Confirm) {
+		if field.Required && field.Type != "file" && typed.Get(field.Name) == "" {
+			problems = append(problems, refusal.Problem{Field: field.Name, Message: field.Label + " is required."})
+		}
+	}
+	return problems
+}
+
+// blame lists a refusal's problems, and sets each beside its field if the form has it.
+func (f *form) blame(refused refusal.Error) {
+	f.Problems = slices.Clone(refused.Details.Problems)
+	if f.Problems == nil {
+		f.Problems = []refusal.Problem{{Message: refused.Message}}
+	}
+	fields := slices.Concat(f.Fields, f.Confirm)
+	for i, problem := range f.Problems {
+		at := slices.IndexFunc(fields, func(field *field) bool { return field.Name == problem.Field })
+		if at < 0 {
+			f.Problems[i].Field = ""
+			continue
+		}
+		fields[at].Problem = problem.Message
+		if fields[at].Type == "datetime-local" && fields[at].Value != "" {
+			fields[at].Type = "text" // A picker cannot add GMT or BST to an hour that comes twice.
+		}
+	}
+}

@@ -1,0 +1,103 @@
+package portal
+
+import (
+	"crypto/rand"
+	"crypto/subtle"
+	"slices"
+
+	"example.com/counterfoil/server/internal/core/write"
+	"example.com/counterfoil/server/internal/front/web"
+	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/refusal"
+)
+
+// writing returns a form that needs a step-up.
+func (v *visit) writing(button, cancel string, fields ...*field) *form {
+	f := &form{
+		Fields: fields, Button: button, Cancel: cancel, Hidden: map[string]string{keyName: rand.Text()},
+		Confirm: []*field{passwordField(passwordName, "Your password")}, stepUp: &api.StepUp{}, bucket: web.Writes,
+	}
+	if v.caller.HasTOTP {
+		f.Confirm = append(f.Confirm, codeField(codeName, codeHint, true))
+	}
+	return f
+}
+
+// submit sends the page's form. If that is refused, the page comes back with the reasons.
+func (v *visit) submit(shown *page) (*page, error) {
+	f := shown.Form
+	f.refill(v.typed)
+	var next *page
+	authority, err := v.authorise(f)
+	if err == nil {
+		next, err = f.send(authority)
+	}
+	if err == nil || v.w.Status() != 0 {
+		return next, err
+	}
+	var refused refusal.Error
+	if refused, shown.status = v.explain(err); refused.Code == refusal.KeyReused {
+		f.Hidden[keyName] = rand.Text()
+		refused.Message = "This form was already saved once, with other answers. Send it again only if you mean to make a further change."
+	}
+	f.blame(refused)
+	return shown, nil
+}
+
+func (v *visit) authorise(f *form) (authority write.Authority, err error) {
+	if subtle.ConstantTimeCompare([]byte(v.typed.Get(csrfName)), []byte(v.csrfToken())) != 1 {
+		return authority, refusal.New(refusal.CSRF, "This page was out of date, so nothing was done. Check that cookies are allowed, and send it again.")
+	}
+	if v.caller == nil {
+		err = v.Limiter.Stranger(v.Client(v.r))
+	} else {
+		err = v.Limiter.Session(f.bucket, v.caller)
+	}
+	if err == nil {
+		err = v.validate(f)
+	}
+	if err != nil || f.stepUp == nil {
+		return authority, err
+	}
+	token, err := v.stepUp(*f.stepUp)
+	return write.Authority{StepUp: token, IdempotencyKey: v.typed.Get(keyName)}, err
+}
+
+// validate gives a form's problems all at once.
+func (v *visit) validate(f *form) error {
+	var problems []refusal.Problem
+	if f.check != nil {
+		err := f.check()
+		if problems = refusal.Of(err).Details.Problems; err != nil && problems == nil {
+			return err
+		}
+	}
+	for _, empty := range f.missing(v.typed) {
+		if !slices.ContainsFunc(problems, func(p refusal.Problem) bool { return p.Field == empty.Field }) {
+			problems = append(problems, empty)
+		}
+	}
+	return refusal.Problems(problems...)
+}
+
+func (v *visit) stepUp(req api.StepUp) (string, error) {
+	if err := v.Limiter.Session(web.StepUps, v.caller); err != nil {
+		return "", err
+	}
+	req.Password, req.Code = v.typed.Get(passwordName), v.typed.Get(codeName)
+	token, err := v.Gate.StepUp(v.ctx, v.caller, req)
+	switch refusal.Of(err).Code {
+	case refusal.BadCredentials:
+		err = about(passwordName, err)
+	case refusal.CodeUsed:
+		err = about(codeName, err)
+	}
+	return token.Token, err
+}
+
+// about pins a refusal to a field.
+func about(name string, err error) error {
+	refused := refusal.Of(err)
+	refused.Details.Problems = []refusal.Problem{{Field: name, Message: refused.Message}}
+	return &refused
+}

@@ -1,0 +1,128 @@
+package portal
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/go-json-experiment/json"
+
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/server/internal/core/write"
+	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+)
+
+// theSystem is the name of an actor who is no user.
+const theSystem = "Counterfoil"
+
+func trail(v *visit) (*page, error) {
+	p := &page{Title: "Audit trail", Lead: "Every change to your records, and every sign-in by your users, newest first. Entries are numbered across your principal's whole log, so yours have gaps."}
+	var filter store.LogFilter
+	query := url.Values{}
+	if id := v.r.URL.Query().Get("record"); id != "" {
+		filter.Subject = parseID(id)
+		query.Set("record", filter.Subject.String())
+		p.Lead, p.Back = "Every change to one record, newest first.", link{Label: "The whole trail", Href: trailPath}
+	}
+	below, _ := strconv.ParseInt(v.r.URL.Query().Get("before"), 10, 64)
+	items, _, err := v.Audit(v.ctx, v.caller, filter, below, pageSize+1, query.Encode())
+	if err := cmp.Or(err, v.loadPeople()); err != nil {
+		return nil, err
+	}
+	if len(items) == 0 {
+		return nil, errNoPage
+	}
+	if below != 0 {
+		p.Links = append(p.Links, link{Label: "Newest", Href: trailPath + "?" + query.Encode()})
+	}
+	if len(items) > pageSize {
+		items = items[:pageSize]
+		query.Set("before", fmt.Sprint(items[pageSize-1].Seq))
+		p.Links = append(p.Links, link{Label: "Older", Href: trailPath + "?" + query.Encode()})
+	}
+	t := tableOf("When", "What", "Record", "Who")
+	for _, item := range items {
+		subject, facts, err := contents(item)
+		if err != nil {
+			return nil, fmt.Errorf("read entry %d: %w", item.Seq, err)
+		}
+		who := value{Text: cmp.Or(item.ActorName, theSystem), Note: record.Label(item.ActorRole)}
+		t.add(value{Text: day.Clock(item.At.Time()), Note: "Entry " + evidence.Number(item.Seq)},
+			value{Text: label(item.Action), Note: v.said(facts)}, v.mention(subject), who)
+	}
+	p.Sections = []section{{Table: t}}
+	return p, nil
+}
+
+// contents returns an entry's record, if it holds one, and its facts.
+func contents(item api.AuditItem) (r record.Record, facts record.Facts, err error) {
+	if item.Body == nil {
+		return nil, facts, nil
+	}
+	body, err := evidence.ParseBody(item.Body)
+	if kind := record.Lookup(item.SubjectType); kind != nil && body.Record != nil {
+		r, err = kind.Decode(body.Record)
+	}
+	if body.Data != nil {
+		err = errors.Join(err, json.Unmarshal(body.Data, &facts))
+	}
+	return r, facts, err
+}
+
+func (v *visit) mention(r record.Record) value {
+	switch kind := record.KindOf(r); {
+	case r == nil:
+		return value{}
+	case !kind.Readers.Has(v.caller.Role):
+		return value{Text: cmp.Or(v.people[r.Base().ID], r.Title()), Note: kind.Label}
+	case strings.HasPrefix(r.Title(), kind.Label):
+		return value{Text: r.Title(), Href: recordPath(r)}
+	default:
+		return value{Text: r.Title(), Href: recordPath(r), Note: kind.Label}
+	}
+}
+
+// said returns those of an entry's facts that mean something to a reader, a line each.
+func (v *visit) said(facts record.Facts) string {
+	var lines []string
+	if facts.File.Name != "" {
+		lines = append(lines, facts.File.Name)
+	}
+	facts.File, facts.Query, facts.Refusal = evidence.Attachment{}, "", record.Label(facts.Refusal)
+	if facts.Action != "" {
+		facts.Action = inWords(facts.Action)
+	}
+	for _, fact := range v.describe("", facts.Values()).Facts {
+		lines = append(lines, fact.Label+": "+fact.Value.Text)
+	}
+	return strings.Join(lines, "\n")
+}
+
+// label says what an action did. An AR knows a step-up only by the form's words for it.
+func label(action string) string {
+	switch action {
+	case evidence.ActionStepUp:
+		return "Identity confirmed"
+	case record.ActionStepUpFailed:
+		return "Identity not confirmed"
+	}
+	return record.Classify(action).Label
+}
+
+// inWords says what an action did, and to what kind of record.
+func inWords(action string) string {
+	if action == write.Nightly.Action {
+		return "The nightly recalculation"
+	}
+	done := label(action)
+	if a := record.Named(action); a != nil {
+		return a.Kind().Label + ": " + strings.ToLower(done[:1]) + done[1:]
+	}
+	return done
+}

@@ -1,8 +1,0 @@
-// Package load measures writes over HTTP beside pgbench, on one private PostgreSQL
-// with durable commits. It holds only benchmarks:
-//
-//	go test -run '^$' -bench . -benchtime 1x ./server/internal/load
-//
-// The clients, the server and the database share the machine, as pgbench and the
-// database do.
-package load

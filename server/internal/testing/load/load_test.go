@@ -1,0 +1,134 @@
+package load
+
+import (
+	"fmt"
+	"io"
+	"log/slog"
+	"math/rand/v2"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+	"golang.org/x/sync/errgroup"
+
+	"example.com/counterfoil/server/internal/app"
+	"example.com/counterfoil/server/internal/core/auth"
+	"example.com/counterfoil/server/internal/localpg"
+	"example.com/counterfoil/server/internal/testing/harness"
+	"example.com/counterfoil/shared/api"
+)
+
+const (
+	clients = 16
+	warmUp  = 2 * time.Second
+	period  = 6 * time.Second
+)
+
+// BenchmarkWrites files breaches, each of which has its AR scored again, and then has
+// pgbench write the same rows: as it does by default, with prepared statements, and
+// without the scores.
+func BenchmarkWrites(b *testing.B) {
+	for _, size := range []struct{ tenants, ars int }{{1, 200}, {200, 5}} {
+		b.Run(fmt.Sprintf("tenants=%d", size.tenants), func(b *testing.B) {
+			s, cluster := start(b)
+			firms := make([]firm, size.tenants)
+			for i := range firms {
+				firms[i] = newFirm(b, s, fmt.Sprint("example-", i), size.ars)
+			}
+			harness.Exec(b, s.SuperuserURL, `VACUUM ANALYZE`)
+			fileBreaches(b, s.URL, firms, warmUp)
+			// This throws away every connection's plans, so they are warmed again.
+			harness.Exec(b, s.SuperuserURL, `ANALYZE`)
+			fileBreaches(b, s.URL, firms, warmUp)
+
+			before, began := entries(b, s), time.Now()
+			writes := fileBreaches(b, s.URL, firms, period)
+			rate, added := writes/time.Since(began).Seconds(), entries(b, s)-before
+			firms[0].Verified()
+			s.Stop()
+
+			bare := newBaseline(b, cluster.Program("pgbench"), s.SuperuserURL, size.tenants)
+			scored := added/writes - 1
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(rate, "writes/s")
+			b.ReportMetric(added/writes, "entries/write")
+			for name, tps := range map[string]float64{"": bare.run("simple", scored), "prepared-": bare.run("prepared", scored), "unscored-": bare.run("simple", 0)} {
+				b.ReportMetric(tps, name+"pgbench-tps")
+				b.ReportMetric(rate/tps, name+"ratio")
+			}
+		})
+	}
+}
+
+// start runs a server as serve does: on the real clock, signing, and logging each request.
+func start(b *testing.B) (*harness.Server, *localpg.Cluster) {
+	auth.HashMemory = 64 // Passwords are hashed only in setting up.
+	log, err := os.Create(filepath.Join(b.TempDir(), "server.log"))
+	check(b, err)
+	b.Cleanup(func() { check(b, log.Close()) })
+	slog.SetDefault(slog.New(slog.NewJSONHandler(log, nil)))
+	database, cluster := harness.OwnDatabase(b, localpg.Options{Dir: b.TempDir()})
+	return harness.StartOn(b, database, func(c *app.Config) { c.Now = nil }), cluster
+}
+
+func entries(b *testing.B, s *harness.Server) float64 {
+	return harness.Column[float64](b, harness.Connect(b, s.SuperuserURL), `SELECT sum(size)::float8 FROM log_heads`)[0]
+}
+
+// fileBreaches has each client write to firms at random for a time, and returns how many writes were made.
+func fileBreaches(b *testing.B, url string, firms []firm, d time.Duration) float64 {
+	transport := &http.Transport{MaxIdleConnsPerHost: clients}
+	defer transport.CloseIdleConnections()
+	var writes atomic.Int64
+	var writers errgroup.Group
+	end := time.Now().Add(d)
+	for i := range clients {
+		random := rand.New(rand.NewPCG(uint64(i), uint64(d)))
+		writers.Go(func() error {
+			for time.Now().Before(end) {
+				f := firms[random.IntN(len(firms))]
+				if err := f.fileBreach(transport, url, f.ars[random.IntN(len(f.ars))].ID); err != nil {
+					return err
+				}
+				writes.Add(1)
+			}
+			return nil
+		})
+	}
+	check(b, writers.Wait())
+	return float64(writes.Load())
+}
+
+// fileBreach sends what the desktop app does.
+func (f firm) fileBreach(transport http.RoundTripper, url string, ar uuid.UUID) error {
+	request, err := http.NewRequest(http.MethodPost, url+"/api/breaches", strings.NewReader(breach(ar, time.Now().Add(-time.Hour))))
+	if err != nil {
+		return err
+	}
+	request.Header.Set("Cookie", api.SessionCookie+"="+f.Cookie)
+	request.Header.Set(api.HeaderCSRF, f.Me.CSRFToken)
+	request.Header.Set(api.HeaderStepUp, f.stepUp)
+	request.Header.Set(api.HeaderIdempotency, uuid.NewString())
+	response, err := transport.RoundTrip(request)
+	if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+	reply, err := io.ReadAll(response.Body)
+	if response.StatusCode != http.StatusCreated {
+		return fmt.Errorf("%s: %s", response.Status, reply)
+	}
+	return err
+}
+
+func check(b *testing.B, err error) {
+	b.Helper()
+	if err != nil {
+		b.Fatal(err)
+	}
+}

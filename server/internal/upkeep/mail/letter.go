@@ -1,0 +1,95 @@
+package mail
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/mail"
+	"strings"
+	"unicode"
+
+	"github.com/go-json-experiment/json"
+	gomail "github.com/wneessen/go-mail"
+
+	"example.com/counterfoil/server/internal/core/write"
+	"example.com/counterfoil/shared/api"
+)
+
+// words are each letter's own. Both take the firm's name.
+var words = map[api.Purpose]struct{ subject, opening string }{
+	api.Join:          {"Your invitation from %s", "%s has invited you to Counterfoil, where it records its supervision of appointed representatives. To set up your account, open this link:"},
+	api.Promotion:     {"An invitation to be an admin at %s", "%s has invited you to be an admin in Counterfoil. To accept, open this link:"},
+	write.Reminder:    {"Deadlines at %s", "These are overdue at %s, or fall due within a week:"},
+	api.Reset:         {"Reset your password for %s", "A new password was requested for your Counterfoil account at %s. To choose one, open this link:"},
+	api.Authenticator: {"Set up a new authenticator for %s", "%s has reset the authenticator on your Counterfoil account. To set up a new one, open this link:"},
+}
+
+const body = `Hello %s,
+
+%s
+
+%s
+
+The link works once, within 24 hours. Do not pass it on.
+If you were not expecting it, leave it unopened and tell the firm.
+`
+
+const digest = `Hello %s,
+
+%s
+
+- %s
+
+Open Counterfoil to see to them.
+`
+
+func (o *Outbox) send(ctx context.Context, c claim) error {
+	message, err := o.compose(c)
+	if err != nil {
+		return err
+	}
+	err = o.relay.DialAndSendWithContext(ctx, message)
+	if message.IsDelivered() {
+		return nil // A relay that then hangs up rudely still has the letter.
+	}
+	// The relay's own words may quote the address, which an erasure could not take out of a log.
+	if refused, ok := errors.AsType[*gomail.SendError](err); ok {
+		return fmt.Errorf("%s: SMTP status %d", refused.Reason, refused.ErrorCode())
+	}
+	return err
+}
+
+func (o *Outbox) compose(c claim) (*gomail.Msg, error) {
+	var letter write.Letter
+	text, err := o.store.Keys.Unseal(sealContext(c.ID), c.Sealed)
+	if err == nil {
+		err = json.Unmarshal(text, &letter)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("unseal the letter: %w", err)
+	}
+	name, firm, says := inert(letter.Name), inert(letter.Firm), words[letter.Purpose]
+	message := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
+	message.FromMailAddress(o.from)
+	message.ToMailAddress(&mail.Address{Name: name, Address: letter.Email})
+	message.Subject(fmt.Sprintf(says.subject, firm))
+	message.SetMessageIDWithValue(c.ID.String() + o.from.Address[strings.LastIndex(o.from.Address, "@"):])
+	message.SetGenHeader("Auto-Submitted", "auto-generated")
+	layout, content := body, letter.Link
+	if letter.Purpose == write.Reminder {
+		for i, line := range letter.Deadlines {
+			letter.Deadlines[i] = inert(line)
+		}
+		layout, content = digest, strings.Join(letter.Deadlines, "\n- ")
+	}
+	message.SetBodyString(gomail.TypeTextPlain, fmt.Sprintf(layout, name, fmt.Sprintf(says.opening, firm), content))
+	return message, nil
+}
+
+// inert keeps a name on one line, in its own order, and from being read as an encoded word.
+func inert(name string) string {
+	words := strings.FieldsFunc(name, func(r rune) bool {
+		return unicode.IsSpace(r) || unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r)
+	})
+	return strings.ReplaceAll(strings.Join(words, " "), "=?", "= ?")
+}

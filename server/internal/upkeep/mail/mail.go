@@ -1,0 +1,152 @@
+// Package mail emails invitations, resets and reminders.
+//
+// A letter is queued in the transaction that issues its link, so a write that is
+// rolled back sends nothing. It is sealed, since the link is a secret, and its row
+// hangs from the link's: using, withdrawing or erasing a link deletes the letter.
+//
+// A server claims a letter before it sends it, so however many run, one sends. Only
+// a failure between the relay's acceptance and the row's deletion repeats a letter,
+// and then under the same Message-ID.
+package mail
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/mail"
+	"time"
+
+	"github.com/go-json-experiment/json"
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+	gomail "github.com/wneessen/go-mail"
+
+	"example.com/counterfoil/server/internal/core/auth"
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/server/internal/core/write"
+)
+
+const (
+	// stall is how long the relay may take over a step, and lease how long a claim
+	// lasts, which is longer than all the steps together.
+	stall = 15 * time.Second
+	lease = 5 * time.Minute
+
+	firstWait   = 30 * time.Second
+	longestWait = 30 * time.Minute
+)
+
+// An Outbox holds letters until the relay takes them.
+type Outbox struct {
+	store *store.Store
+	relay *gomail.Client
+	from  *mail.Address
+}
+
+// Open checks the settings. It does not connect, since the relay may be down for now.
+func Open(db *store.Store, config Config) (o *Outbox, err error) {
+	o = &Outbox{store: db}
+	if o.from, err = config.sender(); err != nil {
+		return nil, err
+	}
+	o.relay, err = config.client()
+	return o, err
+}
+
+func sealContext(id uuid.UUID) string { return "letter " + id.String() }
+
+// Post queues a letter, in place of any that waits with the link that this one replaces.
+func (o *Outbox) Post(tx *store.LogTx, letter write.Letter) error {
+	text, err := json.Marshal(letter)
+	if err != nil {
+		return fmt.Errorf("encode the letter: %w", err)
+	}
+	id := uuid.Must(uuid.NewV7())
+	_, err = tx.Exec(`INSERT INTO outbox (tenant_id, user_id, purpose, id, sealed, queued_at, due_at) VALUES ($1, $2, $3, $4, $5, $6, $6)
+		ON CONFLICT (tenant_id, user_id, purpose) DO UPDATE SET id = $4, sealed = $5, queued_at = $6, due_at = $6, attempts = 0`,
+		tx.Scope.Tenant, letter.UserID, letter.Purpose, id, o.store.Keys.Seal(sealContext(id), text), o.store.Now())
+	return err
+}
+
+// Run delivers letters as they fall due, until ctx ends.
+func (o *Outbox) Run(ctx context.Context) {
+	for {
+		wait := time.Second
+		if err := o.Deliver(ctx); err != nil && ctx.Err() == nil {
+			slog.Error("the outbox cannot be read", "error", err)
+			wait = firstWait
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(wait):
+		}
+	}
+}
+
+// Deliver tries each letter that is due, once. Its error is the database's: a letter
+// that the relay does not take is logged, and waits for another try.
+func (o *Outbox) Deliver(ctx context.Context) error {
+	var tenants []uuid.UUID
+	err := o.store.Run(ctx, store.Scope{}, func(tx *store.Tx) error {
+		return tx.QueryRow(`SELECT tenants_with_mail($1)`, o.store.Now()).Scan(&tenants)
+	})
+	for _, tenant := range tenants {
+		err = errors.Join(err, o.drain(ctx, tenant))
+	}
+	return err
+}
+
+// A claim is a letter that this server alone may send, while its lease lasts.
+type claim struct {
+	ID       uuid.UUID
+	Sealed   []byte
+	Attempts int
+	QueuedAt time.Time
+}
+
+func (o *Outbox) drain(ctx context.Context, tenant uuid.UUID) error {
+	for began := o.store.Now(); ; {
+		c, err := o.claim(ctx, tenant, began)
+		if errors.Is(err, pgx.ErrNoRows) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		// A letter under way is seen through, or a server that is stopping would repeat it.
+		if err := o.settle(context.WithoutCancel(ctx), tenant, c); err != nil {
+			return err
+		}
+	}
+}
+
+// claim takes a lease, not a lock: a writer who replaces the letter holds the
+// tenant's log, and must never wait on the relay.
+func (o *Outbox) claim(ctx context.Context, tenant uuid.UUID, dueBy time.Time) (c claim, err error) {
+	err = o.store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error {
+		c, err = pgx.CollectOneRow(tx.Query(`UPDATE outbox SET due_at = $2, attempts = attempts + 1
+			WHERE id = (SELECT id FROM outbox WHERE due_at <= $1 ORDER BY due_at, id LIMIT 1 FOR UPDATE SKIP LOCKED)
+			RETURNING id, sealed, attempts, queued_at`, dueBy, o.store.Now().Add(lease)), pgx.RowToStructByPos[claim])
+		return err
+	})
+	return c, err
+}
+
+// settle deletes the letter if it is sent or has expired, and otherwise puts it off.
+func (o *Outbox) settle(ctx context.Context, tenant uuid.UUID, c claim) error {
+	sql, args := `DELETE FROM outbox WHERE id = $1`, []any{c.ID}
+	log, now := slog.With("tenant", tenant, "letter", c.ID, "attempt", c.Attempts), o.store.Now()
+	if now.Sub(c.QueuedAt) >= auth.LinkLifetime {
+		log.Error("a letter expired before it could be sent")
+	} else if err := o.send(ctx, c); err != nil {
+		log.Warn("a letter was not sent, and will be tried again", "error", err)
+		sql, args = `UPDATE outbox SET due_at = $2 WHERE id = $1`, append(args, now.Add(backOff(c.Attempts)))
+	}
+	return o.store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error {
+		_, err := tx.Exec(sql, args...)
+		return err
+	})
+}
+
+func backOff(attempts int) time.Duration { return min(firstWait<<min(attempts-1, 10), longestWait) }

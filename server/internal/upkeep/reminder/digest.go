@@ -1,0 +1,110 @@
+package reminder
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/due"
+	"example.com/counterfoil/shared/record"
+)
+
+const (
+	// noticeDays is how far ahead a digest looks, and maxLines how much of that it lists.
+	noticeDays = 7
+	maxLines   = 50
+)
+
+// books are the records that can fall due. They are [due.Books].
+type books struct {
+	today day.Date
+	firm  *record.Firm
+	all   []record.Record
+	filed map[shelf][]record.Record
+}
+
+type shelf struct {
+	kind *record.Kind
+	ar   uuid.UUID
+}
+
+func (b *books) Today() day.Date    { return b.today }
+func (b *books) Firm() *record.Firm { return b.firm }
+func (b *books) Outlines(kind *record.Kind, ar uuid.UUID) iter.Seq[record.Record] {
+	return slices.Values(b.filed[shelf{kind, ar}])
+}
+
+func readBooks(tx *store.Tx, today day.Date) (b *books, err error) {
+	b = &books{today: today, filed: map[shelf][]record.Record{}}
+	if b.firm, err = record.Get[*record.Firm](tx, tx.Scope.Tenant); err != nil {
+		return nil, err
+	}
+	for _, kind := range due.Kinds {
+		records, err := tx.List(kind, uuid.Nil)
+		if err != nil {
+			return nil, err
+		}
+		for _, r := range records {
+			at := shelf{kind, record.Owner(r)}
+			b.all, b.filed[at] = append(b.all, r), append(b.filed[at], r)
+		}
+	}
+	return b, nil
+}
+
+type deadline struct {
+	by   day.Date
+	what string
+}
+
+func (b *books) deadlines() (found []deadline) {
+	add := func(r record.Record, what string, by day.Date) {
+		if by != "" && by <= b.today.AddDays(noticeDays) {
+			found = append(found, deadline{by, what + ": " + b.describe(r)})
+		}
+	}
+	for _, r := range b.all {
+		what, by := due.Next(b, r)
+		add(r, what, by)
+		if ar, ok := r.(*record.AR); ok {
+			if quarter, owed := due.Return(b, ar); owed {
+				add(r, "MI return for "+quarter.String(), b.firm.ReturnDue(quarter))
+			}
+		}
+	}
+	return found
+}
+
+// describe names an AR, but quotes none of its records: email is no place for those.
+func (b *books) describe(r record.Record) string {
+	kind := record.KindOf(r)
+	switch ars := b.filed[shelf{record.ARs, record.Owner(r)}]; {
+	case kind == record.ARs || kind == record.CalendarItems || kind == record.Controls:
+		return r.Title()
+	case len(ars) > 0:
+		return kind.Noun() + " at " + ars[0].Title()
+	}
+	return kind.Noun()
+}
+
+// digest returns a line for each deadline, soonest first.
+func (b *books) digest() (lines []string) {
+	found := b.deadlines()
+	slices.SortFunc(found, func(x, y deadline) int { return cmp.Or(cmp.Compare(x.by, y.by), cmp.Compare(x.what, y.what)) })
+	for _, d := range found[:min(len(found), maxLines)] {
+		state := "Due "
+		if d.by < b.today {
+			state = "Overdue since "
+		}
+		lines = append(lines, state+d.by.Long()+". "+d.what)
+	}
+	if more := len(found) - maxLines; more > 0 {
+		lines = append(lines, fmt.Sprintf("And %d more.", more))
+	}
+	return lines
+}
