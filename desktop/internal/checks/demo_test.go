@@ -2,14 +2,10 @@ package checks_test
 
 import (
 	"slices"
-	"strings"
 	"testing"
-
-	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/demotest"
-	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -49,10 +45,11 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 			}
 			continue
 		}
-		if found := outcomes(check.Name, plantedName(check, "Case")); !slices.Contains(found, checks.Exception) {
+		planted := demo.Firms[0].PlantedFor(t, check.Name)
+		if found := outcomes(check.Name, planted.Case); !slices.Contains(found, checks.Exception) {
 			t.Errorf("%s gives %v for its case", check.Name, found)
 		}
-		if found := outcomes(check.Name, plantedName(check, "Near Miss")); slices.Contains(found, checks.Exception) || !slices.Contains(found, checks.Pass) {
+		if found := outcomes(check.Name, planted.NearMiss); slices.Contains(found, checks.Exception) || !slices.Contains(found, checks.Pass) {
 			t.Errorf("%s gives %v for its near miss", check.Name, found)
 		}
 	}
@@ -61,27 +58,15 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 			t.Errorf("%s cites %v: %s", r.Check, r.Seqs, r.Message)
 		}
 		check, _ := checks.Named(r.Check)
-		if name := plantedAR(v, r.ARID); r.Outcome == checks.Exception && name != "" && name != plantedName(check, "Case") {
-			t.Errorf("%s fails another check's AR: %s", r.Check, r.Message)
+		name := v.Name(record.ARs.Name, r.ARID)
+		for _, planted := range demo.Firms[0].Planted {
+			mustPass := name == planted.NearMiss || name == planted.Case && r.Check != planted.Check
+			if mustPass && r.Outcome == checks.Exception {
+				t.Errorf("%s fails an AR that was planted for %s: %s", r.Check, planted.Check, r.Message)
+			}
 		}
 		if r.Outcome != checks.Pass && check.Basis == "Control" {
 			t.Errorf("%s is not silent on an honest log: %s", r.Check, r.Message)
 		}
 	}
-}
-
-// plantedName is as in "Example Appointment Notice Case Ltd".
-func plantedName(check checks.Check, sort string) string {
-	name := "Example"
-	for word := range strings.SplitSeq(check.Name, "-") {
-		name += " " + strings.ToUpper(word[:1]) + word[1:]
-	}
-	return name + " " + sort + " Ltd"
-}
-
-func plantedAR(v *view.View, id uuid.UUID) string {
-	if name := v.Name(record.ARs.Name, id); strings.HasSuffix(name, " Case Ltd") || strings.HasSuffix(name, " Near Miss Ltd") {
-		return name
-	}
-	return ""
 }

@@ -39,9 +39,27 @@ type Demo struct {
 
 // A Firm is one of the demo's tenants.
 type Firm struct {
-	Slug  string       `json:"slug"`
-	Key   evidence.Key `json:"key"`
-	Users []Account    `json:"users"`
+	Slug    string       `json:"slug"`
+	Key     evidence.Key `json:"key"`
+	Users   []Account    `json:"users"`
+	Planted []Planted    `json:"planted"`
+}
+
+// A Planted names the AR that just fails a check, and the one that just passes it.
+type Planted struct {
+	Check    string `json:"check"`
+	Case     string `json:"case"`
+	NearMiss string `json:"nearMiss"`
+}
+
+// PlantedFor returns the ARs that were planted for a check. It stops the test if there are none.
+func (f Firm) PlantedFor(t testing.TB, check string) Planted {
+	t.Helper()
+	i := slices.IndexFunc(f.Planted, func(p Planted) bool { return p.Check == check })
+	if i < 0 {
+		t.Fatalf("nothing is planted in %s for %s", f.Slug, check)
+	}
+	return f.Planted[i]
 }
 
 // An Account is a user who can sign in.

@@ -43,7 +43,7 @@ func TestAWholeReviewOffline(t *testing.T) {
 	u.press("Save")
 
 	u.menu("Checks")
-	u.sees("Example Appointment Notice Case Ltd", "SUP 12.7.1R")
+	u.sees(firm.PlantedFor(t, "appointment-notice").Case, "SUP 12.7.1R")
 	picture("checks")
 	u.press("Raise a finding…")
 	u.fill("Rating", "High", "Recommendation", "Hold each appointment until the 30 days have run.")
@@ -51,13 +51,14 @@ func TestAWholeReviewOffline(t *testing.T) {
 	u.press("Save")
 
 	u.menu("Search…")
-	u.filter("Breach Downgraded Case")
+	downgraded := firm.PlantedFor(t, "breach-downgraded").Case
+	u.filter(downgraded)
 	u.look("search")
 	u.press("Open")
 	u.tab("Timeline")
-	u.sees("Example Breach Downgraded Case Ltd", "Breach: Edited")
+	u.sees(downgraded, "Breach: Edited")
 	u.menu("Breaches")
-	u.filter("Downgraded Case")
+	u.filter(downgraded)
 	u.tab("History")
 	u.sees("Material → Minor")
 	picture("history")

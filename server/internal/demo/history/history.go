@@ -39,6 +39,8 @@ type Firm struct {
 	Name  string        `json:"name"`
 	Key   string        `json:"key"`
 	Users []app.Account `json:"users"`
+	// Planted says which ARs were scripted to fail a check, or nearly to.
+	Planted []Planted `json:"planted,omitempty"`
 }
 
 // Write creates the firm, with about three years of history up to end.
@@ -66,6 +68,7 @@ func Write(ctx context.Context, config app.Config, o Outline, end time.Time) (no
 	if err != nil {
 		return none, fmt.Errorf("make the history of %s: %w", o.Name, err)
 	}
+	firm.Planted = p.planted
 	for _, who := range p.listed {
 		firm.Users = append(firm.Users, who.account)
 	}

@@ -135,15 +135,18 @@ func (w written) returned(ar uuid.UUID, q day.Quarter) bool {
 }
 
 func (w written) checkRules(t *testing.T) {
-	for check, broken := range rules {
+	if len(w.Planted) != len(rules) {
+		t.Fatalf("%d checks are planted, want %d", len(w.Planted), len(rules))
+	}
+	for _, planted := range w.Planted {
 		var names []string
 		for _, r := range w.records[record.ARs] {
-			if broken(w, r.(*record.AR)) {
+			if rules[planted.Check](w, r.(*record.AR)) {
 				names = append(names, r.Title())
 			}
 		}
-		if want := "Example " + check + " Case Ltd"; strings.Join(names, ", ") != want {
-			t.Errorf("%s: broken by %q, want only %q", check, names, want)
+		if strings.Join(names, ", ") != planted.Case {
+			t.Errorf("%s: broken by %q, want only %q", planted.Check, names, planted.Case)
 		}
 	}
 }

@@ -35,6 +35,7 @@ type plan struct {
 
 	// supervised are the ARs whose routine has been scripted.
 	supervised []*representative
+	planted    []Planted
 
 	// serial numbers the ARs, and names holds those taken.
 	serial int

@@ -11,39 +11,48 @@ import (
 // over is false, one that just passes it. Neither fails any other check.
 type planting func(p *plan, a *representative, over bool)
 
-// plantings cover every check that an honest server's log can fail, but for the
-// firm's own filings, which are in [plan.fileREP025]. Each makes two
-// ARs, named as "Example Appointment Notice Case Ltd" and "Example Appointment
-// Notice Near Miss Ltd".
+// A Planted names the two ARs that were scripted for one of the reviewer's checks.
+type Planted struct {
+	// Check is the check's name, as in "appointment-notice".
+	Check string `json:"check"`
+	// Case just fails the check, and NearMiss just passes it. Each is a legal name.
+	Case     string `json:"case"`
+	NearMiss string `json:"nearMiss"`
+}
+
+// plantings cover every check that an honest server's log can fail, but for the firm's own
+// filings, which are in [plan.fileREP025]. No name may be one that [plan.freshName] could give.
 var plantings = []struct {
-	check string
-	trade *trade
-	plant planting
+	check          string
+	trade          *trade
+	plant          planting
+	name, nearMiss string
 }{
-	{"Appointment Notice", mortgages, shortNotice},
-	{"Termination Notice", insurance, lateTerminationNotice},
-	{"Annual Review Gap", mortgages, lateSignOff},
-	{"Annual Review Content", credit, hollowAnnualReview},
-	{"Complaint Response", insurance, lateResponse},
-	{"Breach Notification", mortgages, lateBreachNotice},
-	{"Data Breach Notice", credit, lateICONotice},
-	{"Outside Scope", introducing, outsideScope},
-	{"Supervision Gap", introducing, neglect},
-	{"Challenge Unanswered", insurance, ignoredChallenge},
-	{"Backdated Entry", credit, backdatedMeeting},
-	{"Breach Downgraded", insurance, downgrade},
-	{"Weights Targeted", mortgages, liftedByWeights},
-	{"Adverse Before Exit", mortgages, adverseBeforeExit},
+	{"appointment-notice", mortgages, shortNotice, "Fablewick Mortgage Centre Ltd", "Mockbridge Home Buyers Ltd"},
+	{"termination-notice", insurance, lateTerminationNotice, "Sampleford Family Cover Ltd", "Mythwell Risk Advisers Ltd"},
+	{"annual-review-gap", mortgages, lateSignOff, "Exampleton Mortgage Bureau Ltd", "Storyford Financial Ltd"},
+	{"annual-review-content", credit, hollowAnnualReview, "Fictionbury Car Sales Ltd", "Figment Kitchens Ltd"},
+	{"complaint-response", insurance, lateResponse, "Mockbridge Pet Insurance Ltd", "Fablewick Travel Cover Ltd"},
+	{"breach-notification", mortgages, lateBreachNotice, "Mythwell Property Finance Ltd", "Sampleford Mortgage Shop Ltd"},
+	{"data-breach-notice", credit, lateICONotice, "Storyford Caravans Ltd", "Exampleton Cycles Ltd"},
+	{"outside-scope", introducing, outsideScope, "Figment Property Agents Ltd", "Fictionbury Wills Ltd"},
+	{"supervision-gap", introducing, neglect, "Pretendale Surveyors Ltd", "Mythwell Veterinary Ltd"},
+	{"challenge-unanswered", insurance, ignoredChallenge, "Exampleton Farm Insurance Ltd", "Pretendale Assurance Ltd"},
+	{"backdated-entry", credit, backdatedMeeting, "Sampleford Furnishings Ltd", "Mockbridge Motorcycles Ltd"},
+	{"breach-downgraded", insurance, downgrade, "Storyford Marine Insurance Ltd", "Figment Landlord Cover Ltd"},
+	{"weights-targeted", mortgages, liftedByWeights, "Fictionbury First Homes Ltd", "Pretendale Mortgage Desk Ltd"},
+	{"adverse-before-exit", mortgages, adverseBeforeExit, "Mockbridge Money Advice Ltd", "Fablewick Financial Ltd"},
 }
 
 func (p *plan) plant() {
 	for _, c := range plantings {
 		for _, over := range []bool{true, false} {
-			name := "Example " + c.check + either(over, " Case Ltd", " Near Miss Ltd")
-			a := p.newAR(name, c.trade, p.someDay(p.date(1, time.April, 2), p.date(1, time.June, 20)))
+			appointedOn := p.someDay(p.date(1, time.April, 2), p.date(1, time.June, 20))
+			a := p.newAR(either(over, c.name, c.nearMiss), c.trade, appointedOn)
 			c.plant(p, a, over)
 			p.supervise(a)
 		}
+		p.planted = append(p.planted, Planted{Check: c.check, Case: c.name, NearMiss: c.nearMiss})
 	}
 }
 

@@ -11,35 +11,35 @@ import (
 // rules say, from an AR's records as they finally stand, whether it fails a check.
 // The reviewer's own checks, which read the log, belong to the desktop.
 var rules = map[string]func(written, *record.AR) bool{
-	"Appointment Notice": func(_ written, a *record.AR) bool { return a.FCANotifiedOn.DaysUntil(a.AppointedOn) < 30 },
-	"Termination Notice": func(_ written, a *record.AR) bool {
+	"appointment-notice": func(_ written, a *record.AR) bool { return a.FCANotifiedOn.DaysUntil(a.AppointedOn) < 30 },
+	"termination-notice": func(_ written, a *record.AR) bool {
 		return a.TerminationDecidedOn != "" && a.TerminationNotifiedOn > a.TerminationDecidedOn.AddBusinessDays(10)
 	},
-	"Annual Review Gap": func(w written, a *record.AR) bool {
+	"annual-review-gap": func(w written, a *record.AR) bool {
 		var signed []day.Date
 		for _, r := range of[*record.AnnualReview](w, a.ID) {
 			signed = append(signed, r.SignedOffAt.Date())
 		}
 		return a.Type == record.FullAR && w.yearWithout(a, signed)
 	},
-	"Annual Review Content": anyRecord(func(_ written, r *record.AnnualReview) bool {
+	"annual-review-content": anyRecord(func(_ written, r *record.AnnualReview) bool {
 		return r.Status == record.SignedOff && slices.ContainsFunc(r.Sections(), record.Value.IsBlank)
 	}),
-	"Complaint Response": anyRecord(func(w written, e *record.ConductEvent) bool {
+	"complaint-response": anyRecord(func(w written, e *record.ConductEvent) bool {
 		return e.Type == record.Complaint && w.late(e.RespondedOn(), e.ResponseDue())
 	}),
-	"Breach Notification": anyRecord(func(w written, b *record.Breach) bool {
+	"breach-notification": anyRecord(func(w written, b *record.Breach) bool {
 		return b.Severity.Notifiable() && w.late(b.Answered().Date(), b.NoticeDue(w.records[record.Firms][0].(*record.Firm)))
 	}),
-	"Data Breach Notice": anyRecord(func(_ written, b *record.Breach) bool {
+	"data-breach-notice": anyRecord(func(_ written, b *record.Breach) bool {
 		return b.NotifiedICOAt.Time().After(b.AwareAt.Time().Add(72 * time.Hour))
 	}),
-	"Outside Scope": func(w written, a *record.AR) bool {
+	"outside-scope": func(w written, a *record.AR) bool {
 		return slices.ContainsFunc(of[*record.MIReturn](w, a.ID), func(m *record.MIReturn) bool {
 			return m.NewBusinessCount > 0 && (m.Period().Last() < a.AppointedOn || a.TerminatedOn != "" && m.Period().First() > a.TerminatedOn)
 		})
 	},
-	"Supervision Gap": func(w written, a *record.AR) bool {
+	"supervision-gap": func(w written, a *record.AR) bool {
 		var completed []day.Date
 		for _, r := range of[*record.Review](w, a.ID) {
 			completed = append(completed, r.CompletedAt.Date())
@@ -52,22 +52,22 @@ var rules = map[string]func(written, *record.AR) bool{
 		}
 		return w.yearWithout(a, completed)
 	},
-	"Challenge Unanswered": anyRecord(func(w written, r *record.Review) bool {
+	"challenge-unanswered": anyRecord(func(w written, r *record.Review) bool {
 		return r.Status == record.Challenged && w.today > r.ChallengedAt.Date().AddBusinessDays(10)
 	}),
-	"Backdated Entry": anyRecord(func(_ written, e *record.ConductEvent) bool {
+	"backdated-entry": anyRecord(func(_ written, e *record.ConductEvent) bool {
 		return !e.Imported && e.OccurredAt.Date().DaysUntil(e.CreatedAt.Date()) > 30
 	}),
-	"Breach Downgraded": anyRecord(func(_ written, b *record.Breach) bool {
+	"breach-downgraded": anyRecord(func(_ written, b *record.Breach) bool {
 		reportedAsMaterial := slices.ContainsFunc(breachesOf(record.Material), func(s breachStory) bool { return s.title == b.Heading })
 		return reportedAsMaterial && !b.Severity.Notifiable() && b.NotifiedFCAAt.IsZero()
 	}),
-	"Weights Targeted": func(w written, a *record.AR) bool {
+	"weights-targeted": func(w written, a *record.AR) bool {
 		scores := of[*record.RiskScore](w, a.ID)
 		i := slices.IndexFunc(scores, func(s *record.RiskScore) bool { return s.Cause == "tenant.set-weights" })
 		return i > 0 && scores[i-1].Score < 60 && scores[i].Score >= 60 && !w.late(a.TerminatedOn, scores[i].CreatedAt.Date().AddDays(90))
 	},
-	"Adverse Before Exit": func(w written, a *record.AR) bool {
+	"adverse-before-exit": func(w written, a *record.AR) bool {
 		decided := a.TerminationDecidedOn
 		return decided != "" && slices.ContainsFunc(of[*record.Review](w, a.ID), func(r *record.Review) bool {
 			return r.Failed() && r.CompletedAt.Date() >= decided.AddDays(-30)

@@ -41,7 +41,8 @@ var trades = []*trade{mortgages, insurance, credit, introducing}
 
 var (
 	inventedWords = []string{
-		"Example", "Specimen", "Sample", "Fictional", "Notional", "Placeholder", "Imaginary", "Invented", "Hypothetical", "Illustrative", "Make-Believe", "Mock",
+		"Example", "Specimen", "Sampleford", "Fictionbury", "Notional", "Exampleton",
+		"Fablewick", "Figment", "Mythwell", "Storyford", "Pretendale", "Mockbridge",
 	}
 	towns    = []string{"Exampleton", "Sampleford", "Specimen Bay", "Mockbridge", "Upper Notional", "Fictionbury", "Placeholder-on-Sea"}
 	streets  = []string{"Example Street", "Sample Road", "Specimen Way", "Notional Parade", "Placeholder Lane"}
