@@ -2,127 +2,146 @@ package replica
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/words"
 	"example.com/counterfoil/sync/internal/index"
 )
 
-// maxSearch is the greatest length of a search, in characters. The rest is ignored.
-const maxSearch = 200
+// maxMisses is how many entries a search will read that have a phrase's words, but in another order.
+const maxMisses = 1000
 
-// A Hit is one version of a record that a search found.
-type Hit struct {
-	evidence.Checked
-	// Snippet is the matching stretch of the record's text.
-	Snippet string
+// Found is the result of [Log.Find].
+type Found struct {
+	// Entries holds the newest matching version of each record, best first.
+	Entries []evidence.Checked
+	// GaveUp means that so many entries had a phrase's words out of order that the rest were not read.
+	GaveUp bool
 }
 
-// Search returns the newest matching version of each record that has ever held
-// all the typed words, newest first. Each word matches as a prefix, whatever its
-// case and accents. Nothing typed is syntax.
-func (l Log) Search(typed string, limit int) (hits []Hit, err error) {
-	characters := []rune(typed)
-	terms := slices.Compact(slices.Sorted(index.Terms(string(characters[:min(len(characters), maxSearch)]))))
-	if len(terms) == 0 {
-		return nil, nil
-	}
-	seqs, err := l.holding(terms, limit)
-	if err != nil {
-		return nil, err
-	}
-	for entry, err := range l.Pick(seqs...) {
-		if err != nil {
-			return nil, err
-		}
-		// A body may have been erased since the index was read.
-		if entry.Body == nil {
-			continue
-		}
-		snippet, holds := snippetOf(index.Texts(&entry), terms)
-		if !holds {
-			return nil, l.replica.noteDamage(badIndex(entry.Parsed.Seq))
-		}
-		hits = append(hits, Hit{entry, snippet})
-	}
-	return hits, nil
+// Find returns up to limit of the records that have ever matched a query, of one kind or, if that
+// is nil, of any. Those with the words in their title come first, and those that have them only in
+// text that many records share come last. Among equals, the newest is first.
+func (l Log) Find(q words.Query, kind *record.Kind, limit int) (Found, error) {
+	return l.find(q, limit, func(c index.Candidate) (index.Rank, bool) {
+		return c.Rank, kind == nil || c.SubjectType() == kind.Name
+	})
 }
 
-// PrepareSearch reads what [Log.Search] needs, so that the first search is as quick as the rest.
+// PrepareSearch reads what [Log.Find] needs, so that the first search is as quick as the rest.
 func (l Log) PrepareSearch() error {
-	_, err := l.holding(nil, 1)
+	_, err := l.Find(nil, nil, 1)
 	return err
 }
 
-func (l Log) holding(terms []string, limit int) (seqs []int64, err error) {
-	x, err := l.index()
-	if err != nil {
-		return nil, err
-	}
-	type subject struct {
-		kind string
-		id   uuid.UUID
-	}
-	seen := map[subject]bool{}
-	for _, segment := range slices.Backward(x.Segments()) {
-		if segment.First >= l.Size {
-			continue
-		}
-		words, err := segment.Words()
-		if err != nil {
-			return nil, l.replica.noteDamage(err)
-		}
-		for place := range words.Holding(terms) {
-			seq := segment.First + int64(place)
-			if len(seqs) >= limit {
-				return seqs, nil
-			} else if seq >= min(segment.Below, l.Size) {
-				continue
-			}
-			if e := segment.Entry(seq); !seen[subject{e.SubjectType(), e.Subject()}] {
-				seqs, seen[subject{e.SubjectType(), e.Subject()}] = append(seqs, seq), true
-			}
-		}
-	}
-	return seqs, nil
+// A ranker places a candidate, or leaves it out.
+type ranker func(index.Candidate) (rank index.Rank, keep bool)
+
+type subjectKey struct {
+	subjectType string
+	id          uuid.UUID
 }
 
-const snippetWords = 14
+func subjectOf(e index.Entry) subjectKey { return subjectKey{e.SubjectType(), e.Subject()} }
 
-// snippetOf returns the stretch of the texts that has the most terms, and whether the texts have them all.
-func snippetOf(texts, terms []string) (snippet string, holdsAll bool) {
-	words := strings.Fields(strings.Join(texts, " · "))
-	// has says, for each word, which terms it has.
-	has, found := make([][]string, len(words)), map[string]bool{}
-	for i, word := range words {
-		for part := range index.Terms(word) {
-			for _, term := range terms {
-				if strings.HasPrefix(part, term) {
-					has[i], found[term] = append(has[i], term), true
-				}
+// A search is one run of [Log.Find].
+type search struct {
+	log   Log
+	index *index.Index
+	query words.Query
+	// ranked has the candidates' seqs, newest first within each rank, and isCandidate has them by seq.
+	ranked      [index.Ranks][]int64
+	isCandidate []bool
+	misses      int
+}
+
+func (l Log) find(q words.Query, limit int, rank ranker) (found Found, err error) {
+	s := search{log: l, query: q, isCandidate: make([]bool, l.Size)}
+	if s.index, err = l.index(); err != nil {
+		return Found{}, err
+	}
+	if err := s.gather(limit, rank); err != nil {
+		return Found{}, err
+	}
+	segments, seen := s.index.Segments(), map[subjectKey]bool{}
+	for _, seqs := range s.ranked {
+		for _, seq := range seqs {
+			subject := subjectOf(segments.Entry(seq))
+			if len(found.Entries) >= limit || seen[subject] {
+				continue
+			}
+			if s.misses >= maxMisses {
+				found.GaveUp = true
+				return found, nil
+			}
+			seen[subject] = true
+			entry, matched, err := s.newestMatch(subject)
+			if err != nil {
+				return Found{}, err
+			}
+			if matched {
+				found.Entries = append(found.Entries, entry)
 			}
 		}
 	}
-	start, most := 0, 0
-	for i := range words {
-		if has[i] != nil {
-			// A little of what leads up to the first word helps to place it.
-			from := max(i-2, 0)
-			near := slices.Compact(slices.Sorted(slices.Values(slices.Concat(has[from:min(from+snippetWords, len(has))]...))))
-			if len(near) > most {
-				start, most = from, len(near)
+	return found, nil
+}
+
+// gather ranks the candidates from the newest back, until no older one could be among the best.
+func (s *search) gather(limit int, rank ranker) error {
+	best, sure := map[subjectKey]bool{}, slices.EqualFunc(s.query, index.Lookup(s.query), samePhrase)
+	for _, segment := range slices.Backward(s.index.Segments()) {
+		if segment.First >= s.log.Size {
+			continue
+		}
+		stored, err := segment.Words()
+		if err != nil {
+			return s.log.replica.noteDamage(err)
+		}
+		for c := range segment.Candidates(stored, s.query) {
+			r, keep := rank(c)
+			if !keep || c.Seq >= s.log.Size {
+				continue
+			}
+			s.ranked[r], s.isCandidate[c.Seq] = append(s.ranked[r], c.Seq), true
+			if r == index.AllInTitle && sure {
+				best[subjectOf(c.Entry)] = true
 			}
 		}
+		if len(best) >= limit {
+			break
+		}
 	}
-	end := min(start+snippetWords, len(words))
-	snippet = strings.Trim(strings.Join(words[start:end], " "), " ·")
-	if start > 0 {
-		snippet = "…" + snippet
+	return nil
+}
+
+func samePhrase(a, b words.Phrase) bool {
+	return a.Prefix == b.Prefix && slices.Equal(a.Words, b.Words)
+}
+
+// newestMatch reads a record's candidates, newest first, until one matches.
+func (s *search) newestMatch(subject subjectKey) (entry evidence.Checked, matched bool, err error) {
+	for _, seq := range s.index.History(subject.subjectType, subject.id) {
+		if seq >= s.log.Size || !s.isCandidate[seq] {
+			continue
+		}
+		if entry, err = s.log.Entry(seq); err != nil {
+			return entry, false, err
+		}
+		if entry.Body == nil {
+			continue // It has been erased since the index was read.
+		}
+		texts := index.Texts(&entry)
+		if s.query.Count(texts...) == len(s.query) {
+			return entry, true, nil
+		}
+		if promised := index.Lookup(s.query); promised.Count(texts...) < len(promised) {
+			return entry, false, s.log.replica.noteDamage(badIndex(seq))
+		}
+		s.misses++
 	}
-	if end < len(words) {
-		snippet += "…"
-	}
-	return snippet, len(found) == len(terms)
+	return entry, false, nil
 }

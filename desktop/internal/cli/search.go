@@ -1,21 +1,27 @@
 package cli
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
 type searchCommand struct {
-	Words []string `arg:"" sep:"none" help:"Words that must all appear. Each may be the start of a word; none is syntax."`
+	Words []string `arg:"" sep:"none" help:"Words that must all appear. Each may be the start of a word. Words in double quotes are a phrase."`
 	viewFlags
+	Kind  string `placeholder:"KIND" help:"Only records of this kind: one of ${kinds}."`
 	Limit uint16 `default:"50" placeholder:"N" help:"Stop after N records (${default} by default)."`
 }
 
-func (searchCommand) Help() string { return example("search late disclosure --replica review") }
+func (searchCommand) Help() string {
+	return "Matches in a title come first. A phrase's double quotes need quoting from the shell.\n\n" +
+		example("search late disclosure --replica review", `search '"fee not disclosed"' --kind breaches --replica review`)
+}
 
 type hit struct {
 	Kind  string    `json:"kind"`
@@ -27,29 +33,38 @@ type hit struct {
 	Snippet string `json:"snippet"`
 }
 
-func (s *searchCommand) Run(c *console) error {
-	return c.read(s.viewFlags, func(r reading) error {
-		found, err := r.view.Log.Search(strings.Join(s.Words, " "), int(s.Limit)+1)
-		if err != nil {
+func (s *searchCommand) Run(c *console) (err error) {
+	var kind *record.Kind
+	if s.Kind != "" {
+		if kind, err = kindNamed(s.Kind); err != nil {
 			return err
 		}
-		if len(found) > int(s.Limit) {
-			found = found[:s.Limit]
-			defer c.note("There are more: add a word, or raise --limit.")
+	}
+	return c.read(s.viewFlags, func(r reading) error {
+		results, err := r.view.Search(strings.Join(s.Words, " "), kind, int(s.Limit))
+		if errors.Is(err, view.ErrBadSearch) {
+			return misuse(err)
+		} else if err != nil {
+			return err
+		}
+		if results.GaveUp {
+			defer c.note("%s", results.Caveat())
+		} else if results.More {
+			defer c.note("There are more: add a word or --kind, or raise --limit.")
 		}
 		var rows [][]string
-		for _, each := range found {
-			line := r.view.Line(each.Checked)
-			h := hit{Kind: line.Parsed.SubjectType, ID: line.Parsed.SubjectID, Seq: line.Parsed.Seq, Title: line.Subject, Snippet: each.Snippet}
-			if line.Record != nil {
-				h.Kind, h.Past = record.KindOf(line.Record).Route, r.view.Seq(line.Record) != h.Seq
+		for _, found := range results.Hits {
+			e := found.Parsed
+			h := hit{e.SubjectType, e.SubjectID, e.Seq, found.Subject, found.Past, found.Context.String()}
+			title, entry := h.Title, evidence.Number(h.Seq)
+			if found.Record != nil {
+				h.Kind, title = record.KindOf(found.Record).Route, r.view.FullTitle(found.Record)
 			}
-			entry := evidence.Number(h.Seq)
 			if h.Past {
 				entry += " (past version)"
 			}
 			c.emit(h)
-			rows = append(rows, []string{shortID(h.ID), h.Kind, entry, h.Title, h.Snippet})
+			rows = append(rows, []string{shortID(h.ID), h.Kind, entry, title, h.Snippet})
 		}
 		return c.table(textTable("Id, Kind, Entry, Record, Match", "No record has held those words.", rows))
 	})

@@ -74,7 +74,7 @@ func readReplica(t *testing.T, w *workspace.Workspace) holding {
 	}
 	// These reach both the stored segment and the entries after it.
 	for _, words := range []string{"CAFE fin", "fee", "commission disclosed"} {
-		hits, err := log.Search(words, 10)
+		hits, err := log.Search(words, 10) //nolint:staticcheck // What 0.1.0 offered must still work.
 		check(t, err)
 		for _, hit := range hits {
 			h.Found[words] = append(h.Found[words], hit.Parsed.Seq)

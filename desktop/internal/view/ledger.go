@@ -17,18 +17,14 @@ type Exposure = record.Exposure
 func (v *View) Exposure() []Exposure {
 	totals := record.Exposures(outlines[*record.LedgerEntry](v, uuid.Nil))
 	slices.SortStableFunc(totals, func(a, b Exposure) int {
-		return cmp.Or(last(a.Currency != record.Sterling)-last(b.Currency != record.Sterling), cmp.Compare(a.Currency, b.Currency),
-			last(a.IsTotal())-last(b.IsTotal()), v.byName(a.ARID, b.ARID))
+		return cmp.Or(compareCurrencies(a.Currency, b.Currency), compareBools(a.IsTotal(), b.IsTotal()), v.byName(a.ARID, b.ARID))
 	})
 	return totals
 }
 
-// last ranks what is true after what is not.
-func last(is bool) int {
-	if is {
-		return 1
-	}
-	return 0
+// compareCurrencies puts sterling first, and the rest by their codes.
+func compareCurrencies(a, b string) int {
+	return cmp.Or(compareBools(a != record.Sterling, b != record.Sterling), cmp.Compare(a, b))
 }
 
 func (v *View) byName(a, b uuid.UUID) int {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/words"
 )
 
 // Select runs a query.
@@ -58,7 +58,7 @@ func (l List) selection() (s selection, err error) {
 		s.tests, s.whole = append(s.tests, func(r record.Record) bool { return column.Choice(r) == want }), s.whole || column.whole
 	}
 	for word := range strings.FieldsSeq(q.Text) {
-		s.tests = append(s.tests, rowHolds(l.Columns, cell.Fold(word)))
+		s.tests = append(s.tests, rowHolds(l.Columns, words.Fold(word)))
 	}
 	if q.Sort == "" && l.Kind != record.ARs && l.Kind != record.Users {
 		return s, nil
@@ -72,7 +72,7 @@ func (l List) selection() (s selection, err error) {
 
 func rowHolds(columns []Column, folded string) func(record.Record) bool {
 	return func(r record.Record) bool {
-		return slices.ContainsFunc(columns, func(c Column) bool { return strings.Contains(cell.Fold(c.Cell(r).Text), folded) })
+		return slices.ContainsFunc(columns, func(c Column) bool { return strings.Contains(words.Fold(c.Cell(r).Text), folded) })
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/words"
 )
 
 func FuzzWalkAgreesWithADecoder(f *testing.F) {
@@ -65,9 +66,9 @@ func FuzzStoredBytesAreRefusedOrSafeToRead(f *testing.F) {
 				t.Errorf("it does not survive being written again: %v", err)
 			}
 		}
-		if words, err := DecodeWords(10, sealed); err == nil {
-			if places := slices.Collect(words.Holding([]string{"fe"})); len(places) > MaxEntries {
-				t.Errorf("%d places", len(places))
+		if stored, err := DecodeWords(10, sealed); err == nil {
+			if all, _ := stored.holding(words.Parse(`fe "late fee"`)); len(all) != MaxEntries/64 {
+				t.Errorf("room for %d places", 64*len(all))
 			}
 		}
 	})
@@ -101,6 +102,13 @@ func TestSegmentsChangeOnlyWithTheEdition(t *testing.T) {
 	stored := example()
 	if got := evidence.Sum(slices.Concat(stored.Directory, stored.Words)).String()[:16]; Edition != "5724dc5774d98a90" || got != "dcbde45bf4c6e5a2" {
 		t.Errorf("edition %s makes %s: if the bytes changed and the edition did not, raise its number; then record both here", Edition, got)
+	}
+}
+
+// Replicas on disk hold these terms, so a search must respell them as it reads.
+func TestTermsAreStoredWithTheLettersThatHaveNoAccent(t *testing.T) {
+	if got := storedTerm("ŁóØđßÆı"); got != "łoøđßæı" {
+		t.Errorf("the stored term is %q: if that is meant, raise the edition", got)
 	}
 }
 

@@ -54,6 +54,19 @@ func (l lists) len() int { return len(l.starts)/4 - 1 }
 
 func (l lists) start(i int) int { return int(binary.LittleEndian.Uint32(l.starts[4*i:])) }
 
+// atMost reports whether a list has no more than n numbers.
+func (l lists) atMost(i, n int) bool {
+	for _, b := range l.steps[l.start(i):l.start(i+1)] {
+		if b < 0x80 { // The last byte of a uvarint.
+			n--
+		}
+		if n < 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // numbers yields those of one list that are below a limit.
 func (l lists) numbers(i, limit int) iter.Seq[int] {
 	return func(yield func(int) bool) {

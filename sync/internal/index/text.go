@@ -1,13 +1,12 @@
 package index
 
 import (
-	"iter"
-	"strings"
-	"unicode"
+	"unicode/utf8"
 
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/words"
 )
 
 // searched is false for a risk score, whose explanation is boilerplate that would match most searches.
@@ -46,23 +45,27 @@ var inMachineText = func() (set [256]bool) {
 	return set
 }()
 
-// Terms yields the words of a text, without case or accents.
-func Terms(text string) iter.Seq[string] {
-	return func(yield func(string) bool) {
-		for word := range strings.FieldsFuncSeq(text, endsWord) {
-			if term := fold(word); term != "" && !yield(term) {
-				return
-			}
-		}
-	}
-}
-
-func endsWord(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.IsMark(r) }
-
-// maxTerm is how many bytes of a word count.
+// maxTerm is how many bytes of a word are stored.
 const maxTerm = 64
 
-func fold(word string) string {
+// storedTerm returns a word as the vocabulary has it.
+func storedTerm(word string) string {
 	term := cell.Fold(word)
 	return term[:min(len(term), maxTerm)]
+}
+
+// indexedPart returns as much of a folded word as is sure to have been stored.
+func indexedPart(word string) string {
+	letters := []rune(word)
+	return string(letters[:min(len(letters), maxTerm/utf8.UTFMax)])
+}
+
+// Lookup returns the looser query that every [Candidate] for q matches: each word alone, as a prefix.
+func Lookup(q words.Query) (loose words.Query) {
+	for _, phrase := range q {
+		for _, word := range phrase.Words {
+			loose = append(loose, words.Phrase{Words: []string{indexedPart(word)}, Prefix: true})
+		}
+	}
+	return loose
 }

@@ -3,11 +3,13 @@ package index
 import (
 	"bytes"
 	"encoding/binary"
-	"iter"
 	"maps"
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
+
+	"example.com/counterfoil/shared/words"
 )
 
 // Words say which of a segment's entries hold each word. They are searched as they are stored.
@@ -18,6 +20,7 @@ type Words struct {
 	// vocabulary is the words in order, each after a NUL.
 	vocabulary       []byte
 	strings, entries lists
+	respellings      []respelling
 }
 
 // DecodeWords reads the stored words of the segment that begins at first.
@@ -27,51 +30,32 @@ func DecodeWords(first int64, stored []byte) (Words, error) {
 	if in.failed || len(in.rest) > 0 || w.strings.len() != bytes.Count(w.vocabulary, []byte{0}) {
 		return Words{}, ErrCorrupt
 	}
+	w.respellings = respellingsOf(w.vocabulary)
 	return w, nil
 }
 
-// places is a set of the places in a segment, as bits.
-type places [MaxEntries / 64]uint64
-
-// Holding yields the place in the segment of each entry that has a word beginning with each term, last first.
-func (w Words) Holding(terms []string) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		var all places
-		for i, term := range terms {
-			for j, some := range w.holding(term) {
-				if i > 0 {
-					some &= all[j]
-				}
-				all[j] = some
-			}
-			if all == (places{}) {
-				return
-			}
-		}
-		for place := MaxEntries - 1; place >= 0; place-- {
-			if all[place/64]>>(place%64)&1 == 1 && !yield(place) {
-				return
-			}
-		}
-	}
+// A respelling is a term of the vocabulary that a search spells otherwise: "łukasz" as "lukasz".
+// They are worked out on reading, so the stored bytes do not depend on that table of letters.
+type respelling struct {
+	folded string
+	term   int
 }
 
-// The words that begin with a term are neighbours.
-func (w Words) holding(term string) (found places) {
-	begins := []byte("\x00" + term)
-	at := bytes.Index(w.vocabulary, begins)
-	if at < 0 {
-		return found
-	}
-	first := bytes.Count(w.vocabulary[:at], []byte{0})
-	for word := range bytes.Count(w.vocabulary[at:], begins) {
-		for text := range w.strings.numbers(first+word, w.entries.len()) {
-			for place := range w.entries.numbers(text, MaxEntries) {
-				found[place/64] |= 1 << (place % 64)
-			}
+func respellingsOf(vocabulary []byte) (all []respelling) {
+	term, counted := -1, 0
+	for at := 0; at < len(vocabulary); at++ {
+		if vocabulary[at] < utf8.RuneSelf {
+			continue
+		}
+		start := bytes.LastIndexByte(vocabulary[:at], 0) + 1
+		stored, _, _ := bytes.Cut(vocabulary[start:], []byte{0})
+		term += bytes.Count(vocabulary[counted:start], []byte{0})
+		counted, at = start, start+len(stored)
+		if folded := words.Fold(string(stored)); term >= 0 && folded != string(stored) {
+			all = append(all, respelling{folded, term})
 		}
 	}
-	return found
+	return all
 }
 
 type wordsBuilder struct {
@@ -94,7 +78,7 @@ func (b *wordsBuilder) add(place int, quoted []byte) {
 	if !seen {
 		number = len(b.entries)
 		b.numbers[string(quoted)], b.entries = number, append(b.entries, new(list))
-		for word := range strings.FieldsFuncSeq(string(unquote(quoted)), endsWord) {
+		for word := range strings.FieldsFuncSeq(string(unquote(quoted)), words.IsSeparator) {
 			b.stringsOf(word).add(number)
 		}
 	}
@@ -103,7 +87,7 @@ func (b *wordsBuilder) add(place int, quoted []byte) {
 
 func (b *wordsBuilder) stringsOf(word string) *list {
 	if b.words[word] == nil {
-		term := fold(word)
+		term := storedTerm(word)
 		if b.terms[term] == nil {
 			b.terms[term] = new(list)
 		}
