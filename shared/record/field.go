@@ -49,6 +49,7 @@ const (
 //	ref        the kind that a UUID refers to
 //	past       the date or time cannot be in the future
 //	currency   the struct field that holds an amount's currency, if it may not be sterling
+//	count      the number counts things, so a grouped list totals it
 //	aka        other headings that a spreadsheet may use
 //	code       an identifier: the width to restore, if a spreadsheet dropped its zeros
 type Field struct {
@@ -66,7 +67,7 @@ type Field struct {
 	minimum, maximum int64
 	pattern          *regexp.Regexp
 	shape            string
-	past             bool
+	past, isCount    bool
 	currencyField    string
 	codeWidth        int // -1 unless the field is an identifier
 	index            []int
@@ -132,7 +133,7 @@ func newField(member reflect.StructField) *Field {
 		MaxLength: int(number("maxLength", 200)), maxItems: int(number("maxItems", 200)),
 		minimum: number("minimum", 0), maximum: number("maximum", 1e15),
 		shape: tag("patternDescription"), past: tag("past") != "", codeWidth: int(number("code", -1)), index: member.Index,
-		currencyField: tag("currency"),
+		currencyField: tag("currency"), isCount: tag("count") != "",
 	}
 	orElse(&f.Label, Label(name))
 	if tag("pattern") != "" {

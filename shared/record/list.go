@@ -12,6 +12,9 @@ func (k *Kind) DateField() *Field {
 	return k.firstOf(slices.Concat(k.Columns, k.Outline, []string{"createdAt"}), Date, Instant)
 }
 
+// Additive reports whether the field's values can be added up: it is money, or is tagged as a count.
+func (f *Field) Additive() bool { return f.Type == Money || f.isCount }
+
 func (k *Kind) firstOf(fields []string, types ...Type) *Field {
 	for _, name := range fields {
 		if f := k.Field(name); f != nil && slices.Contains(types, f.Type) {

@@ -17,12 +17,12 @@ type MIReturn struct {
 	Year                 int       `json:"year" minimum:"2000" maximum:"2199"`
 	Quarter              int       `json:"quarter" minimum:"1" maximum:"4" aka:"q,qtr,period,reporting period"`
 	NewBusinessPence     Pence     `json:"newBusinessPence" label:"New business" required:"false" aka:"new business value,new business £,value"`
-	NewBusinessCount     int64     `json:"newBusinessCount" label:"New cases" maximum:"1000000000" required:"false" aka:"cases,number of cases"`
-	ComplaintsReceived   int64     `json:"complaintsReceived" maximum:"1000000000" required:"false" aka:"complaints"`
-	ComplaintsUpheld     int64     `json:"complaintsUpheld" maximum:"1000000000" required:"false" aka:"upheld"`
-	BreachesSelfReported int64     `json:"breachesSelfReported" label:"Breaches self-reported" maximum:"1000000000" required:"false" aka:"breaches"`
-	ConductEvents        int64     `json:"conductEvents" maximum:"1000000000" required:"false"`
-	Cancellations        int64     `json:"cancellations" maximum:"1000000000" required:"false"`
+	NewBusinessCount     int64     `json:"newBusinessCount" label:"New cases" maximum:"1000000000" count:"true" required:"false" aka:"cases,number of cases"`
+	ComplaintsReceived   int64     `json:"complaintsReceived" maximum:"1000000000" count:"true" required:"false" aka:"complaints"`
+	ComplaintsUpheld     int64     `json:"complaintsUpheld" maximum:"1000000000" count:"true" required:"false" aka:"upheld"`
+	BreachesSelfReported int64     `json:"breachesSelfReported" label:"Breaches self-reported" maximum:"1000000000" count:"true" required:"false" aka:"breaches"`
+	ConductEvents        int64     `json:"conductEvents" maximum:"1000000000" count:"true" required:"false"`
+	Cancellations        int64     `json:"cancellations" maximum:"1000000000" count:"true" required:"false"`
 	NilReason            string    `json:"nilReason,omitzero" label:"Reason for nil business" maxLength:"2000"`
 	SubmittedAt          Time      `json:"submittedAt,omitzero" label:"Submitted" readOnly:"true" past:"true" aka:"submitted on,date submitted"`
 	Query                string    `json:"query,omitzero" maxLength:"2000" doc:"What the principal asked about the figures."`

@@ -50,12 +50,35 @@ func (f listFlags) filter(v *view.View) (filter replica.Filter, err error) {
 		}
 		filter.SubjectType, filter.Subject = record.KindOf(r).Name, r.Base().ID
 	}
-	if f.Since.date == "" {
-		return filter, nil
-	}
-	before, err := v.Log.Until(cmp.Or(f.Since.time, f.Since.date.Start()).Add(-time.Nanosecond))
-	filter.From = before.Size
+	filter.From, filter.Below, err = f.entriesInPeriod(v)
 	return filter, err
+}
+
+// entriesInPeriod returns the bounds that --since, --from and --to put on a [replica.Filter].
+func (f listFlags) entriesInPeriod(v *view.View) (from, below int64, err error) {
+	period := f.period()
+	if period.From != "" && f.Since.date != "" {
+		return 0, 0, misusef("give --from or --since, not both")
+	}
+	period.From = cmp.Or(period.From, f.Since.date)
+	if err := period.Check(); err != nil {
+		return 0, 0, misuse(err)
+	}
+	if period.From != "" {
+		before, err := v.Log.Until(cmp.Or(f.Since.time, period.From.Start()).Add(-time.Nanosecond))
+		if err != nil {
+			return 0, 0, err
+		}
+		from = before.Size
+	}
+	if period.To == "" {
+		return from, 0, nil
+	}
+	through, err := v.Log.Until(period.To.End())
+	if through.Size == 0 {
+		return 1, 1, err // A bound of zero would be no bound.
+	}
+	return from, through.Size, err
 }
 
 // actionsNamed refuses what is neither known nor in the log: a misspelt action would

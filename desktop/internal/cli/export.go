@@ -70,7 +70,14 @@ func (e *exportCommand) document(v *view.View, format document.Format) (none doc
 	if err != nil {
 		return none, err
 	}
-	return report.List(v, list, format), nil
+	if e.GroupBy == "" {
+		return report.List(v, list, format), nil
+	}
+	groups, err := e.grouping(v, list)
+	if err != nil {
+		return none, err
+	}
+	return report.Grouping(v, groups, format), nil
 }
 
 func (c *console) writeDocument(r reading, path string, format document.Format, d document.Document) error {

@@ -5,6 +5,8 @@ import (
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -15,6 +17,25 @@ type filterFlags struct {
 	Status string            `group:"Filters" placeholder:"STATUS" help:"Only records in this status."`
 	Where  map[string]string `group:"Filters" mapsep:"none" placeholder:"FIELD=VALUE" help:"Only records with this value, as in severity=material. May be repeated."`
 	Focus  string            `group:"Filters" placeholder:"NAME" help:"Only the records behind one of status's counts: ${focuses}."`
+	From   date              `group:"Filters" placeholder:"DATE" help:"Only from the start of this date."`
+	To     date              `group:"Filters" placeholder:"DATE" help:"Only to the end of this date."`
+	Date   string            `group:"Filters" placeholder:"FIELD" help:"The date that --from and --to test, if not the kind's usual one."`
+}
+
+// A date is a flag's, in any form that a spreadsheet may have.
+type date struct{ day.Date }
+
+func (d *date) UnmarshalText(text []byte) error {
+	parsed, err := cell.Date(string(text))
+	if err != nil {
+		return err
+	}
+	d.Date = day.New(parsed.Date())
+	return d.Check()
+}
+
+func (f filterFlags) period() view.Period {
+	return view.Period{From: f.From.Date, To: f.To.Date, Field: f.Date}
 }
 
 func focusNames() string {
@@ -26,7 +47,10 @@ func focusNames() string {
 }
 
 func (f filterFlags) query(v *view.View, kind *record.Kind) (q view.Query, err error) {
-	q = view.Query{Kind: kind.Route, Text: f.Text, Focus: f.Focus, Choices: f.Where}
+	q = view.Query{Kind: kind.Route, Text: f.Text, Focus: f.Focus, Choices: f.Where, Period: f.period()}
+	if f.Date != "" && !q.Period.IsSet() {
+		return q, misusef("--date needs --from or --to")
+	}
 	if f.Status != "" {
 		q = q.With("status", strings.ToLower(f.Status))
 	}
@@ -38,6 +62,7 @@ func (f filterFlags) query(v *view.View, kind *record.Kind) (q view.Query, err e
 type listFlags struct {
 	filterFlags
 	Sort       string `group:"Filters" placeholder:"FIELD" help:"Sort records by this field or column."`
+	GroupBy    string `group:"Filters" placeholder:"FIELD" help:"Count and total the records by this field or column. Dates go by month."`
 	Descending bool   `group:"Filters" aliases:"desc" help:"Reverse the sort, or put the log's newest entry first."`
 	Limit      uint   `group:"Filters" placeholder:"N" help:"Stop after N rows."`
 	auditFlags
@@ -46,13 +71,16 @@ type listFlags struct {
 // check refuses a kind that does not exist, and a filter that would be ignored.
 func (f listFlags) check(kind string) error {
 	if kind == audit {
-		if f.Status != "" || f.Where != nil || f.Focus != "" || f.Sort != "" {
-			return misusef("--status, --where, --focus and --sort are for records, not the audit log")
+		if f.Status != "" || f.Where != nil || f.Focus != "" || f.Sort != "" || f.Date != "" || f.GroupBy != "" {
+			return misusef("--status, --where, --focus, --sort, --date and --group-by are for records, not the audit log")
 		}
 		return nil
 	}
 	if _, err := kindNamed(kind); err != nil {
 		return advise(err, "Choose from %s, or %s for the log.", routes(record.Kinds()), audit)
+	}
+	if f.GroupBy != "" && (f.Limit > 0 || f.Sort != "") {
+		return misusef("--group-by counts every record, in its column's order, so it takes no --limit or --sort")
 	}
 	if f.auditFlags != (auditFlags{}) {
 		return misusef("--action, --actor, --subject, --category, --since and --changes are for the audit log")
@@ -98,6 +126,7 @@ type listCommand struct {
 
 func (listCommand) Help() string {
 	return example("list breaches --replica review --where severity=material --as-of 2026-03-31",
+		"list ledger --replica review --from 2026-01-01 --to 2026-03-31 --group-by ar",
 		"list ars --replica review --sort band --descending", "list audit --replica review --action breach.notify-fca")
 }
 
@@ -113,7 +142,17 @@ func (l *listCommand) Run(c *console) error {
 		if err != nil {
 			return err
 		}
-		return c.listRecords(list)
+		if list.Query.Period.IsSet() {
+			c.note("%s", r.view.Describe(list.Query))
+		}
+		if l.GroupBy == "" {
+			return c.listRecords(list)
+		}
+		groups, err := l.grouping(r.view, list)
+		if err != nil {
+			return err
+		}
+		return c.listGroups(r.view, groups)
 	})
 }
 

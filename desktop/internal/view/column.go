@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
+	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -26,8 +28,17 @@ type Column struct {
 	Choice  func(record.Record) string
 	// order is what a record is sorted by. Without it, that is its cell's text.
 	order func(record.Record) record.Order
+	// group, if set, gathers rows by something other than their cell's text.
+	group func(record.Record) (value, label string)
 	// whole means that a record's outline is not enough for the column.
 	whole bool
+}
+
+func (c Column) orderOf(r record.Record) record.Order {
+	if c.order != nil {
+		return c.order(r)
+	}
+	return record.Order{Text: strings.ToLower(c.Cell(r).Text)}
 }
 
 // Cell writes a field's value, with its tone.
@@ -58,6 +69,11 @@ func (v *View) fieldColumn(f *record.Field) Column {
 	case f.Name == "caseRef" || f.Name == "txId" || f.Name == "ownerId":
 		c.Weight = 1.8
 	}
+	if isDate(f) {
+		c.group = byMonth(func(r record.Record) day.Date { return dateOf(f.Of(r)) })
+	} else if cell := c.Cell; f.Type == record.Reference || f.Type == record.Choice {
+		c.group = func(r record.Record) (value, label string) { return f.Of(r).Input(), cell(r).Text }
+	}
 	if f.Type != record.Reference {
 		c.order = func(r record.Record) record.Order { return f.Of(r).Order() }
 	}
@@ -82,6 +98,12 @@ func (v *View) Columns(kind *record.Kind) (columns []Column) {
 		return append(columns, v.dueColumn("Due"))
 	case record.MIReturns:
 		restyle("status", v.StatusCell)
+		columns[slices.Index(kind.Columns, "status")].group = func(r record.Record) (value, label string) {
+			if v.Superseded(r.(*record.MIReturn)) {
+				return "superseded", "Superseded"
+			}
+			return string(r.Base().Status), record.Label(r.Base().Status)
+		}
 	case record.ConductEvents:
 		return append(columns, v.dueColumn("Response due"))
 	case record.LedgerEntries:
@@ -142,21 +164,21 @@ func (v *View) riskColumn() Column {
 		Cell:   func(r record.Record) Cell { return v.RiskCell(r.(*record.AR)) },
 		Choice: func(r record.Record) string { return string(risk(r).Band) },
 		order:  func(r record.Record) record.Order { return record.Order{Rank: int64(risk(r).Score)} },
+		group:  func(r record.Record) (value, label string) { return string(risk(r).Band), record.Label(risk(r).Band) },
 	}
 }
 
 func (v *View) dueColumn(heading string) Column {
+	due := func(r record.Record) day.Date {
+		_, by := v.Due(r)
+		return by
+	}
 	return Column{
 		Name: "due", Heading: heading, Weight: 2.1,
-		Cell: func(r record.Record) Cell {
-			_, by := v.Due(r)
-			return v.Deadline(by)
-		},
-		order: func(r record.Record) record.Order {
-			// What is not due sorts after all that is.
-			_, by := v.Due(r)
-			return record.Order{Text: cmp.Or(string(by), "never")}
-		},
+		Cell: func(r record.Record) Cell { return v.Deadline(due(r)) },
+		// What is not due sorts after all that is.
+		order: func(r record.Record) record.Order { return record.Order{Text: cmp.Or(string(due(r)), "never")} },
+		group: byMonth(due),
 	}
 }
 

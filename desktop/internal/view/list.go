@@ -82,8 +82,11 @@ func (l List) Choices(name string) ([]string, error) {
 	return choices, l.view.Err()
 }
 
-// column finds a column of the list, or makes one for any other field.
+// column finds a column of the list, or makes one for any other field. "ar" is short for "arId".
 func (l List) column(name string) (Column, error) {
+	if name == "ar" {
+		name = "arId"
+	}
 	if i := slices.IndexFunc(l.Columns, func(c Column) bool { return c.Name == name }); i >= 0 {
 		return l.Columns[i], nil
 	}
@@ -92,8 +95,12 @@ func (l List) column(name string) (Column, error) {
 		return Column{}, fmt.Errorf("%s have no field called %q", l.Kind.Plural, name)
 	}
 	column := l.view.fieldColumn(f)
-	column.whole = !slices.Contains(l.Kind.OutlineFields(), f)
+	column.whole = !inOutline(l.Kind, f)
 	return column, nil
+}
+
+func inOutline(kind *record.Kind, fields ...*record.Field) bool {
+	return !slices.ContainsFunc(fields, func(f *record.Field) bool { return !slices.Contains(kind.OutlineFields(), f) })
 }
 
 // visit hands see each row's outline, or its whole record, on every core and in no order.

@@ -58,6 +58,7 @@ func TestOutlinesSayWhatWholeRecordsDo(t *testing.T) {
 	v, err := w.View("")
 	replicatest.Check(t, err)
 	anyFieldFiltersAndSorts(t, v)
+	eachGroupOpensItsOwnRows(t, v)
 }
 
 func eachTileCountsItsList(t *testing.T, v *view.View) {

@@ -19,6 +19,9 @@ type Query struct {
 	// Choices are the values wanted, by the name of a column or a field.
 	Choices map[string]string `json:"choices,omitempty"`
 	AR      uuid.UUID         `json:"ar,omitzero"`
+	Period  Period            `json:"period,omitzero"`
+	// Within keeps the rows that are in each of these groups.
+	Within []GroupKey `json:"within,omitempty"`
 	// Focus names one of [Focuses].
 	Focus string `json:"focus,omitzero"`
 	// Month keeps the breaches that the firm became aware of in it, as in "2026-03".
@@ -32,7 +35,8 @@ type Query struct {
 func (q Query) With(name, choice string) Query {
 	choices := map[string]string{}
 	maps.Copy(choices, q.Choices)
-	if choices[name] = choice; choice == "" {
+	choices[name] = choice
+	if choice == "" {
 		delete(choices, name)
 	}
 	q.Choices = choices
@@ -47,6 +51,15 @@ func (v *View) Describe(q Query) string {
 	}
 	if q.AR != uuid.Nil {
 		parts = append(parts, v.Name(record.ARs.Name, q.AR))
+	}
+	if kind := record.Lookup(q.Kind); kind != nil {
+		if q.Period.IsSet() {
+			parts = append(parts, q.Period.describe(kind))
+		}
+		for _, key := range q.Within {
+			column, _ := v.ListOf(kind).column(key.Column) // Select reports one that does not exist.
+			parts = append(parts, column.Heading+": "+key.Label)
+		}
 	}
 	if q.Month != "" {
 		parts = append(parts, "Aware in "+monthLabel(q.Month))

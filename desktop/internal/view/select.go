@@ -18,18 +18,20 @@ func (v *View) Select(q Query) (List, error) {
 	}
 	list := v.Newest(kind, q.AR)
 	list.Query = q
-	s, err := list.selection()
-	if err != nil {
+	s := selection{list: list}
+	if err := cmp.Or(s.addFocus(), s.addPeriod(), s.addChoices(), s.addGroups(), s.addOrder()); err != nil {
 		return list.First(0), err
 	}
+	s.addText()
 	if s.tests != nil || s.order != nil {
-		list.seqs = s.run(list)
+		list.seqs = s.run()
 	}
 	return list, v.Err()
 }
 
-// A selection is a query as functions of a record.
+// A selection is a list's query, turned into functions of a record.
 type selection struct {
+	list  List
 	tests []func(record.Record) bool
 	// With no order, the newest is first.
 	order func(record.Record) record.Order
@@ -37,73 +39,127 @@ type selection struct {
 	whole bool
 }
 
-func (l List) selection() (s selection, err error) {
-	q := l.Query
-	if focus, ok := FocusNamed(q.Focus); ok && focus.Kind == l.Kind {
-		s.tests = append(s.tests, func(r record.Record) bool { return focus.match(l.view.standingOf(r)) })
-	} else if q.Focus != "" {
-		return s, fmt.Errorf("%s have no focus called %q", l.Kind.Plural, q.Focus)
+// column finds a column, and notes whether it needs whole records.
+func (s *selection) column(name string) (Column, error) {
+	column, err := s.list.column(name)
+	s.whole = s.whole || column.whole
+	return column, err
+}
+
+func (s *selection) keep(test func(record.Record) bool) { s.tests = append(s.tests, test) }
+
+func (s *selection) addFocus() error {
+	l := s.list
+	if l.Query.Month != "" {
+		s.keep(func(r record.Record) bool {
+			breach, ok := r.(*record.Breach)
+			return ok && monthOf(breach) == l.Query.Month
+		})
 	}
-	if q.Month != "" {
-		s.tests = append(s.tests, func(r record.Record) bool { b, ok := r.(*record.Breach); return ok && monthOf(b) == q.Month })
+	if l.Query.Focus == "" {
+		return nil
 	}
-	for name, want := range q.Choices {
-		column, err := l.column(name)
+	focus, ok := FocusNamed(l.Query.Focus)
+	if !ok || focus.Kind != l.Kind {
+		return fmt.Errorf("%s have no focus called %q", l.Kind.Plural, l.Query.Focus)
+	}
+	s.keep(func(r record.Record) bool { return focus.match(l.view.standingOf(r)) })
+	return nil
+}
+
+func (s *selection) addPeriod() error {
+	period := s.list.Query.Period
+	field, err := period.field(s.list.Kind)
+	if err := cmp.Or(err, period.Check()); err != nil || !period.IsSet() {
+		return err
+	}
+	s.whole = s.whole || !inOutline(s.list.Kind, field)
+	s.keep(func(r record.Record) bool { return period.contains(dateOf(field.Of(r))) })
+	return nil
+}
+
+func (s *selection) addChoices() error {
+	for name, want := range s.list.Query.Choices {
+		column, err := s.column(name)
 		if err != nil {
-			return s, err
+			return err
 		}
 		if column.Choice == nil || len(column.Choices) > 0 && !slices.Contains(column.Choices, want) {
-			return s, fmt.Errorf("%s cannot be %q: choose from %s", name, want, strings.Join(column.Choices, ", "))
+			return fmt.Errorf("%s cannot be %q: choose from %s", name, want, strings.Join(column.Choices, ", "))
 		}
-		s.tests, s.whole = append(s.tests, func(r record.Record) bool { return column.Choice(r) == want }), s.whole || column.whole
+		s.keep(func(r record.Record) bool { return column.Choice(r) == want })
 	}
-	for word := range strings.FieldsSeq(q.Text) {
-		s.tests = append(s.tests, rowHolds(l.Columns, words.Fold(word)))
-	}
-	if q.Sort == "" && l.Kind != record.ARs && l.Kind != record.Users {
-		return s, nil
-	}
-	column, err := l.column(cmp.Or(q.Sort, l.Columns[0].Name))
-	if s.order, s.whole = column.order, s.whole || column.whole; s.order == nil {
-		s.order = func(r record.Record) record.Order { return record.Order{Text: strings.ToLower(column.Cell(r).Text)} }
-	}
-	return s, err
+	return nil
 }
 
-func rowHolds(columns []Column, folded string) func(record.Record) bool {
-	return func(r record.Record) bool {
-		return slices.ContainsFunc(columns, func(c Column) bool { return strings.Contains(words.Fold(c.Cell(r).Text), folded) })
+func (s *selection) addGroups() error {
+	for _, key := range s.list.Query.Within {
+		column, err := s.column(key.Column)
+		if err != nil {
+			return err
+		}
+		s.keep(func(r record.Record) bool { return column.groupOf(r).Value == key.Value })
+	}
+	return nil
+}
+
+func (s *selection) addText() {
+	for word := range strings.FieldsSeq(s.list.Query.Text) {
+		folded := words.Fold(word)
+		s.keep(func(r record.Record) bool {
+			return slices.ContainsFunc(s.list.Columns, func(c Column) bool {
+				return strings.Contains(words.Fold(c.Cell(r).Text), folded)
+			})
+		})
 	}
 }
 
-func (s selection) run(l List) []int64 {
+func (s *selection) addOrder() error {
+	l := s.list
+	if l.Query.Sort == "" && l.Kind != record.ARs && l.Kind != record.Users {
+		return nil
+	}
+	column, err := s.column(cmp.Or(l.Query.Sort, l.Columns[0].Name))
+	s.order = column.orderOf
+	return err
+}
+
+func (s *selection) keeps(r record.Record) bool {
+	for _, test := range s.tests {
+		if !test(r) {
+			return false
+		}
+	}
+	return true
+}
+
+// run returns the entries of the rows that are kept, in order.
+func (s *selection) run() []int64 {
 	type choice struct {
 		order record.Order
 		row   int
 		kept  bool
 	}
-	rows := make([]choice, l.Len())
-	l.visit(s.whole, func(row int, r record.Record) {
-		rows[row] = choice{row: row, kept: !slices.ContainsFunc(s.tests, func(keep func(record.Record) bool) bool { return !keep(r) })}
+	rows := make([]choice, s.list.Len())
+	s.list.visit(s.whole, func(row int, r record.Record) {
+		rows[row] = choice{row: row, kept: s.keeps(r)}
 		if rows[row].kept && s.order != nil {
 			rows[row].order = s.order(r)
 		}
 	})
-	if rows = slices.DeleteFunc(rows, func(c choice) bool { return !c.kept }); s.order != nil {
+	rows = slices.DeleteFunc(rows, func(c choice) bool { return !c.kept })
+	if s.order != nil {
 		slices.SortFunc(rows, func(a, b choice) int {
-			switch order := a.order.Compare(b.order); {
-			case order == 0:
-				return b.row - a.row // Equals stay in the order in which they were made.
-			case l.Query.Descending:
-				return -order
-			default:
-				return order
+			order := a.order.Compare(b.order)
+			if s.list.Query.Descending {
+				order = -order
 			}
+			return cmp.Or(order, b.row-a.row) // Equals stay in the order in which they were made.
 		})
 	}
 	seqs := make([]int64, len(rows))
 	for i, c := range rows {
-		seqs[i] = l.seqs[c.row]
+		seqs[i] = s.list.seqs[c.row]
 	}
 	return seqs
 }

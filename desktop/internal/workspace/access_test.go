@@ -17,6 +17,7 @@ import (
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
+	"example.com/counterfoil/shared/words"
 	"example.com/counterfoil/sync/client"
 )
 
@@ -96,10 +97,10 @@ func TestAnErasureReachesAStaffReplicaAndWaitsOnAnAuditors(t *testing.T) {
 	f := newFirm(t)
 	admin, auditor := f.laptop(f.Admin), f.laptop(f.Auditor)
 	remembers := func(l laptop) bool {
-		hits, err := l.Replica.Log().Search(f.Officer.Email, 1)
+		found, err := l.Replica.Log().Find(words.Parse(f.Officer.Email), nil, 1)
 		must(t, err)
 		must(t, l.Replica.Check(t.Context(), nil))
-		return len(hits) > 0
+		return len(found.Entries) > 0
 	}
 	admin.do(act(view.One[*record.User](admin.latest(), f.Officer.ID), record.OffBoard, `{}`))
 	admin.do(act(view.One[*record.Profile](admin.latest(), f.Officer.ID), record.Erase, `{}`))

@@ -17,6 +17,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/words"
 	"example.com/counterfoil/sync/replica"
 )
 
@@ -100,8 +101,8 @@ func TestASyncDuringAnErasureNeverCallsItWithholding(t *testing.T) {
 		must(t, <-erased)
 		officer.sync()
 		officer.mustBeSound()
-		hits, err := officer.Replica.Log().Search(leaver.Email, 1)
+		found, err := officer.Replica.Log().Find(words.Parse(leaver.Email), nil, 1)
 		must(t, err)
-		equal(t, "traces of "+leaver.Email, len(hits), 0)
+		equal(t, "traces of "+leaver.Email, len(found.Entries), 0)
 	}
 }

@@ -1,0 +1,85 @@
+package view
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/record"
+)
+
+// A Period keeps the records that have a date within it, both ends included, in London.
+// Either end may be empty, and the zero value keeps every record.
+type Period struct {
+	From day.Date `json:"from,omitzero"`
+	To   day.Date `json:"to,omitzero"`
+	// Field names the date that is tested. With none, it is the kind's [record.Kind.DateField].
+	Field string `json:"field,omitzero"`
+}
+
+// IsSet reports whether the period has an end.
+func (p Period) IsSet() bool { return p.From != "" || p.To != "" }
+
+// Check refuses an end that is no date, and a period that ends before it begins.
+func (p Period) Check() error {
+	for _, end := range []day.Date{p.From, p.To} {
+		if err := end.Check(); end != "" && err != nil {
+			return err
+		}
+	}
+	if p.To != "" && p.From > p.To {
+		return fmt.Errorf("the dates run backwards, from %s to %s", p.From.Long(), p.To.Long())
+	}
+	return nil
+}
+
+func (p Period) contains(date day.Date) bool {
+	return date != "" && date >= p.From && (p.To == "" || date <= p.To)
+}
+
+// DateFields returns the fields that a period can test, with the kind's usual one first.
+func DateFields(kind *record.Kind) []*record.Field {
+	fields := []*record.Field{kind.DateField()}
+	for _, f := range kind.Fields() {
+		if isDate(f) && !slices.Contains(fields, f) {
+			fields = append(fields, f)
+		}
+	}
+	return fields
+}
+
+func isDate(f *record.Field) bool { return f.Type == record.Date || f.Type == record.Instant }
+
+func dateOf(value record.Value) day.Date {
+	if value.Type == record.Instant {
+		return value.Time().Date()
+	}
+	return day.Date(value.Input())
+}
+
+func (p Period) field(kind *record.Kind) (*record.Field, error) {
+	var names []string
+	for _, f := range DateFields(kind) {
+		if p.Field == "" || p.Field == f.Name {
+			return f, nil
+		}
+		names = append(names, f.Name)
+	}
+	return nil, fmt.Errorf("%s have no date called %q: choose from %s", kind.Plural, p.Field, strings.Join(names, ", "))
+}
+
+// describe gives, for example, "Became aware: 1 Jan 2026 to 31 Mar 2026".
+func (p Period) describe(kind *record.Kind) string {
+	label := record.Label(p.Field)
+	if f, err := p.field(kind); err == nil {
+		label = f.Label
+	}
+	switch {
+	case p.To == "":
+		return label + ": " + p.From.Long() + " or later"
+	case p.From == "":
+		return label + ": " + p.To.Long() + " or earlier"
+	}
+	return label + ": " + p.From.Long() + " to " + p.To.Long()
+}
