@@ -14,11 +14,12 @@ import (
 // Run signs each log within seconds of its growing, until ctx ends, and once more
 // then. A log is thus fixed even if nobody syncs it.
 func (n *Notary) Run(ctx context.Context) {
-	for rest := leastRest; ctx.Err() == nil; {
+	for rest, stopping := leastRest, false; !stopping; {
 		select {
 		case <-time.After(rest):
 		case <-ctx.Done():
 		}
+		stopping = ctx.Err() != nil
 		began := time.Now()
 		n.signGrown(context.WithoutCancel(ctx))
 		rest = min(max(8*time.Since(began), leastRest), mostRest)

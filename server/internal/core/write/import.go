@@ -24,7 +24,7 @@ func (w *Writer) Import(ctx context.Context, c *auth.Caller, authority Authority
 	for _, patch := range file.Records {
 		asked.content = append(asked.content, patch)
 	}
-	w.prepareToScore(ctx, c.Tenant, keptFor)
+	w.prepareToScore(ctx, c.Tenant)
 	return w.transact(ctx, c, c.Scope(), asked, func(tx *store.LogTx) (result Result, err error) {
 		if _, err := kind.Authorise(c.Actor, record.Import, nil); err != nil {
 			return result, err

@@ -53,9 +53,10 @@ func (w *Writer) rescoreAfter(tx *store.LogTx, c *auth.Caller, done Result, ars 
 // Rescore writes a snapshot for the AR, or for each if ar is the zero UUID, whose
 // rounded score has changed. A change of weights writes one regardless.
 func (w *Writer) Rescore(tx *store.LogTx, ar uuid.UUID, cause Cause) error {
-	s := w.scoreCacheOf(tx.Scope.Tenant)
+	s := w.scoreCaches.of(tx.Scope.Tenant)
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	defer w.noteSize(s)
 	if err := s.catchUp(w.Store, tx); err != nil {
 		return err
 	}

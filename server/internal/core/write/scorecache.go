@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/google/uuid"
@@ -15,7 +16,7 @@ import (
 	"example.com/counterfoil/shared/risk"
 )
 
-// keptFor is how long a scoreCache is followed before it is read afresh, which drops
+// keptFor is how long a scoreCache is kept up to date from the log before it is read afresh, which drops
 // the records that have aged out, and takes in rows that a restore has mended.
 const keptFor = 25 * time.Hour
 
@@ -28,14 +29,18 @@ type scoreCache struct {
 	reading sync.Mutex
 	mu      sync.Mutex
 	scoreInputs
+	// size is about how many records it rests on. It can be read without mu.
+	size atomic.Int64
 }
 
-// A scoreInputs is a firm at one place in its log. The zero value has not been read.
+// scoreInputs are what a firm's scores rest on at one place in its log. The zero value has not been read.
 type scoreInputs struct {
 	network *risk.Network
 	// scores are each AR's latest.
 	scores map[uuid.UUID]int
 	readAt time.Time
+	// records counts those read and saved since then.
+	records int64
 
 	// tip is the place. The transaction that reached it may yet be rolled back, to
 	// base, and then the ARs that it touched must be read again.
@@ -45,15 +50,14 @@ type scoreInputs struct {
 	checked map[uuid.UUID]store.Horizon
 }
 
-func (w *Writer) scoreCacheOf(tenant uuid.UUID) *scoreCache {
-	s, _ := w.scoreCaches.LoadOrStore(tenant, new(scoreCache))
-	return s.(*scoreCache)
+// prepareToScore reads the firm, if its cache is empty or old, before the write locks the firm's head.
+func (w *Writer) prepareToScore(ctx context.Context, tenant uuid.UUID) {
+	w.refresh(ctx, tenant, w.scoreCaches.of(tenant), keptFor)
 }
 
-// prepareToScore reads the firm, unless that was done within maxAge, before its head is
-// held. If it fails, [scoreCache.catchUp] makes do or meets the same error.
-func (w *Writer) prepareToScore(ctx context.Context, tenant uuid.UUID, maxAge time.Duration) {
-	s := w.scoreCacheOf(tenant)
+// refresh reads the firm into s, unless that was done within maxAge. If it
+// fails, [scoreInputs.catchUp] makes do with what s has or meets the same error.
+func (w *Writer) refresh(ctx context.Context, tenant uuid.UUID, s *scoreCache, maxAge time.Duration) {
 	if !s.olderThan(w.Store.Now().Add(-maxAge)) {
 		return
 	}
@@ -75,6 +79,15 @@ func (w *Writer) prepareToScore(ctx context.Context, tenant uuid.UUID, maxAge ti
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		s.scoreInputs = fresh
+		w.noteSize(s)
+	}
+}
+
+// noteSize makes room for s if it has grown by more than an eighth. The caller holds s.mu.
+func (w *Writer) noteSize(s *scoreCache) {
+	if noted := s.size.Load(); s.records < noted || s.records > noted+noted/8 {
+		s.size.Store(s.records)
+		w.scoreCaches.evict()
 	}
 }
 
@@ -92,7 +105,8 @@ func readScoreInputs(db *store.Store, tx *store.Tx, head *store.Head, committed 
 		network: risk.NewNetwork(earliest), scores: map[uuid.UUID]int{}, readAt: db.Now(),
 		tip: committed, base: committed, touched: map[uuid.UUID]bool{}, checked: map[uuid.UUID]store.Horizon{uuid.Nil: head.Horizon},
 	}
-	return r, readARs(db, tx, nil, r.put)
+	err := readARs(db, tx, nil, r.put)
+	return r, err
 }
 
 func readARs(db *store.Store, tx *store.Tx, ars []uuid.UUID, take func(record.Record)) error {
@@ -113,6 +127,7 @@ func (r *scoreInputs) put(saved record.Record) {
 		r.scores[s.ARID] = s.Score
 	}
 	r.network.Put(saved)
+	r.records++
 }
 
 // catchUp brings r to the end of the transaction's log. If it fails, r is still true of its tip.

@@ -65,11 +65,22 @@ func (w *Writer) CreateTenant(ctx context.Context, slug string, firm *record.Fir
 // so that an old checkpoint served as new shows as stale; fresh risk scores; and
 // tidying. The head's lock makes that once, however many servers try.
 func (w *Writer) Daily(ctx context.Context, tenant uuid.UUID) error {
-	w.prepareToScore(ctx, tenant, keptFor-time.Hour) // Early, so that no user has to wait for it.
+	if cache := w.scoreCaches.held(tenant); cache != nil {
+		w.refresh(ctx, tenant, cache, keptFor-time.Hour) // Early, so that no user has to wait for it.
+	}
+	// Most runs find the work done, and must not load an idle firm's cache in place of a busy one's.
+	var done bool
+	err := w.Store.Snapshot(ctx, store.Firm(tenant), func(tx *store.Tx) (err error) {
+		done, err = hasHeartbeat(tx, day.Of(w.Store.Now()))
+		return err
+	})
+	if err != nil || done {
+		return err
+	}
+	w.prepareToScore(ctx, tenant)
 	return w.Store.Append(ctx, store.Firm(tenant), func(tx *store.LogTx) error {
 		now := tx.Now()
-		beats := store.LogFilter{Subject: tenant, Action: evidence.ActionHeartbeat, From: day.Of(now).Start()}
-		if _, today, err := tx.LogPage(beats, 0, 0); err != nil || today > 0 {
+		if done, err := hasHeartbeat(tx.Tx, day.Of(now)); err != nil || done {
 			return err
 		}
 		if _, err := tx.Append(store.Draft{Action: evidence.ActionHeartbeat, Author: store.System}); err != nil {
@@ -83,4 +94,10 @@ func (w *Writer) Daily(ctx context.Context, tenant uuid.UUID) error {
 		}
 		return auth.Tidy(tx.Tx, now)
 	})
+}
+
+func hasHeartbeat(tx *store.Tx, since day.Date) (bool, error) {
+	beats := store.LogFilter{Subject: tx.Scope.Tenant, Action: evidence.ActionHeartbeat, From: since.Start()}
+	_, n, err := tx.LogPage(beats, 0, 0)
+	return n > 0, err
 }

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"context"
 	"strings"
-	"sync"
 
 	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
@@ -31,7 +30,7 @@ type Writer struct {
 	// a link goes back to whoever asked for it instead.
 	Post func(*store.LogTx, Letter) error
 
-	scoreCaches sync.Map // of tenant id to *scoreCache
+	scoreCaches scoreCaches
 }
 
 // Authority is what a request to write carries beside its content.
@@ -74,7 +73,7 @@ type Result struct {
 func (w *Writer) Write(ctx context.Context, c *auth.Caller, req Request) (Result, error) {
 	asked := attempt{req.Authority, req.Kind.Name + "." + cmp.Or(req.Verb, record.Update), req.ID, [][]byte{req.Patch, req.Facts.File.SHA256[:]}}
 	if rescores(asked.action) {
-		w.prepareToScore(ctx, c.Tenant, keptFor)
+		w.prepareToScore(ctx, c.Tenant)
 	}
 	return w.transact(ctx, c, scopeFor(c, req.Kind), asked, func(tx *store.LogTx) (Result, error) {
 		result, err := w.Apply(tx, c, req)
@@ -107,7 +106,7 @@ func (w *Writer) likelyReads(c *auth.Caller, req Request, action string) []store
 	prefetches := []store.Prefetch{store.PrefetchRecord(record.ARs, ar), store.PrefetchARSeq(ar)}
 	if rescores(action) {
 		// A score names who caused it.
-		prefetches = append(append(prefetches, store.PrefetchRecord(record.Profiles, c.ID)), w.scoreCacheOf(c.Tenant).prefetches(c.Tenant, ar)...)
+		prefetches = append(append(prefetches, store.PrefetchRecord(record.Profiles, c.ID)), w.scoreCaches.of(c.Tenant).prefetches(c.Tenant, ar)...)
 	}
 	return prefetches
 }
