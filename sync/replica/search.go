@@ -1,6 +1,8 @@
 package replica
 
 import (
+	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/google/uuid"
@@ -13,6 +15,9 @@ import (
 
 // maxMisses is how many entries a search will read that have a phrase's words, but in another order.
 const maxMisses = 1000
+
+// minBatch is the fewest records whose entries are read together.
+const minBatch = 32
 
 // Found is the result of [Log.Find].
 type Found struct {
@@ -56,9 +61,10 @@ type search struct {
 	ranked      [index.Ranks][]int64
 	isCandidate []bool
 	misses      int
+	found       Found
 }
 
-func (l Log) find(q words.Query, limit int, rank ranker) (found Found, err error) {
+func (l Log) find(q words.Query, limit int, rank ranker) (_ Found, err error) {
 	s := search{log: l, query: q, isCandidate: make([]bool, l.Size)}
 	if s.index, err = l.index(); err != nil {
 		return Found{}, err
@@ -66,33 +72,47 @@ func (l Log) find(q words.Query, limit int, rank ranker) (found Found, err error
 	if err := s.gather(limit, rank); err != nil {
 		return Found{}, err
 	}
-	segments, seen := s.index.Segments(), map[subjectKey]bool{}
-	for _, seqs := range s.ranked {
-		for _, seq := range seqs {
-			subject := subjectOf(segments.Entry(seq))
-			if len(found.Entries) >= limit || seen[subject] {
-				continue
-			}
-			if s.misses >= maxMisses {
-				found.GaveUp = true
-				return found, nil
-			}
-			seen[subject] = true
-			entry, matched, err := s.newestMatch(subject)
-			if err != nil {
-				return Found{}, err
-			}
-			if matched {
-				found.Entries = append(found.Entries, entry)
+	var batch []subjectKey
+	for subject := range s.subjects() {
+		// Entries are much quicker to read together than one by one.
+		batch = append(batch, subject)
+		if len(batch) < max(limit-len(s.found.Entries), minBatch) {
+			continue
+		}
+		err = s.read(batch)
+		batch = nil
+		if err != nil || len(s.found.Entries) >= limit || s.found.GaveUp {
+			break
+		}
+	}
+	if err := cmp.Or(err, s.read(batch)); err != nil {
+		return Found{}, err
+	}
+	if len(s.found.Entries) >= limit {
+		return Found{Entries: s.found.Entries[:max(limit, 0)]}, nil
+	}
+	return s.found, nil
+}
+
+// subjects yields each record that has a candidate once, in the order of its best.
+func (s *search) subjects() iter.Seq[subjectKey] {
+	return func(yield func(subjectKey) bool) {
+		segments, seen := s.index.Segments(), map[subjectKey]bool{}
+		for _, seqs := range s.ranked {
+			for _, seq := range seqs {
+				subject := subjectOf(segments.Entry(seq))
+				if !seen[subject] && !yield(subject) {
+					return
+				}
+				seen[subject] = true
 			}
 		}
 	}
-	return found, nil
 }
 
 // gather ranks the candidates from the newest back, until no older one could be among the best.
 func (s *search) gather(limit int, rank ranker) error {
-	best, sure := map[subjectKey]bool{}, slices.EqualFunc(s.query, index.Lookup(s.query), samePhrase)
+	best := map[subjectKey]bool{}
 	for _, segment := range slices.Backward(s.index.Segments()) {
 		if segment.First >= s.log.Size {
 			continue
@@ -107,7 +127,7 @@ func (s *search) gather(limit int, rank ranker) error {
 				continue
 			}
 			s.ranked[r], s.isCandidate[c.Seq] = append(s.ranked[r], c.Seq), true
-			if r == index.AllInTitle && sure {
+			if r == index.AllInTitle {
 				best[subjectOf(c.Entry)] = true
 			}
 		}
@@ -116,32 +136,4 @@ func (s *search) gather(limit int, rank ranker) error {
 		}
 	}
 	return nil
-}
-
-func samePhrase(a, b words.Phrase) bool {
-	return a.Prefix == b.Prefix && slices.Equal(a.Words, b.Words)
-}
-
-// newestMatch reads a record's candidates, newest first, until one matches.
-func (s *search) newestMatch(subject subjectKey) (entry evidence.Checked, matched bool, err error) {
-	for _, seq := range s.index.History(subject.subjectType, subject.id) {
-		if seq >= s.log.Size || !s.isCandidate[seq] {
-			continue
-		}
-		if entry, err = s.log.Entry(seq); err != nil {
-			return entry, false, err
-		}
-		if entry.Body == nil {
-			continue // It has been erased since the index was read.
-		}
-		texts := index.Texts(&entry)
-		if s.query.Count(texts...) == len(s.query) {
-			return entry, true, nil
-		}
-		if promised := index.Lookup(s.query); promised.Count(texts...) < len(promised) {
-			return entry, false, s.log.replica.noteDamage(badIndex(seq))
-		}
-		s.misses++
-	}
-	return entry, false, nil
 }

@@ -24,7 +24,8 @@ func (l Log) Search(typed string, limit int) (hits []Hit, err error) {
 	characters := []rune(typed)
 	plain := strings.FieldsFunc(string(characters[:min(len(characters), 200)]), words.IsSeparator)
 	q := words.Parse(strings.Join(plain, " "))
-	found, err := l.find(q, limit, func(index.Candidate) (index.Rank, bool) { return 0, true })
+	// With one rank for all, the newest is first.
+	found, err := l.find(q, limit, func(index.Candidate) (index.Rank, bool) { return index.AllInTitle, true })
 	for _, entry := range found.Entries {
 		var snippet strings.Builder
 		for _, piece := range q.Excerpt(strings.Join(index.Texts(&entry), " · ")) {
