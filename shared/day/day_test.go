@@ -2,6 +2,7 @@ package day_test
 
 import (
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -36,6 +37,25 @@ func TestBusinessDaysAgreeWithTheOfficialList(t *testing.T) {
 		want := weekday != time.Saturday && weekday != time.Sunday && !strings.Contains(string(list), string(d))
 		if d.IsBusinessDay() != want {
 			t.Errorf("%s: want business day = %v", d, want)
+		}
+	}
+}
+
+// These years have each sort of substitute day, and each sort of change by proclamation.
+func TestOnlyBankHolidaysAndWeekendsAreNotBusinessDays(t *testing.T) {
+	for year, want := range map[int]string{
+		2020: "01-01 04-10 04-13 05-08 05-25 08-31 12-25 12-28",
+		2021: "01-01 04-02 04-05 05-03 05-31 08-30 12-27 12-28",
+		2022: "01-03 04-15 04-18 05-02 06-02 06-03 08-29 09-19 12-26 12-27",
+		2023: "01-02 04-07 04-10 05-01 05-08 05-29 08-28 12-25 12-26",
+		2024: "01-01 03-29 04-01 05-06 05-27 08-26 12-25 12-26",
+	} {
+		for d := day.New(year, time.January, 1); d.Year() == year; d = d.AddDays(1) {
+			weekend := d.Start().Weekday() == time.Saturday || d.Start().Weekday() == time.Sunday
+			holiday := slices.Contains(strings.Fields(want), d.Start().Format("01-02"))
+			if d.IsBusinessDay() == (weekend || holiday) {
+				t.Errorf("%s: business day = %v", d, d.IsBusinessDay())
+			}
 		}
 	}
 }

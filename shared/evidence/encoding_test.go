@@ -27,6 +27,25 @@ func TestCanonicalMatchesTheRFCVectors(t *testing.T) {
 	}
 }
 
+// Each expected text was worked out from the rules of RFC 8785, not by running the code.
+func TestCanonicalFollowsEachRuleOfTheRFC(t *testing.T) {
+	for rule, c := range map[string]struct{ input, want string }{
+		"no white space":       {" [ true ,\n\tnull , { } , [ ] ] ", `[true,null,{},[]]`},
+		"members sorted":       {`{"b":[{"z":1,"y":2}],"a":0,"B":0,"":0}`, `{"":0,"B":0,"a":0,"b":[{"y":2,"z":1}]}`},
+		"names sorted as text": {`{"9":0,"10":0,"é":0,"z":0}`, `{"10":0,"9":0,"z":0,"é":0}`},
+		"sorted by UTF-16":     {`{"\uff21":0,"\ud834\udd1e":0}`, "{\"\U0001d11e\":0,\"\uff21\":0}"},
+		"short escapes":        {`"\u0008\u0009\u000A\u000C\u000D\u0022\u005C"`, `"\b\t\n\f\r\"\\"`},
+		"other controls":       {`"\u0000\u001F"`, `"\u0000\u001f"`},
+		"nothing else escaped": {`"\/\u003c\u007f\u00a3\u2029"`, "\"/<\x7f£\u2029\""},
+		"not normalised":       {`"e\u0301"`, "\"e\u0301\""},
+		"shortest numbers":     {`[-0,7.0,25e2,0.1250,1e20,1e21,0.000001,1e-7]`, `[0,7,2500,0.125,100000000000000000000,1e+21,0.000001,1e-7]`},
+	} {
+		if got, err := evidence.Canonical([]byte(c.input)); err != nil || string(got) != c.want {
+			t.Errorf("%s: got %s, want %s: %v", rule, got, c.want, err)
+		}
+	}
+}
+
 func TestWhatWeWriteIsCanonical(t *testing.T) {
 	l := logOf(t, 2)
 	l.Add(breachEvent(someAR), `{"z":"<\u2028>", "a":1}`, recordOf(someAR))

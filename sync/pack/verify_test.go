@@ -23,18 +23,22 @@ type specimen struct {
 	key evidence.Key
 }
 
-// onEachSpecimen runs a test on a pack of our making, and on one made elsewhere.
+// onEachSpecimen runs a test on a pack from our writer, and on packs made without it.
 func onEachSpecimen(t *testing.T, test func(*testing.T, specimen)) {
 	t.Run("ours", func(t *testing.T) {
 		l := exampleLog(t)
 		test(t, specimen{filesOf(t, l), l.Key})
 	})
+	t.Run("independent", func(t *testing.T) { test(t, specimenOf(t, independentPack())) })
 	t.Run("outside", func(t *testing.T) {
-		f := filesIn(t, os.DirFS(logtest.Outside(t, "pack")))
-		key, err := evidence.FindKey([]byte(f[keyFile]))
-		check(t, err)
-		test(t, specimen{f, key})
+		test(t, specimenOf(t, filesIn(t, os.DirFS(logtest.Outside(t, "pack")))))
 	})
+}
+
+func specimenOf(t *testing.T, f files) specimen {
+	key, err := evidence.FindKey([]byte(f[keyFile]))
+	check(t, err)
+	return specimen{f, key}
 }
 
 func (s specimen) lines() []string { return slices.Collect(strings.Lines(s.files[entriesFile])) }
