@@ -1,9 +1,10 @@
 # Each target installs what it needs first. See README.md.
 
-.PHONY: build demo test race lint fuzz bench screenshots install uninstall dist dist-check clean commands window
+.PHONY: build demo test race lint tidy fuzz bench screenshots install uninstall dist dist-check clean commands window
 
 # go.work's own name for the packages of all five modules.
 ALL := work
+MODULES := shared migrations sync server desktop
 
 # The sizes of log that make bench measures.
 ENTRIES ?= 100000 1000000
@@ -40,9 +41,13 @@ race:
 
 lint:
 	@.ci/setup gui lint
+	@for module in $(MODULES); do GOWORK=off go -C $$module mod tidy -diff || { echo "Run make tidy."; exit 1; }; done
 	go build $(ALL)
 	go vet $(ALL)
-	.tools/golangci-lint run --timeout 30m --allow-parallel-runners $(addsuffix /...,./shared ./migrations ./sync ./server ./desktop)
+	.tools/golangci-lint run --timeout 30m --allow-parallel-runners $(MODULES:%=./%/...)
+
+tidy:
+	for module in $(MODULES); do GOWORK=off go -C $$module mod tidy || exit 1; done
 
 # Go saves a failing input under its package's testdata/fuzz, where it stays as a seed.
 # Go 1.26 sometimes reports the end of FUZZTIME itself as a failure (go.dev/issue/75804).
