@@ -27,6 +27,10 @@ linters:
       checks: [all, -ST1005]
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # These packages are deprecated for other programs, not for this one.
+      - linters: [staticcheck]
+        text: "SA1019: .*Not for other programs"
 
 formatters:
   enable: [gofmt, goimports]

@@ -1,5 +1,7 @@
 // Package servertest runs a real server, on a real PostgreSQL, for the tests of
 // its clients.
+//
+// Deprecated: Not for other programs. It is public only so that Counterfoil's own tests can share it.
 package servertest
 
 import (

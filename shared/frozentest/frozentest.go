@@ -1,5 +1,7 @@
 // Package frozentest keeps, in testdata/VERSION, the files that each release
 // wrote, so that tests can show that this one still reads them.
+//
+// Deprecated: Not for other programs. It is public only so that Counterfoil's own tests can share it.
 package frozentest
 
 import (

@@ -1,5 +1,7 @@
 // Package logtest writes small signed logs for tests: honest ones, and the
 // validly signed lies of a dishonest server.
+//
+// Deprecated: Not for other programs. It is public only so that Counterfoil's own tests can share it.
 package logtest
 
 import (

@@ -1,4 +1,6 @@
 // Package memtest holds code under test to a memory cap.
+//
+// Deprecated: Not for other programs. It is public only so that Counterfoil's own tests can share it.
 package memtest
 
 import (

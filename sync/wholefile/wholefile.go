@@ -1,4 +1,6 @@
 // Package wholefile makes a private file appear whole or not at all, and durably.
+//
+// Deprecated: Not for other programs. It is public only so that Counterfoil's own modules can share it.
 package wholefile
 
 import (

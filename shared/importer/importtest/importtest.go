@@ -1,4 +1,6 @@
 // Package importtest invents files as people really keep them, for tests of importing.
+//
+// Deprecated: Not for other programs. It is public only so that Counterfoil's own tests can share it.
 package importtest
 
 import (
