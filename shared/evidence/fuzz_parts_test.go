@@ -82,7 +82,8 @@ func FuzzAStreamIsSplitWithoutLosingAByte(f *testing.F) {
 			var got []byte
 			var failed error
 			for entry, err := range evidence.ReadStream(r) {
-				if failed = err; err == nil {
+				failed = err
+				if err == nil {
 					got = entry.AppendLines(got)
 				}
 			}

@@ -138,7 +138,8 @@ func referenceBody(line []byte, subject uuid.UUID) (files []evidence.Attachment,
 		file, _ := element.(object)
 		name, _ := file["name"].(string)
 		m := &members{object: file}
-		if files = append(files, evidence.Attachment{Name: name, SHA256: m.hash("sha256"), Size: m.count("size")}); m.bad {
+		files = append(files, evidence.Attachment{Name: name, SHA256: m.hash("sha256"), Size: m.count("size")})
+		if m.bad {
 			return nil, false
 		}
 	}

@@ -28,7 +28,8 @@ func (s *source) Get(_ *record.Kind, id uuid.UUID) (record.Record, error) {
 }
 
 func (s *source) List(kind *record.Kind, ar uuid.UUID) ([]record.Record, error) {
-	if s.lists++; kind == s.broken {
+	s.lists++
+	if kind == s.broken {
 		return nil, errUnreadable
 	}
 	return slices.DeleteFunc(slices.Clone(s.records), func(r record.Record) bool {

@@ -48,7 +48,8 @@ func (d *derivedCheck) entry(c *evidence.Checked) error {
 	if d.builder == nil {
 		d.builder = index.NewBuilder(c.Parsed.Seq)
 	}
-	if d.builder.Add(c); d.builder.Below() < d.unchecked[0].below && !d.builder.Full() {
+	d.builder.Add(c)
+	if d.builder.Below() < d.unchecked[0].below && !d.builder.Full() {
 		return nil
 	}
 	return d.endSegment()

@@ -47,7 +47,8 @@ func (f Filter) tests() (tests []func(index.Entry) bool) {
 
 // choose returns the seqs of the filter's entries.
 func (l Log) choose(f Filter) (iter.Seq[int64], error) {
-	if f.From = max(f.From, 0); f.Below == 0 || f.Below > l.Size {
+	f.From = max(f.From, 0)
+	if f.Below == 0 || f.Below > l.Size {
 		f.Below = l.Size
 	}
 	tests := f.tests()

@@ -114,7 +114,8 @@ func (c *crowd) catalogueAgrees(t *testing.T, log Log, events []evidence.Event, 
 	seqs := catalogue.Seqs(record.Breaches, ar)
 	for _, seq := range seqs {
 		var b record.Breach
-		if catalogue.Outline(seq, &b); newest[b.ID] != seq || b.Heading != c.titles[seq] || b.ARID != ar || catalogue.Seq(record.Breaches, b.ID) != seq {
+		catalogue.Outline(seq, &b)
+		if newest[b.ID] != seq || b.Heading != c.titles[seq] || b.ARID != ar || catalogue.Seq(record.Breaches, b.ID) != seq {
 			t.Fatalf("entry %d has the outline %+v", seq, b)
 		}
 	}

@@ -19,7 +19,8 @@ func pages(seqs iter.Seq[int64]) iter.Seq[[]int64] {
 	return func(yield func([]int64) bool) {
 		page, size := []int64(nil), 64
 		for seq := range seqs {
-			if page = append(page, seq); len(page) == size {
+			page = append(page, seq)
+			if len(page) == size {
 				if !yield(page) {
 					return
 				}
@@ -48,7 +49,8 @@ func ahead[Job, T any](jobs iter.Seq[Job], work func(Job) ([]T, error)) iter.Seq
 		}()
 		yieldOldest := func() bool {
 			oldest := <-running[0]
-			if running = running[1:]; oldest.err != nil {
+			running = running[1:]
+			if oldest.err != nil {
 				yield(*new(T), oldest.err)
 				return false
 			}
@@ -60,7 +62,8 @@ func ahead[Job, T any](jobs iter.Seq[Job], work func(Job) ([]T, error)) iter.Seq
 				items, err := work(job)
 				done <- result{items, err}
 			}()
-			if running = append(running, done); len(running) >= readers && !yieldOldest() {
+			running = append(running, done)
+			if len(running) >= readers && !yieldOldest() {
 				return
 			}
 		}

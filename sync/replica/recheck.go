@@ -26,7 +26,8 @@ func Recheck[T any](ctx context.Context, l Log, progress Progress, wanted func(*
 					batch[len(batch)-1].Entry = copies.clone(c.Entry)
 				}
 				if full := batch; len(full) == pageSize || c.Parsed.Seq == l.Size-1 {
-					if batch = make([]evidence.Checked, 0, pageSize); !yield(full) {
+					batch = make([]evidence.Checked, 0, pageSize)
+					if !yield(full) {
 						return errStopped
 					}
 				}

@@ -29,7 +29,8 @@ func derive(db querier, s span, inHand []evidence.Checked) (*index.Builder, erro
 		if err != nil {
 			return nil, err
 		}
-		if fill(builder, entries); builder.Full() {
+		fill(builder, entries)
+		if builder.Full() {
 			return builder, nil
 		}
 	}
@@ -106,7 +107,8 @@ func (w *writer) renewIndex() error {
 		below = min(below+16*index.MaxEntries, state.Size())
 		err = vault.Transact(w.db, func(tx *sql.Tx) error { return extendIndex(tx, below, nil) })
 	}
-	if state.Edition = index.Edition; err != nil {
+	state.Edition = index.Edition
+	if err != nil {
 		return err
 	}
 	return w.commit(state, nil)

@@ -65,7 +65,8 @@ func (w *writer) witness(state *State, theirs *evidence.Checkpoint) error {
 			return err
 		}
 		tree.Append(evidence.Sum(entry.Event))
-		if check.Observe(tree); tree.Size == least {
+		check.Observe(tree)
+		if tree.Size == least {
 			state.WitnessedTree = tree.Clone()
 		}
 	}

@@ -118,7 +118,8 @@ func (v *View) Outlines(kind *record.Kind, ar uuid.UUID) iter.Seq[record.Record]
 			if r == nil {
 				r = kind.New()
 			}
-			if v.catalogue.Outline(seq, r); !yield(r) {
+			v.catalogue.Outline(seq, r)
+			if !yield(r) {
 				return
 			}
 		}

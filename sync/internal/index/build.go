@@ -49,7 +49,8 @@ func (b *Builder) Add(c *evidence.Checked) {
 		subjectType: b.text([]byte(e.SubjectType)), action: b.text([]byte(e.Action)), held: c.Body != nil,
 		subject: b.id(e.SubjectID), actor: b.id(e.ActorUserID), ar: b.id(e.ARID), outline: uint16(len(b.segment.values)),
 	}
-	if r.owner = r.ar; r.held && e.AboutRecord() {
+	r.owner = r.ar
+	if r.held && e.AboutRecord() {
 		b.addRecord(c, &r)
 	}
 	b.segment.rows, b.bytes = append(b.segment.rows, r), b.bytes+len(c.Body)

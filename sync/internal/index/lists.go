@@ -73,7 +73,8 @@ func (l lists) numbers(i, limit int) iter.Seq[int] {
 		in := reader{rest: l.steps[l.start(i):l.start(i+1)]}
 		for next := 0; len(in.rest) > 0; {
 			step := in.number(limit - next + 1)
-			if next += step; step == 0 || !yield(next-1) {
+			next += step
+			if step == 0 || !yield(next-1) {
 				return
 			}
 		}

@@ -74,7 +74,8 @@ func (p process) write(t *testing.T, c *harness.Client, stepUp string, n int, ac
 			return
 		}
 		seq, err := strconv.ParseInt(response.Header.Get(api.HeaderSeq), 10, 64)
-		if _ = response.Body.Close(); err != nil {
+		_ = response.Body.Close()
+		if err != nil {
 			t.Errorf("a write got %s", response.Status)
 			return
 		}
@@ -121,7 +122,8 @@ func TestTwoServersKeepOneChainShareLockoutsAndJobsAndSurviveAKill(t *testing.T)
 	go func() { writers.Wait(); close(acknowledged) }()
 	var seqs []int64
 	for seq := range acknowledged {
-		if seqs = append(seqs, seq); len(seqs) == 70 { // More than the second server's share.
+		seqs = append(seqs, seq)
+		if len(seqs) == 70 { // More than the second server's share.
 			one.kill()
 		}
 	}

@@ -50,7 +50,8 @@ func (r *retrier) addAR(ctx context.Context, name string) (int64, error) {
 		if err != nil {
 			continue
 		}
-		if _ = response.Body.Close(); response.StatusCode == http.StatusCreated {
+		_ = response.Body.Close()
+		if response.StatusCode == http.StatusCreated {
 			return strconv.ParseInt(response.Header.Get(api.HeaderSeq), 10, 64)
 		} else if response.StatusCode < http.StatusInternalServerError {
 			return 0, fmt.Errorf("refused with %s", response.Status)
@@ -122,7 +123,8 @@ func TestNoWriteIsLostOrDoubledWhenTheServerOrPostgresIsKilled(t *testing.T) {
 		}
 		fatal := random.IntN(batch / 2)
 		for n := range batch {
-			if check(t, <-answered); n == fatal {
+			check(t, <-answered)
+			if n == fatal {
 				time.Sleep(time.Duration(random.IntN(5000)) * time.Microsecond)
 				kill()
 			}

@@ -29,7 +29,8 @@ func startSync(t *testing.T, p process, c *harness.Client, from int) *http.Respo
 		if response.StatusCode == http.StatusOK {
 			return response
 		}
-		if _ = response.Body.Close(); response.StatusCode < http.StatusInternalServerError || time.Now().After(deadline) {
+		_ = response.Body.Close()
+		if response.StatusCode < http.StatusInternalServerError || time.Now().After(deadline) {
 			t.Fatalf("a sync got %s", response.Status)
 		}
 	}

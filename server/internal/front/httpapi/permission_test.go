@@ -230,7 +230,8 @@ func (w *world) request(kind, verb string, state record.Status) request {
 	}
 	r.path = "/api/" + record.Lookup(kind).Route
 	if verb == record.Create || verb == record.Import {
-		if _, r.body = w.draft(kind); verb == record.Import {
+		_, r.body = w.draft(kind)
+		if verb == record.Import {
 			r.path, r.body = r.path+"/import", importOf(r.body)
 		}
 		return r

@@ -105,7 +105,8 @@ func TestNoFieldOfAnyActionLetsANULThrough(t *testing.T) {
 		for _, input := range kind.Action(row.verb).Inputs(kind.New(), new(record.Facts)) {
 			member, _, _ := strings.Cut(input.Name, ".")
 			for _, value := range []string{`"a\u0000"`, `["a\u0000"]`, `[{"item":"1","question":"Why?","evidence":"a\u0000"}]`, `[{"item":"1","question":"a\u0000"}]`} {
-				if request.body = withMember(t, good, member, value); row.verb == record.Import {
+				request.body = withMember(t, good, member, value)
+				if row.verb == record.Import {
 					request.body = importOf(request.body)
 				}
 				request.send(c, token).Refused(http.StatusUnprocessableEntity, refusal.Invalid)

@@ -18,7 +18,8 @@ func TestAnARSeesItsOwnLedgerInEachEntrysCurrency(t *testing.T) {
 
 	says(t, w.user.Get("/portal").Want(http.StatusOK), `href="/portal/ledger"`)
 	list := w.user.Get("/portal/ledger").Want(http.StatusOK)
-	if says(t, list, "OWN-1", "12.50 EUR"); bytes.Contains(list.Content, []byte("OTHER-1")) {
+	says(t, list, "OWN-1", "12.50 EUR")
+	if bytes.Contains(list.Content, []byte("OTHER-1")) {
 		t.Error("another AR's entry is listed")
 	}
 	says(t, w.user.Get(pageOf(own)).Want(http.StatusOK), "Commission")
@@ -34,7 +35,8 @@ func TestAnImportedReturnIsNotShownAsTheARsSubmission(t *testing.T) {
 	says(t, w.user.Get(pageOf(m)), "Your principal imported this")
 	for _, path := range []string{"/portal/mi-returns", pageOf(m), "/portal/trail?record=" + m.ID.String()} {
 		page := w.user.Get(path).Want(http.StatusOK)
-		if says(t, page, "Imported"); bytes.Contains(page.Content, []byte("Submitted")) {
+		says(t, page, "Imported")
+		if bytes.Contains(page.Content, []byte("Submitted")) {
 			t.Errorf("%s says that it was submitted", path)
 		}
 	}

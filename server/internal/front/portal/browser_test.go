@@ -118,7 +118,8 @@ func (b *browser) download(words string) string {
 	b.focus(words)
 	b.do(chromedp.KeyEvent("\r"))
 	for event, err := range progress {
-		if check(b.t, err); event.State == cdpbrowser.DownloadProgressStateCompleted {
+		check(b.t, err)
+		if event.State == cdpbrowser.DownloadProgressStateCompleted {
 			return filepath.Join(dir, event.GUID)
 		}
 	}

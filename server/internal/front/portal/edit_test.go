@@ -50,7 +50,8 @@ func TestAnEndedSessionGivesBackWhatWasTyped(t *testing.T) {
 	form := w.breachForm("A long report")
 	w.Advance(auth.SessionIdle)
 	refused := send(w.user, "/portal/breaches/new", form).Want(http.StatusUnauthorized)
-	if says(t, refused, "A long report"); bytes.Contains(refused.Content, []byte(w.user.Account.Password)) {
+	says(t, refused, "A long report")
+	if bytes.Contains(refused.Content, []byte(w.user.Account.Password)) {
 		t.Error("the page shows the password")
 	}
 }

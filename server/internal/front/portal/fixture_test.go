@@ -60,7 +60,8 @@ func review(officer *harness.Client, ar *record.AR, caseRef, note string, failed
 
 func complete(officer *harness.Client, r *record.Review, note string, failed int, outcome any) *record.Review {
 	for i := range r.Findings {
-		if r.Findings[i] = (record.Finding{Item: r.Findings[i].Item, Outcome: record.Pass}); i < failed {
+		r.Findings[i] = (record.Finding{Item: r.Findings[i].Item, Outcome: record.Pass})
+		if i < failed {
 			r.Findings[i].Outcome, r.Findings[i].Evidence, r.Findings[i].Remediation = record.Fail, note, "Write to the customer, and keep a copy on the file."
 		}
 	}

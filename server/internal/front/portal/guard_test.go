@@ -72,7 +72,8 @@ func TestNoWritePassesWithoutStepUpAndCSRF(t *testing.T) {
 		if w.deeds() != before {
 			t.Errorf("%s: a refused form was written", write.path)
 		}
-		if post(form).Want(http.StatusOK); w.deeds() == before {
+		post(form).Want(http.StatusOK)
+		if w.deeds() == before {
 			t.Errorf("%s: a good form was not written", write.path)
 		}
 	}

@@ -46,7 +46,8 @@ func TestMarkupComesBackAsText(t *testing.T) {
 		everywhere(form.path, form.button)
 		b.fill(append(form.mend, "Your password", w.user.Account.Password)...)
 		b.press(form.button)
-		if b.shows(markup); !eval[bool](b, `!!document.querySelector("[role=status]")`) {
+		b.shows(markup)
+		if !eval[bool](b, `!!document.querySelector("[role=status]")`) {
 			t.Fatalf("%s was not saved:\n%s", form.path, b.text())
 		}
 	}

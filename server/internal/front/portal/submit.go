@@ -36,7 +36,8 @@ func (v *visit) submit(shown *page) (*page, error) {
 		return next, err
 	}
 	var refused refusal.Error
-	if refused, shown.status = v.explain(err); refused.Code == refusal.KeyReused {
+	refused, shown.status = v.explain(err)
+	if refused.Code == refusal.KeyReused {
 		f.Hidden[keyName] = rand.Text()
 		refused.Message = "This form was already saved once, with other answers. Send it again only if you mean to make a further change."
 	}
@@ -68,7 +69,8 @@ func (v *visit) validate(f *form) error {
 	var problems []refusal.Problem
 	if f.check != nil {
 		err := f.check()
-		if problems = refusal.Of(err).Details.Problems; err != nil && problems == nil {
+		problems = refusal.Of(err).Details.Problems
+		if err != nil && problems == nil {
 			return err
 		}
 	}

@@ -82,7 +82,8 @@ func carryOn(t *testing.T, admin *harness.Client, synced evidence.State) {
 		t.Errorf("the attachment is %q", got)
 	}
 	result, err := admin.Sync(synced)
-	if check(t, err); result.Tree.Size <= synced.Tree.Size {
+	check(t, err)
+	if result.Tree.Size <= synced.Tree.Size {
 		t.Errorf("the log has not grown from %d entries", synced.Tree.Size)
 	}
 }
@@ -95,7 +96,8 @@ func TestEachReleasesPackVerifiesAndHoldsEveryRecord(t *testing.T) {
 		check(t, err)
 		defer p.Close()
 		result, err := p.Verify(t.Context(), way.Key, evidence.Options{}, nil)
-		if check(t, err); result.Erased == 0 {
+		check(t, err)
+		if result.Erased == 0 {
 			t.Error("the erasure is not reported")
 		}
 		folder.Kept("records.json", newest(t, p.Entries()))
@@ -109,14 +111,16 @@ func newest(t *testing.T, entries evidence.Entries) byKind {
 		check(t, err)
 		checked, err := evidence.Inspect(seq, entry.Clone())
 		check(t, err)
-		if seq++; checked.Body == nil || !checked.Parsed.AboutRecord() {
+		seq++
+		if checked.Body == nil || !checked.Parsed.AboutRecord() {
 			continue
 		}
 		body, err := evidence.ParseBody(checked.Body)
 		check(t, err)
 		kind := record.Lookup(checked.Parsed.SubjectType)
 		r, err := kind.Decode(body.Record)
-		if check(t, err); all[kind.Name] == nil {
+		check(t, err)
+		if all[kind.Name] == nil {
 			all[kind.Name] = map[uuid.UUID]jsontext.Value{}
 		}
 		all[kind.Name][r.Base().ID] = record.Encode(r)

@@ -56,14 +56,16 @@ func (r *reader) read(upTo string) *reader {
 	p := r.pages["docs/"+name]
 	last := len(p.anchors)
 	if anchor != "" {
-		if last = slices.Index(p.anchors, anchor); last < 0 {
+		last = slices.Index(p.anchors, anchor)
+		if last < 0 {
 			r.t.Fatalf("there is no %s", upTo)
 		}
 	}
 	for r.printed = ""; len(p.blocks) > 0 && p.blocks[0].section <= last; p.blocks = p.blocks[1:] {
 		if b := p.blocks[0]; b.runs() {
 			output, err := r.try(b.text, r.note)
-			if r.printed += output; err != nil {
+			r.printed += output
+			if err != nil {
 				r.t.Fatalf("%s:%d: %v", b.page, b.line, err)
 			}
 		}

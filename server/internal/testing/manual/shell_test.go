@@ -110,7 +110,8 @@ func (s *shell) try(text string, after func(command, output string)) (string, er
 	for _, statement := range s.parse(text).Stmts {
 		err := s.runner.Run(s.t.Context(), statement)
 		command, output := text[statement.Pos().Offset():statement.End().Offset()], s.out.take()
-		if all.WriteString(output); err != nil {
+		all.WriteString(output)
+		if err != nil {
 			return all.String(), fmt.Errorf("%s: %w\n%s", command, err, output)
 		}
 		if after != nil {

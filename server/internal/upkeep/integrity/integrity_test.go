@@ -93,7 +93,8 @@ func TestEachChangeBehindTheLogsBackIsFoundAndNamed(t *testing.T) {
 			c.tamper(f)
 			found := f.Check()
 			for _, want := range c.want {
-				if want = strings.ReplaceAll(want, "BREACH", f.breach.ID.String()); !strings.Contains(found, want) {
+				want = strings.ReplaceAll(want, "BREACH", f.breach.ID.String())
+				if !strings.Contains(found, want) {
 					t.Errorf("want %q among:\n%s", want, found)
 				}
 			}
@@ -113,7 +114,8 @@ func TestAnIncidentIsEmailedOnceAndEndsWhenACheckPasses(t *testing.T) {
 	if to := slices.Concat(first.To, second.To); !slices.Equal(to, []string{f.Admin.Email, "operator@example.com"}) || !strings.Contains(first.Body, f.breach.ID.String()) {
 		t.Errorf("to %v: %s", to, first.Body)
 	}
-	if f.Check(); relay.Unread() > 0 {
+	f.Check()
+	if relay.Unread() > 0 {
 		t.Error("the same incident was emailed again")
 	}
 	portal := f.AddUser(record.ARUser, f.breach.ARID).SignIn()

@@ -101,7 +101,8 @@ func TestALetterIsRetriedWithBackOff(t *testing.T) {
 	o.relay.Down.Store(true)
 	o.invite("Example Newcomer", "newcomer@example.com")
 	for _, step := range []struct{ seconds, tries int64 }{{0, 1}, {29, 1}, {1, 2}, {59, 2}, {1, 3}} {
-		if o.deliver(time.Duration(step.seconds)*time.Second, 0, 1); o.relay.Tries.Load() != step.tries {
+		o.deliver(time.Duration(step.seconds)*time.Second, 0, 1)
+		if o.relay.Tries.Load() != step.tries {
 			t.Fatalf("got %d tries, want %d", o.relay.Tries.Load(), step.tries)
 		}
 	}
@@ -226,7 +227,8 @@ func TestSTARTTLSIsNotOptional(t *testing.T) {
 				config.SMTP.TLS, config.SMTP.CA, config.SMTP.User = "starttls", c.ca, mailtest.User
 			})
 			o.invite("Example Newcomer", "newcomer@example.com")
-			if o.deliver(0, c.sent, 1-c.sent); c.sent == 0 {
+			o.deliver(0, c.sent, 1-c.sent)
+			if c.sent == 0 {
 				return
 			}
 			if letter := o.relay.Next(); !letter.TLS || !letter.SignedIn {

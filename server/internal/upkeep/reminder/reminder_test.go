@@ -33,14 +33,16 @@ func TestStaffGetOneDigestADayAndOnlyWhenSomethingIsDue(t *testing.T) {
 		var readers, want []string
 		for relay.Unread() > 0 {
 			letter := relay.Next()
-			if readers = append(readers, letter.To...); !strings.Contains(letter.Body, says+" "+deadline.Long()) || !strings.Contains(letter.Body, "Example filing") {
+			readers = append(readers, letter.To...)
+			if !strings.Contains(letter.Body, says+" "+deadline.Long()) || !strings.Contains(letter.Body, "Example filing") {
 				t.Errorf("on %s the digest says:\n%s", on, letter.Body)
 			}
 		}
 		if says != "" {
 			want = []string{firm.Admin.Email, firm.Officer.Email}
 		}
-		if slices.Sort(readers); !slices.Equal(readers, want) {
+		slices.Sort(readers)
+		if !slices.Equal(readers, want) {
 			t.Errorf("on %s at %d it went to %v, want %v", on, hour, readers, want)
 		}
 	}
