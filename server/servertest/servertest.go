@@ -51,7 +51,9 @@ type Firm struct {
 // NewFirm adds a firm to the server.
 func (s *Server) NewFirm(slug string) *Firm {
 	f := s.server.NewFirm(slug)
-	return &Firm{Slug: slug, Key: f.Key, Admin: public(f.Admin), Officer: public(f.Officer), Auditor: public(f.Auditor), firm: f}
+	return &Firm{
+		Slug: slug, Key: f.Key, Admin: public(f.Admin), Officer: public(f.Officer), Auditor: public(f.Auditor), firm: f,
+	}
 }
 
 // AddUser adds an active account. ar is the zero UUID, but for an AR user.

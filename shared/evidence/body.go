@@ -10,6 +10,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
+	"github.com/google/uuid"
 )
 
 // A Body holds the whole record after an event, and facts about the action.
@@ -84,7 +85,7 @@ func (a Attachment) Copy(dst io.Writer, src io.Reader) error {
 
 // inspectBody checks a body's form against its event, and returns the files it lists.
 func inspectBody(event *Event, line []byte) (files []Attachment, err error) {
-	if id, plain := skim(line); plain && (!event.AboutRecord() || len(id) == 38 && id[0] == '"' && string(id[1:37]) == event.SubjectID.String()) {
+	if id, plain := skim(line); plain && (!event.AboutRecord() || isQuotedID(id, event.SubjectID)) {
 		return nil, nil
 	}
 	var named bool
@@ -138,4 +139,8 @@ func (s *scanner) attachment() (Attachment, error) {
 		err = errors.New("an attachment lacks its hash or its size")
 	}
 	return file, err
+}
+
+func isQuotedID(quoted []byte, id uuid.UUID) bool {
+	return len(quoted) == 38 && quoted[0] == '"' && string(quoted[1:37]) == id.String()
 }

@@ -38,7 +38,10 @@ func TestCanonicalFollowsEachRuleOfTheRFC(t *testing.T) {
 		"other controls":       {`"\u0000\u001F"`, `"\u0000\u001f"`},
 		"nothing else escaped": {`"\/\u003c\u007f\u00a3\u2029"`, "\"/<\x7f£\u2029\""},
 		"not normalised":       {`"e\u0301"`, "\"e\u0301\""},
-		"shortest numbers":     {`[-0,7.0,25e2,0.1250,1e20,1e21,0.000001,1e-7]`, `[0,7,2500,0.125,100000000000000000000,1e+21,0.000001,1e-7]`},
+		"shortest numbers": {
+			`[-0,7.0,25e2,0.1250,1e20,1e21,0.000001,1e-7]`,
+			`[0,7,2500,0.125,100000000000000000000,1e+21,0.000001,1e-7]`,
+		},
 	} {
 		if got, err := evidence.Canonical([]byte(c.input)); err != nil || string(got) != c.want {
 			t.Errorf("%s: got %s, want %s: %v", rule, got, c.want, err)
@@ -61,7 +64,9 @@ func TestWhatWeWriteIsCanonical(t *testing.T) {
 }
 
 func TestBodiesThatAVerifierWouldRefuseAreNotWritten(t *testing.T) {
-	for _, data := range []string{`{"a":1.5}`, `{"a":9007199254740993}`, `{"a":1,"a":2}`, `"` + strings.Repeat("x", evidence.MaxLine) + `"`} {
+	for _, data := range []string{
+		`{"a":1.5}`, `{"a":9007199254740993}`, `{"a":1,"a":2}`, `"` + strings.Repeat("x", evidence.MaxLine) + `"`,
+	} {
 		if _, err := evidence.NewBody([]byte(data), nil); err == nil {
 			t.Errorf("wrote %.40s", data)
 		}

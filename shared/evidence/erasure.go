@@ -107,9 +107,11 @@ func (x *Erasures) Observe(e *Event, ask ...Part) {
 		q := question{moment: state.last, part: part, subject: state, superseded: NoSeq}
 		if part == BodyPart {
 			state.newestBody = len(x.asked)
-		} else if q.actorErased = x.erased[e.ActorUserID]; q.actorErased == nil {
-			q.actorErased = new(NoSeq)
-			x.erased[e.ActorUserID] = q.actorErased
+		} else {
+			if x.erased[e.ActorUserID] == nil {
+				x.erased[e.ActorUserID] = new(NoSeq)
+			}
+			q.actorErased = x.erased[e.ActorUserID]
 		}
 		x.asked = append(x.asked, q)
 	}

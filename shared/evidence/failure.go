@@ -48,7 +48,8 @@ func FileFailure(e *Event, file Attachment, missing bool) *Failure {
 	if missing {
 		return failAt(Withheld, e, "lists the attachment %.80q (%s), which is missing.", file.Name, file.SHA256)
 	}
-	return failAt(Changed, e, "lists the attachment %.80q (%s), which was changed after it was signed.", file.Name, file.SHA256)
+	return failAt(Changed, e, "lists the attachment %.80q (%s), which was changed after it was signed.",
+		file.Name, file.SHA256)
 }
 
 func (f *Failure) Error() string { return f.Message }
@@ -64,7 +65,8 @@ func (f *Failure) Advice() string {
 		return "Keep this copy as it is, and ask the firm for what is missing, or for the erasure that accounts for it."
 	case Forked:
 		if f.shorter {
-			return "Check which of the two is the older. If this log was given to you as the newer, keep both, and ask the firm why it has fewer entries."
+			return "Check which of the two is the older. " +
+				"If this log was given to you as the newer, keep both, and ask the firm why it has fewer entries."
 		}
 		return "Keep both signed checkpoints: together they show that the firm signed two histories."
 	case LossNotAccepted:

@@ -58,7 +58,8 @@ func (v *Verifier) checkRoot() error {
 	case v.last.Action == "":
 		return fail(Forked, NoSeq, "The checkpoint of %s entries is not of the entries already held.", Number(v.goal.Size))
 	}
-	return failAt(Changed, &v.last, "was changed after it was signed, or the chain was rewritten up to it: the entries do not give the checkpoint's root.")
+	return failAt(Changed, &v.last, "was changed after it was signed, or the chain was rewritten up to it: "+
+		"the entries do not give the checkpoint's root.")
 }
 
 func (v *Verifier) checkEarlier() error {
@@ -72,12 +73,14 @@ func (v *Verifier) checkEarlier() error {
 	if len(v.unmatched) > 0 {
 		earlier := v.unmatched[0]
 		if earlier.Size > v.next() {
-			f := fail(Forked, v.next(), "Entry %s is missing: the earlier checkpoint is for %s entries, and this log has only %s.",
+			f := fail(Forked, v.next(),
+				"Entry %s is missing: the earlier checkpoint is for %s entries, and this log has only %s.",
 				Number(v.next()), Number(earlier.Size), Number(v.next()))
 			f.shorter = true
 			return f
 		}
-		return fail(Forked, NoSeq, "This log does not extend the earlier checkpoint: at least one of its first %s entries was rewritten.", Number(earlier.Size))
+		return fail(Forked, NoSeq, "This log does not extend the earlier checkpoint: "+
+			"at least one of its first %s entries was rewritten.", Number(earlier.Size))
 	}
 	return nil
 }
@@ -107,7 +110,8 @@ func accountFor(erasures *Erasures, losses []Loss, warnings []string) (erased in
 	if withheld == 0 {
 		return erased, nil
 	}
-	message := []string{fmt.Sprintf("Entry %s has its %s withheld: it is missing, and no lawful erasure accounts for that.", Number(first.Seq), first.Part)}
+	message := []string{fmt.Sprintf("Entry %s has its %s withheld: "+
+		"it is missing, and no lawful erasure accounts for that.", Number(first.Seq), first.Part)}
 	if withheld > maxNamed {
 		others = append(others, fmt.Sprintf("and %d more", withheld-maxNamed))
 	}

@@ -51,7 +51,10 @@ func inspectParts(body, client []byte) (evidence.Checked, error) {
 
 func FuzzBodiesAndClientPartsAreReadAsTheFormatSays(f *testing.F) {
 	file := fmt.Sprintf(`{"name":"a\u00e9","sha256":"%s","size":1}`, evidence.Sum(nil))
-	for _, rest := range []string{``, `,"n":[1,{"é":null}]`, `,"attachments":[` + file + `]`, `,"attachment\u0073":[{}]`, `,"attachments":{}`, `,"n":1e3`, `,"id":1`} {
+	for _, rest := range []string{
+		``, `,"n":[1,{"é":null}]`, `,"attachments":[` + file + `]`,
+		`,"attachment\u0073":[{}]`, `,"attachments":{}`, `,"n":1e3`, `,"id":1`,
+	} {
 		f.Add(fmt.Appendf(nil, `{"data":null,"record":{"id":%q%s},"salt":"00"}`, subject, rest))
 	}
 	f.Fuzz(func(t *testing.T, part []byte) {

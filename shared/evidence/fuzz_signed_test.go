@@ -104,7 +104,10 @@ func FuzzOnlyTheSignedEntryIsProved(f *testing.F) {
 // People compare a fingerprint of a key's text, so the key must be what a reader of the file sees.
 func FuzzAKeyIsFoundAsItIsWritten(f *testing.F) {
 	key := readExample(f).key.String()
-	for _, seed := range []string{key, "Key: “" + key[:70] + "\r\n" + key[70:] + "”", key + "\n" + key, logOf(f, 1).NewWitness("witness.example.com").Key.String()} {
+	for _, seed := range []string{
+		key, "Key: “" + key[:70] + "\r\n" + key[70:] + "”", key + "\n" + key,
+		logOf(f, 1).NewWitness("witness.example.com").Key.String(),
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, saved string) {
@@ -130,7 +133,10 @@ func FuzzNoBodyChangesTheKeyWithoutItsEndorsement(f *testing.F) {
 	f.Add(usurper.Entries[1].Body, true)
 	f.Add([]byte(`{"data":{"reason":"Disk failure","ranges":[{"from":0,"to":9}],"attachments":[]}}`), true)
 	f.Fuzz(func(t *testing.T, body []byte, isLoss bool) {
-		event := evidence.Event{Action: evidence.ActionRotateKey, ActorRole: evidence.RoleSystem, SubjectType: evidence.SubjectLog, SubjectID: l.Key.Tenant()}
+		event := evidence.Event{
+			Action: evidence.ActionRotateKey, ActorRole: evidence.RoleSystem,
+			SubjectType: evidence.SubjectLog, SubjectID: l.Key.Tenant(),
+		}
 		if isLoss {
 			event.Action = evidence.ActionLoss
 		}

@@ -39,7 +39,8 @@ type Key struct{ text string }
 func ParseKey(text string) (Key, error) {
 	verifier, err := note.NewVerifier(text)
 	if err != nil || tenantOf(verifier.Name()) == uuid.Nil {
-		return Key{}, errors.New("not a Counterfoil verifier key, which looks like counterfoil/<tenant id>+<8 hex digits>+<base64>")
+		return Key{}, errors.New("not a Counterfoil verifier key, " +
+			"which looks like counterfoil/<tenant id>+<8 hex digits>+<base64>")
 	}
 	return Key{text}, nil
 }

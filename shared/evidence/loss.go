@@ -86,7 +86,8 @@ func OriginAfter(origin string) string {
 func checkName(e *Event, facts LogFacts, old, next Key) error {
 	if e.Action == ActionLoss && facts.Checkpoint != "" {
 		if Generation(next.Name()) <= Generation(old.Name()) {
-			return failAt(Malformed, e, "abandons a checkpoint, but does not move on to a key named %s.", OriginAfter(old.Name()))
+			return failAt(Malformed, e, "abandons a checkpoint, but does not move on to a key named %s.",
+				OriginAfter(old.Name()))
 		}
 	} else if next.Name() != old.Name() {
 		return failAt(Malformed, e, "changes the key's name, which only a loss that abandons a checkpoint may do.")
@@ -99,13 +100,16 @@ func checkName(e *Event, facts LogFacts, old, next Key) error {
 func (v *Verifier) excuseAbandoned() {
 	abandoned := func(c Checkpoint) bool {
 		return slices.ContainsFunc(v.state.Losses, func(l Loss) bool {
-			return l.abandons(c) && slices.ContainsFunc(v.state.Keys, func(era Era) bool { return era.After < l.Seq && c.SignedBy(era.Key) == nil })
+			return l.abandons(c) && slices.ContainsFunc(v.state.Keys, func(era Era) bool {
+				return era.After < l.Seq && c.SignedBy(era.Key) == nil
+			})
 		})
 	}
 	for _, earlier := range v.options.Earlier {
 		if abandoned(earlier) {
-			v.warnings = append(v.warnings, fmt.Sprintf("The earlier checkpoint of %s entries was abandoned in a loss that you accepted, "+
-				"so it says nothing about this log.", Number(earlier.Size)))
+			v.warnings = append(v.warnings,
+				fmt.Sprintf("The earlier checkpoint of %s entries was abandoned in a loss that you accepted, "+
+					"so it says nothing about this log.", Number(earlier.Size)))
 		}
 	}
 	v.options.Earlier = slices.DeleteFunc(slices.Clone(v.options.Earlier), abandoned)

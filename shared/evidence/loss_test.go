@@ -32,7 +32,10 @@ func TestAnAcceptedLossExcusesOnlyTheCheckpointsThatItAbandons(t *testing.T) {
 	forger := lost.Fork()
 	forger.Rekey()
 	forger.Entries = forger.Entries[:signed[0].Size]
-	for name, c := range map[string]evidence.Checkpoint{"beyond the admission": signed[2], "of another history": rival.Checkpoint(), "by another key": forger.Checkpoint()} {
+	for name, c := range map[string]evidence.Checkpoint{
+		"beyond the admission": signed[2], "of another history": rival.Checkpoint(),
+		"by another key": forger.Checkpoint(),
+	} {
 		if _, err := against(c); err == nil {
 			t.Errorf("a checkpoint %s was excused", name)
 		}
@@ -47,7 +50,9 @@ func TestAbandoningACheckpointMustMoveToANewOrigin(t *testing.T) {
 	_, err := same.Verify(l.Key, same.Checkpoint(), accept)
 	wantFailure(t, err, evidence.Malformed, loss)
 
-	l.Add(evidence.Event{Action: evidence.ActionLoss, SubjectType: evidence.SubjectLog, SubjectID: l.Key.Tenant()}, `{"checkpoint":"any"}`, "")
+	l.Add(evidence.Event{
+		Action: evidence.ActionLoss, SubjectType: evidence.SubjectLog, SubjectID: l.Key.Tenant(),
+	}, `{"checkpoint":"any"}`, "")
 	_, err = l.Verify(l.Key, l.Checkpoint(), accept)
 	wantFailure(t, err, evidence.Malformed, loss)
 }

@@ -15,7 +15,8 @@ func Inspect(seq int64, entry Entry) (Checked, error) {
 		return in.Checked, err
 	}
 	if in.Parsed.Seq != seq {
-		return in.Checked, fail(OutOfOrder, seq, "Entry %s stands in the place of entry %s.", Number(in.Parsed.Seq), Number(seq))
+		return in.Checked, fail(OutOfOrder, seq, "Entry %s stands in the place of entry %s.",
+			Number(in.Parsed.Seq), Number(seq))
 	}
 	return in.Checked, in.badParts
 }
@@ -28,7 +29,8 @@ func (in *inspection) eventFailure(seq int64) error {
 	case err != nil:
 		return fail(Malformed, seq, "Entry %s is not a valid event: %v.", Number(seq), err)
 	case bytes.HasSuffix(in.Event, []byte{'\r'}):
-		return fail(Malformed, seq, "Entry %s ends in CR LF: an editor or a transfer has changed the file's line endings.", Number(seq))
+		return fail(Malformed, seq,
+			"Entry %s ends in CR LF: an editor or a transfer has changed the file's line endings.", Number(seq))
 	}
 	return nil
 }

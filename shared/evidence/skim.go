@@ -50,8 +50,11 @@ func (s *skimmer) object(i, depth int, isRecord bool) int {
 		previous = name
 		if depth == 0 && string(name) == "record" && s.at(colon+1) == '{' {
 			i = s.object(colon+1, 1, true)
-		} else if i = s.value(colon+1, depth+1); isRecord && string(name) == "id" && i != declined {
-			s.recordID = s.text[colon+1 : i]
+		} else {
+			i = s.value(colon+1, depth+1)
+			if isRecord && string(name) == "id" && i != declined {
+				s.recordID = s.text[colon+1 : i]
+			}
 		}
 		if s.at(i) == '}' {
 			return i + 1
@@ -143,7 +146,8 @@ func ordinaryBytes(text []byte) (n int) {
 	for ; len(text)-n >= 8; n += 8 {
 		word := binary.LittleEndian.Uint64(text[n:])
 		// Subtracting borrows from a byte's high bit if it is too small, or zero after the xor.
-		if found := (word | (word - ones*' ') | ((word ^ ones*'"') - ones) | ((word ^ ones*'\\') - ones)) & highs; found != 0 {
+		found := (word | (word - ones*' ') | ((word ^ ones*'"') - ones) | ((word ^ ones*'\\') - ones)) & highs
+		if found != 0 {
 			return n + bits.TrailingZeros64(found)/8
 		}
 	}

@@ -43,7 +43,8 @@ func (v *SliceVerifier) Feed(entries Entries, nextProof func() (Inclusion, error
 		}
 		proof, err := nextProof()
 		if err != nil {
-			return fail(Malformed, v.last.Seq+1, "The entry after entry %s has no proof that can be read: %v.", Number(v.last.Seq), err)
+			return fail(Malformed, v.last.Seq+1, "The entry after entry %s has no proof that can be read: %v.",
+				Number(v.last.Seq), err)
 		}
 		checked, err := proof.check(entry, v.goal)
 		if err == nil {
@@ -76,7 +77,8 @@ func (v *SliceVerifier) add(c *Checked) error {
 	case e.ARID == uuid.Nil || e.ARID != v.result.ARID:
 		return failAt(Malformed, e, "is not in this AR's trail.")
 	case e.ARSeq != v.result.Entries:
-		return failAt(Withheld, e, "is number %d in the AR's trail, where %d is due: an entry before it was left out.", e.ARSeq, v.result.Entries)
+		return failAt(Withheld, e, "is number %d in the AR's trail, where %d is due: an entry before it was left out.",
+			e.ARSeq, v.result.Entries)
 	case c.Body == nil && !e.BodyHash.IsZero():
 		v.erasures.Observe(e, BodyPart)
 	default:
@@ -89,7 +91,8 @@ func (v *SliceVerifier) add(c *Checked) error {
 // Finish gives the verdict on the entries fed in. Its error is a [*Failure].
 func (v *SliceVerifier) Finish() (result SliceResult, err error) {
 	if last := v.goal.Size - 1; v.last.Seq != last || v.last.Action != ActionExport {
-		return result, fail(Truncated, last, "Entry %s is missing: a slice ends with its own export, so newer entries may have been left out.", Number(last))
+		return result, fail(Truncated, last, "Entry %s is missing: "+
+			"a slice ends with its own export, so newer entries may have been left out.", Number(last))
 	}
 	result, result.Through = v.result, v.last.At
 	result.Erased, err = accountFor(v.erasures, nil, nil)

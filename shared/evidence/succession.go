@@ -53,7 +53,8 @@ func (s Succession) Check(c Checkpoint) error {
 			return c.SignedBy(era.Key)
 		}
 	}
-	return fail(WrongKey, NoSeq, "The checkpoint of %s entries is older than the key that you trust: verify with the firm's earlier key.", Number(c.Size))
+	return fail(WrongKey, NoSeq, "The checkpoint of %s entries is older than the key that you trust: "+
+		"verify with the firm's earlier key.", Number(c.Size))
 }
 
 // followLogEvent takes in a rotation or a loss.

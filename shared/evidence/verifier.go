@@ -159,7 +159,8 @@ func (v *Verifier) add(in *inspection) error {
 		return err
 	}
 	if e.Seq != seq {
-		return fail(OutOfOrder, seq, "Entry %s is missing or out of order: entry %s stands in its place.", Number(seq), Number(e.Seq))
+		return fail(OutOfOrder, seq, "Entry %s is missing or out of order: entry %s stands in its place.",
+			Number(seq), Number(e.Seq))
 	}
 	if e.PrevHash != v.state.Last {
 		return v.noteBrokenLink(c)

@@ -88,7 +88,8 @@ func (w *WitnessCheck) Finish() (witnessed []Witnessed, shownBy []Checkpoint, er
 	for _, c := range w.found {
 		if !c.met {
 			return nil, []Checkpoint{c.checkpoint}, fail(Forked, NoSeq,
-				"This log does not extend the checkpoint of %s entries that the witness %s cosigned on %s: it was rewritten or cut short.",
+				"This log does not extend the checkpoint of %s entries that the witness %s cosigned on %s: "+
+					"it was rewritten or cut short.",
 				Number(c.checkpoint.Size), c.witness.Name(), c.at.Format("2 Jan 2006"))
 		}
 		if c.checkpoint.Size > newest[c.witness].checkpoint.Size {
@@ -97,7 +98,8 @@ func (w *WitnessCheck) Finish() (witnessed []Witnessed, shownBy []Checkpoint, er
 	}
 	for _, key := range w.keys {
 		if c, signed := newest[key]; signed {
-			witnessed, shownBy = append(witnessed, Witnessed{key.Name(), c.checkpoint.Size, c.at}), append(shownBy, c.checkpoint)
+			witnessed = append(witnessed, Witnessed{key.Name(), c.checkpoint.Size, c.at})
+			shownBy = append(shownBy, c.checkpoint)
 		}
 	}
 	return witnessed, shownBy, nil

@@ -29,7 +29,8 @@ func TestEveryExtensionIsProvedFromEveryEarlierTree(t *testing.T) {
 					for seq := from; seq < size && yield(leaf(seq), nil); seq++ {
 					}
 				})
-				if err := errors.Join(err, tlog.CheckTree(proof, size, tlog.Hash(trees[size].Root()), old, tlog.Hash(trees[old].Root()))); err != nil || tree.Root() != trees[size].Root() {
+				err = errors.Join(err, tlog.CheckTree(proof, size, tlog.Hash(trees[size].Root()), old, tlog.Hash(trees[old].Root())))
+				if err != nil || tree.Root() != trees[size].Root() {
 					t.Fatalf("from %d, %d to %d: %v", from, old, size, err)
 				}
 			}

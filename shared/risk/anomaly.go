@@ -99,7 +99,8 @@ func (o Outlier) Sentence() string {
 		deviation = "no variation, so a stand-in deviation of "
 	}
 	return fmt.Sprintf("“%s” for %s is %s, %s the mean of %s over the %d returns before, with %s (z = %s).",
-		o.Label, o.Period, o.show(float64(o.Value)), side, o.show(o.Mean), o.earlier, deviation+o.show(o.Deviation), decimal(o.Z))
+		o.Label, o.Period, o.show(float64(o.Value)), side, o.show(o.Mean),
+		o.earlier, deviation+o.show(o.Deviation), decimal(o.Z))
 }
 
 func (o Outlier) show(figure float64) string {
@@ -111,13 +112,17 @@ func (o Outlier) show(figure float64) string {
 
 // anomalyInput leaves out a quarter that has not ended, whose figures would look like a collapse.
 func anomalyInput(h History, year window) record.RiskInput {
-	ended := slices.DeleteFunc(record.Standing(h.Returns), func(m *record.MIReturn) bool { return m.Period().Last() > year.today })
+	ended := slices.DeleteFunc(record.Standing(h.Returns), func(m *record.MIReturn) bool {
+		return m.Period().Last() > year.today
+	})
 	if len(ended) == 0 || !year.holds(ended[len(ended)-1].Period().Last()) {
-		return record.RiskInput{Explanation: "There is no data: no MI return is for a quarter that ended in the last 12 months."}
+		return record.RiskInput{Explanation: "There is no data: " +
+			"no MI return is for a quarter that ended in the last 12 months."}
 	}
 	outlier, ok := Anomaly(ended)
 	if !ok {
-		return record.RiskInput{Explanation: fmt.Sprintf("There is too little data: the latest MI return has %d before it, and a comparison needs %d.",
+		return record.RiskInput{Explanation: fmt.Sprintf("There is too little data: "+
+			"the latest MI return has %d before it, and a comparison needs %d.",
 			len(ended)-1, fewestEarlier)}
 	}
 	return record.RiskInput{Value: share(math.Tanh(math.Abs(outlier.Z)/3), 1), Explanation: outlier.Sentence()}

@@ -64,7 +64,8 @@ func complaintsInput(h History, peers Peers, year window) record.RiskInput {
 	}
 	return record.RiskInput{
 		Value: share(own.weighted()*top.divisor(), top.weighted()*own.divisor()),
-		Explanation: fmt.Sprintf("%s show %s (%s upheld) on %s in the last 12 months, a weighted rate of %s%% against the firm's 95th percentile of %s%%.",
+		Explanation: fmt.Sprintf("%s show %s (%s upheld) on %s in the last 12 months, "+
+			"a weighted rate of %s%% against the firm's 95th percentile of %s%%.",
 			own.source, evidence.Count(own.upheld+own.others, "complaint", "complaints"), evidence.Number(own.upheld), cases,
 			decimal(100*own.rate()), decimal(100*top.rate())),
 	}

@@ -92,7 +92,8 @@ func TestWorkedExamplesInTheDocsAreRight(t *testing.T) {
 			}
 		}
 		score := record.Weigh(inputs)
-		if verdict := fmt.Sprintf("%s scores **%d, %s**", h.AR.LegalName, score, record.BandOf(score)); !strings.Contains(string(doc), verdict) {
+		verdict := fmt.Sprintf("%s scores **%d, %s**", h.AR.LegalName, score, record.BandOf(score))
+		if !strings.Contains(string(doc), verdict) {
 			t.Errorf("the page does not say %q", verdict)
 		}
 	}

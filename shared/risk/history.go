@@ -36,7 +36,8 @@ func Load(src record.Source, ar uuid.UUID) ([]History, error) {
 	}
 	var histories []History
 	for _, a := range ars {
-		if id := a.ID; a.Supervised() {
+		if a.Supervised() {
+			id := a.ID
 			histories = append(histories, History{a, breaches[id], reviews[id], returns[id], annual[id], events[id]})
 		}
 	}

@@ -41,12 +41,15 @@ func TestLoadGivesEachSupervisedARItsOwnRecords(t *testing.T) {
 	src, ids := &source{}, map[record.Status]uuid.UUID{}
 	for _, status := range record.ARs.Statuses {
 		ids[status] = uuid.New()
-		src.records = append(src.records, &record.AR{Meta: record.Meta{ID: ids[status], Status: status}}, &record.Breach{Meta: record.Meta{ARID: ids[status]}})
+		src.records = append(src.records, &record.AR{Meta: record.Meta{ID: ids[status], Status: status}},
+			&record.Breach{Meta: record.Meta{ARID: ids[status]}})
 	}
 	if _, err := risk.Load(src, uuid.Nil); err != nil || src.lists != 6 {
 		t.Errorf("made %d lists for 6 kinds: %v", src.lists, err)
 	}
-	for ar, want := range map[uuid.UUID]int{uuid.Nil: 3, ids[record.Suspended]: 1, ids[record.Terminated]: 0, ids[record.PendingAppointment]: 0} {
+	for ar, want := range map[uuid.UUID]int{
+		uuid.Nil: 3, ids[record.Suspended]: 1, ids[record.Terminated]: 0, ids[record.PendingAppointment]: 0,
+	} {
 		all, err := risk.Load(src, ar)
 		if err != nil || len(all) != want {
 			t.Errorf("loaded %d ARs, want %d: %v", len(all), want, err)
@@ -60,7 +63,9 @@ func TestLoadGivesEachSupervisedARItsOwnRecords(t *testing.T) {
 }
 
 func TestLoadNeverReturnsHalfAHistory(t *testing.T) {
-	for _, kind := range []*record.Kind{record.ARs, record.Breaches, record.Reviews, record.MIReturns, record.AnnualReviews, record.ConductEvents} {
+	for _, kind := range []*record.Kind{
+		record.ARs, record.Breaches, record.Reviews, record.MIReturns, record.AnnualReviews, record.ConductEvents,
+	} {
 		if _, err := risk.Load(&source{broken: kind}, uuid.Nil); !errors.Is(err, errUnreadable) {
 			t.Errorf("with unreadable %s: %v", kind.Plural, err)
 		}

@@ -23,16 +23,27 @@ func invent(random *rand.Rand, ar uuid.UUID, today day.Date) record.Record {
 	case 0:
 		return &record.AR{Meta: record.Meta{ID: ar, Status: oneOf(random, record.ARs.Statuses...)}, AppointedOn: when}
 	case 1:
-		return &record.Breach{Meta: meta, AwareAt: at(when), Severity: oneOf(random, record.Minor, record.Material), CustomerImpact: "potential"}
+		return &record.Breach{
+			Meta: meta, AwareAt: at(when),
+			Severity:       oneOf(random, record.Minor, record.Material),
+			CustomerImpact: "potential",
+		}
 	case 2:
 		return &record.Review{Meta: meta, CompletedAt: at(when), Score: oneOf(random, nil, new(random.Int64N(101)))}
 	case 3:
 		meta.Status = oneOf(random, record.Draft, record.Submitted, record.Accepted)
-		return &record.MIReturn{Meta: meta, Year: 2025 + slot/4, Quarter: 1 + slot%4, NewBusinessCount: random.Int64N(9), ComplaintsReceived: random.Int64N(4)}
+		return &record.MIReturn{
+			Meta: meta, Year: 2025 + slot/4, Quarter: 1 + slot%4,
+			NewBusinessCount: random.Int64N(9), ComplaintsReceived: random.Int64N(4),
+		}
 	case 4:
 		return &record.AnnualReview{Meta: meta, SignedOffAt: at(when)}
 	}
-	return &record.ConductEvent{Meta: meta, OccurredAt: at(when), Type: oneOf(random, record.Complaint, "training"), Outcome: oneOf(random, "", "upheld")}
+	return &record.ConductEvent{
+		Meta: meta, OccurredAt: at(when),
+		Type:    oneOf(random, record.Complaint, "training"),
+		Outcome: oneOf(random, "", "upheld"),
+	}
 }
 
 func TestANetworkKeptUpRecordByRecordScoresAsAFreshReadingDoes(t *testing.T) {

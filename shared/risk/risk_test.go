@@ -44,7 +44,10 @@ func expect(t *testing.T, input int, want record.BasisPoints, says string, h ris
 func quarters(last day.Quarter, cases ...int64) (returns []*record.MIReturn) {
 	for i, n := range cases {
 		q := last.Add(i + 1 - len(cases))
-		returns = append(returns, &record.MIReturn{Meta: record.Meta{ID: uuid.New(), Status: record.Accepted}, Year: q.Year, Quarter: q.Number, NewBusinessCount: n})
+		returns = append(returns, &record.MIReturn{
+			Meta: record.Meta{ID: uuid.New(), Status: record.Accepted}, Year: q.Year,
+			Quarter: q.Number, NewBusinessCount: n,
+		})
 	}
 	return returns
 }
@@ -73,13 +76,17 @@ func TestComplaintsAreMeasuredAgainstTheNearestRank(t *testing.T) {
 }
 
 func TestAnyComplaintIsTheMostWhenThePercentileIsZero(t *testing.T) {
-	expect(t, complaints, record.Whole, "rate of 0.0025% against the firm's 95th percentile of 0%", complainedOf(1, 0, 10000), make([]risk.History, 19)...)
+	expect(t, complaints, record.Whole, "rate of 0.0025% against the firm's 95th percentile of 0%",
+		complainedOf(1, 0, 10000), make([]risk.History, 19)...)
 }
 
 func TestComplaintsInBothPlacesAreNotCountedTwice(t *testing.T) {
 	worst, h := complainedOf(10, 10, 100), complainedOf(2, 2, 100)
 	event := &record.ConductEvent{Type: record.Complaint, Outcome: "partly-upheld", OccurredAt: at("2026-02-02")}
-	h.Events = []*record.ConductEvent{event, event, {Type: "training", OccurredAt: event.OccurredAt}, {Type: record.Complaint, OccurredAt: at("2025-05-15")}}
+	h.Events = []*record.ConductEvent{
+		event, event, {Type: "training", OccurredAt: event.OccurredAt},
+		{Type: record.Complaint, OccurredAt: at("2025-05-15")},
+	}
 	expect(t, complaints, 2000, "MI returns show 2", h, worst)
 	h.Events = append(h.Events, &record.ConductEvent{Type: record.Complaint, OccurredAt: event.OccurredAt})
 	expect(t, complaints, 2250, "Conduct events show 3 complaints (2 upheld)", h, worst)
@@ -121,7 +128,9 @@ func TestReviewsCountDoubleForNinetyDays(t *testing.T) {
 }
 
 func TestTimeRunsInWholeMonthsFromTheLastSignOff(t *testing.T) {
-	for on, want := range map[day.Date]record.BasisPoints{"2026-05-16": 0, "2026-05-15": 0, "2025-05-16": 4583, "2025-05-15": 5000, "2001-01-31": 10000} {
+	for on, want := range map[day.Date]record.BasisPoints{
+		"2026-05-16": 0, "2026-05-15": 0, "2025-05-16": 4583, "2025-05-15": 5000, "2001-01-31": 10000,
+	} {
 		expect(t, elapsed, want, "appointment", risk.History{AR: &record.AR{AppointedOn: on}})
 	}
 	annual := []*record.AnnualReview{{SignedOffAt: at("2026-02-15")}, {SignedOffAt: at("2025-02-15")}, {SignedOffAt: at("2026-06-01")}, {}}

@@ -34,7 +34,8 @@ func breachesInput(h History, year window) record.RiskInput {
 	}
 	return record.RiskInput{
 		Value: share(float64(tenths), 10*breachCeiling),
-		Explanation: fmt.Sprintf("%s came to light in the last 12 months, weighing %s by severity and customer impact against a ceiling of %d.",
+		Explanation: fmt.Sprintf("%s came to light in the last 12 months, "+
+			"weighing %s by severity and customer impact against a ceiling of %d.",
 			evidence.Count(n, "breach", "breaches"), decimal(float64(tenths)/10), breachCeiling),
 	}
 }
@@ -61,7 +62,8 @@ func reviewsInput(h History, peers Peers, year window) record.RiskInput {
 	counted := int64(len(reviews)) + recent
 	return record.RiskInput{
 		Value: share(float64(100*counted-total), float64(100*counted)),
-		Explanation: fmt.Sprintf("%d file reviews in the last 12 months have a mean score of %s, with %d from the last %d days counting double.",
+		Explanation: fmt.Sprintf("%d file reviews in the last 12 months have a mean score of %s, "+
+			"with %d from the last %d days counting double.",
 			len(reviews), decimal(float64(total)/float64(counted)), recent, recentDays),
 	}
 }

@@ -55,7 +55,8 @@ func New(server Server) (*Client, error) {
 	}
 	address, err := url.Parse(text)
 	switch {
-	case err != nil || address.Hostname() == "" || address.User != nil || address.RawQuery != "" || address.Scheme != "https" && address.Scheme != "http":
+	case err != nil || address.Hostname() == "" || address.User != nil || address.RawQuery != "" ||
+		address.Scheme != "https" && address.Scheme != "http":
 		return nil, fmt.Errorf("%.80q is not a server's address, such as https://counterfoil.example.com", server.URL)
 	case address.Scheme == "http" && !isLoopback(address.Hostname()):
 		return nil, fmt.Errorf("plain HTTP would send your password in the clear: use https://%s", address.Host)
@@ -75,7 +76,9 @@ func New(server Server) (*Client, error) {
 	// A redirect could lead the password somewhere that was never checked.
 	stay := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	address.Host, address.Fragment = strings.ToLower(address.Host), ""
-	return &Client{base: strings.TrimSuffix(address.String(), "/"), http: &http.Client{Transport: transport, CheckRedirect: stay}}, nil
+	return &Client{
+		base: strings.TrimSuffix(address.String(), "/"), http: &http.Client{Transport: transport, CheckRedirect: stay},
+	}, nil
 }
 
 // URL returns the server's address in full, so that two spellings of it can be compared.
@@ -163,7 +166,8 @@ func unreachable(ctx context.Context, err error) error {
 		err = wrapped.Err
 	}
 	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
-		return fmt.Errorf("the server's certificate is not trusted; if the firm has its own certificate authority, give its file: %w", err)
+		return fmt.Errorf("the server's certificate is not trusted; "+
+			"if the firm has its own certificate authority, give its file: %w", err)
 	}
 	return fmt.Errorf("%w: %v", ErrOffline, err) //nolint:errorlint // A cut connection must not pass for the end of a file.
 }

@@ -70,5 +70,7 @@ func (c *Client) Attachment(ctx context.Context, file evidence.Attachment) (io.R
 
 // Exports returns the server's newest records of the packs that it has sent.
 func (c *Client) Exports(ctx context.Context) (api.Page[api.Export], error) {
-	return fetch[api.Page[api.Export]](ctx, c, request{method: http.MethodGet, path: "/exports?limit=" + strconv.Itoa(pageSize)})
+	return fetch[api.Page[api.Export]](ctx, c, request{
+		method: http.MethodGet, path: "/exports?limit=" + strconv.Itoa(pageSize),
+	})
 }

@@ -74,15 +74,22 @@ func TestEveryReplyOfADishonestServerIsReadUnderALimit(t *testing.T) {
 		cause         string
 		capMiB        uint64
 	}{
-		"endless JSON":        {devices, ok + "\r\n", " ", "over 64 MiB", 384},
-		"an endless refusal":  {devices, refused + "\r\n", " ", "not a Counterfoil server", 384},
-		"a gzip bomb":         {devices, ok + "Content-Encoding: gzip\r\n\r\n", gzipped(t, strings.Repeat(" ", 1<<20)), "over 64 MiB", 384},
-		"many small values":   {devices, sized(ok, `{"items":[`+strings.Repeat("{},", maxTokens)+`{}]}`), "", "JSON tokens", 48},
-		"deep JSON":           {list, sized(ok, `{"items":`+strings.Repeat("[", 1<<20)), "", "not what a Counterfoil server sends", 16},
-		"endless pages":       {list, sized(ok, `{"items":[],"nextCursor":"more"}`), "", "past 100 pages", 16},
-		"an overfull page":    {list, sized(ok, `{"items":[`+strings.Repeat("{},", 100*pageSize)+`{}]}`), "", "not what a Counterfoil server sends", 32},
-		"an endless header":   {sync, ok + api.HeaderCheckpoint + ": ", "A", "headers exceeded", 48},
-		"a long checkpoint":   {sync, sized(ok+api.HeaderCheckpoint+": "+strings.Repeat("A", 1<<20)+"\r\n", ""), "", "longer than 64 KiB", 16},
+		"endless JSON":       {devices, ok + "\r\n", " ", "over 64 MiB", 384},
+		"an endless refusal": {devices, refused + "\r\n", " ", "not a Counterfoil server", 384},
+		"a gzip bomb":        {devices, ok + "Content-Encoding: gzip\r\n\r\n", gzipped(t, strings.Repeat(" ", 1<<20)), "over 64 MiB", 384},
+		"many small values":  {devices, sized(ok, `{"items":[`+strings.Repeat("{},", maxTokens)+`{}]}`), "", "JSON tokens", 48},
+		"deep JSON":          {list, sized(ok, `{"items":`+strings.Repeat("[", 1<<20)), "", "not what a Counterfoil server sends", 16},
+		"endless pages":      {list, sized(ok, `{"items":[],"nextCursor":"more"}`), "", "past 100 pages", 16},
+		"an overfull page": {
+			list, sized(ok, `{"items":[`+strings.Repeat("{},", 100*pageSize)+`{}]}`), "",
+			"not what a Counterfoil server sends", 32,
+		},
+		"an endless header": {sync, ok + api.HeaderCheckpoint + ": ", "A", "headers exceeded", 48},
+		"a long checkpoint": {
+			sync,
+			sized(ok+api.HeaderCheckpoint+": "+strings.Repeat("A", 1<<20)+"\r\n", ""),
+			"", "longer than 64 KiB", 16,
+		},
 		"an endless line":     {sync, plain, "x", "longer than 1 MiB", 16},
 		"endless entries":     {sync, plain, string(l.Stream(0)), "Entry 6", 64},
 		"a zstd bomb":         {sync, packed + frameOf1MiB, runOf + "x", "longer than 1 MiB", 16},

@@ -11,7 +11,8 @@ import (
 
 // SignIn starts a session, and keeps its credentials.
 func (c *Client) SignIn(ctx context.Context, req api.SignIn) (me api.Me, err error) {
-	reply, err := c.send(ctx, request{method: http.MethodPost, path: "/auth/session", body: jsonBody(req)}) //nolint:bodyclose // decode closes it.
+	signIn := request{method: http.MethodPost, path: "/auth/session", body: jsonBody(req)}
+	reply, err := c.send(ctx, signIn) //nolint:bodyclose // decode closes it.
 	if err != nil {
 		return me, err
 	}

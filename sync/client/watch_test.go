@@ -88,6 +88,8 @@ func TestWhatIsSlowButMovingIsWaitedFor(t *testing.T) {
 		check(t, syncAndVerify(t.Context(), c, l.Key))
 
 		c = answering(t, func() io.Reader { return strings.NewReader("HTTP/1.1 204 No Content\r\n\r\n") })
-		check(t, c.do(t.Context(), request{method: http.MethodPost, body: trickle{strings.NewReader(string(l.Stream(0))), patience - time.Second}}))
+		check(t, c.do(t.Context(), request{
+			method: http.MethodPost, body: trickle{strings.NewReader(string(l.Stream(0))), patience - time.Second},
+		}))
 	})
 }

@@ -39,7 +39,9 @@ type Receipt struct {
 }
 
 // Write takes an action on base, as the caller last saw it, or makes a record if base is nil.
-func (c *Client) Write(ctx context.Context, by Authority, action *record.Action, base record.Record, patch []byte) (Receipt, error) {
+func (c *Client) Write(
+	ctx context.Context, by Authority, action *record.Action, base record.Record, patch []byte,
+) (Receipt, error) {
 	r := request{http.MethodPost, "/" + action.Kind().Route, by.header(), bytes.NewReader(patch)}
 	if base != nil {
 		r.path, r.header["If-Match"] = r.path+"/"+base.Base().ID.String(), base.Base().ETag()
@@ -53,9 +55,15 @@ func (c *Client) Write(ctx context.Context, by Authority, action *record.Action,
 }
 
 // Attach streams a file to a record.
-func (c *Client) Attach(ctx context.Context, by Authority, base record.Record, name string, content io.Reader) (Receipt, error) {
+func (c *Client) Attach(
+	ctx context.Context, by Authority, base record.Record, name string, content io.Reader,
+) (Receipt, error) {
 	kind := record.KindOf(base)
-	r := request{http.MethodPost, "/" + kind.Route + "/" + base.Base().ID.String() + "/attachments?name=" + url.QueryEscape(name), by.header(), content}
+	r := request{
+		http.MethodPost,
+		"/" + kind.Route + "/" + base.Base().ID.String() + "/attachments?name=" + url.QueryEscape(name),
+		by.header(), content,
+	}
 	r.header["If-Match"], r.header["Content-Type"] = base.Base().ETag(), "application/octet-stream"
 	return c.write(ctx, kind, r)
 }
@@ -67,7 +75,9 @@ func (c *Client) Invite(ctx context.Context, by Authority, in api.Invitation) (R
 
 // Import adds a file's records, all together or not at all.
 func (c *Client) Import(ctx context.Context, by Authority, kind *record.Kind, file api.Import) (receipt Receipt, err error) {
-	receipt, receipt.Imported, err = written[api.Imported](ctx, c, request{http.MethodPost, "/" + kind.Route + "/import", by.header(), jsonBody(file)})
+	receipt, receipt.Imported, err = written[api.Imported](ctx, c, request{
+		http.MethodPost, "/" + kind.Route + "/import", by.header(), jsonBody(file),
+	})
 	return receipt, err
 }
 
@@ -95,7 +105,10 @@ func (c *Client) List(ctx context.Context, kind *record.Kind) (records []record.
 		if pages == maxPages || size > maxList {
 			return nil, fmt.Errorf("%w: the list goes on past %d pages or %d MiB", errTooLarge, maxPages, maxList>>20)
 		}
-		page, err := fetch[api.Page[jsontext.Value]](ctx, c, request{method: http.MethodGet, path: "/" + kind.Route + "?limit=" + strconv.Itoa(pageSize) + "&cursor=" + url.QueryEscape(*cursor)})
+		page, err := fetch[api.Page[jsontext.Value]](ctx, c, request{
+			method: http.MethodGet,
+			path:   "/" + kind.Route + "?limit=" + strconv.Itoa(pageSize) + "&cursor=" + url.QueryEscape(*cursor),
+		})
 		if err != nil {
 			return nil, err
 		} else if len(page.Items) > pageSize {

@@ -27,7 +27,9 @@ func (r *Replica) Check(ctx context.Context, progress Progress, earlier ...evide
 // ErrErasedMeanwhile is returned for a [Recheck] that must be run again.
 var ErrErasedMeanwhile = errors.New("a sync applied an erasure while the replica was being read: try again")
 
-func (r *Replica) checkOnce(ctx context.Context, progress Progress, earlier []evidence.Checkpoint, visit func(*evidence.Checked) error) error {
+func (r *Replica) checkOnce(
+	ctx context.Context, progress Progress, earlier []evidence.Checkpoint, visit func(*evidence.Checked) error,
+) error {
 	if err := r.State().usable(); err != nil {
 		return err
 	}
@@ -57,12 +59,17 @@ func (r *Replica) checkOnce(ctx context.Context, progress Progress, earlier []ev
 }
 
 // check leaves the replica's status to its caller.
-func (r *Replica) check(ctx context.Context, state State, progress Progress, earlier []evidence.Checkpoint, visit func(*evidence.Checked) error) error {
+func (r *Replica) check(
+	ctx context.Context, state State, progress Progress, earlier []evidence.Checkpoint,
+	visit func(*evidence.Checked) error,
+) error {
 	if state.Size() == 0 {
 		return nil
 	}
 	// A clock that has been put back must not undo erasures that were lawful at the sync.
-	options := evidence.Options{Now: r.Now(), AcceptLoss: state.Settings.AcceptLoss, Earlier: earlier, Witnesses: state.Settings.Witnesses}
+	options := evidence.Options{
+		Now: r.Now(), AcceptLoss: state.Settings.AcceptLoss, Earlier: earlier, Witnesses: state.Settings.Witnesses,
+	}
 	if options.Now.Before(state.SyncedAt) {
 		options.Now = state.SyncedAt
 	}
@@ -100,6 +107,7 @@ func (r *Replica) check(ctx context.Context, state State, progress Progress, ear
 func (s State) summarises(result evidence.Result) bool {
 	log := s.Log
 	return s.Checkpoint.Matches(log.Tree) && result.Last == log.Last && result.Through.Equal(log.Through) &&
-		slices.Equal(result.Keys, log.Keys) && maps.Equal(result.ARCounts, log.ARCounts) && len(result.Losses) == len(log.Losses) &&
+		slices.Equal(result.Keys, log.Keys) && maps.Equal(result.ARCounts,
+		log.ARCounts) && len(result.Losses) == len(log.Losses) &&
 		slices.EqualFunc(result.Witnessed, s.Witnessed, evidence.Witnessed.Equal)
 }

@@ -45,11 +45,15 @@ func pick[T any](c *crowd, from []T) T { return from[c.rand.IntN(len(from))] }
 func (c *crowd) write(entries int) {
 	for range entries {
 		topic := c.rand.IntN(len(c.topics))
-		e := evidence.Event{ActorRole: "principal-admin", ActorUserID: pick(c, c.users), Action: pick(c, []string{"breach.update", "breach.close"}),
+		e := evidence.Event{ActorRole: "principal-admin", ActorUserID: pick(c, c.users),
+			Action:      pick(c, []string{"breach.update", "breach.close"}),
 			SubjectType: "breach", SubjectID: c.topics[topic], ARID: c.ars[topic%len(c.ars)]}
 		switch c.rand.IntN(5) {
 		case 0:
-			c.Add(evidence.Event{Action: "access.read", ActorRole: e.ActorRole, ActorUserID: e.ActorUserID, SubjectType: "access", SubjectID: e.ActorUserID}, `{"path":"late"}`, "")
+			c.Add(evidence.Event{
+				Action: "access.read", ActorRole: e.ActorRole, ActorUserID: e.ActorUserID,
+				SubjectType: "access", SubjectID: e.ActorUserID,
+			}, `{"path":"late"}`, "")
 		case 1:
 			c.Add(e, "", "")
 		default:
@@ -74,11 +78,13 @@ func (c *crowd) agrees(t *testing.T, log Log) {
 	log.Size -= c.rand.Int64N(log.Size / 2)
 	events, ar, user, topic := c.events(t, log.Size), pick(c, c.ars), pick(c, c.users), pick(c, c.topics)
 	for f, keep := range map[*Filter]func(evidence.Event) bool{
-		{From: 7, Below: 2100, NewestFirst: true}:     func(e evidence.Event) bool { return e.Seq >= 7 && e.Seq < 2100 },
-		{AR: ar, Actor: user, NewestFirst: true}:      func(e evidence.Event) bool { return e.ARID == ar && e.ActorUserID == user },
-		{SubjectType: "breach", Subject: topic}:       func(e evidence.Event) bool { return e.SubjectID == topic },
-		{Person: user, From: 1500, RecordsOnly: true}: func(e evidence.Event) bool { return e.ActorUserID == user && e.Seq >= 1500 && e.AboutRecord() },
-		{Actions: []string{"breach.close"}, AR: ar}:   func(e evidence.Event) bool { return e.Action == "breach.close" && e.ARID == ar },
+		{From: 7, Below: 2100, NewestFirst: true}: func(e evidence.Event) bool { return e.Seq >= 7 && e.Seq < 2100 },
+		{AR: ar, Actor: user, NewestFirst: true}:  func(e evidence.Event) bool { return e.ARID == ar && e.ActorUserID == user },
+		{SubjectType: "breach", Subject: topic}:   func(e evidence.Event) bool { return e.SubjectID == topic },
+		{Person: user, From: 1500, RecordsOnly: true}: func(e evidence.Event) bool {
+			return e.ActorUserID == user && e.Seq >= 1500 && e.AboutRecord()
+		},
+		{Actions: []string{"breach.close"}, AR: ar}: func(e evidence.Event) bool { return e.Action == "breach.close" && e.ARID == ar },
 	} {
 		var got, want []int64
 		for entry, err := range log.Entries(*f) {
@@ -135,7 +141,9 @@ func (c *crowd) searchAgrees(t *testing.T, log Log, events []evidence.Event) {
 	}
 	hits, err := log.Search("ZAK fee", 1000)
 	check(t, err)
-	if len(want) == 0 || !slices.EqualFunc(hits, want, func(hit Hit, seq int64) bool { return hit.Parsed.Seq == seq && hit.Snippet == c.titles[seq] }) {
+	if len(want) == 0 || !slices.EqualFunc(hits, want, func(hit Hit, seq int64) bool {
+		return hit.Parsed.Seq == seq && hit.Snippet == c.titles[seq]
+	}) {
 		t.Errorf("the search gives %d hits, want %d", len(hits), len(want))
 	}
 }

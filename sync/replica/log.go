@@ -104,7 +104,8 @@ func (l Log) read(seqs []int64) ([]evidence.Checked, error) {
 	}
 	for _, seq := range seqs {
 		if seq < 0 || seq >= l.Size {
-			return nil, fmt.Errorf("there is no entry %s: there are %s, numbered from 0", evidence.Number(seq), evidence.Number(l.Size))
+			return nil, fmt.Errorf("there is no entry %s: there are %s, numbered from 0",
+				evidence.Number(seq), evidence.Number(l.Size))
 		}
 	}
 	entries, err := readEntries(l.db, seqs)

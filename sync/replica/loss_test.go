@@ -20,7 +20,8 @@ func TestAnAcceptedLossExcusesTheAbsenceOfOnlyTheFilesThatItNames(t *testing.T) 
 	l, id := logtest.New(t, time.Now().Add(-time.Hour)), uuid.New()
 	gone := evidence.Attachment{Name: "gone.txt", SHA256: evidence.Sum([]byte("gone")), Size: 4}
 	l.Add(evidence.Event{Action: "breach.attach", SubjectType: "breach", SubjectID: id}, "", fmt.Sprintf(
-		`{"id":%q,"attachments":[{"name":"gone.txt","sha256":%q,"size":4},{"name":"kept.txt","sha256":%q,"size":4}]}`, id, gone.SHA256, evidence.Sum([]byte("kept"))))
+		`{"id":%q,"attachments":[{"name":"gone.txt","sha256":%q,"size":4},{"name":"kept.txt","sha256":%q,"size":4}]}`,
+		id, gone.SHA256, evidence.Sum([]byte("kept"))))
 	loss := l.Add(evidence.Event{Action: evidence.ActionLoss, SubjectType: evidence.SubjectLog, SubjectID: l.Key.Tenant()},
 		fmt.Sprintf(`{"attachments":[%q],"reason":"Disk failure"}`, gone.SHA256), "")
 

@@ -14,7 +14,10 @@ var errStopped = errors.New("the reader wants no more")
 // saves reading them twice. It yields what convert makes of each wanted entry, in
 // order, converting on every core. None of it is to be relied on until the run has
 // ended with no error.
-func Recheck[T any](ctx context.Context, l Log, progress Progress, wanted func(*evidence.Event) bool, convert func(*evidence.Checked) T) iter.Seq2[T, error] {
+func Recheck[T any](
+	ctx context.Context, l Log, progress Progress, wanted func(*evidence.Event) bool,
+	convert func(*evidence.Checked) T,
+) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		var verdict error
 		batches := func(yield func([]evidence.Checked) bool) {

@@ -57,7 +57,10 @@ func CreateIn(dir, passphrase string, key evidence.Key, settings Settings) (r *R
 
 // create makes an empty replica in a new vault, pinned to the key.
 func create(v *vault.Vault, key evidence.Key, settings Settings) (*Replica, error) {
-	r := &Replica{Now: time.Now, vault: v, state: State{Settings: settings, Key: key, Log: evidence.Trust(key), Status: Verified, Edition: index.Edition}}
+	r := &Replica{
+		Now: time.Now, vault: v,
+		state: State{Settings: settings, Key: key, Log: evidence.Trust(key), Status: Verified, Edition: index.Edition},
+	}
 	if err := r.openFile(); err != nil {
 		return nil, err
 	}

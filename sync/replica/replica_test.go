@@ -49,7 +49,10 @@ func newServer(t *testing.T, breaches int) *server {
 }
 
 func (s *server) breach(id uuid.UUID, members string) int64 {
-	event := evidence.Event{Action: "breach.update", ActorRole: "principal-admin", ActorUserID: officer, SubjectType: "breach", SubjectID: id}
+	event := evidence.Event{
+		Action: "breach.update", ActorRole: "principal-admin", ActorUserID: officer,
+		SubjectType: "breach", SubjectID: id,
+	}
 	return s.Add(event, "", fmt.Sprintf(`{"id":%q,%s}`, id, members))
 }
 
@@ -109,7 +112,8 @@ func reopen(t *testing.T, r *Replica) *Replica {
 func wantStatus(t *testing.T, r *Replica, s *server, status Status, size int64) {
 	t.Helper()
 	err := r.Sync(t.Context(), s, nil)
-	if failed, _ := errors.AsType[*StatusError](err); status == Verified && err != nil || status != Verified && (failed == nil || failed.Status != status) {
+	failed, _ := errors.AsType[*StatusError](err)
+	if status == Verified && err != nil || status != Verified && (failed == nil || failed.Status != status) {
 		t.Fatalf("sync: %v; want %s", err, status)
 	}
 	r = reopen(t, r)
@@ -318,7 +322,8 @@ func TestStaleLogsAndBackdatedEntriesDrawWarnings(t *testing.T) {
 	check(t, r.Sync(t.Context(), s, nil))
 	s.breach(uuid.New(), `"title":"Dated three days ago"`)
 	check(t, r.Sync(t.Context(), s, nil))
-	if warnings := strings.Join(r.State().Warnings(), " "); !strings.Contains(warnings, "stale") || !strings.Contains(warnings, "backdated") {
+	warnings := strings.Join(r.State().Warnings(), " ")
+	if !strings.Contains(warnings, "stale") || !strings.Contains(warnings, "backdated") {
 		t.Errorf("warnings: %q", warnings)
 	}
 	var last int64
@@ -326,7 +331,9 @@ func TestStaleLogsAndBackdatedEntriesDrawWarnings(t *testing.T) {
 		last = s.breach(uuid.New(), `"title":"Dated three days ago"`)
 		check(t, r.Sync(t.Context(), s, nil))
 	}
-	if notes := r.State().Notes; len(notes) != maxNotes || !strings.HasPrefix(notes[0], "Entry 2 ") || !strings.HasPrefix(notes[maxNotes-1], fmt.Sprint("Entry ", last, " ")) {
+	notes := r.State().Notes
+	if len(notes) != maxNotes || !strings.HasPrefix(notes[0], "Entry 2 ") ||
+		!strings.HasPrefix(notes[maxNotes-1], fmt.Sprint("Entry ", last, " ")) {
 		t.Errorf("after many more, the notes are %q", notes)
 	}
 }
@@ -390,7 +397,9 @@ func TestSearchFindsPastVersionsAndTakesNothingAsSyntax(t *testing.T) {
 	old := s.breach(id, `"title":"O'Brien-Żak: mis-selling \"AND\" fees"`)
 	s.breach(id, `"title":"Renamed"`)
 	log := synced(t, s, Settings{}).Log()
-	for typed, want := range map[string]int{`o'brien-zak:`: 1, `mis-sell "AND`: 1, `fees OR nothing`: 0, `title`: 0, `* ( NEAR(`: 0, "\x00^-": 0} {
+	for typed, want := range map[string]int{
+		`o'brien-zak:`: 1, `mis-sell "AND`: 1, `fees OR nothing`: 0, `title`: 0, `* ( NEAR(`: 0, "\x00^-": 0,
+	} {
 		if hits, err := log.Search(typed, 5); err != nil || len(hits) != want || want == 1 && hits[0].Parsed.Seq != old {
 			t.Errorf("%q: %d hits, %v", typed, len(hits), err)
 		}

@@ -46,10 +46,12 @@ type row struct {
 
 // readRows returns exactly the entries asked for, in the order given.
 func readRows(db querier, seqs []int64) ([]row, error) {
-	query, args := `SELECT seq, hash, event, body, client FROM entries WHERE seq BETWEEN ? AND ? ORDER BY seq`, []any{seqs[0], seqs[len(seqs)-1]}
+	query := `SELECT seq, hash, event, body, client FROM entries WHERE seq BETWEEN ? AND ? ORDER BY seq`
+	args := []any{seqs[0], seqs[len(seqs)-1]}
 	if seqs[len(seqs)-1]-seqs[0] != int64(len(seqs)-1) || !slices.IsSorted(seqs) {
 		list, _ := json.Marshal(seqs) // Numbers cannot fail.
-		query, args = `SELECT seq, hash, event, body, client FROM json_each(?) CROSS JOIN entries ON seq = value`, []any{string(list)}
+		query = `SELECT seq, hash, event, body, client FROM json_each(?) CROSS JOIN entries ON seq = value`
+		args = []any{string(list)}
 	}
 	var seq int64
 	var hash, event, body, client sql.RawBytes

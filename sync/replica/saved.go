@@ -17,7 +17,8 @@ func (s State) save(tx *sql.Tx) error {
 	s.Log.ARCounts = nil
 	text, err := json.Marshal(s)
 	if err == nil {
-		_, err = tx.Exec(`INSERT INTO state VALUES (1, ?1, ?2) ON CONFLICT DO UPDATE SET state = ?1, trails = ?2`, text, trails)
+		_, err = tx.Exec(`INSERT INTO state VALUES (1, ?1, ?2) ON CONFLICT DO UPDATE SET state = ?1, trails = ?2`,
+			text, trails)
 	}
 	return err
 }

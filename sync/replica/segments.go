@@ -53,7 +53,8 @@ func storeSegment(tx *sql.Tx, s index.Stored) error {
 // extendIndex stores segments until too few of the entries below a seq are left for another.
 func extendIndex(tx *sql.Tx, below int64, inHand []evidence.Checked) error {
 	var first int64
-	if err := tx.QueryRow(`SELECT coalesce((SELECT below FROM segments ORDER BY first DESC LIMIT 1), 0)`).Scan(&first); err != nil {
+	if err := tx.QueryRow(`SELECT coalesce((SELECT below FROM segments ORDER BY first DESC LIMIT 1), 0)`).
+		Scan(&first); err != nil {
 		return err
 	}
 	for below-first >= index.MaxEntries {

@@ -21,7 +21,10 @@ const (
 
 // stage stores the entries as they pass the verifier, and hands each to note. If the
 // stream breaks, what arrived is kept, to resume from.
-func (w *writer) stage(verifier *evidence.Verifier, entries evidence.Entries, note func(*evidence.Checked) error, progress func(done int64)) error {
+func (w *writer) stage(
+	verifier *evidence.Verifier, entries evidence.Entries, note func(*evidence.Checked) error,
+	progress func(done int64),
+) error {
 	var batch []evidence.Checked
 	var size int
 	var copies arena

@@ -50,7 +50,8 @@ func (w *writer) witness(state *State, theirs *evidence.Checkpoint) error {
 	if len(offered) == 0 {
 		offered = state.Cosigned
 	}
-	check, err := evidence.NewWitnessCheck(state.Settings.Witnesses, slices.Concat(state.Cosigned, offered, []evidence.Checkpoint{*theirs}))
+	check, err := evidence.NewWitnessCheck(state.Settings.Witnesses,
+		slices.Concat(state.Cosigned, offered, []evidence.Checkpoint{*theirs}))
 	if err != nil {
 		return err
 	}
@@ -113,9 +114,12 @@ func (s State) cosignedCheckpoint() evidence.Checkpoint {
 // unwitnessed warns of each named witness that vouches for nothing.
 func (s State) unwitnessed() (warnings []string) {
 	for _, key := range s.Settings.Witnesses {
-		if s.Size() > 0 && !slices.ContainsFunc(s.Witnessed, func(w evidence.Witnessed) bool { return w.Name == key.Name() }) {
-			warnings = append(warnings, fmt.Sprintf("No cosignature by the witness %s came with this log, so it vouches for none of it. "+
-				"Check its key, and ask the firm why.", key.Name()))
+		if s.Size() > 0 && !slices.ContainsFunc(s.Witnessed, func(w evidence.Witnessed) bool {
+			return w.Name == key.Name()
+		}) {
+			warnings = append(warnings,
+				fmt.Sprintf("No cosignature by the witness %s came with this log, so it vouches for none of it. "+
+					"Check its key, and ask the firm why.", key.Name()))
 		}
 	}
 	return warnings

@@ -54,7 +54,10 @@ func (f *File) Writer() *sql.DB {
 func (f *File) open(options string) *sql.DB {
 	// Without "file:", mode=ro is ignored. A Windows path needs the leading slash.
 	path := "/" + strings.TrimPrefix(filepath.ToSlash(f.path), "/")
-	address := url.URL{Scheme: "file", Path: path, RawQuery: "vfs=" + url.QueryEscape(f.vfs) + "&_pragma=busy_timeout(120000)&" + options}
+	address := url.URL{
+		Scheme: "file", Path: path,
+		RawQuery: "vfs=" + url.QueryEscape(f.vfs) + "&_pragma=busy_timeout(120000)&" + options,
+	}
 	db, _ := sql.Open("sqlite", address.String()) // It only fails for an unknown driver.
 	return db
 }

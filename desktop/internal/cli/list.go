@@ -115,7 +115,8 @@ func badQuery(v *view.View, kind *record.Kind, err error) error {
 	for _, column := range v.Columns(kind) {
 		names = append(names, column.Name)
 	}
-	return advise(misuse(err), "Check the filters. A field is a column (%s), or any member that --json prints.", strings.Join(names, ", "))
+	return advise(misuse(err), "Check the filters. A field is a column (%s), or any member that --json prints.",
+		strings.Join(names, ", "))
 }
 
 type listCommand struct {

@@ -24,7 +24,8 @@ func (n names) changes(pair [2]*evidence.Checked) []view.Change {
 		{"When", func(c *evidence.Checked) string { return c.Parsed.At.In(day.London).Format("2 Jan 2006 15:04:05") }},
 		{"Details", n.facts},
 	} {
-		if a, b := aspect.show(pair[our]), aspect.show(pair[their]); a != b && (aspect.label != "Details" || !anyErased(pair)) {
+		a, b := aspect.show(pair[our]), aspect.show(pair[their])
+		if a != b && (aspect.label != "Details" || !anyErased(pair)) {
 			changes = append(changes, view.Change{Label: aspect.label, Before: a, After: b})
 		}
 	}

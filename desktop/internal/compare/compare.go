@@ -145,9 +145,11 @@ func (r Result) Summary() string {
 	case Same:
 		return fmt.Sprintf("The two logs are the same: %s.", evidence.Count(r.Common, "entry", "entries"))
 	case OursExtends:
-		return fmt.Sprintf("Ours holds all of theirs, and %s. Nothing was rewritten.", evidence.Count(r.Ours.Size-r.Common, "later entry", "later entries"))
+		return fmt.Sprintf("Ours holds all of theirs, and %s. Nothing was rewritten.",
+			evidence.Count(r.Ours.Size-r.Common, "later entry", "later entries"))
 	case TheirsExtends:
-		return fmt.Sprintf("Theirs holds all of ours, and %s. Nothing was rewritten.", evidence.Count(r.Theirs.Size-r.Common, "later entry", "later entries"))
+		return fmt.Sprintf("Theirs holds all of ours, and %s. Nothing was rewritten.",
+			evidence.Count(r.Theirs.Size-r.Common, "later entry", "later entries"))
 	case Unrelated:
 		return "These are the logs of two different firms, so there is nothing to compare."
 	}
@@ -158,5 +160,6 @@ func (r Result) Summary() string {
 	if r.Omitted > 0 {
 		differences += fmt.Sprintf(" The first %s are listed.", evidence.Number(MaxDifferences))
 	}
-	return fmt.Sprintf("The logs part at entry %s: the firm has signed two histories. %s Keep both as they are, and ask the firm why.", evidence.Number(r.Common), differences)
+	return fmt.Sprintf("The logs part at entry %s: the firm has signed two histories. %s Keep both as they are, "+
+		"and ask the firm why.", evidence.Number(r.Common), differences)
 }

@@ -33,10 +33,14 @@ func tell(base *logtest.Log, steps string) *logtest.Log {
 		case "-":
 			log.Now = log.Now.Add(time.Second)
 		case "sign-in":
-			log.Add(evidence.Event{Action: record.ActionSignIn, SubjectType: evidence.SubjectAccess, SubjectID: replicatest.Officer}, "", "")
+			log.Add(evidence.Event{
+				Action: record.ActionSignIn, SubjectType: evidence.SubjectAccess, SubjectID: replicatest.Officer,
+			}, "", "")
 		default:
 			id := uuid.NewSHA1(uuid.Nil, []byte(name))
-			replicatest.Put(log, record.Update, &record.Breach{Meta: record.Meta{ID: id}, Heading: name, Severity: record.Severity(severity)})
+			replicatest.Put(log, record.Update, &record.Breach{
+				Meta: record.Meta{ID: id}, Heading: name, Severity: record.Severity(severity),
+			})
 		}
 	}
 	return log
@@ -78,11 +82,23 @@ func TestDifferencesAreThoseOfTheRecordsAlone(t *testing.T) {
 		want               string
 	}{
 		{"same", "", "", Same, ""},
-		{"theirs goes on", "", "sign-in old=material new=minor", TheirsExtends, "old@1 changed [{Severity Minor Material}]; new@4 only theirs []"},
+		{
+			"theirs goes on", "", "sign-in old=material new=minor", TheirsExtends,
+			"old@1 changed [{Severity Minor Material}]; new@4 only theirs []",
+		},
 		{"ours goes on", "new=minor new=material", "", OursExtends, "new@3 only ours []"},
-		{"the latest is rewritten", "a=material b=minor c=minor", "a=minor b=minor c=minor", Parted, "a@2 changed [{Severity Material Minor}]"},
-		{"an old version is rewritten", "a=material b=minor a=minor", "a=minor b=minor a=minor", Parted, "a@2 history rewritten [{Severity Material Minor}]"},
-		{"an old version is removed", "a=material b=minor a=minor b=minor", "- b=minor a=minor b=minor", Parted, "a@2 history rewritten [{Severity Material Minor}]"},
+		{
+			"the latest is rewritten", "a=material b=minor c=minor", "a=minor b=minor c=minor",
+			Parted, "a@2 changed [{Severity Material Minor}]",
+		},
+		{
+			"an old version is rewritten", "a=material b=minor a=minor", "a=minor b=minor a=minor",
+			Parted, "a@2 history rewritten [{Severity Material Minor}]",
+		},
+		{
+			"an old version is removed", "a=material b=minor a=minor b=minor", "- b=minor a=minor b=minor",
+			Parted, "a@2 history rewritten [{Severity Material Minor}]",
+		},
 		{"a rewrite has a later change over it", "a=material a=minor", "a=minor a=minor a=moderate", Parted,
 			"a@2 history rewritten [{Severity Material Minor} {Severity (latest version) Minor Moderate}]"},
 		{"a record is removed", "a=material b=minor c=minor b=moderate", "- b=minor c=minor b=moderate", Parted, "a@2 only ours []"},

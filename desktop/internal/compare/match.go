@@ -18,7 +18,8 @@ type subject struct {
 func subjectOf(e *evidence.Event) subject { return subject{e.SubjectType, e.SubjectID} }
 
 func isErasure(e *evidence.Event) bool {
-	return e.Action == evidence.ActionErase && e.SubjectType == evidence.SubjectProfile || e.Action == evidence.ActionSweep && e.BodyHash.IsZero()
+	return e.Action == evidence.ActionErase && e.SubjectType == evidence.SubjectProfile ||
+		e.Action == evidence.ActionSweep && e.BodyHash.IsZero()
 }
 
 // A version is what an entry says, apart from where in its log it says it.

@@ -83,7 +83,10 @@ func Draw(v *view.View, p Plan) (Sample, error) {
 	if err != nil {
 		return Sample{}, err
 	}
-	s := Sample{Plan: p, AsOf: v.AsOf, Checkpoint: v.State.Checkpoint, Population: len(population), PopulationHash: hashOf(population)}
+	s := Sample{
+		Plan: p, AsOf: v.AsOf, Checkpoint: v.State.Checkpoint,
+		Population: len(population), PopulationHash: hashOf(population),
+	}
 	shares := apportion(population, p.Size)
 	wanted := map[string]int{}
 	for _, share := range shares {

@@ -22,7 +22,8 @@ var breaches = view.Query{Kind: "breaches"}
 // firm has 40 minor breaches and 9 moderate, then a month later one significant.
 func firm(t *testing.T, asOf day.Date) *view.View {
 	log := replicatest.NewLog(t)
-	for _, severity := range slices.Concat(slices.Repeat([]record.Severity{record.Minor}, 40), slices.Repeat([]record.Severity{record.Moderate}, 9)) {
+	for _, severity := range slices.Concat(slices.Repeat([]record.Severity{record.Minor}, 40),
+		slices.Repeat([]record.Severity{record.Moderate}, 9)) {
 		replicatest.Put(log, record.Create, &record.Breach{Heading: "Example", Severity: severity})
 	}
 	log.Now = log.Now.AddDate(0, 1, 0)
@@ -127,7 +128,8 @@ func TestSampleKeepsToItsDateAndFilterButNotItsSortOrder(t *testing.T) {
 	if s := draw(t, v, Plan{Query: breaches.With("severity", "material"), Seed: "a", Size: 5}); s.Population != 0 || s.Items != nil {
 		t.Errorf("drew %v from nothing", s.Items)
 	}
-	plain, sorted := Plan{Query: breaches, Seed: "a", Size: 5}, Plan{Query: view.Query{Kind: "breach", Sort: "severity"}, Seed: "a", Size: 5}
+	plain := Plan{Query: breaches, Seed: "a", Size: 5}
+	sorted := Plan{Query: view.Query{Kind: "breach", Sort: "severity"}, Seed: "a", Size: 5}
 	if !reflect.DeepEqual(draw(t, v, plain).Items, draw(t, v, sorted).Items) {
 		t.Error("the list's order changed the sample")
 	}
@@ -154,7 +156,10 @@ func TestSuggestedSize(t *testing.T) {
 	for _, c := range []struct {
 		confidence, tolerable record.BasisPoints
 		want                  int
-	}{{9500, 500, 59}, {9000, 1000, 22}, {9900, 100, 459}, {9900, 9000, 2}, {9990, 9000, 3}, {1, 9999, 1}, {0, 500, 0}, {10000, 500, 0}, {9500, 0, 0}, {9500, 10000, 0}} {
+	}{
+		{9500, 500, 59}, {9000, 1000, 22}, {9900, 100, 459}, {9900, 9000, 2}, {9990, 9000, 3}, {1, 9999, 1},
+		{0, 500, 0}, {10000, 500, 0}, {9500, 0, 0}, {9500, 10000, 0},
+	} {
 		if got, err := SuggestedSize(c.confidence, c.tolerable); got != c.want || (err != nil) != (c.want == 0) {
 			t.Errorf("%s and %s give %d, %v; want %d", c.confidence, c.tolerable, got, err, c.want)
 		}

@@ -35,7 +35,10 @@ func TestREP025CountsTheYearsOwnRecordsForEveryARInIt(t *testing.T) {
 	owing := appoint("Gone, but paying", record.Terminated, "2020-01-01", "2022-01-01")
 	for i, on := range []day.Date{"2024-03-31", "2024-04-01", "2025-03-31", "2025-04-01"} {
 		put(&record.LedgerEntry{Meta: busy, TxID: string(on), Kind: record.RegulatedRevenue, Pence: 100 << i, Currency: "GBP", Date: on})
-		put(&record.ConductEvent{Meta: busy, Type: record.Complaint, OccurredAt: record.At(on.Start()), Outcome: []string{"not-upheld", "partly-upheld"}[i%2]})
+		put(&record.ConductEvent{
+			Meta: busy, Type: record.Complaint, OccurredAt: record.At(on.Start()),
+			Outcome: []string{"not-upheld", "partly-upheld"}[i%2],
+		})
 	}
 	mistake := &record.LedgerEntry{Meta: busy, TxID: "X", Kind: record.Redress, Pence: 7, Currency: "GBP", Date: "2024-06-01"}
 	put(mistake)
@@ -48,7 +51,8 @@ func TestREP025CountsTheYearsOwnRecordsForEveryARInIt(t *testing.T) {
 	w := v.REP025("2025-03-31")
 	var rows []string
 	for _, row := range w.Rows {
-		rows = append(rows, fmt.Sprint(row.AR.LegalName, ": ", row.Complaints, row.Upheld, row.Ledger.RegulatedRevenue, row.Ledger.Redress, ";"))
+		rows = append(rows, fmt.Sprint(row.AR.LegalName, ": ", row.Complaints, row.Upheld,
+			row.Ledger.RegulatedRevenue, row.Ledger.Redress, ";"))
 	}
 	sameText(t, rows, "[Busy: 2 1 £6.00 £0.00; Gone, but paying: 0 0 £0.00 £50.00; Left on the first day: 0 0 £0.00 £0.00;]")
 	sameText(t, []any{w.Total.Complaints, w.Total.Ledger.Redress, len(w.Foreign), w.DueOn}, "[2 £50.00 1 2025-06-27]")
@@ -80,7 +84,9 @@ func TestEachTileOfTheRiskMapListsItsOpenRisks(t *testing.T) {
 
 func TestOverviewHasTheCalendarItemsDueWithinAFortnight(t *testing.T) {
 	log := replicatest.NewLog(t)
-	for on, status := range map[day.Date]record.Status{"2025-06-16": record.Scheduled, "2025-06-17": record.Scheduled, "2025-06-03": record.Complete} {
+	for on, status := range map[day.Date]record.Status{
+		"2025-06-16": record.Scheduled, "2025-06-17": record.Scheduled, "2025-06-03": record.Complete,
+	} {
 		replicatest.Put(log, record.Create, &record.CalendarItem{Meta: record.Meta{Status: status}, DueOn: on})
 	}
 	o := replicatest.View(t, log, "").Overview()

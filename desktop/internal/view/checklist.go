@@ -20,11 +20,16 @@ type Step struct {
 func (v *View) Checklist() []Step {
 	firm := v.Firm()
 	hasUser := func(role record.Role) bool {
-		return slices.ContainsFunc(outlines[*record.User](v, uuid.Nil), func(u *record.User) bool { return u.Role == role && u.Status != record.OffBoarded })
+		return slices.ContainsFunc(outlines[*record.User](v, uuid.Nil), func(u *record.User) bool {
+			return u.Role == role && u.Status != record.OffBoarded
+		})
 	}
 	has := func(kind *record.Kind) bool { return v.Count(kind, uuid.Nil) > 0 }
 	return []Step{
-		{"Give the firm's address, year end and SM&CR tier", firm.RegisteredAddress != "" && firm.YearEnd != "" && firm.SMCRTier != "", record.Firms},
+		{
+			"Give the firm's address, year end and SM&CR tier",
+			firm.RegisteredAddress != "" && firm.YearEnd != "" && firm.SMCRTier != "", record.Firms,
+		},
 		{"Invite a compliance officer", hasUser(record.Officer), record.Users},
 		{"Register a senior manager", has(record.SMFHolders), record.SMFHolders},
 		{"Add or import your ARs", has(record.ARs), record.ARs},

@@ -50,7 +50,9 @@ func (v *View) Cell(value record.Value) Cell {
 	return cell
 }
 
-var weights = map[record.Type]float32{record.Text: 3, record.LongText: 3, record.Reference: 3, record.Choice: 1.7, record.Number: 0.9}
+var weights = map[record.Type]float32{
+	record.Text: 3, record.LongText: 3, record.Reference: 3, record.Choice: 1.7, record.Number: 0.9,
+}
 
 func (v *View) fieldColumn(f *record.Field) Column {
 	c := Column{
@@ -71,7 +73,8 @@ func (v *View) fieldColumn(f *record.Field) Column {
 	}
 	if isDate(f) {
 		c.group = byMonth(func(r record.Record) day.Date { return dateOf(f.Of(r)) })
-	} else if cell := c.Cell; f.Type == record.Reference || f.Type == record.Choice {
+	} else if f.Type == record.Reference || f.Type == record.Choice {
+		cell := c.Cell
 		c.group = func(r record.Record) (value, label string) { return f.Of(r).Input(), cell(r).Text }
 	}
 	if f.Type != record.Reference {
@@ -120,7 +123,8 @@ func (v *View) Columns(kind *record.Kind) (columns []Column) {
 	case record.Controls:
 		return append(columns, v.dueColumn("Yearly test due"))
 	case record.Users:
-		return slices.Concat([]Column{v.profileColumn("name"), v.profileColumn("email")}, columns, []Column{v.dueColumn("Access ends")})
+		return slices.Concat([]Column{v.profileColumn("name"), v.profileColumn("email")},
+			columns, []Column{v.dueColumn("Access ends")})
 	}
 	return columns
 }

@@ -85,7 +85,9 @@ func (l List) GroupBy(name string) (Grouping, error) {
 	// A row is not seen if it has been erased since the view was made.
 	rows = slices.DeleteFunc(rows, func(row groupedRow) bool { return !row.seen })
 
-	g := Grouping{List: l, Heading: column.Heading, Totals: totalsOf(rows, summed), All: Group{GroupKey: GroupKey{Label: "All"}}}
+	g := Grouping{
+		List: l, Heading: column.Heading, Totals: totalsOf(rows, summed), All: Group{GroupKey: GroupKey{Label: "All"}},
+	}
 	g.All.Sums = make([]int64, len(g.Totals))
 	groups := map[string]Group{}
 	for _, row := range rows {

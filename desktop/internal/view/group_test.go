@@ -62,7 +62,8 @@ func TestGroupsKeepCurrenciesAndNamesakesApart(t *testing.T) {
 		return &record.LedgerEntry{Meta: record.Meta{ARID: ar}, Kind: record.Redress, Pence: pence, Currency: currency, Date: on}
 	}
 	v := viewOf(t, &record.AR{Meta: record.Meta{ID: one}, LegalName: "Twin"}, &record.AR{Meta: record.Meta{ID: two}, LegalName: "Twin"},
-		entry(one, 7, "EUR", "2025-04-30"), entry(one, 100, "GBP", "2025-04-01"), entry(two, 20, "GBP", "2024-12-09"), entry(two, -5, "GBP", ""))
+		entry(one, 7, "EUR", "2025-04-30"), entry(one, 100, "GBP", "2025-04-01"),
+		entry(two, 20, "GBP", "2024-12-09"), entry(two, -5, "GBP", ""))
 	ledger := view.Query{Kind: "ledger"}
 	g, rows := grouped(t, v, ledger, "arId")
 	sameText(t, rows, "Twin 2 [100 7]; Twin 2 [15 0]; All 4 [115 7]")

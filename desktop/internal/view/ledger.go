@@ -17,7 +17,8 @@ type Exposure = record.Exposure
 func (v *View) Exposure() []Exposure {
 	totals := record.Exposures(outlines[*record.LedgerEntry](v, uuid.Nil))
 	slices.SortStableFunc(totals, func(a, b Exposure) int {
-		return cmp.Or(compareCurrencies(a.Currency, b.Currency), compareBools(a.IsTotal(), b.IsTotal()), v.byName(a.ARID, b.ARID))
+		return cmp.Or(compareCurrencies(a.Currency, b.Currency),
+			compareBools(a.IsTotal(), b.IsTotal()), v.byName(a.ARID, b.ARID))
 	})
 	return totals
 }

@@ -77,7 +77,8 @@ func anyFieldFiltersAndSorts(t *testing.T, v *view.View) {
 	})
 	list, err := v.Select(view.Query{Kind: record.Breaches.Route, Sort: "description", Descending: true}.With("category", "conduct"))
 	replicatest.Check(t, err)
-	if got := slices.Collect(list.Records()); len(want) < 2 || !slices.EqualFunc(got, want, func(a record.Record, b *record.Breach) bool { return reflect.DeepEqual(a, b) }) {
+	got := slices.Collect(list.Records())
+	if len(want) < 2 || !slices.EqualFunc(got, want, func(a record.Record, b *record.Breach) bool { return reflect.DeepEqual(a, b) }) {
 		t.Errorf("fields outside the outline chose %d breaches, want %d, or put them in another order", len(got), len(want))
 	}
 }

@@ -19,9 +19,14 @@ const (
 var tones = func() map[string]Tone {
 	tones := map[string]Tone{}
 	for tone, words := range map[Tone][]string{
-		Good: {"active", "closed", "resolved", "complete", "accepted", "signed-off", "pass", "low", "verified", "approved", "effective"},
-		Warn: {"suspended", "open", "in-remediation", "awaiting-evidence", "queried", "in-review", "invited", "material", "advisory",
-			"elevated", "warning", "complaint", "server-behind", "cannot-test", "pending-approval", "partly-effective", "reversed"},
+		Good: {
+			"active", "closed", "resolved", "complete", "accepted", "signed-off", "pass",
+			"low", "verified", "approved", "effective",
+		},
+		Warn: {"suspended", "open", "in-remediation", "awaiting-evidence",
+			"queried", "in-review", "invited", "material", "advisory",
+			"elevated", "warning", "complaint", "server-behind", "cannot-test",
+			"pending-approval", "partly-effective", "reversed"},
 		Bad: {"under-investigation", "challenged", "rejected", "significant", "fail", "high", "critical", "actual-high",
 			"diverged", "withheld", "damaged", "exception", "ineffective"},
 	} {

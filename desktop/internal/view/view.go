@@ -113,7 +113,8 @@ func (v *View) readFirm() *record.Firm {
 		return defaults
 	}
 	firm := *stored
-	firm.MIDueDays, firm.ReplicaLockDays = cmp.Or(firm.MIDueDays, defaults.MIDueDays), cmp.Or(firm.ReplicaLockDays, defaults.ReplicaLockDays)
+	firm.MIDueDays = cmp.Or(firm.MIDueDays, defaults.MIDueDays)
+	firm.ReplicaLockDays = cmp.Or(firm.ReplicaLockDays, defaults.ReplicaLockDays)
 	firm.MaterialNoticeDays = min(cmp.Or(firm.MaterialNoticeDays, defaults.MaterialNoticeDays), 365)
 	firm.SignificantNoticeDays = min(cmp.Or(firm.SignificantNoticeDays, defaults.SignificantNoticeDays), 365)
 	return &firm

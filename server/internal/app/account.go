@@ -27,7 +27,9 @@ type Account struct {
 
 // AddAccount invites a user and accepts for them, with a random password and, if
 // the firm asks for one, an authenticator. It is for the demo and for tests.
-func (a *App) AddAccount(ctx context.Context, tx *store.LogTx, by *auth.Caller, stepUp string, in api.Invitation) (account Account, err error) {
+func (a *App) AddAccount(
+	ctx context.Context, tx *store.LogTx, by *auth.Caller, stepUp string, in api.Invitation,
+) (account Account, err error) {
 	invited, err := a.Enrol(tx, by, write.Authority{StepUp: stepUp}, in)
 	if err != nil {
 		return account, err
@@ -44,7 +46,9 @@ func (a *App) AddAccount(ctx context.Context, tx *store.LogTx, by *auth.Caller, 
 	if err != nil {
 		return account, err
 	}
-	account = Account{ID: user.ID, Name: caller.Name, Email: caller.Email, Role: user.Role, ARID: user.ARID, Password: password}
+	account = Account{
+		ID: user.ID, Name: caller.Name, Email: caller.Email, Role: user.Role, ARID: user.ARID, Password: password,
+	}
 	if user.NeedsTOTP(caller.Firm) {
 		account.TOTPSecret = rand.Text() + rand.Text()[:6]
 		if _, err := a.Gate.SetTOTP(tx, user.ID, account.TOTPSecret); err != nil {

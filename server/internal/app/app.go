@@ -97,10 +97,12 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	}
 	site := &web.Site{
 		Writer: &write.Writer{
-			Store: db, Gate: &auth.Gate{Store: db, Limits: config.Limits, Environment: config.Environment}, Notary: notary.New(db),
+			Store: db, Notary: notary.New(db),
+			Gate:      &auth.Gate{Store: db, Limits: config.Limits, Environment: config.Environment},
 			PublicURL: config.PublicURL,
 		},
-		Limiter: web.NewLimiter(config.Rates, db.Now), Downloads: web.NewDownloads(db.Connections()), TrustedProxies: config.TrustedProxies,
+		Limiter: web.NewLimiter(config.Rates, db.Now), Downloads: web.NewDownloads(db.Connections()),
+		TrustedProxies: config.TrustedProxies,
 	}
 	copied, err := openStores(site.Writer, config)
 	if err != nil {

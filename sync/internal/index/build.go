@@ -31,7 +31,10 @@ type Builder struct {
 
 // NewBuilder returns a builder for the entries from first on.
 func NewBuilder(first int64) *Builder {
-	b := &Builder{segment: Segment{First: first, Below: first, texts: texts{ends: []uint32{0}}}, ids: map[uuid.UUID]uint16{}, texts: map[string]uint16{}, words: newWordsBuilder()}
+	b := &Builder{
+		segment: Segment{First: first, Below: first, texts: texts{ends: []uint32{0}}},
+		ids:     map[uuid.UUID]uint16{}, texts: map[string]uint16{}, words: newWordsBuilder(),
+	}
 	b.text(nil) // A field that a record lacks has place 0.
 	return b
 }

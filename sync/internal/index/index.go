@@ -87,7 +87,8 @@ func (x *Index) file(e Entry) *subject {
 		x.types[e.SubjectType()] = int32(len(x.types) + 1)
 	}
 	subjectType, number := x.types[e.SubjectType()], int32(len(x.subjects))
-	x.numbers[key{subjectType, e.Subject()}], x.subjects = number, append(x.subjects, subject{first: int32(e.Seq), last: none})
+	x.numbers[key{subjectType, e.Subject()}] = number
+	x.subjects = append(x.subjects, subject{first: int32(e.Seq), last: none})
 	for _, owner := range slices.Compact([]uuid.UUID{uuid.Nil, e.segment.ids[e.row.owner]}) {
 		x.lists[key{subjectType, owner}] = append(x.lists[key{subjectType, owner}], number)
 	}

@@ -39,7 +39,9 @@ func FuzzWalkAgreesWithADecoder(f *testing.F) {
 		members := map[string]jsontext.Value{}
 		walk([]byte(body), func(quoted []byte) { texts = append(texts, string(unquote(quoted))) },
 			func(name, value []byte) { members[string(name)] = value })
-		if !slices.Equal(texts, wantTexts) || !maps.EqualFunc(members, wantMembers, func(a, b jsontext.Value) bool { return bytes.Equal(a, b) }) {
+		if !slices.Equal(texts, wantTexts) || !maps.EqualFunc(members, wantMembers, func(a, b jsontext.Value) bool {
+			return bytes.Equal(a, b)
+		}) {
 			t.Errorf("got %q and %s, want %q and %s", texts, members, wantTexts, wantMembers)
 		}
 	})
@@ -48,7 +50,10 @@ func FuzzWalkAgreesWithADecoder(f *testing.F) {
 func example() Stored {
 	b := NewBuilder(10)
 	for _, title := range []string{"Late fee", "Fée waived"} {
-		b.Add(&evidence.Checked{Parsed: evidence.Event{SubjectType: "breach"}, Entry: evidence.Entry{Body: []byte(`{"record":{"title":"` + title + `"}}`)}})
+		b.Add(&evidence.Checked{
+			Parsed: evidence.Event{SubjectType: "breach"},
+			Entry:  evidence.Entry{Body: []byte(`{"record":{"title":"` + title + `"}}`)},
+		})
 	}
 	return b.Finish()
 }
@@ -100,7 +105,8 @@ func TestAChangedByteOrAnotherPlaceIsRefused(t *testing.T) {
 // A stored segment that this program would make differently reads as damage, unless the edition differs too.
 func TestSegmentsChangeOnlyWithTheEdition(t *testing.T) {
 	stored := example()
-	if got := evidence.Sum(slices.Concat(stored.Directory, stored.Words)).String()[:16]; Edition != "5724dc5774d98a90" || got != "dcbde45bf4c6e5a2" {
+	got := evidence.Sum(slices.Concat(stored.Directory, stored.Words)).String()[:16]
+	if Edition != "5724dc5774d98a90" || got != "dcbde45bf4c6e5a2" {
 		t.Errorf("edition %s makes %s: if the bytes changed and the edition did not, raise its number; then record both here", Edition, got)
 	}
 }

@@ -108,7 +108,10 @@ func Decode(first, below int64, stored []byte) (*Segment, error) {
 	text := func() uint16 { return uint16(in.number(s.texts.len())) }
 	id := func() uint16 { return uint16(in.number(len(s.ids))) }
 	for i := range s.rows {
-		r := row{subjectType: text(), action: text(), subject: id(), actor: id(), ar: id(), owner: id(), outline: uint16(len(s.values))}
+		r := row{
+			subjectType: text(), action: text(), subject: id(), actor: id(), ar: id(),
+			owner: id(), outline: uint16(len(s.values)),
+		}
 		shape := in.number(2 * maxFields)
 		r.fields, r.held = uint8(shape>>1), shape&1 == 1
 		for range r.fields {

@@ -81,7 +81,8 @@ func (c *Caller) Scope() store.Scope { return store.Scope{Tenant: c.Tenant, AR: 
 
 // CallerFor returns a user as a caller with no session. tx must see the whole firm.
 func CallerFor(tx *store.Tx, user uuid.UUID, client Client) (*Caller, error) {
-	return scanCaller(tx.QueryRow(`SELECT `+callerColumns+` FROM `+callerTables+` WHERE u.id = $1`, user), tx.Scope.Tenant, client)
+	return scanCaller(tx.QueryRow(`SELECT `+callerColumns+` FROM `+callerTables+` WHERE u.id = $1`, user),
+		tx.Scope.Tenant, client)
 }
 
 const (
@@ -96,7 +97,10 @@ func scanCaller(row pgx.Row, tenant uuid.UUID, client Client, more ...any) (*Cal
 	c := &Caller{Tenant: tenant}
 	var status store.TenantStatus
 	var userText, profileText, firmText []byte
-	columns := []any{&c.Slug, &status, &c.gates.Withheld, &c.gates.Jurisdictions, &userText, &profileText, &firmText, &c.jurisdiction, &c.HasTOTP}
+	columns := []any{
+		&c.Slug, &status, &c.gates.Withheld, &c.gates.Jurisdictions, &userText,
+		&profileText, &firmText, &c.jurisdiction, &c.HasTOTP,
+	}
 	if err := row.Scan(append(columns, more...)...); err != nil {
 		return nil, err
 	}
@@ -142,7 +146,8 @@ func (c *Caller) admitted(now time.Time) error {
 		return refusal.New(refusal.AccessEnded, "%s", why)
 	}
 	if c.User.NeedsTOTP(c.Firm) && !c.HasTOTP {
-		return refusal.New(refusal.Forbidden, "This account needs an authenticator and has none. Ask an admin to reset its authenticator, and follow the link.")
+		return refusal.New(refusal.Forbidden, "This account needs an authenticator and has none. "+
+			"Ask an admin to reset its authenticator, and follow the link.")
 	}
 	return c.gated()
 }

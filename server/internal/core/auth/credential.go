@@ -27,7 +27,8 @@ type Credential struct {
 func (c Credential) String() string { return c.Name + " (" + c.Environment + ")" }
 
 func (g *Gate) hashCredential(c Credential, secret string) []byte {
-	return g.Store.Keys.MAC("api credential", []byte(secret), []byte(c.Name), []byte(c.Environment), []byte(c.ExpiresAt.UTC().Format(time.RFC3339)))
+	return g.Store.Keys.MAC("api credential", []byte(secret), []byte(c.Name),
+		[]byte(c.Environment), []byte(c.ExpiresAt.UTC().Format(time.RFC3339)))
 }
 
 // IssueCredential stores a credential, in place of any with its name and environment, and returns its secret.
@@ -41,7 +42,8 @@ func (g *Gate) IssueCredential(tx *store.LogTx, c Credential) (secret string, er
 
 // RevokeCredential deletes a credential, and returns what it was.
 func RevokeCredential(tx *store.LogTx, id uuid.UUID) (Credential, error) {
-	c, err := pgx.CollectOneRow(tx.Query(`DELETE FROM api_credentials WHERE id = $1 RETURNING id, name, environment, expires_at`, id), pgx.RowToStructByPos[Credential])
+	c, err := pgx.CollectOneRow(tx.Query(`DELETE FROM api_credentials WHERE id = $1
+		RETURNING id, name, environment, expires_at`, id), pgx.RowToStructByPos[Credential])
 	if errors.Is(err, pgx.ErrNoRows) {
 		err = refusal.New(refusal.NotFound, "This firm has no such credential.")
 	}
@@ -50,10 +52,12 @@ func RevokeCredential(tx *store.LogTx, id uuid.UUID) (Credential, error) {
 
 // Credentials lists the tenant's, expired ones too.
 func Credentials(tx *store.Tx) ([]Credential, error) {
-	return pgx.CollectRows(tx.Query(`SELECT id, name, environment, expires_at FROM api_credentials ORDER BY environment, name`), pgx.RowToStructByPos[Credential])
+	return pgx.CollectRows(tx.Query(`SELECT id, name, environment, expires_at FROM api_credentials
+		ORDER BY environment, name`), pgx.RowToStructByPos[Credential])
 }
 
-var errBadCredential = refusal.New(refusal.Unauthenticated, "This API credential is wrong, revoked or expired, or is for another environment.")
+var errBadCredential = refusal.New(refusal.Unauthenticated,
+	"This API credential is wrong, revoked or expired, or is for another environment.")
 
 // Program returns the caller behind an API credential. It may read what an auditor
 // may. It has no session, so it can neither step up nor enrol a replica.
@@ -65,7 +69,8 @@ func (g *Gate) Program(ctx context.Context, secret string, client Client) (*Call
 	var hash []byte
 	err := g.Store.Run(ctx, store.Firm(caller.Tenant), func(tx *store.Tx) error {
 		return tx.QueryRow(`SELECT t.slug, c.name, c.expires_at, c.secret_hash FROM tenants t, api_credentials c
-			WHERE c.id = $1 AND c.expires_at > $2 AND t.status <> 'terminated'`, c.ID, g.Store.Now()).Scan(&caller.Slug, &c.Name, &c.ExpiresAt, &hash)
+			WHERE c.id = $1 AND c.expires_at > $2 AND t.status <> 'terminated'`, c.ID, g.Store.Now()).
+			Scan(&caller.Slug, &c.Name, &c.ExpiresAt, &hash)
 	})
 	if errors.Is(err, pgx.ErrNoRows) || err == nil && !hmac.Equal(hash, g.hashCredential(c, secret)) {
 		return nil, errBadCredential
@@ -73,6 +78,9 @@ func (g *Gate) Program(ctx context.Context, secret string, client Client) (*Call
 		return nil, err
 	}
 	caller.Credential = c.String()
-	caller.Author = store.Author{Actor: record.Actor{ID: c.ID, Role: record.Auditor}, SessionID: c.ID, IP: client.IP, UserAgent: client.UserAgent}
+	caller.Author = store.Author{
+		Actor: record.Actor{ID: c.ID, Role: record.Auditor}, SessionID: c.ID,
+		IP: client.IP, UserAgent: client.UserAgent,
+	}
 	return caller, nil
 }

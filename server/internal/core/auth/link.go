@@ -16,7 +16,8 @@ import (
 	"example.com/counterfoil/shared/refusal"
 )
 
-var errBadLink = refusal.New(refusal.NotFound, "This link has been used, withdrawn or replaced, or is over 24 hours old. Ask for a new one.")
+var errBadLink = refusal.New(refusal.NotFound,
+	"This link has been used, withdrawn or replaced, or is over 24 hours old. Ask for a new one.")
 
 // IssueLink returns a new token for the user and purpose, which replaces any earlier one.
 func (g *Gate) IssueLink(tx *store.LogTx, user *record.User, purpose api.Purpose) (string, error) {
@@ -32,7 +33,8 @@ func (g *Gate) IssueLink(tx *store.LogTx, user *record.User, purpose api.Purpose
 
 // LinkIssuedSince reports whether the user has a link for the purpose that is newer than the given time.
 func LinkIssuedSince(tx *store.LogTx, user uuid.UUID, purpose api.Purpose, since time.Time) (issued bool, err error) {
-	err = tx.QueryRow(`SELECT EXISTS (SELECT FROM links WHERE user_id = $1 AND purpose = $2 AND issued_at > $3)`, user, purpose, since).Scan(&issued)
+	err = tx.QueryRow(`SELECT EXISTS (SELECT FROM links WHERE user_id = $1 AND purpose = $2 AND issued_at > $3)`,
+		user, purpose, since).Scan(&issued)
 	return issued, err
 }
 

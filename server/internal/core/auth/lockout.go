@@ -28,11 +28,13 @@ func (g *Gate) checkLockout(tx *store.LogTx, email string) error {
 	} else if err != nil {
 		return err
 	}
-	return wait(refusal.LockedOut, oldest.Add(lockoutWindow).Sub(now), "This account is locked after too many failed attempts.")
+	return wait(refusal.LockedOut, oldest.Add(lockoutWindow).Sub(now),
+		"This account is locked after too many failed attempts.")
 }
 
 func (g *Gate) countFailures(tx *store.LogTx, email string, n int) error {
-	_, err := tx.Exec(`INSERT INTO failed_sign_ins (tenant_id, email_mac, at) SELECT $1, $2, $3 FROM generate_series(1, $4::int)`,
+	_, err := tx.Exec(`INSERT INTO failed_sign_ins (tenant_id, email_mac, at) SELECT $1, $2, $3
+		FROM generate_series(1, $4::int)`,
 		tx.Scope.Tenant, g.emailMAC(email), g.Store.Now(), n)
 	return err
 }
@@ -52,10 +54,12 @@ func (g *Gate) countStepUp(tx *store.LogTx, c *Caller, passed bool) error {
 func (g *Gate) CountExport(tx *store.LogTx, c *Caller) error {
 	now := g.Store.Now()
 	var recent []time.Time
-	err := tx.QueryRow(`UPDATE sessions SET exports = ARRAY(SELECT at FROM unnest(exports) at WHERE at > $2) || $3::timestamptz
+	err := tx.QueryRow(`UPDATE sessions
+		SET exports = ARRAY(SELECT at FROM unnest(exports) at WHERE at > $2) || $3::timestamptz
 		WHERE id = $1 RETURNING exports`, c.SessionID, now.Add(-time.Hour), now).Scan(&recent)
 	if err == nil && len(recent) > g.Limits.Exports {
-		return wait(refusal.RateLimited, recent[0].Add(time.Hour).Sub(now), "This session has made all the exports that it may in an hour.")
+		return wait(refusal.RateLimited, recent[0].Add(time.Hour).Sub(now),
+			"This session has made all the exports that it may in an hour.")
 	}
 	return err
 }

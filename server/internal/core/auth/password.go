@@ -66,22 +66,29 @@ func passwordMatches(ctx context.Context, stored, password string) (bool, error)
 // MinPassword is the least length of a password, in characters.
 const MinPassword = 12
 
-var guessable = []string{"password", "passw0rd", "counterfoil", "qwerty", "uiop", "asdfgh", "letmein", "welcome", "compliance", "12345", "67890", "abcdef"}
+var guessable = []string{
+	"password", "passw0rd", "counterfoil", "qwerty", "uiop", "asdfgh", "letmein",
+	"welcome", "compliance", "12345", "67890", "abcdef",
+}
 
 // checkStrength asks for length and variety, once what a guesser would try first is set aside.
 func checkStrength(password string, c *Caller) error {
 	if n := utf8.RuneCountInString(password); n < MinPassword || len(password) > 1024 {
-		return refusal.Field("password", "A password needs at least %d characters, and at most 1,024 bytes. Three or four unrelated words make a good one.", MinPassword)
+		return refusal.Field("password", "A password needs at least %d characters, and at most 1,024 bytes. "+
+			"Three or four unrelated words make a good one.", MinPassword)
 	}
 	rest := strings.ToLower(password)
-	own := strings.FieldsFunc(strings.ToLower(c.Name+" "+c.Email+" "+c.Firm.LegalName), func(r rune) bool { return !unicode.IsLetter(r) })
+	own := strings.FieldsFunc(strings.ToLower(c.Name+" "+c.Email+" "+c.Firm.LegalName), func(r rune) bool {
+		return !unicode.IsLetter(r)
+	})
 	for _, word := range slices.Concat(guessable, own) {
 		if len(word) > 3 {
 			rest = strings.ReplaceAll(rest, word, "")
 		}
 	}
 	if distinct := slices.Compact(slices.Sorted(slices.Values([]rune(rest)))); len(distinct) < 7 {
-		return refusal.Field("password", "That password is too easy to guess. Avoid your name, the firm's, common words and repeats.")
+		return refusal.Field("password",
+			"That password is too easy to guess. Avoid your name, the firm's, common words and repeats.")
 	}
 	return nil
 }

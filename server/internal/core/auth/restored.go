@@ -34,7 +34,8 @@ type Outdated struct {
 func (g *Gate) Withdraw(tx *store.Tx, old Outdated) error {
 	var user uuid.UUID
 	var sealed []byte
-	_, err := pgx.ForEachRow(tx.Query(`SELECT user_id, totp_sealed FROM credentials WHERE totp_sealed IS NOT NULL`), []any{&user, &sealed}, func() error {
+	rows := tx.Query(`SELECT user_id, totp_sealed FROM credentials WHERE totp_sealed IS NOT NULL`)
+	_, err := pgx.ForEachRow(rows, []any{&user, &sealed}, func() error {
 		if _, err := g.Store.Keys.Unseal(totpContext(user), sealed); err != nil {
 			old.Credentials = append(old.Credentials, user)
 		}

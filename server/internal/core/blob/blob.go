@@ -40,5 +40,6 @@ func Opener(s Store, tenant uuid.UUID) func(evidence.Attachment) (io.ReadCloser,
 var errTooLarge = refusal.New(refusal.TooLarge, "An attachment can be at most 50 MB.")
 
 func missing(hash evidence.Hash) error {
-	return fmt.Errorf("%w (%w)", refusal.New(refusal.NotFound, "The server does not have the attachment %s.", hash), fs.ErrNotExist)
+	return fmt.Errorf("%w (%w)", refusal.New(refusal.NotFound, "The server does not have the attachment %s.", hash),
+		fs.ErrNotExist)
 }

@@ -57,7 +57,8 @@ func Open(dir, instance string) (*Ring, error) {
 	}
 	text, err := os.ReadFile(filepath.Join(dir, "master.key"))
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("there is no master.key in %s: point --keys at the key folder, or run migrate to make one", dir)
+		return nil, fmt.Errorf("there is no master.key in %s: "+
+			"point --keys at the key folder, or run migrate to make one", dir)
 	} else if err != nil {
 		return nil, err
 	}

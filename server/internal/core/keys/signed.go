@@ -42,7 +42,8 @@ type glimpse struct {
 func (r *Ring) LastCheckpoint(tenant uuid.UUID) (evidence.Checkpoint, error) {
 	file, statErr := os.Stat(r.signedPath(tenant))
 	if kept, ok := r.glimpses.Load(tenant); ok && statErr == nil {
-		if g := kept.(glimpse); os.SameFile(g.file, file) && g.file.ModTime().Equal(file.ModTime()) && g.file.Size() == file.Size() {
+		g := kept.(glimpse)
+		if os.SameFile(g.file, file) && g.file.ModTime().Equal(file.ModTime()) && g.file.Size() == file.Size() {
 			return g.checkpoint, nil
 		}
 	}

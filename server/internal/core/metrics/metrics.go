@@ -24,7 +24,9 @@ func Counter(name, help string, labels ...string) *prometheus.CounterVec {
 // Seconds declares a histogram of durations, from 5 ms to about 5 minutes.
 func Seconds(name, help string, labels ...string) *prometheus.HistogramVec {
 	buckets := prometheus.ExponentialBuckets(0.005, 3, 11)
-	return promauto.NewHistogramVec(prometheus.HistogramOpts{Namespace: namespace, Name: name, Help: help, Buckets: buckets}, labels)
+	return promauto.NewHistogramVec(prometheus.HistogramOpts{
+		Namespace: namespace, Name: name, Help: help, Buckets: buckets,
+	}, labels)
 }
 
 // Handler serves every metric, with those of the Go runtime and the process.

@@ -41,7 +41,9 @@ func (n *Notary) Sign(ctx context.Context, tenant uuid.UUID, read func(Signed) e
 
 // SignAfter is like [Notary.Sign], but first commits last, and signs the log as
 // last left it, even if other writers have since added more.
-func (n *Notary) SignAfter(ctx context.Context, tenant uuid.UUID, last func(*store.LogTx) error, read func(Signed) error) error {
+func (n *Notary) SignAfter(
+	ctx context.Context, tenant uuid.UUID, last func(*store.LogTx) error, read func(Signed) error,
+) error {
 	// The lock comes first: a snapshot taken before it might be older than what is signed meanwhile.
 	unlock, err := n.store.Keys.LockSigning(ctx, tenant)
 	if err != nil {
@@ -50,7 +52,9 @@ func (n *Notary) SignAfter(ctx context.Context, tenant uuid.UUID, last func(*sto
 	return n.signLocked(ctx, tenant, unlock, last, read)
 }
 
-func (n *Notary) signLocked(ctx context.Context, tenant uuid.UUID, unlock func(), last func(*store.LogTx) error, read func(Signed) error) error {
+func (n *Notary) signLocked(
+	ctx context.Context, tenant uuid.UUID, unlock func(), last func(*store.LogTx) error, read func(Signed) error,
+) error {
 	unlock = sync.OnceFunc(unlock)
 	defer unlock()
 

@@ -13,7 +13,8 @@ import (
 // returns the new key, and the entry that brings it in.
 func (n *Notary) Rotate(ctx context.Context, tenant uuid.UUID, reason string) (era evidence.Era, err error) {
 	err = n.SignAfter(ctx, tenant, func(tx *store.LogTx) error {
-		era.After, err = tx.Rotate(evidence.ActionRotateKey, store.System, tx.Head.Key.Name(), evidence.LogFacts{Reason: reason})
+		era.After, err = tx.Rotate(evidence.ActionRotateKey, store.System,
+			tx.Head.Key.Name(), evidence.LogFacts{Reason: reason})
 		era.Key = tx.Head.Key
 		return err
 	}, nil)

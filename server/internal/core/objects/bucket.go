@@ -47,7 +47,8 @@ func (s S3) Client() (*minio.Client, error) {
 		return nil, fmt.Errorf("S3 needs --s3-access-key, and its secret in %s", SecretVariable)
 	}
 	return minio.New(address.Host, &minio.Options{
-		Creds: credentials.NewStaticV4(s.AccessKey, secret, ""), Secure: address.Scheme == "https", Region: s.Region, MaxRetries: 3,
+		Creds:  credentials.NewStaticV4(s.AccessKey, secret, ""),
+		Secure: address.Scheme == "https", Region: s.Region, MaxRetries: 3,
 	})
 }
 
@@ -87,7 +88,8 @@ func (b bucket) Ready(ctx context.Context) error {
 	}
 	versioning, err := b.client.GetBucketVersioning(ctx, b.name)
 	if err == nil && versioning.Status != "" {
-		return fmt.Errorf("s3://%s keeps old versions, so nothing in it could be erased: use a bucket that has never had versioning", b.name)
+		return fmt.Errorf("s3://%s keeps old versions, so nothing in it could be erased: "+
+			"use a bucket that has never had versioning", b.name)
 	}
 	return b.explain(err)
 }
@@ -107,7 +109,8 @@ func (b bucket) version(ctx context.Context, name string) (oldest string, err er
 		return "", nil
 	}
 	// Versions come newest first.
-	for object := range b.client.ListObjectsIter(ctx, b.name, minio.ListObjectsOptions{Prefix: b.key(name), WithVersions: true, Recursive: true}) {
+	everyVersion := minio.ListObjectsOptions{Prefix: b.key(name), WithVersions: true, Recursive: true}
+	for object := range b.client.ListObjectsIter(ctx, b.name, everyVersion) {
 		if object.Err != nil {
 			return "", object.Err
 		} else if object.Key == b.key(name) && !object.IsDeleteMarker {
@@ -122,7 +125,8 @@ func (b bucket) Get(ctx context.Context, name string) (io.ReadCloser, error) {
 	if err != nil {
 		return nil, b.explain(err)
 	}
-	content, _, _, err := minio.Core{Client: b.client}.GetObject(ctx, b.name, b.key(name), minio.GetObjectOptions{VersionID: version})
+	content, _, _, err := minio.Core{Client: b.client}.GetObject(ctx, b.name,
+		b.key(name), minio.GetObjectOptions{VersionID: version})
 	return content, b.explain(err)
 }
 
@@ -135,7 +139,8 @@ func (b bucket) List(ctx context.Context, dir, after string) (names []string, er
 		if object.Err != nil {
 			return nil, b.explain(object.Err)
 		}
-		if name := strings.TrimPrefix(object.Key, options.Prefix); name > after && !object.IsDeleteMarker && !strings.Contains(name, "/") {
+		name := strings.TrimPrefix(object.Key, options.Prefix)
+		if name > after && !object.IsDeleteMarker && !strings.Contains(name, "/") {
 			names = append(names, name)
 		}
 	}

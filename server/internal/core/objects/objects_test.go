@@ -92,7 +92,8 @@ func TestS3ItselfRefusesToDeleteALockedObjectForTenYears(t *testing.T) {
 	if mode != "COMPLIANCE" || until.Before(time.Now().AddDate(10, 0, -1)) {
 		t.Errorf("the lock is %s until %s", mode, until)
 	}
-	if client.RemoveObject(ctx, objectstest.Locked, "dir/a", minio.RemoveObjectOptions{VersionID: object.VersionID, GovernanceBypass: true}) == nil {
+	if client.RemoveObject(ctx, objectstest.Locked, "dir/a",
+		minio.RemoveObjectOptions{VersionID: object.VersionID, GovernanceBypass: true}) == nil {
 		t.Error("the service's root user deleted a locked version")
 	}
 	// With no version named, S3 agrees, and hides the object behind a marker.
@@ -115,8 +116,11 @@ func TestABucketOfTheWrongKindIsRefused(t *testing.T) {
 
 func TestIncompleteS3SettingsAreRefused(t *testing.T) {
 	t.Setenv(objects.SecretVariable, "")
-	for endpoint, want := range map[string]string{"": "must be a URL", "http://s3.example.com": "only for loopback", "http://127.0.0.1:1": objects.SecretVariable} {
-		if _, err := objects.Open("s3://example", objects.Locked, objects.S3{Endpoint: endpoint}); err == nil || !strings.Contains(err.Error(), want) {
+	for endpoint, want := range map[string]string{
+		"": "must be a URL", "http://s3.example.com": "only for loopback", "http://127.0.0.1:1": objects.SecretVariable,
+	} {
+		_, err := objects.Open("s3://example", objects.Locked, objects.S3{Endpoint: endpoint})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", endpoint, err, want)
 		}
 	}

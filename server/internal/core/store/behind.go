@@ -22,10 +22,13 @@ func (h *Head) Behind(c evidence.Checkpoint) bool {
 
 // RolledBack is the refusal for a head that is behind a signed checkpoint.
 func RolledBack(h *Head, c evidence.Checkpoint) error {
-	slog.Error("log integrity failure", "tenant", h.Tenant, "how", "the database is behind a signed checkpoint", "size", h.Tree.Size, "signed", c.Size)
-	return refusal.New(refusal.LogIntegrity, "The server's database holds %s entries, which do not reach the checkpoint of %s that it signed. "+
-		"That is how a restore from an older backup looks. It takes no writes, sign-ins or syncs until its operator restores the rest or admits the loss. "+
-		"Keep your own copy: they can restore from a pack of it.", evidence.Number(h.Tree.Size), evidence.Number(c.Size))
+	slog.Error("log integrity failure", "tenant", h.Tenant, "how", "the database is behind a signed checkpoint",
+		"size", h.Tree.Size, "signed", c.Size)
+	return refusal.New(refusal.LogIntegrity,
+		"The server's database holds %s entries, which do not reach the checkpoint of %s that it signed. "+
+			"That is how a restore from an older backup looks. "+
+			"It takes no writes, sign-ins or syncs until its operator restores the rest or admits the loss. "+
+			"Keep your own copy: they can restore from a pack of it.", evidence.Number(h.Tree.Size), evidence.Number(c.Size))
 }
 
 // checkNotBehind shows up an old head, which has a true MAC too. This instance's

@@ -11,7 +11,8 @@ import (
 
 // Cosigned returns each witness's newest cosigned checkpoint, if it is of at most size entries.
 func (t *Tx) Cosigned(size int64) ([]evidence.Checkpoint, error) {
-	rows := t.Query(`SELECT note FROM cosignatures WHERE size <= $1 ORDER BY size DESC, witness LIMIT $2`, size, evidence.MaxWitnesses)
+	rows := t.Query(`SELECT note FROM cosignatures WHERE size <= $1 ORDER BY size DESC, witness LIMIT $2`,
+		size, evidence.MaxWitnesses)
 	notes, err := pgx.CollectRows(rows, pgx.RowTo[[]byte])
 	if err != nil {
 		return nil, fmt.Errorf("read cosignatures: %w", err)

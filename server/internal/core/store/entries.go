@@ -33,7 +33,8 @@ func (t *Tx) span(parts string, from, to int64) evidence.Entries {
 // with no client parts.
 func (t *Tx) Slice(ar uuid.UUID, size int64) evidence.Entries {
 	return t.entries(`SELECT event, body, NULL::bytea FROM audit_events
-		WHERE seq < $1 AND (ar_id = $2 OR subject_id = tenant_id AND action = $3) ORDER BY seq`, size, ar, evidence.ActionPrune)
+		WHERE seq < $1 AND (ar_id = $2 OR subject_id = tenant_id AND action = $3) ORDER BY seq`,
+		size, ar, evidence.ActionPrune)
 }
 
 func (t *Tx) entries(sql string, args ...any) evidence.Entries {
@@ -67,7 +68,8 @@ func (t *Tx) Hashes(from, to int64) iter.Seq2[evidence.Hash, error] {
 // OnlyAccessFrom reports whether every entry from the given seq on is an access event.
 func (t *Tx) OnlyAccessFrom(seq int64) (only bool, err error) {
 	// Given EXISTS, Postgres bets on an early match and scans the table, which an idle sync loses.
-	err = t.QueryRow(`SELECT (SELECT seq FROM audit_events WHERE seq >= $1 AND subject_type <> $2 ORDER BY seq LIMIT 1) IS NULL`,
+	err = t.QueryRow(`SELECT (SELECT seq FROM audit_events
+		WHERE seq >= $1 AND subject_type <> $2 ORDER BY seq LIMIT 1) IS NULL`,
 		seq, evidence.SubjectAccess).Scan(&only)
 	return only, err
 }
@@ -101,7 +103,8 @@ func (t *Tx) LogPage(f LogFilter, below int64, limit int) (entries []evidence.En
 		return nil, 0, fmt.Errorf("count entries: %w", err)
 	}
 	where.add(true, "seq <", below)
-	rows := t.Query(fmt.Sprintf(`SELECT event, body, client FROM audit_events%s ORDER BY seq DESC LIMIT %d`, where.sql(), limit), where.args...)
+	rows := t.Query(fmt.Sprintf(`SELECT event, body, client FROM audit_events%s ORDER BY seq DESC LIMIT %d`,
+		where.sql(), limit), where.args...)
 	entries, err = pgx.CollectRows(rows, pgx.RowToStructByPos[evidence.Entry])
 	return entries, total, err
 }

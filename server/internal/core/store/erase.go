@@ -15,7 +15,8 @@ func (t *LogTx) EraseUser(user uuid.UUID, cover int64) error {
 		return err
 	}
 	erasures := evidence.NewErasures(t.store.Now())
-	const related = `SELECT event, NULL::bytea, NULL::bytea FROM audit_events WHERE subject_id = $1 OR actor_id = $1 ORDER BY seq`
+	const related = `SELECT event, NULL::bytea, NULL::bytea FROM audit_events
+		WHERE subject_id = $1 OR actor_id = $1 ORDER BY seq`
 	for entry, err := range t.entries(related, user) {
 		if err != nil {
 			return err
@@ -32,7 +33,8 @@ func (t *LogTx) EraseUser(user uuid.UUID, cover int64) error {
 			covered[ruling.Part] = append(covered[ruling.Part], ruling.Seq)
 		}
 	}
-	if _, err := t.Exec(`SELECT erase_user($1, $2, $3)`, cover, covered[evidence.BodyPart], covered[evidence.ClientPart]); err != nil {
+	_, err := t.Exec(`SELECT erase_user($1, $2, $3)`, cover, covered[evidence.BodyPart], covered[evidence.ClientPart])
+	if err != nil {
 		return fmt.Errorf("erase parts: %w", err)
 	}
 	return nil

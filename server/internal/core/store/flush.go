@@ -40,9 +40,15 @@ func column(id uuid.UUID) pgtype.UUID { return pgtype.UUID{Bytes: id, Valid: id 
 
 func (p *pending) addEntry(e *evidence.Event, entry evidence.Entry) {
 	p.seqs, p.arSeqs = append(p.seqs, e.Seq), append(p.arSeqs, pgtype.Int8{Int64: e.ARSeq, Valid: e.ARSeq != evidence.NoSeq})
-	p.ars, p.actors, p.subjects = append(p.ars, column(e.ARID)), append(p.actors, column(e.ActorUserID)), append(p.subjects, column(e.SubjectID))
-	p.times, p.actions, p.subjectTypes = append(p.times, e.At), append(p.actions, e.Action), append(p.subjectTypes, e.SubjectType)
-	p.events, p.bodies, p.clients = append(p.events, entry.Event), append(p.bodies, entry.Body), append(p.clients, entry.Client)
+	p.ars = append(p.ars, column(e.ARID))
+	p.actors = append(p.actors, column(e.ActorUserID))
+	p.subjects = append(p.subjects, column(e.SubjectID))
+	p.times = append(p.times, e.At)
+	p.actions = append(p.actions, e.Action)
+	p.subjectTypes = append(p.subjectTypes, e.SubjectType)
+	p.events = append(p.events, entry.Event)
+	p.bodies = append(p.bodies, entry.Body)
+	p.clients = append(p.clients, entry.Client)
 }
 
 func (p *pending) addRecord(r record.Record, text []byte, seq int64) {
@@ -90,17 +96,22 @@ func (t *LogTx) Flush() error {
 }
 
 func (p *pending) queueEntries(batch *pgx.Batch, tenant uuid.UUID) {
-	const insert = `INSERT INTO audit_events (tenant_id, seq, ar_id, ar_seq, at, action, actor_id, subject_type, subject_id, event, body, client) `
+	const insert = `INSERT INTO audit_events
+		(tenant_id, seq, ar_id, ar_seq, at, action, actor_id, subject_type, subject_id, event, body, client) `
 	if len(p.seqs) <= fewRows {
 		for i, seq := range p.seqs {
-			batch.Queue(insert+`VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)`, column(tenant), seq, p.ars[i], p.arSeqs[i],
-				p.times[i], p.actions[i], p.actors[i], p.subjectTypes[i], p.subjects[i], p.events[i], p.bodies[i], p.clients[i])
+			batch.Queue(insert+`VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)`,
+				column(tenant), seq, p.ars[i], p.arSeqs[i],
+				p.times[i], p.actions[i], p.actors[i], p.subjectTypes[i],
+				p.subjects[i], p.events[i], p.bodies[i], p.clients[i])
 		}
 		return
 	}
-	batch.Queue(insert+`SELECT $1, * FROM unnest($2::bigint[], $3::uuid[], $4::bigint[], $5::timestamptz[], $6::text[], $7::uuid[], $8::text[], $9::uuid[],
+	batch.Queue(insert+`SELECT $1, *
+		FROM unnest($2::bigint[], $3::uuid[], $4::bigint[], $5::timestamptz[], $6::text[], $7::uuid[], $8::text[], $9::uuid[],
 			$10::bytea[], $11::bytea[], $12::bytea[])`,
-		tenant, p.seqs, p.ars, p.arSeqs, p.times, p.actions, p.actors, p.subjectTypes, p.subjects, p.events, p.bodies, p.clients)
+		tenant, p.seqs, p.ars, p.arSeqs, p.times, p.actions, p.actors,
+		p.subjectTypes, p.subjects, p.events, p.bodies, p.clients)
 }
 
 func (p *pending) queueRecords(batch *pgx.Batch, table recordTable, tenant uuid.UUID, ring *keys.Ring) {
@@ -114,7 +125,9 @@ func (p *pending) queueRecords(batch *pgx.Batch, table recordTable, tenant uuid.
 	for key, r := range p.records {
 		if key.kind == table.kind {
 			ids, ars = append(ids, column(key.id)), append(ars, column(record.Owner(r.record)))
-			seqs, times, texts = append(seqs, r.seq), append(times, r.record.Base().UpdatedAt.Time()), append(texts, string(r.text))
+			seqs = append(seqs, r.seq)
+			times = append(times, r.record.Base().UpdatedAt.Time())
+			texts = append(texts, string(r.text))
 			macs = append(macs, RowMAC(ring, tenant, r.seq, r.text))
 		}
 	}
@@ -135,9 +148,11 @@ func (table recordTable) upsert(rows string) string {
 	if !table.shared {
 		columns += ", ar_id"
 	}
-	sql := fmt.Sprintf(`INSERT INTO %s (tenant_id, %s) SELECT $1, %[2]s FROM %s AS new (id, seq, updated_at, record, ar_id, mac)`, table.name, columns, rows)
+	sql := fmt.Sprintf(`INSERT INTO %s (tenant_id, %s) SELECT $1, %[2]s
+		FROM %s AS new (id, seq, updated_at, record, ar_id, mac)`, table.name, columns, rows)
 	if !table.appendOnly {
-		sql += ` ON CONFLICT (tenant_id, id) DO UPDATE SET seq = excluded.seq, updated_at = excluded.updated_at, record = excluded.record, mac = excluded.mac`
+		sql += ` ON CONFLICT (tenant_id, id) DO UPDATE
+			SET seq = excluded.seq, updated_at = excluded.updated_at, record = excluded.record, mac = excluded.mac`
 		if !table.shared {
 			sql += `, ar_id = excluded.ar_id`
 		}

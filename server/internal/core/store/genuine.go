@@ -51,7 +51,9 @@ func (t *LogTx) getGenuine(kind *record.Kind, id uuid.UUID) (record.Record, erro
 // listGenuine is [Tx.List], but refuses a row that this server did not write. What
 // is listed goes into annual reviews, and so is signed too.
 func (t *LogTx) listGenuine(kind *record.Kind, ar uuid.UUID) (records []record.Record, err error) {
-	err = t.store.eachGenuine(t.Tx, kind, Filter{AR: ar}.conditions(kind), func(r record.Record) { records = append(records, r) })
+	err = t.store.eachGenuine(t.Tx, kind, Filter{AR: ar}.conditions(kind), func(r record.Record) {
+		records = append(records, r)
+	})
 	return records, err
 }
 

@@ -34,14 +34,16 @@ type Head struct {
 // MAC authenticates the head. Without the key folder, no one can make the row of
 // a log that this server did not write, or change the tenant's status or gates.
 func (h *Head) MAC(ring *keys.Ring) []byte {
-	numbers := binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, uint64(h.Tree.Size)), uint64(h.At.UnixMicro()))
+	numbers := binary.BigEndian.AppendUint64(nil, uint64(h.Tree.Size))
+	numbers = binary.BigEndian.AppendUint64(numbers, uint64(h.At.UnixMicro()))
 	return ring.MAC("log head", h.Tenant[:], numbers, h.Last[:], h.Tree.EdgeBytes(), []byte(h.Key.String()), h.terms())
 }
 
 // Tampered is the refusal for a log that is not as this server left it.
 func Tampered(tenant uuid.UUID, how string) error {
 	slog.Error("log integrity failure", "tenant", tenant, "how", how)
-	return refusal.New(refusal.LogIntegrity, "The server will not add to or sign this firm's log: %s. Tell the server's operator, and keep your own copy.", how)
+	return refusal.New(refusal.LogIntegrity, "The server will not add to or sign this firm's log: %s. "+
+		"Tell the server's operator, and keep your own copy.", how)
 }
 
 // Head reads the head, in the scope of the whole firm, and checks that it is genuine.
@@ -62,8 +64,10 @@ func (s *Store) readHead(tx *Tx, batch *pgx.Batch, locking string, more func()) 
 		QueryRow(func(row pgx.Row) error { return row.Scan(&size, &last, &h.At, &edge, &key, &mac) })
 	// A statement of its own, so that it sees what the lock's last holder committed.
 	batch.Queue(`SELECT status, withheld, jurisdictions, seq, event, clock_timestamp(), pg_snapshot_xmin(pg_current_snapshot())::xid
-		FROM tenants, (SELECT seq, event FROM audit_events ORDER BY seq DESC LIMIT 1) newest`).QueryRow(func(row pgx.Row) error {
-		return row.Scan(&h.Status, &h.Gates.Withheld, &h.Gates.Jurisdictions, &newestSeq, &newest, &h.databaseClock, &h.Horizon.oldestRunning)
+		FROM tenants, (SELECT seq, event FROM audit_events
+			ORDER BY seq DESC LIMIT 1) newest`).QueryRow(func(row pgx.Row) error {
+		return row.Scan(&h.Status, &h.Gates.Withheld, &h.Gates.Jurisdictions,
+			&newestSeq, &newest, &h.databaseClock, &h.Horizon.oldestRunning)
 	})
 	if more != nil {
 		more()
@@ -82,7 +86,8 @@ func (s *Store) readHead(tx *Tx, batch *pgx.Batch, locking string, more func()) 
 	h.genuine = treeErr == nil && keyErr == nil && hmac.Equal(mac, h.MAC(s.Keys))
 	switch {
 	case !h.genuine:
-		return h, Tampered(h.Tenant, "its head was not written by this server, or the firm's status or gates were changed behind its back, or the key folder is not this database's")
+		return h, Tampered(h.Tenant, "its head was not written by this server, "+
+			"or the firm's status or gates were changed behind its back, or the key folder is not this database's")
 	case newestSeq != size-1 || evidence.Sum(newest) != h.Last:
 		return h, Tampered(h.Tenant, "its newest entry is not the one that this server wrote")
 	}
@@ -96,7 +101,8 @@ const maxClockGap = 5 * time.Minute
 // checkFit refuses a genuine head that should not be added to.
 func (s *Store) checkFit(ctx context.Context, h *Head) error {
 	if gap := s.Now().Sub(h.databaseClock).Abs(); s.realClock && gap >= maxClockGap {
-		return refusal.New(refusal.Unavailable, "The server's clock and its database's are %s apart, so it records nothing. Tell the server's operator.", gap.Round(time.Minute))
+		return refusal.New(refusal.Unavailable, "The server's clock and its database's are %s apart, "+
+			"so it records nothing. Tell the server's operator.", gap.Round(time.Minute))
 	}
 	return s.checkNotBehind(ctx, h)
 }

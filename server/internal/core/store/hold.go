@@ -7,7 +7,8 @@ import (
 )
 
 // ErrOnHold is the refusal of a deletion under a legal hold.
-var ErrOnHold = refusal.New(refusal.IllegalTransition, "This firm's records are under a legal hold, so nothing can be erased until the server's operator lifts it.")
+var ErrOnHold = refusal.New(refusal.IllegalTransition,
+	"This firm's records are under a legal hold, so nothing can be erased until the server's operator lifts it.")
 
 // OnHold reports whether a legal hold is in force. It needs the scope of the whole firm.
 func (t *Tx) OnHold() (held bool, err error) {

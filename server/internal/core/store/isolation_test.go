@@ -30,7 +30,8 @@ func (f *fixture) populate() resident {
 	}
 	user := f.AddUser(record.ARUser, ar).ID
 	check(f.t, f.Store.Run(f.t.Context(), store.Firm(f.ID), func(tx *store.Tx) error {
-		_, err := tx.Exec(strings.NewReplacer(":tenant", "'"+f.ID.String()+"'", ":ar", "'"+ar.String()+"'", ":user", "'"+user.String()+"'").Replace(`
+		_, err := tx.Exec(strings.NewReplacer(":tenant", "'"+f.ID.String()+"'",
+			":ar", "'"+ar.String()+"'", ":user", "'"+user.String()+"'").Replace(`
 			INSERT INTO sessions VALUES (:tenant, :user, :user, :ar, :user, '', now(), now());
 			INSERT INTO replicas VALUES (:tenant, :user, :user, NULL, :user, '', now(), now());
 			INSERT INTO links VALUES (:tenant, :user, 'reset', :ar, :user, now());
@@ -76,7 +77,8 @@ func (n *neighbourhood) mustWallOff(scope store.Scope, table, foreign string) {
 	}
 	seen, err := n.exec(scope, `SELECT FROM `+table)
 	check(n.t, err)
-	equal(n.t, "rows seen of "+table, seen, harness.Column[int64](n.t, n.superuser, `SELECT count(*) FROM `+table+` WHERE NOT (`+foreign+`)`)[0])
+	equal(n.t, "rows seen of "+table, seen,
+		harness.Column[int64](n.t, n.superuser, `SELECT count(*) FROM `+table+` WHERE NOT (`+foreign+`)`)[0])
 
 	for _, sql := range []string{`SELECT FROM %s WHERE %s`, `UPDATE %s SET tenant_id = tenant_id WHERE %s`, `DELETE FROM %s WHERE %s`} {
 		if touched, err := n.exec(scope, fmt.Sprintf(sql, table, foreign)); touched != 0 || err != nil && sqlState(err) != notAllowed {
@@ -84,9 +86,11 @@ func (n *neighbourhood) mustWallOff(scope store.Scope, table, foreign string) {
 		}
 	}
 	columns := strings.Join(harness.Column[string](n.t, n.superuser,
-		`SELECT quote_ident(attname) FROM pg_attribute WHERE attrelid = $1::text::regclass AND attnum > 0 AND attgenerated = ''`, table), ", ")
+		`SELECT quote_ident(attname) FROM pg_attribute
+			WHERE attrelid = $1::text::regclass AND attnum > 0 AND attgenerated = ''`, table), ", ")
 	for _, row := range rows {
-		_, err := n.exec(scope, fmt.Sprintf(`INSERT INTO %s (%s) SELECT %[2]s FROM jsonb_populate_record(NULL::%[1]s, $1::text::jsonb)`, table, columns), row)
+		_, err := n.exec(scope, fmt.Sprintf(`INSERT INTO %s (%s) SELECT %[2]s
+			FROM jsonb_populate_record(NULL::%[1]s, $1::text::jsonb)`, table, columns), row)
 		if sqlState(err) != notAllowed || !strings.Contains(err.Error(), "row-level security") {
 			n.t.Errorf("planting a row in %s: %v", table, err)
 		}
@@ -100,7 +104,8 @@ func (n *neighbourhood) mustNotReferTo(scope store.Scope, other resident) {
 			if id == scope.Tenant {
 				continue
 			}
-			touched, err := n.exec(scope, fmt.Sprintf(`UPDATE %s SET %s = $1 WHERE ctid = (SELECT min(ctid) FROM %[1]s)`, table, column), id)
+			touched, err := n.exec(scope,
+				fmt.Sprintf(`UPDATE %s SET %s = $1 WHERE ctid = (SELECT min(ctid) FROM %[1]s)`, table, column), id)
 			refused := slices.Contains([]string{notAllowed, noSuchParent, checkViolated}, sqlState(err))
 			if touched != 0 || err != nil && !refused {
 				n.t.Errorf("pointing %s.%s at another's: touched %d rows: %v", table, column, touched, err)
@@ -153,7 +158,8 @@ func TestWithNoTenantSetNoRowIsSeen(t *testing.T) {
 	}
 	mustSeeNothing("on a new connection")
 	// A connection that has had a tenant gives back '' for it, rather than nothing.
-	_, err := conn.Exec(t.Context(), fmt.Sprintf(`BEGIN; SET LOCAL app.tenant_id = '%s'; SET LOCAL app.ar_id = '%s'; COMMIT`, n.ID, n.own.ar))
+	_, err := conn.Exec(t.Context(),
+		fmt.Sprintf(`BEGIN; SET LOCAL app.tenant_id = '%s'; SET LOCAL app.ar_id = '%s'; COMMIT`, n.ID, n.own.ar))
 	check(t, err)
 	mustSeeNothing("on a used connection")
 }
@@ -182,8 +188,10 @@ func TestNothingInTheSchemaReachesAcrossTenants(t *testing.T) {
 	for sql, want := range map[string]string{
 		`SELECT tablename::text FROM pg_tables WHERE schemaname = 'public'
 			AND NOT EXISTS (SELECT FROM pg_attribute WHERE attrelid = tablename::regclass AND attname = 'tenant_id')`: "[goose_db_version]",
-		`SELECT indexname::text FROM pg_indexes WHERE schemaname = 'public' AND indexdef NOT LIKE '%(tenant_id%' ORDER BY 1`:           "[goose_db_version_pkey tenants_slug_key]",
-		`SELECT conname::text FROM pg_constraint WHERE contype = 'f' AND pg_get_constraintdef(oid) NOT LIKE 'FOREIGN KEY (tenant_id%'`: "[]",
+		`SELECT indexname::text FROM pg_indexes WHERE schemaname = 'public'
+			AND indexdef NOT LIKE '%(tenant_id%' ORDER BY 1`: "[goose_db_version_pkey tenants_slug_key]",
+		`SELECT conname::text FROM pg_constraint
+			WHERE contype = 'f' AND pg_get_constraintdef(oid) NOT LIKE 'FOREIGN KEY (tenant_id%'`: "[]",
 		`SELECT relname::text FROM pg_class WHERE relnamespace = 'public'::regnamespace AND relkind IN ('v', 'm')
 			AND NOT coalesce('security_invoker=true' = ANY (reloptions), false)`: "[]",
 		`SELECT proname::text FROM pg_proc WHERE pronamespace = 'public'::regnamespace AND prosecdef

@@ -56,10 +56,12 @@ func (m *Mender) claim(slug string) error {
 	if err := m.QueryRow(`SELECT row_security_active('audit_events')`).Scan(&walled); err != nil {
 		return err
 	} else if !walled {
-		return errors.New("--owner-url is a superuser's, which would reach every firm's rows: connect as the role that owns the tables")
+		return errors.New("--owner-url is a superuser's, which would reach every firm's rows: " +
+			"connect as the role that owns the tables")
 	}
 	var known string
-	err := m.QueryRow(`INSERT INTO tenants (tenant_id, slug) VALUES ($1, $2) ON CONFLICT (tenant_id) DO UPDATE SET slug = tenants.slug RETURNING slug`,
+	err := m.QueryRow(`INSERT INTO tenants (tenant_id, slug) VALUES ($1, $2)
+		ON CONFLICT (tenant_id) DO UPDATE SET slug = tenants.slug RETURNING slug`,
 		m.Scope.Tenant, slug).Scan(&known)
 	switch {
 	case violates(err, "tenants_slug_key"):
@@ -115,13 +117,17 @@ func (m *Mender) EraseParts(part evidence.Part, seqs []int64) error {
 
 // PutHead makes the head, and the tenant's status and gates, those of the verified log that is in place.
 func (m *Mender) PutHead(log evidence.State) error {
-	h := Head{Chain: evidence.Chain{Tenant: m.Scope.Tenant, Tree: log.Tree, Last: log.Last, At: log.Through}, Key: log.Keys.Current()}
+	h := Head{
+		Chain: evidence.Chain{Tenant: m.Scope.Tenant, Tree: log.Tree, Last: log.Last, At: log.Through},
+		Key:   log.Keys.Current(),
+	}
 	// A restore must not bring a terminated tenant back, or open its gates.
 	var err error
 	if h.Status, h.Gates, err = m.LoggedTerms(); err != nil {
 		return err
 	}
-	_, err = m.Exec(`UPDATE tenants SET status = $1, withheld = coalesce($2::text[], '{}'), jurisdictions = coalesce($3::text[], '{}')`,
+	_, err = m.Exec(`UPDATE tenants
+		SET status = $1, withheld = coalesce($2::text[], '{}'), jurisdictions = coalesce($3::text[], '{}')`,
 		h.Status, h.Gates.Withheld, h.Gates.Jurisdictions)
 	if err != nil {
 		return err

@@ -62,7 +62,8 @@ func checkMigrator(ctx context.Context, db *sql.DB, appRole string) error {
 	case !exists:
 		return fmt.Errorf("the app's role, %s, does not exist: make it with CREATE ROLE %[1]s LOGIN PASSWORD '…'", appRole)
 	case same:
-		return fmt.Errorf("migrate must not run as the app's role, %s, which would then own the tables: connect as their owner", appRole)
+		return fmt.Errorf("migrate must not run as the app's role, %s, which would then own the tables: "+
+			"connect as their owner", appRole)
 	}
 	return nil
 }

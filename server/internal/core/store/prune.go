@@ -33,7 +33,9 @@ func (t *Tx) Prunable(now time.Time) (covered, due []evidence.Ruling, err error)
 			prunes = append(prunes, event.Seq)
 		}
 	}
-	erasures.Observe(&evidence.Event{Action: evidence.ActionPrune, Seq: next, At: now, SubjectType: evidence.SubjectLog, SubjectID: t.Scope.Tenant})
+	erasures.Observe(&evidence.Event{
+		Action: evidence.ActionPrune, Seq: next, At: now, SubjectType: evidence.SubjectLog, SubjectID: t.Scope.Tenant,
+	})
 	for ruling := range erasures.Rulings() {
 		if ruling.CoveredBy == next {
 			due = append(due, ruling)
@@ -53,7 +55,8 @@ func (t *LogTx) Prune(cover int64, parts []evidence.Ruling) error {
 	if err := t.releaseFiles(seqs[evidence.BodyPart]); err != nil {
 		return err
 	}
-	if _, err := t.Exec(`SELECT prune_parts($1, $2, $3)`, cover, seqs[evidence.BodyPart], seqs[evidence.ClientPart]); err != nil {
+	_, err := t.Exec(`SELECT prune_parts($1, $2, $3)`, cover, seqs[evidence.BodyPart], seqs[evidence.ClientPart])
+	if err != nil {
 		return fmt.Errorf("prune: %w", err)
 	}
 	return nil
@@ -101,6 +104,7 @@ func (t *LogTx) releaseFiles(bodies []int64) error {
 	for hash := range files {
 		hashes = append(hashes, hash[:])
 	}
-	_, err = t.Exec(`INSERT INTO released_files SELECT $1, unnest($2::bytea[]) ON CONFLICT DO NOTHING`, t.Scope.Tenant, hashes)
+	_, err = t.Exec(`INSERT INTO released_files SELECT $1, unnest($2::bytea[]) ON CONFLICT DO NOTHING`,
+		t.Scope.Tenant, hashes)
 	return err
 }

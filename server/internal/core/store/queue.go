@@ -21,7 +21,9 @@ func migrateQueue(ctx context.Context, ownerURL, appRole string) error {
 		return err
 	}
 	defer pool.Close()
-	migrator, err := rivermigrate.New(riverpgxv5.New(pool), &rivermigrate.Config{Schema: QueueSchema, Logger: slog.New(slog.DiscardHandler)})
+	migrator, err := rivermigrate.New(riverpgxv5.New(pool), &rivermigrate.Config{
+		Schema: QueueSchema, Logger: slog.New(slog.DiscardHandler),
+	})
 	if err != nil {
 		return err
 	}

@@ -65,7 +65,8 @@ func (t *Tx) Page(kind *record.Kind, f Filter, after uuid.UUID, limit int) (reco
 // Newest returns each AR's newest record of a kind, or only the given ARs'.
 func (t *Tx) Newest(kind *record.Kind, ars []uuid.UUID) ([]record.Record, error) {
 	where := among(ars)
-	return t.records(kind, ` WHERE id = ANY (ARRAY(SELECT DISTINCT ON (ar_id) id FROM `+tableOf(kind).name+where.sql()+` ORDER BY ar_id, seq DESC))`, where.args...)
+	return t.records(kind, ` WHERE id = ANY (ARRAY(SELECT DISTINCT ON (ar_id) id FROM `+
+		tableOf(kind).name+where.sql()+` ORDER BY ar_id, seq DESC))`, where.args...)
 }
 
 // among chooses the rows of some ARs, or all rows for none.
@@ -77,7 +78,8 @@ func among(ars []uuid.UUID) *conditions {
 }
 
 func (t *Tx) records(kind *record.Kind, tail string, args ...any) ([]record.Record, error) {
-	return pgx.CollectRows(t.Query(`SELECT record FROM `+tableOf(kind).name+tail, args...), func(row pgx.CollectableRow) (record.Record, error) {
+	rows := t.Query(`SELECT record FROM `+tableOf(kind).name+tail, args...)
+	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (record.Record, error) {
 		var text []byte
 		if err := row.Scan(&text); err != nil {
 			return nil, err

@@ -115,7 +115,8 @@ func (t *Tx) Filed(from, to int64) iter.Seq2[Filed, error] {
 		defer rows.Close()
 		for rows.Next() {
 			var f Filed
-			err := rows.Scan(&f.Event, &f.Body, &f.Client, &f.Seq, &f.ar, &f.actor, &f.subject, &f.arSeq, &f.at, &f.action, &f.subjectType)
+			err := rows.Scan(&f.Event, &f.Body, &f.Client, &f.Seq, &f.ar, &f.actor,
+				&f.subject, &f.arSeq, &f.at, &f.action, &f.subjectType)
 			if !yield(f, err) {
 				return
 			}

@@ -53,7 +53,8 @@ func (t *LogTx) Since(m Mark, kinds []*record.Kind) (*Changes, error) {
 		}
 		var before []byte
 		err := t.QueryRow(`SELECT (SELECT event FROM audit_events WHERE seq = $1::bigint - 1),
-			ARRAY(SELECT DISTINCT ar_id FROM (SELECT ar_id, subject_type FROM audit_events WHERE seq >= $1 ORDER BY seq LIMIT $2) since
+			ARRAY(SELECT DISTINCT ar_id
+				FROM (SELECT ar_id, subject_type FROM audit_events WHERE seq >= $1 ORDER BY seq LIMIT $2) since
 				WHERE subject_type = ANY ($3) AND ar_id IS NOT NULL)`, m.size, -own, names).Scan(&before, &changes.ARs)
 		if err != nil {
 			return nil, fmt.Errorf("read the latest changes: %w", err)

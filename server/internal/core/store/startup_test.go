@@ -57,8 +57,14 @@ func TestStartUpRefusesEachKindOfFault(t *testing.T) {
 		{"GRANT DELETE ON audit_events TO :role", "REVOKE ALL ON audit_events FROM :role", "change or delete entries"},
 		{"ALTER TABLE audit_events DISABLE TRIGGER append_only", "ALTER TABLE audit_events ENABLE TRIGGER append_only", "trigger"},
 		{"ALTER TABLE audit_events DISABLE TRIGGER only_erasure", "ALTER TABLE audit_events ENABLE TRIGGER only_erasure", "trigger"},
-		{"UPDATE goose_db_version SET version_id = version_id - 1", "UPDATE goose_db_version SET version_id = version_id + 1", "run migrate"},
-		{"UPDATE goose_db_version SET version_id = version_id + 1", "UPDATE goose_db_version SET version_id = version_id - 1", "newer program"},
+		{
+			"UPDATE goose_db_version SET version_id = version_id - 1",
+			"UPDATE goose_db_version SET version_id = version_id + 1", "run migrate",
+		},
+		{
+			"UPDATE goose_db_version SET version_id = version_id + 1",
+			"UPDATE goose_db_version SET version_id = version_id - 1", "newer program",
+		},
 	} {
 		run(fault.make)
 		mustRefuseToOpen(t, address.String(), fault.says)

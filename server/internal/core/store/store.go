@@ -136,7 +136,8 @@ func (s *Store) Peek(ctx context.Context, scope Scope, scan func(pgx.Row) error,
 }
 
 func (s Scope) queue(batch *pgx.Batch) {
-	batch.Queue(`SELECT set_config('app.tenant_id', $1, true), set_config('app.ar_id', $2, true)`, s.Tenant.String(), arSetting(s.AR))
+	batch.Queue(`SELECT set_config('app.tenant_id', $1, true), set_config('app.ar_id', $2, true)`,
+		s.Tenant.String(), arSetting(s.AR))
 }
 
 func arSetting(ar uuid.UUID) string {

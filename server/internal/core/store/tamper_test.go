@@ -20,7 +20,8 @@ func (f *fixture) forge() evidence.Chain {
 		SubjectType: evidence.SubjectLog, SubjectID: f.ID, ARSeq: evidence.NoSeq, StepUpSeq: evidence.NoSeq,
 	}
 	entry := chain.Append(&event, nil, nil)
-	f.Tamper(`INSERT INTO audit_events (tenant_id, seq, at, action, subject_type, subject_id, event) VALUES ($1, $2, $3, $4, 'log', $1, $5)`,
+	f.Tamper(`INSERT INTO audit_events (tenant_id, seq, at, action, subject_type, subject_id, event)
+		VALUES ($1, $2, $3, $4, 'log', $1, $5)`,
 		f.ID, event.Seq, event.At, event.Action, entry.Event)
 	return chain
 }
@@ -30,7 +31,8 @@ func (f *fixture) rollBack() {
 	f.Tamper(`CREATE TABLE backup AS SELECT * FROM log_heads`)
 	f.newAR()
 	f.verify()
-	f.Tamper(`DELETE FROM audit_events WHERE seq >= (SELECT size FROM backup); DELETE FROM log_heads; INSERT INTO log_heads SELECT * FROM backup`)
+	f.Tamper(`DELETE FROM audit_events WHERE seq >= (SELECT size FROM backup); DELETE
+		FROM log_heads; INSERT INTO log_heads SELECT * FROM backup`)
 }
 
 func TestWhoeverHasOnlyTheDatabaseGetsNoSignatureAndNoAppend(t *testing.T) {

@@ -57,7 +57,8 @@ func (s *Store) CreateTenant(ctx context.Context, slug string, fn func(*LogTx) e
 	}
 	tenant := uuid.Must(uuid.NewV7())
 	return s.Run(ctx, Firm(tenant), func(tx *Tx) error {
-		if _, err := tx.Exec(`INSERT INTO tenants (tenant_id, slug) VALUES ($1, $2)`, tenant, slug); violates(err, "tenants_slug_key") {
+		_, err := tx.Exec(`INSERT INTO tenants (tenant_id, slug) VALUES ($1, $2)`, tenant, slug)
+		if violates(err, "tenants_slug_key") {
 			return refusal.Field("slug", "There is already a firm with the slug %q.", slug)
 		} else if err != nil {
 			return err
@@ -66,7 +67,8 @@ func (s *Store) CreateTenant(ctx context.Context, slug string, fn func(*LogTx) e
 		if err != nil {
 			return err
 		}
-		if _, err := tx.Exec(`INSERT INTO log_heads VALUES ($1, 0, '', $2, '', $3, '')`, tenant, time.Time{}, key.String()); err != nil {
+		_, err = tx.Exec(`INSERT INTO log_heads VALUES ($1, 0, '', $2, '', $3, '')`, tenant, time.Time{}, key.String())
+		if err != nil {
 			return err
 		}
 		return s.appendWith(tx, Head{Chain: evidence.Chain{Tenant: tenant}, Key: key, Status: Active}, fn)

@@ -53,7 +53,8 @@ func (g Gates) Allow(c Capability) error {
 // Permit refuses a jurisdiction that is not the tenant's.
 func (g Gates) Permit(jurisdiction string) error {
 	if len(g.Jurisdictions) > 0 && !slices.Contains(g.Jurisdictions, jurisdiction) {
-		return refusal.New(refusal.Forbidden, "The server's operator permits this firm ARs in %s only, and not in %s.", strings.Join(g.Jurisdictions, ", "), jurisdiction)
+		return refusal.New(refusal.Forbidden, "The server's operator permits this firm ARs in %s only, and not in %s.",
+			strings.Join(g.Jurisdictions, ", "), jurisdiction)
 	}
 	return nil
 }
@@ -79,7 +80,9 @@ func (g Gates) Facts() record.Facts {
 
 func gatesOf(facts record.Facts) (g Gates) {
 	granted := strings.Split(facts.Capabilities, separator)
-	g.Withheld = slices.DeleteFunc(slices.Clone(Capabilities), func(c Capability) bool { return slices.Contains(granted, string(c)) })
+	g.Withheld = slices.DeleteFunc(slices.Clone(Capabilities), func(c Capability) bool {
+		return slices.Contains(granted, string(c))
+	})
 	if facts.Jurisdictions != anywhere {
 		g.Jurisdictions = strings.Split(facts.Jurisdictions, separator)
 	}
@@ -115,7 +118,8 @@ var statusAfter = map[string]TenantStatus{
 func (t *Tx) LoggedTerms() (status TenantStatus, gates Gates, err error) {
 	status = Active
 	actions := append(slices.Collect(maps.Keys(statusAfter)), record.ActionSetGates)
-	for entry, err := range t.entries(`SELECT event, body, client FROM audit_events WHERE subject_id = current_tenant() AND action = ANY ($1) ORDER BY seq`, actions) {
+	for entry, err := range t.entries(`SELECT event, body, client FROM audit_events
+		WHERE subject_id = current_tenant() AND action = ANY ($1) ORDER BY seq`, actions) {
 		if err != nil {
 			return status, gates, err
 		}

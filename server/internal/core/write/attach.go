@@ -14,7 +14,9 @@ import (
 )
 
 // Attach stores a file and lists it on the request's record.
-func (w *Writer) Attach(ctx context.Context, c *auth.Caller, req Request, name string, content io.Reader) (none Result, err error) {
+func (w *Writer) Attach(
+	ctx context.Context, c *auth.Caller, req Request, name string, content io.Reader,
+) (none Result, err error) {
 	// The write checks these again. Checking now keeps a refused file off the disk.
 	parent, err := w.Get(ctx, c, req.Kind, req.ID)
 	if err != nil {
@@ -52,7 +54,9 @@ func (w *Writer) stillStored(tenant uuid.UUID, file evidence.Attachment) error {
 }
 
 // Attachment opens a file that a record lists, for a caller who may read the record.
-func (w *Writer) Attachment(ctx context.Context, c *auth.Caller, kind *record.Kind, id uuid.UUID, hash evidence.Hash) (file evidence.Attachment, content io.ReadCloser, err error) {
+func (w *Writer) Attachment(
+	ctx context.Context, c *auth.Caller, kind *record.Kind, id uuid.UUID, hash evidence.Hash,
+) (file evidence.Attachment, content io.ReadCloser, err error) {
 	parent, err := w.Get(ctx, c, kind, id)
 	if err != nil {
 		return file, nil, err

@@ -47,19 +47,23 @@ func (w *Writer) recordExport(ctx context.Context, c *auth.Caller, export *api.E
 		return fmt.Errorf("encode the export's record: %w", err)
 	}
 	return w.Store.Run(context.WithoutCancel(ctx), c.Scope(), func(tx *store.Tx) error {
-		_, err := tx.Exec(`INSERT INTO export_records VALUES ($1, $2, $3, $4, $5)`, c.Tenant, export.Seq, store.Null(c.ARID), text, w.exportMAC(c.Tenant, text))
+		_, err := tx.Exec(`INSERT INTO export_records VALUES ($1, $2, $3, $4, $5)`,
+			c.Tenant, export.Seq, store.Null(c.ARID), text, w.exportMAC(c.Tenant, text))
 		return err
 	})
 }
 
 // Exports returns the records of up to limit exports, newest first, and how many
 // the scope has in all. below is a seq, or 0 to begin at the end.
-func (w *Writer) Exports(ctx context.Context, scope store.Scope, below int64, limit int) (exports []api.Export, total int64, err error) {
+func (w *Writer) Exports(
+	ctx context.Context, scope store.Scope, below int64, limit int,
+) (exports []api.Export, total int64, err error) {
 	err = w.Store.Snapshot(ctx, scope, func(tx *store.Tx) error {
 		if err := tx.QueryRow(`SELECT count(*) FROM export_records`).Scan(&total); err != nil {
 			return err
 		}
-		rows := tx.Query(`SELECT seq, record, mac FROM export_records WHERE seq < $1 ORDER BY seq DESC LIMIT $2`, cmp.Or(below, math.MaxInt64), limit)
+		rows := tx.Query(`SELECT seq, record, mac FROM export_records WHERE seq < $1 ORDER BY seq DESC LIMIT $2`,
+			cmp.Or(below, math.MaxInt64), limit)
 		exports, err = pgx.CollectRows(rows, func(row pgx.CollectableRow) (e api.Export, err error) {
 			var text, mac []byte
 			err = row.Scan(&e.Seq, &text, &mac)

@@ -28,5 +28,6 @@ func gated(gates store.Gates, action *record.Action, before, after record.Record
 
 // RefuseProgram refuses, and logs, a request that an API credential cannot make.
 func (w *Writer) RefuseProgram(ctx context.Context, c *auth.Caller, route string) error {
-	return w.logRefusal(ctx, c, record.Facts{Action: route}, refusal.New(refusal.Forbidden, "An API credential can only read records and the audit log."))
+	return w.logRefusal(ctx, c, record.Facts{Action: route},
+		refusal.New(refusal.Forbidden, "An API credential can only read records and the audit log."))
 }

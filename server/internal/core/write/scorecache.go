@@ -103,7 +103,8 @@ func readScoreInputs(db *store.Store, tx *store.Tx, head *store.Head, committed 
 	earliest := head.At.Add(-24 * time.Hour)
 	r := scoreInputs{
 		network: risk.NewNetwork(earliest), scores: map[uuid.UUID]int{}, readAt: db.Now(),
-		tip: committed, base: committed, touched: map[uuid.UUID]bool{}, checked: map[uuid.UUID]store.Horizon{uuid.Nil: head.Horizon},
+		tip: committed, base: committed, touched: map[uuid.UUID]bool{},
+		checked: map[uuid.UUID]store.Horizon{uuid.Nil: head.Horizon},
 	}
 	err := readARs(db, tx, nil, r.put)
 	return r, err

@@ -74,7 +74,8 @@ func checkFirms(ctx context.Context, server *app.App, asJSON bool, tenants ...uu
 		}
 	}
 	if failed > 0 {
-		return errors.Join(refusal.New(refusal.LogIntegrity, "%d of %d firms failed the integrity check", failed, len(tenants)), trouble)
+		return errors.Join(refusal.New(refusal.LogIntegrity, "%d of %d firms failed the integrity check",
+			failed, len(tenants)), trouble)
 	}
 	return trouble
 }

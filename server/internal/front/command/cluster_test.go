@@ -65,7 +65,8 @@ func (p process) kill() (log string) {
 // write adds up to n ARs, until the server stops answering, and sends on the seq of each that it acknowledged.
 func (p process) write(t *testing.T, c *harness.Client, stepUp string, n int, acknowledged chan<- int64) {
 	for range n {
-		request, _ := http.NewRequestWithContext(t.Context(), http.MethodPost, p.url+"/api/ars", strings.NewReader(`{"legalName":"Example Ltd","type":"IAR"}`))
+		request, _ := http.NewRequestWithContext(t.Context(), http.MethodPost, p.url+"/api/ars",
+			strings.NewReader(`{"legalName":"Example Ltd","type":"IAR"}`))
 		request.Header.Set("Cookie", api.SessionCookie+"="+c.Cookie)
 		request.Header.Set(api.HeaderCSRF, c.Me.CSRFToken)
 		request.Header.Set(api.HeaderStepUp, stepUp)
@@ -94,7 +95,8 @@ func TestTwoServersKeepOneChainShareLockoutsAndJobsAndSurviveAKill(t *testing.T)
 	o := operator{s.Database, t}
 	one, two := o.serve("one"), o.serve("two")
 
-	harness.Await(t, s.SuperuserURL, `SELECT coalesce(bool_and(state = 'completed'), false) FROM river.river_job WHERE args ->> 'job' = 'retention'`)
+	harness.Await(t, s.SuperuserURL,
+		`SELECT coalesce(bool_and(state = 'completed'), false) FROM river.river_job WHERE args ->> 'job' = 'retention'`)
 	runs := 0
 	for _, p := range []process{one, two} {
 		metrics := s.Stranger().At(p.controlURL).Get("/metrics").Content
@@ -103,7 +105,9 @@ func TestTwoServersKeepOneChainShareLockoutsAndJobsAndSurviveAKill(t *testing.T)
 			runs += n
 		}
 	}
-	if days := harness.Column[int](t, harness.Connect(t, s.SuperuserURL), `SELECT count(DISTINCT args) FROM river.river_job WHERE args ->> 'job' = 'retention'`)[0]; runs != days {
+	days := harness.Column[int](t, harness.Connect(t, s.SuperuserURL),
+		`SELECT count(DISTINCT args) FROM river.river_job WHERE args ->> 'job' = 'retention'`)[0]
+	if runs != days {
 		t.Errorf("a daily job ran %d times in %d days", runs, days)
 	}
 
@@ -127,7 +131,8 @@ func TestTwoServersKeepOneChainShareLockoutsAndJobsAndSurviveAKill(t *testing.T)
 			one.kill()
 		}
 	}
-	seqs = append(seqs, admin.At(two.url).Post("/api/ars", `{"legalName":"Example Survivor Ltd","type":"IAR"}`).Want(http.StatusCreated).Seq())
+	seqs = append(seqs, admin.At(two.url).Post("/api/ars", `{"legalName":"Example Survivor Ltd","type":"IAR"}`).
+		Want(http.StatusCreated).Seq())
 	s.Advance(time.Since(s.Now()))
 	admin.At(two.url).Verified()
 	admin.At(o.serve("one").url).Verified()
@@ -138,7 +143,8 @@ func TestTwoServersKeepOneChainShareLockoutsAndJobsAndSurviveAKill(t *testing.T)
 			t.Errorf("the write acknowledged as entry %d is lost", seq)
 		}
 	}
-	mustBeCleanLog(t, one.log()+two.kill(), admin.Cookie, admin.Me.CSRFToken, admin.Me.Replica.Credential, stepUp, guess.Password, guess.Email)
+	mustBeCleanLog(t, one.log()+two.kill(), admin.Cookie, admin.Me.CSRFToken,
+		admin.Me.Replica.Credential, stepUp, guess.Password, guess.Email)
 }
 
 // mustBeCleanLog checks that each line is JSON, that each request has an id, and that no secret is there.

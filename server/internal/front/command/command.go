@@ -64,7 +64,9 @@ func Main(args []string) int {
 
 func newParser(ctx context.Context, more ...kong.Option) *kong.Kong {
 	return kong.Must(new(commands), append(more,
-		kong.Name("counterfoil-server"), kong.Description("Counterfoil's server. Each flag can also be set in the environment, as shown."),
-		kong.Vars{"version": release.Describe("counterfoil-server")}, kong.DefaultEnvars("COUNTERFOIL"), kong.BindTo(ctx, (*context.Context)(nil)),
+		kong.Name("counterfoil-server"),
+		kong.Description("Counterfoil's server. Each flag can also be set in the environment, as shown."),
+		kong.Vars{"version": release.Describe("counterfoil-server")},
+		kong.DefaultEnvars("COUNTERFOIL"), kong.BindTo(ctx, (*context.Context)(nil)),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}), kong.Help(helpWithExample))...)
 }

@@ -52,7 +52,10 @@ func (o operator) run(exitCode int, says string, args ...string) string {
 }
 
 func creating(slug, frn string) []string {
-	return []string{"tenant", "create", slug, "--name", "Example Principal Ltd", "--frn", frn, "--admin-name", "Example Admin", "--admin-email", "admin@example.com"}
+	return []string{
+		"tenant", "create", slug, "--name", "Example Principal Ltd", "--frn", frn, "--admin-name",
+		"Example Admin", "--admin-email", "admin@example.com",
+	}
 }
 
 // createTenant returns the new log's key, and the token of its admin's invitation.
@@ -79,7 +82,8 @@ func TestAnOperatorGoesFromAnEmptyDatabaseToAFirm(t *testing.T) {
 	key, token := o.createTenant()
 	o.run(0, "(0 migrations applied)", "migrate")
 	o.run(0, key.Fingerprint(), "tenant", "key", "example")
-	if output := o.run(0, "/portal/link/", "tenant", "recover", "example", "admin@example.com", "--lost", "invitation"); strings.Contains(output, token) {
+	output := o.run(0, "/portal/link/", "tenant", "recover", "example", "admin@example.com", "--lost", "invitation")
+	if strings.Contains(output, token) {
 		t.Error("the lost link was given again")
 	}
 

@@ -54,6 +54,9 @@ type credentialRevoke struct {
 }
 
 func (c *credentialRevoke) Run(ctx context.Context) error {
-	revoked, err := post[auth.Credential](ctx, c.Firm.Plane, c.Firm.path("credentials/"+c.ID.String()+"/revoke"), control.Reason{Reason: c.Reason})
-	return show(c.Firm.Plane.Output, revoked, err, "", func(c auth.Credential) []string { return []string{"Revoked " + c.String() + "."} })
+	revoked, err := post[auth.Credential](ctx, c.Firm.Plane,
+		c.Firm.path("credentials/"+c.ID.String()+"/revoke"), control.Reason{Reason: c.Reason})
+	return show(c.Firm.Plane.Output, revoked, err, "", func(c auth.Credential) []string {
+		return []string{"Revoked " + c.String() + "."}
+	})
 }

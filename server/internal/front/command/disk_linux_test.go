@@ -33,7 +33,8 @@ func newDisk(t *testing.T, megabytes int) disk {
 	if os.Getuid() == 0 {
 		ids = 1 << 16 // Root runs Postgres as another user.
 	}
-	child := exec.Command("sh", "-c", `mount -t tmpfs -o size="$1"m tmpfs "$2" && echo mounted && read -r _`, "sh", fmt.Sprint(megabytes), dir)
+	child := exec.Command("sh", "-c", `mount -t tmpfs -o size="$1"m tmpfs "$2" && echo mounted && read -r _`,
+		"sh", fmt.Sprint(megabytes), dir)
 	child.SysProcAttr = &syscall.SysProcAttr{
 		Cloneflags:  syscall.CLONE_NEWUSER | syscall.CLONE_NEWNS,
 		UidMappings: []syscall.SysProcIDMap{{HostID: os.Getuid(), Size: ids}},

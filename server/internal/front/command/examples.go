@@ -12,7 +12,8 @@ var examples = map[string]string{
 	"serve":   "--listen :8443 --tls-cert chain.pem --tls-key key.pem",
 	"migrate": "--owner-url postgres://counterfoil_owner@127.0.0.1/counterfoil",
 
-	"tenant create":    "example --name 'Example Principal Ltd' --frn 990001 --admin-name 'Example Admin' --admin-email admin@example.com",
+	"tenant create": "example --name 'Example Principal Ltd' --frn 990001 " +
+		"--admin-name 'Example Admin' --admin-email admin@example.com",
 	"tenant key":       "example",
 	"tenant recover":   "example admin@example.com --lost invitation",
 	"tenant list":      "--control-url http://127.0.0.1:8444",

@@ -151,7 +151,9 @@ const schema = `SELECT concat_ws(' ', oid::regclass, relkind, relforcerowsecurit
 func TestAKilledMigrationIsFinishedByTheNext(t *testing.T) {
 	t.Parallel()
 	want := harness.Column[string](t, harness.Connect(t, harness.NewDatabase(t).SuperuserURL), schema)
-	operator{harness.EmptyDatabase(t), t}.migrateDespite(want, false, func(migrate *os.Process) { _ = migrate.Kill() }) // It may have finished.
+	operator{harness.EmptyDatabase(t), t}.migrateDespite(want, false, func(migrate *os.Process) {
+		_ = migrate.Kill()
+	}) // It may have finished.
 }
 
 func TestAMigrationUnderWhichPostgresIsKilledIsFinishedByTheNext(t *testing.T) {
@@ -201,13 +203,15 @@ func TestABurstOfSignInsIsAnsweredInBoundedMemory(t *testing.T) {
 	var guessers sync.WaitGroup
 	for range burst {
 		guessers.Go(func() {
-			s.Stranger().At(server.url).Do(http.MethodPost, "/api/auth/session", guess).Refused(http.StatusUnauthorized, refusal.BadCredentials)
+			s.Stranger().At(server.url).Do(http.MethodPost, "/api/auth/session", guess).
+				Refused(http.StatusUnauthorized, refusal.BadCredentials)
 		})
 	}
 	guessers.Wait()
 
 	// The heap keeps its address space, so this is the most that it has ever held.
-	found := regexp.MustCompile(`\ngo_memstats_heap_sys_bytes (\S+)`).FindSubmatch(s.Stranger().At(server.controlURL).Get("/metrics").Content)
+	found := regexp.MustCompile(`\ngo_memstats_heap_sys_bytes (\S+)`).
+		FindSubmatch(s.Stranger().At(server.controlURL).Get("/metrics").Content)
 	if found == nil {
 		t.Fatal("the metrics do not give the heap's size")
 	}

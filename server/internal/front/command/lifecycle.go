@@ -28,16 +28,18 @@ func (f remoteFirm) path(rest string) string {
 }
 
 func showTenants(o output, tenants []control.Tenant, err error) error {
-	return show(o, tenants, err, "FIRM\tSTATUS\tCAPABILITIES\tJURISDICTIONS\tENTRIES\tINTEGRITY", func(t control.Tenant) []string {
-		gates, checked := store.Gates{Withheld: store.Except(t.Capabilities), Jurisdictions: t.Jurisdictions}.Facts(), "not checked yet"
-		if t.CheckedAt != nil {
-			checked = "passed " + day.Clock(*t.CheckedAt)
-		}
-		if failure := cmp.Or(t.Incident, t.Fault); failure != "" {
-			checked = "FAILED: " + failure
-		}
-		return []string{t.Slug, string(t.Status), gates.Capabilities, gates.Jurisdictions, fmt.Sprint(t.Entries), checked}
-	})
+	return show(o, tenants, err, "FIRM\tSTATUS\tCAPABILITIES\tJURISDICTIONS\tENTRIES\tINTEGRITY",
+		func(t control.Tenant) []string {
+			gates := store.Gates{Withheld: store.Except(t.Capabilities), Jurisdictions: t.Jurisdictions}.Facts()
+			checked := "not checked yet"
+			if t.CheckedAt != nil {
+				checked = "passed " + day.Clock(*t.CheckedAt)
+			}
+			if failure := cmp.Or(t.Incident, t.Fault); failure != "" {
+				checked = "FAILED: " + failure
+			}
+			return []string{t.Slug, string(t.Status), gates.Capabilities, gates.Jurisdictions, fmt.Sprint(t.Entries), checked}
+		})
 }
 
 type tenantList struct {
@@ -60,7 +62,8 @@ type tenantMove struct {
 }
 
 func (t *tenantMove) Run(ctx context.Context, parsed *kong.Context) error {
-	tenant, err := post[control.Tenant](ctx, t.Firm.Plane, t.Firm.path(parsed.Selected().Name), control.Reason{Reason: t.Reason})
+	tenant, err := post[control.Tenant](ctx, t.Firm.Plane,
+		t.Firm.path(parsed.Selected().Name), control.Reason{Reason: t.Reason})
 	return showTenants(t.Firm.Plane.Output, tenant, err)
 }
 
@@ -103,12 +106,16 @@ type tenantExports struct {
 
 func (t *tenantExports) Run(ctx context.Context) error {
 	exports, err := get[api.Export](ctx, t.Firm.Plane, t.Firm.path("exports")+t.Page.query())
-	err = show(t.Firm.Plane.Output, exports, err, "SEQ\tTIME\tUSER\tROLE\tSCOPE\tTYPE\tROWS\tENVIRONMENT\tSHA-256", func(e api.Export) []string {
-		if !e.Complete {
-			e.Type += ", broken off"
-		}
-		return []string{fmt.Sprint(e.Seq), day.Clock(e.At.Time()), e.UserID.String(), string(e.Role), e.Scope, e.Type, fmt.Sprint(e.Rows), e.Environment, unlessAltered(e.Altered, e.SHA256)}
-	})
+	err = show(t.Firm.Plane.Output, exports, err, "SEQ\tTIME\tUSER\tROLE\tSCOPE\tTYPE\tROWS\tENVIRONMENT\tSHA-256",
+		func(e api.Export) []string {
+			if !e.Complete {
+				e.Type += ", broken off"
+			}
+			return []string{
+				fmt.Sprint(e.Seq), day.Clock(e.At.Time()), e.UserID.String(), string(e.Role), e.Scope, e.Type,
+				fmt.Sprint(e.Rows), e.Environment, unlessAltered(e.Altered, e.SHA256),
+			}
+		})
 	if err == nil && slices.ContainsFunc(exports, func(e api.Export) bool { return e.Altered }) {
 		return refusal.New(refusal.LogIntegrity, "An export's record has been altered in the database.")
 	}

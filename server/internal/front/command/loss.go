@@ -19,7 +19,9 @@ type admitLoss struct {
 }
 
 func (a *admitLoss) Run(ctx context.Context) error {
-	admission := recovery.Admission{Reason: a.Reason, DryRun: !a.Confirm, Seen: make([]evidence.Checkpoint, len(a.Checkpoint))}
+	admission := recovery.Admission{
+		Reason: a.Reason, DryRun: !a.Confirm, Seen: make([]evidence.Checkpoint, len(a.Checkpoint)),
+	}
 	for i, path := range a.Checkpoint {
 		note, err := readSmall(path)
 		if err == nil {
@@ -37,7 +39,8 @@ func (a *admitLoss) Run(ctx context.Context) error {
 		}
 		printLoss(done.Loss)
 		if !a.Confirm {
-			fmt.Println("Nothing was written. An admission cannot be undone: look for a pack that holds these first, then repeat with --confirm.")
+			fmt.Println("Nothing was written. An admission cannot be undone: " +
+				"look for a pack that holds these first, then repeat with --confirm.")
 			return nil
 		}
 		fmt.Printf("Admitted in entry %d. Every reviewer must now accept it: --accept-loss %[1]d\n", done.Seq)
@@ -48,7 +51,8 @@ func (a *admitLoss) Run(ctx context.Context) error {
 
 func printLoss(loss evidence.Loss) {
 	if c := loss.Abandoned; c.Size > 0 {
-		fmt.Printf("Lost: the checkpoint of %s entries. The database holds %s.\n", evidence.Number(c.Size), evidence.Number(loss.Seq))
+		fmt.Printf("Lost: the checkpoint of %s entries. The database holds %s.\n",
+			evidence.Number(c.Size), evidence.Number(loss.Seq))
 	}
 	for _, gap := range loss.Ranges {
 		fmt.Printf("Lost: parts of entries %s to %s.\n", evidence.Number(gap.From), evidence.Number(gap.To))

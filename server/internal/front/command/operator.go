@@ -41,7 +41,8 @@ func (o *operatorBootstrap) Run(ctx context.Context) error {
 }
 
 func secretLines(s control.Secrets) []string {
-	text := fmt.Sprintf("%s is %s. These secrets are not shown again.\nToken, until %s:\n%s", s.Operator.Name, s.Operator.Role, day.Clock(s.Operator.ExpiresAt), s.Token)
+	text := fmt.Sprintf("%s is %s. These secrets are not shown again.\nToken, until %s:\n%s",
+		s.Operator.Name, s.Operator.Role, day.Clock(s.Operator.ExpiresAt), s.Token)
 	if s.TOTP != "" {
 		text += "\nAuthenticator:\n" + s.TOTP
 	}
@@ -56,7 +57,8 @@ type operatorAdd struct {
 }
 
 func (o *operatorAdd) Run(ctx context.Context) error {
-	secrets, err := post[control.Secrets](ctx, o.Plane, "/operators", control.Appointment{Name: o.Name, Role: o.Role, Replace: o.Replace})
+	secrets, err := post[control.Secrets](ctx, o.Plane, "/operators",
+		control.Appointment{Name: o.Name, Role: o.Role, Replace: o.Replace})
 	return show(o.Plane.Output, secrets, err, "", secretLines)
 }
 
@@ -94,7 +96,8 @@ type operatorDisable struct {
 }
 
 func (o *operatorDisable) Run(ctx context.Context) error {
-	disabled, err := post[control.Operator](ctx, o.Plane, "/operators/"+url.PathEscape(o.Name)+"/disable", control.Reason{Reason: o.Reason})
+	disabled, err := post[control.Operator](ctx, o.Plane,
+		"/operators/"+url.PathEscape(o.Name)+"/disable", control.Reason{Reason: o.Reason})
 	return show(o.Plane.Output, disabled, err, operatorHeadings, operatorRow)
 }
 
@@ -106,7 +109,10 @@ type operatorLog struct {
 func (o *operatorLog) Run(ctx context.Context) error {
 	acts, err := get[control.Act](ctx, o.Plane, "/acts"+o.Page.query())
 	err = show(o.Plane.Output, acts, err, "SEQ\tTIME\tOPERATOR\tACT\tSUBJECT\tRESULT\tDETAIL", func(a control.Act) []string {
-		return []string{fmt.Sprint(a.Seq), day.Clock(a.At), a.Operator, a.Action, a.Subject, unlessAltered(a.Altered, cmp.Or(a.Refusal, "done")), a.Detail}
+		return []string{
+			fmt.Sprint(a.Seq), day.Clock(a.At), a.Operator, a.Action, a.Subject,
+			unlessAltered(a.Altered, cmp.Or(a.Refusal, "done")), a.Detail,
+		}
 	})
 	if err == nil && slices.ContainsFunc(acts, func(a control.Act) bool { return a.Altered }) {
 		return refusal.New(refusal.LogIntegrity, "The operators' log has been altered in the database.")

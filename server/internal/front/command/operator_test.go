@@ -18,7 +18,8 @@ func TestTheFirstOperatorRunsAFirmFromTheCommandLine(t *testing.T) {
 	o := operator{harness.NewDatabase(t), t}
 	o.run(0, "counterfoil-server", "--version")
 	o.createTenant()
-	found := regexp.MustCompile(`(\S+)\nAuthenticator:\n.*secret=(\w+)`).FindStringSubmatch(o.run(0, "super-admin", "operator", "bootstrap", "example-root"))
+	found := regexp.MustCompile(`(\S+)\nAuthenticator:\n.*secret=(\w+)`).
+		FindStringSubmatch(o.run(0, "super-admin", "operator", "bootstrap", "example-root"))
 	token, secret := found[1], found[2]
 	o.run(2, "already an operator", "operator", "bootstrap", "example-root")
 	server := o.serve("one")

@@ -50,7 +50,8 @@ func (r *readmit) choose(ctx context.Context, server *app.App, tenant uuid.UUID)
 		return err
 	})
 	if err == nil && r.Email != "" && users == nil {
-		err = fmt.Errorf("%s has no user with the email %q who lacks a password: for anyone else, use tenant recover", r.Firm.Slug, r.Email)
+		err = fmt.Errorf("%s has no user with the email %q who lacks a password: for anyone else, use tenant recover",
+			r.Firm.Slug, r.Email)
 	}
 	return users, err
 }

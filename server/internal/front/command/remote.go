@@ -56,7 +56,9 @@ func post[T, In any](ctx context.Context, r remote, path string, in In) ([]T, er
 	return []T{reply}, err
 }
 
-var planeClient = &http.Client{Timeout: time.Minute, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+var planeClient = &http.Client{
+	Timeout: time.Minute, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+}
 
 func send[T any](ctx context.Context, r remote, method, path string, body []byte) (reply T, err error) {
 	request, err := r.request(ctx, method, path, body)
@@ -65,7 +67,8 @@ func send[T any](ctx context.Context, r remote, method, path string, body []byte
 	}
 	response, err := planeClient.Do(request)
 	if err != nil {
-		return reply, fmt.Errorf("reach the control plane: %w: check that the server is running, and that --control-url is its --control-listen", err)
+		return reply, fmt.Errorf("reach the control plane: %w: "+
+			"check that the server is running, and that --control-url is its --control-listen", err)
 	}
 	defer response.Body.Close()
 	content := io.LimitReader(response.Body, 32<<20)
@@ -74,7 +77,8 @@ func send[T any](ctx context.Context, r remote, method, path string, body []byte
 	}
 	var refused api.ErrorBody
 	if json.UnmarshalRead(content, &refused) != nil || refused.Error.Code == "" {
-		return reply, fmt.Errorf("%s answered %d: is that the server's --control-listen address?", r.ControlURL, response.StatusCode)
+		return reply, fmt.Errorf("%s answered %d: is that the server's --control-listen address?",
+			r.ControlURL, response.StatusCode)
 	}
 	refused.Error.Message = printable(refused.Error.Message)
 	return reply, &refused.Error
@@ -84,7 +88,8 @@ func (r remote) request(ctx context.Context, method, path string, body []byte) (
 	if r.ControlURL.Scheme != "https" && !loopback.Is(r.ControlURL.Hostname()) {
 		return nil, errors.New("--control-url must begin with https://, unless it is on loopback")
 	}
-	request, err := http.NewRequestWithContext(ctx, method, strings.TrimSuffix(r.ControlURL.String(), "/")+control.Prefix+path, bytes.NewReader(body))
+	request, err := http.NewRequestWithContext(ctx, method,
+		strings.TrimSuffix(r.ControlURL.String(), "/")+control.Prefix+path, bytes.NewReader(body))
 	if err != nil {
 		return nil, err
 	}

@@ -36,7 +36,10 @@ func (r *restore) Run(ctx context.Context) error {
 		return err
 	}
 	defer server.Close()
-	req := recovery.Request{Key: key, Slug: r.Slug, OwnerURL: r.OwnerURL, AcceptLoss: r.AcceptLoss, Incomplete: r.Incomplete, DiscardRest: r.DiscardRest}
+	req := recovery.Request{
+		Key: key, Slug: r.Slug, OwnerURL: r.OwnerURL, AcceptLoss: r.AcceptLoss,
+		Incomplete: r.Incomplete, DiscardRest: r.DiscardRest,
+	}
 	if r.Pack == "" {
 		if req.Source, err = server.Copy.Read(ctx, key.Tenant()); err != nil {
 			return err
@@ -94,16 +97,18 @@ func explainFailure(err error) error {
 	case !failed:
 		return err
 	case failure.Fault == evidence.LossNotAccepted:
-		err = fmt.Errorf("%w To go on, give --accept-loss %d.", err, failure.Seq) //nolint:revive // It follows a whole sentence.
+		err = fmt.Errorf("%w To go on, give --accept-loss %d.", err, failure.Seq)
 	}
 	return refusal.New(refusal.LogIntegrity, "the database is unchanged: %v", err)
 }
 
 func printRestored(slug string, done recovery.Restored) {
-	fmt.Printf("Restored %s to %s entries: %d added, %d replaced, %d discarded.\n", slug, evidence.Number(done.Entries), done.Added, done.Replaced, done.Discarded)
+	fmt.Printf("Restored %s to %s entries: %d added, %d replaced, %d discarded.\n",
+		slug, evidence.Number(done.Entries), done.Added, done.Replaced, done.Discarded)
 	fmt.Printf("Rows put right: %d. Parts erased again: %d. Attachments put back: %d.\n", done.Rows, done.Erased, done.Files)
 	if len(done.Gaps) > 0 {
-		fmt.Printf("Gaps left: %d. Restore from another source, or run: counterfoil-server admit-loss %s\n", len(done.Gaps), slug)
+		fmt.Printf("Gaps left: %d. Restore from another source, or run: counterfoil-server admit-loss %s\n",
+			len(done.Gaps), slug)
 	}
 	if done.Added == 0 {
 		return

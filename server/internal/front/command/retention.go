@@ -30,7 +30,9 @@ func (r *retain) Run(ctx context.Context) error {
 
 func (r *retain) apply(ctx context.Context, server *app.App, id uuid.UUID) error {
 	var slug string
-	err := server.Store.Run(ctx, store.Firm(id), func(tx *store.Tx) error { return tx.QueryRow(`SELECT slug FROM tenants`).Scan(&slug) })
+	err := server.Store.Run(ctx, store.Firm(id), func(tx *store.Tx) error {
+		return tx.QueryRow(`SELECT slug FROM tenants`).Scan(&slug)
+	})
 	if err != nil {
 		return err
 	}
@@ -99,7 +101,9 @@ type holdFlags struct {
 	Reason string    `required:"" help:"Why, for the firm's log. It can never be erased, so name no one."`
 }
 
-func (h *holdFlags) change(ctx context.Context, do func(retention.Sweeper, context.Context, uuid.UUID, string) (int64, error), now string) error {
+func (h *holdFlags) change(
+	ctx context.Context, do func(retention.Sweeper, context.Context, uuid.UUID, string) (int64, error), now string,
+) error {
 	return h.Firm.with(ctx, func(server *app.App, id uuid.UUID) error {
 		seq, err := do(server.Retention(), ctx, id, h.Reason)
 		if err == nil {

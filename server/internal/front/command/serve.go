@@ -56,7 +56,8 @@ func (s *serve) Run(ctx context.Context) error {
 func (s *serve) listen(address string) (net.Listener, error) {
 	listener, err := net.Listen("tcp", address)
 	if err == nil && s.TLSCert == "" && len(s.TrustedProxies) == 0 && !listener.Addr().(*net.TCPAddr).IP.IsLoopback() {
-		return nil, errors.Join(errors.New("plain HTTP is only for loopback: give --tls-cert and --tls-key, or name the proxy that does TLS with --trusted-proxies"), listener.Close())
+		return nil, errors.Join(errors.New("plain HTTP is only for loopback: "+
+			"give --tls-cert and --tls-key, or name the proxy that does TLS with --trusted-proxies"), listener.Close())
 	}
 	return listener, err
 }

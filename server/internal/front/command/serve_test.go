@@ -38,7 +38,8 @@ func certificate(t *testing.T) (file string, trust *tls.Config) {
 	check(t, err)
 	key, err := x509.MarshalPKCS8PrivateKey(private)
 	check(t, err)
-	text := append(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: signed}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})...)
+	text := append(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: signed}),
+		pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})...)
 	file, trust = filepath.Join(t.TempDir(), "tls.pem"), &tls.Config{RootCAs: x509.NewCertPool()}
 	check(t, os.WriteFile(file, text, 0o600))
 	trust.RootCAs.AppendCertsFromPEM(text)
@@ -126,7 +127,8 @@ func TestServeSpeaksTLSAndOnSIGTERMFinishesAndSignsItsLastRequest(t *testing.T) 
 		t.Errorf("the server's log holds a secret or an error:\n%s", logged)
 	}
 	superuser := harness.Connect(t, o.SuperuserURL)
-	if hash := harness.Column[string](t, superuser, `SELECT password_hash FROM credentials`)[0]; !strings.HasPrefix(hash, "$argon2id$v=19$m=19456,t=2,") {
+	hash := harness.Column[string](t, superuser, `SELECT password_hash FROM credentials`)[0]
+	if !strings.HasPrefix(hash, "$argon2id$v=19$m=19456,t=2,") {
 		t.Errorf("the password's hash is not at full cost: %.40s", hash)
 	}
 	ring, err := keys.Open(o.Config.Keys, o.Config.Instance)

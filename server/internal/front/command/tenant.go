@@ -44,7 +44,8 @@ func (t *tenantCreate) Run(ctx context.Context) error {
 		return err
 	}
 	defer server.Close()
-	key, link, err := server.CreateTenant(ctx, t.Slug, record.NewFirm(t.Name, t.FRN), &record.Profile{Name: t.AdminName, Email: t.AdminEmail})
+	key, link, err := server.CreateTenant(ctx, t.Slug, record.NewFirm(t.Name, t.FRN),
+		&record.Profile{Name: t.AdminName, Email: t.AdminEmail})
 	if err != nil {
 		return err
 	}
@@ -133,9 +134,12 @@ func (t *tenantRecover) Run(ctx context.Context) error {
 		} else if user == nil {
 			return fmt.Errorf("%s has no user with the email %q", t.Firm.Slug, t.Email)
 		}
-		verb := map[string]string{"invitation": record.Reinvite, "password": record.ResetPassword, "authenticator": record.ResetTOTP}[t.Lost]
+		verb := map[string]string{
+			"invitation": record.Reinvite, "password": record.ResetPassword, "authenticator": record.ResetTOTP,
+		}[t.Lost]
 		result, err := server.Write(ctx, auth.SystemCaller(id), write.Request{
-			Kind: record.Users, ID: user.ID, Verb: verb, Patch: record.Users.Action(verb).Patch(user.User, user.User, record.Facts{Reason: t.Reason}),
+			Kind: record.Users, ID: user.ID, Verb: verb,
+			Patch: record.Users.Action(verb).Patch(user.User, user.User, record.Facts{Reason: t.Reason}),
 		})
 		if err != nil {
 			return err

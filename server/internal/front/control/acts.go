@@ -42,7 +42,8 @@ func (p *Plane) log(tx *store.Tx, act Act) error {
 		return err
 	}
 	var previous []byte
-	err := tx.QueryRow(`SELECT coalesce(max(seq), 0) + 1, (SELECT mac FROM control.acts ORDER BY seq DESC LIMIT 1) FROM control.acts`).Scan(&act.Seq, &previous)
+	err := tx.QueryRow(`SELECT coalesce(max(seq), 0) + 1, (SELECT mac FROM control.acts ORDER BY seq DESC LIMIT 1)
+		FROM control.acts`).Scan(&act.Seq, &previous)
 	if err != nil {
 		return fmt.Errorf("read the operators' log: %w", err)
 	}
@@ -72,7 +73,8 @@ func (p *Plane) NoteConsole(ctx context.Context, action, subject, detail string)
 // acts returns up to limit acts, newest first. below is a seq, or 0 to begin at the end.
 func (p *Plane) acts(ctx context.Context, below int64, limit int) (acts []Act, err error) {
 	err = p.run(ctx, func(tx *store.Tx) error {
-		rows := tx.Query(`SELECT a.seq, a.act, a.mac, previous.mac FROM control.acts a LEFT JOIN control.acts previous ON previous.seq = a.seq - 1
+		rows := tx.Query(`SELECT a.seq, a.act, a.mac, previous.mac FROM control.acts a
+			LEFT JOIN control.acts previous ON previous.seq = a.seq - 1
 			WHERE a.seq < $1 ORDER BY a.seq DESC LIMIT $2`, cmp.Or(below, math.MaxInt64), limit)
 		acts, err = pgx.CollectRows(rows, func(row pgx.CollectableRow) (act Act, err error) {
 			var seq int64

@@ -25,7 +25,8 @@ const (
 	lockout     = time.Hour
 )
 
-var errBadToken = refusal.New(refusal.Unauthenticated, "The operator's token is missing, wrong, expired or withdrawn. A super-admin can issue a new one.")
+var errBadToken = refusal.New(refusal.Unauthenticated,
+	"The operator's token is missing, wrong, expired or withdrawn. A super-admin can issue a new one.")
 
 // A call is one request from an operator, and the act that will record it.
 type call struct {
@@ -35,7 +36,8 @@ type call struct {
 }
 
 func (p *Plane) hashToken(o Operator, token string) []byte {
-	return p.Writer.Store.Keys.MAC("operator token", []byte(token), []byte(o.Name), []byte(o.Role), []byte(o.ExpiresAt.UTC().Format(time.RFC3339)))
+	return p.Writer.Store.Keys.MAC("operator token", []byte(token), []byte(o.Name),
+		[]byte(o.Role), []byte(o.ExpiresAt.UTC().Format(time.RFC3339)))
 }
 
 func totpContext(o Operator) string { return "operator totp " + o.ID.String() }
@@ -45,7 +47,8 @@ func (p *Plane) authenticate(ctx context.Context, token string) (*call, error) {
 	id, _ := uuid.Parse(prefix)
 	c := new(call)
 	err := p.run(ctx, func(tx *store.Tx) error {
-		return tx.QueryRow(`SELECT id, name, role, expires_at, token_hash FROM control.operators WHERE id = $1 AND expires_at > $2`, id, p.Writer.Store.Now()).
+		return tx.QueryRow(`SELECT id, name, role, expires_at, token_hash FROM control.operators
+			WHERE id = $1 AND expires_at > $2`, id, p.Writer.Store.Now()).
 			Scan(&c.ID, &c.Name, &c.Role, &c.ExpiresAt, &c.tokenHash)
 	})
 	if errors.Is(err, pgx.ErrNoRows) || err == nil && !hmac.Equal(c.tokenHash, p.hashToken(c.Operator, token)) {
@@ -65,7 +68,8 @@ func (p *Plane) stepUp(ctx context.Context, o Operator, code string) (refused er
 			lastStep, failures int64
 			failedAt           time.Time
 		)
-		err := tx.QueryRow(`SELECT totp_sealed, totp_last_step, failures, failed_at FROM control.operators WHERE id = $1 FOR UPDATE`, o.ID).
+		err := tx.QueryRow(`SELECT totp_sealed, totp_last_step, failures, failed_at
+			FROM control.operators WHERE id = $1 FOR UPDATE`, o.ID).
 			Scan(&sealed, &lastStep, &failures, &failedAt)
 		if err != nil {
 			return err
@@ -82,7 +86,8 @@ func (p *Plane) stepUp(ctx context.Context, o Operator, code string) (refused er
 			refused = refusal.New(refusal.BadCredentials, "That code is wrong.")
 			_, err = tx.Exec(`UPDATE control.operators SET failures = failures + 1, failed_at = $2 WHERE id = $1`, o.ID, now)
 		case step <= lastStep:
-			refused = refusal.New(refusal.CodeUsed, "That code has been used already. Wait for your authenticator to show the next one.")
+			refused = refusal.New(refusal.CodeUsed,
+				"That code has been used already. Wait for your authenticator to show the next one.")
 		default:
 			_, err = tx.Exec(`UPDATE control.operators SET failures = 0, totp_last_step = $2 WHERE id = $1`, o.ID, step)
 		}

@@ -47,7 +47,8 @@ func (p *Plane) checklist(ctx context.Context, slug string) (items []Item, err e
 		log, err2 := p.logItems(tx, t)
 		items = slices.Concat([]Item{
 			item("The firm is active", t.Status == store.Active, Fail, "It is "+string(t.Status)+"."),
-			item("Its jurisdictions are set", len(t.Jurisdictions) > 0, Fail, "Any is permitted. Name them with tenant gates."),
+			item("Its jurisdictions are set", len(t.Jurisdictions) > 0, Fail,
+				"Any is permitted. Name them with tenant gates."),
 		}, people, log)
 		return errors.Join(err1, err2)
 	})
@@ -57,7 +58,8 @@ func (p *Plane) checklist(ctx context.Context, slug string) (items []Item, err e
 func (p *Plane) peopleItems(tx *store.Tx) ([]Item, error) {
 	var admin, officer bool
 	err1 := tx.QueryRow(`SELECT coalesce(bool_or(record ->> 'role' = $1), false), coalesce(bool_or(record ->> 'role' = $2), false)
-		FROM users u JOIN credentials c ON c.user_id = u.id WHERE status = $3 AND totp_sealed IS NOT NULL`, record.Admin, record.Officer, record.Active).Scan(&admin, &officer)
+		FROM users u JOIN credentials c ON c.user_id = u.id WHERE status = $3 AND totp_sealed IS NOT NULL`,
+		record.Admin, record.Officer, record.Active).Scan(&admin, &officer)
 	credentials, err2 := auth.Credentials(tx)
 	live := slices.ContainsFunc(credentials, func(c auth.Credential) bool {
 		return c.Environment == p.Writer.Gate.Environment && c.ExpiresAt.After(p.Writer.Store.Now())
@@ -71,7 +73,8 @@ func (p *Plane) peopleItems(tx *store.Tx) ([]Item, error) {
 
 func (p *Plane) logItems(tx *store.Tx, t Tenant) ([]Item, error) {
 	var founded bool
-	err1 := tx.QueryRow(`SELECT EXISTS (SELECT FROM audit_events WHERE seq = 0 AND action = $1)`, evidence.ActionTenantCreated).Scan(&founded)
+	err1 := tx.QueryRow(`SELECT EXISTS (SELECT FROM audit_events WHERE seq = 0 AND action = $1)`,
+		evidence.ActionTenantCreated).Scan(&founded)
 	status, gates, err2 := tx.LoggedTerms()
 	set := store.Gates{Withheld: store.Except(t.Capabilities), Jurisdictions: t.Jurisdictions}
 	key, noKey := tx.Key()
@@ -82,9 +85,12 @@ func (p *Plane) logItems(tx *store.Tx, t Tenant) ([]Item, error) {
 	return []Item{
 		item("Its log begins with its creation", founded, Fail, "Entry 0 is missing or changed. Run check."),
 		item("Its log's head is genuine", t.Fault == "", Fail, t.Fault),
-		item("Its log accounts for its status and gates", status == t.Status && gates.Facts() == set.Facts(), Fail, "By its log it is "+string(status)+
-			", with capabilities "+gates.Facts().Capabilities+" and jurisdictions "+gates.Facts().Jurisdictions+"."),
-		item("This server holds its signing key", noKey == nil, Fail, "Restore the key folder, or share it with this server."),
-		item("It passed an integrity check in the last two days", checked && t.Incident == "", Fail, cmp.Or(t.Incident, "Run check.")),
+		item("Its log accounts for its status and gates", status == t.Status && gates.Facts() == set.Facts(), Fail,
+			"By its log it is "+string(status)+
+				", with capabilities "+gates.Facts().Capabilities+" and jurisdictions "+gates.Facts().Jurisdictions+"."),
+		item("This server holds its signing key", noKey == nil, Fail,
+			"Restore the key folder, or share it with this server."),
+		item("It passed an integrity check in the last two days",
+			checked && t.Incident == "", Fail, cmp.Or(t.Incident, "Run check.")),
 	}, errors.Join(err1, err2)
 }

@@ -42,7 +42,8 @@ var namePattern = regexp.MustCompile(`^[a-z0-9][a-z0-9._-]{0,62}$`)
 
 func checkName(field, name string) error {
 	if !namePattern.MatchString(name) {
-		return refusal.Field(field, "The %s must be up to 63 lower-case letters, digits, dots, underscores and hyphens.", field)
+		return refusal.Field(field,
+			"The %s must be up to 63 lower-case letters, digits, dots, underscores and hyphens.", field)
 	}
 	return nil
 }

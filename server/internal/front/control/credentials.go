@@ -41,7 +41,9 @@ func (p *Plane) issueCredential(ctx context.Context, c *call, slug string, req C
 	return issued, err
 }
 
-func (p *Plane) revokeCredential(ctx context.Context, c *call, slug string, id uuid.UUID, reason string) (revoked auth.Credential, err error) {
+func (p *Plane) revokeCredential(
+	ctx context.Context, c *call, slug string, id uuid.UUID, reason string,
+) (revoked auth.Credential, err error) {
 	err = p.change(ctx, c, record.ActionRevokeCredential, slug, reason, func(tx *store.LogTx) (record.Facts, error) {
 		revoked, err = auth.RevokeCredential(tx, id)
 		return record.Facts{Credential: revoked.String()}, err

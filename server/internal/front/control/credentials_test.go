@@ -15,7 +15,9 @@ import (
 )
 
 func (f *fixture) issue(name, environment string) control.Issued {
-	return did[control.Issued](f.root, "/tenants/example/credentials", control.CredentialRequest{Reason: because.Reason, Name: name, Environment: environment, Days: 1})
+	return did[control.Issued](f.root, "/tenants/example/credentials", control.CredentialRequest{
+		Reason: because.Reason, Name: name, Environment: environment, Days: 1,
+	})
 }
 
 func (f *fixture) program(credential control.Issued, method, path string) *harness.Reply {
@@ -25,7 +27,8 @@ func (f *fixture) program(credential control.Issued, method, path string) *harne
 func TestAnAPICredentialReadsItsOwnFirmInTheLogAndNeverWritesOrSyncs(t *testing.T) {
 	f := newFixture(t)
 	admin, credential := f.Admin.SignIn(), f.issue("warehouse", "")
-	ours, theirs := harness.Create[*record.AR](admin, newAR, "GB"), harness.Create[*record.AR](f.NewFirm("rival").Admin.SignIn(), newAR, "GB")
+	ours := harness.Create[*record.AR](admin, newAR, "GB")
+	theirs := harness.Create[*record.AR](f.NewFirm("rival").Admin.SignIn(), newAR, "GB")
 	f.program(credential, http.MethodGet, harness.Path(theirs)).Want(http.StatusNotFound)
 	for _, path := range []string{"/api/ars", "/api/audit", "/api/exports", harness.Path(ours)} {
 		f.program(credential, http.MethodGet, path).Want(http.StatusOK)
@@ -76,7 +79,8 @@ func TestEachExportLeavesARecordThatTheFirmAndOperatorsCanList(t *testing.T) {
 
 	exports := list[api.Export](f.root, "/tenants/example/exports")
 	equal(t, "the pack's record", exports[1], want)
-	equal(t, "the slice's record", fmt.Sprintf("%s %s %s", exports[0].Type, exports[0].ARID, exports[0].SHA256), fmt.Sprintf("slice %s %x", ar.ID, sha256.Sum256(slice)))
+	equal(t, "the slice's record", fmt.Sprintf("%s %s %s", exports[0].Type, exports[0].ARID, exports[0].SHA256),
+		fmt.Sprintf("slice %s %x", ar.ID, sha256.Sum256(slice)))
 	equal(t, "the firm's list", harness.Decode[api.Page[api.Export]](admin.Get("/api/exports?limit=1")).Total, 2)
 	equal(t, "the AR's list", harness.Decode[api.Page[api.Export]](arUser.Get("/api/exports")).Total, 1)
 

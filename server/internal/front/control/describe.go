@@ -36,7 +36,8 @@ func (p *Plane) read(ctx context.Context, slug string, fn func(*store.Tx) error)
 // describe describes even a tenant whose log has been tampered with.
 func (p *Plane) describe(tx *store.Tx) (Tenant, error) {
 	t, gates := Tenant{ID: tx.Scope.Tenant}, store.Gates{}
-	err := tx.QueryRow(`SELECT slug, status, withheld, jurisdictions, coalesce((SELECT size FROM log_heads), 0), (SELECT checked_at FROM integrity_checks),
+	err := tx.QueryRow(`SELECT slug, status, withheld, jurisdictions,
+			coalesce((SELECT size FROM log_heads), 0), (SELECT checked_at FROM integrity_checks),
 			coalesce((SELECT summary FROM incidents WHERE closed_at IS NULL), '') FROM tenants`).
 		Scan(&t.Slug, &t.Status, &gates.Withheld, &t.Jurisdictions, &t.Entries, &t.CheckedAt, &t.Incident)
 	if err != nil {

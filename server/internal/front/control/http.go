@@ -36,10 +36,15 @@ func init() {
 		var problems []refusal.Problem
 		for _, err := range details {
 			if detail, ok := errors.AsType[*huma.ErrorDetail](err); ok {
-				problems = append(problems, refusal.Problem{Field: detail.Location, Message: detail.Location + ": " + detail.Message + "."})
+				problems = append(problems, refusal.Problem{
+					Field: detail.Location, Message: detail.Location + ": " + detail.Message + ".",
+				})
 			}
 		}
-		return &failure{refusal.Of(cmp.Or[error](refusal.Problems(problems...), refusal.New(refusal.BadRequest, "%s", message))), status}
+		return &failure{
+			refusal.Of(cmp.Or[error](refusal.Problems(problems...), refusal.New(refusal.BadRequest, "%s", message))),
+			status,
+		}
 	}
 }
 
@@ -73,11 +78,14 @@ type callKey struct{}
 
 func serve[In, Out any](s *server, r route, handle func(context.Context, *call, *In) (Out, error)) {
 	op := huma.Operation{
-		Method: r.method, Path: Prefix + r.path, OperationID: r.action, Summary: r.summary, Description: fmt.Sprintf("Roles: %v.", r.by),
+		Method: r.method, Path: Prefix + r.path, OperationID: r.action,
+		Summary: r.summary, Description: fmt.Sprintf("Roles: %v.", r.by),
 		MaxBodyBytes: 64 << 10, Middlewares: huma.Middlewares{s.guard(r)},
 	}
 	if r.method != http.MethodGet {
-		op.Parameters = []*huma.Param{{In: "header", Name: HeaderCode, Required: true, Schema: &huma.Schema{Type: huma.TypeString}}}
+		op.Parameters = []*huma.Param{{
+			In: "header", Name: HeaderCode, Required: true, Schema: &huma.Schema{Type: huma.TypeString},
+		}}
 	}
 	huma.Register(s.api, op, func(ctx context.Context, in *In) (*reply[Out], error) {
 		v := ctx.Value(callKey{}).(visit)

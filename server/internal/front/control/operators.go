@@ -46,27 +46,33 @@ type Appointment struct {
 // Bootstrap appoints a super-admin on the authority of the key folder: the first,
 // or one for when all have lost their secrets.
 func (p *Plane) Bootstrap(ctx context.Context, name string, replace bool) (Secrets, error) {
-	return p.appoint(ctx, Act{Operator: console, Action: "bootstrap"}, Appointment{Name: name, Role: SuperAdmin, Replace: replace})
+	return p.appoint(ctx, Act{Operator: console, Action: "bootstrap"},
+		Appointment{Name: name, Role: SuperAdmin, Replace: replace})
 }
 
 func (p *Plane) appoint(ctx context.Context, act Act, a Appointment) (secrets Secrets, err error) {
 	if err := checkName("name", a.Name); err != nil {
 		return secrets, err
 	}
-	key, err := totp.Generate(totp.GenerateOpts{Issuer: "Counterfoil operator " + p.Writer.Gate.Environment, AccountName: a.Name})
+	key, err := totp.Generate(totp.GenerateOpts{
+		Issuer: "Counterfoil operator " + p.Writer.Gate.Environment, AccountName: a.Name,
+	})
 	if err != nil {
 		return secrets, err
 	}
 	err = p.run(ctx, func(tx *store.Tx) error {
 		o := Operator{Name: a.Name, Role: a.Role}
 		err := tx.QueryRow(`INSERT INTO control.operators (id, name, role, expires_at) VALUES ($1, $2, $3, 'epoch')
-			ON CONFLICT (name) DO UPDATE SET role = $3, totp_last_step = 0, failures = 0 WHERE $4 RETURNING id`, uuid.Must(uuid.NewV7()), a.Name, a.Role, a.Replace).Scan(&o.ID)
+			ON CONFLICT (name) DO UPDATE SET role = $3, totp_last_step = 0, failures = 0 WHERE $4 RETURNING id`,
+			uuid.Must(uuid.NewV7()), a.Name, a.Role, a.Replace).Scan(&o.ID)
 		if errors.Is(err, pgx.ErrNoRows) {
-			return refusal.Field("name", "There is already an operator called %s. Ask to replace them, to give them new secrets.", a.Name)
+			return refusal.Field("name",
+				"There is already an operator called %s. Ask to replace them, to give them new secrets.", a.Name)
 		} else if err != nil {
 			return err
 		}
-		if _, err := tx.Exec(`UPDATE control.operators SET totp_sealed = $2 WHERE id = $1`, o.ID, p.Writer.Store.Keys.Seal(totpContext(o), []byte(key.Secret()))); err != nil {
+		if _, err := tx.Exec(`UPDATE control.operators SET totp_sealed = $2 WHERE id = $1`,
+			o.ID, p.Writer.Store.Keys.Seal(totpContext(o), []byte(key.Secret()))); err != nil {
 			return err
 		}
 		act.Subject, act.Detail = a.Name, string(a.Role)
@@ -81,7 +87,9 @@ func (p *Plane) appoint(ctx context.Context, act Act, a Appointment) (secrets Se
 func (p *Plane) issueToken(tx *store.Tx, act Act, o Operator) (Secrets, error) {
 	o.ExpiresAt = p.Writer.Store.Now().Add(TokenLifetime).UTC().Truncate(time.Second)
 	token := o.ID.String() + "." + rand.Text()
-	if _, err := tx.Exec(`UPDATE control.operators SET expires_at = $2, token_hash = $3 WHERE id = $1`, o.ID, o.ExpiresAt, p.hashToken(o, token)); err != nil {
+	_, err := tx.Exec(`UPDATE control.operators SET expires_at = $2, token_hash = $3 WHERE id = $1`,
+		o.ID, o.ExpiresAt, p.hashToken(o, token))
+	if err != nil {
 		return Secrets{}, err
 	}
 	return Secrets{Operator: o, Token: token}, p.log(tx, act)
@@ -90,7 +98,8 @@ func (p *Plane) issueToken(tx *store.Tx, act Act, o Operator) (Secrets, error) {
 func (p *Plane) renew(ctx context.Context, c *call) (secrets Secrets, err error) {
 	err = p.run(ctx, func(tx *store.Tx) error {
 		// A renewal must not undo a disabling or a replacement that came while it was on its way.
-		if live, err := tx.Exec(`SELECT FROM control.operators WHERE id = $1 AND token_hash = $2 FOR UPDATE`, c.ID, c.tokenHash); err != nil || live == 0 {
+		if live, err := tx.Exec(`SELECT FROM control.operators WHERE id = $1 AND token_hash = $2 FOR UPDATE`,
+			c.ID, c.tokenHash); err != nil || live == 0 {
 			return cmp.Or[error](err, errBadToken)
 		}
 		secrets, err = p.issueToken(tx, c.act, c.Operator)
@@ -106,7 +115,8 @@ func (p *Plane) disable(ctx context.Context, c *call, name, reason string) (o Op
 		return o, refusal.New(refusal.Forbidden, "You cannot disable yourself. Ask another super-admin.")
 	}
 	err = p.run(ctx, func(tx *store.Tx) error {
-		rows := tx.Query(`UPDATE control.operators SET token_hash = NULL, totp_sealed = NULL WHERE name = $1 RETURNING `+operatorColumns, name)
+		rows := tx.Query(`UPDATE control.operators SET token_hash = NULL, totp_sealed = NULL
+			WHERE name = $1 RETURNING `+operatorColumns, name)
 		if o, err = pgx.CollectOneRow(rows, pgx.RowToStructByPos[Operator]); errors.Is(err, pgx.ErrNoRows) {
 			return refusal.New(refusal.NotFound, "There is no operator called %s.", name)
 		} else if err != nil {
@@ -120,7 +130,8 @@ func (p *Plane) disable(ctx context.Context, c *call, name, reason string) (o Op
 
 func (p *Plane) operators(ctx context.Context) (operators []Operator, err error) {
 	err = p.run(ctx, func(tx *store.Tx) error {
-		operators, err = pgx.CollectRows(tx.Query(`SELECT `+operatorColumns+` FROM control.operators ORDER BY name`), pgx.RowToStructByPos[Operator])
+		operators, err = pgx.CollectRows(tx.Query(`SELECT `+operatorColumns+` FROM control.operators ORDER BY name`),
+			pgx.RowToStructByPos[Operator])
 		return err
 	})
 	return operators, err

@@ -28,7 +28,8 @@ var allowed = map[string]string{
 
 func TestEveryRouteNeedsAnOperatorOfItsRoleAndEveryChangeACode(t *testing.T) {
 	f := newFixture(t)
-	operators, admin := []operator{f.root, f.appoint(control.Compliance), f.appoint(control.Ops), f.appoint(control.Auditor)}, f.Admin.SignIn()
+	operators := []operator{f.root, f.appoint(control.Compliance), f.appoint(control.Ops), f.appoint(control.Auditor)}
+	admin := f.Admin.SignIn()
 	type document struct {
 		Paths map[string]map[string]jsontext.Value `json:"paths"`
 	}
@@ -36,7 +37,9 @@ func TestEveryRouteNeedsAnOperatorOfItsRoleAndEveryChangeACode(t *testing.T) {
 	for pattern, methods := range harness.Decode[document](f.root.get("/openapi.json").Want(http.StatusOK)).Paths {
 		for method := range methods {
 			routes++
-			roles, method, path := allowed[method+" "+strings.TrimPrefix(pattern, control.Prefix)], strings.ToUpper(method), fill.Replace(pattern)
+			roles := allowed[method+" "+strings.TrimPrefix(pattern, control.Prefix)]
+			method := strings.ToUpper(method)
+			path := fill.Replace(pattern)
 			for _, o := range operators {
 				switch reply := o.send(method, path, nil, ""); {
 				case !strings.Contains(roles, string(o.Operator.Role[:1])):
@@ -47,7 +50,8 @@ func TestEveryRouteNeedsAnOperatorOfItsRoleAndEveryChangeACode(t *testing.T) {
 					reply.Refused(http.StatusForbidden, refusal.StepUpRequired)
 				}
 			}
-			admin.AtControl().Do(method, control.Prefix+path, nil, "Authorization", "Bearer "+admin.Cookie).Refused(http.StatusUnauthorized, refusal.Unauthenticated)
+			admin.AtControl().Do(method, control.Prefix+path, nil, "Authorization", "Bearer "+admin.Cookie).
+				Refused(http.StatusUnauthorized, refusal.Unauthenticated)
 			admin.Do(method, control.Prefix+path, nil, "Authorization", "Bearer "+f.root.Token).Want(http.StatusNotFound)
 		}
 	}
@@ -80,7 +84,8 @@ func TestATokenEndsWhenItIsRenewedReplacedDisabledEditedOrOld(t *testing.T) {
 	mustBeDead(ops)
 	renewed.get("/tenants").Want(http.StatusOK)
 
-	f.root.post("/operators", control.Appointment{Name: "example-ops", Role: control.Ops}).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
+	f.root.post("/operators", control.Appointment{Name: "example-ops", Role: control.Ops}).
+		Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 	f.root.post("/operators", `{"name":"example-other","role":"owner"}`).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 	f.root.post("/operators", control.Appointment{Name: "example-ops", Role: control.Ops, Replace: true}).Want(http.StatusOK)
 	mustBeDead(renewed)
@@ -126,7 +131,8 @@ func TestProbesAreOnBothListenersAndMetricsOnlyOnTheOperators(t *testing.T) {
 	public, private := f.Stranger(), f.Stranger().AtControl()
 	public.Get("/metrics").Want(http.StatusNotFound)
 	public.Get("/api/me").Want(http.StatusUnauthorized)
-	if text := private.Get("/metrics").Want(http.StatusOK).Content; !regexp.MustCompile(`counterfoil_requests_total\{route="/api/me",status="401"} \d`).Match(text) {
+	text := private.Get("/metrics").Want(http.StatusOK).Content
+	if !regexp.MustCompile(`counterfoil_requests_total\{route="/api/me",status="401"} \d`).Match(text) {
 		t.Errorf("the request was not counted:\n%s", text)
 	}
 	public.Get("/readyz").Want(http.StatusOK)

@@ -22,5 +22,6 @@ func TestARestorePutsBackTheStatusAndGatesThatTheLogRecords(t *testing.T) {
 	_, err = recovery.Restore(t.Context(), f.Writer, recovery.Request{Key: f.Key, Slug: f.Slug, OwnerURL: f.OwnerURL, Source: source})
 	check(t, err)
 	got := list[control.Tenant](f.root, "/tenants")[0]
-	equal(t, "the tenant", fmt.Sprintf("%s %v %v %q", got.Status, got.Capabilities, got.Jurisdictions, got.Fault), `terminated [portal auditor-access import] [GB] ""`)
+	equal(t, "the tenant", fmt.Sprintf("%s %v %v %q", got.Status, got.Capabilities, got.Jurisdictions, got.Fault),
+		`terminated [portal auditor-access import] [GB] ""`)
 }

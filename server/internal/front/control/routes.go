@@ -37,7 +37,8 @@ func (s *server) operatorRoutes() {
 	serve(s, route{http.MethodGet, "/operators", "list-operators", "List the operators", everyone},
 		func(ctx context.Context, _ *call, _ *nothing) ([]Operator, error) { return s.operators(ctx) })
 
-	serve(s, route{http.MethodPost, "/operators", "appoint", "Add an operator, or replace one's role and secrets", superAdmin},
+	serve(s, route{http.MethodPost, "/operators", "appoint",
+		"Add an operator, or replace one's role and secrets", superAdmin},
 		func(ctx context.Context, c *call, in *struct{ Body Appointment }) (Secrets, error) {
 			return s.appoint(ctx, c.act, in.Body)
 		})
@@ -72,7 +73,8 @@ func (s *server) tenantRoutes() {
 			})
 	}
 
-	serve(s, route{http.MethodPost, "/tenants/{slug}/gates", "set-gates", "Change a tenant's capabilities or jurisdictions", compliance},
+	serve(s, route{http.MethodPost, "/tenants/{slug}/gates", "set-gates",
+		"Change a tenant's capabilities or jurisdictions", compliance},
 		func(ctx context.Context, c *call, in *toTenant[GateChange]) (Tenant, error) {
 			return s.after(ctx, in.Slug, s.setGates(ctx, c, in.Slug, in.Body))
 		})
@@ -81,7 +83,8 @@ func (s *server) tenantRoutes() {
 		Slug string `path:"slug" maxLength:"63"`
 		Paging
 	}
-	serve(s, route{http.MethodGet, "/tenants/{slug}/exports", "list-exports", "List a tenant's export records, newest first", everyone},
+	serve(s, route{http.MethodGet, "/tenants/{slug}/exports", "list-exports",
+		"List a tenant's export records, newest first", everyone},
 		func(ctx context.Context, _ *call, in *exportsPage) (exports []api.Export, err error) {
 			tenant, err := s.find(ctx, in.Slug)
 			if err == nil {
@@ -100,12 +103,14 @@ func (s *server) after(ctx context.Context, slug string, err error) (Tenant, err
 }
 
 func (s *server) credentialRoutes() {
-	serve(s, route{http.MethodGet, "/tenants/{slug}/credentials", "list-credentials", "List a tenant's API credentials", everyone},
+	serve(s, route{http.MethodGet, "/tenants/{slug}/credentials", "list-credentials",
+		"List a tenant's API credentials", everyone},
 		func(ctx context.Context, _ *call, in *ofTenant) ([]auth.Credential, error) {
 			return s.credentials(ctx, in.Slug)
 		})
 
-	serve(s, route{http.MethodPost, "/tenants/{slug}/credentials", "issue-credential", "Issue a read-only API credential", ops},
+	serve(s, route{http.MethodPost, "/tenants/{slug}/credentials", "issue-credential",
+		"Issue a read-only API credential", ops},
 		func(ctx context.Context, c *call, in *toTenant[CredentialRequest]) (Issued, error) {
 			return s.issueCredential(ctx, c, in.Slug, in.Body)
 		})
@@ -115,7 +120,8 @@ func (s *server) credentialRoutes() {
 		ID   uuid.UUID `path:"id"`
 		Body Reason
 	}
-	serve(s, route{http.MethodPost, "/tenants/{slug}/credentials/{id}/revoke", "revoke-credential", "Revoke an API credential", ops},
+	serve(s, route{http.MethodPost, "/tenants/{slug}/credentials/{id}/revoke", "revoke-credential",
+		"Revoke an API credential", ops},
 		func(ctx context.Context, c *call, in *revoking) (auth.Credential, error) {
 			return s.revokeCredential(ctx, c, in.Slug, in.ID, in.Body.Reason)
 		})

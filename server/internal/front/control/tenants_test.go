@@ -65,10 +65,12 @@ func TestEachCapabilityCanBeWithheldAndGivenBack(t *testing.T) {
 		store.AuditorAccess: func() *harness.Reply { return auditor.Get("/api/ars") },
 		store.Sync:          func() *harness.Reply { return admin.Get("/api/sync/entries") },
 		store.Import: func() *harness.Reply {
-			return admin.Post("/api/ars/import", fmt.Sprintf(`{"source":"example.csv","records":[{"legalName":"Example %d Ltd","type":"IAR"}]}`, len(f.Log())))
+			return admin.Post("/api/ars/import",
+				fmt.Sprintf(`{"source":"example.csv","records":[{"legalName":"Example %d Ltd","type":"IAR"}]}`, len(f.Log())))
 		},
 		store.Ledger: func() *harness.Reply {
-			return admin.Post("/api/ledger", fmt.Sprintf(`{"arId":%q,"txId":"T%d","kind":"commission","pence":100,"date":"2024-01-05"}`, ar.ID, len(f.Log())))
+			return admin.Post("/api/ledger",
+				fmt.Sprintf(`{"arId":%q,"txId":"T%d","kind":"commission","pence":100,"date":"2024-01-05"}`, ar.ID, len(f.Log())))
 		},
 	}
 	for _, withheld := range store.Capabilities {
@@ -96,8 +98,10 @@ func TestAnARMustBeInAPermittedJurisdiction(t *testing.T) {
 	admin := f.Admin.SignIn()
 	abroad := harness.Create[*record.AR](admin, newAR, "GI")
 	account := f.AddUser(record.ARUser, abroad.ID)
-	f.root.post("/tenants/example/gates", `{"reason":"Example.","jurisdictions":["gb"]}`).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
-	f.root.post("/tenants/example/gates", `{"reason":"Example.","disable":["cards"]}`).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
+	f.root.post("/tenants/example/gates", `{"reason":"Example.","jurisdictions":["gb"]}`).
+		Refused(http.StatusUnprocessableEntity, refusal.Invalid)
+	f.root.post("/tenants/example/gates", `{"reason":"Example.","disable":["cards"]}`).
+		Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 	f.gate(control.GateChange{Jurisdictions: []string{"GB"}})
 
 	admin.Post("/api/ars", fmt.Sprintf(newAR, "FR")).Refused(http.StatusForbidden, refusal.Forbidden)
@@ -125,7 +129,8 @@ func TestTheChecklistPassesOnceAFirmIsSetUpAndFailsOnAnIncident(t *testing.T) {
 	f.Tamper(`INSERT INTO integrity_checks (tenant_id, checked_at, entries, ok) VALUES ($1, now(), 1, true)`, f.ID)
 	equal(t, "failures", f.failures(), "")
 
-	f.Tamper(`INSERT INTO incidents (tenant_id, id, opened_at, summary, findings) VALUES ($1, $1, now(), 'Entry 3 was changed.', '[]')`, f.ID)
+	f.Tamper(`INSERT INTO incidents (tenant_id, id, opened_at, summary, findings)
+		VALUES ($1, $1, now(), 'Entry 3 was changed.', '[]')`, f.ID)
 	equal(t, "the incident", list[control.Tenant](f.root, "/tenants")[0].Incident, "Entry 3 was changed.")
 	equal(t, "failures with an incident", strings.Count(f.failures(), "Entry 3"), 1)
 }

@@ -11,9 +11,11 @@ import (
 func (s *server) accountRoutes() []endpoint {
 	const tag = "Accounts"
 	routes := []endpoint{
-		{method: http.MethodPost, path: "/users", tag: tag, summary: "Invite a user", bucket: web.Writes, headers: []string{api.HeaderIdempotency},
+		{method: http.MethodPost, path: "/users", tag: tag, summary: "Invite a user",
+			bucket: web.Writes, headers: []string{api.HeaderIdempotency},
 			in: jsonOf[api.Invitation](), out: jsonOf[record.User](), status: http.StatusCreated, handle: invite},
-		{method: http.MethodPost, path: "/auth/link", tag: tag, summary: "Say what an invitation or reset link is for", access: anyone,
+		{method: http.MethodPost, path: "/auth/link", tag: tag,
+			summary: "Say what an invitation or reset link is for", access: anyone,
 			in: jsonOf[api.LinkToken](), out: jsonOf[api.LinkOffer](), handle: offer},
 		{method: http.MethodPost, path: "/auth/accept", tag: tag, summary: "Accept an invitation or reset", access: anyone,
 			in: jsonOf[api.Acceptance](), out: jsonOf[api.Accepted](), handle: accept},
@@ -24,9 +26,11 @@ func (s *server) accountRoutes() []endpoint {
 	}
 	for _, kind := range []api.DeviceKind{api.Sessions, api.Replicas} {
 		routes = append(routes,
-			endpoint{method: http.MethodGet, path: "/" + string(kind), tag: tag, summary: "List my " + string(kind) + ", or for an admin everyone's",
-				bucket: web.Lists, out: jsonOf[api.Page[api.Device]](), handle: listDevices(kind)},
-			endpoint{method: http.MethodPost, path: "/" + string(kind) + "/{id}/revoke", tag: tag, summary: "Revoke one of the " + string(kind),
+			endpoint{method: http.MethodGet, path: "/" + string(kind), tag: tag,
+				summary: "List my " + string(kind) + ", or for an admin everyone's",
+				bucket:  web.Lists, out: jsonOf[api.Page[api.Device]](), handle: listDevices(kind)},
+			endpoint{method: http.MethodPost, path: "/" + string(kind) + "/{id}/revoke",
+				tag: tag, summary: "Revoke one of the " + string(kind),
 				bucket: web.Writes, status: http.StatusNoContent, handle: revoke(kind)})
 	}
 	return routes

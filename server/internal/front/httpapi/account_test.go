@@ -22,8 +22,10 @@ func TestChangingAPasswordEndsTheOtherSessions(t *testing.T) {
 	user := w.arUser()
 	account := user.Account
 	other := account.SignIn()
-	user.Post("/api/me/password", api.PasswordChange{Current: "wrong", New: goodPassword}).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
-	user.Post("/api/me/password", api.PasswordChange{Current: account.Password, New: "short"}).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
+	user.Post("/api/me/password", api.PasswordChange{Current: "wrong", New: goodPassword}).
+		Refused(http.StatusUnprocessableEntity, refusal.Invalid)
+	user.Post("/api/me/password", api.PasswordChange{Current: account.Password, New: "short"}).
+		Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 	user.Post("/api/me/password", api.PasswordChange{Current: account.Password, New: goodPassword}).Want(http.StatusNoContent)
 	w.only(record.ActionPasswordChange)
 
@@ -41,7 +43,8 @@ func TestUsersEditTheirOwnProfileButNotTheirAccount(t *testing.T) {
 		c.Patch(profile, `{"email":"other@example.com"}`).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 		c.Patch(profile, `{"name":"Example Renamed"}`, api.HeaderIdempotency, "rename").Want(http.StatusOK)
 		equal(t, "name", harness.Decode[api.Me](c.Get("/api/me")).Name, "Example Renamed")
-		c.Patch(harness.Fetch[*record.User](c, c.Me.UserID), `{"grants":["breach.update"]}`).Refused(http.StatusForbidden, refusal.Forbidden)
+		c.Patch(harness.Fetch[*record.User](c, c.Me.UserID), `{"grants":["breach.update"]}`).
+			Refused(http.StatusForbidden, refusal.Forbidden)
 	}
 }
 
@@ -50,7 +53,9 @@ func TestTheLastAdminCannotBeRemoved(t *testing.T) {
 	const demotion = `{` + asOfficer + `}`
 	admin, self := w.admin(), w.user(w.Admin.ID)
 	w.invite(`"role":"principal-admin"`, "not-yet@example.com")
-	for _, reply := range []*harness.Reply{admin.Act(self, record.Suspend, nil), admin.Act(self, record.OffBoard, nil), admin.Patch(self, demotion)} {
+	for _, reply := range []*harness.Reply{
+		admin.Act(self, record.Suspend, nil), admin.Act(self, record.OffBoard, nil), admin.Patch(self, demotion),
+	} {
 		reply.Refused(http.StatusConflict, refusal.IllegalTransition)
 	}
 	admin.Patch(self, `{"expiresOn":"2020-01-01"}`).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
@@ -97,7 +102,8 @@ func TestPresetsNarrowAnOfficerAndGrantsWidenOneUser(t *testing.T) {
 	w.anotherAR().request("breach", record.Update, "open").mustBeRefused(w.arUser(), true)
 
 	for c, grants := range map[*harness.Client]string{
-		clerk: "breach.notify-fca ar.terminate review.complete ar.import user.update tenant.update nonsense", w.auditor(): "breach.create", w.arUser(): "review.update ar.update",
+		clerk:       "breach.notify-fca ar.terminate review.complete ar.import user.update tenant.update nonsense",
+		w.auditor(): "breach.create", w.arUser(): "review.update ar.update",
 	} {
 		for grant := range strings.FieldsSeq(grants) {
 			set(c, fmt.Sprintf(`{"grants":[%q]}`, grant)).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
@@ -117,7 +123,9 @@ func TestUsersRevokeTheirOwnSessionsAndAnAdminAnyones(t *testing.T) {
 	w := newWorld(t)
 	user, officer := w.arUser(), w.officer()
 	lost := user.Account.SignIn()
-	equal(t, "sessions listed", [3]int{len(devices(user, "sessions")), len(devices(officer, "sessions")), len(devices(w.admin(), "sessions"))}, [3]int{2, 1, 4})
+	equal(t, "sessions listed", [3]int{
+		len(devices(user, "sessions")), len(devices(officer, "sessions")), len(devices(w.admin(), "sessions")),
+	}, [3]int{2, 1, 4})
 
 	revoke(officer, "sessions", lost.Me.SessionID).Refused(http.StatusNotFound, refusal.NotFound)
 	revoke(user, "sessions", lost.Me.SessionID).Want(http.StatusNoContent)
@@ -142,7 +150,8 @@ func TestARevokedReplicaSyncsNoMore(t *testing.T) {
 // tablesHolding searches every row of every table for a text, in text columns and in bytes.
 func (w *world) tablesHolding(texts ...string) (tables []string) {
 	conn := harness.Connect(w.t, w.SuperuserURL)
-	for _, table := range harness.Column[string](w.t, conn, `SELECT tablename::text FROM pg_tables WHERE schemaname = 'public' ORDER BY 1`) {
+	for _, table := range harness.Column[string](w.t, conn,
+		`SELECT tablename::text FROM pg_tables WHERE schemaname = 'public' ORDER BY 1`) {
 		rows := strings.Join(harness.Column[string](w.t, conn, `SELECT t::text FROM `+table+` t`), "\n")
 		if slices.ContainsFunc(texts, func(text string) bool {
 			return strings.Contains(rows, text) || strings.Contains(rows, hex.EncodeToString([]byte(text)))
@@ -160,7 +169,8 @@ func TestErasureLeavesNoTraceOfAPersonAndALogThatVerifies(t *testing.T) {
 	w.trySignIn(api.SignIn{Firm: w.Slug, Email: email}, "User-Agent", browser).Refused(http.StatusUnauthorized, refusal.BadCredentials)
 	w.trySignIn(account.Credentials(), "User-Agent", browser).Want(http.StatusOK)
 	leaver := account.SignIn()
-	leaver.Patch(harness.Fetch[*record.Profile](leaver, account.ID), fmt.Sprintf(`{"name":%q}`, name), api.HeaderIdempotency, "rename").Want(http.StatusOK)
+	leaver.Patch(harness.Fetch[*record.Profile](leaver, account.ID), fmt.Sprintf(`{"name":%q}`, name),
+		api.HeaderIdempotency, "rename").Want(http.StatusOK)
 	w.request("breach", record.Create, "").mustSucceed(leaver, false)
 	equal(t, "tables holding the person before", fmt.Sprint(w.tablesHolding(email, name, browser)), "[audit_events profiles sessions]")
 	copied := w.auditor().Verified()

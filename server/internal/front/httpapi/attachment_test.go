@@ -57,7 +57,8 @@ func TestARefusedAttachmentIsNotKept(t *testing.T) {
 	harness.Change(w.officer(), stale, "remediate", nil)
 	attach(w.auditor(), breach, "a.txt", strings.NewReader("a")).Refused(http.StatusForbidden, refusal.Forbidden)
 	attach(w.officer(), stale, "a.txt", strings.NewReader("a")).Refused(http.StatusPreconditionFailed, refusal.Stale)
-	attach(w.officer(), w.recordIn("breach", "resolved"), "a.txt", strings.NewReader("a")).Refused(http.StatusConflict, refusal.IllegalTransition)
+	attach(w.officer(), w.recordIn("breach", "resolved"), "a.txt", strings.NewReader("a")).
+		Refused(http.StatusConflict, refusal.IllegalTransition)
 	for _, name := range []string{"", "..", "../a.txt", `C:\a.txt`, "a\r\nb", "a\x00", "\xff", strings.Repeat("a", 201)} {
 		attach(w.officer(), breach, name, strings.NewReader("a")).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 	}
@@ -74,8 +75,10 @@ func TestAnAttachmentIsAtMostFiftyMegabytes(t *testing.T) {
 
 func TestPacksCarryTheAttachmentsOfTheirRecordsAndNoOthers(t *testing.T) {
 	w := newWorld(t)
-	own := harness.Decode[*record.Breach](attach(w.officer(), w.breach(), "own.txt", strings.NewReader("own")).Want(http.StatusOK)).Attachments[0]
-	other := harness.Decode[*record.Breach](attach(w.officer(), w.anotherAR().breach(), "other.txt", strings.NewReader("other")).Want(http.StatusOK)).Attachments[0]
+	own := harness.Decode[*record.Breach](attach(w.officer(), w.breach(), "own.txt", strings.NewReader("own")).
+		Want(http.StatusOK)).Attachments[0]
+	other := harness.Decode[*record.Breach](attach(w.officer(), w.anotherAR().breach(),
+		"other.txt", strings.NewReader("other")).Want(http.StatusOK)).Attachments[0]
 
 	whole, slice := w.auditor().Export(), w.arUser().Export()
 	_, err := whole.Verify(t.Context(), w.Key, evidence.Options{}, nil)
@@ -95,7 +98,8 @@ func TestAnAttachmentChangedOnDiskIsNotServedAsWhole(t *testing.T) {
 	breach := harness.Decode[*record.Breach](attach(w.officer(), w.breach(), "a.txt", strings.NewReader("true")).Want(http.StatusOK))
 	check(t, os.WriteFile(w.storedFiles()[0], []byte("fake"), 0o600))
 
-	request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, w.URL+harness.Path(breach)+"/attachments/"+breach.Attachments[0].SHA256.String(), nil)
+	request, err := http.NewRequestWithContext(t.Context(), http.MethodGet,
+		w.URL+harness.Path(breach)+"/attachments/"+breach.Attachments[0].SHA256.String(), nil)
 	check(t, err)
 	request.AddCookie(&http.Cookie{Name: "counterfoil_session", Value: w.officer().Cookie})
 	response, err := new(http.Transport).RoundTrip(request)

@@ -15,13 +15,15 @@ import (
 )
 
 func (w *world) ledgerRow(txID, currency string, pence int, more string) string {
-	return fmt.Sprintf(`{"arId":%q,"txId":%q,"kind":"redress","pence":%d,"currency":%q,"date":"2024-04-01"%s}`, w.ar().ID, txID, pence, currency, more)
+	return fmt.Sprintf(`{"arId":%q,"txId":%q,"kind":"redress","pence":%d,"currency":%q,"date":"2024-04-01"%s}`,
+		w.ar().ID, txID, pence, currency, more)
 }
 
 func TestExposureIsTheTotalOfWhatTheCallerMayList(t *testing.T) {
 	w := newWorld(t)
 	neighbour, rival := w.anotherAR(), w.anotherFirm("rival")
-	w.imported("ledger", importOf(w.ledgerRow("T1", "GBP", 500, ""), w.ledgerRow("T1", "EUR", 70, ""), neighbour.ledgerRow("T1", "GBP", 9, "")))
+	w.imported("ledger", importOf(w.ledgerRow("T1", "GBP", 500, ""),
+		w.ledgerRow("T1", "EUR", 70, ""), neighbour.ledgerRow("T1", "GBP", 9, "")))
 	for c, rows := range map[*harness.Client]int{w.auditor(): 5, w.arUser(): 4, neighbour.arUser(): 2, rival.admin(): 0} {
 		got := harness.Decode[api.Page[record.Exposure]](c.Get("/api/ledger/exposure").Want(http.StatusOK)).Items
 		if want := record.Exposures(harness.List[*record.LedgerEntry](c, "")); len(got) != rows || !slices.Equal(got, want) {
@@ -38,7 +40,8 @@ func TestImportedLedgerTakesAReversalInAnyOrderAndNoContradiction(t *testing.T) 
 
 	before := w.changes()
 	for _, row := range []string{w.ledgerRow("T1", "GBP", 501, ""), w.ledgerRow("R2", "GBP", -500, `,"reverses":"T1"`)} {
-		refused := w.admin().Post("/api/ledger/import", importOf(w.ledgerRow("T2", "GBP", 1, ""), row)).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
+		refused := w.admin().Post("/api/ledger/import", importOf(w.ledgerRow("T2", "GBP", 1, ""), row)).
+			Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 		equal(t, "the row at fault", refused.Details.Problems[0].Row, 2)
 	}
 	w.officer().Post("/api/ledger", w.ledgerRow("T1", "GBP", 500, "")).Refused(http.StatusConflict, refusal.IllegalTransition)
@@ -50,7 +53,8 @@ func TestImportedCorrectionSupersedesItsQueriedReturn(t *testing.T) {
 	row := func(more string) string {
 		return fmt.Sprintf(`{"arId":%q,"year":2023,"quarter":1,%s}`, w.ar().ID, more)
 	}
-	w.admin().Post("/api/mi-returns/import", importOf(row(`"correction":1`), row(`"status":"accepted"`))).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
+	w.admin().Post("/api/mi-returns/import", importOf(row(`"correction":1`), row(`"status":"accepted"`))).
+		Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 	equal(t, "outcome", w.imported("mi-returns", importOf(row(`"correction":1`), row(`"status":"queried"`))), api.Imported{Added: 2})
 	returns := harness.List[*record.MIReturn](w.admin(), "")
 	equal(t, "what it supersedes", returns[1].Supersedes, returns[0].ID)

@@ -75,15 +75,20 @@ func read[T any](c *call) (value T, err error) {
 		}
 	}
 	schemas, found := c.doc.Components.Schemas, new(huma.ValidateResult)
-	huma.Validate(schemas, schemas.Schema(reflect.TypeFor[T](), true, ""), huma.NewPathBuffer(nil, 0), huma.ModeWriteToServer, members, found)
+	huma.Validate(schemas, schemas.Schema(reflect.TypeFor[T](), true, ""),
+		huma.NewPathBuffer(nil, 0), huma.ModeWriteToServer, members, found)
 	var problems []refusal.Problem
 	for _, err := range found.Errors {
 		// The detail's value is left out: it may be a password.
 		detail, _ := errors.AsType[*huma.ErrorDetail](err)
-		problems = append(problems, refusal.Problem{Field: detail.Location, Message: fmt.Sprintf("%s: %s.", cmp.Or(detail.Location, "The request"), detail.Message)})
+		problems = append(problems, refusal.Problem{
+			Field:   detail.Location,
+			Message: fmt.Sprintf("%s: %s.", cmp.Or(detail.Location, "The request"), detail.Message),
+		})
 	}
 	if text, err = json.Marshal(members); problems != nil || err != nil || json.Unmarshal(text, &value) != nil {
-		return value, cmp.Or[error](refusal.Problems(problems...), refusal.New(refusal.Invalid, "A member of the request is not well formed."))
+		return value, cmp.Or[error](refusal.Problems(problems...),
+			refusal.New(refusal.Invalid, "A member of the request is not well formed."))
 	}
 	return value, nil
 }

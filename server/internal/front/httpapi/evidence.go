@@ -30,18 +30,25 @@ func (s *server) evidenceRoutes() []endpoint {
 	const tag = "Evidence"
 	replica := []string{api.HeaderReplica}
 	return []endpoint{
-		{method: http.MethodGet, path: "/audit", tag: tag, summary: "Read the audit log, newest first", bucket: web.AuditReads, programs: true,
+		{method: http.MethodGet, path: "/audit", tag: tag, summary: "Read the audit log, newest first",
+			bucket: web.AuditReads, programs: true,
 			query: []string{"from", "to", "action", "subjectType", "subjectId", "actorUserId", "arId", "cursor", "limit"},
 			out:   jsonOf[api.Page[api.AuditItem]](), handle: audit},
-		{method: http.MethodPost, path: "/audit/export", tag: tag, summary: "Export a pack: the whole log, or an AR's own slice", bucket: web.Writes,
+		{method: http.MethodPost, path: "/audit/export", tag: tag,
+			summary: "Export a pack: the whole log, or an AR's own slice", bucket: web.Writes,
 			out: body{mediaType: zipType}, handle: streaming(export)},
-		{method: http.MethodGet, path: "/exports", tag: tag, summary: "List the records of exports, newest first", bucket: web.Lists, programs: true,
+		{method: http.MethodGet, path: "/exports", tag: tag,
+			summary: "List the records of exports, newest first", bucket: web.Lists, programs: true,
 			query: []string{"cursor", "limit"}, out: jsonOf[api.Page[api.Export]](), handle: exports},
-		{method: http.MethodGet, path: "/sync/checkpoint", tag: tag, summary: "Get the signed checkpoint", bucket: web.Lists, headers: replica,
+		{method: http.MethodGet, path: "/sync/checkpoint", tag: tag,
+			summary: "Get the signed checkpoint", bucket: web.Lists, headers: replica,
 			out: body{mediaType: noteType}, handle: forReplica(checkpoint)},
-		{method: http.MethodGet, path: "/sync/entries", tag: tag, summary: "Get the entries from a seq on, and their checkpoint", bucket: web.Lists,
-			headers: replica, query: []string{"from"}, out: body{mediaType: streamType}, handle: streaming(forReplica(entries))},
-		{method: http.MethodGet, path: "/sync/attachments/{sha256}", tag: tag, summary: "Get an attachment by its hash", bucket: web.Details,
+		{method: http.MethodGet, path: "/sync/entries", tag: tag,
+			summary: "Get the entries from a seq on, and their checkpoint", bucket: web.Lists,
+			headers: replica, query: []string{"from"}, out: body{mediaType: streamType},
+			handle: streaming(forReplica(entries))},
+		{method: http.MethodGet, path: "/sync/attachments/{sha256}", tag: tag,
+			summary: "Get an attachment by its hash", bucket: web.Details,
 			headers: replica, out: body{mediaType: bytesType}, handle: forReplica(syncAttachment)},
 	}
 }
@@ -111,19 +118,20 @@ func entries(c *call, replica uuid.UUID) error {
 	if err := refusal.Problems(c.problems...); err != nil {
 		return err
 	}
-	return c.Sync(c.r.Context(), c.caller, replica, from, func(checkpoint evidence.Checkpoint, entries evidence.Entries) error {
-		header := c.w.Header()
-		header.Set("Content-Type", streamType)
-		header.Set(api.HeaderCheckpoint, base64.StdEncoding.EncodeToString(checkpoint.Note))
-		if checkpoint.Cosigned != nil {
-			header.Set(api.HeaderCosigned, evidence.EncodeCosigned(checkpoint.Cosigned, " "))
-		}
-		if !strings.Contains(c.r.Header.Get("Accept-Encoding"), "zstd") {
-			return evidence.WriteStream(web.Stream(c.w), entries)
-		}
-		header.Set("Content-Encoding", "zstd")
-		return writePacked(web.Stream(c.w), entries)
-	})
+	return c.Sync(c.r.Context(), c.caller, replica, from,
+		func(checkpoint evidence.Checkpoint, entries evidence.Entries) error {
+			header := c.w.Header()
+			header.Set("Content-Type", streamType)
+			header.Set(api.HeaderCheckpoint, base64.StdEncoding.EncodeToString(checkpoint.Note))
+			if checkpoint.Cosigned != nil {
+				header.Set(api.HeaderCosigned, evidence.EncodeCosigned(checkpoint.Cosigned, " "))
+			}
+			if !strings.Contains(c.r.Header.Get("Accept-Encoding"), "zstd") {
+				return evidence.WriteStream(web.Stream(c.w), entries)
+			}
+			header.Set("Content-Encoding", "zstd")
+			return writePacked(web.Stream(c.w), entries)
+		})
 }
 
 func syncAttachment(c *call, _ uuid.UUID) error {

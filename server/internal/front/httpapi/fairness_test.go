@@ -125,6 +125,7 @@ func TestStalledSyncsLeaveHalfThePoolForEveryoneElse(t *testing.T) {
 		stall("slow-2", 1)
 		stall("slow-3", 0)
 		calm.breach()
-		harness.Await(t, calm.SuperuserURL, `SELECT count(*) = 4 FROM pg_stat_activity WHERE datname = current_database() AND state = 'idle in transaction'`)
+		harness.Await(t, calm.SuperuserURL, `SELECT count(*) = 4 FROM pg_stat_activity
+			WHERE datname = current_database() AND state = 'idle in transaction'`)
 	})
 }

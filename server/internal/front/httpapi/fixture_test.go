@@ -97,18 +97,21 @@ var moves = map[string]move{
 	"calendar-item.update": {record.Officer, `{"notes":"Edited."}`}, "calendar-item.cancel": {record.Officer, because},
 	"calendar-item.complete": {record.Officer, `{"evidence":"Minute 4."}`},
 
-	"smf-holder.update": {record.Admin, `{"irn":"EXA00001"}`}, "smf-holder.approve": {record.Admin, ""}, "smf-holder.activate": {record.Admin, ""},
-	"smf-holder.resign": {record.Admin, ""}, "smf-holder.withdraw": {record.Admin, ""},
+	"smf-holder.update": {record.Admin, `{"irn":"EXA00001"}`}, "smf-holder.approve": {record.Admin, ""},
+	"smf-holder.activate": {record.Admin, ""},
+	"smf-holder.resign":   {record.Admin, ""}, "smf-holder.withdraw": {record.Admin, ""},
 
 	"user.update": {record.Admin, `{"preset":"manager"}`}, "user.suspend": {record.Admin, ""}, "user.reinstate": {record.Admin, ""},
 	"user.off-board": {record.Admin, ""}, "user.reinvite": {record.Admin, ""}, "user.revoke-invitation": {record.Admin, ""},
-	"user.invite-as-admin": {record.Admin, ""}, "user.reset-password": {record.Admin, ""}, "user.reset-authenticator": {record.Admin, because},
-	"profile.update": {record.Admin, `{"jobTitle":"Edited"}`}, "profile.erase": {record.Admin, ""},
+	"user.invite-as-admin": {record.Admin, ""}, "user.reset-password": {record.Admin, ""},
+	"user.reset-authenticator": {record.Admin, because},
+	"profile.update":           {record.Admin, `{"jobTitle":"Edited"}`}, "profile.erase": {record.Admin, ""},
 }
 
 // ways are the verbs that lead from a new record to each further state.
 var ways = map[string]string{
-	"ar active": "activate", "ar suspended": "activate suspend", "ar under-investigation": "activate investigate", "ar terminated": "terminate",
+	"ar active": "activate", "ar suspended": "activate suspend",
+	"ar under-investigation": "activate investigate", "ar terminated": "terminate",
 	"breach in-remediation": "remediate", "breach resolved": "remediate resolve", "breach closed": "remediate resolve close",
 	"review in-progress": "start update", "review awaiting-evidence": "start update await-evidence",
 	"review complete": "start update complete", "review challenged": "start update complete challenge",

@@ -72,7 +72,8 @@ func Mount(router chi.Router, site *web.Site) {
 	}
 	router.Get("/api/openapi.json", s.serveDocument())
 	router.NotFound(refuse(refusal.New(refusal.NotFound, "There is no such route. /api/openapi.json lists them.")))
-	router.MethodNotAllowed(refuse(refusal.New(refusal.NoSuchMethod, "This route does not take that method. Records are never deleted or replaced.")))
+	router.MethodNotAllowed(refuse(refusal.New(refusal.NoSuchMethod,
+		"This route does not take that method. Records are never deleted or replaced.")))
 }
 
 func refuse(err error) http.HandlerFunc {

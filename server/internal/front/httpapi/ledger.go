@@ -10,7 +10,8 @@ import (
 
 var exposureRoute = endpoint{
 	method: http.MethodGet, path: "/" + record.LedgerEntries.Route + "/exposure", tag: record.LedgerEntries.Plural,
-	summary: "Get the totals by currency, for each AR and for all", bucket: web.Lists, out: jsonOf[api.Page[record.Exposure]](),
+	summary: "Get the totals by currency, for each AR and for all",
+	bucket:  web.Lists, out: jsonOf[api.Page[record.Exposure]](),
 	handle: func(c *call) error {
 		totals, err := c.Exposure(c.r.Context(), c.caller)
 		if err != nil {

@@ -47,7 +47,10 @@ func (w *world) accept(acceptance api.Acceptance) *harness.Reply {
 func (w *world) enrolling(token, password string) (harness.Account, api.Acceptance) {
 	w.t.Helper()
 	offer := harness.Decode[api.LinkOffer](w.open(token).Want(http.StatusOK))
-	account := harness.Account{Firm: w.Firm, Account: app.Account{Email: offer.Email, Role: offer.Role, Password: password, TOTPSecret: offer.Secret}}
+	account := harness.Account{
+		Firm:    w.Firm,
+		Account: app.Account{Email: offer.Email, Role: offer.Role, Password: password, TOTPSecret: offer.Secret},
+	}
 	return account, api.Acceptance{Token: token, Password: password, Code: account.Code(), Enrolment: offer.Enrolment}
 }
 
@@ -84,7 +87,8 @@ func TestAnInvitationSetsUpAnAccountOnce(t *testing.T) {
 	}
 	w.accept(good).Want(http.StatusOK)
 	w.accept(good).Refused(http.StatusNotFound, refusal.NotFound)
-	w.trySignIn(api.SignIn{Firm: w.Slug, Email: account.Email, Password: goodPassword, Code: good.Code}).Refused(http.StatusUnauthorized, refusal.CodeUsed)
+	w.trySignIn(api.SignIn{Firm: w.Slug, Email: account.Email, Password: goodPassword, Code: good.Code}).
+		Refused(http.StatusUnauthorized, refusal.CodeUsed)
 	equal(t, "who signs in", account.SignIn().Me.UserID, user.ID)
 	equal(t, "status", w.user(user.ID).Status, record.Active)
 }
@@ -145,7 +149,8 @@ func TestAnOfficerBecomesAnAdminOnlyByAcceptingAnInvitation(t *testing.T) {
 	w.try(arUser, record.Promote).Refused(http.StatusConflict, refusal.IllegalTransition)
 
 	token := w.linkFor(w.Officer.ID, record.Promote)
-	w.accept(api.Acceptance{Token: token, Password: goodPassword, Code: w.Officer.Code()}).Refused(http.StatusUnauthorized, refusal.BadCredentials)
+	w.accept(api.Acceptance{Token: token, Password: goodPassword, Code: w.Officer.Code()}).
+		Refused(http.StatusUnauthorized, refusal.BadCredentials)
 	w.accept(api.Acceptance{Token: token, Password: w.Officer.Password}).Refused(http.StatusUnauthorized, refusal.BadCredentials)
 	equal(t, "role before accepting", w.user(w.Officer.ID).Role, record.Officer)
 
@@ -191,7 +196,8 @@ func TestAnAuthenticatorsResetNeedsThePasswordAndEndsTheOldOne(t *testing.T) {
 	account, acceptance := w.enrolling(token, goodPassword)
 	w.accept(acceptance).Want(http.StatusOK)
 	for _, code := range []string{old.Code(), recoveryCodes[0]} {
-		w.trySignIn(api.SignIn{Firm: w.Slug, Email: old.Email, Password: goodPassword, Code: code}).Refused(http.StatusUnauthorized, refusal.BadCredentials)
+		w.trySignIn(api.SignIn{Firm: w.Slug, Email: old.Email, Password: goodPassword, Code: code}).
+			Refused(http.StatusUnauthorized, refusal.BadCredentials)
 	}
 	account.SignIn()
 }

@@ -35,10 +35,15 @@ func newDocument() *huma.OpenAPI {
 	schemas.RegisterTypeAlias(reflect.TypeFor[jsontext.Value](), reflect.TypeFor[stdjson.RawMessage]())
 	return &huma.OpenAPI{
 		OpenAPI: "3.1.0",
-		Info:    &huma.Info{Title: "Counterfoil", Version: "1", Description: "Supervision records of appointed representatives, and the evidence of them."},
+		Info: &huma.Info{
+			Title: "Counterfoil", Version: "1",
+			Description: "Supervision records of appointed representatives, and the evidence of them.",
+		},
 		Components: &huma.Components{Schemas: schemas, SecuritySchemes: map[string]*huma.SecurityScheme{
-			"session":    {Type: "apiKey", In: "cookie", Name: api.SessionCookie},
-			"credential": {Type: "http", Scheme: "bearer", Description: "A read-only API credential, from the server's operator."},
+			"session": {Type: "apiKey", In: "cookie", Name: api.SessionCookie},
+			"credential": {
+				Type: "http", Scheme: "bearer", Description: "A read-only API credential, from the server's operator.",
+			},
 		}},
 	}
 }
@@ -76,7 +81,9 @@ func (s *server) document(e endpoint) {
 		op.Description = "Terminal: step up for the action " + a.Name() + " and this record."
 	}
 	parameter := func(in, name string, required bool) {
-		op.Parameters = append(op.Parameters, &huma.Param{In: in, Name: name, Required: required, Schema: &huma.Schema{Type: huma.TypeString}})
+		op.Parameters = append(op.Parameters, &huma.Param{
+			In: in, Name: name, Required: required, Schema: &huma.Schema{Type: huma.TypeString},
+		})
 	}
 	for _, match := range pathParameter.FindAllStringSubmatch(e.path, -1) {
 		parameter("path", match[1], true)

@@ -197,7 +197,8 @@ func TestEveryCellOfThePermissionMatrix(t *testing.T) {
 }
 
 func TestTheMatrixHasARowForEveryAction(t *testing.T) {
-	rows := map[string]bool{"tenant.created": true, "user.invite": true, "user.accept-invitation": true, "profile.create": true, "risk-score.create": true,
+	rows := map[string]bool{"tenant.created": true, "user.invite": true, "user.accept-invitation": true,
+		"profile.create": true, "risk-score.create": true,
 		"calendar-item.recur": true}
 	for _, row := range matrix {
 		rows[row.kind+"."+row.verb] = true
@@ -225,7 +226,9 @@ type request struct {
 func (w *world) request(kind, verb string, state record.Status) request {
 	r := request{world: w, verb: verb, method: http.MethodPost}
 	if kind == "audit" {
-		r.method, r.path, _ = strings.Cut(map[string]string{"view": "GET /api/audit", "export": "POST /api/audit/export", "sync": "GET /api/sync/entries"}[verb], " ")
+		r.method, r.path, _ = strings.Cut(map[string]string{
+			"view": "GET /api/audit", "export": "POST /api/audit/export", "sync": "GET /api/sync/entries",
+		}[verb], " ")
 		return r
 	}
 	r.path = "/api/" + record.Lookup(kind).Route
@@ -320,8 +323,12 @@ func (r request) mustBeHiddenFrom(anotherAR *harness.Client) {
 
 func TestAnOfficerEditsOnlyAnARsContactAddressAndNotes(t *testing.T) {
 	w := newWorld(t)
-	ar := harness.Change(w.officer(), w.ar(), record.Update, `{"contactName":"Example Contact","address":"1 Example Street","notes":"Visited."}`)
-	for _, patch := range []string{`{"legalName":"Other Ltd"}`, `{"frn":"990102"}`, `{"type":"IAR"}`, `{"appointedOn":"2020-01-01"}`, `{"status":"terminated"}`} {
+	ar := harness.Change(w.officer(), w.ar(), record.Update,
+		`{"contactName":"Example Contact","address":"1 Example Street","notes":"Visited."}`)
+	for _, patch := range []string{
+		`{"legalName":"Other Ltd"}`, `{"frn":"990102"}`, `{"type":"IAR"}`,
+		`{"appointedOn":"2020-01-01"}`, `{"status":"terminated"}`,
+	} {
 		w.officer().Patch(ar, patch).Refused(http.StatusForbidden, refusal.Forbidden)
 	}
 }
@@ -346,7 +353,8 @@ func TestAnotherTenantsRecordsAreNotFound(t *testing.T) {
 	}
 	w.request("breach", record.Create, "").mustBeRefused(rival.officer(), true)
 	rival.admin().Post("/api/sessions/"+w.admin().Me.SessionID.String()+"/revoke", nil).Refused(http.StatusNotFound, refusal.NotFound)
-	rival.admin().Get("/api/sync/entries", api.HeaderReplica, w.admin().Me.Replica.Credential).Refused(http.StatusForbidden, refusal.ReplicaRequired)
+	rival.admin().Get("/api/sync/entries", api.HeaderReplica, w.admin().Me.Replica.Credential).
+		Refused(http.StatusForbidden, refusal.ReplicaRequired)
 	equal(t, "our entries in their audit log", auditOf(rival.admin(), "?arId="+w.ar().ID.String()).Total, 0)
 }
 

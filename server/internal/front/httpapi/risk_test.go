@@ -23,7 +23,8 @@ func TestASnapshotIsWrittenWhenAWriteMovesTheScore(t *testing.T) {
 
 	// Significant (20) with high impact (2) is 40 of 60, at a weight of 30%.
 	_, body := w.draft("breach")
-	reply := w.arUser().Post("/api/breaches", withMember(t, withMember(t, body, "severity", `"significant"`), "customerImpact", `"actual-high"`)).Want(http.StatusCreated)
+	reply := w.arUser().Post("/api/breaches", withMember(t, withMember(t, body, "severity", `"significant"`),
+		"customerImpact", `"actual-high"`)).Want(http.StatusCreated)
 	second, _ := w.score()
 	equal(t, "score", second.Score, 20)
 	equal(t, "band", second.Band, "moderate")
@@ -46,7 +47,8 @@ func TestChangingWeightsRescoresEveryARAndKeepsTheOldSnapshots(t *testing.T) {
 
 	harness.Change(w.admin(), w.settings(), "set-weights", newWeights)
 	change := w.only("tenant.set-weights")
-	equal(t, "both vectors", [2]record.Weights{change.OldWeights, change.NewWeights}, [2]record.Weights{record.NewFirm("", "").Weights, {Breaches: record.Whole}})
+	equal(t, "both vectors", [2]record.Weights{change.OldWeights, change.NewWeights},
+		[2]record.Weights{record.NewFirm("", "").Weights, {Breaches: record.Whole}})
 	// Material (8) of 60, at a weight of 30% and then of 100%.
 	latest, _ := w.score()
 	equal(t, "scores", [2]int{harness.Fetch[*record.RiskScore](w.admin(), old.ID).Score, latest.Score}, [2]int{4, 13})

@@ -23,7 +23,9 @@ func (w *world) applyAndScore(tx *store.LogTx, kind *record.Kind, body string) {
 	check(w.t, err)
 	stepUp, err := w.Gate.Issue(tx, officer, "", uuid.Nil)
 	check(w.t, err)
-	made, err := w.Apply(tx, officer, write.Request{Authority: write.Authority{StepUp: stepUp.Token}, Kind: kind, Verb: record.Create, Patch: []byte(body)})
+	made, err := w.Apply(tx, officer, write.Request{
+		Authority: write.Authority{StepUp: stepUp.Token}, Kind: kind, Verb: record.Create, Patch: []byte(body),
+	})
 	check(w.t, err)
 	check(w.t, w.Rescore(tx, record.Owner(made.Record), write.Nightly))
 }

@@ -13,11 +13,13 @@ func (s *server) sessionRoutes() []endpoint {
 	return []endpoint{
 		{method: http.MethodPost, path: "/auth/session", tag: tag, summary: "Sign in", access: anyone,
 			in: jsonOf[api.SignIn](), out: jsonOf[api.Me](), handle: signIn},
-		{method: http.MethodDelete, path: "/auth/session", tag: tag, summary: "Sign out", access: sessionOnly, bucket: web.Details,
+		{method: http.MethodDelete, path: "/auth/session", tag: tag,
+			summary: "Sign out", access: sessionOnly, bucket: web.Details,
 			status: http.StatusNoContent, handle: signOut},
 		{method: http.MethodGet, path: "/me", tag: tag, summary: "Describe the session", bucket: web.Details,
 			out: jsonOf[api.Me](), handle: func(c *call) error { return c.me(nil) }},
-		{method: http.MethodPost, path: "/auth/step-up", tag: tag, summary: "Step up, to write", access: sessionOnly, bucket: web.StepUps,
+		{method: http.MethodPost, path: "/auth/step-up", tag: tag,
+			summary: "Step up, to write", access: sessionOnly, bucket: web.StepUps,
 			in: jsonOf[api.StepUp](), out: jsonOf[api.Token](), handle: stepUp},
 	}
 }

@@ -149,7 +149,8 @@ func TestEachClassOfRequestHasItsRate(t *testing.T) {
 		method, path, _ := strings.Cut(route, " ")
 		limited := func(c *harness.Client) bool {
 			reply := c.Do(method, path, "{}", api.HeaderStepUp, token)
-			return reply.Refusal().Code == refusal.RateLimited && reply.StatusCode == http.StatusTooManyRequests && reply.Header.Get("Retry-After") != ""
+			return reply.Refusal().Code == refusal.RateLimited &&
+				reply.StatusCode == http.StatusTooManyRequests && reply.Header.Get("Retry-After") != ""
 		}
 		w.Advance(time.Minute)
 		allowed := 0
@@ -179,11 +180,13 @@ func TestForwardedAddressesAreBelievedOnlyFromATrustedProxy(t *testing.T) {
 	for want, proxies := range map[string][]netip.Prefix{"127.0.0.1": nil, "192.0.2.7": {netip.MustParsePrefix("127.0.0.0/8")}} {
 		t.Run(fmt.Sprint(proxies), func(t *testing.T) {
 			w := newWorld(t, func(c *app.Config) { c.TrustedProxies = proxies })
-			w.trySignIn(w.Admin.Credentials(), "X-Forwarded-For", "198.51.100.1, 192.0.2.7", "User-Agent", "Example\t\xff"+strings.Repeat("é", 400)).Want(http.StatusOK)
+			w.trySignIn(w.Admin.Credentials(), "X-Forwarded-For", "198.51.100.1, 192.0.2.7",
+				"User-Agent", "Example\t\xff"+strings.Repeat("é", 400)).Want(http.StatusOK)
 			var client evidence.Client
 			check(t, json.Unmarshal(w.Log()[w.only(record.ActionSignIn).Seq].Client, &client))
 			equal(t, "the logged address", client.IP, want)
-			equal(t, "the user agent is tidied", strings.HasPrefix(client.UserAgent, "Example \ufffdé") && len(client.UserAgent) < 310, true)
+			equal(t, "the user agent is tidied",
+				strings.HasPrefix(client.UserAgent, "Example \ufffdé") && len(client.UserAgent) < 310, true)
 		})
 	}
 }

@@ -30,8 +30,11 @@ func (w *world) routes() (routes []string) {
 
 var (
 	// needNoSession are the routes for someone who cannot yet sign in.
-	needNoSession = []string{"POST /api/auth/session", "POST /api/auth/link", "POST /api/auth/accept", "POST /api/auth/reset", "GET /api/openapi.json"}
-	needNoStepUp  = append([]string{"DELETE /api/auth/session", "POST /api/auth/step-up"}, needNoSession...)
+	needNoSession = []string{
+		"POST /api/auth/session", "POST /api/auth/link", "POST /api/auth/accept",
+		"POST /api/auth/reset", "GET /api/openapi.json",
+	}
+	needNoStepUp = append([]string{"DELETE /api/auth/session", "POST /api/auth/step-up"}, needNoSession...)
 )
 
 func fillIn(route string) (method, path string) {
@@ -74,7 +77,8 @@ func TestNoOtherRouteTakesARequestWithNoSessionOrCSRFToken(t *testing.T) {
 			continue
 		}
 		for _, token := range []string{"", w.officer().Me.CSRFToken} {
-			w.admin().Do(method, path, "{}", api.HeaderStepUp, w.admin().StepUp(), api.HeaderCSRF, token).Refused(http.StatusForbidden, refusal.CSRF)
+			w.admin().Do(method, path, "{}", api.HeaderStepUp, w.admin().StepUp(), api.HeaderCSRF, token).
+				Refused(http.StatusForbidden, refusal.CSRF)
 		}
 	}
 }
@@ -126,7 +130,10 @@ func tryStepUp(c *harness.Client, request api.StepUp) *harness.Reply {
 
 func TestAStepUpNamesATerminalActionAndItsRecordOrNeither(t *testing.T) {
 	w := newWorld(t)
-	for _, request := range []api.StepUp{{Action: "ar.update", SubjectID: w.ID}, {Action: "nonsense", SubjectID: w.ID}, {Action: "ar.terminate"}, {SubjectID: w.ID}} {
+	for _, request := range []api.StepUp{
+		{Action: "ar.update", SubjectID: w.ID}, {Action: "nonsense", SubjectID: w.ID},
+		{Action: "ar.terminate"}, {SubjectID: w.ID},
+	} {
 		request.Password, request.Code = w.Admin.Password, w.Admin.Code()
 		tryStepUp(w.admin(), request).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 	}

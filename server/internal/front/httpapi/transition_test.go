@@ -121,7 +121,10 @@ func (w *world) refuseAllBut(legal map[string]record.Status, r record.Record) {
 			verb = kind.Actions[i].Verb
 		}
 		c := w.as(moves[kind.Name+"."+verb].by)
-		patch := request{world: w, subject: r, verb: verb, method: http.MethodPatch, path: harness.Path(r), body: fmt.Sprintf(`{"status":%q}`, to)}
+		patch := request{
+			world: w, subject: r, verb: verb, method: http.MethodPatch,
+			path: harness.Path(r), body: fmt.Sprintf(`{"status":%q}`, to),
+		}
 		refused("PATCH to "+string(to), patch.send(c, patch.bestToken(c)))
 	}
 	equal(w.t, "ETag after the refusals", w.admin().Get(harness.Path(r)).Header.Get("ETag"), r.Base().ETag())
@@ -131,7 +134,8 @@ func TestPatchingAnARToTerminatedIsTerminalAndFinal(t *testing.T) {
 	w := newWorld(t)
 	const terminate = `{"status":"terminated","reason":"Ceased trading."}`
 	w.admin().Patch(w.ar(), terminate).Refused(http.StatusForbidden, refusal.StepUpRequired)
-	ar := harness.Decode[*record.AR](w.admin().Patch(w.ar(), terminate, "X-Step-Up-Token", w.admin().StepUpFor("ar.terminate", w.ar().ID)).Want(http.StatusOK))
+	ar := harness.Decode[*record.AR](w.admin().Patch(w.ar(), terminate, "X-Step-Up-Token",
+		w.admin().StepUpFor("ar.terminate", w.ar().ID)).Want(http.StatusOK))
 	equal(t, "the event is final", w.only("ar.terminate").Final, true)
 
 	notice := fmt.Sprintf(`{"terminationNotifiedOn":%q}`, ar.TerminatedOn)
@@ -162,7 +166,8 @@ func TestAChallengeClosesAfterTenBusinessDays(t *testing.T) {
 func TestASignOffHoldsTheDirectorTheFRNAndItsStepUp(t *testing.T) {
 	w := newWorld(t)
 	review := w.recordIn("annual-review", "signed-off").(*record.AnnualReview)
-	equal(t, "sign-off", [3]string{review.DirectorName, review.FirmFRN, review.SignOffNotes}, [3]string{"Example Admin", "990001", "Satisfied."})
+	equal(t, "sign-off", [3]string{review.DirectorName, review.FirmFRN, review.SignOffNotes},
+		[3]string{"Example Admin", "990001", "Satisfied."})
 
 	stepUps := w.entries("auth.step-up")
 	last := stepUps[len(stepUps)-1]

@@ -48,7 +48,8 @@ func TestAnIdempotencyKeyMakesARetrySafeForADay(t *testing.T) {
 	equal(t, "the retry's reply", string(again.Content), string(first.Content))
 	equal(t, "the retry's entry", again.Seq(), first.Seq())
 	create(user, strings.Replace(body, "Late", "Early", 1)).Refused(http.StatusUnprocessableEntity, refusal.KeyReused)
-	user.Post("/api/breaches", body, api.HeaderIdempotency, strings.Repeat("k", 201)).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
+	user.Post("/api/breaches", body, api.HeaderIdempotency, strings.Repeat("k", 201)).
+		Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 	w.only("breach.create")
 
 	create(w.Officer.SignIn(), body).Want(http.StatusCreated)
@@ -60,7 +61,10 @@ func TestAnIdempotencyKeyMakesARetrySafeForADay(t *testing.T) {
 func TestATerminalActionCanBeRetriedWithItsSpentToken(t *testing.T) {
 	w := newWorld(t)
 	breach := w.breach()
-	headers := []string{"If-Match", breach.ETag(), api.HeaderIdempotency, "once", api.HeaderStepUp, w.admin().StepUpFor("breach.notify-fca", breach.ID)}
+	headers := []string{
+		"If-Match", breach.ETag(), api.HeaderIdempotency, "once", api.HeaderStepUp,
+		w.admin().StepUpFor("breach.notify-fca", breach.ID),
+	}
 	for range 2 {
 		w.admin().Post(harness.Path(breach)+"/notify-fca", nil, headers...).Want(http.StatusOK)
 	}
@@ -74,7 +78,8 @@ func TestBadInputIsRefusedByFieldAndChangesNothing(t *testing.T) {
 	for patch, field := range map[string]string{
 		`{"title":"a\u0000b"}`: "title", `{"description":"a\u0000b"}`: "description", `{"rootCauses":["\u0000"]}`: "rootCauses",
 		`{"severity":"\u0000"}`: "severity", `{"a\u0000":1}`: "a\x00", `{"title":"\ud800"}`: "", "{\"title\":\"\xff\"}": "",
-		`{"title":"two\nlines"}`: "title", `{"title":"` + strings.Repeat("é", 201) + `"}`: "title", `{"title":null}`: "title", `{"title":7}`: "title",
+		`{"title":"two\nlines"}`: "title", `{"title":"` + strings.Repeat("é", 201) + `"}`: "title",
+		`{"title":null}`: "title", `{"title":7}`: "title",
 		`{"severity":"dire"}`: "severity", `{"awareAt":"yesterday"}`: "awareAt", `{"awareAt":"2999-01-01T00:00:00Z"}`: "awareAt",
 		`{"status":"pending"}`: "status", `{"imported":true}`: "imported", `{"tenantId":"x"}`: "tenantId",
 		fmt.Sprintf(`{"id":%q}`, uuid.Max): "id", fmt.Sprintf(`{"arId":%q}`, uuid.Max): "arId",
@@ -104,7 +109,11 @@ func TestNoFieldOfAnyActionLetsANULThrough(t *testing.T) {
 		}
 		for _, input := range kind.Action(row.verb).Inputs(kind.New(), new(record.Facts)) {
 			member, _, _ := strings.Cut(input.Name, ".")
-			for _, value := range []string{`"a\u0000"`, `["a\u0000"]`, `[{"item":"1","question":"Why?","evidence":"a\u0000"}]`, `[{"item":"1","question":"a\u0000"}]`} {
+			for _, value := range []string{
+				`"a\u0000"`, `["a\u0000"]`,
+				`[{"item":"1","question":"Why?","evidence":"a\u0000"}]`,
+				`[{"item":"1","question":"a\u0000"}]`,
+			} {
 				request.body = withMember(t, good, member, value)
 				if row.verb == record.Import {
 					request.body = importOf(request.body)
@@ -191,7 +200,8 @@ func TestBadQueriesAndRoutesGetAClearError(t *testing.T) {
 	for _, path := range []string{
 		"breaches?limit=0", "breaches?limit=1001", "breaches?cursor=x", "breaches?arId=x", "breaches?status=active", "breaches?status=%00",
 		"breaches?severity=material",
-		"audit?from=soon", "audit?action=%00", "audit?action=%ff", "audit?cursor=-1", "sync/entries?from=-1", "sync/entries?from=99999999999999999999",
+		"audit?from=soon", "audit?action=%00", "audit?action=%ff", "audit?cursor=-1",
+		"sync/entries?from=-1", "sync/entries?from=99999999999999999999",
 	} {
 		w.admin().Get("/api/"+path).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 	}

@@ -23,13 +23,20 @@ func account(v *visit) (*page, error) {
 	profile := v.describe("Profile", slices.DeleteFunc(record.Values(r), func(f record.Value) bool { return f.ReadOnly }))
 	profile.Links = v.actions(record.Profiles, r)
 
-	authenticator := value{Text: "Not set up", Tone: "plain", Note: "To add one, ask an admin at your principal to reset your authenticator."}
-	if v.caller.HasTOTP {
-		authenticator = value{Text: "In use", Tone: "good", Note: "If you lose it, use a recovery code, and ask an admin at your principal to reset it."}
+	authenticator := value{
+		Text: "Not set up", Tone: "plain",
+		Note: "To add one, ask an admin at your principal to reset your authenticator.",
 	}
-	security := section{Title: "Security", Links: []link{{Label: "Change your password", Href: accountPath + "/password"}}, Facts: []fact{
-		{"Firm, for signing in", value{Text: v.caller.Slug, Code: true}}, {"Authenticator", authenticator},
-	}}
+	if v.caller.HasTOTP {
+		authenticator = value{
+			Text: "In use", Tone: "good",
+			Note: "If you lose it, use a recovery code, and ask an admin at your principal to reset it.",
+		}
+	}
+	security := section{Title: "Security",
+		Links: []link{{Label: "Change your password", Href: accountPath + "/password"}}, Facts: []fact{
+			{"Firm, for signing in", value{Text: v.caller.Slug, Code: true}}, {"Authenticator", authenticator},
+		}}
 
 	t := tableOf("Browser", "Signed in", "Last used", "Session")
 	for _, s := range sessions {
@@ -39,13 +46,20 @@ func account(v *visit) (*page, error) {
 		}
 		t.add(browser(s), value{Text: day.Clock(s.Since.Time())}, value{Text: day.Clock(s.LastSeen.Time())}, end)
 	}
-	return &page{Title: toAccount.Label, Sections: []section{profile, security, {Title: "Where you are signed in", Table: t}}}, nil
+	return &page{
+		Title: toAccount.Label, Sections: []section{profile, security, {Title: "Where you are signed in", Table: t}},
+	}, nil
 }
 
 // Each browser's user agent also names those after it here, and so does each system's.
 var (
-	browsers = []option{{"Edg", "Edge"}, {"Firefox/", "Firefox"}, {"Chrome/", "Chrome"}, {"CriOS/", "Chrome"}, {"Safari/", "Safari"}}
-	systems  = []option{{"iPhone", "iPhone"}, {"iPad", "iPad"}, {"Android", "Android"}, {"Windows", "Windows"}, {"Mac OS", "macOS"}, {"Linux", "Linux"}}
+	browsers = []option{
+		{"Edg", "Edge"}, {"Firefox/", "Firefox"}, {"Chrome/", "Chrome"}, {"CriOS/", "Chrome"}, {"Safari/", "Safari"},
+	}
+	systems = []option{
+		{"iPhone", "iPhone"}, {"iPad", "iPad"}, {"Android", "Android"},
+		{"Windows", "Windows"}, {"Mac OS", "macOS"}, {"Linux", "Linux"},
+	}
 )
 
 // browser names a session as its user would know it.
@@ -64,7 +78,9 @@ func changePassword(v *visit) (*page, error) {
 	f := v.writing("Change the password", accountPath, newPasswordFields()...)
 	f.Confirm[0].Label, f.check = "Your present password", v.passwordsAgree
 	f.send = func(authority write.Authority) (*page, error) {
-		err := v.ChangePassword(v.ctx, v.caller, authority.StepUp, api.PasswordChange{Current: v.typed.Get(passwordName), New: v.typed.Get("password")})
+		err := v.ChangePassword(v.ctx, v.caller, authority.StepUp, api.PasswordChange{
+			Current: v.typed.Get(passwordName), New: v.typed.Get("password"),
+		})
 		if err == nil {
 			v.redirect(accountPath, "Your password is changed, and your other sessions have ended.")
 		}
@@ -87,6 +103,11 @@ func endSession(v *visit) (*page, error) {
 		}
 		return nil, err
 	}
-	about := section{Facts: []fact{{"Browser", browser(sessions[i])}, {"Last used", value{Text: day.Clock(sessions[i].LastSeen.Time())}}}}
-	return &page{Title: "End a session", Lead: "If you do not recognise it, change your password too.", Back: toAccount, Sections: []section{about}, Form: f}, nil
+	about := section{Facts: []fact{
+		{"Browser", browser(sessions[i])}, {"Last used", value{Text: day.Clock(sessions[i].LastSeen.Time())}},
+	}}
+	return &page{
+		Title: "End a session", Lead: "If you do not recognise it, change your password too.",
+		Back: toAccount, Sections: []section{about}, Form: f,
+	}, nil
 }

@@ -74,7 +74,10 @@ func attach(v *visit) (*page, error) {
 	if err != nil {
 		return nil, err
 	}
-	file := &field{Name: "file", Label: "File", Type: "file", Required: true, Hint: "Up to 50 MB. Once attached, it cannot be removed."}
+	file := &field{
+		Name: "file", Label: "File", Type: "file", Required: true,
+		Hint: "Up to 50 MB. Once attached, it cannot be removed.",
+	}
 	f := v.writing("Attach", recordPath(r), file)
 	f.Upload, f.Hidden[matchName] = true, r.Base().ETag()
 	f.check = func() error {

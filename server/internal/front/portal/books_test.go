@@ -30,7 +30,9 @@ func TestAnARSeesItsOwnLedgerInEachEntrysCurrency(t *testing.T) {
 
 func TestAnImportedReturnIsNotShownAsTheARsSubmission(t *testing.T) {
 	w := newWorld(t)
-	w.admin.Post("/api/mi-returns/import", fmt.Sprintf(`{"source":"past.csv","records":[{"arId":%q,"year":2023,"quarter":1,"status":"submitted"}]}`, w.ar.ID)).Want(http.StatusOK)
+	w.admin.Post("/api/mi-returns/import",
+		fmt.Sprintf(`{"source":"past.csv","records":[{"arId":%q,"year":2023,"quarter":1,"status":"submitted"}]}`,
+			w.ar.ID)).Want(http.StatusOK)
 	m := harness.List[*record.MIReturn](w.admin, "")[0]
 	says(t, w.user.Get(pageOf(m)), "Your principal imported this")
 	for _, path := range []string{"/portal/mi-returns", pageOf(m), "/portal/trail?record=" + m.ID.String()} {

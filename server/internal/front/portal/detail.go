@@ -73,7 +73,8 @@ func detail(v *visit) (*page, error) {
 		}
 	}
 	if meta.Imported {
-		p.Sections = append(p.Sections, section{Text: "Your principal imported this from its earlier records. It is their account, and not something that you entered here."})
+		p.Sections = append(p.Sections, section{Text: "Your principal imported this from its earlier records. " +
+			"It is their account, and not something that you entered here."})
 	}
 	if meta.Warnings != nil {
 		p.Sections = append(p.Sections, section{Tone: "warn", Text: strings.Join(meta.Warnings, " ")})

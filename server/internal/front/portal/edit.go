@@ -107,7 +107,9 @@ func (e *edit) check() error {
 
 func (e *edit) send(authority write.Authority) (*page, error) {
 	kind := e.action.Kind()
-	req := write.Request{Authority: authority, Kind: kind, Verb: e.action.Verb, Patch: e.patch, IfMatch: e.typed.Get(matchName)}
+	req := write.Request{
+		Authority: authority, Kind: kind, Verb: e.action.Verb, Patch: e.patch, IfMatch: e.typed.Get(matchName),
+	}
 	if e.current != nil {
 		req.ID = e.current.Base().ID
 	}
@@ -121,7 +123,8 @@ func (e *edit) send(authority write.Authority) (*page, error) {
 	return nil, nil
 }
 
-var errChanged = refusal.New(refusal.Stale, "Someone changed this record after you opened it. The form now has their changes, and yours on top. Check it, and send it again.")
+var errChanged = refusal.New(refusal.Stale, "Someone changed this record after you opened it. "+
+	"The form now has their changes, and yours on top. Check it, and send it again.")
 
 // catchUp fills the form in from the record as it now stands, but for what the user changed.
 func (e *edit) catchUp(stale refusal.Error) error {

@@ -58,12 +58,14 @@ func TestAnEndedSessionGivesBackWhatWasTyped(t *testing.T) {
 
 func TestAGrantNeedsNoNewPage(t *testing.T) {
 	w := newWorld(t)
-	breach := harness.Create[*record.Breach](w.user, `{"title":"Late","category":"other","severity":"minor","customerImpact":"none","awareAt":"2025-07-01T09:30:45Z"}`)
+	breach := harness.Create[*record.Breach](w.user,
+		`{"title":"Late","category":"other","severity":"minor","customerImpact":"none","awareAt":"2025-07-01T09:30:45Z"}`)
 	path := pageOf(breach) + "/update"
 	w.user.Get(path).Want(http.StatusForbidden)
 	w.user.Get("/portal/conduct-events/new").Want(http.StatusForbidden)
 
-	harness.Change(w.admin, harness.Fetch[*record.User](w.admin, w.user.Me.UserID), record.Update, `{"grants":["breach.update","conduct-event.create"]}`)
+	harness.Change(w.admin, harness.Fetch[*record.User](w.admin, w.user.Me.UserID),
+		record.Update, `{"grants":["breach.update","conduct-event.create"]}`)
 	says(t, w.user.Get(pageOf(breach)), path)
 	send(w.user, path, with(w.open(path), "rootCauses", "Training\r\nSystems")).Want(http.StatusOK)
 	if got := harness.Fetch[*record.Breach](w.user, breach.ID); len(got.RootCauses) != 2 || got.AwareAt != breach.AwareAt {
@@ -92,7 +94,8 @@ func TestWhatIsDueFollowsTheCalendar(t *testing.T) {
 			t.Errorf("on %s the return shows as %s", step.on, got)
 		}
 	}
-	harness.Change(w.user, harness.Create[*record.MIReturn](w.user, `{"year":%d,"quarter":%d}`, quarter.Year, quarter.Number), "submit", nil)
+	harness.Change(w.user, harness.Create[*record.MIReturn](w.user, `{"year":%d,"quarter":%d}`,
+		quarter.Year, quarter.Number), "submit", nil)
 	if got := row(due.AddDays(2)); got != "" {
 		t.Errorf("a submitted return shows as %s", got)
 	}
@@ -103,7 +106,8 @@ func TestLongListsTurnPages(t *testing.T) {
 	w := newWorld(t)
 	for i := range 51 {
 		w.Advance(time.Second)
-		harness.Create[*record.ConductEvent](w.officer, `{"arId":%q,"type":"other","occurredAt":"2025-07-01T09:30:00Z","detail":"Note %d."}`, w.ar.ID, i)
+		harness.Create[*record.ConductEvent](w.officer,
+			`{"arId":%q,"type":"other","occurredAt":"2025-07-01T09:30:00Z","detail":"Note %d."}`, w.ar.ID, i)
 	}
 	says(t, w.user.Get("/portal/conduct-events"), "Note 50.", "Note 1.", `href="?page=2"`)
 	says(t, w.user.Get("/portal/conduct-events?page=9"), "Note 0.", "Newer")

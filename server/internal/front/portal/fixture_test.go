@@ -62,7 +62,9 @@ func complete(officer *harness.Client, r *record.Review, note string, failed int
 	for i := range r.Findings {
 		r.Findings[i] = (record.Finding{Item: r.Findings[i].Item, Outcome: record.Pass})
 		if i < failed {
-			r.Findings[i].Outcome, r.Findings[i].Evidence, r.Findings[i].Remediation = record.Fail, note, "Write to the customer, and keep a copy on the file."
+			r.Findings[i].Outcome = record.Fail
+			r.Findings[i].Evidence = note
+			r.Findings[i].Remediation = "Write to the customer, and keep a copy on the file."
 		}
 	}
 	r = harness.Change(officer, r, record.Update, map[string][]record.Finding{"findings": r.Findings})

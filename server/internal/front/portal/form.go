@@ -63,7 +63,10 @@ func passwordField(name, label string) *field {
 }
 
 func codeField(name, hint string, required bool) *field {
-	return &field{Name: name, Label: "Authenticator code", Hint: hint, Type: "text", Autocomplete: "one-time-code", Required: required, Short: true}
+	return &field{
+		Name: name, Label: "Authenticator code", Hint: hint, Type: "text",
+		Autocomplete: "one-time-code", Required: required, Short: true,
+	}
 }
 
 const codeHint = "The six digits from your authenticator app, or a recovery code."

@@ -44,7 +44,10 @@ func TestNoWritePassesWithoutStepUpAndCSRF(t *testing.T) {
 		path   string
 		fields []string
 	}{
-		{"/portal/breaches/new", []string{"title", "Late", "category", "other", "severity", "minor", "customerImpact", "none", "awareAt", "2025-01-06T09:30"}},
+		{"/portal/breaches/new", []string{
+			"title", "Late", "category", "other", "severity", "minor", "customerImpact",
+			"none", "awareAt", "2025-01-06T09:30",
+		}},
 		{"/portal/mi-returns/new", []string{"year", "2024", "quarter", "2"}},
 		{pageOf(draft) + "/update", []string{"cancellations", "1"}},
 		{pageOf(draft) + "/attach", nil},
@@ -102,10 +105,14 @@ func TestAnotherARsPagesAreNotFound(t *testing.T) {
 		w.user.Get(path).Want(http.StatusOK)
 		for _, outsider := range []*harness.Client{neighbour, foreigner} {
 			outsider.Get(path).Want(http.StatusNotFound)
-			send(outsider, path, with(url.Values{}, "_csrf", outsider.Me.CSRFToken, "_password", outsider.Account.Password)).Want(http.StatusNotFound)
+			send(outsider, path, with(url.Values{}, "_csrf", outsider.Me.CSRFToken,
+				"_password", outsider.Account.Password)).Want(http.StatusNotFound)
 		}
 	}
-	for _, path := range []string{"/portal/ars", "/portal/users", "/portal/rubrics", "/portal/firm/" + w.firm.ID.String(), "/portal/breaches/1", "/portal/static/none"} {
+	for _, path := range []string{
+		"/portal/ars", "/portal/users", "/portal/rubrics",
+		"/portal/firm/" + w.firm.ID.String(), "/portal/breaches/1", "/portal/static/none",
+	} {
 		w.user.Get(path).Want(http.StatusNotFound)
 	}
 	if page := neighbour.Get("/portal/mi-returns/new?like=" + draft.ID.String()); bytes.Contains(page.Content, []byte(`value="3"`)) {
@@ -117,7 +124,8 @@ func TestAnotherARsPagesAreNotFound(t *testing.T) {
 func TestPagesAllowNoScript(t *testing.T) {
 	w := newWorld(t)
 	for _, path := range []string{"/", "/portal/sign-in", "/portal/link/none", "/portal/a/b/c/d/e"} {
-		if got := w.user.Get(path).Header.Get("Content-Security-Policy"); !strings.HasPrefix(got, "default-src 'none'; style-src 'self';") || strings.Contains(got, "script") {
+		got := w.user.Get(path).Header.Get("Content-Security-Policy")
+		if !strings.HasPrefix(got, "default-src 'none'; style-src 'self';") || strings.Contains(got, "script") {
 			t.Errorf("%s has the policy %q", path, got)
 		}
 	}
@@ -125,8 +133,11 @@ func TestPagesAllowNoScript(t *testing.T) {
 
 func TestSigningInLeadsOnlyToThePortal(t *testing.T) {
 	w := newWorld(t)
-	for next, want := range map[string]string{"/portal/breaches": "/portal/breaches", "/api/me": "/portal", "/portal/../api/me": "/portal"} {
-		reply := w.sendAsStranger("/portal/sign-in?next="+url.QueryEscape(next), "firm", w.firm.Slug, "email", w.user.Account.Email, "password", w.user.Account.Password)
+	for next, want := range map[string]string{
+		"/portal/breaches": "/portal/breaches", "/api/me": "/portal", "/portal/../api/me": "/portal",
+	} {
+		reply := w.sendAsStranger("/portal/sign-in?next="+url.QueryEscape(next), "firm", w.firm.Slug,
+			"email", w.user.Account.Email, "password", w.user.Account.Password)
 		// The test's client keeps no cookie, so it is sent back to sign in, from where it was led.
 		if got := reply.Request.URL.Query().Get("next"); got != want {
 			t.Errorf("next=%s led to %q, want %q", next, got, want)
@@ -166,9 +177,14 @@ func TestFormsShareTheAPIsLimits(t *testing.T) {
 
 func TestBadFormsAreRefusedWithTheirCause(t *testing.T) {
 	w := newWorld(t)
-	for want, title := range map[string]string{"UTF-8": "\xff", "control character": "a\x00b", "longer than 200": strings.Repeat("é", 201), "at most 2 MB": strings.Repeat("a", 2<<20)} {
+	for want, title := range map[string]string{
+		"UTF-8": "\xff", "control character": "a\x00b",
+		"longer than 200": strings.Repeat("é", 201),
+		"at most 2 MB":    strings.Repeat("a", 2<<20),
+	} {
 		says(t, send(w.user, "/portal/breaches/new", w.breachForm(title)), want)
 	}
 	attach := pageOf(w.draft()) + "/attach"
-	says(t, upload(t, w.user, attach, w.open(attach), make([]byte, record.MaxAttachmentSize+1)).Want(http.StatusRequestEntityTooLarge), "50 MB")
+	says(t, upload(t, w.user, attach, w.open(attach), make([]byte, record.MaxAttachmentSize+1)).
+		Want(http.StatusRequestEntityTooLarge), "50 MB")
 }

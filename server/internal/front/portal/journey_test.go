@@ -92,9 +92,11 @@ func (j *journey) found() {
 	j.inspect("link-used")
 
 	j.ar = appoint(j.admin, "Example Mortgages Ltd", j.server.Now())
-	j.admin.Post("/api/users", `{"user":{"role":"principal-compliance-officer"},"profile":{"name":"Example Officer","email":"officer@example.com"}}`).Want(http.StatusCreated)
+	j.admin.Post("/api/users",
+		`{"user":{"role":"principal-compliance-officer"},"profile":{"name":"Example Officer","email":"officer@example.com"}}`).Want(http.StatusCreated)
 	j.officer = j.join(record.Officer).SignIn()
-	j.admin.Post("/api/users", fmt.Sprintf(`{"user":{"role":"ar-user","arId":%q},"profile":{"name":"Example Adviser","email":"adviser@example.com"}}`, j.ar.ID)).Want(http.StatusCreated)
+	j.admin.Post("/api/users",
+		fmt.Sprintf(`{"user":{"role":"ar-user","arId":%q},"profile":{"name":"Example Adviser","email":"adviser@example.com"}}`, j.ar.ID)).Want(http.StatusCreated)
 	j.user = j.join(record.ARUser)
 }
 
@@ -133,7 +135,8 @@ func (j *journey) makeReturn() {
 	j.fill("New business", "lots", "New cases", "14", "Complaints received", "2")
 	j.confirm("Save")
 	j.shows("There is a problem", "New business: ")
-	if j.value("New business") != "lots" || j.value("New cases") != "14" || !eval[bool](j.browser, `document.activeElement.role == "alert"`) {
+	if j.value("New business") != "lots" || j.value("New cases") != "14" ||
+		!eval[bool](j.browser, `document.activeElement.role == "alert"`) {
 		j.t.Errorf("the form lost what was typed, or its problems do not have the focus:\n%s", j.text())
 	}
 	j.inspect("return-refused")
@@ -159,7 +162,8 @@ func (j *journey) makeReturn() {
 }
 
 func (j *journey) correctReturn() {
-	harness.Change(j.officer, harness.List[*record.MIReturn](j.officer, "")[0], "query", `{"query":"The commission statement shows 15 cases."}`)
+	harness.Change(j.officer, harness.List[*record.MIReturn](j.officer, "")[0], "query",
+		`{"query":"The commission statement shows 15 cases."}`)
 	j.press("Overview")
 	j.press(j.lastReturn())
 	j.shows("The commission statement shows 15 cases.")
@@ -182,7 +186,8 @@ func (j *journey) reportBreach() {
 	j.press("Report a breach")
 	j.inspect("breach-form")
 	yesterday := day.Of(j.server.Now()).AddDays(-1)
-	j.fill("Title", "Fees were not disclosed before advice", "Description", "Three customers were advised before they had the fee agreement.\nAll have been told.",
+	j.fill("Title", "Fees were not disclosed before advice",
+		"Description", "Three customers were advised before they had the fee agreement.\nAll have been told.",
 		"Category", "disclosure", "Severity", "significant", "Customer impact", "actual-high", "Became aware", string(yesterday)+"T14:30")
 	j.confirm("Save")
 	j.shows("Reported", yesterday.Long()+" 14:30")
@@ -214,14 +219,17 @@ func (j *journey) challenge() {
 }
 
 func (j *journey) read() {
-	harness.Create[*record.ConductEvent](j.officer, `{"arId":%q,"type":"training","occurredAt":%q,"detail":"All advisers attended the session on vulnerable customers."}`, j.ar.ID, record.At(j.server.Now()))
-	annual := harness.Create[*record.AnnualReview](j.officer, `{"arId":%q,"cycleYear":%d,"solvency":"The accounts show positive net assets."}`, j.ar.ID, day.Of(j.server.Now()).Year())
+	harness.Create[*record.ConductEvent](j.officer,
+		`{"arId":%q,"type":"training","occurredAt":%q,"detail":"All advisers attended the session on vulnerable customers."}`, j.ar.ID, record.At(j.server.Now()))
+	annual := harness.Create[*record.AnnualReview](j.officer,
+		`{"arId":%q,"cycleYear":%d,"solvency":"The accounts show positive net assets."}`, j.ar.ID, day.Of(j.server.Now()).Year())
 	harness.Change(j.admin, harness.Change(j.officer, annual, "submit", nil), "sign-off", `{"signOffNotes":"Content to continue."}`)
 	for _, stop := range []struct{ name, press, shows string }{
 		{"annual-reviews", "Annual reviews", "Signed off"}, {"annual-review", annual.Title(), "Example Admin"},
 		{"conduct-events", "Conduct events", "vulnerable customers"}, {"conduct-event", "Training", "vulnerable customers"},
 		{"risk", "Risk scores", "Example Adviser"}, {"score", day.Of(j.server.Now()).Long(), "Caused by"},
-		{"trail", "Audit trail", "Example Officer"}, {"overview-later", "Overview", "Risk band"}, {"details", "Your details", "Appointed on"},
+		{"trail", "Audit trail", "Example Officer"}, {"overview-later", "Overview", "Risk band"},
+		{"details", "Your details", "Appointed on"},
 	} {
 		j.press(stop.press)
 		j.shows(stop.shows)
@@ -235,7 +243,8 @@ func (j *journey) read() {
 func (j *journey) checkPack() {
 	j.press("Evidence pack")
 	j.shows("counterfoil verify --slice PACK --key KEY", j.firm.Key.String(), j.firm.Key.Fingerprint())
-	if copied := eval[string](j.browser, `getSelection().selectAllChildren(document.querySelector("dd code")), getSelection().toString()`); copied != "counterfoil verify --slice PACK --key KEY" {
+	copied := eval[string](j.browser, `getSelection().selectAllChildren(document.querySelector("dd code")), getSelection().toString()`)
+	if copied != "counterfoil verify --slice PACK --key KEY" {
 		j.t.Errorf("the command is copied as %q", copied)
 	}
 	j.inspect("pack")

@@ -15,10 +15,26 @@ import (
 
 // linkWords are what a link's two pages say. lead takes the firm's name.
 var linkWords = map[api.Purpose]struct{ title, lead, button, done string }{
-	api.Join:          {"Set up your account", "%s has invited you to Counterfoil, where it records its supervision of appointed representatives.", "Set up the account", "Your account is ready"},
-	api.Promotion:     {"Become an admin", "%s has invited you to be an admin. Confirm who you are to accept.", "Accept", "You are now an admin"},
-	api.Reset:         {"Choose a new password", "This is for your account at %s. It signs you out everywhere.", "Set the password", "Your password is changed"},
-	api.Authenticator: {"Set up a new authenticator", "%s has reset your authenticator. Your old one, and its recovery codes, no longer work.", "Use this authenticator", "Your new authenticator is ready"},
+	api.Join: {
+		"Set up your account",
+		"%s has invited you to Counterfoil, where it records its supervision of appointed representatives.",
+		"Set up the account", "Your account is ready",
+	},
+	api.Promotion: {
+		"Become an admin",
+		"%s has invited you to be an admin. Confirm who you are to accept.", "Accept",
+		"You are now an admin",
+	},
+	api.Reset: {
+		"Choose a new password",
+		"This is for your account at %s. It signs you out everywhere.", "Set the password",
+		"Your password is changed",
+	},
+	api.Authenticator: {
+		"Set up a new authenticator",
+		"%s has reset your authenticator. Your old one, and its recovery codes, no longer work.",
+		"Use this authenticator", "Your new authenticator is ready",
+	},
 }
 
 // followLink only reads the link, until its form is sent: mail scanners open links too.
@@ -40,11 +56,16 @@ func followLink(v *visit) (*page, error) {
 		f.check = v.passwordsAgree
 	}
 	f.send = func(write.Authority) (*page, error) {
-		req := api.Acceptance{Token: token, Password: v.typed.Get("password"), Code: v.typed.Get("code"), Enrolment: offer.Enrolment}
+		req := api.Acceptance{
+			Token: token, Password: v.typed.Get("password"), Code: v.typed.Get("code"), Enrolment: offer.Enrolment,
+		}
 		accepted, err := v.Accept(v.ctx, req, v.Client(v.r))
 		return &page{Title: words.done, Sections: v.nextSteps(offer, accepted)}, err
 	}
-	who := section{Facts: []fact{{"Name", value{Text: offer.Name}}, {"Email", value{Text: offer.Email}}, {"Role", value{Text: record.Label(offer.Role)}}}}
+	who := section{Facts: []fact{
+		{"Name", value{Text: offer.Name}}, {"Email", value{Text: offer.Email}},
+		{"Role", value{Text: record.Label(offer.Role)}},
+	}}
 	return &page{Title: words.title, Lead: fmt.Sprintf(words.lead, offer.Firm), Sections: []section{who}, Form: f}, nil
 }
 
@@ -83,12 +104,17 @@ func (v *visit) passwordsAgree() error {
 func (v *visit) nextSteps(offer api.LinkOffer, accepted api.Accepted) (steps []section) {
 	if len(accepted.RecoveryCodes) > 0 {
 		steps = append(steps, section{Title: "Save your recovery codes now", Tone: "warn", Codes: accepted.RecoveryCodes,
-			Text: "They are shown only this once. If you lose your authenticator, each stands in for one of its codes. Print them, or keep them in a password manager."})
+			Text: "They are shown only this once. If you lose your authenticator, " +
+				"each stands in for one of its codes. Print them, or keep them in a password manager."})
 	}
 	if offer.Role != record.ARUser {
 		return append(steps, v.desktopSteps(offer.FirmSlug, offer.Email))
 	}
 	return append(steps, section{Title: "Sign in to the portal", Text: "Keep these details: you need them each time.",
-		Facts: []fact{{"Address", value{Text: v.PublicURL, Code: true}}, {"Firm", value{Text: offer.FirmSlug, Code: true}}, {"Email", value{Text: offer.Email, Code: true}}},
+		Facts: []fact{
+			{"Address", value{Text: v.PublicURL, Code: true}},
+			{"Firm", value{Text: offer.FirmSlug, Code: true}},
+			{"Email", value{Text: offer.Email, Code: true}},
+		},
 		Links: []link{{Label: "Sign in", Href: signInAt(offer.FirmSlug), Marked: true}}})
 }

@@ -27,7 +27,8 @@ func (v *visit) menu() []link {
 			menu = append(menu, link{Label: kind.Plural, Href: kindPath(kind)})
 		}
 	}
-	menu = append(menu, link{Label: "Audit trail", Href: trailPath}, link{Label: "Evidence pack", Href: packPath}, link{Label: "Your account", Href: accountPath})
+	menu = append(menu, link{Label: "Audit trail", Href: trailPath}, link{Label: "Evidence pack", Href: packPath},
+		link{Label: "Your account", Href: accountPath})
 	for i, item := range menu {
 		menu[i].Marked = v.r.URL.Path == item.Href || item.Href != home && strings.HasPrefix(v.r.URL.Path, item.Href+"/")
 	}
@@ -46,7 +47,9 @@ func (v *visit) kind() (*record.Kind, error) {
 // all returns the AR's records of a kind, oldest first.
 func (v *visit) all(kind *record.Kind) ([]record.Record, error) {
 	records, _, err := v.List(v.ctx, v.caller, kind, store.Filter{}, uuid.Nil, math.MaxInt32)
-	slices.SortStableFunc(records, func(a, b record.Record) int { return a.Base().CreatedAt.Time().Compare(b.Base().CreatedAt.Time()) })
+	slices.SortStableFunc(records, func(a, b record.Record) int {
+		return a.Base().CreatedAt.Time().Compare(b.Base().CreatedAt.Time())
+	})
 	return records, err
 }
 

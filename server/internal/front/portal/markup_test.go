@@ -17,7 +17,8 @@ func TestMarkupComesBackAsText(t *testing.T) {
 	harness.Change(w.admin, harness.Fetch[*record.Firm](w.admin, w.firm.ID), record.Update, map[string]string{"legalName": markup})
 	harness.Change(w.admin, w.ar, record.Update, map[string]string{"legalName": markup, "notes": markup})
 	challenged, draft := review(w.officer, w.ar, markup[:60], markup, 1), w.draft()
-	w.user.Post(harness.Path(draft)+"/attachments?name="+url.QueryEscape("<img src=x>"), "<script>", "If-Match", draft.ETag()).Want(http.StatusOK)
+	w.user.Post(harness.Path(draft)+"/attachments?name="+url.QueryEscape("<img src=x>"),
+		"<script>", "If-Match", draft.ETag()).Want(http.StatusOK)
 
 	// everywhere types markup into each text field, and sees that a refusal gives it all back.
 	everywhere := func(path, button string) {
@@ -39,7 +40,10 @@ func TestMarkupComesBackAsText(t *testing.T) {
 		path, button string
 		mend         []string
 	}{
-		{"/portal/breaches/new", "Save", []string{"Category", "other", "Severity", "minor", "Customer impact", "none", "Became aware", string(day.Of(w.Now())) + "T00:00"}},
+		{"/portal/breaches/new", "Save", []string{
+			"Category", "other", "Severity", "minor", "Customer impact", "none",
+			"Became aware", string(day.Of(w.Now())) + "T00:00",
+		}},
 		{pageOf(challenged) + "/challenge", "Challenge", nil},
 		{"/portal/profiles/" + w.user.Me.UserID.String() + "/update", "Save", []string{"Phone", "<marquee>"}},
 	} {

@@ -48,7 +48,8 @@ func riskBands(v *visit) (*page, error) {
 		return nil, err
 	}
 	p := &page{Title: record.RiskScores.Plural,
-		Lead: "Your principal scores each AR from 0 to 100, over the last 12 months. The bands begin at 0 (low), 20 (moderate), 40 (elevated), 60 (high) and 80 (critical)."}
+		Lead: "Your principal scores each AR from 0 to 100, over the last 12 months. " +
+			"The bands begin at 0 (low), 20 (moderate), 40 (elevated), 60 (high) and 80 (critical)."}
 	if scores == nil {
 		p.Sections = []section{{Text: "You have no score yet. The first comes with your appointment."}}
 		return p, nil
@@ -76,7 +77,10 @@ func (v *visit) bandChanges(scores []*record.RiskScore) *table {
 func makeUp(s *record.RiskScore) section {
 	t := &table{Columns: []column{{Label: "Input"}, {Label: "Why"}, {"Weight", true}, {"Points", true}}}
 	for _, in := range s.Inputs {
-		t.add(value{Text: record.Label(in.Input)}, value{Text: in.Explanation}, value{Text: in.Weight.String()}, value{Text: fmt.Sprintf("%.1f", in.Points())})
+		t.add(value{Text: record.Label(in.Input)}, value{Text: in.Explanation},
+			value{Text: in.Weight.String()}, value{Text: fmt.Sprintf("%.1f", in.Points())})
 	}
-	return section{Title: "What makes up the score", Text: "As worked out on " + day.Clock(s.CreatedAt.Time()) + ".", Table: t}
+	return section{
+		Title: "What makes up the score", Text: "As worked out on " + day.Clock(s.CreatedAt.Time()) + ".", Table: t,
+	}
 }

@@ -23,15 +23,18 @@ func evidencePack(v *visit) (*page, error) {
 	f.send = func(authority write.Authority) (*page, error) { return nil, v.export(authority) }
 	return &page{
 		Title: "Evidence pack", Form: f,
-		Lead: "Your own copy of your records, attachments and audit trail, signed by your principal's server. Keep it: it shows what was recorded, whatever happens later.",
+		Lead: "Your own copy of your records, attachments and audit trail, signed by your principal's server. " +
+			"Keep it: it shows what was recorded, whatever happens later.",
 		After: []section{{
 			Title: "How to check it",
-			Text:  "The counterfoil program checks a pack with no network, and fails if any of your entries was changed or left out. For PACK give the file that you downloaded, and for KEY the key below.",
+			Text: "The counterfoil program checks a pack with no network, and fails if any of your entries " +
+				"was changed or left out. For PACK give the file that you downloaded, and for KEY the key below.",
 			Facts: []fact{
 				{"Command", value{Text: "counterfoil verify --slice PACK --key KEY", Code: true}},
 				{"Key", value{Text: key.String(), Code: true}},
 				{"Fingerprint", value{Text: key.Fingerprint(), Code: true,
-					Note: "This page is only the server's own word. Confirm the fingerprint with your principal in writing, and keep the key with your packs."}},
+					Note: "This page is only the server's own word. " +
+						"Confirm the fingerprint with your principal in writing, and keep the key with your packs."}},
 			},
 		}},
 	}, nil

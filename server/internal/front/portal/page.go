@@ -54,7 +54,8 @@ func (v *visit) render(p *page) {
 	p.User, p.Notice = v.caller, v.takeNotice()
 	if v.caller != nil {
 		p.Menu = v.menu()
-		p.Incident, _ = v.Store.Incident(v.r.Context(), v.caller.Tenant) // This may be the page that says the database is down.
+		// An error is ignored, since this may be the page that says the database is down.
+		p.Incident, _ = v.Store.Incident(v.r.Context(), v.caller.Tenant)
 	}
 	if v.caller != nil || p.Form != nil {
 		p.CSRF = v.csrfToken()
@@ -81,8 +82,10 @@ func (v *visit) explain(err error) (refusal.Error, int) {
 }
 
 var refusalTitles = map[refusal.Code]string{
-	refusal.NotFound: "Not found", refusal.Unauthenticated: "You are signed out", refusal.AccessEnded: "Your access has ended",
-	refusal.Forbidden: "You cannot do that here", refusal.RateLimited: "Please wait a moment", refusal.Internal: "Something went wrong",
+	refusal.NotFound: "Not found", refusal.Unauthenticated: "You are signed out",
+	refusal.AccessEnded: "Your access has ended",
+	refusal.Forbidden:   "You cannot do that here", refusal.RateLimited: "Please wait a moment",
+	refusal.Internal: "Something went wrong",
 }
 
 // refusalPage is for a refusal that has no form to come back on. It still gives

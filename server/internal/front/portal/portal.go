@@ -28,7 +28,8 @@ const (
 	packPath    = home + "/pack"
 	accountPath = home + "/account"
 
-	policy = "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+	policy = "default-src 'none'; style-src 'self'; img-src 'self'; " +
+		"form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
 
 // A handler returns the page to show, or nil if it has answered for itself.

@@ -13,11 +13,13 @@ import (
 
 // tones colour the choices that say how things stand. Any other status is plain.
 var tones = map[string]string{
-	"accepted": "good", "active": "good", "complete": "good", "resolved": "good", "signed-off": "good", "pass": "good", "low": "good",
+	"accepted": "good", "active": "good", "complete": "good", "resolved": "good",
+	"signed-off": "good", "pass": "good", "low": "good",
 	"submitted": "busy", "in-progress": "busy", "in-remediation": "busy", "in-review": "busy", "moderate": "busy",
 	"queried": "warn", "open": "warn", "challenged": "warn", "awaiting-evidence": "warn", "under-investigation": "warn",
 	"advisory": "warn", "elevated": "warn", "material": "warn",
-	"fail": "bad", "high": "bad", "critical": "bad", "significant": "bad", "rejected": "bad", "suspended": "bad", "terminated": "bad",
+	"fail": "bad", "high": "bad", "critical": "bad", "significant": "bad",
+	"rejected": "bad", "suspended": "bad", "terminated": "bad",
 	"minor": "plain", "n/a": "plain",
 }
 
@@ -114,7 +116,9 @@ func (v *visit) tabulate(columns []*record.Field, rows [][]record.Value) *table 
 		if !slices.ContainsFunc(cells, func(cell value) bool { return cell.Text != "" }) {
 			continue
 		}
-		t.Columns = append(t.Columns, column{f.Label, f.Type == record.Number || f.Type == record.Money || f.Type == record.Percent})
+		t.Columns = append(t.Columns, column{
+			f.Label, f.Type == record.Number || f.Type == record.Money || f.Type == record.Percent,
+		})
 		for r, cell := range cells {
 			t.Rows[r] = append(t.Rows[r], cell)
 		}

@@ -18,7 +18,8 @@ func signInAt(slug string) string { return signInPath + "?" + url.Values{"firm":
 
 func (v *visit) accountFields() []*field {
 	return []*field{
-		{Name: "firm", Label: "Firm", Hint: "The principal firm's short name, shown when you set up your account.", Type: "text", Autocomplete: "off", Required: true,
+		{Name: "firm", Label: "Firm", Hint: "The principal firm's short name, shown when you set up your account.",
+			Type: "text", Autocomplete: "off", Required: true,
 			Value: cmp.Or(v.r.URL.Query().Get("firm"), v.cookie(firmCookie))},
 		{Name: "email", Label: "Email", Type: "text", InputMode: "email", Autocomplete: "username", Required: true},
 	}
@@ -28,13 +29,17 @@ func signIn(v *visit) (*page, error) {
 	f := &form{Button: "Sign in", Fields: append(v.accountFields(), passwordField("password", "Password"),
 		codeField("code", "If you have an authenticator: its six digits, or a recovery code.", false))}
 	f.send = func(write.Authority) (*page, error) {
-		req := api.SignIn{Firm: v.typed.Get("firm"), Email: v.typed.Get("email"), Password: v.typed.Get("password"), Code: v.typed.Get("code")}
+		req := api.SignIn{
+			Firm: v.typed.Get("firm"), Email: v.typed.Get("email"),
+			Password: v.typed.Get("password"), Code: v.typed.Get("code"),
+		}
 		session, err := v.Gate.SignIn(v.ctx, req, v.Client(v.r))
 		if err != nil {
 			return nil, err
 		}
 		if session.Role != record.ARUser {
-			elsewhere := &page{Title: "Use the desktop app", Lead: "This portal is for appointed representatives, so you have not been kept signed in.",
+			elsewhere := &page{Title: "Use the desktop app",
+				Lead:     "This portal is for appointed representatives, so you have not been kept signed in.",
 				Sections: []section{v.desktopSteps(session.Slug, session.Email)}}
 			return elsewhere, v.Gate.SignOut(v.ctx, session.Caller)
 		}
@@ -48,20 +53,23 @@ func signIn(v *visit) (*page, error) {
 }
 
 func (v *visit) desktopSteps(slug, email string) section {
-	return section{Title: "Connect the desktop app", Text: "Open Counterfoil on your computer, and sign in with these details, your password and a new code.", Facts: []fact{
-		{"Server", value{Text: v.PublicURL, Code: true}}, {"Firm", value{Text: slug, Code: true}}, {"Email", value{Text: email, Code: true}},
+	return section{Title: "Connect the desktop app", Text: "Open Counterfoil on your computer, " +
+		"and sign in with these details, your password and a new code.", Facts: []fact{
+		{"Server", value{Text: v.PublicURL, Code: true}}, {"Firm", value{Text: slug, Code: true}},
+		{"Email", value{Text: email, Code: true}},
 	}}
 }
 
 func signOut(v *visit) (*page, error) {
-	return &page{Title: "Sign out", Form: &form{Button: "Sign out", Cancel: home, bucket: web.Details, send: func(write.Authority) (*page, error) {
-		if err := v.Gate.SignOut(v.ctx, v.caller); err != nil {
-			return nil, err
-		}
-		web.SetSession(v.w, "")
-		v.redirect(signInAt(v.caller.Slug), "You have signed out.")
-		return nil, nil
-	}}}, nil
+	return &page{Title: "Sign out",
+		Form: &form{Button: "Sign out", Cancel: home, bucket: web.Details, send: func(write.Authority) (*page, error) {
+			if err := v.Gate.SignOut(v.ctx, v.caller); err != nil {
+				return nil, err
+			}
+			web.SetSession(v.w, "")
+			v.redirect(signInAt(v.caller.Slug), "You have signed out.")
+			return nil, nil
+		}}}, nil
 }
 
 // forgotten answers in the same words whether or not the account exists.
@@ -75,7 +83,8 @@ func forgotten(v *visit) (*page, error) {
 	p.Form = &form{Fields: v.accountFields(), Button: "Send the link", send: func(write.Authority) (*page, error) {
 		err := v.RequestReset(v.ctx, api.ResetRequest{Firm: v.typed.Get("firm"), Email: v.typed.Get("email")}, v.Client(v.r))
 		return &page{Title: "Check your email", Links: p.Links,
-			Lead: "If those details match an account, a link is on its way. It works once, within 24 hours. If nothing comes, ask an admin at the principal firm."}, err
+			Lead: "If those details match an account, a link is on its way. " +
+				"It works once, within 24 hours. If nothing comes, ask an admin at the principal firm."}, err
 	}}
 	return p, nil
 }

@@ -39,7 +39,8 @@ func (v *visit) submit(shown *page) (*page, error) {
 	refused, shown.status = v.explain(err)
 	if refused.Code == refusal.KeyReused {
 		f.Hidden[keyName] = rand.Text()
-		refused.Message = "This form was already saved once, with other answers. Send it again only if you mean to make a further change."
+		refused.Message = "This form was already saved once, with other answers. " +
+			"Send it again only if you mean to make a further change."
 	}
 	f.blame(refused)
 	return shown, nil
@@ -47,7 +48,8 @@ func (v *visit) submit(shown *page) (*page, error) {
 
 func (v *visit) authorise(f *form) (authority write.Authority, err error) {
 	if subtle.ConstantTimeCompare([]byte(v.typed.Get(csrfName)), []byte(v.csrfToken())) != 1 {
-		return authority, refusal.New(refusal.CSRF, "This page was out of date, so nothing was done. Check that cookies are allowed, and send it again.")
+		return authority, refusal.New(refusal.CSRF,
+			"This page was out of date, so nothing was done. Check that cookies are allowed, and send it again.")
 	}
 	if v.caller == nil {
 		err = v.Limiter.Stranger(v.Client(v.r))

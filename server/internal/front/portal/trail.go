@@ -22,7 +22,11 @@ import (
 const theSystem = "Counterfoil"
 
 func trail(v *visit) (*page, error) {
-	p := &page{Title: "Audit trail", Lead: "Every change to your records, and every sign-in by your users, newest first. Entries are numbered across your principal's whole log, so yours have gaps."}
+	p := &page{
+		Title: "Audit trail",
+		Lead: "Every change to your records, and every sign-in by your users, newest first. " +
+			"Entries are numbered across your principal's whole log, so yours have gaps.",
+	}
 	var filter store.LogFilter
 	query := url.Values{}
 	if id := v.r.URL.Query().Get("record"); id != "" {

@@ -71,7 +71,8 @@ func (v *visit) admit(bucket web.Bucket) error {
 		return err
 	}
 	if caller.Role != record.ARUser {
-		return refusal.New(refusal.Forbidden, "This portal is for appointed representatives. Use the Counterfoil desktop app, with the server %s and the firm %s.", v.PublicURL, caller.Slug)
+		return refusal.New(refusal.Forbidden, "This portal is for appointed representatives. "+
+			"Use the Counterfoil desktop app, with the server %s and the firm %s.", v.PublicURL, caller.Slug)
 	}
 	v.caller = caller
 	return v.Limiter.Session(bucket, caller)

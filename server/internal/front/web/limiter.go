@@ -87,7 +87,8 @@ func (l *Limiter) take(key limitKey) error {
 		return nil
 	}
 	seconds := 60/max(perMinute, 1) + 1
-	refused := refusal.New(refusal.RateLimited, "That is more than %d such requests a minute. Try again in %d seconds.", perMinute, seconds)
+	refused := refusal.New(refusal.RateLimited, "That is more than %d such requests a minute. Try again in %d seconds.",
+		perMinute, seconds)
 	refused.Details.RetryAfter = seconds
 	return refused
 }

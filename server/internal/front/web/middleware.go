@@ -46,7 +46,8 @@ func Observe(next http.Handler) http.Handler {
 			route, took := chi.RouteContext(r.Context()).RoutePattern(), time.Since(began)
 			requests.WithLabelValues(route, strconv.Itoa(reply.Status())).Inc()
 			latency.WithLabelValues().Observe(took.Seconds())
-			slog.Info("request", "request", id, "method", r.Method, "route", route, "status", reply.Status(), "ms", took.Milliseconds())
+			slog.Info("request", "request", id, "method", r.Method, "route", route,
+				"status", reply.Status(), "ms", took.Milliseconds())
 		}()
 		next.ServeHTTP(reply, r.WithContext(context.WithValue(r.Context(), requestIDKey{}, id)))
 	})

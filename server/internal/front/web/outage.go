@@ -17,9 +17,11 @@ func outageOf(err error) (outage *refusal.Error) {
 	_, unreached := errors.AsType[*pgconn.ConnectError](err)
 	switch {
 	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), fault != nil && fault.Code == diskFull:
-		outage = refusal.New(refusal.Unavailable, "The server's disk is full. What it has already accepted is safe. Tell its operator, and try again later.")
+		outage = refusal.New(refusal.Unavailable,
+			"The server's disk is full. What it has already accepted is safe. Tell its operator, and try again later.")
 	case unreached:
-		outage = refusal.New(refusal.Unavailable, "The server cannot reach its database. Try again in a minute, and tell its operator if this lasts.")
+		outage = refusal.New(refusal.Unavailable,
+			"The server cannot reach its database. Try again in a minute, and tell its operator if this lasts.")
 	default:
 		return nil
 	}

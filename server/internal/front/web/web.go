@@ -107,7 +107,8 @@ func Explain(r *http.Request, err error) (refusal.Error, int) {
 	if outage := outageOf(err); outage != nil {
 		return *outage, http.StatusServiceUnavailable
 	}
-	return *refusal.New(refusal.Internal, "The server had a fault. Its operator can find it under request %s.", RequestID(r)), http.StatusInternalServerError
+	return *refusal.New(refusal.Internal, "The server had a fault. Its operator can find it under request %s.",
+		RequestID(r)), http.StatusInternalServerError
 }
 
 // Download marks the reply as a file to save, never to display, and returns its

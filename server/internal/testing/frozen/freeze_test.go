@@ -55,7 +55,8 @@ func TestFreeze(t *testing.T) {
 // fill makes a record of every kind, attaches a file, and erases a user.
 func fill(t *testing.T, firm *harness.Firm, admin *harness.Client, now time.Time) {
 	officer, at := firm.Officer.SignIn(), now.Format(time.RFC3339)
-	ar := harness.Change(admin, harness.Create[*record.AR](admin, `{"legalName":"Example Café Finance Ltd","type":"AR"}`), "activate", nil).ID
+	ar := harness.Change(admin,
+		harness.Create[*record.AR](admin, `{"legalName":"Example Café Finance Ltd","type":"AR"}`), "activate", nil).ID
 	adviser := firm.AddUser(record.ARUser, ar).SignIn()
 
 	breach := harness.Create[*record.Breach](officer,
@@ -64,11 +65,13 @@ func fill(t *testing.T, firm *harness.Firm, admin *harness.Client, now time.Time
 	admin.Post(harness.Path(breach)+"/attachments?name=letter.txt", letter, "If-Match", breach.ETag()).Want(http.StatusOK)
 
 	rubric := harness.Create[*record.Rubric](admin, `{"name":"One question","items":[{"item":"1","question":"Was the advice suitable?"}]}`)
-	review := harness.Change(officer, harness.Create[*record.Review](officer, `{"arId":%q,"caseRef":"C-1","rubricId":%q}`, ar, rubric.ID), "start", nil)
+	review := harness.Change(officer, harness.Create[*record.Review](officer,
+		`{"arId":%q,"caseRef":"C-1","rubricId":%q}`, ar, rubric.ID), "start", nil)
 	review = harness.Change(officer, review, record.Update, `{"findings":[{"item":"1","outcome":"advisory"}]}`)
 	harness.Change(adviser, harness.Change(officer, review, "complete", nil), "challenge", `{"challengeNote":"The file had it."}`)
 
-	harness.Change(adviser, harness.Create[*record.MIReturn](adviser, `{"arId":%q,"year":2015,"quarter":1,"newBusinessCount":10}`, ar), "submit", nil)
+	harness.Change(adviser, harness.Create[*record.MIReturn](adviser,
+		`{"arId":%q,"year":2015,"quarter":1,"newBusinessCount":10}`, ar), "submit", nil)
 	annual := harness.Create[*record.AnnualReview](officer, `{"arId":%q,"cycleYear":2014,"solvency":"Accounts seen."}`, ar)
 	harness.Change(admin, harness.Change(officer, annual, "submit", nil), "sign-off", `{"signOffNotes":"Satisfied."}`)
 

@@ -18,7 +18,9 @@ type sums map[string]evidence.Hash
 
 func migrationSums(t *testing.T) sums {
 	all := sums{}
-	for database, files := range map[string]fs.FS{"postgres": migrations.Postgres(), "replica": migrations.Replica(), "papers": migrations.Papers()} {
+	for database, files := range map[string]fs.FS{
+		"postgres": migrations.Postgres(), "replica": migrations.Replica(), "papers": migrations.Papers(),
+	} {
 		names, err := fs.Glob(files, "*")
 		check(t, err)
 		for _, name := range names {

@@ -139,7 +139,8 @@ func (c *Client) Post(path string, body any, headers ...string) *Reply {
 // Patch edits a record, with its ETag and an ordinary step-up.
 func (c *Client) Patch(r record.Record, body any, headers ...string) *Reply {
 	c.server.t.Helper()
-	return c.Do(http.MethodPatch, Path(r), body, append([]string{api.HeaderStepUp, c.StepUp(), "If-Match", r.Base().ETag()}, headers...)...)
+	return c.Do(http.MethodPatch, Path(r), body,
+		append([]string{api.HeaderStepUp, c.StepUp(), "If-Match", r.Base().ETag()}, headers...)...)
 }
 
 // Act takes an action on a record, with its ETag and the step-up that the action needs.

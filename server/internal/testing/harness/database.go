@@ -50,7 +50,8 @@ func OwnDatabase(t testing.TB, o localpg.Options) (*Database, *localpg.Cluster) 
 	config, err := app.Provision(t.Context(), own.URL("postgres"), "example", t.TempDir())
 	check(t, err)
 	return &Database{
-		Config: config, SuperuserURL: own.URL("example"), OwnerURL: strings.Replace(config.DatabaseURL, app.AppRole, app.OwnerRole, 1),
+		Config: config, SuperuserURL: own.URL("example"),
+		OwnerURL: strings.Replace(config.DatabaseURL, app.AppRole, app.OwnerRole, 1),
 	}, own
 }
 
@@ -60,7 +61,8 @@ func copyOf(t testing.TB, original string) *Database {
 		t.Fatal("there is no cluster: call Main from TestMain")
 	}
 	name := fmt.Sprintf("test_%d", databases.Add(1))
-	Exec(t, cluster.URL("postgres"), fmt.Sprintf("CREATE DATABASE %s OWNER %s TEMPLATE %s STRATEGY FILE_COPY", name, app.OwnerRole, original))
+	Exec(t, cluster.URL("postgres"),
+		fmt.Sprintf("CREATE DATABASE %s OWNER %s TEMPLATE %s STRATEGY FILE_COPY", name, app.OwnerRole, original))
 	address, err := url.Parse(cluster.URL(name))
 	check(t, err)
 	password, _ := address.User.Password()

@@ -82,7 +82,9 @@ func (f *Firm) addUser(role record.Role, ar uuid.UUID, name, mailbox string) Acc
 func (f *Firm) SetStatus(status store.TenantStatus) {
 	s := f.server
 	s.t.Helper()
-	check(s.t, s.Store.Append(s.t.Context(), store.Firm(f.ID), func(tx *store.LogTx) error { return tx.SetTerms(status, tx.Head.Gates) }))
+	check(s.t, s.Store.Append(s.t.Context(), store.Firm(f.ID), func(tx *store.LogTx) error {
+		return tx.SetTerms(status, tx.Head.Gates)
+	}))
 }
 
 // Code moves the server's clock on one step, since a code is good only once, and

@@ -50,7 +50,8 @@ func (s *Server) Backup() Backup {
 // RollBack drops the database, and starts the server again on the backup.
 func (s *Server) RollBack(to Backup) {
 	name := s.databaseName()
-	s.restart("DROP DATABASE "+name+" WITH (FORCE)", fmt.Sprintf("CREATE DATABASE %s OWNER %s TEMPLATE %s STRATEGY FILE_COPY", name, app.OwnerRole, to))
+	s.restart("DROP DATABASE "+name+" WITH (FORCE)",
+		fmt.Sprintf("CREATE DATABASE %s OWNER %s TEMPLATE %s STRATEGY FILE_COPY", name, app.OwnerRole, to))
 }
 
 // Readmit takes an account that has no credentials through its link, and returns it with its new authenticator.
@@ -63,7 +64,9 @@ func (a Account) Readmit() Account {
 	offer, err := s.Gate.Offer(s.t.Context(), token, "")
 	check(s.t, err)
 	a.TOTPSecret = offer.Secret
-	s.Stranger().Do(http.MethodPost, "/api/auth/accept", api.Acceptance{Token: token, Password: a.Password, Code: a.Code(), Enrolment: offer.Enrolment}).Want(http.StatusOK)
+	s.Stranger().Do(http.MethodPost, "/api/auth/accept", api.Acceptance{
+		Token: token, Password: a.Password, Code: a.Code(), Enrolment: offer.Enrolment,
+	}).Want(http.StatusOK)
 	return a
 }
 
@@ -108,5 +111,6 @@ func (s *Server) CopyDir() string { return filepath.Join(s.Config.Keys, "..", "c
 // AdmitLoss admits whatever the firm's log lacks.
 func (f *Firm) AdmitLoss(seen ...evidence.Checkpoint) (recovery.Admitted, error) {
 	s := f.server
-	return recovery.Admit(s.t.Context(), s.Writer, s.Copy, recovery.Admission{Tenant: f.ID, Reason: "Disk failure", Seen: seen})
+	return recovery.Admit(s.t.Context(), s.Writer, s.Copy,
+		recovery.Admission{Tenant: f.ID, Reason: "Disk failure", Seen: seen})
 }

@@ -50,12 +50,16 @@ func (f *Firm) Rewrite(seq int64, old, replacement string, withKeys bool) {
 		check(t, err)
 	}
 	for _, entry := range log[seq:] {
-		exec(`UPDATE audit_events SET event = $3, body = $4 WHERE tenant_id = $1 AND seq = $2`, entry.Parsed.Seq, entry.Event, entry.Body)
+		exec(`UPDATE audit_events SET event = $3, body = $4 WHERE tenant_id = $1 AND seq = $2`,
+			entry.Parsed.Seq, entry.Event, entry.Body)
 	}
 	for _, table := range TablesWith(t, conn, "updated_at") {
-		exec(`UPDATE `+table+` SET record = $3::text::jsonb -> 'record' WHERE tenant_id = $1 AND seq = $2`, seq, string(log[seq].Body))
-		if body, _ := evidence.ParseBody(log[seq].Body); withKeys {
-			exec(`UPDATE `+table+` SET mac = $3 WHERE tenant_id = $1 AND seq = $2`, seq, store.RowMAC(s.Store.Keys, f.ID, seq, body.Record))
+		exec(`UPDATE `+table+` SET record = $3::text::jsonb -> 'record' WHERE tenant_id = $1 AND seq = $2`,
+			seq, string(log[seq].Body))
+		if withKeys {
+			body, _ := evidence.ParseBody(log[seq].Body)
+			exec(`UPDATE `+table+` SET mac = $3 WHERE tenant_id = $1 AND seq = $2`,
+				seq, store.RowMAC(s.Store.Keys, f.ID, seq, body.Record))
 		}
 	}
 	exec(`UPDATE log_heads SET last_hash = $2, edge = $3 WHERE tenant_id = $1`, head.Last[:], head.Tree.EdgeBytes())

@@ -27,18 +27,22 @@ func newFirm(b *testing.B, s *harness.Server, slug string, ars int) firm {
 	f := signIn(b, s, s.NewFirm(slug).Admin)
 	var register, returns, breaches, complaints []string
 	for i := range ars {
-		register = append(register, fmt.Sprintf(`{"legalName":"Example %d Ltd","frn":"%d","type":"AR","appointedOn":"2019-03-04"}`, i, 990101+i))
+		register = append(register,
+			fmt.Sprintf(`{"legalName":"Example %d Ltd","frn":"%d","type":"AR","appointedOn":"2019-03-04"}`, i, 990101+i))
 	}
 	f.bringIn("ars", register)
 	f.ars = harness.List[*record.AR](f.Client, "?limit=1000")
 	for i, ar := range f.ars {
 		for quarters := 1; quarters <= 8; quarters++ {
 			then := time.Now().UTC().Add(-time.Duration(quarters) * 92 * 24 * time.Hour)
-			returns = append(returns, fmt.Sprintf(`{"arId":%q,"year":%d,"quarter":%d,"newBusinessPence":%d,"newBusinessCount":%d,"complaintsReceived":%d}`,
-				ar.ID, then.Year(), (then.Month()+2)/3, 5_000_000+90_000*quarters, 40+i%30, (i+quarters)%3))
+			returns = append(returns,
+				fmt.Sprintf(`{"arId":%q,"year":%d,"quarter":%d,"newBusinessPence":%d,"newBusinessCount":%d,"complaintsReceived":%d}`,
+					ar.ID, then.Year(), (then.Month()+2)/3, 5_000_000+90_000*quarters, 40+i%30, (i+quarters)%3))
 			if quarters%3 == 0 {
 				breaches = append(breaches, breach(ar.ID, then))
-				complaints = append(complaints, fmt.Sprintf(`{"arId":%q,"type":"complaint","occurredAt":%q,"detail":"An example delay"}`, ar.ID, then.Format(time.RFC3339)))
+				complaints = append(complaints,
+					fmt.Sprintf(`{"arId":%q,"type":"complaint","occurredAt":%q,"detail":"An example delay"}`,
+						ar.ID, then.Format(time.RFC3339)))
 			}
 		}
 	}
@@ -72,5 +76,6 @@ func (f firm) bringIn(route string, records []string) {
 func breach(ar uuid.UUID, aware time.Time) string {
 	return fmt.Sprintf(`{"arId":%q,"title":"Fee disclosure sent after the application","category":"disclosure","severity":"minor",`+
 		`"customerImpact":"potential","awareAt":%q,"description":"A file check found that the customer was sent the fee disclosure `+
-		`two days after the application went in. The adviser has been reminded of the order of the steps."}`, ar, aware.UTC().Format(time.RFC3339))
+		`two days after the application went in. The adviser has been reminded of the order of the steps."}`,
+		ar, aware.UTC().Format(time.RFC3339))
 }

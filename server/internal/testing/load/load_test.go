@@ -57,7 +57,10 @@ func BenchmarkWrites(b *testing.B) {
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(rate, "writes/s")
 			b.ReportMetric(added/writes, "entries/write")
-			for name, tps := range map[string]float64{"": bare.run("simple", scored), "prepared-": bare.run("prepared", scored), "unscored-": bare.run("simple", 0)} {
+			for name, tps := range map[string]float64{
+				"": bare.run("simple", scored), "prepared-": bare.run("prepared", scored),
+				"unscored-": bare.run("simple", 0),
+			} {
 				b.ReportMetric(tps, name+"pgbench-tps")
 				b.ReportMetric(rate/tps, name+"ratio")
 			}

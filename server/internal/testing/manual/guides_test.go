@@ -161,7 +161,10 @@ func rehearseTheRest(t *testing.T, bin string) {
 }
 
 func refuseMistakes(t *testing.T, bin string) {
-	for _, text := range []string{"counterfoil synk", "sudo counterfoil-admin migrate --owner x", "./counterfoil list ars --replika x", "make nothing"} {
+	for _, text := range []string{
+		"counterfoil synk", "sudo counterfoil-admin migrate --owner x",
+		"./counterfoil list ars --replika x", "make nothing",
+	} {
 		if newShell(t, t.TempDir(), bin).rehearse(text, bin) == nil {
 			t.Errorf("%q parsed", text)
 		}
@@ -173,7 +176,8 @@ func refuseMistakes(t *testing.T, bin string) {
 		"no-such-program":                             "mark the block",
 		"counterfoil --help https://other.invalid":    "nothing to stand in",
 	} {
-		if _, err := newShell(t, t.TempDir(), bin+":"+os.Getenv("PATH")).try(text, nil); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := newShell(t, t.TempDir(), bin+":"+os.Getenv("PATH")).try(text, nil)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %v, want %q", text, err, want)
 		}
 	}

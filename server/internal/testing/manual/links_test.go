@@ -19,7 +19,8 @@ func deadLinks(p *page, pages map[string]*page) (dead []string) {
 			file = path.Join(path.Dir(p.name), file)
 			target = pages[file]
 		}
-		if _, err := os.Stat(path.Join(root, file)); err != nil || anchor != "" && (target == nil || !slices.Contains(target.anchors, anchor)) {
+		_, err := os.Stat(path.Join(root, file))
+		if err != nil || anchor != "" && (target == nil || !slices.Contains(target.anchors, anchor)) {
 			dead = append(dead, link)
 		}
 	}
@@ -36,7 +37,8 @@ func TestEveryLinkLeadsToAFileAndAHeading(t *testing.T) {
 }
 
 func TestDeadLinksAreFound(t *testing.T) {
-	p := parsePage(t, "docs/example.md", "# An AR's `slice`\n[a](#an-ars-slice) [b](#gone) [c](gone.md) [d](cli.md#gone) [e](cli.md#commands) `[f](code)`")
+	p := parsePage(t, "docs/example.md", "# An AR's `slice`\n[a](#an-ars-slice) "+
+		"[b](#gone) [c](gone.md) [d](cli.md#gone) [e](cli.md#commands) `[f](code)`")
 	if dead, want := deadLinks(p, readManual(t)), []string{"#gone", "gone.md", "cli.md#gone"}; !slices.Equal(dead, want) {
 		t.Errorf("got %v, want %v", dead, want)
 	}

@@ -152,7 +152,8 @@ func (s *shell) rehearse(text, bin string) error {
 func rehearsalOf(words []*syntax.Word, bin string) *exec.Cmd {
 	var args []string
 	for _, word := range words {
-		arg, _ := expand.Literal(&expand.Config{CmdSubst: func(io.Writer, *syntax.CmdSubst) error { return nil }}, word) // What cannot be known is left empty.
+		arg, _ := expand.Literal(&expand.Config{CmdSubst: func(io.Writer, *syntax.CmdSubst) error { return nil }},
+			word) // What cannot be known is left empty.
 		if args != nil || arg != "sudo" {
 			args = append(args, arg)
 		}

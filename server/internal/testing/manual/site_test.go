@@ -146,7 +146,8 @@ func (s *site) attend(cmd *exec.Cmd) error {
 // codes returns an authenticator's present code and its next. The server's clock is
 // real, so it is made to forget the codes that were used, in place of a wait.
 func (s *site) codes(secret string) (codes []string) {
-	harness.Exec(s.t, s.cluster.URL("counterfoil"), `UPDATE control.operators SET totp_last_step = 0; UPDATE credentials SET totp_last_step = 0`)
+	harness.Exec(s.t, s.cluster.URL("counterfoil"),
+		`UPDATE control.operators SET totp_last_step = 0; UPDATE credentials SET totp_last_step = 0`)
 	now := time.Now()
 	for _, at := range []time.Time{now, now.Add(30 * time.Second)} {
 		code, err := totp.GenerateCode(secret, at)

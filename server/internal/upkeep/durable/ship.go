@@ -28,7 +28,8 @@ const segmentBytes = 8 << 20
 func (c *Copy) Ship(ctx context.Context, tenant uuid.UUID) error {
 	err := c.writer.Notary.Sign(ctx, tenant, func(signed notary.Signed) error {
 		// Otherwise a slow shipment could put back a part that a later one had erased.
-		if _, err := signed.Exec(`SELECT pg_advisory_xact_lock(hashtextextended($1, 0))`, "durable copy "+tenant.String()); err != nil {
+		_, err := signed.Exec(`SELECT pg_advisory_xact_lock(hashtextextended($1, 0))`, "durable copy "+tenant.String())
+		if err != nil {
 			return err
 		}
 		from, err := c.newest(ctx, tenant)
@@ -88,7 +89,8 @@ func (s *shipment) send() error {
 			return err
 		}
 	}
-	return s.locked.Put(s.ctx, under(s.tenant, checkpointsDir, mark{s.end.generation, s.Checkpoint.Size, last}.String()), s.Checkpoint.Note)
+	return s.locked.Put(s.ctx,
+		under(s.tenant, checkpointsDir, mark{s.end.generation, s.Checkpoint.Size, last}.String()), s.Checkpoint.Note)
 }
 
 // inspect follows the chain from the copy's last event to the head's, since what is

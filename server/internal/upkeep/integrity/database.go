@@ -10,7 +10,9 @@ import (
 )
 
 // examineDatabase returns no inventory unless the entries are genuine.
-func examineDatabase(db *store.Store, tx *store.Tx, signed []evidence.Checkpoint, r *Report) (head store.Head, found *inventory.Inventory, err error) {
+func examineDatabase(
+	db *store.Store, tx *store.Tx, signed []evidence.Checkpoint, r *Report,
+) (head store.Head, found *inventory.Inventory, err error) {
 	if head, err = db.Head(tx); refusal.Of(err).Code == refusal.LogIntegrity {
 		r.addf(InHead, "%v", err)
 	} else if err != nil {
@@ -56,7 +58,10 @@ type pass struct {
 
 func (p *pass) note(filed *store.Filed, c *evidence.Checked) {
 	if !filed.Under(&c.Parsed) {
-		p.report.add(Finding{Area: InColumns, Seq: new(filed.Seq), Message: c.Parsed.Cite() + " is filed under columns that are not its own, so searches would miss it."})
+		p.report.add(Finding{
+			Area: InColumns, Seq: new(filed.Seq),
+			Message: c.Parsed.Cite() + " is filed under columns that are not its own, so searches would miss it.",
+		})
 	}
 	p.records.Note(c)
 }
@@ -134,9 +139,11 @@ func (p *pass) compareCheckpoints(head store.Head) {
 		case abandoned || said[c.Root] || p.met[c.Size] == c.Root:
 		case c.Size > p.tree.Size:
 			p.report.behind = head.Genuine() && head.Behind(c)
-			p.report.addf(InCheckpoint, "The server signed a checkpoint of %s entries, and the database holds only %s.", evidence.Number(c.Size), evidence.Number(p.tree.Size))
+			p.report.addf(InCheckpoint, "The server signed a checkpoint of %s entries, and the database holds only %s.",
+				evidence.Number(c.Size), evidence.Number(p.tree.Size))
 		default:
-			p.report.addf(InCheckpoint, "The database's first %s entries are not those that the server signed.", evidence.Number(c.Size))
+			p.report.addf(InCheckpoint, "The database's first %s entries are not those that the server signed.",
+				evidence.Number(c.Size))
 		}
 		said[c.Root] = true
 	}

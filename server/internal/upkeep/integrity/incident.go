@@ -44,7 +44,8 @@ func (c Checker) Check(ctx context.Context, tenant uuid.UUID) (Report, error) {
 		checks.WithLabelValues("passed").Inc()
 	} else {
 		checks.WithLabelValues("failed").Inc()
-		slog.Error("integrity incident", "tenant", tenant, "firm", r.Firm, "failures", r.Failures, "first", r.Findings[0].Message)
+		slog.Error("integrity incident", "tenant", tenant, "firm", r.Firm,
+			"failures", r.Failures, "first", r.Findings[0].Message)
 	}
 	if err := c.Writer.Store.Run(ctx, store.Firm(tenant), r.save); err != nil || r.OK {
 		return r, err
@@ -86,7 +87,8 @@ func (r *Report) summary() string {
 	what := "Its records may have been changed outside Counterfoil. Keep any copy that you hold."
 	switch {
 	case r.behind:
-		what = "Its database is older than the log that it signed, as after a restore from a backup. It takes no writes until its operator " +
+		what = "Its database is older than the log that it signed, as after a restore from a backup. " +
+			"It takes no writes until its operator " +
 			"restores the rest or admits the loss. Keep any copy that you hold."
 	case r.only(InCopy):
 		what = "The records are intact, but their durable copy is not."
@@ -96,7 +98,8 @@ func (r *Report) summary() string {
 
 func (r *Report) save(tx *store.Tx) error {
 	_, err := tx.Exec(`INSERT INTO integrity_checks (tenant_id, checked_at, entries, ok) VALUES ($1, $2, $3, $4)
-		ON CONFLICT (tenant_id) DO UPDATE SET checked_at = $2, entries = $3, ok = $4, suspect = false`, r.Tenant, r.CheckedAt, r.Entries, r.OK)
+		ON CONFLICT (tenant_id) DO UPDATE SET checked_at = $2, entries = $3, ok = $4, suspect = false`,
+		r.Tenant, r.CheckedAt, r.Entries, r.OK)
 	if err != nil {
 		return err
 	}
@@ -109,7 +112,8 @@ func (r *Report) save(tx *store.Tx) error {
 		return err
 	}
 	// A failure of another kind is news, and is emailed even though an incident is open.
-	_, err = tx.Exec(`INSERT INTO incidents AS old (tenant_id, id, opened_at, summary, findings) VALUES ($1, $2, $3, $4, $5::text::jsonb)
+	_, err = tx.Exec(`INSERT INTO incidents AS old (tenant_id, id, opened_at, summary, findings)
+		VALUES ($1, $2, $3, $4, $5::text::jsonb)
 		ON CONFLICT (tenant_id) WHERE closed_at IS NULL DO UPDATE SET summary = $4, findings = excluded.findings,
 			emailed_at = CASE WHEN jsonb_path_query_array(excluded.findings, '$[*].area') <@ jsonb_path_query_array(old.findings, '$[*].area') THEN old.emailed_at END`,
 		r.Tenant, uuid.Must(uuid.NewV7()), r.CheckedAt, r.summary(), string(findings))
@@ -125,11 +129,14 @@ func (c Checker) tell(ctx context.Context, r Report) error {
 		return nil
 	}
 	return c.Writer.Store.Run(ctx, store.Firm(r.Tenant), func(tx *store.Tx) error {
-		if unsent, err := tx.Exec(`UPDATE incidents SET emailed_at = $1 WHERE closed_at IS NULL AND emailed_at IS NULL`, r.CheckedAt); err != nil || unsent == 0 {
+		unsent, err := tx.Exec(`UPDATE incidents SET emailed_at = $1 WHERE closed_at IS NULL AND emailed_at IS NULL`,
+			r.CheckedAt)
+		if err != nil || unsent == 0 {
 			return err
 		}
 		to, err := pgx.CollectRows(tx.Query(`SELECT email FROM users u JOIN profiles USING (id)
-			WHERE u.status = $1 AND u.record ->> 'role' = $2 AND email IS NOT NULL`, record.Active, record.Admin), pgx.RowTo[string])
+			WHERE u.status = $1 AND u.record ->> 'role' = $2 AND email IS NOT NULL`,
+			record.Active, record.Admin), pgx.RowTo[string])
 		if err != nil {
 			return err
 		}
@@ -142,7 +149,8 @@ func (c Checker) tell(ctx context.Context, r Report) error {
 		for _, finding := range r.Findings[:min(len(r.Findings), maxEmailed)] {
 			lines = append(lines, "- "+finding.Message)
 		}
-		lines = append(lines, "", fmt.Sprintf("Findings in all: %d. The operator can list them with: counterfoil-server check %s", r.Failures, r.Firm))
+		lines = append(lines, "", fmt.Sprintf("Findings in all: %d. "+
+			"The operator can list them with: counterfoil-server check %s", r.Failures, r.Firm))
 		return c.Alert(ctx, to, "Counterfoil integrity incident: "+r.Firm, strings.Join(lines, "\n")+"\n")
 	})
 }

@@ -45,7 +45,8 @@ func newFirm(t *testing.T, configure ...func(*app.Config)) *firm {
 	b := harness.Create[*record.Breach](f.officer,
 		`{"arId":%q,"title":"Fee not disclosed","category":"conduct","severity":"minor","customerImpact":"none","awareAt":%q}`, ar.ID, record.At(f.Now()))
 	f.Tamper(`CREATE TABLE first_version AS SELECT seq, updated_at AS at, record AS text, mac FROM breaches`)
-	f.breach = harness.Decode[*record.Breach](f.officer.Post(harness.Path(b)+"/attachments?name=a.txt", strings.NewReader("a"), "If-Match", b.ETag()).Want(http.StatusOK))
+	f.breach = harness.Decode[*record.Breach](f.officer.Post(harness.Path(b)+"/attachments?name=a.txt",
+		strings.NewReader("a"), "If-Match", b.ETag()).Want(http.StatusOK))
 	if found := f.Check(); found != "" {
 		t.Fatalf("an honest database failed: %s", found)
 	}
@@ -79,14 +80,27 @@ func TestEachChangeBehindTheLogsBackIsFoundAndNamed(t *testing.T) {
 		"a moved entry":  {sql(`UPDATE audit_events SET at = now() WHERE seq = 2`), []string{"Entry 2 (", "filed under"}},
 		"a missing part": {func(f *firm) { f.Withhold(1) }, []string{"Entry 1 lacks a part"}},
 		"an added row": {sql(fmt.Sprintf(`INSERT INTO breaches (tenant_id, id, seq, updated_at, record, ar_id)
-			SELECT tenant_id, '%s', seq, updated_at, record || '{"id":"%[1]s"}', ar_id FROM breaches`, plantedID)), []string{"breach " + plantedID + " was added"}},
-		"two entries and a row": {sql(`UPDATE audit_events SET body = body || ' ' WHERE seq IN (1, 2);` + editRow), []string{"Entry 1 (", "Entry 2 (", "breach BREACH was edited"}},
-		"a missing entry":       {sql(`DELETE FROM audit_events WHERE seq = 2`), []string{"Entry 2 is missing"}},
-		"no head":               {sql(`DELETE FROM log_heads;` + editRow), []string{"its head or its entries are gone", "breach BREACH was edited"}},
-		"a rewrite":             {func(f *firm) { f.Rewrite(0, "Example", "Another", false) }, []string{"not written by this server", "not those that the server signed"}},
-		"a rewrite with keys":   {func(f *firm) { f.Rewrite(0, "Example", "Another", true) }, []string{"not those that the server signed"}},
-		"a missing file":        {func(f *firm) { f.remove(f.Config.Files) }, []string{"which is missing"}},
-		"a gutted copy":         {func(f *firm) { f.remove(f.CopyDir(), "locked", f.ID.String(), "entries") }, []string{"In the durable copy: Entry 0 is missing"}},
+			SELECT tenant_id, '%s', seq, updated_at, record || '{"id":"%[1]s"}', ar_id FROM breaches`,
+			plantedID)), []string{"breach " + plantedID + " was added"}},
+		"two entries and a row": {
+			sql(`UPDATE audit_events SET body = body || ' ' WHERE seq IN (1, 2);` + editRow),
+			[]string{"Entry 1 (", "Entry 2 (", "breach BREACH was edited"},
+		},
+		"a missing entry": {sql(`DELETE FROM audit_events WHERE seq = 2`), []string{"Entry 2 is missing"}},
+		"no head": {
+			sql(`DELETE FROM log_heads;` + editRow),
+			[]string{"its head or its entries are gone", "breach BREACH was edited"},
+		},
+		"a rewrite": {
+			func(f *firm) { f.Rewrite(0, "Example", "Another", false) },
+			[]string{"not written by this server", "not those that the server signed"},
+		},
+		"a rewrite with keys": {func(f *firm) { f.Rewrite(0, "Example", "Another", true) }, []string{"not those that the server signed"}},
+		"a missing file":      {func(f *firm) { f.remove(f.Config.Files) }, []string{"which is missing"}},
+		"a gutted copy": {
+			func(f *firm) { f.remove(f.CopyDir(), "locked", f.ID.String(), "entries") },
+			[]string{"In the durable copy: Entry 0 is missing"},
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := newFirm(t)
@@ -111,7 +125,8 @@ func TestAnIncidentIsEmailedOnceAndEndsWhenACheckPasses(t *testing.T) {
 	f.Tamper(editRow)
 	f.Check()
 	first, second := relay.Next(), relay.Next()
-	if to := slices.Concat(first.To, second.To); !slices.Equal(to, []string{f.Admin.Email, "operator@example.com"}) || !strings.Contains(first.Body, f.breach.ID.String()) {
+	to := slices.Concat(first.To, second.To)
+	if !slices.Equal(to, []string{f.Admin.Email, "operator@example.com"}) || !strings.Contains(first.Body, f.breach.ID.String()) {
 		t.Errorf("to %v: %s", to, first.Body)
 	}
 	f.Check()
@@ -131,10 +146,12 @@ func TestAnIncidentIsEmailedOnceAndEndsWhenACheckPasses(t *testing.T) {
 
 func TestAnHonestWriteDoesNotSignAnEditAndBringsTheCheckForward(t *testing.T) {
 	for name, tamper := range map[string]string{
-		"the row":               editRow,
-		"an old row":            rollBackRow,
-		"the row and its entry": editRow + `; UPDATE audit_events e SET body = convert_to(jsonb_build_object('record', b.record)::text, 'UTF8') FROM breaches b WHERE e.seq = b.seq`,
-		"the caller's role":     `UPDATE users SET record = record || '{"role":"principal-admin"}' WHERE record ->> 'role' = 'principal-compliance-officer'`,
+		"the row":    editRow,
+		"an old row": rollBackRow,
+		"the row and its entry": editRow +
+			`; UPDATE audit_events e SET body = convert_to(jsonb_build_object('record', b.record)::text, 'UTF8') FROM breaches b WHERE e.seq = b.seq`,
+		"the caller's role": `UPDATE users SET record = record || '{"role":"principal-admin"}'
+			WHERE record ->> 'role' = 'principal-compliance-officer'`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := newFirm(t)
@@ -160,7 +177,8 @@ func TestAnEditedRowDoesNotReachASignedRiskScore(t *testing.T) {
 	f := newFirm(t)
 	f.officer.StepUp()
 	f.Tamper(editRow)
-	reply := f.officer.Post("/api/conduct-events", `{"arId":"`+f.breach.ARID.String()+`","type":"complaint","occurredAt":"2026-01-05T10:00:00Z","detail":"Delay"}`)
+	reply := f.officer.Post("/api/conduct-events",
+		`{"arId":"`+f.breach.ARID.String()+`","type":"complaint","occurredAt":"2026-01-05T10:00:00Z","detail":"Delay"}`)
 	if code := harness.Decode[api.ErrorBody](reply).Error.Code; code != refusal.LogIntegrity {
 		t.Errorf("the write: got %d %s", reply.StatusCode, code)
 	}

@@ -83,7 +83,8 @@ func (f RowFault) String() string {
 	case f.How == Deleted:
 		return fmt.Sprintf("%s was deleted behind the log's back: entry %s holds it.", name, entry)
 	case f.fields != nil:
-		return fmt.Sprintf("%s was edited behind the log's back: it differs from entry %s in %s.", name, entry, strings.Join(f.fields, ", "))
+		return fmt.Sprintf("%s was edited behind the log's back: it differs from entry %s in %s.",
+			name, entry, strings.Join(f.fields, ", "))
 	}
 	return fmt.Sprintf("%s was edited behind the log's back: its row is not as entry %s left it.", name, entry)
 }
@@ -106,10 +107,13 @@ func (r *Records) Compare(db *store.Store, tx *store.Tx) (c Comparison, err erro
 			c.Count++
 			last, logged := due[row.ID]
 			delete(due, row.ID)
-			if known := !last.record.IsZero(); !logged {
+			known := !last.record.IsZero()
+			if !logged {
 				c.Faults = append(c.Faults, RowFault{How: Added, Kind: kind, ID: row.ID, Seq: evidence.NoSeq})
 			} else if !row.Genuine || row.Seq != last.seq || known && evidence.Sum(row.Text) != last.record {
-				c.Faults = append(c.Faults, RowFault{How: Edited, Kind: kind, ID: row.ID, Seq: last.seq, Mendable: known, text: row.Text})
+				c.Faults = append(c.Faults, RowFault{
+					How: Edited, Kind: kind, ID: row.ID, Seq: last.seq, Mendable: known, text: row.Text,
+				})
 			}
 		}
 		for id, last := range due {
@@ -118,7 +122,9 @@ func (r *Records) Compare(db *store.Store, tx *store.Tx) (c Comparison, err erro
 				c.Faults = append(c.Faults, RowFault{How: Deleted, Kind: kind, ID: id, Seq: last.seq, Mendable: true})
 			}
 		}
-		slices.SortFunc(c.Faults[first:], func(a, b RowFault) int { return cmp.Or(cmp.Compare(a.Seq, b.Seq), bytes.Compare(a.ID[:], b.ID[:])) })
+		slices.SortFunc(c.Faults[first:], func(a, b RowFault) int {
+			return cmp.Or(cmp.Compare(a.Seq, b.Seq), bytes.Compare(a.ID[:], b.ID[:]))
+		})
 	}
 	for i := range c.Faults[:min(len(c.Faults), maxFindings)] {
 		if f := &c.Faults[i]; f.How == Edited && f.Mendable {
@@ -141,7 +147,8 @@ func changedFields(tx *store.Tx, f *RowFault) (names []string) {
 	}
 	both := slices.Concat(slices.Collect(maps.Keys(row)), slices.Collect(maps.Keys(logged.Record)))
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(both))) {
-		if _, ours := logged.Record[name]; (ours || f.Kind.Field(name) != nil) && !bytes.Equal(row[name], logged.Record[name]) {
+		_, ours := logged.Record[name]
+		if (ours || f.Kind.Field(name) != nil) && !bytes.Equal(row[name], logged.Record[name]) {
 			names = append(names, name)
 		}
 	}

@@ -90,5 +90,6 @@ func Withheld(gap evidence.Range) string {
 	if gap.From == gap.To {
 		return fmt.Sprintf("Entry %s lacks a part, and no erasure accounts for that.", evidence.Number(gap.From))
 	}
-	return fmt.Sprintf("Entries %s to %s each lack a part, and no erasure accounts for that.", evidence.Number(gap.From), evidence.Number(gap.To))
+	return fmt.Sprintf("Entries %s to %s each lack a part, and no erasure accounts for that.",
+		evidence.Number(gap.From), evidence.Number(gap.To))
 }

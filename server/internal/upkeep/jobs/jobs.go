@@ -67,7 +67,8 @@ func Open(ctx context.Context, url string, db *store.Store, jobs []Job) (*Queue,
 	registry := river.NewWorkers()
 	river.AddWorker(registry, river.WorkFunc(q.work))
 	q.client, err = river.NewClient(riverpgxv5.New(q.pool), &river.Config{
-		Schema: store.QueueSchema, Workers: registry, Queues: map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: workers}},
+		Schema: store.QueueSchema, Workers: registry,
+		Queues:     map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: workers}},
 		JobTimeout: timeout, RescueStuckJobsAfter: timeout + time.Minute, CompletedJobRetentionPeriod: keep,
 		ReindexerSchedule: river.NeverSchedule(), // Only the tables' owner may.
 		Logger:            slog.New(warnings{slog.Default().Handler()}),

@@ -56,6 +56,7 @@ func TestThreeQueuesRunAJobOnceForEachTenantWhateverBefallsTheOthers(t *testing.
 	harness.Await(t, s.SuperuserURL, `SELECT count(*) = 7 AND count(*) FILTER (WHERE state = 'completed') = 5
 		AND count(*) FILTER (WHERE cardinality(errors) >= 1) = 2 FROM river.river_job`)
 	if wellRuns.Load() != 1 || endedRuns.Load() != 0 || tidyings.Load() != 4 {
-		t.Errorf("got %d runs for the active firm, %d for the terminated one, and %d tidyings", wellRuns.Load(), endedRuns.Load(), tidyings.Load())
+		t.Errorf("got %d runs for the active firm, %d for the terminated one, and %d tidyings",
+			wellRuns.Load(), endedRuns.Load(), tidyings.Load())
 	}
 }

@@ -39,7 +39,9 @@ func (q *Queue) work(ctx context.Context, queued *river.Job[task]) error {
 	// The lock goes with the connection, so a server that is killed leaves none behind.
 	return pgx.BeginFunc(ctx, q.pool, func(tx pgx.Tx) error {
 		var alone bool
-		if err := tx.QueryRow(ctx, `SELECT pg_try_advisory_xact_lock(hashtextextended($1, 0))`, t.Job+" "+t.Tenant.String()).Scan(&alone); err != nil {
+		err := tx.QueryRow(ctx, `SELECT pg_try_advisory_xact_lock(hashtextextended($1, 0))`,
+			t.Job+" "+t.Tenant.String()).Scan(&alone)
+		if err != nil {
 			return err
 		} else if !alone {
 			return river.JobSnooze(10 * time.Second)

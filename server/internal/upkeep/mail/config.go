@@ -40,7 +40,9 @@ func (c Config) client() (*gomail.Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := []gomail.Option{gomail.WithPort(c.Port), gomail.WithTimeout(stall), gomail.WithTLSConfig(trust), gomail.WithoutRset()}
+	options := []gomail.Option{
+		gomail.WithPort(c.Port), gomail.WithTimeout(stall), gomail.WithTLSConfig(trust), gomail.WithoutRset(),
+	}
 	mechanism := gomail.SMTPAuthAutoDiscover
 	switch {
 	case c.plain():

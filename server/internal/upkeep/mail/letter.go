@@ -17,11 +17,24 @@ import (
 
 // words are each letter's own. Both take the firm's name.
 var words = map[api.Purpose]struct{ subject, opening string }{
-	api.Join:          {"Your invitation from %s", "%s has invited you to Counterfoil, where it records its supervision of appointed representatives. To set up your account, open this link:"},
-	api.Promotion:     {"An invitation to be an admin at %s", "%s has invited you to be an admin in Counterfoil. To accept, open this link:"},
-	write.Reminder:    {"Deadlines at %s", "These are overdue at %s, or fall due within a week:"},
-	api.Reset:         {"Reset your password for %s", "A new password was requested for your Counterfoil account at %s. To choose one, open this link:"},
-	api.Authenticator: {"Set up a new authenticator for %s", "%s has reset the authenticator on your Counterfoil account. To set up a new one, open this link:"},
+	api.Join: {
+		"Your invitation from %s",
+		"%s has invited you to Counterfoil, where it records its supervision of appointed representatives. " +
+			"To set up your account, open this link:",
+	},
+	api.Promotion: {
+		"An invitation to be an admin at %s",
+		"%s has invited you to be an admin in Counterfoil. To accept, open this link:",
+	},
+	write.Reminder: {"Deadlines at %s", "These are overdue at %s, or fall due within a week:"},
+	api.Reset: {
+		"Reset your password for %s",
+		"A new password was requested for your Counterfoil account at %s. To choose one, open this link:",
+	},
+	api.Authenticator: {
+		"Set up a new authenticator for %s",
+		"%s has reset the authenticator on your Counterfoil account. To set up a new one, open this link:",
+	},
 }
 
 const body = `Hello %s,

@@ -63,8 +63,10 @@ func (o *Outbox) Post(tx *store.LogTx, letter write.Letter) error {
 		return fmt.Errorf("encode the letter: %w", err)
 	}
 	id := uuid.Must(uuid.NewV7())
-	_, err = tx.Exec(`INSERT INTO outbox (tenant_id, user_id, purpose, id, sealed, queued_at, due_at) VALUES ($1, $2, $3, $4, $5, $6, $6)
-		ON CONFLICT (tenant_id, user_id, purpose) DO UPDATE SET id = $4, sealed = $5, queued_at = $6, due_at = $6, attempts = 0`,
+	_, err = tx.Exec(`INSERT INTO outbox (tenant_id, user_id, purpose, id, sealed, queued_at, due_at)
+		VALUES ($1, $2, $3, $4, $5, $6, $6)
+		ON CONFLICT (tenant_id, user_id, purpose) DO UPDATE
+			SET id = $4, sealed = $5, queued_at = $6, due_at = $6, attempts = 0`,
 		tx.Scope.Tenant, letter.UserID, letter.Purpose, id, o.store.Keys.Seal(sealContext(id), text), o.store.Now())
 	return err
 }

@@ -64,7 +64,8 @@ func populate(t *testing.T, s *harness.Server) *firm {
 	f.ar = harness.Change(f.admin, f.newAR(), "activate", "{}")
 	b := harness.Create[*record.Breach](f.admin,
 		`{"arId":%q,"title":"Fee not disclosed","category":"conduct","severity":"minor","customerImpact":"none","awareAt":%q}`, f.ar.ID, record.At(f.Now()))
-	f.breach = harness.Decode[*record.Breach](f.admin.Post(harness.Path(b)+"/attachments?name=letter.txt", strings.NewReader(letter), "If-Match", b.ETag()).Want(http.StatusOK))
+	f.breach = harness.Decode[*record.Breach](f.admin.Post(harness.Path(b)+"/attachments?name=letter.txt",
+		strings.NewReader(letter), "If-Match", b.ETag()).Want(http.StatusOK))
 	return f
 }
 

@@ -45,7 +45,8 @@ const maxReason = 2000
 // Admit appends the loss. If the log falls short of a checkpoint, that is abandoned,
 // and the log moves to a new key and origin.
 func Admit(ctx context.Context, writer *write.Writer, copied *durable.Copy, a Admission) (done Admitted, err error) {
-	if strings.TrimSpace(a.Reason) == "" || len(a.Reason) > maxReason || !utf8.ValidString(a.Reason) || strings.ContainsFunc(a.Reason, unicode.IsControl) {
+	if strings.TrimSpace(a.Reason) == "" || len(a.Reason) > maxReason || !utf8.ValidString(a.Reason) ||
+		strings.ContainsFunc(a.Reason, unicode.IsControl) {
 		return done, refusal.Field("reason", "A loss needs a reason: one line of up to 2,000 bytes.")
 	}
 	err = writer.Store.AppendDespiteLoss(ctx, a.Tenant, func(tx *store.LogTx) error {
@@ -56,7 +57,10 @@ func Admit(ctx context.Context, writer *write.Writer, copied *durable.Copy, a Ad
 			return err
 		}
 		done.Seq, done.Reason = tx.Head.Tree.Size, a.Reason
-		facts := evidence.LogFacts{Reason: a.Reason, Checkpoint: string(done.Abandoned.Note), Ranges: done.Ranges, Attachments: done.Attachments}
+		facts := evidence.LogFacts{
+			Reason: a.Reason, Checkpoint: string(done.Abandoned.Note),
+			Ranges: done.Ranges, Attachments: done.Attachments,
+		}
 		switch {
 		case facts.Checkpoint == "" && facts.Ranges == nil && facts.Attachments == nil:
 			return ErrNothingLost
@@ -101,7 +105,9 @@ func gaps(writer *write.Writer, tx *store.LogTx) (loss evidence.Loss, err error)
 
 // furthest returns the newest checkpoint that the head falls short of, if there is
 // one. It refuses to give up entries that the durable copy could bring back.
-func furthest(ctx context.Context, writer *write.Writer, copied *durable.Copy, tx *store.LogTx, seen []evidence.Checkpoint) (none evidence.Checkpoint, err error) {
+func furthest(
+	ctx context.Context, writer *write.Writer, copied *durable.Copy, tx *store.LogTx, seen []evidence.Checkpoint,
+) (none evidence.Checkpoint, err error) {
 	head := &tx.Head
 	for _, checkpoint := range seen {
 		if err := checkpoint.SignedBy(head.Key); err != nil {
@@ -117,7 +123,8 @@ func furthest(ctx context.Context, writer *write.Writer, copied *durable.Copy, t
 		known = append(known, checkpoint)
 		if head.Behind(checkpoint) {
 			if _, err := log.Inventory(head.Key, inventory.Options{Now: tx.Now()}); err == nil {
-				return none, fmt.Errorf("the durable copy holds %s entries, and they verify: restore from it first", evidence.Number(checkpoint.Size))
+				return none, fmt.Errorf("the durable copy holds %s entries, and they verify: restore from it first",
+					evidence.Number(checkpoint.Size))
 			}
 		}
 	} else if !errors.Is(err, durable.ErrEmpty) {

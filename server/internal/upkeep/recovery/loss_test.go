@@ -28,7 +28,9 @@ func TestAdmittingALossAbandonsTheCheckpointAndTheLogGoesOnUnderANewOrigin(t *te
 	exported := f.admin.Export()
 	_, err = exported.Verify(t.Context(), f.Key, evidence.Options{}, nil)
 	wantError(t, err, "Disk failure")
-	_, err = exported.Verify(t.Context(), f.Key, evidence.Options{AcceptLoss: []int64{loss.Seq}, Earlier: []evidence.Checkpoint{abandoned}}, nil)
+	_, err = exported.Verify(t.Context(), f.Key, evidence.Options{
+		AcceptLoss: []int64{loss.Seq}, Earlier: []evidence.Checkpoint{abandoned},
+	}, nil)
 	check(t, err)
 	equal(t, "findings", f.Check(), "")
 

@@ -20,8 +20,9 @@ const (
 	batchBytes   = 16 << 20
 )
 
-var errTwoHistories = &evidence.Failure{Fault: evidence.Forked, Seq: evidence.NoSeq, Message: "This server wrote a log that the source does not agree with. " +
-	"Restoring over it would destroy one of two histories: keep this database, and restore into an empty one."}
+var errTwoHistories = &evidence.Failure{Fault: evidence.Forked, Seq: evidence.NoSeq,
+	Message: "This server wrote a log that the source does not agree with. " +
+		"Restoring over it would destroy one of two histories: keep this database, and restore into an empty one."}
 
 // merge verifies the source as it writes it over the database's entries, and
 // returns the tree that the whole must give.
@@ -103,7 +104,8 @@ func (r *restore) mergeBatch(batch []evidence.Checked) error {
 		case !has:
 			r.done.Added, put = r.done.Added+1, append(put, c)
 			r.noteOutdated(&c)
-		case !old.Under(&c.Parsed) || !bytes.Equal(old.Event, c.Event) || !bytes.Equal(old.Body, c.Body) || !bytes.Equal(old.Client, c.Client):
+		case !old.Under(&c.Parsed) || !bytes.Equal(old.Event, c.Event) ||
+			!bytes.Equal(old.Body, c.Body) || !bytes.Equal(old.Client, c.Client):
 			r.done.Replaced, drop, put = r.done.Replaced+1, append(drop, c.Parsed.Seq), append(put, c)
 		}
 	}
@@ -137,7 +139,8 @@ func (r *restore) noteOutdated(c *evidence.Checked) {
 // settleRest decides on the entries beyond the source's. Those that the head's MAC or
 // the last signed checkpoint reaches are kept; no others are dropped unasked.
 func (r *restore) settleRest(goal evidence.Tree, head store.Head) (evidence.Tree, error) {
-	rest, err := pgx.CollectRows(r.Query(`SELECT seq FROM audit_events WHERE seq >= $1 ORDER BY seq`, goal.Size), pgx.RowTo[int64])
+	rest, err := pgx.CollectRows(r.Query(`SELECT seq FROM audit_events WHERE seq >= $1 ORDER BY seq`, goal.Size),
+		pgx.RowTo[int64])
 	if err != nil || len(rest) == 0 {
 		return goal, err
 	}
@@ -148,8 +151,10 @@ func (r *restore) settleRest(goal evidence.Tree, head store.Head) (evidence.Tree
 				return vouched, err
 			}
 		}
-		return goal, errors.Join(err, fmt.Errorf("the database has %d entries beyond the source's %s, which nothing vouches for: "+
-			"restore from a newer source, or save them and give them up with --discard-rest", len(rest), evidence.Number(goal.Size)))
+		return goal, errors.Join(err,
+			fmt.Errorf("the database has %d entries beyond the source's %s, which nothing vouches for: "+
+				"restore from a newer source, or save them and give them up with --discard-rest",
+				len(rest), evidence.Number(goal.Size)))
 	}
 	r.done.Discarded = len(rest)
 	return goal, r.DropEntries(rest)

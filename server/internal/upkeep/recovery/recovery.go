@@ -60,7 +60,10 @@ type Restored struct {
 // has erased, and makes every row the record of its last entry. It changes the
 // database in one transaction, or not at all.
 func Restore(ctx context.Context, writer *write.Writer, req Request) (Restored, error) {
-	r := &restore{Request: req, writer: writer, tenant: req.Key.Tenant(), options: evidence.Options{Now: writer.Store.Now(), AcceptLoss: req.AcceptLoss}}
+	r := &restore{
+		Request: req, writer: writer, tenant: req.Key.Tenant(),
+		options: evidence.Options{Now: writer.Store.Now(), AcceptLoss: req.AcceptLoss},
+	}
 	err := writer.Store.Mend(ctx, req.OwnerURL, r.tenant, req.Slug, func(m *store.Mender) error {
 		r.Mender = m
 		return r.run()
@@ -96,7 +99,8 @@ func (r *restore) run() error {
 		return err
 	}
 	if _, err := r.writer.Store.Keys.Signer(found.Keys.Current()); err != nil {
-		return fmt.Errorf("the key folder lacks the private half of the key in force (%s), so the log could not go on: restore the key folder first", found.Keys.Current().Fingerprint())
+		return fmt.Errorf("the key folder lacks the private half of the key in force (%s), "+
+			"so the log could not go on: restore the key folder first", found.Keys.Current().Fingerprint())
 	}
 	r.done.Entries = goal.Size
 	for part, seqs := range found.Erased {
@@ -130,15 +134,17 @@ func (r *restore) inventoryMerged(goal evidence.Tree) (found inventory.Inventory
 		return found, nil, err
 	}
 	records, listed := new(integrity.Records), map[evidence.Hash]bool{}
-	found, err = inventory.Take(verifier, r.Entries(0, goal.Size), inventory.Options{Now: r.options.Now, FindErased: true, Each: func(c *evidence.Checked) error {
-		records.Note(c)
-		for _, file := range c.Attachments {
-			listed[file.SHA256] = true
-		}
-		return nil
-	}})
+	found, err = inventory.Take(verifier, r.Entries(0, goal.Size), inventory.Options{Now: r.options.Now,
+		FindErased: true, Each: func(c *evidence.Checked) error {
+			records.Note(c)
+			for _, file := range c.Attachments {
+				listed[file.SHA256] = true
+			}
+			return nil
+		}})
 	if _, failed := errors.AsType[*evidence.Failure](err); failed {
-		return found, nil, fmt.Errorf("the database's entries beyond the source's do not verify: restore from a newer source, or give them up with --discard-rest. %w", err)
+		return found, nil, fmt.Errorf("the database's entries beyond the source's do not verify: "+
+			"restore from a newer source, or give them up with --discard-rest. %w", err)
 	}
 	for _, file := range found.Files {
 		delete(listed, file.SHA256)

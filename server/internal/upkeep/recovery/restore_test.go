@@ -89,7 +89,8 @@ func TestAnOlderBackupTakesNoWritesUntilItIsBroughtUpToDate(t *testing.T) {
 	officer, backup := f.Officer.SignIn(), f.Backup()
 	f.erase(f.Auditor)
 	f.admin.Post("/api/replicas/"+officer.Me.Replica.ID.String()+"/revoke", nil).Want(http.StatusNoContent)
-	f.admin.Post("/api/me/password", api.PasswordChange{Current: f.Admin.Password, New: "a longer example phrase"}).Want(http.StatusNoContent)
+	f.admin.Post("/api/me/password", api.PasswordChange{Current: f.Admin.Password, New: "a longer example phrase"}).
+		Want(http.StatusNoContent)
 	f.Ship()
 	f.RollBack(backup)
 	f.wantNoWrites()
@@ -102,7 +103,8 @@ func TestAnOlderBackupTakesNoWritesUntilItIsBroughtUpToDate(t *testing.T) {
 	officer.Get("/api/me").Refused(http.StatusUnauthorized, refusal.Unauthenticated)
 	again := f.Officer.SignIn()
 	again.Verified()
-	again.Get("/api/sync/checkpoint", api.HeaderReplica, officer.Me.Replica.Credential).Refused(http.StatusForbidden, refusal.ReplicaRevoked)
+	again.Get("/api/sync/checkpoint", api.HeaderReplica, officer.Me.Replica.Credential).
+		Refused(http.StatusForbidden, refusal.ReplicaRevoked)
 }
 
 func TestTheCopyStopsWritesWhenTheKeyFolderIsAsOldAsTheDatabase(t *testing.T) {

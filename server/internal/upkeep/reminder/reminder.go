@@ -55,8 +55,10 @@ func (s Sender) post(tx *store.LogTx, today day.Date, letter write.Letter) error
 	if err != nil || first == 0 {
 		return err
 	}
-	rows := tx.Query(`SELECT u.id, p.record ->> 'name', p.email FROM users u JOIN profiles p USING (id) JOIN credentials c ON c.user_id = u.id
-		WHERE u.status = $1 AND u.record ->> 'role' IN ($2, $3) AND coalesce(u.record ->> 'expiresOn', $4) >= $4 AND p.email IS NOT NULL`,
+	rows := tx.Query(`SELECT u.id, p.record ->> 'name', p.email FROM users u
+		JOIN profiles p USING (id) JOIN credentials c ON c.user_id = u.id
+		WHERE u.status = $1 AND u.record ->> 'role' IN ($2, $3)
+			AND coalesce(u.record ->> 'expiresOn', $4) >= $4 AND p.email IS NOT NULL`,
 		record.Active, record.Admin, record.Officer, today)
 	letters, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (write.Letter, error) {
 		err := row.Scan(&letter.UserID, &letter.Name, &letter.Email)

@@ -49,7 +49,8 @@ func (r *run) deleteFiles() error {
 }
 
 func releasedFiles(tx *store.Tx) ([][]byte, error) {
-	return pgx.CollectRows(tx.Query(`SELECT sha256 FROM released_files WHERE length(sha256) = $1`, len(evidence.Hash{})), pgx.RowTo[[]byte])
+	return pgx.CollectRows(tx.Query(`SELECT sha256 FROM released_files WHERE length(sha256) = $1`,
+		len(evidence.Hash{})), pgx.RowTo[[]byte])
 }
 
 func (r *run) deleteUnlisted(tx *store.LogTx, hashes [][]byte, listed map[evidence.Hash]bool) (n int, err error) {

@@ -107,11 +107,13 @@ func ended(tx *store.Tx, r record.Record) (end time.Time, err error) {
 	case *record.SMFHolder:
 		end = endOf(r.EndedOn)
 	case *record.User:
-		err = tx.QueryRow(`SELECT coalesce((SELECT at FROM audit_events WHERE actor_id = $1 AND subject_type <> $2 ORDER BY seq DESC LIMIT 1), 'epoch')`,
+		err = tx.QueryRow(`SELECT coalesce((SELECT at FROM audit_events
+			WHERE actor_id = $1 AND subject_type <> $2 ORDER BY seq DESC LIMIT 1), 'epoch')`,
 			r.ID, evidence.SubjectAccess).Scan(&end)
 	case *record.LedgerEntry:
 		// A reversal left on its own would count against the totals.
-		err = tx.QueryRow(`SELECT coalesce(max(updated_at), 'epoch') FROM ledger_entries WHERE ar_id = $1 AND currency = $2 AND reverses = $3`,
+		err = tx.QueryRow(`SELECT coalesce(max(updated_at), 'epoch') FROM ledger_entries
+			WHERE ar_id = $1 AND currency = $2 AND reverses = $3`,
 			r.ARID, r.Currency, r.TxID).Scan(&end)
 	}
 	return end, err
@@ -129,7 +131,8 @@ const pruneEvery = 30 * 24 * time.Hour
 
 func planPrune(tx *store.Tx, now time.Time) (covered, due []evidence.Ruling, err error) {
 	var young bool
-	if err := tx.QueryRow(`SELECT at > $1 FROM audit_events WHERE seq = 0`, now.AddDate(-evidence.PruneAfterYears, 0, 1)).Scan(&young); err != nil || young {
+	if err := tx.QueryRow(`SELECT at > $1 FROM audit_events WHERE seq = 0`,
+		now.AddDate(-evidence.PruneAfterYears, 0, 1)).Scan(&young); err != nil || young {
 		return nil, nil, err
 	}
 	if covered, due, err = tx.Prunable(now); err != nil {

@@ -64,12 +64,15 @@ var client = &http.Client{
 }
 
 // add asks the witness to move on from old entries to c, and returns c as cosigned.
-func (w Witness) add(ctx context.Context, old int64, proof tlog.TreeProof, c evidence.Checkpoint) (none evidence.Checkpoint, err error) {
+func (w Witness) add(
+	ctx context.Context, old int64, proof tlog.TreeProof, c evidence.Checkpoint,
+) (none evidence.Checkpoint, err error) {
 	body := fmt.Appendf(nil, "old %d\n", old)
 	for _, hash := range proof {
 		body = fmt.Appendf(body, "%s\n", hash)
 	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, w.URL.JoinPath("add-checkpoint").String(), bytes.NewReader(fmt.Appendf(body, "\n%s", c.Note)))
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, w.URL.JoinPath("add-checkpoint").String(),
+		bytes.NewReader(fmt.Appendf(body, "\n%s", c.Note)))
 	if err != nil {
 		return none, err
 	}
@@ -88,7 +91,8 @@ func (w Witness) add(ctx context.Context, old int64, proof tlog.TreeProof, c evi
 	case http.StatusUnprocessableEntity:
 		return none, ErrForked
 	case http.StatusForbidden, http.StatusNotFound:
-		return none, fmt.Errorf("it does not know the log %s under its present key: give its operator the key that `key show` prints", c.Origin)
+		return none, fmt.Errorf("it does not know the log %s under its present key: "+
+			"give its operator the key that `key show` prints", c.Origin)
 	case http.StatusConflict:
 		if size, err := strconv.ParseInt(strings.TrimSpace(string(reply)), 10, 64); err == nil && size >= 0 {
 			return none, conflict(size)

@@ -61,7 +61,9 @@ func (p *Panel) Cosign(ctx context.Context, tenant uuid.UUID) ([]Outcome, error)
 }
 
 // offer returns the witness's newest cosigned checkpoint, even with an error.
-func (p *Panel) offer(ctx context.Context, tenant uuid.UUID, w Witness, head evidence.Checkpoint) (last evidence.Checkpoint, err error) {
+func (p *Panel) offer(
+	ctx context.Context, tenant uuid.UUID, w Witness, head evidence.Checkpoint,
+) (last evidence.Checkpoint, err error) {
 	var from evidence.Tree
 	err = p.Store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error {
 		last, from, err = tx.CosignedBy(w.Key)
@@ -90,7 +92,9 @@ func (p *Panel) offer(ctx context.Context, tenant uuid.UUID, w Witness, head evi
 }
 
 // extend proves the way from old entries to the head, and keeps the cosignature.
-func (p *Panel) extend(ctx context.Context, tenant uuid.UUID, w Witness, from evidence.Tree, old int64, head evidence.Checkpoint) (cosigned evidence.Checkpoint, err error) {
+func (p *Panel) extend(
+	ctx context.Context, tenant uuid.UUID, w Witness, from evidence.Tree, old int64, head evidence.Checkpoint,
+) (cosigned evidence.Checkpoint, err error) {
 	var proof tlog.TreeProof
 	var tree evidence.Tree
 	err = p.Store.Snapshot(ctx, store.Firm(tenant), func(tx *store.Tx) error {
@@ -106,7 +110,9 @@ func (p *Panel) extend(ctx context.Context, tenant uuid.UUID, w Witness, from ev
 	if cosigned, err = w.add(ctx, old, proof, head); err != nil {
 		return cosigned, err
 	}
-	return cosigned, p.Store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error { return tx.SaveCosigned(w.Key, cosigned, tree) })
+	return cosigned, p.Store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error {
+		return tx.SaveCosigned(w.Key, cosigned, tree)
+	})
 }
 
 func result(err error) string {

@@ -57,7 +57,9 @@ func Start(t testing.TB, config *tls.Config) *Relay {
 		t.Fatal(err)
 	}
 	r := &Relay{t: t, port: listener.Addr().(*net.TCPAddr).Port, letters: make(chan Letter, 100)}
-	server := smtp.NewServer(smtp.BackendFunc(func(conn *smtp.Conn) (smtp.Session, error) { return &session{relay: r, conn: conn}, nil }))
+	server := smtp.NewServer(smtp.BackendFunc(func(conn *smtp.Conn) (smtp.Session, error) {
+		return &session{relay: r, conn: conn}, nil
+	}))
 	server.TLSConfig, server.AllowInsecureAuth = config, true
 	go server.Serve(listener) //nolint:errcheck // It ends when it is closed.
 	t.Cleanup(func() { server.Close() })

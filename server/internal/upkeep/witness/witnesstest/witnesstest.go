@@ -51,7 +51,8 @@ func Start(t *testing.T) *Peer {
 	address := free.Addr().String()
 	check(t, free.Close())
 
-	cmd := tool(t, "litewitness", "-name", "witness.example.com", "-db", p.DB, "-ssh-agent", socket, "-key", fingerprint, "-listen", address)
+	cmd := tool(t, "litewitness", "-name", "witness.example.com", "-db", p.DB,
+		"-ssh-agent", socket, "-key", fingerprint, "-listen", address)
 	said, err := cmd.StderrPipe()
 	check(t, err)
 	check(t, cmd.Start())
