@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"example.com/counterfoil/shared/day"
 )
 
 const (
@@ -26,8 +28,9 @@ var (
 	datePart   = regexp.MustCompile(`[a-z]+|\d+`)
 )
 
-// Date returns midnight UTC of the calendar day written in s, whatever time of
-// day or offset follows it.
+// Date returns midnight UTC of the calendar day written in s. A time in UTC is how
+// systems store a UK date, so it gives the day in London: 23:00 on 30 June is 1 July.
+// Any other time of day or offset is the writer's own, and leaves the day as written.
 //
 // It reads 2024-03-25, 20240325, 25/03/2024 (also with hyphens or full stops),
 // month names, ordinals, a leading weekday, and Excel's serial numbers from
@@ -35,8 +38,15 @@ var (
 // four-digit year. Two-digit years run from 1970 to 2069.
 func Date(s string) (time.Time, error) {
 	return parse(s, "a date such as 25/03/2024 or 2024-03-25", func(text string) (time.Time, error) {
-		day, _, err := dayAndClock(text)
-		return day, err
+		written, at, err := dayAndClock(text)
+		if err != nil || at.zone == nil {
+			return written, err
+		}
+		if _, offset := written.In(at.zone).Zone(); offset != 0 {
+			return written, nil
+		}
+		year, month, date := written.Add(at.sinceMidnight).In(day.London).Date()
+		return time.Date(year, month, date, 0, 0, 0, 0, time.UTC), nil
 	})
 }
 

@@ -16,7 +16,7 @@ var (
 	clockForm = regexp.MustCompile(`^(.*?\d)(?:t|,? at |,? - |, ?| )` + // the day
 		`(\d\d?)(?:[:.](\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?)?` + // 14:30:05.25
 		` ?(?:([ap])\.?m\.?)?` +
-		` ?(z|utc|gmt|bst)? ?(?:([+-]\d\d)(?::?(\d\d))?)?$`)
+		` ?(z|utc|gmt|bst)? ?(?:([+-]\d\d?)(?::?(\d\d))?)?(?: \([a-z ]+\))?$`) // GMT+1, +01:00 (British Summer Time)
 	namedZones = map[string]*time.Location{
 		"z": time.UTC, "utc": time.UTC, "gmt": time.UTC, "bst": time.FixedZone("BST", 60*60),
 	}
@@ -70,6 +70,9 @@ func cutClock(text string) (day string, at clock, err error) {
 func writtenZone(name, hours, minutes string) (*time.Location, error) {
 	if hours == "" {
 		return namedZones[name], nil
+	}
+	if name == "" && len(hours) == len("+1") && minutes == "" {
+		return nil, fault("ends in what may be an offset or a range of hours")
 	}
 	if atoi(hours[1:]) > 14 || atoi(minutes) > 59 {
 		return nil, fault("has an offset that no time zone has")
