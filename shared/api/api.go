@@ -33,8 +33,10 @@ const (
 
 // Limits on requests.
 const (
-	MaxBody          = 512 << 10
-	MaxImportBody    = 50 << 20
+	MaxBody       = 512 << 10
+	MaxImportBody = 50 << 20
+	MaxImportRows = 250_000
+	// MaxImportRecords is what a server of release 0.1 takes in place of MaxImportRows.
 	MaxImportRecords = 20000
 )
 
@@ -111,14 +113,27 @@ type Token struct {
 
 // Import is a file's worth of records, to be added all together or not at all.
 type Import struct {
-	Source  string           `json:"source" doc:"The file's name."`
-	Records []jsontext.Value `json:"records"`
+	Source    string           `json:"source" doc:"The file's name."`
+	Records   []jsontext.Value `json:"records"`
+	KeepAlike bool             `json:"keepAlike,omitzero" doc:"Breaches, conduct events or file reviews that look alike are each a record of their own."`
 }
 
 // Imported is the outcome of an import.
 type Imported struct {
 	Added   int `json:"added"`
 	Skipped int `json:"skipped" doc:"Records that the firm already had."`
+}
+
+// ImportReply is [Imported], with the skipped records that were not mere copies.
+type ImportReply struct {
+	Imported
+	Differing []DifferingRow `json:"differing,omitempty" doc:"The first 1,000 skipped records that differ from those which the firm has."`
+}
+
+// A DifferingRow is a record of an import that says something new of one that the firm has.
+type DifferingRow struct {
+	Row    int      `json:"row" doc:"From 1."`
+	Fields []string `json:"fields"`
 }
 
 // AuditItem is one entry of the log: what its event says, and its three parts.

@@ -23,7 +23,7 @@ func TestUntidyWorkbookGivesTheRecordsThatItMeans(t *testing.T) {
 		t.Fatalf("%d rows: %v", len(p.Rows), p.Err())
 	}
 	for i, row := range p.Rows {
-		if differing := differences(row.Record, want[i]); differing != "" {
+		if differing := labels(differences(row.Record, want[i])); differing != "" {
 			t.Fatalf("row %d differs in %s: %s", row.Line, differing, row.JSON())
 		}
 	}

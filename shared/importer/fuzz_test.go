@@ -56,14 +56,14 @@ func FuzzARegisterReplyImportsAsItsPreviewShows(f *testing.F) {
 
 func TestHostileFilesAreRefusedInBoundedMemory(t *testing.T) {
 	for cause, text := range map[string]string{
-		"levels deep":           strings.Repeat(`{"a":[`, 1<<18),
-		"too long for a list":   currentARs("[" + strings.Repeat("{},", maxTokens/2) + "{}]"),
-		"more than 20,000 rows": "Name,Type\n" + strings.Repeat("a,b\n", 1<<19),
-		"more than 256 columns": strings.Repeat("a,", 1<<20),
-		"larger than 50 MB":     strings.Repeat("a", 3*sheet.MaxBytes),
+		"levels deep":            strings.Repeat(`{"a":[`, 1<<18),
+		"too long for a list":    currentARs("[" + strings.Repeat("{},", maxTokens/2) + "{}]"),
+		"more than 250,000 rows": "Name,Type\n" + strings.Repeat("a,b\n", 1<<22),
+		"more than 256 columns":  strings.Repeat("a,", 1<<20),
+		"larger than 50 MB":      strings.Repeat("a", 3*sheet.MaxBytes),
 	} {
-		// Reading a file and decoding it make a few copies of as much as is allowed.
-		memtest.Under(t, 32*memtest.MiB+4*uint64(min(len(text), sheet.MaxBytes)), func() {
+		// Reading a file and decoding it make a few copies of as much as is allowed, and the rows take the rest.
+		memtest.Under(t, 96*memtest.MiB+4*uint64(min(len(text), sheet.MaxBytes)), func() {
 			if _, err := Open(record.ARs, strings.NewReader(text), Options{}); err == nil || !strings.Contains(err.Error(), cause) {
 				t.Errorf("got %v, want an error with %q", err, cause)
 			}

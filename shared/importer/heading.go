@@ -19,8 +19,14 @@ var arFRN = &record.Field{
 	Aliases: []string{"frn", "firm reference number", "firm reference", "fca number", "fca ref", "fca reference"},
 }
 
-// Fields returns what a column can be mapped to. For a kind that belongs to an AR
-// they include "AR FRN", which is no member of the record and so has no value in one.
+// arAppointed picks one appointment of a firm that has had several.
+var arAppointed = &record.Field{Name: "arAppointedOn", Label: "AR appointed on"}
+
+// helpers are the columns, beside the AR's FRN, that help to read another and that a template has no need of.
+var helpers = []*record.Field{arAppointed, ledgerSide, ledgerDebit, ledgerCredit}
+
+// Fields returns what a column can be mapped to. They include a few that only help to
+// read another, such as "AR FRN" and "Debit", which have no value in a record.
 func Fields(kind *record.Kind) []*record.Field {
 	action := kind.Action(record.Import)
 	var fields []*record.Field
@@ -32,6 +38,12 @@ func Fields(kind *record.Kind) []*record.Field {
 		if f.Name == arID {
 			fields = append(fields, arFRN)
 		}
+	}
+	if kind.OfAR && action != nil {
+		fields = append(fields, arAppointed)
+	}
+	if kind == record.LedgerEntries {
+		fields = append(fields, ledgerSide, ledgerDebit, ledgerCredit)
 	}
 	return fields
 }
@@ -54,22 +66,46 @@ func headingsOf(kind *record.Kind) headings {
 	return h
 }
 
+// maxHeading is longer than any heading that is known.
+const maxHeading = 100
+
 // hint is advice in a heading that does not change what the column holds.
-var hint = regexp.MustCompile(`(?i)[(\[] *(?:optional|required|mandatory|if any|if known|gbp|pounds|pence|dd.mm.(?:yy)?yy|yyyy.mm.dd) *[)\]]`)
+var hint = regexp.MustCompile(`(?i)[(\[] *(?:optional|required|mandatory|if any|if known|gbp|pounds|pence|out of 100|dd.mm.(?:yy)?yy|yyyy.mm.dd) *[)\]]`)
 
 func foldHeading(heading string) string { return cell.Fold(hint.ReplaceAllString(heading, "")) }
 
 // field returns the field that a heading means, or nil. Folding drops signs, but
-// "Upheld %" is not a count and "Value ($)" is not in pounds.
+// "Upheld %" is not a count, and "Complaints (£)" is not one either.
 func (h headings) field(heading string) *record.Field {
-	f := h[foldHeading(heading)]
-	if f == nil || strings.ContainsFunc(heading, func(r rune) bool {
-		return r == '%' && f.Type != record.Percent || unicode.Is(unicode.Sc, r) && (r != '£' || f.Type != record.Money)
-	}) {
+	if f, mapped := h[mappedKey(heading)]; mapped {
+		return f
+	}
+	if len(heading) > maxHeading {
+		return nil
+	}
+	name, u := cutUnit(heading)
+	f := h[foldHeading(name)]
+	switch {
+	case f != nil && (isAmount(f) || f.Type == record.Number && u.currency == ""):
+	case strings.ContainsFunc(heading, func(r rune) bool { return unicode.Is(unicode.Sc, r) }):
+		return nil
+	default:
+		f = h[foldHeading(heading)]
+	}
+	if f != nil && strings.Contains(heading, "%") && !isPercentage(f) {
 		return nil
 	}
 	return f
 }
+
+// mappedKey files a heading that the user mapped apart from the folded ones.
+func mappedKey(heading string) string { return "=" + strings.ToLower(heading) }
+
+func isAmount(f *record.Field) bool {
+	return f.Type == record.Money || f == ledgerDebit || f == ledgerCredit
+}
+
+func isPercentage(f *record.Field) bool { return f.Type == record.Percent || f.Name == "score" }
 
 func (h headings) has(heading string) bool { return h.field(heading) != nil }
 
@@ -86,14 +122,9 @@ func (f *File) preferOwnHeadings() {
 
 // isNamed reports whether the heading is the field's name or label.
 func isNamed(f *record.Field, heading string) bool {
-	folded := foldHeading(heading)
+	name, _ := cutUnit(heading)
+	folded := foldHeading(name)
 	return folded == cell.Fold(f.Name) || folded == cell.Fold(f.Label)
-}
-
-// inPence reports whether the heading says that amounts are in pence, as the
-// names of the API's members do.
-func (c Column) inPence() bool {
-	return c.Field.Type == record.Money && strings.Contains(cell.Fold(c.Heading), "pence")
 }
 
 // serverField returns the field that a heading names, if it is one that only the server sets.

@@ -14,14 +14,14 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"example.com/counterfoil/shared/cell"
-	"example.com/counterfoil/shared/internal/sheet"
 )
 
 // The limits on JSON. A reply of the Register is four levels deep, and has about
 // 25 tokens for each AR.
 const (
 	maxDepth  = 16
-	maxTokens = 64 * sheet.MaxRows
+	maxListed = 20_000 // ARs, on all the pages
+	maxTokens = 64 * maxListed
 )
 
 // aside is a line of comment, or of the fence round text pasted from a chat.

@@ -4,19 +4,21 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
-	"strings"
 
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/record"
 )
 
-var ledgerAmount = record.LedgerEntries.Field("pence")
-
-// signs are those of the currencies that a UK firm's spreadsheet is likely to show.
-var signs = map[string]string{record.Sterling: "£", "EUR": "€", "USD": "$"}
-
 var (
-	saysPounds = regexp.MustCompile(`(?i)£|gbp|pounds`)
+	ledgerAmount, ledgerCurrency = record.LedgerEntries.Field("pence"), record.LedgerEntries.Field("currency")
+
+	ledgerSide = &record.Field{Name: "side", Label: "Dr/Cr", Hint: "Whether the amount is a debit or a credit.",
+		Aliases: []string{"cr/dr", "d/c", "c/d", "debit/credit", "credit/debit", "debit or credit", "dr or cr"}}
+	ledgerDebit = &record.Field{Name: "debit", Label: "Debit", Hint: "A negative amount.",
+		Aliases: []string{"dr", "debits", "debit amount", "dr amount", "amount dr"}}
+	ledgerCredit = &record.Field{Name: "credit", Label: "Credit", Hint: "A positive amount.",
+		Aliases: []string{"cr", "credits", "credit amount", "cr amount", "amount cr"}}
+
 	// asNumber is what a spreadsheet makes of a reference that is all digits.
 	asNumber = regexp.MustCompile(`(?i)^(?:\d+\.0+|\d(?:\.\d+)?e\+\d+|[1-9]\d{0,2}(?:[,. ]\d{3})+(?:\.0+)?)$`)
 )
@@ -27,35 +29,82 @@ func (r *reader) setLedger(d *draft) {
 	if !ok {
 		return
 	}
-	e.Currency = strings.TrimSuffix(e.Currency, ".")
-	for code, sign := range signs {
-		if e.Currency == sign && code != "USD" { // Many currencies are dollars.
-			e.Currency = code
-		}
+	if code := cell.Currency(e.Currency); isCode(code) {
+		e.Currency = code
 	}
-	d.setAmount(cmp.Or(e.Currency, record.Sterling))
-
+	r.setAmount(d, e)
+	if r.ours {
+		return
+	}
 	// Left as 1001.0, the reference 1001 would be entered a second time.
 	for _, name := range []string{"txId", "reverses"} {
-		if value := d.file.Kind.Field(name).Of(e); asNumber.MatchString(value.Input()) {
+		if value := r.Kind.Field(name).Of(e); asNumber.MatchString(value.Input()) {
 			digits, err := cell.Code(value.Input(), 0)
 			d.check(value.Field, cmp.Or(err, value.Set(digits)))
-			r.floats = append(r.floats, fmt.Sprintf("row %d", d.Line))
+			r.assume(madeIntoNumbers, d.Line, "")
 		} else if cell.Blank(value.Input()) {
 			value.Clear()
 		}
 	}
 }
 
-func (d *draft) setAmount(currency string) {
-	column, text := d.file.Columns[d.file.column(ledgerAmount.Name)], d.text(ledgerAmount.Name)
-	if currency != record.Sterling {
-		if saysPounds.MatchString(text + column.Heading) {
-			d.fault(ledgerAmount.Name, fmt.Sprintf("%.60q is in pounds, by its sign or its heading, but the row's currency is %.10s", text, currency))
-			return
+// setAmount takes the amount from whichever of the Amount, Debit and Credit columns holds one.
+func (r *reader) setAmount(d *draft, e *record.LedgerEntry) {
+	var from *record.Field
+	written := e.Currency
+	for _, field := range []*record.Field{ledgerDebit, ledgerCredit, ledgerAmount} {
+		text := d.text(field.Name)
+		if cell.Blank(text) {
+			continue
 		}
-		text = strings.Replace(text, currency, "", 1)
-		text = strings.Replace(text, signs[currency], "", 1)
+		a, err := r.signedAmount(d, field, text, written)
+		switch {
+		case err != nil:
+			d.check(field, err)
+			d.faulty = append(d.faulty, ledgerAmount.Name)
+		case a.Hundredths == 0:
+		case from == nil:
+			from, e.Pence, e.Currency = field, record.Pence(a.Hundredths), a.Currency
+		case field != ledgerAmount:
+			d.fault(field.Name, "The row has both a debit and a credit; give each a row of its own")
+		case a.Hundredths != int64(e.Pence) && a.Hundredths != -int64(e.Pence):
+			d.fault(field.Name, fmt.Sprintf("%.60q is not the amount under “%s”", text, from.Label))
+		}
 	}
-	d.check(ledgerAmount, d.parse(column, text))
+}
+
+// signedAmount reads a credit as positive and a debit as negative, as an AR's own books have them.
+func (r *reader) signedAmount(d *draft, field *record.Field, text, currency string) (cell.Amount, error) {
+	column := r.column(field.Name)
+	if currency == "" && r.column(ledgerCurrency.Name) >= 0 && r.units[column].currency == "" {
+		currency = record.Sterling
+	}
+	a, err := r.amount(column, text, currency)
+	if err != nil || a.Hundredths == 0 {
+		return a, err
+	}
+	said := d.text(ledgerSide.Name)
+	side := cell.SideOf(said)
+	switch {
+	case field == ledgerDebit:
+		side = cell.Debit
+	case field == ledgerCredit:
+		side = cell.Credit
+	case r.column(ledgerSide.Name) >= 0 && cmp.Or(side, a.Side) == cell.NoSide:
+		return a, fmt.Errorf("the Dr/Cr column has %.60q, so %.60q is neither a debit nor a credit; write Dr or Cr", said, text)
+	}
+	if side != cell.NoSide && a.Side != cell.NoSide && side != a.Side {
+		return a, fmt.Errorf("%.60q is marked as both a debit and a credit", text)
+	}
+	side = cmp.Or(side, a.Side)
+	switch {
+	case side == cell.NoSide:
+		return a, nil
+	case a.Hundredths < 0 && (side == cell.Credit || field == ledgerDebit || a.Side != cell.NoSide):
+		return a, fmt.Errorf("%.60q is negative and also a debit or a credit, so its sign is unclear; give one or the other", text)
+	case a.Hundredths > 0 && side == cell.Debit:
+		a.Hundredths = -a.Hundredths
+	}
+	r.assume("Credits (Cr) are read as positive and debits (Dr) as negative, as in an AR's own books", d.Line, "")
+	return a, nil
 }

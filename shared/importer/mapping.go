@@ -1,94 +1,156 @@
 package importer
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 	"strings"
 
-	"github.com/google/uuid"
-
+	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/shared/refusal"
 )
 
-// needed returns the fields that a row must fill: those for which the import
-// action refuses an empty record, and a ledger's amount, which it asks about only later.
-func needed(kind *record.Kind) []*record.Field {
-	_, err := kind.Action(record.Import).Apply(nil, &record.Change{})
-	problems := refusal.Of(err).Details.Problems
-	return slices.DeleteFunc(Fields(kind), func(f *record.Field) bool {
-		return f != ledgerAmount && !slices.ContainsFunc(problems, func(p refusal.Problem) bool { return p.Field == f.Name })
+// A Mapping is what a user has settled about a firm's files. It is saved as JSON, and
+// used again for the next delivery. Where two rules cover one thing, the later holds.
+// A rule's Kind is a route, such as "breaches"; with none, it is for any kind that it fits.
+type Mapping struct {
+	Sheets  []SheetRule  `json:"sheets,omitempty"`
+	Columns []ColumnRule `json:"columns,omitempty"`
+	Words   []WordRule   `json:"words,omitempty"`
+	ARs     []ARRule     `json:"ars,omitempty"`
+}
+
+// A SheetRule says what kind of register a sheet is, or with no Kind that it is none.
+// An empty File or Sheet fits any.
+type SheetRule struct {
+	File  string `json:"file,omitzero"`
+	Sheet string `json:"sheet,omitzero"`
+	Kind  string `json:"kind"`
+}
+
+// A ColumnRule reads a column into the field with a name or label, or with none leaves it without one.
+type ColumnRule struct {
+	Kind    string `json:"kind,omitzero"`
+	Heading string `json:"heading"`
+	Field   string `json:"field"`
+}
+
+// KeyField, as a [ColumnRule]'s field, says that the column holds the register's own references.
+const KeyField = "key"
+
+// A WordRule reads a word as one of a field's choices, or with no Value as an empty cell.
+// With no Field, it is for each that has the choice.
+type WordRule struct {
+	Kind  string `json:"kind,omitzero"`
+	Field string `json:"field,omitzero"`
+	Word  string `json:"word"`
+	Value string `json:"value"`
+}
+
+// An ARRule says which AR a name means, by its id, FRN or name on the register.
+type ARRule struct {
+	Name string `json:"name"`
+	AR   string `json:"ar"`
+}
+
+func isFor(route string, kind *record.Kind) bool { return route == "" || route == kind.Route }
+
+// field returns what the rule maps its column to, and whether the rule fits the kind.
+func (rule ColumnRule) field(kind *record.Kind) (field *record.Field, fits bool) {
+	field = fieldNamed(Fields(kind), rule.Field)
+	return field, isFor(rule.Kind, kind) && (field != nil || rule.Field == "" || rule.Field == KeyField)
+}
+
+// fieldNamed finds a field by its name or its label.
+func fieldNamed(fields []*record.Field, name string) *record.Field {
+	name = cell.Fold(name)
+	for _, f := range fields {
+		if name == cell.Fold(f.Name) || name == cell.Fold(f.Label) {
+			return f
+		}
+	}
+	return nil
+}
+
+// headings returns those of a kind, with the ones that were mapped. The mapping may be nil.
+func (m *Mapping) headings(kind *record.Kind) headings {
+	known := headingsOf(kind)
+	if m == nil {
+		return known
+	}
+	for _, rule := range m.Columns {
+		if field, fits := rule.field(kind); fits && field != nil {
+			known[mappedKey(rule.Heading)] = field
+		}
+	}
+	return known
+}
+
+// Find returns the index of the column with a heading, as written or else nearly, or -1.
+func (f *File) Find(heading string) int {
+	if at := slices.IndexFunc(f.Columns, func(c Column) bool { return strings.EqualFold(c.Heading, heading) }); at >= 0 {
+		return at
+	}
+	// "Upheld %" and "Amount (€)" are not near "Upheld" and "Amount".
+	signs := func(s string) bool { return strings.ContainsAny(s, "%$€") }
+	return slices.IndexFunc(f.Columns, func(c Column) bool {
+		return cell.Fold(c.Heading) == cell.Fold(heading) && signs(c.Heading) == signs(heading)
 	})
 }
 
-// mappingProblems says why no row can be read with the columns as they are mapped.
-func (f *File) mappingProblems() (problems []Problem) {
-	fields := Fields(f.Kind)
-	for i, c := range f.Columns {
-		if c.Field == nil {
+// mapColumns applies the mapping's rules. A field that a rule fills is taken from any
+// column that only its heading had given it to.
+func (f *File) mapColumns() {
+	ruled := map[int]bool{}
+	for _, rule := range f.mapping.Columns {
+		at := f.Find(rule.Heading)
+		field, fits := rule.field(f.Kind)
+		if at < 0 || !fits {
 			continue
 		}
-		if first := f.column(c.Field.Name); first != i {
-			problems = append(problems, Problem{Column: c.Heading, Message: fmt.Sprintf(
-				"“%s” is also filled from column %.60q. Rename one of the two, or leave it out.", c.Field.Label, f.Columns[first].Heading)})
-		} else if !slices.Contains(fields, c.Field) {
-			problems = append(problems, Problem{Column: c.Heading, Message: fmt.Sprintf("“%s” cannot be imported.", c.Field.Label)})
+		if rule.Field == KeyField {
+			f.Columns[at].isKey = true
+			continue
 		}
-	}
-	for _, field := range needed(f.Kind) {
-		if !f.fills(field) {
-			problems = append(problems, Problem{Message: fmt.Sprintf(
-				"No column gives “%s”, which is required. Add one with that heading.", field.Label)})
+		for i, other := range f.Columns {
+			if other.Field == field && !ruled[i] {
+				f.Columns[i].Field = nil
+			}
 		}
+		f.Columns[at].Field, f.Columns[at].leftOut, ruled[at] = field, field == nil, true
 	}
-	if len(f.rows) == 0 {
-		problems = append(problems, Problem{Message: "The file has no rows to import."})
-	}
-	return problems
 }
 
-// fills reports whether some column gives the field a value.
-func (f *File) fills(field *record.Field) bool {
-	return f.column(field.Name) >= 0 ||
-		field.Name == arID && f.column(arFRN.Name) >= 0 ||
-		field == miYear && f.hasPeriods()
+// A word is one that a column of a field holds, folded.
+type word struct{ field, text string }
+
+// foldWord keeps a word that is all signs, such as "++" or a tick.
+func foldWord(text string) string { return cmp.Or(cell.Fold(text), text) }
+
+// choiceFields returns the kind's fields that take one of a list of words.
+func choiceFields(kind *record.Kind) []*record.Field {
+	fields := Fields(kind)
+	if kind == record.ARs {
+		fields = append(fields, arPermissions.Columns...)
+	}
+	return slices.DeleteFunc(fields, func(f *record.Field) bool { return f.Type != record.Choice })
 }
 
-// mappingNotes names the columns that are left out, and the figures that have none.
-func (f *File) mappingNotes() (notes []string) {
-	var left, zero []string
-	for _, c := range f.Columns {
-		if c.Field == nil && c.Sample != "" && !f.exported(c) {
-			left = append(left, fmt.Sprintf("%.60q", c.Heading))
+func (m *Mapping) words(kind *record.Kind) map[word]string {
+	words := map[word]string{}
+	for _, rule := range m.Words {
+		for _, f := range choiceFields(kind) {
+			if isFor(rule.Kind, kind) && (rule.Field == "" || rule.Field == f.Name) && (rule.Value == "" || slices.Contains(f.Choices, rule.Value)) {
+				words[word{f.Name, foldWord(rule.Word)}] = rule.Value
+			}
 		}
 	}
-	required, empty := needed(f.Kind), f.Kind.New()
-	for _, field := range Fields(f.Kind) {
-		if !f.fills(field) && isFigure(field, empty) && !slices.Contains(required, field) {
-			zero = append(zero, "“"+field.Label+"”")
-		}
-	}
-	if left != nil {
-		notes = append(notes, "Columns that hold values but are not imported: "+strings.Join(left, ", ")+".")
-	}
-	if zero != nil {
-		notes = append(notes, "Figures that have no column, and are taken as 0: "+strings.Join(zero, ", ")+".")
-	}
-	return notes
+	return words
 }
 
-// exported reports whether the column is one that an exported list has, and the
-// server fills again. A firm's own reference, headed "ID", is not.
-func (f *File) exported(c Column) bool {
-	field := serverField(f.Kind, c.Heading)
-	return field != nil && (field.Name != "id" || uuid.Validate(c.Sample) == nil)
-}
-
-// isFigure reports whether the field is a number that has no way to be unknown.
-func isFigure(field *record.Field, empty record.Record) bool {
-	if field.Type != record.Number && field.Type != record.Money && field.Type != record.Percent {
-		return false
+func (m *Mapping) names() map[string]string {
+	names := map[string]string{}
+	for _, rule := range m.ARs {
+		names[NameKey(rule.Name)] = rule.AR
 	}
-	_, known := field.Of(empty).Int()
-	return known
+	return names
 }

@@ -1,7 +1,6 @@
 package importer
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
 
@@ -38,10 +37,10 @@ func (r *reader) setPermissions(d *draft) {
 			parts[1], undated = string(ar.AppointedOn), true
 		}
 		for i, value := range arPermissions.Of(ar).AddRow() {
-			d.check(arPermissions, value.Set(parts[i]))
+			d.check(arPermissions, r.set(value, parts[i]))
 		}
 	}
 	if undated {
-		r.undated = append(r.undated, fmt.Sprintf("row %d", d.Line))
+		r.assume("Permissions with no date, taken as granted on the appointment", d.Line, "")
 	}
 }

@@ -14,12 +14,17 @@ import (
 
 // A Preview is what importing a file would do.
 type Preview struct {
-	// Rows leaves out exact repeats, and is empty until the columns are mapped soundly.
+	// Rows leaves out the repeats that a note names, and is empty until the columns are mapped soundly.
 	Rows []Row
 	// Problems are those of the file as a whole.
 	Problems []Problem
 	// Notes are all that there is to tell the user, starting with [File.Notes].
 	Notes []string
+	// Unknown are the words and names behind some of the problems, which a [Mapping] could settle.
+	Unknown []Unknown
+
+	given     []*record.Field // the fields that have a column
+	keepAlike bool            // some rows have one identity, and each is a record
 }
 
 // A Row is one record of a file.
@@ -39,6 +44,7 @@ type Problem struct {
 	Line    int    // 0 if no one row is at fault
 	Column  string // the heading; empty if no one column is at fault
 	Message string
+	Value   string // the cell, if one is at fault
 }
 
 // String gives the place and then the cause.
@@ -75,7 +81,7 @@ func (p Preview) Err() error {
 // Request returns what to send to the server: a record for each of Rows, in order.
 // An import is all or nothing, so it holds none unless [Preview.Err] is nil.
 func (p Preview) Request(source string) api.Import {
-	request := api.Import{Source: source}
+	request := api.Import{Source: source, KeepAlike: p.keepAlike}
 	if p.Err() == nil {
 		for _, row := range p.Rows {
 			request.Records = append(request.Records, patch(row.Record))

@@ -1,17 +1,14 @@
 package importer
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
-
-	"example.com/counterfoil/shared/internal/sheet"
 
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/internal/sheet"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -26,15 +23,16 @@ func (f *File) Read(register []*record.AR, now time.Time) Preview {
 	if len(p.Problems) > 0 {
 		return p
 	}
-	r := reader{File: f, ars: indexARs(register), now: now, empty: f.Kind.New()}
-	for _, row := range f.rows {
-		p.Rows = append(p.Rows, r.read(row))
+	r := f.newReader(register, now)
+	p.Rows = make([]Row, len(f.rows))
+	for i, row := range f.rows {
+		p.Rows[i] = r.read(row).Row
 	}
-	p.note("Figures that are empty, and are taken as 0", r.zeros)
-	p.note("Line breaks that became spaces, in fields of one line", r.joined)
-	p.note("Permissions with no date, taken as granted on the appointment", r.undated)
-	p.note("References that a spreadsheet had made into numbers, and are read as their digits", r.floats)
-	p.settleRepeats(f.Kind)
+	p.Notes, p.Unknown = append(p.Notes, r.notes()...), r.unknowns()
+	for _, c := range f.Columns {
+		p.given = append(p.given, c.Field)
+	}
+	f.settleRepeats(&p)
 	if register == nil && f.Kind.OfAR {
 		p.forgetARs()
 	}
@@ -42,40 +40,36 @@ func (f *File) Read(register []*record.AR, now time.Time) Preview {
 	return p
 }
 
-// settleRepeats leaves out a row that repeats an earlier one, and faults one that
-// contradicts it, since the server would keep the first and skip the second.
-func (p *Preview) settleRepeats(kind *record.Kind) {
-	first := map[string]Row{}
-	var kept []Row
-	var repeats []string
-	for _, row := range p.Rows {
-		identity := kind.Identity(row.Record)
-		switch earlier, seen := first[identity]; {
-		case len(row.Problems) > 0:
-		case !seen:
-			first[identity] = row
-		case bytes.Equal(record.Encode(earlier.Record), record.Encode(row.Record)):
-			repeats = append(repeats, fmt.Sprintf("row %d (of row %d)", row.Line, earlier.Line))
+// CompareWith sets the rows beside the records of their kind that the firm holds. An
+// import never changes those, so a row that differs from its record is a problem,
+// unless the user has said to skip such rows or the record has been corrected since.
+func (p *Preview) CompareWith(held []record.Record, skipChanged bool) {
+	if p.Err() != nil || len(p.Rows) == 0 {
+		return
+	}
+	kind, incoming := record.KindOf(p.Rows[0].Record), make([]record.Record, len(p.Rows))
+	for i, row := range p.Rows {
+		incoming[i] = row.Record
+	}
+	var skipped []string
+	for i, known := range kind.Pair(held, incoming, p.keepAlike) {
+		if known == nil {
 			continue
+		}
+		row := &p.Rows[i]
+		news := slices.DeleteFunc(record.News(known, row.Record), func(f *record.Field) bool { return !slices.Contains(p.given, f) })
+		edited := known.Base().UpdatedAt != known.Base().CreatedAt
+		fillsGap := slices.ContainsFunc(news, func(f *record.Field) bool { return f.Of(known).IsBlank() })
+		switch {
+		case len(news) == 0:
+		case skipChanged || edited && !fillsGap:
+			skipped = append(skipped, fmt.Sprintf("row %d (%s)", row.Line, labels(news)))
 		default:
-			row.Problems = []Problem{{Line: row.Line, Message: fmt.Sprintf(
-				"This is the same %s as row %d, but differs in %s. Keep one of the two.",
-				kind.Noun(), earlier.Line, differences(earlier.Record, row.Record))}}
-		}
-		kept = append(kept, row)
-	}
-	p.Rows = kept
-	p.note("Left out as exact repeats", repeats)
-}
-
-func differences(a, b record.Record) string {
-	var labels []string
-	for _, v := range record.Values(a) {
-		if v.Name != "warnings" && !v.Equal(v.Of(b)) {
-			labels = append(labels, "“"+v.Label+"”")
+			row.Problems = []Problem{{Line: row.Line, Message: fmt.Sprintf("This differs from the firm's record in %s, and an "+
+				"import never changes a record. Edit the record, or choose to skip changed rows.", labels(news))}}
 		}
 	}
-	return strings.Join(labels, ", ")
+	p.note("Rows that differ from the firm's record, which stays as it is", skipped)
 }
 
 // forgetARs removes the ids that stood in for ARs in a dry run.
@@ -88,9 +82,10 @@ func (p *Preview) forgetARs() {
 
 // checkSize refuses what the server would. Records are longer than their rows.
 func (p *Preview) checkSize() {
+	const unsent = len(`"id":"00000000-0000-0000-0000-000000000000",`) + 2*len(`"createdAt":"0001-01-01T00:00:00.000000Z",`)
 	size := 0
 	for _, row := range p.Rows {
-		size += len(record.Encode(row.Record))
+		size += len(record.Encode(row.Record)) - unsent
 	}
 	if size > api.MaxImportBody {
 		p.Problems = append(p.Problems, Problem{Message: fmt.Sprintf(

@@ -29,64 +29,73 @@ var registerLists = []struct {
 var registerHeader = []string{"Status", "Name", "FRN", "Record SubType", "Effective Date", "Termination Date"}
 
 var (
+	errNoARs      = errors.New("the FCA Register's reply lists no ARs, current or previous")
 	errTooManyARs = errors.New("the JSON is too long for a list of up to 20,000 ARs; save the reply a page at a time")
 	errNotAReply  = errors.New("the file is JSON, but not the FCA Register's list of a firm's ARs; " +
 		"save its reply to /Firm/{FRN}/AR, or use CSV or XLSX")
 )
 
-// readRegisterReply makes a table of the FCA Register's list of a firm's ARs,
-// with a row for each current AR and then for each previous one.
-func readRegisterReply(data []byte, encoding string) (*sheet.Table, error) {
+// readReply reads one page of the FCA Register's list of a firm's ARs.
+func readReply(data []byte, encoding string) (reply object, note string, err error) {
+	if !isJSON(data) {
+		return nil, "", errors.New("the file is not JSON, so it is not the FCA Register's reply to /Firm/{FRN}/AR")
+	}
 	text, note, err := sheet.Decode(data, encoding)
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	text = asides.ReplaceAllString(text, "")
 	if err := checkJSON(text); err != nil {
-		return nil, err
+		return nil, "", err
 	}
-	reply := objectOf(jsontext.Value(cell.Clean(text)))
-	t, err := tableOfReply(reply)
-	if err != nil {
-		return nil, err
-	}
-	t.Notes = slices.DeleteFunc([]string{note, morePages(reply, len(t.Rows))}, func(s string) bool { return s == "" })
-	return t, nil
+	return objectOf(jsontext.Value(cell.Clean(text))), note, nil
 }
 
-func tableOfReply(reply object) (*sheet.Table, error) {
-	t := replyTable{columns: map[string]int{}}
+func newReplyTable() *replyTable {
+	t := &replyTable{columns: map[string]int{}}
 	for _, heading := range registerHeader {
 		t.column(heading)
 	}
+	return t
+}
+
+// addPage adds a row for each current AR, and then for each previous one.
+func (t *replyTable) addPage(reply object) error {
+	before := len(t.Rows)
 	lists, found := objectOf(reply.member("Data")), false
 	for _, list := range registerLists {
 		value := lists.member(list.name)
 		found = found || value != nil
 		var ars []object
 		if !isNull(value) && json.Unmarshal(value, &ars) != nil {
-			return nil, fmt.Errorf("the reply's %s is not a list of ARs; save the reply again, unedited", list.name)
+			return fmt.Errorf("the reply's %s is not a list of ARs; save the reply again, unedited", list.name)
 		}
 		for _, ar := range ars {
 			if err := t.add(ar, list.status); err != nil {
-				return nil, err
+				return err
 			}
 		}
 	}
-	if len(t.Rows) == 0 {
-		return nil, whyNoARs(reply, found)
+	if len(t.Rows) == before {
+		return whyNoARs(reply, found)
 	}
+	return nil
+}
+
+// finish gives every row a cell for each column.
+func (t *replyTable) finish() *sheet.Table {
 	for i, row := range t.Rows {
 		t.Rows[i].Cells = append(row.Cells, make([]string, len(t.Header)-len(row.Cells))...)
 	}
-	return &t.Table, nil
+	t.Height = len(t.Rows)
+	return &t.Table
 }
 
 func whyNoARs(reply object, hasLists bool) error {
 	message, status := textOf(reply.member("Message")), textOf(reply.member("Status"))
 	switch {
 	case hasLists:
-		return errors.New("the FCA Register's reply lists no ARs, current or previous")
+		return errNoARs
 	case strings.HasPrefix(status, "FSR-API") && isNull(reply.member("Data")):
 		return fmt.Errorf("the FCA Register replied %.200q (%.40q) and listed no ARs; check the firm's FRN, and save the reply again", message, status)
 	case message != "" && isNull(reply.member("Data")):
@@ -111,7 +120,7 @@ func (t *replyTable) column(heading string) int {
 }
 
 func (t *replyTable) add(ar object, status record.Status) error {
-	if len(t.Rows) == sheet.MaxRows {
+	if len(t.Rows) == maxListed {
 		return errTooManyARs
 	}
 	row := sheet.Row{Line: len(t.Rows) + 1, Cells: []string{string(status)}}
@@ -131,17 +140,4 @@ func (t *replyTable) add(ar object, status record.Status) error {
 	}
 	t.Rows = append(t.Rows, row)
 	return nil
-}
-
-// morePages returns a note if the reply says that it is only part of the list.
-func morePages(reply object, listed int) string {
-	const advice = " Save and import the other pages too."
-	info := objectOf(reply.member("ResultInfo"))
-	if total, err := cell.Int(textOf(info.member("total_count"))); err == nil && total > int64(listed) {
-		return fmt.Sprintf("This page of the Register's reply holds %d of %d ARs.", listed, total) + advice
-	}
-	if textOf(info.member("Next")) != "" {
-		return "The Register's reply has a further page." + advice
-	}
-	return ""
 }

@@ -9,7 +9,6 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"example.com/counterfoil/shared/internal/sheet"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -40,7 +39,7 @@ func TestReplyIsReadHoweverItWasSaved(t *testing.T) {
 }
 
 func TestPartOfAReplyIsNoted(t *testing.T) {
-	for info, want := range map[string]string{`"total_count": 45`: "2 of 45 ARs", `"Next": "https://example.com/2"`: "further page"} {
+	for info, want := range map[string]string{`"total_count": 45`: "2 of 45 ARs", `"Next": "https://example.com/2"`: "missing pages 2 and any after it"} {
 		wantIn(t, notes(accepted(t, record.ARs, strings.Replace(reply, `"total_count": "2"`, info, 1))), want)
 	}
 }
@@ -56,7 +55,7 @@ func TestOtherJSONIsRefusedWithItsCause(t *testing.T) {
 		{currentARs(`[{"Name": {}}]`), "is not text"},
 		{currentARs(`[{"RecordSubType": "Full", "Record SubType": "Introducer"}]`), "two values"},
 		{currentARs("[\n{},]"), "damaged on line 2"},
-		{currentARs("[" + strings.Repeat("{},", sheet.MaxRows) + "{}]"), "20,000"},
+		{currentARs("[" + strings.Repeat("{},", maxListed) + "{}]"), "20,000"},
 		{currentARs("[" + strings.Repeat("0,", maxTokens) + "0]"), "too long"},
 		{reply[:100], "cut short"},
 		{reply + reply, "more follows"},

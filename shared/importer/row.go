@@ -1,30 +1,15 @@
 package importer
 
 import (
-	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/cell"
-	"example.com/counterfoil/shared/internal/sheet"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 )
-
-// A reader makes records of the rows of a file whose columns are mapped soundly.
-type reader struct {
-	*File
-	ars   arIndex
-	now   time.Time
-	empty record.Record
-	// zeros are the places where an empty cell became a figure of 0, and joined
-	// those where several lines became one. undated are the permissions that were
-	// dated from the appointment, and floats the references that lost a ".0".
-	zeros, joined, undated, floats []string
-}
 
 // A draft is a row on its way to being a record.
 type draft struct {
@@ -33,34 +18,8 @@ type draft struct {
 	cells []string
 	// faulty are the fields that have a problem, so that none is reported twice.
 	faulty []string
-}
-
-func (r *reader) read(row sheet.Row) Row {
-	d := draft{Row: Row{Line: row.Line, Record: r.Kind.New()}, file: r.File, cells: row.Cells}
-	for i, c := range r.Columns {
-		if c.Field != nil {
-			d.set(c, r.tidy(c, row.Line, cell.Text(row.Cells[i])))
-		}
-	}
-	d.setPeriod()
-	r.setPermissions(&d)
-	r.setLedger(&d)
-	d.setAR(r.ars)
-	d.apply(r.now)
-	return d.Row
-}
-
-// tidy fits a cell to its field, and keeps the place of whatever it assumes.
-func (r *reader) tidy(c Column, line int, text string) string {
-	place := func() string { return fmt.Sprintf("row %d (%.60q)", line, c.Heading) }
-	switch {
-	case c.Field.Type == record.Text && strings.Contains(text, "\n"):
-		r.joined = append(r.joined, place())
-		return strings.Join(strings.Fields(text), " ")
-	case isFigure(c.Field, r.empty) && cell.Blank(text):
-		r.zeros = append(r.zeros, place())
-	}
-	return text
+	// unsupplied are the fields that a lenient reader let the row go without.
+	unsupplied []*record.Field
 }
 
 // text returns the cell that fills the named field, if there is one.
@@ -69,30 +28,6 @@ func (d *draft) text(field string) string {
 		return cell.Text(d.cells[i])
 	}
 	return ""
-}
-
-func (d *draft) set(c Column, text string) {
-	var err error
-	switch {
-	case sheet.IsError(text):
-		err = fmt.Errorf("%.60q is a spreadsheet's error, not a value; mend the formula or widen the column", text)
-	case c.Field.Name == arID, c.Field == arFRN, c.Field == miQuarter, c.Field == arPermissions, c.Field == ledgerAmount:
-		// These are read together with other cells.
-	default:
-		err = d.parse(c, text)
-	}
-	d.check(c.Field, err)
-}
-
-func (d *draft) parse(c Column, text string) error {
-	if c.inPence() && !cell.Blank(text) {
-		pence, err := cell.Int(text)
-		if err != nil {
-			return err
-		}
-		text = record.Pence(pence).String()
-	}
-	return c.Field.Of(d.Record).Set(text)
 }
 
 // check makes an error, if there is one, a problem with the field.
@@ -110,28 +45,71 @@ func (d *draft) fault(field, message string) {
 	d.faulty = append(d.faulty, field)
 	problem := Problem{Line: d.Line, Message: strings.TrimSuffix(message, ".") + "."}
 	if i := d.file.column(field); i >= 0 {
-		problem.Column = d.file.Columns[i].Heading
+		problem.Column, problem.Value = d.file.Columns[i].Heading, d.cells[i]
 	}
 	d.Problems = append(d.Problems, problem)
 }
 
 // apply runs the server's own rules, and keeps the record that they make.
-func (d *draft) apply(now time.Time) {
-	made, err := d.file.Kind.Action(record.Import).Apply(patch(d.Record), &record.Change{Now: now})
-	problems := refusal.Of(err).Details.Problems
-	switch {
-	case err == nil:
+func (r *reader) apply(d *draft) {
+	// An action that makes a record checks all of it, so the draft can stand in for a patch.
+	made, err := r.Kind.Action(record.Import).Apply(nil, &record.Change{Now: r.now, Before: d.Record})
+	if err == nil {
 		meta := made.Base()
 		meta.ID, meta.CreatedAt, meta.UpdatedAt = uuid.Nil, record.Time{}, record.Time{}
 		d.Record = made
-	case problems == nil:
+		return
+	}
+	if slices.ContainsFunc(refusal.Of(err).Details.Problems, d.clearPlaceholder) {
+		r.apply(d)
+		return
+	}
+	r.report(d, err)
+	if d.Problems == nil {
+		r.applyToPart(d)
+	}
+}
+
+// report makes problems of a refusal, but for those that a lenient reader excuses.
+func (r *reader) report(d *draft, err error) {
+	if err == nil {
+		return
+	}
+	problems := refusal.Of(err).Details.Problems
+	if problems == nil {
 		d.fault("", err.Error())
-	case slices.ContainsFunc(problems, d.clearPlaceholder):
-		d.apply(now)
-	default:
-		for _, p := range problems {
+	}
+	for _, p := range problems {
+		field := r.Kind.Field(p.Field)
+		switch {
+		case !r.lenient || field == nil || slices.Contains(d.faulty, p.Field) || !d.lacks(field):
 			d.fault(p.Field, p.Message)
+		case !slices.Contains(d.unsupplied, field):
+			d.unsupplied = append(d.unsupplied, field)
 		}
+	}
+}
+
+// lacks reports whether the row says nothing of a field.
+func (d *draft) lacks(field *record.Field) bool {
+	if field == ledgerAmount && !(cell.Blank(d.text(ledgerDebit.Name)) && cell.Blank(d.text(ledgerCredit.Name))) {
+		return false
+	}
+	return field.Of(d.Record).IsBlank() && (field.Type == record.Choice || cell.Blank(d.text(field.Name)))
+}
+
+// applyToPart runs the rest of the rules on a record whose only fault is what was not supplied.
+func (r *reader) applyToPart(d *draft) {
+	d.Record.Base().Imported = true
+	if do := r.Kind.Action(record.Import).Do; do != nil {
+		r.report(d, do(d.Record, &record.Change{Now: r.now}))
+	}
+	if r.Kind.Check != nil {
+		r.report(d, r.Kind.Check(d.Record))
+	}
+	// A deadline that runs from no date cannot have been missed.
+	if slices.ContainsFunc(d.unsupplied, func(f *record.Field) bool { return f.Type == record.Date || f.Type == record.Instant }) {
+		d.Record.Base().Warnings = nil
 	}
 }
 

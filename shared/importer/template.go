@@ -20,6 +20,9 @@ func Template(kind *record.Kind) (header, example []string) {
 	}
 	required, empty := needed(kind), kind.New()
 	for _, f := range Fields(kind) {
+		if slices.Contains(helpers, f) {
+			continue
+		}
 		text := ""
 		if slices.Contains(required, f) || slices.Contains(kind.Columns, f.Name) || isFigure(f, empty) {
 			text = exampleOf(f)

@@ -99,6 +99,11 @@ func written[T any](ctx context.Context, c *Client, r request) (receipt Receipt,
 	return Receipt{Seq: seq, Link: reply.Header.Get(api.HeaderLink)}, value, errors.Join(err, badSeq)
 }
 
+// Firm returns the firm's own record, unverified.
+func (c *Client) Firm(ctx context.Context) (record.Firm, error) {
+	return fetch[record.Firm](ctx, c, request{method: http.MethodGet, path: "/" + record.Firms.Route})
+}
+
 // List returns all the server's records of a kind, unverified.
 func (c *Client) List(ctx context.Context, kind *record.Kind) (records []record.Record, err error) {
 	for cursor, pages, size := new(""), 0, 0; cursor != nil; pages++ {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"io/fs"
-	"os"
 
 	"github.com/google/uuid"
 
@@ -12,6 +11,7 @@ import (
 	"example.com/counterfoil/desktop/internal/reconcile"
 	"example.com/counterfoil/desktop/internal/report"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -105,27 +105,32 @@ func sayREP025(c *console, w view.REP025) {
 }
 
 type reconcileCommand struct {
-	Reply string `arg:"" help:"A saved reply of the FCA Register to /Firm/{FRN}/AR."`
+	Reply []string `arg:"" help:"The saved pages of the FCA Register's reply to /Firm/{FRN}/AR, in any order, or their folder."`
 	tableFlags
 }
 
 func (reconcileCommand) Help() string {
 	return "Nothing is fetched. A difference is a finding about the firm, so the exit code is 0 once the lists are compared.\n\n" +
-		example("reconcile register.json --replica review", "reconcile register.json --replica review --out differences.pdf")
+		example("reconcile register.json --replica review", "reconcile register-pages --replica review --out differences.pdf")
 }
 
 func (r *reconcileCommand) Run(c *console) error {
-	reply, err := os.Open(r.Reply)
-	if err != nil {
-		return err
+	invalid := func(err error) error {
+		return &failure{Kind: "invalid-file", Message: "The reply cannot be compared: " + err.Error(),
+			Advice: "Save each page of the Register's reply for this firm again, unedited.", exit: exitFailed}
 	}
-	defer reply.Close()
+	reply, err := reconcile.Open(r.Reply, importer.Options{})
+	if _, unreadable := errors.AsType[*fs.PathError](err); unreadable {
+		return err
+	} else if err != nil {
+		return invalid(err)
+	}
 	return c.tabulate(r.tableFlags, func(v *view.View) (none tabulation, err error) {
-		result, err := reconcile.Compare(v, reply)
-		if _, unreadable := errors.AsType[*fs.PathError](err); unreadable || v.Err() != nil {
+		result, err := reconcile.CompareWith(v, reply)
+		if v.Err() != nil {
 			return none, err
 		} else if err != nil {
-			return none, &failure{Kind: "invalid-file", Message: r.Reply + " cannot be compared: " + err.Error(), Advice: "Save the Register's reply again, unedited.", exit: exitFailed}
+			return none, invalid(err)
 		}
 		for _, note := range result.Notes {
 			c.note("Note: %s", note)

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"path/filepath"
 	"time"
 
 	"github.com/google/uuid"
@@ -17,20 +16,23 @@ import (
 )
 
 type importCommand struct {
-	Kind    string `arg:"" help:"One of ${importable}."`
-	File    string `arg:"" help:"CSV or XLSX; or, for ARs, a saved reply of the FCA Register."`
-	DryRun  bool   `help:"Show the records that would be made, and send nothing."`
-	Replica string `short:"r" placeholder:"DIR" help:"Import through this replica's server, and confirm the import from its log."`
+	Kind    string   `arg:"" help:"One of ${importable}."`
+	Files   []string `arg:"" name:"file" help:"CSV or XLSX; or, for ARs, the saved pages of a reply of the FCA Register, or their folder."`
+	DryRun  bool     `help:"Show the records that would be made, and send nothing."`
+	Replica string   `short:"r" placeholder:"DIR" help:"Import through this replica's server, and confirm the import from its log."`
 	accountFlags
-	Sheet    string            `placeholder:"NAME" help:"The workbook's sheet to read."`
-	Encoding string            `placeholder:"NAME" help:"The text's encoding, such as windows-1252, if the file does not mark it."`
-	Map      map[string]string `mapsep:"none" placeholder:"HEADING=FIELD" help:"Read a column into this field, or leave it out if none is given. May be repeated."`
+	Sheet       string           `placeholder:"NAME" help:"The workbook's sheet to read."`
+	Encoding    string           `placeholder:"NAME" help:"The text's encoding, such as windows-1252, if the file does not mark it."`
+	Map         []string         `sep:"none" placeholder:"RULE" help:"HEADING=FIELD reads a column into a field, or with none leaves it out. FIELD:WORD=VALUE reads a word as one of a field's choices, and AR:NAME=AR a name as an AR. May be repeated."`
+	Repeats     importer.Repeats `enum:",keep,skip" default:"" placeholder:"keep|skip" help:"What to do with a row that nothing tells from an earlier one."`
+	SkipChanged bool             `help:"Go on when a row differs from the record that the firm has, which stays as it is."`
 }
 
 func (importCommand) Help() string {
 	return "An import is all or nothing, and skips records that the firm already has. It needs an admin's step-up. " +
 		"With no replica it signs in first, so COUNTERFOIL_CODE must then hold two codes, with a comma between them.\n\n" +
-		example("import ars register.csv --dry-run", "import ars register.csv --replica firm")
+		example("import ars register.csv --dry-run", "import ars register-pages --replica firm",
+			"import breaches log.xlsx --replica firm --map Rating=severity --map severity:High=material")
 }
 
 func (i *importCommand) Run(c *console) error {
@@ -47,15 +49,43 @@ func (i *importCommand) Run(c *console) error {
 	case preview.Err() != nil || i.DryRun && i.Replica == "":
 		return i.show(c, preview)
 	case i.DryRun:
-		return c.read(viewFlags{replicaFlag: replicaFlag{i.Replica}}, func(r reading) error { return i.show(c, against(file, r.view)) })
+		return c.read(viewFlags{replicaFlag: replicaFlag{i.Replica}}, func(r reading) error {
+			preview, err := i.against(file, r.view.Firm().FRN, inView(r.view))
+			if err != nil {
+				return err
+			}
+			return i.show(c, preview)
+		})
 	case i.Replica != "":
 		return i.throughReplica(c, file)
 	}
 	return i.direct(c, file)
 }
 
-func against(file *importer.File, v *view.View) importer.Preview {
-	return file.Read(append([]*record.AR{}, view.All[*record.AR](v, uuid.Nil)...), time.Now())
+// A lister returns all the firm's records of a kind.
+type lister func(*record.Kind) ([]record.Record, error)
+
+func inView(v *view.View) lister {
+	return func(kind *record.Kind) ([]record.Record, error) { return v.List(kind, uuid.Nil) }
+}
+
+// against reads the file beside the firm's records.
+func (i *importCommand) against(file *importer.File, frn string, list lister) (importer.Preview, error) {
+	if err := file.Reply.CheckPrincipal(frn); err != nil {
+		return importer.Preview{}, i.unfit(err)
+	}
+	ars, err := list(record.ARs)
+	if err != nil {
+		return importer.Preview{}, err
+	}
+	register := make([]*record.AR, len(ars))
+	for n, ar := range ars {
+		register[n] = ar.(*record.AR)
+	}
+	held, err := list(file.Kind)
+	preview := file.Read(register, time.Now())
+	preview.CompareWith(held, i.SkipChanged)
+	return preview, err
 }
 
 func (i *importCommand) throughReplica(c *console, file *importer.File) error {
@@ -78,7 +108,11 @@ func (i *importCommand) throughReplica(c *console, file *importer.File) error {
 	if _, err := file.Kind.Authorise(v.Actor(), record.Import, nil); err != nil {
 		return err
 	}
-	return i.send(c, against(file, v), &typed, func(request api.Import) (client.Receipt, error) {
+	preview, err := i.against(file, v.Firm().FRN, inView(v))
+	if err != nil {
+		return err
+	}
+	return i.send(c, preview, &typed, func(request api.Import) (client.Receipt, error) {
 		return w.Do(c.ctx, workspace.Import(file.Kind, request), &typed)
 	})
 }
@@ -92,19 +126,26 @@ func (i *importCommand) direct(c *console, file *importer.File) error {
 	if err := c.signInWith(&typed, 2); err != nil {
 		return err
 	}
-	if _, err := server.SignIn(c.ctx, api.SignIn{Firm: i.Firm, Email: i.Email, Password: typed.Password, Code: typed.Code}); err != nil {
-		return err
-	}
-	defer server.SignOut(c.ctx) //nolint:errcheck // The session is not kept, and expires anyway.
-	ars, err := server.List(c.ctx, record.ARs)
+	_, err = server.SignIn(c.ctx, api.SignIn{Firm: i.Firm, Email: i.Email, Password: typed.Password, Code: typed.Code})
 	if err != nil {
 		return err
 	}
-	register := make([]*record.AR, len(ars))
-	for n, ar := range ars {
-		register[n] = ar.(*record.AR)
+	defer server.SignOut(c.ctx) //nolint:errcheck // The session is not kept, and expires anyway.
+	list := func(kind *record.Kind) ([]record.Record, error) {
+		if kind == record.LedgerEntries {
+			return nil, nil // A ledger is long, and the server itself refuses an entry that contradicts it.
+		}
+		return server.List(c.ctx, kind)
 	}
-	return i.send(c, file.Read(register, time.Now()), &typed, func(request api.Import) (client.Receipt, error) {
+	firm, err := server.Firm(c.ctx)
+	if err != nil {
+		return err
+	}
+	preview, err := i.against(file, firm.FRN, list)
+	if err != nil {
+		return err
+	}
+	return i.send(c, preview, &typed, func(request api.Import) (client.Receipt, error) {
 		token, err := server.StepUp(c.ctx, api.StepUp{Password: typed.Password, Code: typed.Code})
 		if err != nil {
 			return client.Receipt{}, err
@@ -121,7 +162,7 @@ func (i *importCommand) send(c *console, preview importer.Preview, typed *worksp
 	if err := c.credentials(typed, "step up"); err != nil {
 		return err
 	}
-	receipt, err := write(preview.Request(filepath.Base(i.File)))
+	receipt, err := write(preview.Request(i.source()))
 	if errors.Is(err, workspace.ErrUnconfirmed) {
 		return advise(err, "Sync, and look for the records before you import them again.")
 	} else if err != nil {

@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"slices"
+	"path/filepath"
 	"strings"
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/desktop/internal/reconcile"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
@@ -22,43 +22,54 @@ func (i *importCommand) open() (*importer.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	content, err := os.Open(i.File)
-	if err != nil {
-		return nil, err
+	options := importer.Options{Sheet: i.Sheet, Encoding: i.Encoding, Name: i.source(), Mapping: &importer.Mapping{}}
+	for _, rule := range i.Map {
+		if err := options.Mapping.Add(kind, rule); err != nil {
+			return nil, misusef("--map: %v", err)
+		}
 	}
-	defer content.Close()
-	file, err := importer.Open(kind, content, importer.Options{Sheet: i.Sheet, Encoding: i.Encoding})
+	if kind != record.ARs && reconcile.IsPaged(i.Files) {
+		return nil, misusef("give one file of %s; only the FCA Register's list of ARs comes in pages", kind.Nouns())
+	}
+	file, err := openImport(kind, i.Files, options)
 	if _, unreadable := errors.AsType[*fs.PathError](err); unreadable {
 		return nil, err
 	} else if _, unsure := errors.AsType[*importer.ChoiceError](err); unsure {
 		return nil, advise(misuse(err), "Name it with --sheet.")
 	} else if err != nil {
-		return nil, badFile(fmt.Sprintf("%s cannot be imported: %v", i.File, err), nil)
+		return nil, i.unfit(err)
 	}
-	for heading, name := range i.Map {
-		if err := remap(file, heading, name); err != nil {
-			return nil, err
+	for _, rule := range options.Mapping.Columns {
+		if file.Find(rule.Heading) < 0 {
+			return nil, misusef("--map: the file has no column headed %.60q", rule.Heading)
 		}
 	}
+	file.Repeats = i.Repeats
 	return file, nil
 }
 
-func remap(file *importer.File, heading, name string) error {
-	at := slices.IndexFunc(file.Columns, func(column importer.Column) bool { return cell.Fold(column.Heading) == cell.Fold(heading) })
-	if at < 0 {
-		return misusef("--map: the file has no column headed %.60q", heading)
+func openImport(kind *record.Kind, paths []string, options importer.Options) (*importer.File, error) {
+	if reconcile.IsPaged(paths) {
+		return reconcile.Open(paths, options)
 	}
-	file.Columns[at].Field = nil
-	var names []string
-	for _, field := range importer.Fields(file.Kind) {
-		if names = append(names, field.Name); slices.Contains([]string{cell.Fold(field.Name), cell.Fold(field.Label)}, cell.Fold(name)) {
-			file.Columns[at].Field = field
-		}
+	content, err := os.Open(paths[0])
+	if err != nil {
+		return nil, err
 	}
-	if name != "" && file.Columns[at].Field == nil {
-		return advise(misusef("--map: there is no field called %.60q", name), "Choose from %s.", strings.Join(names, ", "))
+	defer content.Close()
+	return importer.Open(kind, content, options)
+}
+
+// source is what the log will say that the records came from.
+func (i *importCommand) source() string {
+	if reconcile.IsPaged(i.Files) {
+		return reconcile.Source
 	}
-	return nil
+	return filepath.Base(i.Files[0])
+}
+
+func (i *importCommand) unfit(err error) error {
+	return badFile(fmt.Sprintf("%s cannot be imported: %v", either(len(i.Files) > 1, "The pages", i.Files[0]), err), nil)
 }
 
 // A problem is one reason that a file cannot be imported. Its message names the place too.
@@ -69,7 +80,7 @@ type problem struct {
 }
 
 func badFile(message string, problems []importer.Problem) error {
-	f := &failure{Kind: "invalid-file", Message: message, Advice: "Mend the file, or see --map and --encoding; then try it with --dry-run.", exit: exitFailed}
+	f := &failure{Kind: "invalid-file", Message: message, Advice: "Mend the file, or see --map, --encoding, --repeats and --skip-changed; then try it with --dry-run.", exit: exitFailed}
 	for _, p := range problems {
 		f.Problems = append(f.Problems, problem{p.Line, p.Column, p.String()})
 	}
@@ -86,10 +97,25 @@ func (c *console) vet(preview importer.Preview) error {
 	for _, note := range preview.Notes {
 		c.note("Note: %s", note)
 	}
+	const mostUnknown = 20
+	for _, u := range preview.Unknown[:min(len(preview.Unknown), mostUnknown)] {
+		c.note("%s", adviceOn(u))
+	}
 	if problems := preview.AllProblems(); len(problems) > 0 {
 		return badRows(problems)
 	}
 	return nil
+}
+
+// adviceOn says how to map an unknown word or name.
+func adviceOn(u importer.Unknown) string {
+	seen := fmt.Sprintf("Not known: %.60q, in %s.", u.Text, evidence.Count(u.Count, "row", "rows"))
+	for _, choice := range u.Choices {
+		if choice.Value == u.Suggestion {
+			return fmt.Sprintf("%s If it means %s, add --map %q.", seen, choice.Label, u.Rule(choice.Value))
+		}
+	}
+	return fmt.Sprintf("%s Say what it means with --map %q.", seen, u.Rule("…"))
 }
 
 // refusedImport pins the server's problems to the file's rows. The server counts only those that were sent.

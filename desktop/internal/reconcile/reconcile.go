@@ -25,6 +25,8 @@ type Result struct {
 	Differences []Difference
 	// Notes qualify the result, as when the reply is one page of several.
 	Notes []string
+	// Partial means that pages of the reply are missing.
+	Partial bool
 }
 
 // Kind is a way in which the lists can differ.
@@ -35,9 +37,11 @@ const (
 	NotOnRegister Kind = "not-on-the-register"
 	NotInRecords  Kind = "not-in-our-records"
 	Differs       Kind = "differs"
+	// NotOnThesePages is an AR that may be on a page of the reply that was not given.
+	NotOnThesePages Kind = "not-on-these-pages"
 )
 
-var kinds = []Kind{NotOnRegister, NotInRecords, Differs}
+var kinds = []Kind{NotOnRegister, NotInRecords, Differs, NotOnThesePages}
 
 // A Difference is one AR that a side lacks, or one field on which the sides disagree.
 type Difference struct {
@@ -54,11 +58,23 @@ type Difference struct {
 
 // Compare reads a reply to /Firm/{FRN}/AR, and compares it with the ARs in view.
 func Compare(v *view.View, reply io.Reader) (Result, error) {
+	file, err := importer.OpenRegisterReply(reply)
+	if err != nil {
+		return Result{}, err
+	}
+	return CompareWith(v, file)
+}
+
+// CompareWith compares the ARs in view with a reply that [Open] has read. It refuses another principal's.
+func CompareWith(v *view.View, reply *importer.File) (Result, error) {
+	if err := reply.Reply.CheckPrincipal(v.Firm().FRN); err != nil {
+		return Result{}, err
+	}
 	theirs, notes, err := read(reply)
 	if err != nil {
 		return Result{}, err
 	}
-	result := Result{Theirs: len(theirs), Notes: notes}
+	result := Result{Theirs: len(theirs), Notes: notes, Partial: reply.Reply.Partial}
 	for _, p := range match(view.All[*record.AR](v, uuid.Nil), theirs) {
 		// The Register has no cause to list a firm that was never appointed.
 		if p.theirs == nil && !p.ours.EverAppointed() {
@@ -67,7 +83,7 @@ func Compare(v *view.View, reply io.Reader) (Result, error) {
 		if p.ours != nil {
 			result.Ours++
 		}
-		found := p.differences()
+		found := p.differences(result.Partial)
 		result.Differences = append(result.Differences, found...)
 		if found == nil {
 			result.Agreed++
@@ -80,11 +96,7 @@ func Compare(v *view.View, reply io.Reader) (Result, error) {
 }
 
 // read keeps what it can of an AR that an import would refuse, since the user cannot mend the Register.
-func read(reply io.Reader) (ars []*record.AR, notes []string, err error) {
-	file, err := importer.OpenRegisterReply(reply)
-	if err != nil {
-		return nil, nil, err
-	}
+func read(file *importer.File) (ars []*record.AR, notes []string, err error) {
 	preview := file.Read(nil, time.Now())
 	if len(preview.Problems) > 0 {
 		return nil, nil, preview.Err()
@@ -99,12 +111,14 @@ func read(reply io.Reader) (ars []*record.AR, notes []string, err error) {
 	return ars, notes, nil
 }
 
-func (p pair) differences() (found []Difference) {
+func (p pair) differences(partial bool) (found []Difference) {
 	ar := cmp.Or(p.ours, p.theirs)
 	note := func(kind Kind, field, ours, theirs string) {
 		found = append(found, Difference{kind, ar.ID, ar.LegalName, ar.FRN, field, ours, theirs})
 	}
 	switch {
+	case p.theirs == nil && partial:
+		note(NotOnThesePages, "", describe(ar), "")
 	case p.theirs == nil:
 		note(NotOnRegister, "", describe(ar), "")
 	case p.ours == nil:
@@ -143,7 +157,11 @@ func describe(ar *record.AR) string {
 
 // Summary gives the counts in a sentence.
 func (r Result) Summary() string {
-	return fmt.Sprintf("Appointments: %d in the firm's records, %d on the FCA Register, and %d the same on both.", r.Ours, r.Theirs, r.Agreed)
+	where := "the FCA Register"
+	if r.Partial {
+		where = "the pages given"
+	}
+	return fmt.Sprintf("Appointments: %d in the firm's records, %d on %s, and %d the same on both.", r.Ours, r.Theirs, where, r.Agreed)
 }
 
 // Finding names the difference for a reader.
@@ -151,6 +169,8 @@ func (d Difference) Finding() string {
 	switch d.Kind {
 	case NotOnRegister:
 		return "Not on the FCA Register"
+	case NotOnThesePages:
+		return "Not on the pages given"
 	case NotInRecords:
 		return "Not in our records"
 	}

@@ -11,7 +11,7 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-const reply = `{"Status":"FSR-API-05-04-00","ResultInfo":{"total_count":"9"},"Data":{"CurrentAppointedRepresentatives":[
+const reply = `{"Status":"FSR-API-05-04-00","ResultInfo":{"total_count":"6"},"Data":{"CurrentAppointedRepresentatives":[
 	{"Name":"Returner Ltd","FRN":"990101","RecordSubType":"Full","Effective Date":"01/02/2023"},
 	{"Name":"Retyped Ltd","FRN":"990102","RecordSubType":"Introducer","Effective Date":"02/02/2023"},
 	{"Name":"UNNUMBERED LIMITED","FRN":"990103","RecordSubType":"Full","Effective Date":"01/02/2023"},
@@ -50,7 +50,7 @@ Unnumbered Ltd: FRN differs: None|990103
 	if got.String() != want || [3]int{result.Ours, result.Theirs, result.Agreed} != [3]int{6, 6, 2} {
 		t.Errorf("%s\n%s", result.Summary(), &got)
 	}
-	if notes := strings.Join(result.Notes, "\n"); !strings.Contains(notes, "6 of 9") || !strings.Contains(notes, `"Novel"`) {
+	if notes := strings.Join(result.Notes, "\n"); !strings.Contains(notes, `"Novel"`) {
 		t.Errorf("the notes are %s", notes)
 	}
 }

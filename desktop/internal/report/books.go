@@ -104,7 +104,7 @@ func Reconciliation(v *view.View, r reconcile.Result, format document.Format) do
 	var rows [][]document.Cell
 	for _, d := range r.Differences {
 		finding := document.Toned(d.Finding(), document.Bad)
-		if d.Kind == reconcile.Differs {
+		if d.Kind == reconcile.Differs || d.Kind == reconcile.NotOnThesePages {
 			finding = document.Toned(d.Finding(), document.Warn)
 		}
 		rows = append(rows, []document.Cell{finding, document.Text(d.Name), document.Text(d.FRN), document.Text(d.Ours), document.Text(d.Theirs)})

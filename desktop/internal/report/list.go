@@ -2,13 +2,17 @@ package report
 
 import (
 	"slices"
+	"strings"
 	"time"
 
-	"example.com/counterfoil/shared/evidence"
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -56,6 +60,14 @@ func fieldSources(v *view.View, l view.List, format document.Format) (sources []
 		if f.Name == "arId" {
 			sources = append(sources, textOf("AR FRN", 0, func(r record.Record) string { return frnOf(v, r) }))
 		}
+		if f.Name == "arId" && reappointed(v) {
+			sources = append(sources, source[record.Record]{document.Column{Heading: "AR appointed on"}, func(r record.Record) document.Cell {
+				if ar := view.One[*record.AR](v, r.Base().ARID); ar != nil {
+					return dateCell(ar.AppointedOn)
+				}
+				return document.Cell{}
+			}})
+		}
 	}
 	// The columns that are worked out from other records, such as a user's name.
 	var derived []source[record.Record]
@@ -68,6 +80,20 @@ func fieldSources(v *view.View, l view.List, format document.Format) (sources []
 		sources, derived = derived, sources
 	}
 	return append(slices.Concat(sources, derived), asOfColumn[record.Record](v))
+}
+
+// reappointed reports whether some firm is on the register twice, so that a name and an FRN are not enough.
+func reappointed(v *view.View) bool {
+	seen := map[[2]string]bool{}
+	for outline := range v.Outlines(record.ARs, uuid.Nil) {
+		ar := outline.(*record.AR)
+		firm := [2]string{ar.FRN, importer.NameKey(ar.LegalName)}
+		if seen[firm] {
+			return true
+		}
+		seen[firm] = true
+	}
+	return false
 }
 
 func frnOf(v *view.View, r record.Record) string {
@@ -91,8 +117,14 @@ func valueCell(v *view.View, value record.Value) document.Cell {
 		if n, known := value.Int(); known && value.Show(nil) == document.Int(n).String() {
 			return document.Int(n)
 		}
+	case record.Lines:
+		lines := strings.Split(value.Input(), "\n")
+		for i, line := range lines {
+			lines[i] = cell.Escape(line)
+		}
+		return document.Text(strings.Join(lines, "\n"))
 	}
-	return document.Text(value.Show(v.Name))
+	return document.Text(cell.Escape(value.Show(v.Name)))
 }
 
 // needsExactTimes reports whether importing the field from Excel's own times would

@@ -36,21 +36,26 @@ func readWorkbook(data []byte, o Options) (*Table, error) {
 	var g grid
 	others := slices.DeleteFunc(slices.Clone(w.tabs), func(t tab) bool { return t == chosen })
 	g.noteAll("Other sheets, not read", quoteAll(names(others)))
-	if chosen.hidden {
-		g.notef("The sheet %s is hidden, but was read.", quote(chosen.name))
-	}
-	if w.from1904 {
-		g.notef("The workbook counts days from 1904, so a date that shows as a plain number will be read four years early.")
-	}
 	var table *Table
-	if err = w.readTab(chosen, &g); err == nil {
-		table, err = g.table(o.Known)
+	if err = w.readNoted(chosen, &g); err == nil {
+		table, err = g.soundTable(o.known)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("sheet %s: %w", quote(chosen.name), err)
 	}
 	table.Sheet, table.Sheets = chosen.name, names(w.tabs)
 	return table, nil
+}
+
+// readNoted reads a sheet, and notes what is unusual about it or its workbook.
+func (w *workbook) readNoted(t tab, g *grid) error {
+	if t.hidden {
+		g.notef("The sheet %s is hidden, but was read.", quote(t.name))
+	}
+	if w.from1904 {
+		g.notef("The workbook counts days from 1904, so a date that shows as a plain number will be read four years early.")
+	}
+	return w.readTab(t, g)
 }
 
 // A candidate is a sheet with a header.
@@ -72,7 +77,7 @@ func (w *workbook) choose(o Options) (tab, error) {
 	if len(w.tabs) == 1 {
 		return w.tabs[0], nil
 	}
-	candidates, err := w.candidates(o.Known)
+	candidates, err := w.candidates(o.known)
 	if err != nil {
 		return tab{}, err
 	}
@@ -94,7 +99,7 @@ func (w *workbook) candidates(known func(string) bool) ([]candidate, error) {
 			fault = cmp.Or(fault, fmt.Errorf("sheet %s: %w", quote(t.name), err))
 		}
 		if h, found := findHeader(g.records, known); found {
-			candidates = append(candidates, candidate{t, h.known, len(h.values()), h.index+1 < len(g.records)})
+			candidates = append(candidates, candidate{t, h.known, len(h.values()), h.index+h.height < len(g.records)})
 		}
 	}
 	if len(candidates) == 0 || fault != nil && !slices.ContainsFunc(candidates, recognised) {

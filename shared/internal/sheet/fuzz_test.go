@@ -22,6 +22,7 @@ func checkShape(t *testing.T, file string) *sheet.Table {
 	if err != nil {
 		return nil
 	}
+	table.PlainSpaces()
 	line := table.HeaderLine
 	for _, row := range table.Rows {
 		if row.Line <= line || len(row.Cells) != len(table.Header) {

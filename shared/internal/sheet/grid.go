@@ -2,11 +2,9 @@ package sheet
 
 import (
 	"errors"
-	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/xuri/excelize/v2"
 
 	"example.com/counterfoil/shared/cell"
 )
@@ -16,15 +14,18 @@ const (
 	maxRecords = MaxRows + MaxRows/10
 	// previewBytes bounds the text read to choose a separator or a sheet.
 	previewBytes = 1 << 20
+	// maxFaults is as many as are kept for one row.
+	maxFaults = 4
 )
 
 // A record is a row of the file that holds something. Columns count from 0.
 type record struct {
-	line   int
-	cells  []string // up to the last value
-	fields int      // in a text file, counting empty ones at the end
-	hidden bool
-	fault  error // matters only if the row turns out to be data
+	line     int
+	cells    []string // up to the last value
+	faults   []*Fault // they matter only if the row turns out to be data
+	fields   int      // in a text file, counting empty ones at the end
+	formulas uint16   // how many of the values a formula gave
+	hidden   bool
 }
 
 func (r record) at(column int) string {
@@ -35,38 +36,53 @@ func (r record) at(column int) string {
 }
 
 func (r record) values() []string {
-	values := make([]string, 0, len(r.cells))
-	for _, text := range r.cells {
-		if text != "" {
-			values = append(values, text)
-		}
+	if !slices.Contains(r.cells, "") {
+		return r.cells
 	}
-	return values
+	return slices.DeleteFunc(slices.Clone(r.cells), func(text string) bool { return text == "" })
+}
+
+func (r *record) blame(f *Fault) {
+	if len(r.faults) == maxFaults {
+		// The last that is kept stands for the rest, so it must count against the whole row.
+		f.OneCell, r.faults = false, r.faults[:maxFaults-1]
+	}
+	r.faults = append(slices.Clip(r.faults), f)
 }
 
 // A grid gathers the records of either format, and holds them to the limits.
 type grid struct {
 	records []record
-	notes   []string
-	size    int  // bytes of text
-	preview bool // only the rows that may hold the header are wanted
+	notes
+	usage
+	preview bool  // only the rows that may hold the header are wanted
+	fault   error // the first that matters even in a row that is not data
 }
+
+// usage is how much of the limits a file has taken.
+type usage struct{ bytes, cells, rows int }
 
 // errPreviewFull stops the reading of a preview.
 var errPreviewFull = errors.New("the preview is full")
 
-var hardSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ")
+func (g *grid) spoil(r *record, f *Fault) {
+	r.blame(f)
+	if g.fault == nil {
+		g.fault = f
+	}
+}
 
 // set tidies text and stores it in a column of r.
 func (g *grid) set(r *record, column int, text string) error {
-	g.size += len(text)
-	if g.size > MaxUnpacked {
-		return fmt.Errorf("the table holds more than %d MB of text; split it into smaller files", MaxUnpacked>>20)
-	} else if g.preview && g.size > previewBytes {
+	g.bytes += len(text)
+	if g.bytes > MaxText {
+		return errTooMuchText
+	} else if g.preview && g.bytes > previewBytes {
 		return errPreviewFull
 	}
 	if len(text) > MaxCell && utf8.RuneCountInString(text) > MaxCell {
-		return faultAt(r.line, column, "the cell has more than 32,767 characters; shorten it")
+		g.spoil(r, faultAt(r.line, column, "the cell has more than 32,767 characters; shorten it"))
+		text = shorten(text, maxLabel)
 	}
 	// Fixed-width exports pad with NUL.
 	text = cell.Clean(strings.Trim(text, "\x00 "))
@@ -76,14 +92,19 @@ func (g *grid) set(r *record, column int, text string) error {
 	case column >= MaxColumns:
 		return faultAt(r.line, column, "the table has more than %d columns; delete those not needed", MaxColumns)
 	case strings.Contains(text, "\x00"):
-		return faultAt(r.line, column, "%s has a NUL character in it; type it again", quote(text))
-	case strings.ContainsAny(text, "\u00a0\u202f"):
-		text = hardSpaces.Replace(text)
+		g.spoil(r, faultAt(r.line, column, "%s has a NUL character in it; type it again", quote(text)))
+	}
+	if r.cells == nil && len(g.records) > 0 {
+		r.cells = make([]string, 0, min(len(g.records[len(g.records)-1].cells), 32)) // Most rows are like the last.
 	}
 	for len(r.cells) <= column {
 		r.cells = append(r.cells, "")
+		g.cells++
 	}
 	r.cells[column] = text
+	if g.cells > MaxCells {
+		return errTooManyCells
+	}
 	return nil
 }
 
@@ -92,54 +113,16 @@ func (g *grid) add(r record) error {
 	if len(r.cells) == 0 {
 		return nil
 	}
+	if len(g.records) == cap(g.records) {
+		g.records = slices.Grow(g.records, len(g.records)) // Doubling copies less than append would.
+	}
 	g.records = append(g.records, r)
+	g.rows++
 	switch {
-	case g.preview && len(g.records) > headerWindow:
+	case g.preview && g.rows > headerWindow:
 		return errPreviewFull
-	case len(g.records) > maxRecords:
+	case g.rows > maxRecords:
 		return errTooManyRows
 	}
 	return nil
-}
-
-func (g *grid) notef(format string, args ...any) {
-	g.notes = append(g.notes, fmt.Sprintf(format, args...))
-}
-
-// noteAll adds one note for all the places, if any, where something was seen.
-func (g *grid) noteAll(what string, places []string) {
-	if len(places) > 0 {
-		g.notef("%s: %s.", what, FirstFew(places))
-	}
-}
-
-// FirstFew names the first few items and counts the rest.
-func FirstFew(items []string) string {
-	const shown = 10
-	if len(items) <= shown {
-		return strings.Join(items, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(items[:shown], ", "), len(items)-shown)
-}
-
-func faultAt(line, column int, format string, args ...any) error {
-	return fmt.Errorf("row %d, column %s: %s", line, letters(column), fmt.Sprintf(format, args...))
-}
-
-// letters names a column as a spreadsheet does, or by number beyond the last.
-func letters(column int) string {
-	name, err := excelize.ColumnNumberToName(column + 1)
-	if err != nil {
-		return fmt.Sprint(column + 1)
-	}
-	return name
-}
-
-// quote makes the start of a user's text safe to show in a message.
-func quote(text string) string {
-	const shown = 60
-	if utf8.RuneCountInString(text) > shown {
-		text = fmt.Sprintf("%.*s…", shown, text)
-	}
-	return fmt.Sprintf("%q", text)
 }

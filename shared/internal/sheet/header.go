@@ -29,8 +29,10 @@ func fold(text string) string {
 // A header is the record that names the columns.
 type header struct {
 	record
-	index int // among the records
-	known int // headings that the caller recognises
+	index  int      // among the records
+	height int      // 1 or 2
+	rows   []record // as they were written
+	known  int      // headings that the caller recognises
 }
 
 func (h header) folded() []string {
@@ -41,14 +43,22 @@ func (h header) folded() []string {
 	return headings
 }
 
-// findHeader picks the first row with the most known headings. One alone may be
+func findHeader(records []record, known func(string) bool) (header, bool) {
+	h, found := findHeaderRow(records, known)
+	if !found {
+		return h, false
+	}
+	return h.grow(records, known), true
+}
+
+// findHeaderRow picks the first row with the most known headings. One alone may be
 // a label in the title or a word in the data, so failing two it picks the first
 // row of words that is about as wide as the table.
-func findHeader(records []record, known func(string) bool) (h header, found bool) {
+func findHeaderRow(records []record, known func(string) bool) (h header, found bool) {
 	candidates := make([]header, min(len(records), headerWindow))
 	widest := 0
 	for i := range candidates {
-		candidates[i] = header{record: records[i], index: i, known: countKnown(records[i], known)}
+		candidates[i] = header{record: records[i], index: i, height: 1, rows: records[i : i+1], known: countKnown(records[i], known)}
 		widest = max(widest, len(records[i].values()))
 		if candidates[i].known > h.known {
 			h = candidates[i]
@@ -94,54 +104,58 @@ func isNumber(text string) bool {
 	if len(text) > maxLabel {
 		return decimal.MatchString(text)
 	}
-	_, err := cell.Pence(text)
+	_, err := cell.Money(text, 1)
 	return err == nil || decimal.MatchString(text)
 }
 
 var decimal = regexp.MustCompile(`^-?\d+(\.\d+)?%?$`)
 
-// checkDistinct refuses two columns that a caller could not tell apart.
-func (h header) checkDistinct(known func(string) bool) error {
-	first := map[string]int{}
+// tellHeadingsApart faults two columns that a caller could not tell apart, and
+// names each by its place, so that neither is taken for the one that is meant.
+func (l *layout) tellHeadingsApart(known func(string) bool) {
+	h := l.header
+	named, first := slices.Clone(h.cells), map[string]int{}
+	var twins []string
 	for column, heading := range h.cells {
-		if heading == "" {
-			continue
-		}
+		heading = plainSpaces(heading)
+		named[column] = heading
 		key := strings.ToLower(heading)
 		if known(heading) {
 			key = cell.Fold(heading)
 		}
-		if other, taken := first[key]; taken {
-			return faultAt(h.line, column, "the heading %s is also in column %s; rename or delete one",
-				quote(heading), letters(other))
+		other, taken := first[key]
+		if !taken || heading == "" {
+			first[key] = column
+			continue
 		}
-		first[key] = column
+		l.noteFault(faultAt(h.line, column, "the heading %s is also in column %s; rename or delete one",
+			quote(heading), letters(other)))
+		for _, at := range []int{other, column} {
+			named[at] = fmt.Sprintf("%s (column %s)", plainSpaces(h.cells[at]), letters(at))
+		}
+		twins = append(twins, quote(heading))
 	}
-	return nil
+	l.header.cells = named
+	l.noteAll("Headings that are used twice, and so are named by their place", twins)
 }
 
-// skipTitle notes the rows above the header. It refuses them if several look
-// like data, as they do once a sort has moved the header down.
-func (g *grid) skipTitle(h header, known func(string) bool) error {
-	isLabel := func(text string) bool { return strings.HasSuffix(text, ":") || known(text) }
-	var titles []string
-	var data []record
-	for _, r := range g.records[:h.index] {
-		titles = append(titles, describe(r))
-		values := r.values()
-		if len(values) > 2 && comparableTo(len(values), len(h.values())) &&
-			slices.ContainsFunc(values, isFigure) && !isLabel(values[0]) {
-			data = append(data, r)
-		}
+var hardSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ")
+
+func plainSpaces(text string) string {
+	if !strings.ContainsAny(text, "\u00a0\u202f") {
+		return text
 	}
-	if len(data) > 1 {
-		return fmt.Errorf("row %d looks like data but is above the header in row %d; move it or delete it",
-			data[0].line, h.line)
-	}
-	g.noteAll("Skipped above the header", titles)
-	return nil
+	return hardSpaces.Replace(text)
 }
 
-func describe(r record) string {
-	return fmt.Sprintf("row %d (%s)", r.line, quote(strings.Join(r.values(), ", ")))
+// PlainSpaces turns the table's no-break spaces into ordinary ones.
+func (t *Table) PlainSpaces() {
+	for i, row := range t.Rows {
+		if slices.ContainsFunc(row.Cells, func(text string) bool { return plainSpaces(text) != text }) {
+			t.Rows[i].Cells = slices.Clone(row.Cells) // The grid may share them.
+			for j, text := range row.Cells {
+				t.Rows[i].Cells[j] = plainSpaces(text)
+			}
+		}
+	}
 }

@@ -16,8 +16,7 @@ const (
 	maxAttributes = 256
 	// maxToken bounds a tag or a run of text, which the decoder holds whole. The
 	// longest cell fits with every character escaped.
-	maxToken = 512 << 10
-	// maxShared is more than [MaxUnpacked] has room for, if cells use them.
+	maxToken  = 512 << 10
 	maxShared = 2_500_000
 )
 
@@ -91,10 +90,15 @@ func (w *workbook) readShared(part string) error {
 		return nil
 	}
 	var runs strings.Builder
+	size := 0
 	return w.walk(part, func(e xml.StartElement, text string) error {
 		switch e.Name.Local {
 		case "t":
 			runs.WriteString(text)
+			size += len(text)
+			if size > MaxText {
+				return errTooMuchText
+			}
 		case "si":
 			if len(w.shared) == maxShared {
 				return overgrown("has more than 2,500,000 different texts")

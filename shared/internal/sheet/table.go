@@ -8,6 +8,17 @@ import (
 	"example.com/counterfoil/shared/cell"
 )
 
+// A layout is a table in the making. It leaves the grid as it was, so that one
+// grid can be tried with several sets of headings.
+type layout struct {
+	header  header
+	data    []record
+	skipped []Skipped
+	titles  []string
+	fault   error // the first
+	notes
+}
+
 // table finds the header among the records, and lays out the data below it.
 func (g *grid) table(known func(string) bool) (*Table, error) {
 	if len(g.records) == 0 {
@@ -17,47 +28,60 @@ func (g *grid) table(known func(string) bool) (*Table, error) {
 	if !found {
 		return nil, errNoHeader
 	}
-	if err := h.checkDistinct(known); err != nil {
-		return nil, err
+	l := layout{header: h, notes: slices.Clone(g.notes), data: make([]record, 0, len(g.records))}
+	if h.height > 1 {
+		l.notef("Rows %d and %d were read together as the header.", h.line, h.line+1)
 	}
-	if err := g.skipTitle(h, known); err != nil {
-		return nil, err
+	l.tellHeadingsApart(known)
+	l.sortAbove(g.records[:h.index], known)
+	l.sortBelow(g.records[h.index+h.height:])
+	switch {
+	case len(l.data) > MaxRows:
+		return nil, errTooManyRows
+	case len(l.data)*len(h.cells) > MaxCells:
+		return nil, errTooManyCells
 	}
-	data, err := g.dataBelow(h)
-	if err != nil {
-		return nil, err
-	}
-	if err := g.checkWidths(h, data); err != nil {
-		return nil, err
-	}
-	g.noteOddities(data)
-	return g.layOut(h, data), nil
+	l.checkWidths()
+	l.noteOddities()
+	t := l.table()
+	t.Height = len(g.records) - h.height
+	return t, nil
 }
 
-// checkWidths refuses a row that runs past the header. An unquoted separator
-// shifts the cells after it, so a row with more than its neighbours is refused
+func (l *layout) blame(r *record, f *Fault) {
+	r.blame(f)
+	l.noteFault(f)
+}
+
+func (l *layout) noteFault(f *Fault) {
+	if l.fault == nil {
+		l.fault = f
+	}
+}
+
+// checkWidths faults a row that runs past the header. An unquoted separator
+// shifts the cells after it, so a row with more than its neighbours is at fault
 // even when the cell pushed off the end is empty.
-func (g *grid) checkWidths(h header, data []record) error {
-	usual := usualFields(data)
+func (l *layout) checkWidths() {
+	h, usual := l.header, usualFields(l.data)
 	var short, long []string
-	for _, r := range data {
-		switch {
+	for i := range l.data {
+		switch r := &l.data[i]; {
 		case len(r.cells) > len(h.cells):
 			last := len(r.cells) - 1
-			return faultAt(r.line, last, "%s is beyond the last heading, so the row has more cells than the header; "+
-				"give the column a heading, or put quotation marks round a value that holds the separator", quote(r.cells[last]))
+			l.blame(r, faultAt(r.line, last, "%s is beyond the last heading, so the row has more cells than the header; "+
+				"give the column a heading, or put quotation marks round a value that holds the separator", quote(r.cells[last])))
 		case r.fields > max(h.fields, usual):
-			return faultAt(r.line, r.fields-1, "the row has more cells than the header; "+
-				"put quotation marks round a value that holds the separator, or remove the separator at the end")
+			l.blame(r, faultAt(r.line, r.fields-1, "the row has more cells than the header; "+
+				"put quotation marks round a value that holds the separator, or remove the separator at the end"))
 		case r.fields > h.fields:
 			long = append(long, fmt.Sprint("row ", r.line))
 		case r.fields > 0 && r.fields < len(h.cells):
 			short = append(short, fmt.Sprint("row ", r.line))
 		}
 	}
-	g.noteAll("Longer than the header, by empty cells that were ignored", long)
-	g.noteAll("Shorter than the header, so the last cells were read as empty", short)
-	return nil
+	l.noteAll("Longer than the header, by empty cells that were ignored", long)
+	l.noteAll("Shorter than the header, so the last cells were read as empty", short)
 }
 
 // usualFields returns the commonest number of fields, the lower if two tie.
@@ -83,9 +107,9 @@ func IsError(text string) bool {
 	return strings.HasPrefix(text, "####") && strings.Trim(text, "#") == ""
 }
 
-func (g *grid) noteOddities(data []record) {
+func (l *layout) noteOddities() {
 	var hidden, failed []string
-	for _, r := range data {
+	for _, r := range l.data {
 		if r.hidden {
 			hidden = append(hidden, fmt.Sprint("row ", r.line))
 		}
@@ -95,19 +119,19 @@ func (g *grid) noteOddities(data []record) {
 			}
 		}
 	}
-	g.noteAll("Hidden or filtered out, but read", hidden)
-	g.noteAll("Spreadsheet errors in place of values", failed)
+	l.noteAll("Hidden or filtered out, but read", hidden)
+	l.noteAll("Spreadsheet errors in place of values", failed)
 }
 
-// layOut drops the columns that have neither a heading nor a value.
-func (g *grid) layOut(h header, data []record) *Table {
-	t := &Table{HeaderLine: h.line, Rows: make([]Row, len(data))}
+// table drops the columns that have neither a heading nor a value.
+func (l *layout) table() *Table {
+	t := &Table{HeaderLine: l.header.line, Titles: l.titles, Rows: make([]Row, len(l.data)), Skipped: l.skipped, fault: l.fault}
 	var kept []int
 	var unnamed []string
-	taken := h.folded()
-	for column, heading := range h.cells {
+	taken := l.header.folded()
+	for column, heading := range l.header.cells {
 		if heading == "" {
-			if !slices.ContainsFunc(data, func(r record) bool { return r.at(column) != "" }) {
+			if !slices.ContainsFunc(l.data, func(r record) bool { return r.at(column) != "" }) {
 				continue
 			}
 			heading = nameFor(column, taken)
@@ -115,15 +139,34 @@ func (g *grid) layOut(h header, data []record) *Table {
 		}
 		kept, t.Header = append(kept, column), append(t.Header, heading)
 	}
-	g.noteAll("Values without a heading, named by their place", unnamed)
-	for i, r := range data {
-		t.Rows[i] = Row{Line: r.line, Cells: make([]string, len(kept))}
-		for j, column := range kept {
-			t.Rows[i].Cells[j] = r.at(column)
+	l.noteAll("Values without a heading, named by their place", unnamed)
+	for i, r := range l.data {
+		t.Rows[i] = Row{Line: r.line, Cells: r.pick(kept)}
+		for _, f := range r.faults {
+			placed := *f
+			if f.column != wholeRow {
+				placed.Text = r.at(f.column)
+			}
+			if at := slices.Index(kept, f.column); at >= 0 {
+				placed.Heading = t.Header[at]
+			}
+			t.Rows[i].Faults = append(t.Rows[i].Faults, &placed)
 		}
 	}
-	t.Notes = g.notes
+	t.Notes = l.notes
 	return t
+}
+
+// pick returns the cells of the given columns, which rise. It copies them only if it must.
+func (r record) pick(columns []int) []string {
+	if n := len(columns); n == len(r.cells) && columns[n-1] == n-1 {
+		return r.cells
+	}
+	cells := make([]string, len(columns))
+	for i, column := range columns {
+		cells[i] = r.at(column)
+	}
+	return cells
 }
 
 // nameFor makes up a heading that is not among the folded ones that are taken.

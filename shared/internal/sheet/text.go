@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"bytes"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,7 +14,10 @@ var (
 	notTable = regexp.MustCompile(`(?i)^\s*(?:%PDF-|<(?:\?xml|!doctype|html|table|meta)|\{\\rtf|(?:\[\s*)?\{\s*")`)
 )
 
-func readText(data []byte, o Options) (*Table, error) {
+func readText(data []byte, o Options) (*grid, error) {
+	if bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
+		return nil, refuseCompoundFile(data)
+	}
 	if notTable.Match(data[:min(len(data), sniffBytes)]) {
 		return nil, wrongFormat("a web page, PDF, XML or JSON document")
 	}
@@ -29,7 +33,7 @@ func readText(data []byte, o Options) (*Table, error) {
 		// Excel hides this line, so the next one is row 1.
 		text, separator = text[len(m[0]):], m[1][0]
 	} else {
-		separator = findSeparator(text, o.Known)
+		separator = findSeparator(text, o.known)
 	}
 	var g grid
 	if note != "" {
@@ -38,7 +42,7 @@ func readText(data []byte, o Options) (*Table, error) {
 	if err := split(text, separator, &g); err != nil {
 		return nil, err
 	}
-	return g.table(o.Known)
+	return &g, nil
 }
 
 // findSeparator picks the separator that gives the most known headings, then
@@ -49,6 +53,9 @@ func findSeparator(text string, known func(string) bool) byte {
 		g := grid{preview: true}
 		// The rows before a fault are evidence enough, and the real pass reports it.
 		_ = split(text[:min(len(text), previewBytes)], separator, &g)
+		if at := slices.IndexFunc(g.records, func(r record) bool { return r.faults != nil }); at >= 0 {
+			g.records = g.records[:at]
+		}
 		h, found := findHeader(g.records, known)
 		if !found || h.fields == 1 {
 			continue
@@ -74,7 +81,10 @@ func split(text string, separator byte, g *grid) error {
 	for {
 		field, rest, cause := cutField(text, separator)
 		if cause != "" {
-			return faultAt(r.line, r.fields, "%s; close it, or double a quotation mark that is part of the value", cause)
+			g.spoil(&r, faultAt(r.line, r.fields, "%s; close it, or double a quotation mark that is part of the value", cause))
+			// The rest of the line goes with it, and the next starts afresh.
+			field, _, _ = strings.Cut(text, "\n")
+			rest = text[len(field):]
 		}
 		if err := g.set(&r, r.fields, field); err != nil {
 			return err

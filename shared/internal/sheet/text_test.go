@@ -40,6 +40,10 @@ func expect(t *testing.T, file string, o sheet.Options, cells, note string) *she
 	if err != nil {
 		t.Fatal(err)
 	}
+	table.PlainSpaces()
+	if len(table.Rows)+len(table.Skipped) != table.Height {
+		t.Errorf("%d rows and %d skipped, of %d", len(table.Rows), len(table.Skipped), table.Height)
+	}
 	if got := flatten(table); got != cells {
 		t.Errorf("got  %q\nwant %q", got, cells)
 	}
@@ -153,7 +157,7 @@ func TestLimitsAreExact(t *testing.T) {
 	if table, err := sheet.Read(strings.NewReader(full), register); err != nil || len(table.Rows) != sheet.MaxRows {
 		t.Errorf("a full file was not read: %v", err)
 	}
-	expectRefusal(t, full+"a,1", register, "more than 20,000 rows")
+	expectRefusal(t, full+"a,1", register, "more than 250,000 rows")
 	expectRefusal(t, "Name,Fee"+strings.Repeat(",", sheet.MaxColumns-1)+"x", register, "more than 256 columns")
 	expectRefusal(t, "Name\n"+strings.Repeat("a", sheet.MaxCell+1), register, "row 2, column A: the cell has more")
 	if _, err := sheet.Read(endless{}, register); err == nil || !strings.Contains(err.Error(), "50 MB") {

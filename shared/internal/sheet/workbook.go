@@ -9,10 +9,7 @@ import (
 	"strings"
 )
 
-const (
-	workbookPart = "xl/workbook.xml"
-	maxParts     = 10_000
-)
+const maxParts = 10_000
 
 // A workbook is an open XLSX file. Its parts are streamed here, because excelize
 // unpacks them all and decodes several whole before any limit could apply, and its
@@ -22,7 +19,10 @@ type workbook struct {
 	tabs     []tab
 	shared   []string       // the strings that cells refer to by index
 	formats  []numberFormat // by style index
+	main     string         // the part that lists the sheets
 	from1904 bool
+	// uncalculated means that a library wrote the workbook, and left its formulas for Excel to work out.
+	uncalculated bool
 }
 
 // A tab is one worksheet.
@@ -44,12 +44,18 @@ func openWorkbook(data []byte) (*workbook, error) {
 	if err := w.index(archive); err != nil {
 		return nil, err
 	}
+	if err := w.findMain(); err != nil {
+		return nil, err
+	}
 	links, err := w.readLinks()
 	if err != nil {
 		return nil, err
 	}
 	if err := w.readTabs(links.worksheets); err != nil {
 		return nil, err
+	}
+	if len(w.tabs) == 0 {
+		return nil, errNoWorkbook
 	}
 	if err := w.readStyles(links.styles); err != nil {
 		return nil, err
@@ -74,52 +80,18 @@ func (w *workbook) index(archive *zip.Reader) error {
 		}
 		w.parts[name] = part
 	}
-	switch {
-	case w.parts[workbookPart] != nil:
-		return nil
-	case w.parts["xl/workbook.bin"] != nil:
-		return wrongFormat("a binary workbook (.xlsb)")
-	case w.parts["content.xml"] != nil:
-		return wrongFormat("an OpenDocument file (.ods)")
-	}
-	return wrongFormat("a zip archive or document with no Excel workbook in it")
-}
-
-// links name the parts that a workbook refers to.
-type links struct {
-	worksheets     map[string]string // by the link's id
-	shared, styles string
-}
-
-func (w *workbook) readLinks() (links, error) {
-	l := links{worksheets: map[string]string{}, styles: "xl/styles.xml"}
-	err := w.walk("xl/_rels/workbook.xml.rels", func(e xml.StartElement, _ string) error {
-		target := strings.ToLower(attribute(e, "Target"))
-		if !path.IsAbs(target) {
-			target = path.Join("/xl", target)
-		}
-		switch path.Base(attribute(e, "Type")) {
-		case "worksheet":
-			l.worksheets[attribute(e, "Id")] = target[1:]
-		case "sharedStrings":
-			l.shared = target[1:]
-		case "styles":
-			l.styles = target[1:]
-		}
-		if len(l.worksheets) > MaxSheets {
-			return errTooManySheets
-		}
-		return nil
-	})
-	return l, err
+	return nil
 }
 
 // readTabs reads the list of sheets, and the year from which dates count.
 func (w *workbook) readTabs(worksheets map[string]string) error {
 	sheets, taken := 0, map[string]bool{}
-	return w.walk(workbookPart, func(e xml.StartElement, _ string) error {
+	return w.walk(w.main, func(e xml.StartElement, _ string) error {
 		if e.Name.Local == "workbookPr" && isSet(e, "date1904") {
 			w.from1904 = true
+		}
+		if e.Name.Local == "calcPr" && isSet(e, "fullCalcOnLoad") {
+			w.uncalculated = true
 		}
 		if e.Name.Local != "sheet" {
 			return nil

@@ -162,17 +162,21 @@ func TestUnreadableWorkbooksAreRefusedWithTheCause(t *testing.T) {
 	plain := book(t, unchanged)
 	encrypted, err := excelize.Encrypt([]byte(plain), &excelize.Options{Password: "example"})
 	must(t, err)
+	var wide strings.Builder
+	for line := 2; line < 40_000; line++ {
+		fmt.Fprintf(&wide, `<row><c r="IV%d"><v>1</v></c></row>`, line)
+	}
 	rows := func(xml string) string { return withRows(t, plain, headerRow+xml) }
 	for cause, file := range map[string]string{
-		"encrypted":                       string(encrypted),
-		".xls)":                           "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
-		"damaged or incomplete":           plain[:len(plain)/2],
-		"XML syntax error":                rows("<row><c><v>1</v></row>"),
-		`shared text "99" is missing`:     rows(`<row><c t="s"><v>99</v></c></row>`),
-		"row 1 is out of place":           rows(`<row r="1"><c><v>1</v></c></row>`),
-		"row 2, column A: the formula":    rows("<row><c><f>1+1</f></c></row>"),
-		"row 2, column XFD: the table":    rows(`<row><c r="XFD2"><v>1</v></c></row>`),
-		"the file has more than 20,000 r": rows(strings.Repeat("<row><c><v>1</v></c></row>", 30_000)),
+		"encrypted":                    string(encrypted),
+		".xls)":                        "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
+		"damaged or incomplete":        plain[:len(plain)/2],
+		"XML syntax error":             rows("<row><c><v>1</v></row>"),
+		`shared text "99" is missing`:  rows(`<row><c t="s"><v>99</v></c></row>`),
+		"row 1 is out of place":        rows(`<row r="1"><c><v>1</v></c></row>`),
+		"row 2, column A: the formula": rows("<row><c><f>1+1</f></c></row>"),
+		"row 2, column XFD: the table": rows(`<row><c r="XFD2"><v>1</v></c></row>`),
+		"more than 10,000,000 cells":   rows(wide.String()),
 	} {
 		expectRefusal(t, file, register, cause)
 	}
@@ -183,7 +187,7 @@ func TestUnpackedSizeIsRefusedBeforeUnpacking(t *testing.T) {
 	w := zip.NewWriter(&file)
 	_, err := w.CreateRaw(&zip.FileHeader{Name: "xl/worksheets/sheet1.xml", UncompressedSize64: sheet.MaxUnpacked + 1})
 	must(t, err, w.Close())
-	expectRefusal(t, file.String(), register, "unpacks to more than 100 MB")
+	expectRefusal(t, file.String(), register, "unpacks to more than 400 MB")
 }
 
 func TestNamedAndConditionalStylesAreNotACellsOwn(t *testing.T) {

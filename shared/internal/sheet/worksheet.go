@@ -18,12 +18,13 @@ const unsavedResult = "=…"
 
 // A worksheetReader turns a worksheet's elements into a grid.
 type worksheetReader struct {
-	book   *workbook
-	grid   *grid
-	row    record
-	column int // of the next cell
-	cell   storedCell
-	merged []string // the cells that fillMerged has filled
+	book    *workbook
+	grid    *grid
+	row     record
+	column  int // of the next cell
+	cell    storedCell
+	merged  []string // the cells that fillMerged has filled
+	rounded []string // the cells that show fewer decimals than they hold
 }
 
 // A storedCell is what a cell's child elements held.
@@ -38,6 +39,7 @@ func (w *workbook) readTab(t tab, g *grid) error {
 		return err
 	}
 	g.noteAll("Given the value of the merged cell above", r.merged)
+	g.noteAll("Rounded as the workbook shows them", r.rounded)
 	return nil
 }
 
@@ -70,17 +72,17 @@ func (r *worksheetReader) endCell(e xml.StartElement) error {
 	column := r.column
 	r.column++
 
-	// Only a formula that gives text can have an empty result.
-	if stored.formula && len(stored.value) == 0 && (kind != "str" || !stored.hasValue) {
-		r.row.fault = cmp.Or(r.row.fault,
-			faultAt(r.row.line, column, "the formula has no saved result; open the workbook in Excel and save it"))
-		return r.grid.set(&r.row, column, unsavedResult)
-	}
-	text, err := r.book.cellText(string(stored.value), kind, attribute(e, "s"))
+	text, err := r.cellText(stored, column, kind, attribute(e, "s"))
 	if err != nil {
 		return damaged(faultAt(r.row.line, column, "%v", err))
 	}
-	return r.grid.set(&r.row, column, text)
+	if err := r.grid.set(&r.row, column, text); err != nil {
+		return err
+	}
+	if stored.formula && r.row.at(column) != "" {
+		r.row.formulas++
+	}
+	return nil
 }
 
 func (r *worksheetReader) endRow(e xml.StartElement) error {
@@ -96,8 +98,17 @@ func (r *worksheetReader) endRow(e xml.StartElement) error {
 	return r.grid.add(row)
 }
 
-func (w *workbook) cellText(value, kind, style string) (string, error) {
-	if value == "" {
+func (r *worksheetReader) cellText(stored storedCell, column int, kind, style string) (string, error) {
+	w, value := r.book, string(stored.value)
+	switch {
+	case stored.formula && value == "" && (kind != "str" || !stored.hasValue): // Only text can be empty.
+		r.row.blame(cellFault(r.row.line, column, "the formula has no saved result; open the workbook in Excel and save it"))
+		return unsavedResult, nil
+	case stored.formula && w.uncalculated && value == "0":
+		r.row.blame(cellFault(r.row.line, column, "the formula in %s was never calculated, and the 0 saved with it "+
+			"is no result; open the workbook in Excel and save it", r.name(column)))
+		return unsavedResult, nil
+	case value == "":
 		return "", nil
 	}
 	switch kind {
@@ -115,10 +126,17 @@ func (w *workbook) cellText(value, kind, style string) (string, error) {
 		if index, err := strconv.Atoi(cmp.Or(style, "0")); err == nil && index >= 0 && index < len(w.formats) {
 			format = w.formats[index]
 		}
-		return format.text(value, w.from1904), nil
+		text, rounded := format.text(value, stored.formula, w.from1904)
+		if rounded {
+			r.rounded = append(r.rounded, r.name(column))
+		}
+		return text, nil
 	}
 	return unescape(value), nil
 }
+
+// name is that of a cell in the present row, such as D2.
+func (r *worksheetReader) name(column int) string { return letters(column) + strconv.Itoa(r.row.line) }
 
 // fillMerged gives the value of cells merged downwards to each of their rows.
 // A number is a fault, as it may be each row's amount or their sum.
@@ -139,9 +157,9 @@ func (r *worksheetReader) fillMerged(area string) error {
 	number := sync.OnceValue(func() bool { return isNumber(value) })
 	for i := first + 1; i < len(g.records) && g.records[i].line <= bottom && g.records[i].at(column) == ""; i++ {
 		row := &g.records[i]
-		if row.fault == nil && number() {
-			row.fault = faultAt(row.line, column, "the cell is merged with the number in row %d; "+
-				"unmerge them and give each row its own", top)
+		if number() {
+			row.blame(cellFault(row.line, column, "the cell is merged with the number in row %d; "+
+				"unmerge them and give each row its own", top))
 		}
 		if err := g.set(row, column, value); err != nil {
 			return err

@@ -14,6 +14,7 @@ import (
 	"example.com/counterfoil/server/internal/core/blob"
 	"example.com/counterfoil/server/internal/core/notary"
 	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 )
@@ -67,6 +68,7 @@ type Result struct {
 	Link string
 	// Added and Skipped count an import's records.
 	Added, Skipped int
+	Differing      []api.DifferingRow
 }
 
 // Write applies the request in a transaction of its own, with all that follows from it.

@@ -30,7 +30,7 @@ func (k kindRoutes) importFile(c *call) error {
 		return err
 	}
 	c.w.Header().Set(api.HeaderSeq, strconv.FormatInt(result.Seq, 10))
-	return reply(c, api.Imported{Added: result.Added, Skipped: result.Skipped})
+	return reply(c, api.ImportReply{Imported: api.Imported{Added: result.Added, Skipped: result.Skipped}, Differing: result.Differing})
 }
 
 // decodeImport applies the limits as it goes, since a few bytes of JSON can decode to many more.
@@ -39,7 +39,7 @@ func decodeImport(text []byte) (file api.Import, err error) {
 	var overLimit error
 	eachRecord := json.UnmarshalFunc(func(row []byte, into *jsontext.Value) error {
 		rows++
-		if rows > api.MaxImportRecords {
+		if rows > api.MaxImportRows {
 			overLimit = write.ErrImportSize
 		} else if len(row) > api.MaxBody {
 			overLimit = refusal.New(refusal.TooLarge, "Row %d is over %d KiB, which is the most that one record of an import can be.", rows, api.MaxBody>>10)

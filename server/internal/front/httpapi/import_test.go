@@ -43,6 +43,20 @@ func TestImportedHistoryKeepsItsStateAndSaysThatItWasImported(t *testing.T) {
 	equal(t, "the AR that is scored", w.only("risk-score.create").ARID, ars[0].ID)
 }
 
+func TestASkippedRecordThatDiffersIsNamedAndLookAlikesAreKeptIfAsked(t *testing.T) {
+	w := newWorld(t)
+	_, row := w.draft("conduct-event")
+	twice := strings.Replace(importOf(row, row), "{", `{"keepAlike":true,`, 1)
+	equal(t, "once", w.imported("conduct-events", importOf(row, row)), api.Imported{Added: 1, Skipped: 1})
+	equal(t, "with its look-alike", w.imported("conduct-events", twice), api.Imported{Added: 1, Skipped: 1})
+	equal(t, "again", w.imported("conduct-events", twice), api.Imported{Skipped: 2})
+
+	w.imported("ars", importOf(currentAR))
+	moved := importOf(formerAR, strings.Replace(currentAR, "{", `{"town":"Leeds",`, 1))
+	reply := harness.Decode[api.ImportReply](w.admin().Post("/api/ars/import", moved).Want(http.StatusOK))
+	equal(t, "what differs", fmt.Sprint(reply.Differing), "[{2 [town]}]")
+}
+
 func TestImportingTwiceAddsNothing(t *testing.T) {
 	w := newWorld(t)
 	equal(t, "a file that repeats itself", w.imported("ars", importOf(currentAR, currentAR)), api.Imported{Added: 1, Skipped: 1})
@@ -71,7 +85,7 @@ func TestAnImportWithABadRowAddsNothingAndNamesEachOne(t *testing.T) {
 	}
 	equal(t, "rows at fault", fmt.Sprint(rows), "[2 3 4]")
 
-	for _, file := range []string{importOf(), importOf(slices.Repeat([]string{"{}"}, api.MaxImportRecords+1)...), `{"source":"../a","records":[` + good + `]}`, `[]`} {
+	for _, file := range []string{importOf(), importOf(slices.Repeat([]string{"{}"}, api.MaxImportRows+1)...), `{"source":"../a","records":[` + good + `]}`, `[]`} {
 		w.admin().Post("/api/breaches/import", file).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 	}
 	equal(t, "changes", w.changes(), before)

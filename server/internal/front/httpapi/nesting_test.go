@@ -31,9 +31,9 @@ func TestDeeplyNestedBodiesAreRefused(t *testing.T) {
 func TestAnImportIsRefusedAtItsFirstRecordTooManyOrTooLarge(t *testing.T) {
 	w := newWorld(t)
 	// The body is broken further on, where the decoder must never get.
-	endless := `{"source":"history.csv","records":[` + strings.Repeat("0,", api.MaxImportRecords+1) + "broken"
+	endless := `{"source":"history.csv","records":[` + strings.Repeat("0,", api.MaxImportRows+1) + "broken"
 	refused := w.admin().Post("/api/ars/import", endless).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
-	equal(t, "the reason", refused.Message, "An import holds from 1 to 20,000 records.")
+	equal(t, "the reason", refused.Message, "An import holds from 1 to 250,000 records.")
 
 	huge := `{"permissions":[` + strings.Repeat("{},", api.MaxBody/3) + `{}]}`
 	refused = w.admin().Post("/api/ars/import", importOf(currentAR, huge)).Refused(http.StatusRequestEntityTooLarge, refusal.TooLarge)

@@ -37,7 +37,7 @@ func (s *server) recordRoutes(kind *record.Kind) []endpoint {
 		}
 		switch {
 		case a.Verb == record.Import:
-			e.path, e.headers, e.in, e.out, e.handle = base+"/import", e.headers[1:], jsonOf[api.Import](), jsonOf[api.Imported](), k.importFile
+			e.path, e.headers, e.in, e.out, e.handle = base+"/import", e.headers[1:], jsonOf[api.Import](), jsonOf[api.ImportReply](), k.importFile
 		case a.Verb == record.Attach:
 			e.path, e.query, e.in, e.handle = base+"/{id}/attachments", []string{"name"}, body{mediaType: bytesType}, k.attach
 			routes = append(routes, endpoint{method: http.MethodGet, path: e.path + "/{sha256}", summary: "Get an attachment",

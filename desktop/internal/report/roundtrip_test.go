@@ -1,0 +1,67 @@
+package report
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+	"time"
+
+	"example.com/counterfoil/desktop/internal/replicatest"
+	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/record"
+)
+
+// awkward are what a spreadsheet, an export or the reader is apt to change.
+var awkward = []string{
+	"a", "Łódź", "王", "e\u0301", "\u212b", "\u202a", "\u202c", "\u200b", "\u200f", "\ufeff", "\u00a0", "\u2028", "\uffff", " ", "\t",
+	"'", `"`, `="1"`, "=", "-", "+", "@", ",", ";", "007", "1.0", "4.47701E+11", "#N/A", "n/a", "Total", "[U+202A]", "[", "_x000D_", "😀",
+}
+
+// A dice makes records from one seed.
+type dice struct{ *rand.Rand }
+
+// text is never blank, and has a line break only if it may.
+func (d dice) text(breaks ...string) string {
+	pieces, text := append(breaks, awkward...), ""
+	for range 1 + d.IntN(3) {
+		text += pieces[d.IntN(len(pieces))]
+	}
+	if cell.Clean(text) == "" {
+		return text + "x" + text
+	}
+	return text
+}
+
+func (d dice) prose() string { return d.text("\n", "\r\n", "\r") }
+
+func (d dice) instant() record.Time {
+	return record.At(time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC).Add(time.Duration(d.Int64N(int64(365 * 24 * time.Hour)))))
+}
+
+func TestAnyExportedListImportsAgainUnchanged(t *testing.T) {
+	for seed := range uint64(4) {
+		d, log := dice{rand.New(rand.NewPCG(seed, 0))}, replicatest.NewLog(t)
+		put := func(r record.Record) { replicatest.Put(log, record.Create, r) }
+		name := ""
+		for i := range 40 {
+			if i%2 == 0 { // Each firm is appointed twice.
+				name = d.text()
+			}
+			ar := &record.AR{Meta: record.Meta{Status: record.Active}, LegalName: name, FRN: fmt.Sprint(990100 + i/2), Type: record.FullAR,
+				Jurisdiction: "GB", AppointedOn: day.New(2020+i%2, 1, 1), ContactPhone: d.text(), Notes: d.prose()}
+			put(ar)
+			put(&record.Breach{Meta: record.Meta{ARID: ar.ID, Status: record.Open}, Heading: d.text(), Description: d.prose(), Category: "other",
+				Severity: record.Minor, CustomerImpact: "none", AwareAt: d.instant(), RootCauses: []string{d.text(), d.text()}})
+			put(&record.LedgerEntry{Meta: record.Meta{ARID: ar.ID}, TxID: d.text(), Kind: record.Commission, Note: d.prose(),
+				Pence: record.Pence(2*d.Int64N(1e9) - 1e9 + 1), Currency: []string{"GBP", "EUR", "SEK"}[i%3], Date: d.instant().Date()})
+			complaint := record.ConductEvent{Meta: record.Meta{ARID: ar.ID}, Type: record.Complaint, OccurredAt: d.instant(), Detail: d.prose()}
+			put(new(complaint))
+			put(new(complaint)) // Another customer's.
+		}
+		v := replicatest.View(t, log, "")
+		for _, kind := range []*record.Kind{record.ARs, record.Breaches, record.LedgerEntries, record.ConductEvents} {
+			wantRoundTrip(t, v, kind)
+		}
+	}
+}
