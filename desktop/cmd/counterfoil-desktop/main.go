@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 
-	"example.com/counterfoil/desktop/internal/look"
 	"example.com/counterfoil/desktop/internal/ui"
+	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/shared/release"
 )
 
@@ -43,11 +43,11 @@ func main() {
 	debug.SetGCPercent(40)
 	log.SetOutput(new(graphicsHint))
 	app.SetMetadata(fyne.AppMetadata{
-		ID: release.ID(), Name: release.Name(), Version: release.Version(), Icon: look.Icon,
+		ID: release.ID(), Name: release.Name(), Version: release.Version(), Icon: widget.Icon,
 		Migrations: map[string]bool{"fyneDo": true},
 	})
 	application := app.NewWithID(release.ID())
-	ui.NewWindow(application).Start(*dir, os.Getenv("COUNTERFOIL_PASSPHRASE"))
+	ui.NewShell(application).Start(*dir, os.Getenv("COUNTERFOIL_PASSPHRASE"))
 	application.Run()
 }
 

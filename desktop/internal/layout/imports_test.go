@@ -43,7 +43,7 @@ func supportsTests(pkg string) bool {
 
 func (e edge) shipped() bool { return !e.inTest && !supportsTests(e.from) }
 
-var window = []string{"desktop/internal/ui", "desktop/internal/look", "desktop/cmd/counterfoil-desktop"}
+var window = []string{"desktop/internal/ui", "desktop/cmd/counterfoil-desktop"}
 
 var rules = []struct {
 	says     string
@@ -88,7 +88,7 @@ var rules = []struct {
 	{
 		"only the window imports its own packages, which bring Fyne with them",
 		func(e edge) bool { return under(e.to, window...) && !under(e.from, window...) },
-		[2]string{"desktop/internal/cli/cli.go", ours + "desktop/internal/look"},
+		[2]string{"desktop/internal/cli/cli.go", ours + "desktop/internal/ui/widget"},
 	},
 	{
 		"what supports tests is in no program",

@@ -6,11 +6,10 @@ import (
 	"testing"
 	"time"
 
-	"fyne.io/fyne/v2"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/demotest"
-	"example.com/counterfoil/desktop/internal/look"
+	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
@@ -24,8 +23,8 @@ func BenchmarkWindow(b *testing.B) {
 	w := &timedUser{user: u, rand: rand.New(rand.NewPCG(1, 2))}
 	b.Run("first-screen", func(b *testing.B) {
 		began := time.Now()
-		u.Window.enter(ws)
-		w.until(func() bool { return u.session.view != nil })
+		u.open(ws)
+		w.until(func() bool { return u.session.View != nil })
 		b.ReportMetric(float64(time.Since(began).Milliseconds()), "ms")
 		b.ReportMetric(0, "ns/op")
 	})
@@ -59,7 +58,7 @@ func BenchmarkWindow(b *testing.B) {
 				u.settle()
 				times[i] = time.Since(began)
 			}
-			u.closeDialogs()
+			u.CloseDialogs()
 			reportTimes(b, times)
 		})
 	}
@@ -94,17 +93,18 @@ func oneOf[T any](w *timedUser, all ...T) T { return all[w.rand.IntN(len(all))] 
 
 func (w *timedUser) openList() {
 	kind := oneOf(w, record.ARs, record.Breaches, record.Reviews, record.MIReturns, record.ConductEvents)
-	w.session.openList(view.Query{Kind: kind.Route})
+	w.session.OpenList(view.Query{Kind: kind.Route})
 }
 
-func (w *timedUser) anyList() *listScreen {
+func (w *timedUser) anyList() *widget.Grid {
 	w.openList()
-	return w.session.page.screen.(*listScreen)
+	w.settle()
+	return w.session.current.keys.Grid
 }
 
 func (w *timedUser) sort() func() {
-	l := w.anyList()
-	return func() { l.grid.OnSort(w.rand.IntN(len(l.columns))) }
+	grid := w.anyList()
+	return func() { grid.OnSort(w.rand.IntN(len(grid.Row(0)))) }
 }
 
 // typing returns what has been typed so far of some words.
@@ -114,35 +114,35 @@ func (w *timedUser) typing() string {
 }
 
 func (w *timedUser) filter() func() {
-	l := w.anyList()
-	return func() { l.filter.SetText(w.typing()) }
+	w.anyList()
+	filter := w.box("Filter…")
+	return func() { filter.SetText(w.typing()) }
 }
 
 func (w *timedUser) record() func() {
-	l := w.anyList()
-	l.detail.tab = oneOf(w, "Details", "History")
-	return func() { l.grid.Choose(w.rand.IntN(l.grid.Len())) }
+	grid := w.anyList()
+	w.tab(oneOf(w, "Details", "History"))
+	return func() { grid.Choose(w.rand.IntN(grid.Len())) }
 }
 
 func (w *timedUser) log() func() {
-	someAR := w.session.view.Newest(record.ARs, uuid.Nil)
+	someAR := w.session.View.Newest(record.ARs, uuid.Nil)
 	return func() {
-		w.session.openLog(oneOf(w, replica.Filter{}, replica.Filter{SubjectType: record.Breaches.Name},
+		w.session.OpenLog(oneOf(w, replica.Filter{}, replica.Filter{SubjectType: record.Breaches.Name},
 			replica.Filter{AR: someAR.Outline(w.rand.IntN(someAR.Len())).Base().ID}, replica.Filter{Actions: record.ActionsOfClass(string(record.Warning))}))
 	}
 }
 
 func (w *timedUser) search() func() {
-	w.closeDialogs()
+	w.CloseDialogs()
 	w.session.search()
-	visible := w.visible()
-	entry := visible[slices.IndexFunc(visible, func(o fyne.CanvasObject) bool { _, ok := o.(*look.Entry); return ok })].(*look.Entry)
+	entry := first[*widget.Entry](w.user)
 	return func() { entry.SetText(w.typing()) }
 }
 
 // date goes to today half the time, since the demo's growth is all dated then.
 func (w *timedUser) date() func() {
-	w.session.visit("Overview")
-	today := day.Of(w.session.latest.Now)
+	w.session.Visit("Overview")
+	today := day.Of(w.session.Latest.Now)
 	return func() { w.session.setAsOf(oneOf(w, today, today.AddDays(-w.rand.IntN(1000)))) }
 }

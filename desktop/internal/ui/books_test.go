@@ -16,11 +16,11 @@ func TestANewFirmIsFilledFromAnUntidyWorkbook(t *testing.T) {
 	admin.press("Next")
 	admin.press("Preview")
 	admin.sees("all or nothing", "13/13/2020")
-	admin.look("import-problems")
+	admin.screenshot("import-problems")
 	if !admin.button("Import").Disabled() {
 		t.Fatal("a file with problems can be imported")
 	}
-	admin.modals[0].close()
+	admin.CloseDialogs()
 
 	workbook, _, err := importtest.UntidyARs(5000)
 	if err != nil {
@@ -41,7 +41,7 @@ func TestTheFirmKeepsItsBooks(t *testing.T) {
 	admin.fill("A saved reply", reply)
 	admin.press("Compare")
 	admin.sees(missing, "Specimen Cover Ltd")
-	admin.look("reconcile")
+	admin.screenshot("reconcile")
 	admin.press("Close")
 
 	admin.menu("Ledger entries")
@@ -51,7 +51,7 @@ func TestTheFirmKeepsItsBooks(t *testing.T) {
 		admin.press("Save")
 	}
 	admin.press("Reverse…")
-	admin.look("reverse")
+	admin.screenshot("reverse")
 	admin.press("Save")
 	admin.menu("Exposure")
 	admin.sees("The whole firm", "£1,200.50")
@@ -60,7 +60,7 @@ func TestTheFirmKeepsItsBooks(t *testing.T) {
 	admin.menu("Firm")
 	admin.press("Edit…")
 	admin.fill("Accounting reference date", today.AddDays(-1).Long())
-	admin.look("firm-form")
+	admin.screenshot("firm-form")
 	admin.press("Save")
 	admin.menu("REP025")
 	admin.sees("Specimen Cover Ltd", "£1,200.50", "not a file to upload")
@@ -75,7 +75,7 @@ func TestTheFirmKeepsItsBooks(t *testing.T) {
 	admin.press("Save")
 	admin.sees("Late disclosure")
 	admin.press("Edit…")
-	admin.look("risk-form")
+	admin.screenshot("risk-form")
 	admin.press("Cancel")
 	admin.menu("Controls")
 	admin.press("New control")

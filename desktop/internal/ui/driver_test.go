@@ -1,9 +1,11 @@
 package ui
 
 import (
+	"cmp"
 	"image/png"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -12,21 +14,24 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 
-	"example.com/counterfoil/desktop/internal/look"
+	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/server/servertest"
 )
 
-func TestMain(m *testing.M) { servertest.Main(m) }
+func TestMain(m *testing.M) {
+	runtime.SetBlockProfileRate(1) // For waitsForEntries.
+	servertest.Main(m)
+}
 
 const passphrase = "example passphrase"
 
 // A user drives a window by what it shows. Fyne's test driver runs fyne.Do at
 // once, on any goroutine, so the user queues that work and runs it on the test's.
 type user struct {
-	*Window
+	*Shell
 	t     testing.TB
 	mu    sync.Mutex
 	queue []func()
@@ -39,24 +44,26 @@ func newApp(t testing.TB) fyne.App {
 }
 
 func newUser(t testing.TB, app fyne.App) *user {
-	u := &user{Window: NewWindow(app), t: t}
-	u.post = func(f func()) {
+	u := &user{Shell: NewShell(app), t: t}
+	u.Post = func(f func()) {
 		u.mu.Lock()
 		defer u.mu.Unlock()
 		u.queue = append(u.queue, f)
 	}
 	u.Start("", "")
 	t.Cleanup(func() {
-		work := u.work
-		u.win.Close()
-		work.Wait()
+		u.Native.Close()
+		u.Wait()
+		if stacks := waitsForEntries("ui.readsIn"); stacks != nil {
+			t.Errorf("the UI thread has read records:\n%s", stacks[0])
+		}
 	})
 	return u
 }
 
 // settle waits until the window has nothing left to do.
 func (u *user) settle() {
-	for u.work.Wait(); u.drain(); u.work.Wait() {
+	for u.Wait(); u.drain(); u.Wait() {
 	}
 }
 
@@ -67,35 +74,31 @@ func (u *user) drain() bool {
 	u.queue = nil
 	u.mu.Unlock()
 	for _, f := range queue {
-		f()
+		u.onUIThread(f)
 	}
 	return len(queue) > 0
 }
 
 // visible returns all that is in the top dialog or, with none open, in the window.
-func (u *user) visible() (all []fyne.CanvasObject) {
-	var walk func(fyne.CanvasObject)
-	walk = func(object fyne.CanvasObject) {
-		if object == nil || !object.Visible() {
-			return
-		}
-		all = append(all, object)
-		var children []fyne.CanvasObject
-		switch object := object.(type) {
-		case *fyne.Container:
-			children = object.Objects
-		case *widget.Label:
-		case fyne.Widget:
-			children = test.WidgetRenderer(object).Objects()
-		}
-		for _, child := range children {
-			walk(child)
-		}
+func (u *user) visible() []fyne.CanvasObject {
+	return visibleIn(cmp.Or(u.Native.Canvas().Overlays().Top(), u.Native.Content()))
+}
+
+func visibleIn(object fyne.CanvasObject) []fyne.CanvasObject {
+	if object == nil || !object.Visible() {
+		return nil
 	}
-	if top := u.win.Canvas().Overlays().Top(); top != nil {
-		walk(top)
-	} else {
-		walk(u.win.Content())
+	var children []fyne.CanvasObject
+	switch object := object.(type) {
+	case *fyne.Container:
+		children = object.Objects
+	case *widget.Label:
+	case fyne.Widget:
+		children = test.WidgetRenderer(object).Objects()
+	}
+	all := []fyne.CanvasObject{object}
+	for _, child := range children {
+		all = append(all, visibleIn(child)...)
 	}
 	return all
 }
@@ -108,9 +111,9 @@ func (u *user) text() string {
 			texts = append(texts, object.Text)
 		case *canvas.Text:
 			texts = append(texts, object.Text)
-		case *look.Entry:
+		case *widget.Entry:
 			texts = append(texts, object.Text)
-		case *look.Grid:
+		case *widget.Grid:
 			for row := range min(object.Len(), 50) {
 				for _, cell := range object.Row(row) {
 					texts = append(texts, cell.Text)
@@ -146,21 +149,21 @@ func (u *user) press(label string) {
 	for _, object := range slices.Backward(u.visible()) {
 		var tapped func()
 		switch object := object.(type) {
-		case *look.Button:
+		case *widget.Button:
 			if object.Text == label && !object.Disabled() {
 				tapped = object.OnTapped
 			}
-		case *look.Hyperlink:
+		case *widget.Hyperlink:
 			if object.Text == label {
 				tapped = object.OnTapped
 			}
-		case *look.Hotspot:
+		case *widget.Hotspot:
 			if object.Label == label {
 				tapped = object.OnTapped
 			}
 		}
 		if tapped != nil {
-			tapped()
+			u.onUIThread(tapped)
 			u.settle()
 			return
 		}
@@ -168,9 +171,9 @@ func (u *user) press(label string) {
 	u.t.Fatalf("there is no %q to press:\n%s", label, u.text())
 }
 
-func (u *user) button(label string) *look.Button {
+func (u *user) button(label string) *widget.Button {
 	for _, object := range u.visible() {
-		if button, ok := object.(*look.Button); ok && button.Text == label {
+		if button, ok := object.(*widget.Button); ok && button.Text == label {
 			return button
 		}
 	}
@@ -183,7 +186,7 @@ func (u *user) fill(labelsAndValues ...string) {
 	for pair := range slices.Chunk(labelsAndValues, 2) {
 		objects := u.visible()
 		at := slices.IndexFunc(objects, func(object fyne.CanvasObject) bool {
-			label, ok := object.(*look.Drawing)
+			label, ok := object.(*widget.Drawing)
 			return ok && strings.TrimSuffix(label.Label, " *") == pair[0]
 		})
 		if at < 0 {
@@ -198,11 +201,11 @@ func (u *user) enter(objects []fyne.CanvasObject, value string) {
 	defer u.settle()
 	for _, object := range objects {
 		switch input := object.(type) {
-		case *look.Entry:
-			input.SetText(value)
+		case *widget.Entry:
+			u.onUIThread(func() { input.SetText(value) })
 			return
-		case *look.Choice:
-			input.SetSelected(value)
+		case *widget.Choice:
+			u.onUIThread(func() { input.SetSelected(value) })
 			return
 		}
 	}
@@ -210,7 +213,7 @@ func (u *user) enter(objects []fyne.CanvasObject, value string) {
 
 func (u *user) tick(label string) {
 	for _, object := range u.visible() {
-		if check, ok := object.(*look.Check); ok && strings.HasPrefix(check.Text, label) {
+		if check, ok := object.(*widget.Check); ok && strings.HasPrefix(check.Text, label) {
 			check.SetChecked(!check.Checked)
 		}
 	}
@@ -221,18 +224,42 @@ func (u *user) tick(label string) {
 func (u *user) menu(label string) {
 	u.t.Helper()
 	var items []*fyne.MenuItem
-	for _, menu := range u.win.MainMenu().Items {
-		items = append(items, menu.Items...)
+	for _, menu := range u.Native.MainMenu().Items {
+		for _, item := range menu.Items {
+			if item.ChildMenu != nil {
+				items = append(items, item.ChildMenu.Items...)
+			} else {
+				items = append(items, item)
+			}
+		}
 	}
-	if u.session != nil && u.session.page.keys.detail != nil && u.session.page.keys.detail.record != nil {
-		items = append(items, u.session.page.keys.detail.actions()...)
+	if i := slices.IndexFunc(items, func(item *fyne.MenuItem) bool { return item.Label == label }); i >= 0 {
+		u.onUIThread(items[i].Action)
+		u.settle()
+		return
 	}
-	i := slices.IndexFunc(items, func(item *fyne.MenuItem) bool { return item.Label == label })
-	if i < 0 {
-		u.t.Fatalf("there is no %q in any menu", label)
+	u.menu("All actions…")
+	var item fyne.Tappable
+	for _, object := range u.visible() {
+		if tappable, ok := object.(fyne.Tappable); ok {
+			item = tappable
+		} else if text, ok := object.(*canvas.Text); ok && text.Text == label {
+			u.onUIThread(func() { item.Tapped(nil) })
+			u.settle()
+			return
+		}
 	}
-	items[i].Action()
-	u.settle()
+	u.t.Fatalf("there is no %q in any menu", label)
+}
+
+// first returns the first object of a type that the user can see, or nil.
+func first[T fyne.CanvasObject](u *user) (none T) {
+	for _, object := range u.visible() {
+		if found, ok := object.(T); ok {
+			return found
+		}
+	}
+	return none
 }
 
 // filter types in the list's filter box.
@@ -240,8 +267,8 @@ func (u *user) filter(text string) { u.enter(u.visible(), text) }
 
 func (u *user) tab(name string) {
 	u.t.Helper()
-	for range u.session.page.keys.detail.tabs.Items {
-		if u.session.page.keys.detail.tabs.Selected().Text == name {
+	for range first[*container.AppTabs](u).Items {
+		if first[*container.AppTabs](u).Selected().Text == name {
 			return
 		}
 		u.menu("Next tab")
@@ -257,20 +284,20 @@ func (u *user) shoot(variable, name string) {
 	}
 	// Wrapped text settles over a few layouts, as it does over a few frames in the real window.
 	for _, height := range []float32{701, 700} {
-		u.win.Resize(fyne.NewSize(1340, height))
+		u.Native.Resize(fyne.NewSize(1340, height))
 	}
 	file, err := os.Create(filepath.Join(dir, name+".png"))
 	if err == nil {
 		defer file.Close()
-		err = png.Encode(file, u.win.Canvas().Capture())
+		err = png.Encode(file, u.Native.Canvas().Capture())
 	}
 	if err != nil {
 		u.t.Fatal(err)
 	}
 }
 
-// look saves a picture for a developer to inspect.
-func (u *user) look(name string) { u.shoot("COUNTERFOIL_SCREENS", name) }
+// screenshot saves a picture for a developer to inspect.
+func (u *user) screenshot(name string) { u.shoot("COUNTERFOIL_SCREENS", name) }
 
 // A staffer is a user with a replica of a test server's firm.
 type staffer struct {
@@ -288,15 +315,15 @@ func startServer(t *testing.T) (*servertest.Server, *servertest.Firm) {
 func connect(t *testing.T, app fyne.App, server *servertest.Server, firm *servertest.Firm, account servertest.Account) staffer {
 	t.Helper()
 	u := staffer{newUser(t, app), account}
-	u.look("start")
+	u.screenshot("start")
 	u.press("Connect to a server")
 	u.fill("Server", server.URL, "Firm", firm.Slug, "Email", account.Email, "Password", account.Password, "Code", account.Code())
-	u.look("connect")
+	u.screenshot("connect")
 	u.press("Sign in")
 	u.fill("Keep the replica in", filepath.Join(t.TempDir(), "replica"), "A passphrase to lock it", passphrase, "The passphrase again", passphrase)
 	u.press("Create the replica")
 	u.sees(firm.Key.Fingerprint(), "Compare the fingerprint")
-	u.look("fingerprint")
+	u.screenshot("fingerprint")
 	u.tick("The firm has given me")
 	u.press("Create the replica")
 	u.sees("Verified · online")

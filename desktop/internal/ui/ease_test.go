@@ -7,21 +7,21 @@ import (
 	"fyne.io/fyne/v2"
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/desktop/internal/look"
+	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/shared/record"
 )
 
 // key types a key at whatever has the focus.
 func (u *user) key(name fyne.KeyName) {
-	u.win.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: name})
+	u.Native.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: name})
 	u.settle()
 }
 
 // box returns the entry with the placeholder.
-func (u *user) box(placeholder string) *look.Entry {
+func (u *user) box(placeholder string) *widget.Entry {
 	u.t.Helper()
 	for _, object := range u.visible() {
-		if entry, ok := object.(*look.Entry); ok && entry.PlaceHolder == placeholder {
+		if entry, ok := object.(*widget.Entry); ok && entry.PlaceHolder == placeholder {
 			return entry
 		}
 	}
@@ -50,9 +50,9 @@ func TestEnterAndEscWorkOnAFocusedButton(t *testing.T) {
 	u := newUser(t, newApp(t))
 	for key, button := range map[fyne.KeyName]string{fyne.KeyReturn: "Cancel", fyne.KeyEscape: "Next"} {
 		u.press("Open a pack")
-		u.focus(u.button(button))
+		u.Focus(u.button(button))
 		u.key(key)
-		if len(u.modals) != 0 {
+		if u.TopDialog() != nil {
 			t.Fatalf("%s on %s left the dialog open", key, button)
 		}
 	}
@@ -82,7 +82,7 @@ func TestSlipsAreCaughtBeforeTheyMislead(t *testing.T) {
 	officer.menu("Audit log")
 	ar := officer.box("Any AR")
 	for _, typed := range []string{"specimen", "nobody"} {
-		officer.focus(ar)
+		officer.Focus(ar)
 		ar.SetText(typed)
 		officer.key(fyne.KeyReturn)
 		if ar.Text != "Specimen Cover Ltd" {

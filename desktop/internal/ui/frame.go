@@ -10,98 +10,121 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
-	"example.com/counterfoil/desktop/internal/look"
+	"example.com/counterfoil/desktop/internal/ui/forms"
+	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/day"
-	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/replica"
 )
 
-// A frame is what is always in sight: the firm, the date in view, the pages, and how far to trust them.
+// A frame is what is always in sight: the firm, the date in view, and how far the replica can be trusted.
 type frame struct {
-	*session
-	object                    fyne.CanvasObject
-	title, status             *look.Drawing
-	trust                     *look.Hotspot
-	date, syncing             *look.Button
-	sidebar, notices, content *fyne.Container
+	session          *session
+	object           widget.Object
+	title, statusBar *widget.Drawing
+	badge            *widget.Hotspot
+	date, sync       *widget.Button
+	notices          *widget.Container
 	// news is a passing message for the status bar.
 	news   string
 	newsAt time.Time
 }
 
-func (s *session) newFrame() *frame {
-	f := &frame{session: s, sidebar: look.Column(), notices: look.Column(), content: container.NewStack(look.Empty("Opening the replica…"))}
-	f.title = look.NewDrawing(fyne.Size{}, func(p *look.Pen) { p.Write(f.firmTitle(), look.Type{Size: 15, Bold: true}, 6, p.Height/2, p.Width-12) })
-	f.status = look.NewDrawing(fyne.NewSize(0, 24), f.drawStatus)
-	f.trust = look.NewHotspot("Trust", fyne.NewSize(214, 28), func(p *look.Pen) {
-		state := f.trustCell()
-		p.Fill(look.ColorOf(state.Tone), 0.15, 0, 0, p.Width, p.Height, 5)
-		p.Fill(look.ColorOf(state.Tone), 1, 11, p.Height/2-4, 8, 8, 4)
-		p.Write(state.Text, look.Type{Colour: look.ColorOf(state.Tone), Bold: true}, 26, p.Height/2, p.Width-30)
-	}, func() { s.visit(evidencePage) })
-	f.date = look.IconButton("As of today", theme.HistoryIcon(), s.chooseDate)
-	f.syncing = look.IconButton("Sync", theme.ViewRefreshIcon(), func() {
-		if s.link.fetching() {
-			s.link.stop()
+const newsLasts = 45 * time.Second
+
+func newFrame(s *session) *frame {
+	f := &frame{session: s, notices: widget.Column()}
+	f.title = widget.NewDrawing(fyne.Size{}, func(p *widget.Pen) {
+		p.Write(cmp.Or(f.firmName(), "Counterfoil"), widget.Font{Size: 15, Bold: true}, 6, p.Height/2, p.Width-12)
+	})
+	f.statusBar = widget.NewDrawing(fyne.NewSize(0, 24), f.drawStatusBar)
+	f.badge = widget.NewHotspot("Trust", 28, f.drawBadge, f.showEvidence)
+	f.date = widget.IconButton("As of today", theme.HistoryIcon(), f.chooseDate)
+	f.sync = widget.IconButton("Sync", theme.ViewRefreshIcon(), func() {
+		if s.syncing.fetching() {
+			s.syncing.cancel()
 		} else {
-			s.sync(true)
+			s.syncNow()
 		}
 	})
-	look.Show(f.syncing, s.ws.HasServer())
-	tools := container.NewHBox(look.IconButton("Search   Ctrl+K", theme.SearchIcon(), s.search), look.Sized(160, 0, f.date), f.syncing, f.trust)
-	top := look.On(look.Chrome, look.Inset(6, 8, container.NewBorder(nil, nil, nil, tools, f.title)))
-	left := look.On(look.Chrome, look.Sized(164, 0, container.NewVScroll(look.Inset(0, 6, f.sidebar))))
-	middle := look.Inset(6, 8, container.NewBorder(f.notices, nil, nil, nil, f.content))
-	f.object = container.NewBorder(top, look.On(look.Chrome, f.status), left, nil, middle)
+	f.sync.Hidden = !s.Connection.HasServer
+	top := widget.WithButtons(f.title, widget.IconButton("Search   Ctrl+K", theme.SearchIcon(), s.search),
+		widget.Sized(160, 0, f.date), f.sync, widget.Sized(214, 0, f.badge))
+	left := widget.Sized(164, 0, container.NewVScroll(widget.Inset(0, 6, s.sidebar.object)))
+	f.object = container.NewBorder(widget.On(widget.Chrome, widget.Inset(6, 8, top)),
+		widget.On(widget.Chrome, f.statusBar),
+		widget.On(widget.Chrome, left), nil, widget.Inset(6, 8, widget.Page(f.notices, s.content)))
 	return f
 }
 
-func (f *frame) firmTitle() string {
-	if f.latest == nil || f.latest.Log.Size == 0 {
-		return "Counterfoil"
+func (f *frame) update() {
+	s := f.session
+	s.Native.SetTitle(strings.TrimPrefix(widget.Plain(f.firmName())+" · Counterfoil", " · "))
+	f.date.Text = "As of " + cmp.Or(s.asOf.Long(), "today")
+	f.date.Highlight(s.asOf != "")
+	f.sync.Text = widget.If(s.syncing.fetching(), "Stop", "Sync")
+	for _, part := range []widget.Object{f.title, f.statusBar, f.badge, f.date, f.sync, s.sidebar.object} {
+		part.Refresh()
 	}
-	firm := f.latest.Firm()
-	return strings.TrimSuffix(firm.LegalName+" · FRN "+firm.FRN, " · FRN ")
+	widget.Fill(f.notices, f.noticeList()...)
 }
 
-func (f *frame) trustCell() view.Cell {
-	state := f.ws.Replica.State()
-	word, tone := record.Label(state.Status), view.ToneOf(state.Status)
+func (f *frame) showEvidence() { f.session.Visit(screen.EvidencePage) }
+
+func (f *frame) firmName() string {
+	v := f.session.Latest
+	if v == nil || v.Log.Size == 0 {
+		return ""
+	}
+	return strings.TrimSuffix(v.Firm().LegalName+" · FRN "+v.Firm().FRN, " · FRN ")
+}
+
+func (f *frame) drawBadge(p *widget.Pen) {
+	text, tone := f.trust()
+	colour := widget.ColorOf(tone)
+	p.Fill(colour, 0.15, 0, 0, p.Width, p.Height, 5)
+	p.Fill(colour, 1, 11, p.Height/2-4, 8, 8, 4)
+	p.Write(text, widget.Font{Colour: colour, Bold: true}, 26, p.Height/2, p.Width-30)
+}
+
+// trust sums up the replica's status and its connection.
+func (f *frame) trust() (string, view.Tone) {
+	s := f.session
+	state, connection := s.workspace.Replica.State(), " · "+s.Connection.String()
 	switch {
 	case state.Status != replica.Verified:
-		return view.Cell{Text: word, Tone: tone}
-	case f.shut != nil:
-		return view.Cell{Text: "Locked", Tone: view.Bad}
+		return record.Label(state.Status), view.ToneOf(state.Status)
+	case s.Unreadable != nil:
+		return "Locked", view.Bad
 	case state.Size() == 0:
-		word, tone = "Empty", view.Neutral
-	case f.checking():
-		word, tone = "Checking", view.Neutral
+		return "Empty" + connection, view.Neutral
+	case s.checking():
+		return "Checking" + connection, view.Neutral
+	case s.checkErr != nil:
+		return "Not checked" + connection, view.Warn
 	case len(state.Log.Losses) > 0:
-		return view.Cell{Text: "Loss accepted · " + f.linkWord(), Tone: view.Warn}
+		return "Loss accepted" + connection, view.Warn
 	}
-	return view.Cell{Text: word + " · " + f.linkWord(), Tone: tone}
+	return record.Label(state.Status) + connection, view.ToneOf(state.Status)
 }
 
-func (f *frame) drawStatus(p *look.Pen) {
-	state, news := f.ws.Replica.State(), ""
-	text := "Nothing is verified."
-	if state.Size() > 0 && state.Status != replica.Damaged {
-		verb := either(f.ws.HasServer(), "synced", "opened")
-		text = fmt.Sprintf("%s entries verified through %s · key %s · %s %s", evidence.Number(state.Size()), day.Clock(state.Log.Through),
-			state.Log.Keys.Current().Fingerprint()[:9], verb, ago(state.SyncedAt))
+func (f *frame) drawStatusBar(p *widget.Pen) {
+	s := f.session
+	text, news := "Nothing is verified.", widget.If(time.Since(f.newsAt) < newsLasts, f.news, "")
+	if state := s.workspace.Replica.State(); state.Size() > 0 && state.Status != replica.Damaged {
+		text = fmt.Sprintf("%s entries verified through %s · key %s · %s %s", widget.Number(state.Size()),
+			day.Clock(state.Log.Through), state.Log.Keys.Current().Fingerprint()[:9],
+			widget.If(s.Connection.HasServer, "synced", "opened"), ago(state.SyncedAt))
 	}
-	if f.link.fetching() {
-		news = fmt.Sprintf("Syncing: %s of %s entries", evidence.Number(f.link.done), evidence.Number(f.link.total))
-	} else if time.Since(f.newsAt) < 45*time.Second {
-		news = f.news
+	if s.syncing.fetching() {
+		news = fmt.Sprintf("Syncing: %s of %s entries", widget.Number(s.syncing.done), widget.Number(s.syncing.total))
 	}
-	p.Write(text, look.Type{Colour: look.Dim, Size: 12}, 14, p.Height/2, p.Width*0.5)
-	p.Write(news, look.Type{Colour: look.Accent, Size: 12, Bold: true, Align: fyne.TextAlignTrailing}, p.Width*0.52, p.Height/2, p.Width*0.48-14)
+	p.Write(text, widget.Font{Colour: widget.Dim, Size: 12}, 14, p.Height/2, p.Width*0.5)
+	p.Write(news, widget.Font{Colour: widget.Accent, Size: 12, Bold: true}.Right(), p.Width/2, p.Height/2, p.Width/2-14)
 }
 
 func ago(t time.Time) string {
@@ -117,65 +140,54 @@ func ago(t time.Time) string {
 	}
 }
 
-func (f *frame) update() {
-	f.win.SetTitle(strings.TrimPrefix(look.Plain(f.firmTitle())+" · Counterfoil", "Counterfoil · "))
-	f.date.Text, f.date.Importance = "As of today", widget.MediumImportance
-	if f.asOf != "" {
-		f.date.Text, f.date.Importance = "As of "+f.asOf.Long(), widget.HighImportance
-	}
-	f.syncing.Text = either(f.link.fetching(), "Stop", "Sync")
-	for _, part := range []fyne.CanvasObject{f.title, f.status, f.trust, f.date, f.syncing, f.sidebar} {
-		part.Refresh()
-	}
-	look.Fill(f.notices, f.noticeList()...)
-}
-
-func (f *frame) noticeList() (notices []fyne.CanvasObject) {
+func (f *frame) noticeList() (notices []widget.Object) {
 	add := func(tone view.Tone, text, label string, act func()) {
-		notices = append(notices, look.Inset(2, 0, look.Notice(tone, text, look.NewButton(label, act))))
+		notices = append(notices, widget.Inset(2, 0, widget.Notice(tone, text, widget.NewButton(label, act))))
 	}
-	state, details := f.ws.Replica.State(), func() { f.visit(evidencePage) }
-	// The evidence page says all of this at length.
+	s := f.session
+	state := s.workspace.Replica.State()
 	switch warnings := state.Warnings(); {
-	case f.page != nil && f.page.name == evidencePage:
+	case s.current.name == screen.EvidencePage: // It says all of this at length.
 	case state.Status == replica.Diverged:
-		add(view.Bad, state.Detail+" You are reading your own copy, which is intact.", "Compare", func() { f.visit(comparePage) })
+		compare := func() { s.Visit(screen.ComparePage) }
+		add(view.Bad, state.Detail+" You are reading your own copy, which is intact.", "Compare", compare)
 	case state.Status != replica.Verified:
-		add(view.ToneOf(state.Status), state.Detail, "Details", details)
-	case f.link.trouble() != nil:
-		add(view.Warn, "The last sync failed. "+f.explain(f.link.trouble()), "Details", details)
+		add(view.ToneOf(state.Status), state.Detail, "Details", f.showEvidence)
+	case s.Connection.Failure() != nil:
+		add(view.Warn, "The last sync failed. "+s.Explain(s.Connection.Failure()), "Details", f.showEvidence)
 	case len(warnings) > 0:
-		add(view.Warn, warnings[len(warnings)-1], "Details", details)
+		add(view.Warn, warnings[len(warnings)-1], "Details", f.showEvidence)
 	case len(state.Erasures) > 0:
-		add(view.Neutral, "The firm has lawfully erased something that your copy, which is on hold, still has.", "Review", details)
+		const text = "The firm has lawfully erased something that your copy, which is on hold, still has."
+		add(view.Neutral, text, "Review", f.showEvidence)
 	}
 	if incident := state.Settings.Account.Incident; incident != "" {
-		add(view.Bad, "The server reports an integrity incident. "+incident, "Details", details)
+		add(view.Bad, "The server reports an integrity incident. "+incident, "Details", f.showEvidence)
 	}
-	if workspace.NeedsSignIn(f.link.err) {
-		add(view.Neutral, "Your session has ended, so this copy is not being kept up to date.", "Sign in", func() { f.signIn(nil) })
+	if s.Connection.SignedOut() {
+		signIn := func() { forms.SignIn(s.env(), nil) }
+		add(view.Neutral, "Your session has ended, so this copy is not being kept up to date.", "Sign in", signIn)
 	}
-	if f.asOf != "" {
-		add(view.Warn, "You are looking at what the firm had recorded by the end of "+f.asOf.Long()+". Later entries are left out of every screen and export.",
-			"Back to today", func() { f.setAsOf("") })
+	if s.asOf != "" {
+		add(view.Warn, "You are looking at what the firm had recorded by the end of "+s.asOf.Long()+
+			". Later entries are left out of every screen and export.", "Back to today", func() { s.setAsOf("") })
 	}
 	return notices
 }
 
-func (s *session) chooseDate() {
-	entry := look.NewEntry(s.asOf.Long(), placeholders[record.Date])
-	calendar := widget.NewCalendar(cmp.Or(s.asOf, day.Of(time.Now()).AddMonths(-1)).Start(), func(t time.Time) { entry.SetText(day.New(t.Date()).Long()) })
-	body := look.Column(labelled("Show what the firm had recorded by the end of", entry, "Leave it empty for today."), calendar)
-	s.ask("As of", 340, body, "Show", func(m *modal) {
-		date, err := typedDate(entry.Text)
-		if err == nil && date > day.Of(time.Now()) {
-			err = errors.New("that date is in the future")
+func (f *frame) chooseDate() {
+	s := f.session
+	entry := widget.NewDateEntry(s.asOf)
+	body := widget.Field("Show what the firm had recorded by the end of", entry, "Leave it empty for today.")
+	s.Ask("As of", 360, body, "Show", func(d *window.Dialog) {
+		switch date, err := widget.ParseDate(entry.Text); {
+		case err != nil:
+			d.Fail(err)
+		case date > day.Of(time.Now()):
+			d.Fail(errors.New("that date is in the future"))
+		default:
+			d.Close()
+			s.setAsOf(date)
 		}
-		if err != nil {
-			m.fail(err)
-			return
-		}
-		m.close()
-		s.setAsOf(date)
 	})
 }

@@ -6,8 +6,11 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"example.com/counterfoil/desktop/internal/look"
-	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/ui/records"
+	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/ui/workpapers"
+	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/release"
 )
 
@@ -16,11 +19,12 @@ const (
 	ctrlShift = ctrl | fyne.KeyModifierShift
 )
 
-// item is a menu item with a key. Keys live on menu items because a focused entry
-// swallows any other shortcut. None acts behind a dialog.
-func (w *Window) item(label string, modifier fyne.KeyModifier, key fyne.KeyName, act func()) *fyne.MenuItem {
+// item is a menu item and its shortcut, if it has one. Shortcuts are on menu items
+// because a focused entry swallows any others. No item acts behind a dialog.
+func (sh *Shell) item(label string, modifier fyne.KeyModifier, key fyne.KeyName, act func()) *fyne.MenuItem {
 	item := fyne.NewMenuItem(label, func() {
-		if look.Touch(); len(w.modals) == 0 {
+		widget.NoteInput()
+		if sh.TopDialog() == nil {
 			act()
 		}
 	})
@@ -30,82 +34,94 @@ func (w *Window) item(label string, modifier fyne.KeyModifier, key fyne.KeyName,
 	return item
 }
 
-func (w *Window) fileMenu(more ...*fyne.MenuItem) *fyne.Menu {
+func (sh *Shell) fileMenu(more ...*fyne.MenuItem) *fyne.Menu {
 	return fyne.NewMenu("File", append([]*fyne.MenuItem{
-		w.item("Connect to a server…", 0, "", func() { w.vacant().connect(nil) }),
-		w.item("Open a pack…", ctrl, fyne.KeyO, func() { w.vacant().openPack() }),
-		w.item("New window", ctrlShift, fyne.KeyN, func() { w.another() }),
+		sh.item("Connect to a server…", 0, "", func() { sh.emptyWindow().welcome.Connect(nil) }),
+		sh.item("Open a pack…", ctrl, fyne.KeyO, func() { sh.emptyWindow().welcome.OpenPack() }),
+		sh.item("New window", ctrlShift, fyne.KeyN, func() { sh.newWindow() }),
 	}, more...)...)
 }
 
-func (w *Window) appearanceItems() (items []*fyne.MenuItem) {
-	for _, option := range []look.Option{{Value: "light", Label: "Light"}, {Value: "dark", Label: "Dark"}, {Label: "Follow the system"}} {
-		items = append(items, w.item(option.Label, 0, "", func() {
-			w.app.Preferences().SetString(appearanceKey, option.Value)
-			// Fyne recolours only what is in sight, so the other pages must be drawn again.
-			if w.app.Settings().SetTheme(look.Theme(option.Value)); w.session != nil {
-				w.session.refresh()
+func (sh *Shell) viewMenu(items ...*fyne.MenuItem) *fyne.Menu {
+	for _, option := range append(widget.Options("light", "dark"), widget.Opt("", "Follow the system")) {
+		items = append(items, sh.item(option.Label, 0, "", func() {
+			sh.App.Preferences().SetString(appearanceKey, option.Value)
+			sh.App.Settings().SetTheme(widget.Theme(option.Value))
+			if sh.session != nil {
+				sh.session.RedrawAll() // Fyne recolours only what is in sight.
 			}
 		}))
 	}
-	return items
+	return fyne.NewMenu("View", items...)
 }
 
-func (w *Window) helpMenu() *fyne.Menu {
-	return fyne.NewMenu("Help", w.item("About Counterfoil", 0, "", func() {
-		w.tell("About Counterfoil", release.Describe("counterfoil-desktop")+"\n\n"+
-			"It keeps a copy of a firm's records that proves itself. It sends nothing to the FCA, and is not legal advice.")
+func (sh *Shell) helpMenu() *fyne.Menu {
+	const about = "It keeps a copy of a firm's records that proves itself. " +
+		"It sends nothing to the FCA, and is not legal advice."
+	return fyne.NewMenu("Help", sh.item("About Counterfoil", 0, "", func() {
+		sh.Tell("About Counterfoil", release.Describe("counterfoil-desktop")+"\n\n"+about)
 	}))
 }
 
 func (s *session) menu() *fyne.MainMenu {
-	onPage := func(command func(commands) func()) func() {
-		return func() {
-			if act := command(s.page.keys); act != nil && s.view != nil {
+	onPage := func(label string, key fyne.KeyName, command func(screen.Keys) func()) *fyne.MenuItem {
+		return s.item(label, ctrl, key, func() {
+			if act := command(s.current.keys); act != nil && s.View != nil {
 				act()
 			}
-		}
+		})
 	}
-	onRecord := func(act func(*detail)) func() {
-		return func() {
-			if d := s.page.keys.detail; d != nil && d.record != nil && s.view != nil {
-				act(d)
+	onRecord := func(label string, key fyne.KeyName, command screen.RecordCommand) *fyne.MenuItem {
+		return s.item(label, ctrl, key, func() {
+			if run := s.current.keys.Record; run != nil && s.View != nil {
+				run(command)
 			}
-		}
+		})
 	}
+	report := func() { workpapers.SaveReport(s.env()) }
 	return fyne.NewMainMenu(
 		s.fileMenu(fyne.NewMenuItemSeparator(),
-			s.item("Sync now", ctrl, fyne.KeyR, func() { s.sync(true) }),
-			s.item("Export this page…", ctrl, fyne.KeyS, onPage(func(c commands) func() { return c.export })),
-			s.item("Sample this list…", ctrl, fyne.KeyU, onPage(func(c commands) func() { return c.sample })),
-			s.item("Write the report…", ctrl, fyne.KeyP, onPage(func(commands) func() { return s.saveReport })),
+			s.item("Sync now", ctrl, fyne.KeyR, s.syncNow),
+			onPage("Export this page…", fyne.KeyS, func(k screen.Keys) func() { return k.Export }),
+			onPage("Sample this list…", fyne.KeyU, func(k screen.Keys) func() { return k.Sample }),
+			onPage("Write the report…", fyne.KeyP, func(screen.Keys) func() { return report }),
 			s.item("Lock", ctrl, fyne.KeyL, s.lock)),
 		fyne.NewMenu("Record",
-			s.item("New…", ctrl, fyne.KeyN, onPage(func(c commands) func() { return c.create })),
-			s.item("Edit…", ctrl, fyne.KeyE, onRecord((*detail).edit)),
-			s.item("All actions…", ctrl, fyne.KeyM, onRecord((*detail).showActions)),
-			s.item("Next tab", ctrl, fyne.KeyH, onRecord((*detail).nextTab)),
+			onPage("New…", fyne.KeyN, func(k screen.Keys) func() { return k.Create }),
+			onRecord("Edit…", fyne.KeyE, screen.Edit),
+			onRecord("All actions…", fyne.KeyM, screen.ShowActions),
+			onRecord("Next tab", fyne.KeyH, screen.NextTab),
 			fyne.NewMenuItemSeparator(),
-			s.item("Tick as agreed", ctrl, fyne.KeyT, onRecord(func(d *detail) { d.tick(papers.TickMarks[0]) })),
-			s.item("Add a note…", ctrl, fyne.KeyJ, onRecord(func(d *detail) { d.addMark(papers.Note) })),
-			s.item("Add a tag…", ctrl, fyne.KeyG, onRecord(func(d *detail) { d.addMark(papers.Tag) })),
-			s.item("Raise a finding…", ctrl, fyne.KeyI, onRecord((*detail).raise))),
+			onRecord("Tick as agreed", fyne.KeyT, screen.Tick),
+			onRecord("Add a note…", fyne.KeyJ, screen.AddNote),
+			onRecord("Add a tag…", fyne.KeyG, screen.AddTag),
+			onRecord("Raise a finding…", fyne.KeyI, screen.RaiseFinding)),
 		s.goMenu(),
-		fyne.NewMenu("View", append([]*fyne.MenuItem{
-			s.item("Search…", ctrl, fyne.KeyK, s.search),
-			s.item("Filter this page", ctrl, fyne.KeyF, onPage(func(c commands) func() { return c.find })),
-			s.item("As of a date…", ctrl, fyne.KeyD, s.chooseDate),
-			fyne.NewMenuItemSeparator(),
-		}, s.appearanceItems()...)...),
+		s.viewMenu(s.item("Search…", ctrl, fyne.KeyK, s.search),
+			onPage("Filter this page", fyne.KeyF, func(k screen.Keys) func() { return k.Find }),
+			s.item("As of a date…", ctrl, fyne.KeyD, s.frame.chooseDate), fyne.NewMenuItemSeparator()),
 		s.helpMenu())
 }
 
-// goMenu gives the first nine pages Ctrl and a digit, the next nine Alt, and the rest Ctrl and Shift.
+func (s *session) search() {
+	if s.View != nil {
+		records.Search(s.env())
+	}
+}
+
+// groupModifiers, with a digit, go to the first nine pages of a group.
+var groupModifiers = map[record.Group]fyne.KeyModifier{record.NetworkGroup: ctrl, reviewGroup: fyne.KeyModifierAlt,
+	record.FirmGroup: ctrlShift, evidenceGroup: fyne.KeyModifierAlt | fyne.KeyModifierShift}
+
 func (s *session) goMenu() *fyne.Menu {
 	menu := fyne.NewMenu("Go", s.item("Back", ctrl, fyne.KeyB, s.back), fyne.NewMenuItemSeparator())
-	for i, p := range s.pages {
-		modifier := []fyne.KeyModifier{ctrl, fyne.KeyModifierAlt, ctrlShift}[i/9]
-		menu.Items = append(menu.Items, s.item(p.name, modifier, fyne.KeyName(strconv.Itoa(i%9+1)), func() { s.visit(p.name) }))
+	for _, group := range groups {
+		pages := fyne.NewMenu("")
+		for i, p := range s.pagesIn(group) {
+			key := fyne.KeyName(widget.If(i < 9, strconv.Itoa(i+1), ""))
+			pages.Items = append(pages.Items, s.item(p.name, groupModifiers[group], key, func() { s.Visit(p.name) }))
+		}
+		menu.Items = append(menu.Items, &fyne.MenuItem{Label: string(group), ChildMenu: pages})
 	}
 	return menu
 }

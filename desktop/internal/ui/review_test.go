@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"fyne.io/fyne/v2/container"
+
 	"example.com/counterfoil/desktop/internal/demotest"
 	"example.com/counterfoil/shared/record"
 )
@@ -25,7 +27,7 @@ func TestAWholeReviewOffline(t *testing.T) {
 	}
 	demo.Stop()
 	u := newUser(t, newApp(t))
-	picture := func(name string) { u.shoot("COUNTERFOIL_SCREENSHOTS", name) }
+	forDocs := func(name string) { u.shoot("COUNTERFOIL_SCREENSHOTS", name) }
 
 	u.press("Open a pack")
 	u.fill("The pack: a zip file, or its folder", path)
@@ -34,7 +36,7 @@ func TestAWholeReviewOffline(t *testing.T) {
 		"Keep the replica in", filepath.Join(dir, "review"), "A passphrase to lock it", passphrase, "The passphrase again", passphrase)
 	u.press("Verify and open")
 	u.sees("Verified · from a pack")
-	picture("overview")
+	forDocs("overview")
 	u.eachTileOpensItsList()
 
 	u.menu("Working papers")
@@ -44,16 +46,16 @@ func TestAWholeReviewOffline(t *testing.T) {
 
 	u.menu("Checks")
 	u.sees(firm.PlantedFor(t, "appointment-notice").Case, "SUP 12.7.1R")
-	picture("checks")
+	forDocs("checks")
 	u.press("Raise a finding…")
 	u.fill("Rating", "High", "Recommendation", "Hold each appointment until the 30 days have run.")
-	u.look("finding")
+	u.screenshot("finding")
 	u.press("Save")
 
 	u.menu("Search…")
 	downgraded := firm.PlantedFor(t, "breach-downgraded").Case
 	u.filter(downgraded)
-	u.look("search")
+	u.screenshot("search")
 	u.press("Open")
 	u.tab("Timeline")
 	u.sees(downgraded, "Breach: Edited")
@@ -61,37 +63,37 @@ func TestAWholeReviewOffline(t *testing.T) {
 	u.filter(downgraded)
 	u.tab("History")
 	u.sees("Material → Minor")
-	picture("history")
+	forDocs("history")
 
 	u.menu("File reviews")
 	u.press("Sample…")
 	u.fill("Seed", "example engagement")
-	u.look("sample")
+	u.screenshot("sample")
 	u.press("Draw it")
 	u.menu("Tick as agreed")
 	u.menu("Tick as agreed")
 	u.tab("Notes")
 	u.press("Follow up")
 	u.sees("3 of 59 ticked")
-	picture("sample")
+	forDocs("sample")
 
 	u.menu("ARs")
 	u.sees("120 ARs")
 	u.menu("As of a date…")
-	u.filter(u.session.view.Today().AddMonths(-24).Long())
-	u.look("as-of")
+	u.filter(u.session.View.Today().AddMonths(-24).Long())
+	u.screenshot("as-of")
 	u.press("Show")
 	u.sees("You are looking at what the firm had recorded")
 	u.seesNo("120 ARs")
-	picture("as-of")
+	forDocs("as-of")
 	u.press("Back to today")
 
 	u.menu("Working papers")
-	picture("papers")
+	forDocs("papers")
 	report := filepath.Join(dir, "report.pdf")
 	u.press("Write the report…")
 	u.fill("Save as", report)
-	u.look("save")
+	u.screenshot("save")
 	u.press("Save")
 	u.sees("Files saved (1)")
 	text, err := exec.Command("pdftotext", report, "-").Output()
@@ -104,11 +106,12 @@ func TestAWholeReviewOffline(t *testing.T) {
 }
 
 func (u *user) eachTileOpensItsList() {
-	o := u.session.overview
+	o := u.session.Overview
 	for _, tile := range append(o.Tiles, o.Bands...) {
 		u.menu("Overview")
-		if u.press(tile.Label); u.session.page.keys.grid.Len() != tile.Count {
-			u.t.Errorf("%s says %d, and opens a list of %d", tile.Label, tile.Count, u.session.page.keys.grid.Len())
+		u.press(tile.Label)
+		if rows := u.session.current.keys.Grid.Len(); rows != tile.Count {
+			u.t.Errorf("%s says %d, and opens a list of %d", tile.Label, tile.Count, rows)
 		}
 		u.press("Clear the filter")
 	}
@@ -119,15 +122,16 @@ func (u *user) everyPageDraws() {
 	for _, appearance := range []string{"Light", "Dark"} {
 		u.menu(appearance)
 		for _, p := range u.session.pages {
-			u.menu(p.name)
-			if p.keys.detail != nil && p.keys.detail.record != nil {
-				for range p.keys.detail.tabs.Items {
+			u.session.Visit(p.name)
+			u.settle()
+			if tabs := first[*container.AppTabs](u); tabs != nil && p.keys.Record != nil {
+				for range tabs.Items {
 					u.menu("Next tab")
 				}
 				u.tab("Details")
 			}
 			u.sees("entries verified through")
-			u.look(strings.ToLower(appearance) + "-" + strings.ReplaceAll(p.name, " ", "-"))
+			u.screenshot(strings.ToLower(appearance) + "-" + strings.ReplaceAll(p.name, " ", "-"))
 		}
 	}
 }

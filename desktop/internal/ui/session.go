@@ -1,105 +1,104 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
 
-	"example.com/counterfoil/desktop/internal/look"
-	"example.com/counterfoil/desktop/internal/view"
+	"fyne.io/fyne/v2"
+
+	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/sync/replica"
 )
 
-// A session is a window with a replica unlocked.
+// A session is a shell with a replica unlocked. It is the screens' [screen.Host].
 type session struct {
-	*Window
-	ws *workspace.Workspace
+	*Shell
+	*navigator
+	screen.State
+	workspace *workspace.Workspace
+	frame     *frame
 
-	// view is what every page shows, and latest the same at the present. Both
-	// are nil while loading, and if the replica is damaged or locked, which shut explains.
-	view, latest *view.View
-	overview     view.Overview
-	asOf         day.Date
-	shut         error
-	// loads counts reloads, so that a slow one cannot overwrite a later one.
-	loads int
-
-	link link
-	// checked is closed once the replica's check at opening has ended.
-	checked chan struct{}
-
-	frame *frame
-	pages []*page
-	page  *page
-	trail []*page
+	// asOf is the date that the user has chosen, or empty for today.
+	asOf day.Date
+	// reloads counts calls of Reload, so that a slow one cannot overwrite a later one.
+	reloads int
+	syncing runningSync
+	// checked is closed when the verification that began at opening has ended, with checkErr.
+	checked  chan struct{}
+	checkErr error
 }
 
 const (
-	tickEvery = time.Minute
-	idleLock  = 15 * time.Minute
+	syncEvery = time.Minute
+	lockAfter = 15 * time.Minute
 )
 
-// enter makes the window a session on the workspace.
-func (w *Window) enter(ws *workspace.Workspace) {
-	w.reset()
-	w.remember(ws.Dir())
-	s := &session{Window: w, ws: ws, checked: make(chan struct{})}
-	w.session, s.pages = s, s.newPages()
-	s.frame = s.newFrame()
-	w.setContent(s.frame.object)
-	w.win.SetMainMenu(s.menu())
-	s.page = s.pages[0]
-	s.reload(func() {
-		s.sync(false)
+func (sh *Shell) open(ws *workspace.Workspace) {
+	sh.closeReplica()
+	s := &session{Shell: sh, workspace: ws, checked: make(chan struct{})}
+	s.Connection.HasServer = ws.HasServer()
+	s.navigator = newNavigator(s.env(), ws.Replica.State().Settings.Account.Role, s.freshSync)
+	s.frame = newFrame(s)
+	s.onShown = s.frame.update
+	sh.session, sh.OnKey, sh.OnDamaged = s, s.typedKey, s.damaged
+	sh.SetContent(s.frame.object)
+	sh.Native.SetMainMenu(s.menu())
+	s.Reload(func() {
+		s.Sync()
 		s.check()
 	})
-	go s.tick(w.work.ctx)
+	sh.After(syncEvery, s.everyMinute)
 }
 
-func (s *session) tick(ctx context.Context) {
-	ticker := time.NewTicker(tickEvery)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticker.C:
-			s.post(func() { s.minutely(look.Idle()) })
-		}
-	}
+func (s *session) env() screen.Env {
+	return screen.Env{Host: s, State: &s.State, Window: s.Window, Workspace: s.workspace}
 }
 
-func (s *session) minutely(idle time.Duration) {
-	switch {
-	case s.session != s:
-	case idle >= idleLock:
+func (s *session) everyMinute() {
+	if widget.IdleFor() >= lockAfter {
 		s.lock()
-	default:
-		s.sync(false)
-		s.frame.update()
+		return
 	}
+	s.Sync()
+	s.frame.update()
+	s.After(syncEvery, s.everyMinute)
 }
 
 func (s *session) lock() {
-	s.showStart()
-	s.unlock(s.ws.Dir(), "")
+	s.showWelcome()
+	s.welcome.Unlock(s.workspace.Dir(), "")
 }
 
-// check verifies the whole replica again while the user gets on.
+// freshSync makes another replica from the same server, in a new window.
+func (s *session) freshSync() { s.newWindow().welcome.Connect(s.workspace) }
+
+// damaged takes the records off the screen: reading them again fails, and says why.
+func (s *session) damaged() {
+	if s.View != nil {
+		s.Reload(nil)
+	}
+}
+
+// check verifies the whole replica again, while the user gets on.
 func (s *session) check() {
-	s.background(func(ctx context.Context) error {
+	s.Background(func(ctx context.Context) error {
 		defer close(s.checked)
-		if err := s.ws.Replica.Log().PrepareSearch(); err != nil {
-			return err
+		s.checkErr = s.workspace.Replica.Log().PrepareSearch()
+		if s.checkErr == nil {
+			s.checkErr = s.workspace.Replica.Check(ctx, nil)
 		}
-		return s.ws.Replica.Check(ctx, nil)
+		return s.checkErr
 	}, func(err error) {
 		if errors.Is(err, replica.ErrDamaged) {
-			s.reload(nil)
+			s.Reload(nil)
 		} else if err != nil {
-			s.tell("The replica could not be checked", s.explain(err))
+			s.Tell("The replica could not be checked", s.Explain(err))
 		}
 		s.frame.update()
 	})
@@ -114,44 +113,31 @@ func (s *session) checking() bool {
 	}
 }
 
-// awaitCheck holds back work that someone will rely on until the check has passed.
-func (s *session) awaitCheck(ctx context.Context) error {
+func (s *session) AwaitCheck(ctx context.Context) error {
 	select {
 	case <-s.checked:
-		_, err := s.ws.Replica.Log().Count(replica.Filter{Below: 1})
-		return err
+		// Any read fails once the replica has been found damaged, which may have been since the check.
+		_, err := s.workspace.Replica.Log().Count(replica.Filter{Below: 1})
+		return cmp.Or(s.checkErr, err)
 	case <-ctx.Done():
 		return ctx.Err()
 	}
 }
 
-// reload reads the replica afresh, redraws, and calls then, if there is one.
-func (s *session) reload(then func()) {
-	s.loads++
-	load, asOf := s.loads, s.asOf
-	var shown, latest *view.View
-	var overview view.Overview
-	s.background(func(context.Context) (err error) {
-		if latest, err = s.ws.View(""); err != nil {
-			return err
+func (s *session) Reload(then func()) {
+	s.reloads++
+	reload, asOf := s.reloads, s.asOf
+	read := func(context.Context) (screen.Snapshot, error) { return readSnapshot(s.workspace, asOf) }
+	window.Go(s.Window, read, func(snapshot screen.Snapshot, err error) {
+		if err != nil {
+			snapshot = screen.Snapshot{Unreadable: err}
 		}
-		if shown = latest; asOf != "" {
-			if shown, err = s.ws.View(asOf); err != nil {
-				return err
+		if reload == s.reloads {
+			if err != nil && s.View != nil {
+				s.CloseDialogs() // They show records too.
 			}
-		}
-		overview = shown.Overview()
-		return shown.Err()
-	}, func(err error) {
-		if load == s.loads {
-			// A dialog shows records too, and must go when they can no longer be shown.
-			if err != nil && s.view != nil {
-				s.closeDialogs()
-			}
-			if s.view, s.latest, s.overview, s.shut = shown, latest, overview, err; err != nil {
-				s.view, s.latest = nil, nil
-			}
-			s.refresh()
+			s.Snapshot = snapshot
+			s.RedrawAll()
 		}
 		if then != nil {
 			then()
@@ -159,21 +145,37 @@ func (s *session) reload(then func()) {
 	})
 }
 
-// refresh redraws the frame and the page in sight. The others redraw when they are next shown.
-func (s *session) refresh() {
-	for _, p := range s.pages {
-		p.fresh = false
+func readSnapshot(ws *workspace.Workspace, asOf day.Date) (s screen.Snapshot, err error) {
+	s.Latest, err = ws.View("")
+	s.View = s.Latest
+	if err == nil && asOf != "" {
+		s.View, err = ws.View(asOf)
 	}
-	s.show(s.page)
+	if err != nil {
+		return s, err
+	}
+	s.Overview, s.User = s.View.Overview(), s.Latest.Actor()
+	return s, cmp.Or(s.View.Err(), s.Latest.Err())
 }
 
 func (s *session) setAsOf(date day.Date) {
 	s.asOf = date
-	s.announce("Reading the records…")
-	s.reload(func() { s.announce("") })
+	s.Announce("Reading the records…")
+	s.Reload(func() { s.Announce("") })
 }
 
-func (s *session) announce(text string) {
+func (s *session) Announce(text string) {
 	s.frame.news, s.frame.newsAt = text, time.Now()
 	s.frame.update()
+}
+
+func (s *session) typedKey(key fyne.KeyName) {
+	switch grid := s.current.keys.Grid; {
+	case key == fyne.KeyF5:
+		s.syncNow()
+	case key == fyne.KeyEscape && grid != nil:
+		s.Focus(grid.Keyboard())
+	case grid != nil && s.View != nil:
+		grid.Key(key)
+	}
 }

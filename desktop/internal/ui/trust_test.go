@@ -40,15 +40,15 @@ func TestAnAuditorReadsVerifiedEvidenceWithTheServerStopped(t *testing.T) {
 	connect(t, app, server, firm, firm.Admin).importARs(path)
 	connect(t, app, server, firm, firm.Officer).fileBreach(ar)
 	auditor := connect(t, app, server, firm, firm.Auditor)
-	dir := auditor.session.ws.Dir()
+	dir := auditor.session.workspace.Dir()
 	server.Stop()
 
-	auditor.session.minutely(idleLock)
+	auditor.session.lock()
 	auditor.seesNo("Breaches")
 	auditor.fill("Passphrase", "another passphrase")
 	auditor.press("Unlock")
 	auditor.sees("not the passphrase")
-	auditor.look("unlock")
+	auditor.screenshot("unlock")
 	auditor.fill("Passphrase", passphrase)
 	auditor.press("Unlock")
 
@@ -62,7 +62,7 @@ func TestAnAuditorReadsVerifiedEvidenceWithTheServerStopped(t *testing.T) {
 	auditor.enter(auditor.visible(), "Breaches")
 	auditor.sees("1 to 1 of 1", "Breach: Reported", "AFTER", "Material")
 
-	showsInARealWindow(t, dir, auditor.win.Title())
+	showsInARealWindow(t, dir, auditor.Native.Title())
 }
 
 // showsInARealWindow runs the program under Xvfb, where its title shows that it has read the replica.
@@ -91,25 +91,25 @@ func TestARewriteIsShownAsDivergedAndCanBeCompared(t *testing.T) {
 	admin.importARs(writeFile(t, "register.csv", register))
 	connect(t, app, server, firm, firm.Officer).fileBreach("specimen")
 	auditor := connect(t, app, server, firm, firm.Auditor)
-	v := auditor.session.view
+	v := auditor.session.View
 
 	firm.Rewrite(v.Seq(view.All[*record.Breach](v, uuid.Nil)[0]), `"material"`, `"minor"`, true)
 	auditor.press("Sync")
 	auditor.menu("Breaches")
 	auditor.sees("Diverged", "does not extend", "Material")
-	auditor.look("diverged")
+	auditor.screenshot("diverged")
 	auditor.menu("Evidence")
 	auditor.sees("The server's", "Keep the two signed checkpoints")
-	auditor.look("diverged-evidence")
+	auditor.screenshot("diverged-evidence")
 
 	fresh := connect(t, app, server, firm, firm.Auditor)
 	auditor.press("Compare")
 	auditor.sees("make a fresh sync")
 	auditor.press("Compare with…")
-	auditor.fill("Another replica's folder, or a pack", fresh.session.ws.Dir(), "Its passphrase, if it has one", passphrase)
+	auditor.fill("Another replica's folder, or a pack", fresh.session.workspace.Dir(), "Its passphrase, if it has one", passphrase)
 	auditor.press("Compare")
 	auditor.sees("Fee of £495", "Severity", "Material", "Minor")
-	auditor.look("compare")
+	auditor.screenshot("compare")
 }
 
 func TestAnEditOfTheDatabaseAloneRaisesABanner(t *testing.T) {
@@ -119,7 +119,7 @@ func TestAnEditOfTheDatabaseAloneRaisesABanner(t *testing.T) {
 	firm.Check()
 	admin.press("Sync")
 	admin.sees("Verified · not syncing", "will not add to or sign", "integrity incident")
-	admin.look("incident")
+	admin.screenshot("incident")
 }
 
 func TestANamedWitnessThatHasNotCosignedDrawsAWarning(t *testing.T) {
@@ -137,13 +137,13 @@ func TestANamedWitnessThatHasNotCosignedDrawsAWarning(t *testing.T) {
 	auditor.fill("Its key", key)
 	auditor.press("Add")
 	auditor.sees("Verified · online", "witness.example.com")
-	auditor.look("witness")
+	auditor.screenshot("witness")
 }
 
 func TestADamagedReplicaShowsNothing(t *testing.T) {
 	server, firm := startServer(t)
 	auditor := connect(t, newApp(t), server, firm, firm.Auditor)
-	path := filepath.Join(auditor.session.ws.Dir(), "replica.db")
+	path := filepath.Join(auditor.session.workspace.Dir(), "replica.db")
 	auditor.menu("Lock")
 	stored, err := os.ReadFile(path)
 	if err == nil {
@@ -158,5 +158,5 @@ func TestADamagedReplicaShowsNothing(t *testing.T) {
 	auditor.menu("Rubrics")
 	auditor.sees("Damaged", "Nothing is verified", "Fresh sync beside it…")
 	auditor.seesNo("Mortgages")
-	auditor.look("damaged")
+	auditor.screenshot("damaged")
 }

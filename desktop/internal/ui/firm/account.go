@@ -1,0 +1,73 @@
+package firm
+
+import (
+	"context"
+
+	"example.com/counterfoil/desktop/internal/ui/forms"
+	"example.com/counterfoil/desktop/internal/ui/records"
+	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/ui/window"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/client"
+	"example.com/counterfoil/sync/replica"
+)
+
+// An Account is the screen of the user's own profile, sign-ins and devices.
+type Account struct{ screen.Env }
+
+// Draw implements [screen.Screen].
+func (a Account) Draw(*screen.Keys) widget.Object {
+	v, user := a.View, a.View.State.Settings.Account.UserID
+	read := func(context.Context) (*record.Profile, error) { return view.One[*record.Profile](v, user), v.Err() }
+	signIns := a.Entries(replica.Filter{Actor: user, Actions: []string{record.ActionSignIn, record.ActionSignInFailed,
+		record.ActionStepUpFailed, record.ActionRecoveryCode, record.ActionPasswordChange, record.ActionPasswordReset,
+	}}, "You have not signed in before.")
+	left := widget.Page(widget.Column(screen.Later(a.Env, read, a.profile), widget.Section("Sign-in history")), signIns)
+	panes := widget.Panes(widget.Even(2), widget.Card(left), widget.Card(records.Devices(a.Env, user)))
+	return widget.Page(widget.Toolbar("My account", nil), panes)
+}
+
+// profile shows who the user is. p is nil at a date before they were invited.
+func (a Account) profile(p *record.Profile) widget.Object {
+	var rows, buttons []widget.Object
+	addButton := func(label string, tapped func()) {
+		buttons = append(buttons, widget.NewButton(label, tapped).EnabledIf(a.Connection.Err == nil))
+	}
+	if p != nil {
+		rows = a.Fields(record.Values(p), "id", "erased", "imported", "createdAt", "updatedAt")
+		for _, action := range forms.Offered(a.Env, record.Profiles, p) {
+			if action.Verb == record.Update {
+				addButton(action.Label+"…", func() { forms.Act(a.Env, action, p) })
+			}
+		}
+	}
+	addButton("Change my password…", a.changePassword)
+	addButton("Sign out", func() { a.Background(a.Workspace.SignOut, func(error) { a.Sync() }) })
+	account := a.Workspace.Replica.State().Settings.Account
+	return widget.Column(append(rows, widget.Fact("Role", record.Label(account.Role)),
+		widget.Fact("Server", account.Server.URL), widget.Fact("Firm", account.Firm), widget.Buttons(buttons...),
+		widget.Hint("If you have lost your authenticator, sign in with a recovery code in place of its code, "+
+			"and ask an admin to reset it."))...)
+}
+
+func (a Account) changePassword() {
+	current := widget.NewPassword()
+	next := screen.AskTwice("New password", "The new password again", "At least 12 characters.")
+	body := widget.Column(widget.Field("Present password", current), next.Object,
+		widget.Hint("Your other sessions will end."))
+	a.Ask("Change my password", 520, body, "Change it", func(d *window.Dialog) {
+		password, err := next.Text()
+		if err != nil {
+			d.Fail(err)
+			return
+		}
+		change := api.PasswordChange{Current: current.Text, New: password}
+		forms.Send(a.Env, d, "Password changed.",
+			func(ctx context.Context, c *client.Client, by client.Authority) error {
+				return c.ChangePassword(ctx, by, change)
+			})
+	})
+}

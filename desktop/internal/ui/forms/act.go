@@ -1,0 +1,191 @@
+// Package forms is the dialogs that write to the firm's server. A form is made from
+// its action's fields, and every write goes through [Submit].
+package forms
+
+import (
+	"context"
+	"crypto/rand"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/ui/window"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/client"
+)
+
+// Offered returns the actions that the user has a button for on a record, or on a list if r is nil.
+func Offered(env screen.Env, kind *record.Kind, r record.Record) []*record.Action {
+	if !env.IsStaff() {
+		return nil
+	}
+	return slices.DeleteFunc(kind.Offered(env.User, r, env.Workspace.Replica.Now()), func(a *record.Action) bool {
+		return a.Indirect && !slices.Contains([]string{record.Attach, record.Import, record.Invite}, a.Verb)
+	})
+}
+
+// Act opens the dialog for an action on a record.
+func Act(env screen.Env, action *record.Action, base record.Record) {
+	newEdit(env, action, base).open()
+}
+
+// Create opens the dialog for an action that makes a record. ar, unless it is zero, is the AR that it starts with.
+func Create(env screen.Env, action *record.Action, ar uuid.UUID) {
+	e := newEdit(env, action, nil)
+	if action.Kind().OfAR {
+		e.draft.Base().ARID = ar
+	}
+	now := record.At(env.Workspace.Replica.Now())
+	switch draft := e.draft.(type) {
+	case *record.Breach:
+		draft.AwareAt = now
+	case *record.ConductEvent:
+		draft.OccurredAt = now
+	case *record.AnnualReview:
+		draft.CycleYear = now.Date().AddMonths(-6).Year()
+	}
+	e.open()
+}
+
+// CreateFrom is like [Create], for a record that is already filled in.
+func CreateFrom(env screen.Env, draft record.Record) {
+	e := newEdit(env, record.KindOf(draft).Action(record.Create), nil)
+	e.draft = draft
+	e.open()
+}
+
+// An edit is an action being filled in.
+type edit struct {
+	screen.Env
+	action *record.Action
+	// base is the record as it was opened, or nil for a new one, and draft is what the form changes.
+	base, draft record.Record
+	facts       record.Facts
+	form        *form
+	// key stays the same however often the edit is sent, so that it is made at most once.
+	key string
+	// warned is the warning that the user has seen, and may overrule by saving again.
+	warned string
+}
+
+func newEdit(env screen.Env, action *record.Action, base record.Record) *edit {
+	e := &edit{Env: env, action: action, base: base, draft: action.Kind().New(), form: new(form), key: rand.Text()}
+	if base != nil {
+		e.draft = record.Clone(base)
+	}
+	if ar, ok := e.draft.(*record.AR); ok && action.To != "" {
+		ar.Reason = "" // The last reason was for the last status.
+	}
+	return e
+}
+
+func (e *edit) patch() []byte { return e.action.Patch(e.base, e.draft, e.facts) }
+
+func (e *edit) open() {
+	switch review, isReview := e.draft.(*record.Review); {
+	case e.WhyNoWrites() != "":
+		e.Tell(e.action.Label, e.WhyNoWrites())
+	case e.action.Verb == record.Import:
+		(&importing{Env: e.Env, kind: e.action.Kind()}).chooseFile()
+	case e.action.Verb == record.Attach:
+		e.attach()
+	case e.action.Verb == record.Invite:
+		e.invite()
+	case e.action.Verb == record.SetWeights:
+		e.changeWeights()
+	case isReview && slices.Contains(e.action.Sets, "findings") && len(review.Findings) > 0:
+		e.score(review)
+	default:
+		e.showForm()
+	}
+}
+
+// consequences are what a user should know before confirming an action, beyond its label.
+var consequences = map[string]string{
+	"breach.notify-fca": "This records that the firm has notified the FCA, at the server's time. " +
+		"Nothing is sent to the FCA.",
+	"ar.terminate": "Termination is final. Afterwards only the date of the notice can be added.",
+	"review.complete": "Completing locks the findings and the score. " +
+		"The AR then has 10 business days to challenge.",
+	"review.reopen": "Reopening is the only answer to a challenge. The first completion stays on the record.",
+	"annual-review.sign-off": "The sign-off is final, and holds your name, " +
+		"the firm's FRN and your notes word for word.",
+	"annual-review.submit": "The packet is gathered once more, and frozen.",
+	"rubric.update":        "Saving makes a new version. Reviews already scheduled keep theirs.",
+	"user.erase": "This removes the person's name, contact details and network addresses from the server, " +
+		"and from each replica that is not on hold.",
+	"user.off-board": "Off-boarding is final. The user is signed out, and their staff replicas lock.",
+	"user.reset-authenticator": "The user is signed out, and gets a link to enrol a new authenticator. " +
+		"They will need their password.",
+}
+
+func (e *edit) showForm() {
+	action, body := e.action, widget.Column()
+	inputs := slices.DeleteFunc(action.Inputs(e.draft, &e.facts), func(v record.Value) bool {
+		review, ok := e.base.(*record.Review)
+		return ok && v.Name == "challengeOutcome" && len(review.Earlier) == 0
+	})
+	e.form = newForm(e.Env, inputs, action.Needs)
+	if e.base != nil {
+		body.Add(widget.Muted(e.View.FullTitle(e.base)))
+	}
+	if text := consequences[action.Name()]; text != "" {
+		body.Add(widget.Inset(2, 4, widget.Notice(widget.If(action.Terminal, view.Warn, view.Neutral), text)))
+	}
+	body.Add(e.form.object)
+	wide := len(inputs) > 4 || slices.ContainsFunc(inputs, func(v record.Value) bool { return v.Type == record.Rows })
+	button := widget.If(action.Makes || action.Verb == record.Update, "Save", action.Label)
+	d := e.Ask(action.Label, widget.If[float32](wide, 860, 500), body, button, e.save)
+	if action.Terminal {
+		d.Buttons[1].Danger()
+	}
+}
+
+func (e *edit) attach() {
+	file := e.PathField(window.File)
+	field := widget.Field("File", file.Object, "Up to 50 MB. It becomes part of the evidence, and cannot be removed.")
+	body := widget.Column(widget.Muted(e.View.FullTitle(e.base)), field)
+	e.Ask("Attach a file", 560, body, "Attach", func(d *window.Dialog) {
+		latest := e.Latest
+		// A file cannot clash with another's edit, so it goes on the newest version.
+		read := func(context.Context) (record.Record, error) { return latest.Get(e.action.Kind(), e.base.Base().ID) }
+		window.Run(d, read, func(newest record.Record, err error) {
+			if err != nil {
+				d.Fail(err)
+				return
+			}
+			write := workspace.Attach(newest, file.Path())
+			write.Key = e.key
+			Submit(e.Env, d, write, e.showOutcome, func(err error) {
+				e.Sync()
+				d.Fail(err)
+			})
+		})
+	})
+}
+
+func (e *edit) invite() {
+	profile, inputs := newEdit(e.Env, record.Profiles.Action(record.Create), nil), e.action.Inputs(e.draft, nil)
+	// The role decides which of the rest apply, so it comes first.
+	role := slices.IndexFunc(inputs, func(v record.Value) bool { return v.Name == "role" })
+	inputs = slices.Concat(profile.action.Inputs(profile.draft, nil), inputs[role:role+1], inputs[:role],
+		inputs[role+1:])
+	e.form = newForm(e.Env, inputs, nil)
+	body := widget.Column(widget.Muted("The user gets a link with which to choose a password and enrol an "+
+		"authenticator. Name an AR only for an AR user."), e.form.object)
+	e.Ask("Invite a user", 700, body, "Invite", func(d *window.Dialog) {
+		e.validate(d, []*edit{profile, e}, func() {
+			invitation := api.Invitation{User: e.patch(), Profile: profile.patch()}
+			send := func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
+				return c.Invite(ctx, by, invitation)
+			}
+			refused := func(err error) { d.Fail(e.form.mark(err)) }
+			Submit(e.Env, d, workspace.Write{Key: e.key, Send: send}, e.showOutcome, refused)
+		})
+	})
+}

@@ -1,0 +1,124 @@
+package forms
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/ui/window"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/shared/refusal"
+	"example.com/counterfoil/sync/client"
+)
+
+// A submission is a write on its way from a dialog to the verified replica.
+type submission struct {
+	screen.Env
+	form    *window.Dialog
+	write   workspace.Write
+	done    func(client.Receipt)
+	refused func(error)
+}
+
+// Submit sends a dialog's write, asking for a step-up, or a sign-in, only if it needs one. done runs once
+// the dialog has closed and the pages show the write. If it fails, refused runs, with the dialog still open.
+func Submit(env screen.Env, d *window.Dialog, write workspace.Write, done func(client.Receipt), refused func(error)) {
+	(&submission{env, d, write, done, refused}).attempt(d, nil)
+}
+
+// wrongCredentials are the refusals after which a step-up's dialog stays open for another try.
+var wrongCredentials = []refusal.Code{refusal.BadCredentials, refusal.CodeUsed, refusal.LockedOut, refusal.RateLimited}
+
+// attempt runs under the dialog d, which is the form itself or the step-up above it.
+func (s *submission) attempt(d *window.Dialog, typed *workspace.Credentials) {
+	do := func(ctx context.Context) (client.Receipt, error) { return s.Workspace.Do(ctx, s.write, typed) }
+	window.Run(d, do, func(receipt client.Receipt, err error) {
+		switch {
+		case err == nil:
+			d.SetBusy(true)
+			s.Reload(func() { s.verified(receipt) })
+		case errors.Is(err, workspace.ErrUnconfirmed):
+			s.form.Close()
+			s.Sync()
+			why := widget.If(errors.Is(err, context.Canceled), workspace.ErrUnconfirmed, err)
+			s.Tell("Saved, but not yet verified", s.Explain(why)+" Do not make it again: it will appear after a sync.")
+		case errors.Is(err, workspace.ErrStepUp):
+			s.stepUp()
+		case d == s.form:
+			s.fail(err)
+		case slices.Contains(wrongCredentials, refusal.Of(err).Code):
+			d.Fail(err)
+		default:
+			d.Close()
+			s.fail(err)
+		}
+	})
+}
+
+func (s *submission) verified(receipt client.Receipt) {
+	s.form.Close()
+	if s.Connection.Err != nil {
+		s.Sync() // The server has just answered, so that error is out of date.
+	}
+	if s.View != nil {
+		s.done(receipt)
+	}
+}
+
+func (s *submission) fail(err error) {
+	switch {
+	case workspace.NeedsSignIn(err):
+		SignIn(s.Env, func() { s.attempt(s.form, nil) })
+	case errors.Is(err, context.Canceled):
+		s.Sync()
+		s.refused(errors.New("you stopped waiting, but the server may already have made the change. " +
+			"If so, the list will show it. Sending it again from here cannot make it twice"))
+	case errors.Is(err, client.ErrOffline):
+		s.refused(fmt.Errorf("%w. What you typed is kept, and it is safe to try again", err))
+	default:
+		s.refused(err)
+	}
+}
+
+func (s *submission) stepUp() {
+	credentials := screen.NewCredentials()
+	why := widget.Notice(view.Neutral, "Every change needs your password and a fresh code. "+
+		"This step-up is good for five minutes of ordinary changes.")
+	if action := s.write.Terminal; action != nil {
+		why = widget.Notice(view.Warn, "“"+action.Label+"” cannot be undone, so it takes a step-up of its own.")
+	}
+	body := widget.Column(widget.Inset(2, 4, why), credentials.Object)
+	s.Ask("Confirm that it is you", 520, body, "Confirm", func(d *window.Dialog) {
+		s.attempt(d, new(credentials.Take()))
+	})
+}
+
+// SignIn starts a new session, syncs, and calls then, unless that is nil.
+func SignIn(env screen.Env, then func()) {
+	credentials, account := screen.NewCredentials(), env.Workspace.Replica.State().Settings.Account
+	body := widget.Column(widget.Muted("As "+account.Email+", at "+account.Server.URL+"."), credentials.Object)
+	env.Ask("Sign in again", 520, body, "Sign in", func(d *window.Dialog) {
+		typed := credentials.Take()
+		d.Finish(func(ctx context.Context) error { return env.Workspace.SignIn(ctx, typed) }, func() {
+			env.Sync()
+			if then != nil {
+				then()
+			}
+		})
+	})
+}
+
+// A Request needs a step-up, but changes no record.
+type Request = func(context.Context, *client.Client, client.Authority) error
+
+// Send submits a request, and announces that it was done.
+func Send(env screen.Env, d *window.Dialog, news string, request Request) {
+	send := func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
+		return client.Receipt{}, request(ctx, c, by)
+	}
+	Submit(env, d, workspace.NewWrite(send), func(client.Receipt) { env.Announce(news) }, d.Fail)
+}

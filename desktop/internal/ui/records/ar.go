@@ -1,0 +1,105 @@
+package records
+
+import (
+	"fmt"
+	"slices"
+
+	"example.com/counterfoil/desktop/internal/ui/forms"
+	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/replica"
+)
+
+// arTabs derives an AR's tabs from the kinds. Those that the sidebar lists share the
+// Records tab. Each other kind that belongs to an AR has a tab of its own.
+func (s *shownRecord) arTabs(kinds []*record.Kind) []tab {
+	var listed []*record.Kind
+	var own []tab
+	for _, kind := range kinds {
+		switch {
+		case kind == record.RiskScores: // The Risk tab shows them.
+		case kind.OfAR && kind.Group == record.NoGroup:
+			own = append(own, tab{kind.Plural, func() widget.Object { return s.arRecords(screen.MaxShown, kind) }})
+		case kind.OfAR || kind == record.Users:
+			listed = append(listed, kind)
+		}
+	}
+	timeline := replica.Filter{AR: s.record.Base().ID, RecordsOnly: true}
+	others := tab{"Records", func() widget.Object { return s.arRecords(6, listed...) }}
+	tabs := append([]tab{{"Risk", s.riskTab}, others}, own...)
+	return append(tabs, s.entriesTab("Timeline", timeline, "Nothing has been recorded about this AR."))
+}
+
+// arRecords lists the AR's newest records of each kind, up to a limit, and offers to add one.
+func (s *shownRecord) arRecords(limit int, kinds ...*record.Kind) widget.Object {
+	column, ar := widget.Column(), s.record.Base().ID
+	for _, kind := range kinds {
+		list, links := s.View.Newest(kind, ar), widget.Row()
+		var rows [][]view.Cell
+		for row := range min(list.Len(), limit) {
+			r := list.Outline(row)
+			rows = append(rows, []view.Cell{{Text: s.View.Title(r)}, s.View.StatusCell(r)})
+		}
+		if list.Len() > limit {
+			links.Add(widget.ShortLink("List them all", func() { s.OpenList(list.Query) }))
+		}
+		for _, action := range forms.Offered(s.Env, kind, nil) {
+			if kind.OfAR && action.Verb != record.Import {
+				links.Add(widget.ShortLink(action.Label+"…", func() { forms.Create(s.Env, action, ar) }))
+			}
+		}
+		columns := []widget.GridColumn{widget.Col(kind.Plural+" ("+widget.Number(list.Len())+")", 1),
+			widget.Col("", 126)}
+		table := widget.Table(columns, rows, func(row int) { s.OpenRecord(list.Outline(row)) })
+		column.Add(widget.Inset(4, 0, widget.Column(table, links)))
+	}
+	return widget.Scroll(column)
+}
+
+// riskChart draws 24 months of scores, and numbers each change of weights with who made it.
+func (s *shownRecord) riskChart(ar *record.AR) []widget.Object {
+	if len(s.scores) == 0 {
+		return nil
+	}
+	to := s.View.Now
+	if ar.Status == record.Terminated && ar.TerminatedOn != "" && ar.TerminatedOn.End().Before(to) {
+		to = ar.TerminatedOn.End()
+	}
+	from, reweighed := to.AddDate(-2, 0, 0), record.Firms.Action(record.SetWeights).Name()
+	var points []widget.Point
+	var legend []widget.Object
+	for _, score := range s.scores {
+		point := widget.Point{At: score.CreatedAt.Time(), Value: score.Score}
+		if score.Cause == reweighed && score.CauseSeq != nil && point.At.After(from) {
+			point.Mark = widget.Number(len(legend) + 1)
+			text := fmt.Sprintf("%s  Weights changed by %s, %s",
+				point.Mark, s.View.Name(record.Users.Name, score.CausedBy), score.CreatedAt.Date().Long())
+			legend = append(legend, widget.Link(text, func() { s.ShowEntry(*score.CauseSeq) }))
+		}
+		points = append(points, point)
+	}
+	return append([]widget.Object{widget.Section("Risk over 24 months"), widget.RiskChart(points, from, to)}, legend...)
+}
+
+func (s *shownRecord) riskTab() widget.Object {
+	if len(s.scores) == 0 {
+		return widget.Empty("An AR is scored from its appointment until its termination.")
+	}
+	recent := slices.Clone(s.scores[max(len(s.scores)-40, 0):])
+	slices.Reverse(recent)
+	column := widget.Column(widget.Section(fmt.Sprintf("What makes up the score of %d", recent[0].Score)))
+	for _, input := range recent[0].Inputs {
+		column.Add(widget.Share(record.Label(input.Input), input.Points(), float64(input.Weight)/100))
+		column.Add(widget.Hint(input.Explanation))
+	}
+	var rows [][]view.Cell
+	for _, score := range recent {
+		scored, cause := score.CreatedAt.Date().Long(), view.Describe(score.Cause)
+		rows = append(rows, []view.Cell{{Text: scored}, view.RiskCell(score), {Text: cause}})
+	}
+	columns := []widget.GridColumn{widget.Col("Scored", 96), widget.Col("Risk", 108), widget.Col("Cause", 1)}
+	column.Add(widget.Table(columns, rows, func(row int) { s.ShowEntry(s.View.Seq(recent[row])) }))
+	return widget.Scroll(column)
+}

@@ -1,0 +1,148 @@
+package records
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"fyne.io/fyne/v2/container"
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/ui/workpapers"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/record"
+)
+
+// A Detail is a pane that shows one record at a time: its status, what can be done to it, and its tabs.
+type Detail struct {
+	// OnTicked, if set, hears when the reviewer has ticked the record.
+	OnTicked func()
+
+	env  screen.Env
+	pane *screen.Pane
+	// tab names the open tab, which stays open from one record to the next.
+	tab string
+	// shown is nil while a record is being read. waiting then holds the command that the user has given for it.
+	shown   *shownRecord
+	waiting []screen.RecordCommand
+}
+
+// NewDetail returns an empty pane.
+func NewDetail(env screen.Env) *Detail { return &Detail{env: env, pane: screen.NewPane()} }
+
+// Object returns the pane, to lay out.
+func (d *Detail) Object() widget.Object { return widget.Card(d.pane.Object) }
+
+// Clear shows no record.
+func (d *Detail) Clear() {
+	d.shown = nil
+	d.pane.Show(widget.Empty("There is no record to show."))
+}
+
+// Open reads a record, which hashes it again, and shows it.
+func (d *Detail) Open(kind *record.Kind, id uuid.UUID) {
+	d.shown, d.waiting = nil, nil
+	v, s := d.env.View, &shownRecord{Env: d.env, detail: d}
+	read := func(context.Context) (*shownRecord, error) { return s, s.read(v, kind, id) }
+	screen.Load(d.env, d.pane, read, func(*shownRecord) widget.Object {
+		d.shown = s
+		for _, command := range d.waiting {
+			d.env.Post(func() { d.Run(command) })
+		}
+		return widget.Page(s.header(), s.drawTabs())
+	})
+}
+
+// Run carries out a command on the record, as soon as that has been read.
+func (d *Detail) Run(command screen.RecordCommand) {
+	switch s := d.shown; {
+	case s == nil:
+		d.waiting = []screen.RecordCommand{command}
+	case command == screen.Edit:
+		s.edit()
+	case command == screen.ShowActions:
+		s.showActions()
+	case command == screen.NextTab:
+		s.tabs.SelectIndex((s.tabs.SelectedIndex() + 1) % len(s.tabs.Items))
+	case command == screen.Tick:
+		s.notes().Tick(papers.TickMarks[0])
+	case command == screen.AddNote:
+		s.notes().Add(papers.Note)
+	case command == screen.AddTag:
+		s.notes().Add(papers.Tag)
+	case command == screen.RaiseFinding:
+		s.notes().RaiseFinding()
+	}
+}
+
+// A shownRecord is a whole record, with the others that its first tab shows.
+type shownRecord struct {
+	screen.Env
+	detail *Detail
+	record record.Record
+	// Each of these is set only for the kind that it belongs to.
+	profile  *record.Profile
+	scores   []*record.RiskScore
+	returns  []*record.MIReturn
+	reversal *record.LedgerEntry
+
+	tabs *container.AppTabs
+	more *widget.Button
+}
+
+// read runs in the background.
+func (s *shownRecord) read(v *view.View, kind *record.Kind, id uuid.UUID) (err error) {
+	s.record, err = v.Get(kind, id)
+	switch r := s.record.(type) {
+	case *record.User:
+		s.profile = view.One[*record.Profile](v, id)
+	case *record.AR:
+		s.scores = view.All[*record.RiskScore](v, id)
+	case *record.MIReturn:
+		s.returns = view.All[*record.MIReturn](v, r.ARID)
+	case *record.LedgerEntry:
+		s.reversal = v.ReversalOf(r)
+	}
+	return cmp.Or(err, v.Err())
+}
+
+func (s *shownRecord) notes() workpapers.Notes {
+	return workpapers.Notes{Env: s.Env, Record: s.record, OnMarked: func(mark papers.MarkType) {
+		if mark != papers.Tick {
+			s.detail.tab = "Notes"
+		} else if s.detail.OnTicked != nil {
+			s.detail.OnTicked()
+		}
+	}}
+}
+
+// A tab is drawn when it is first opened.
+type tab struct {
+	name string
+	draw func() widget.Object
+}
+
+func (s *shownRecord) drawTabs() widget.Object {
+	tabs := slices.Concat([]tab{{"Details", s.fields}}, s.kindTabs(),
+		[]tab{{"History", s.history}, {"Notes", s.notes().Draw}})
+	var items []*container.TabItem
+	for _, t := range tabs {
+		items = append(items, container.NewTabItem(t.name, widget.Stack()))
+	}
+	s.tabs = container.NewAppTabs(items...)
+	s.tabs.SelectIndex(max(slices.IndexFunc(tabs, func(t tab) bool { return t.name == s.detail.tab }), 0))
+	drawSelected := func() {
+		if content := s.tabs.Selected().Content.(*widget.Container); len(content.Objects) == 0 {
+			widget.Fill(content, tabs[s.tabs.SelectedIndex()].draw())
+		}
+	}
+	s.tabs.OnSelected = func(item *container.TabItem) {
+		s.detail.tab = item.Text
+		drawSelected()
+	}
+	drawSelected()
+	return s.tabs
+}

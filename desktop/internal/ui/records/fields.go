@@ -1,0 +1,44 @@
+package records
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/record"
+)
+
+// shownElsewhere are the fields that the header, or a kind's own parts, show.
+var shownElsewhere = []string{"id", "title", "legalName", "status", "warnings", "imported", "attachments",
+	"findings", "earlier", "items", "riskLine", "breaches", "reviews", "returns", "inputs"}
+
+// fields is the Details tab.
+func (s *shownRecord) fields() widget.Object {
+	r, v := s.record, s.View
+	var rows []widget.Object
+	for _, warning := range r.Base().Warnings {
+		rows = append(rows, notice(view.Warn, warning))
+	}
+	if what, by := v.Due(r); by != "" {
+		deadline := v.Deadline(by)
+		rows = append(rows, notice(deadline.Tone, what+": "+deadline.Text))
+	}
+	before, after := s.kindParts()
+	rows = slices.Concat(rows, before, s.Fields(record.Values(r), shownElsewhere...), after)
+	for i, file := range r.Base().Attachments {
+		link := widget.Link(fmt.Sprintf("%s (%s)", file.Name, widget.FileSize(file.Size)), func() {
+			s.SaveBytes("Save the attachment", file.Name, func(context.Context) ([]byte, error) {
+				return v.Log.Attachment(file)
+			})
+		})
+		rows = append(rows, widget.Pair(widget.If(i == 0, "Attachments", ""), link))
+	}
+	rows = append(rows, widget.Pair("This version", s.EntryLink("Entry ", v.Seq(r))))
+	return widget.Scroll(widget.Column(rows...))
+}
+
+func notice(tone view.Tone, text string, buttons ...widget.Object) widget.Object {
+	return widget.Inset(2, 0, widget.Notice(tone, text, buttons...))
+}

@@ -1,0 +1,171 @@
+// Package records lists and shows records of any kind, and searches them.
+package records
+
+import (
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/report"
+	"example.com/counterfoil/desktop/internal/ui/forms"
+	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/ui/workpapers"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/record"
+)
+
+// A List is the screen for one kind of record: its rows, and the chosen one's detail.
+type List struct {
+	screen.Env
+	kind   *record.Kind
+	query  view.Query
+	chosen uuid.UUID
+
+	rows        view.List
+	columns     []view.Column
+	gridColumns []widget.GridColumn
+	filter      *widget.Entry
+	grid        *widget.Grid
+	footer      *widget.Container
+	detail      *Detail
+}
+
+// NewList returns the screen for a kind.
+func NewList(env screen.Env, kind *record.Kind) *List {
+	sort := map[*record.Kind]string{record.ARs: "band", record.CalendarItems: "dueOn"}[kind]
+	l := &List{Env: env, kind: kind, query: view.Query{Kind: kind.Route, Sort: sort, Descending: sort != ""},
+		detail: NewDetail(env), footer: widget.Stack(), filter: widget.NewEntry("", "Filter…")}
+	l.filter.OnKey = func(key fyne.KeyName) bool { return l.grid.Key(key) }
+	l.filter.OnChanged = func(text string) {
+		l.query.Text = text
+		l.fill()
+	}
+	return l
+}
+
+// SetQuery sets what the list shows when it is next drawn.
+func (l *List) SetQuery(q view.Query) { l.query = q }
+
+// Choose sets the chosen record, and clears the filter if that would hide it.
+func (l *List) Choose(id uuid.UUID) {
+	l.chosen = id
+	if rows, _ := l.View.Select(l.query); rows.Index(id) < 0 {
+		l.query = view.Query{Kind: l.kind.Route}
+	}
+}
+
+// Count is the number beside the list's name in the sidebar: for breaches, those unresolved.
+func (l *List) Count() int { return widget.If(l.kind == record.Breaches, l.Overview.Tiles[0].Count, 0) }
+
+// Draw implements [screen.Screen].
+func (l *List) Draw(keys *screen.Keys) widget.Object {
+	l.chooseColumns()
+	l.filter.Text = l.query.Text
+	l.filter.Refresh()
+	*keys = screen.Keys{Grid: l.grid, Record: l.detail.Run, Find: func() { l.Focus(l.filter) }, Export: l.export,
+		Sample: func() { workpapers.DrawSample(l.Env, l.query) }}
+	buttons := []widget.Object{widget.NewButton("Sample…", keys.Sample), screen.ExportButton(l.export)}
+	table := widget.WithFooter(l.grid, l.footer)
+	switch l.kind {
+	case record.ARs:
+		buttons = append(buttons, widget.NewButton("Reconcile…", l.reconcile))
+	case record.Risks:
+		table = widget.Page(l.riskMap(), table)
+	}
+	for _, action := range slices.Backward(forms.Offered(l.Env, l.kind, nil)) {
+		create := func() { forms.Create(l.Env, action, l.query.AR) }
+		button := widget.NewButton("Import…", create)
+		if action.Verb != record.Import {
+			button, keys.Create = widget.Primary(action.Label, create), create
+		}
+		buttons = append(buttons, button.EnabledIf(l.WhyNoWrites() == ""))
+	}
+	l.fill()
+	return widget.Page(widget.Toolbar(l.kind.Plural, widget.WithButtons(l.filter, l.choiceFilters()...), buttons...),
+		widget.Panes([]float32{1, screen.DetailWidth}, widget.Card(table), l.detail.Object()))
+}
+
+// choiceFilters returns a drop-down for each column that has a few choices.
+func (l *List) choiceFilters() (filters []widget.Object) {
+	for _, column := range l.columns {
+		if len(column.Choices) == 0 || len(column.Choices) >= 12 {
+			continue
+		}
+		options := append([]widget.Option{{Label: "Any " + strings.ToLower(column.Heading)}},
+			widget.Options(column.Choices...)...)
+		choice := widget.NewChoice(options, l.query.Choices[column.Name], func(choice string) {
+			l.query = l.query.With(column.Name, choice)
+			l.fill()
+		})
+		filters = append(filters, widget.Sized(146, 0, choice))
+	}
+	return filters
+}
+
+// fill runs the query, and shows its rows.
+func (l *List) fill() {
+	rows, err := l.View.Select(l.query)
+	l.rows = rows
+	l.grid.Set(rows.Len(), max(rows.Index(l.chosen), 0), func(row int) (cells []view.Cell) {
+		outline := rows.Outline(row)
+		for _, column := range l.columns {
+			cells = append(cells, column.Cell(outline))
+		}
+		return cells
+	}, l.whyEmpty(err))
+	sorted := slices.IndexFunc(l.columns, func(c view.Column) bool { return c.Name == l.query.Sort })
+	l.grid.Sorted(sorted, l.query.Descending)
+	if rows.Len() == 0 {
+		l.detail.Clear()
+	}
+	widget.Fill(l.footer, l.summary())
+}
+
+func (l *List) whyEmpty(err error) string {
+	none := "The firm has recorded no " + l.kind.Nouns() + "."
+	switch {
+	case err != nil:
+		return l.Explain(err)
+	case l.rows.Len() > 0 || l.View.Count(l.kind, uuid.Nil) > 0:
+		return "Nothing matches. Clear the filter to see everything."
+	case l.kind.OfAR && l.View.Count(record.ARs, uuid.Nil) == 0:
+		return none + " Each belongs to an AR, and there are no ARs yet."
+	case len(forms.Offered(l.Env, l.kind, nil)) > 0:
+		return none + " Add the first with the button above, or Ctrl+N."
+	}
+	return none
+}
+
+func (l *List) summary() widget.Object {
+	text := widget.Number(l.rows.Len()) + " " + widget.If(l.rows.Len() == 1, l.kind.Noun(), l.kind.Nouns())
+	filtered := l.View.Describe(l.query)
+	if filtered == "" {
+		return widget.Dimmed(widget.Clipped(text))
+	}
+	showAll := widget.ShortLink("Clear the filter", func() { l.OpenList(view.Query{Kind: l.kind.Route}) })
+	return widget.WithButtons(widget.Dimmed(widget.Clipped(text+" · "+filtered)), showAll)
+}
+
+func (l *List) export() {
+	rows := l.rows
+	l.ExportTable("Export "+l.kind.Nouns(), l.kind.Route, func(v *view.View, format document.Format) document.Document {
+		return report.List(v, rows, format)
+	})
+}
+
+// riskMap counts the open risks by likelihood and impact.
+func (l *List) riskMap() widget.Object {
+	tiles := l.View.RiskMap()
+	var rows [][]view.Tile
+	var likelihoods, impacts []string
+	for i := range slices.Backward(tiles[:]) {
+		rows, likelihoods = append(rows, tiles[i][:]), append(likelihoods, "Likelihood "+widget.Number(i+1))
+		impacts = append(impacts, "Impact "+widget.Number(len(tiles)-i))
+	}
+	heat := widget.HeatMap(rows, likelihoods, impacts, l.OpenList)
+	return widget.Column(widget.Section("Open risks"), heat, widget.Separator())
+}

@@ -1,0 +1,125 @@
+package welcome
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+	"strings"
+
+	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/ui/window"
+	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/client"
+	"example.com/counterfoil/sync/pack"
+	"example.com/counterfoil/sync/replica"
+)
+
+// Connect signs in to a server and makes a replica. If that stands in for a former
+// one, it starts from that one's account and takes a copy of its working papers.
+func (s Screen) Connect(former *workspace.Workspace) {
+	var account replica.Account
+	if former != nil {
+		account = former.Replica.State().Settings.Account
+	}
+	address := widget.NewEntry(account.Server.URL, "https://counterfoil.example.com")
+	slug, email := widget.NewEntry(account.Firm, ""), widget.NewEntry(account.Email, "")
+	credentials, authority := screen.NewCredentials(), s.PathField(window.File)
+	body := widget.Column(widget.Field("Server", address),
+		widget.SideBySide(widget.Field("Firm", slug, "Its short name, as in your invitation."),
+			widget.Field("Email", email)),
+		credentials.Object, widget.Field("The firm's own certificate authority", authority.Object,
+			"Only if the firm has given you one, as a PEM file."))
+	required := []string{"the server's address", "the firm's short name", "your email", "your password"}
+	s.Ask("Connect to a server", 560, body, "Sign in", func(d *window.Dialog) {
+		for i, entry := range []*widget.Entry{address, slug, email, credentials.Password} {
+			if strings.TrimSpace(entry.Text) == "" {
+				s.Focus(entry)
+				d.Fail(errors.New("give " + required[i]))
+				return
+			}
+		}
+		server := client.Server{URL: address.Text, CA: account.Server.CA}
+		firm, user, typed, caFile := slug.Text, email.Text, credentials.Take(), authority.Path()
+		window.Finish(d, func(ctx context.Context) (_ *workspace.Enrolment, err error) {
+			if caFile != "" {
+				server.CA, err = readSmallFile(caFile)
+			}
+			if err != nil {
+				return nil, err
+			}
+			return workspace.Enrol(ctx, server, firm, user, typed)
+		}, func(enrolment *workspace.Enrolment) { s.trustServer(enrolment, former) })
+	})
+}
+
+func (s Screen) trustServer(enrolment *workspace.Enrolment, former *workspace.Workspace) {
+	firm := enrolment.Me.Firm
+	form := s.newReplicaForm(firm.Key, "The server", firm.Slug)
+	s.Ask("Trust the key of "+firm.Name, 600, form.object, "Create the replica", func(d *window.Dialog) {
+		window.Finish(d, form.creator(func(ctx context.Context, r newReplica) (*workspace.Workspace, error) {
+			ws, err := enrolment.Start(ctx, r.dir, r.passphrase, r.key, nil, d.Progress)
+			if ws != nil {
+				return ws, nil // Once the replica is open it syncs again, and explains any failure.
+			}
+			return nil, err
+		}), func(ws *workspace.Workspace) {
+			s.open(ws)
+			if former != nil {
+				s.copyPapers(former, ws)
+			}
+		})
+	})
+}
+
+func (s Screen) copyPapers(from, to *workspace.Workspace) {
+	s.Background(func(context.Context) error { return from.Papers.CopyTo(to.Papers) }, func(err error) {
+		if err != nil {
+			s.Tell("Your working papers were not copied", s.Explain(err)+" They are still in "+from.Dir()+".")
+		}
+	})
+}
+
+// OpenPack verifies a pack, and makes a replica of it.
+func (s Screen) OpenPack() {
+	fields := screen.NewPackFields(s.Window, "The pack: a zip file, or its folder")
+	s.Ask("Open a pack", 600, fields.Object, "Next", func(d *window.Dialog) {
+		open, name := fields.Opener(), filepath.Base(fields.File.Path())
+		var claimed evidence.Key
+		window.Finish(d, func(ctx context.Context) (*pack.Pack, error) {
+			p, err := open(ctx)
+			if err == nil {
+				claimed, _ = p.Key() // A pack need not state its key.
+			}
+			return p, err
+		}, func(p *pack.Pack) { s.trustPack(p, claimed, name) })
+	})
+}
+
+func (s Screen) trustPack(p *pack.Pack, claimed evidence.Key, name string) {
+	form := s.newReplicaForm(claimed, "The pack", cell.Fold(strings.TrimSuffix(name, filepath.Ext(name))))
+	closePack := func() { _ = p.Close() } // It was only read.
+	var acceptedLosses []int64
+	s.Ask("Trust the key of "+name, 600, form.object, "Verify and open", func(d *window.Dialog) {
+		create := form.creator(func(ctx context.Context, r newReplica) (*workspace.Workspace, error) {
+			return workspace.FromPack(ctx, r.dir, r.passphrase, p, r.key, acceptedLosses, d.Progress)
+		})
+		window.Run(d, create, func(ws *workspace.Workspace, err error) {
+			switch failure, failed := errors.AsType[*evidence.Failure](err); {
+			case failed && failure.Fault == evidence.LossNotAccepted:
+				screen.OfferLoss(s.Window, failure.Message, func(offer *window.Dialog) {
+					acceptedLosses = append(acceptedLosses, failure.Seq)
+					offer.Close()
+					d.Submit()
+				})
+			case err != nil:
+				d.Fail(err)
+			default:
+				closePack()
+				s.open(ws)
+			}
+		})
+	}).OnDismissed = closePack
+}

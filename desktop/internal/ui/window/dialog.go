@@ -1,0 +1,185 @@
+package window
+
+import (
+	"errors"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	fynewidget "fyne.io/fyne/v2/widget"
+
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/view"
+)
+
+// A Dialog is modal. It stays open, with what was typed, until its work succeeds.
+type Dialog struct {
+	// Buttons begins with the one that dismisses, and ends with the one that Enter presses.
+	Buttons []*widget.Button
+	// OnDismissed, if set, hears when the user closes the dialog without acting.
+	OnDismissed func()
+	// Edited makes Esc ask before it discards. A change to a text area does so too.
+	Edited bool
+
+	window   *Window
+	popup    *fynewidget.PopUp
+	body     widget.Object
+	problem  *widget.Label
+	progress *widget.Progress
+	// cancel is set while work is running, and stops it.
+	cancel func()
+	// longText is what the text areas held at first, or when Esc last asked.
+	longText string
+}
+
+// Dialog shows a dialog of the given width. With no actions it has only a Close button.
+func (w *Window) Dialog(title string, width float32, body widget.Object, actions ...*widget.Button) *Dialog {
+	d := &Dialog{window: w, body: body, problem: widget.Toned("", view.Bad), progress: widget.NewProgress()}
+	d.Buttons = append([]*widget.Button{widget.NewButton("Close", d.dismiss)}, actions...)
+	if !d.action().IsOrdinary() {
+		d.Buttons[0].Text = "Cancel"
+	}
+	var buttons []widget.Object
+	for _, button := range d.Buttons {
+		buttons = append(buttons, widget.Sized(84, 0, button))
+	}
+	heading, keyHint := widget.Heading(title), ""
+	heading.Selectable, d.problem.Selectable = false, false
+	d.problem.Hidden, d.progress.Hidden = true, true
+	for _, input := range Inputs(body) {
+		if entry, ok := input.(*widget.Entry); ok {
+			entry.OnSubmitted = func(string) { d.Submit() }
+			keyHint = widget.If(entry.MultiLine, "Shift+Enter: "+d.action().Text, keyHint)
+		}
+	}
+	d.longText = d.textAreas()
+	footer := widget.Spaced(d.problem, d.progress,
+		widget.WithButtons(widget.Caption(keyHint, widget.Small), buttons...))
+	content := container.New(dialogLayout{w.Native.Canvas(), width, body}, heading, widget.Scroll(body), footer)
+	d.popup = fynewidget.NewModalPopUp(widget.Inset(6, 10, content), w.Native.Canvas())
+	w.dialogs = append(w.dialogs, d)
+	d.popup.Show()
+	d.Fit()
+	if inputs := Inputs(body); len(inputs) > 0 {
+		w.Focus(inputs[0])
+	}
+	return d
+}
+
+// Ask shows a dialog with one action.
+func (w *Window) Ask(title string, width float32, body widget.Object, label string, act func(*Dialog)) (d *Dialog) {
+	return w.Dialog(title, width, body, widget.Primary(label, func() { act(d) }))
+}
+
+// Confirm asks before something that cannot be undone.
+func (w *Window) Confirm(title, text, label string, act func(*Dialog)) {
+	w.Ask(title, 460, widget.Text(text), label, act).Buttons[1].Danger()
+}
+
+// Tell shows a message.
+func (w *Window) Tell(title, text string) { w.Dialog(title, 520, widget.Text(text)) }
+
+// TopDialog returns the dialog in front, or nil.
+func (w *Window) TopDialog() *Dialog {
+	if len(w.dialogs) == 0 {
+		return nil
+	}
+	return w.dialogs[len(w.dialogs)-1]
+}
+
+// CloseDialogs closes every dialog.
+func (w *Window) CloseDialogs() {
+	if len(w.dialogs) > 0 {
+		w.dialogs[0].Close()
+	}
+}
+
+// Close closes the dialog, and any above it.
+func (d *Dialog) Close() {
+	if i := slices.Index(d.window.dialogs, d); i >= 0 {
+		for _, above := range slices.Backward(d.window.dialogs[i:]) {
+			above.popup.Hide()
+		}
+		d.window.dialogs = d.window.dialogs[:i]
+	}
+}
+
+// Submit presses the dialog's primary button, if it has one that is enabled.
+func (d *Dialog) Submit() {
+	if action := d.action(); !action.Disabled() && !action.IsOrdinary() {
+		action.OnTapped()
+	}
+}
+
+func (d *Dialog) action() *widget.Button { return d.Buttons[len(d.Buttons)-1] }
+
+func (d *Dialog) typedKey(key fyne.KeyName) {
+	switch {
+	case key == fyne.KeyEscape && d.cancel == nil && (d.Edited || d.textAreas() != d.longText):
+		d.Edited, d.longText = false, d.textAreas()
+		d.Fail(errors.New("press Esc again to discard what you have entered"))
+	case key == fyne.KeyEscape:
+		d.dismiss()
+	case key == fyne.KeyReturn || key == fyne.KeyEnter:
+		d.Submit()
+	}
+}
+
+// dismiss stops the running work or, if there is none, closes the dialog.
+func (d *Dialog) dismiss() {
+	if d.cancel != nil {
+		d.cancel()
+		return
+	}
+	d.Close()
+	if d.OnDismissed != nil {
+		d.OnDismissed()
+	}
+}
+
+func (d *Dialog) textAreas() (text string) {
+	for _, input := range Inputs(d.body) {
+		if entry, ok := input.(*widget.Entry); ok && entry.MultiLine {
+			text += entry.Text
+		}
+	}
+	return text
+}
+
+// Inputs returns the entries, choices and check boxes within an object, in order.
+func Inputs(object widget.Object) (found []fyne.Focusable) {
+	switch object := object.(type) {
+	case *widget.Container:
+		for _, child := range object.Objects {
+			found = append(found, Inputs(child)...)
+		}
+	case *widget.Entry, *widget.Choice, *widget.Check:
+		found = append(found, object.(fyne.Focusable))
+	}
+	return found
+}
+
+// Fit sizes the dialog to its content. It takes two passes: wrapped text has no height until it has a width.
+func (d *Dialog) Fit() {
+	for range 2 {
+		d.popup.Resize(d.popup.Content.MinSize())
+		d.popup.Content.Refresh()
+	}
+}
+
+// dialogLayout places a heading, a body that scrolls if the window is too short for it, and a footer.
+type dialogLayout struct {
+	canvas fyne.Canvas
+	width  float32
+	body   widget.Object
+}
+
+func (l dialogLayout) MinSize(parts []widget.Object) fyne.Size {
+	height := parts[0].MinSize().Height + l.body.MinSize().Height + parts[2].MinSize().Height + 12
+	return fyne.NewSize(l.width, height).Min(l.canvas.Size().SubtractWidthHeight(48, 44))
+}
+
+func (dialogLayout) Layout(parts []widget.Object, size fyne.Size) {
+	layout.NewBorderLayout(parts[0], parts[2], nil, nil).Layout(parts, size)
+}

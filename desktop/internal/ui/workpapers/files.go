@@ -1,0 +1,60 @@
+package workpapers
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/report"
+	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/ui/window"
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/day"
+)
+
+func exportList(exports []papers.Export) widget.Object {
+	if len(exports) == 0 {
+		return widget.Empty("Each file that you save from this replica is listed here, with its hash.")
+	}
+	column := widget.Column()
+	for _, e := range slices.Backward(exports) {
+		about := widget.Hint(day.Clock(e.At) + " · " + e.What + " · " + widget.FileSize(e.Size))
+		column.Add(widget.Column(widget.Text(e.Path), about, widget.Mono(e.SHA256.String()), widget.Separator()))
+	}
+	return widget.Scroll(column)
+}
+
+// SaveReport asks where to write the review's report, and writes it.
+func SaveReport(env screen.Env) {
+	env.SaveDocument("Write the report", "review-report", []document.Format{document.PDF, document.XLSX},
+		func(ctx context.Context, v *view.View, _ document.Format) (document.Document, error) {
+			return report.Review(ctx, v, env.Workspace.Papers)
+		})
+}
+
+// BackUp asks where to save an encrypted copy of the working papers, and saves it.
+func BackUp(env screen.Env) {
+	passphrase := screen.AskTwice("A passphrase for the backup", "The passphrase again", "")
+	env.Save(screen.File{Title: "Back up the working papers", Name: "working-papers.age", Options: passphrase.Object,
+		Prepare: func(document.Format) (screen.Writer, error) {
+			typed, err := passphrase.Text()
+			return func(_ context.Context, w io.Writer) error { return env.Workspace.Papers.Backup(w, typed) }, err
+		}})
+}
+
+func (s *Screen) restore() {
+	file, passphrase := s.PathField(window.File), widget.NewPassword()
+	body := widget.Column(widget.Field("The backup", file.Object, "Its papers are added to yours. Nothing is removed."),
+		widget.Field("Its passphrase", passphrase))
+	s.Ask("Restore working papers", 560, body, "Restore", func(d *window.Dialog) {
+		path, typed := file.Path(), passphrase.Text
+		restore := func(backup io.Reader) (int, error) { return s.Workspace.Papers.Restore(backup, typed) }
+		window.Finish(d, func(context.Context) (int, error) { return window.ReadFile(path, restore) }, func(added int) {
+			s.Announce("Restored " + widget.Count(added, "paper") + ".")
+			s.RedrawAll()
+		})
+	})
+}
