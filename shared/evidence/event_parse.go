@@ -115,7 +115,7 @@ func (c *cursor) take(literal string) bool {
 
 func (c *cursor) member(prefix string) *cursor {
 	if !c.take(prefix) {
-		// What stands in the way is the tail of the member before.
+		// If the next member is not where it should be, the fault is in the end of the one before.
 		if c.current == "" {
 			c.current = prefix
 		}

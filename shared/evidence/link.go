@@ -5,7 +5,7 @@ package evidence
 type brokenLink struct {
 	before, after Event
 	afterHash     Hash
-	// mended is the tree as it would be if the later event were right.
+	// mended is the tree as it would be if the later event's prevHash were the true hash of the one before.
 	mended Tree
 }
 

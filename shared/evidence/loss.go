@@ -82,7 +82,8 @@ func OriginAfter(origin string) string {
 	return fmt.Sprintf("%s/%d", Origin(tenantOf(origin)), Generation(origin)+1)
 }
 
-// checkName holds a change of key to the rule that no origin has two histories.
+// checkName checks the name of a new key. It must be a new origin if a checkpoint is being
+// abandoned, and otherwise the same, so that no origin has two histories.
 func checkName(e *Event, facts LogFacts, old, next Key) error {
 	if e.Action == ActionLoss && facts.Checkpoint != "" {
 		if Generation(next.Name()) <= Generation(old.Name()) {

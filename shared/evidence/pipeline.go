@@ -36,7 +36,7 @@ func (b *batch) keep(part []byte) []byte {
 		return nil
 	}
 	if len(part) > cap(b.bytes)-len(b.bytes) {
-		// Earlier parts keep the old array alive.
+		// A new array is made, not a larger copy: the parts already added still point into the old one.
 		b.bytes = make([]byte, 0, max(len(part), min(2*cap(b.bytes)+4096, 2*batchBytes)))
 	}
 	b.bytes = append(b.bytes, part...)
@@ -80,7 +80,8 @@ func inspected(entries Entries) iter.Seq2[*inspection, error] {
 			filling.entries = append(filling.entries, inspection{Checked: Checked{
 				Entry: Entry{filling.keep(entry.Event), filling.keep(entry.Body), filling.keep(entry.Client)},
 			}})
-			// An entry counts for something even if its lines are empty.
+			// Each entry adds to the batch's size even if its lines are empty, so that a
+			// stream of empty entries cannot make a batch without end.
 			size += 256 + len(entry.Event) + len(entry.Body) + len(entry.Client)
 			if size < batchBytes {
 				continue

@@ -21,7 +21,8 @@ type skimmer struct {
 	text, recordID []byte
 }
 
-// Each method takes the index at which a value begins, and returns the index after it, or this.
+// Each method of a skimmer takes the index at which a value begins. It returns the index after the
+// value, or declined if the value is not one that skimming can vouch for.
 const declined = -1
 
 func (s *skimmer) at(i int) byte {

@@ -65,7 +65,7 @@ func (v *Verifier) followLogEvent(e *Event, line []byte) error {
 	facts, unreadable := readLogFacts(line)
 
 	if e.Action == ActionLoss {
-		// However its data reads, a loss is a loss.
+		// Every log.loss needs the user's acceptance, even one whose data is missing or cannot be read.
 		if !v.options.AnyLoss && !slices.Contains(v.options.AcceptLoss, e.Seq) {
 			return failAt(LossNotAccepted, e, "admits that evidence was lost: %.200q.", facts.Reason)
 		}

@@ -81,7 +81,8 @@ type Verifier struct {
 // NewVerifier returns a verifier for the entries from state up to goal.
 func NewVerifier(state State, goal Checkpoint, options Options) (*Verifier, error) {
 	key := state.Keys.Current()
-	// The key in force is known only at the end, but these two need no waiting.
+	// Which key should have signed is known only at the end of the log. These two
+	// faults do not depend on that, so they are reported now.
 	if f, ok := errors.AsType[*Failure](goal.SignedBy(key)); ok && f.Fault == BadCheckpoint {
 		return nil, f
 	}

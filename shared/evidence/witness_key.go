@@ -34,7 +34,8 @@ func ParseWitnessKey(text string) (WitnessKey, error) {
 
 var errWitnessKey = errors.New("not a witness's key, which looks like witness.example.com+<8 hex digits>+<base64>")
 
-// verifier goes by way of a signer, which is the only way that torchwood makes one.
+// verifier returns a verifier of the witness's cosignatures. It is taken from a
+// signer, since torchwood offers no other way to make one.
 func (k WitnessKey) verifier() (note.Verifier, error) {
 	_, rest, _ := strings.Cut(k.text, "+")
 	_, encoded, _ := strings.Cut(rest, "+")

@@ -63,7 +63,8 @@ func measure(f *record.Field, latest *record.MIReturn, earlier []*record.MIRetur
 		past[i], _ = f.Of(m).Int()
 	}
 	o.Mean, o.Deviation = spread(past)
-	// With no spread to divide by, one more complaint would be infinitely odd.
+	// If the earlier figures are all the same, their deviation is zero, and any
+	// change would have an infinite z. A stand-in is used.
 	o.flat = slices.Min(past) == slices.Max(past)
 	if o.flat {
 		o.Deviation = max(o.Mean/10, 1)

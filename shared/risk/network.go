@@ -21,7 +21,7 @@ type Network struct {
 	// first is the earliest year that will be asked about.
 	first window
 
-	// ranks are for the year, and lack the latest changes to the members that have moved.
+	// ranks holds the firm's figures for the current year. It is out of date for the members listed in moved.
 	ranks ranks
 	year  window
 	moved map[*member]bool
@@ -30,7 +30,7 @@ type Network struct {
 // A member is one AR. Its History has no AR until that record is put.
 type member struct {
 	History
-	// ranked is what the network's ranks hold of it.
+	// ranked is this AR's contribution to the network's ranks, kept so that it can be taken out again.
 	ranked ranks
 }
 
@@ -116,7 +116,7 @@ func (n *Network) Histories(ar uuid.UUID) (histories []History) {
 	return histories
 }
 
-// manyMoved is the number of ARs past which sorting afresh beats moving each.
+// manyMoved is the number of changed ARs past which sorting all the ranks again is quicker than updating each.
 const manyMoved = 100
 
 // Peers is like [Compare].

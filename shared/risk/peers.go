@@ -46,7 +46,7 @@ func byRate(a, b complaints) int {
 	return cmp.Or(cmp.Compare(a.rate(), b.rate()), cmp.Compare(a.cases, b.cases))
 }
 
-// gather leaves r to be sorted.
+// gather adds more figures. The caller must sort r afterwards.
 func (r *ranks) gather(more ranks) {
 	r.tallies, r.scores = append(r.tallies, more.tallies...), append(r.scores, more.scores...)
 }
@@ -77,7 +77,7 @@ func replaced[T comparable](sorted, was, now []T, order func(a, b T) int) []T {
 	return sorted
 }
 
-// peers needs r sorted.
+// peers works out the benchmarks. r must be sorted.
 func (r *ranks) peers() (peers Peers) {
 	if n := len(r.tallies); n > 0 {
 		peers.benchmark = r.tallies[(95*n+99)/100-1]

@@ -16,7 +16,7 @@ type Catalogue struct {
 	size     int64
 }
 
-// Catalogue reads the log's.
+// Catalogue returns the log's catalogue, reading the index if that is not yet in memory.
 func (l Log) Catalogue() (Catalogue, error) {
 	x, err := l.index()
 	if err != nil {

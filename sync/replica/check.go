@@ -42,7 +42,8 @@ func (r *Replica) checkOnce(
 	if !failed && !errors.Is(err, ErrDamaged) && !vault.IsDamage(err) {
 		return err
 	}
-	// A sync may have erased a part meanwhile, under a cover beyond the end that was read.
+	// A sync may meanwhile have erased a part, on the authority of an entry beyond
+	// those that were read. That looks like damage, but is not.
 	if after, err := readState(r.reader); err == nil && after.Revision != state.Revision {
 		return ErrErasedMeanwhile
 	}
@@ -58,7 +59,7 @@ func (r *Replica) checkOnce(
 	return failure
 }
 
-// check leaves the replica's status to its caller.
+// check does the work of [Replica.Check], but leaves it to the caller to mark the replica as damaged.
 func (r *Replica) check(
 	ctx context.Context, state State, progress Progress, earlier []evidence.Checkpoint,
 	visit func(*evidence.Checked) error,

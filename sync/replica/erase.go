@@ -52,7 +52,8 @@ func (l Log) coveredBy(seq int64) (cover evidence.Event, parts []evidence.Ruling
 		if err != nil {
 			return cover, nil, err
 		}
-		// An earlier cover, which the owner may not have agreed to, is only an event here.
+		// Earlier erasures are observed as plain events, so that only this one's parts are
+		// returned. The owner may not have agreed to the others.
 		earlier.Parsed.Action = ""
 		erasures.Observe(&earlier.Parsed, earlier.Parts()...)
 	}

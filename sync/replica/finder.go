@@ -59,7 +59,7 @@ func load(db querier, s span) ([]*index.Segment, error) {
 	if err != nil {
 		return nil, badIndex(s.first)
 	}
-	// Only success is kept: a read may fail for a passing reason.
+	// The words are read on first use. An error is not remembered, since a later read may succeed.
 	var mu sync.Mutex
 	var kept *index.Words
 	segment.Words = func() (none index.Words, err error) {

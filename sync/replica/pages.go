@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// between yields the seqs from one and below another.
+// between yields the seqs from one up to, but not including, another.
 func between(from, below int64) iter.Seq[int64] {
 	return func(yield func(int64) bool) {
 		for seq := from; seq < below && yield(seq); seq++ {

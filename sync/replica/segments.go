@@ -9,7 +9,7 @@ import (
 	"example.com/counterfoil/sync/vault"
 )
 
-// A span is the entries from first and below another.
+// A span is the entries from first up to, but not including, below.
 type span struct{ first, below int64 }
 
 // spans returns, in order, those of the stored segments that pass a test.
@@ -20,8 +20,8 @@ func spans(db querier, where string, args ...any) ([]span, error) {
 	}, `SELECT first, below FROM segments WHERE `+where+` ORDER BY first`, args...)
 }
 
-// derive indexes a span's entries, or as many of them as fill a segment. Those that
-// are inHand, which must be the span's last, are not read again.
+// derive indexes a span's entries, or as many of them as fill a segment. inHand holds any of the span's
+// last entries that the caller already has in memory, which are not read again.
 func derive(db querier, s span, inHand []evidence.Checked) (*index.Builder, error) {
 	builder, unread := index.NewBuilder(s.first), s.below-int64(len(inHand))
 	for page := range pages(between(s.first, min(unread, s.first+index.MaxEntries))) {

@@ -42,9 +42,9 @@ func (r *Replica) AddWitness(ctx context.Context, key string) error {
 	})
 }
 
-// witness holds the entries under theirs to the cosignatures that came with it,
-// and notes the outcome in state. A source cannot take back what a named witness
-// has signed. If a cosigned checkpoint is not extended, theirs is set to it.
+// witness checks the log, as far as the source's checkpoint theirs, against the cosignatures that came with it and
+// those already held, and notes the outcome in state. A source therefore cannot take back what a named witness has
+// signed. If the log does not extend a cosigned checkpoint, theirs is set to that one.
 func (w *writer) witness(state *State, theirs *evidence.Checkpoint) error {
 	offered := theirs.Cosigned
 	if len(offered) == 0 {

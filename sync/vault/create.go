@@ -13,8 +13,7 @@ import (
 	"github.com/gofrs/flock"
 )
 
-// unfinished ends the name that the key file has, beside a new vault's first
-// database, until that database is whole.
+// unfinished is added to the key file's name until the new vault's first database is complete.
 const unfinished = ".unfinished"
 
 // Vacant reports whether a vault may be made in dir. A database whose keys.json

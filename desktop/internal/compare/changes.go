@@ -57,7 +57,7 @@ func (n names) facts(c *evidence.Checked) string {
 	return strings.Join(lines, "\n")
 }
 
-// fieldChanges has nothing to say if either record is erased.
+// fieldChanges lists the fields in which two entries' records differ. It returns none if either body is erased.
 func (n names) fieldChanges(pair [2]*evidence.Checked) (changes []view.Change) {
 	ours, _ := view.Decode(*pair[our])
 	theirs, _ := view.Decode(*pair[their])

@@ -71,7 +71,8 @@ func (x *exhibit) difference(known names) Difference {
 		d.How, d.Changes = Changed, known.changes(x.latest)
 	default:
 		d.How, d.Seq, d.Changes = Rewritten, x.first(), known.changes(x.unmatched)
-		// A rewrite must not hide behind later changes, nor they behind it.
+		// Both the first and the latest versions are compared, so that neither a
+		// rewrite nor a later change hides the other.
 		for _, change := range known.fieldChanges(x.latest) {
 			change.Label += " (latest version)"
 			d.Changes = append(d.Changes, change)
@@ -80,7 +81,8 @@ func (x *exhibit) difference(known names) Difference {
 	return d
 }
 
-// names are the titles of the records that others refer to. A pack has no view to ask.
+// names holds the titles of the records that others refer to. They are gathered
+// here because a pack has no view to look them up in.
 type names map[subject]string
 
 func (n names) learn(entry *evidence.Checked) {

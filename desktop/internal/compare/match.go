@@ -25,7 +25,8 @@ func isErasure(e *evidence.Event) bool {
 // A version is what an entry says, apart from where in its log it says it.
 type version struct {
 	seq int64
-	// act is the event, body its salted body, and content that body unsalted, if it is held.
+	// These are hashes: act of the event, body of its salted body, and content of
+	// that body without its salt, if the body is held.
 	act, body, content evidence.Hash
 }
 
@@ -76,7 +77,7 @@ func (m matcher) add(pair [2]*evidence.Checked) {
 			d = &dispute{subject: s, isRecord: entry.Parsed.AboutRecord()}
 			m[s] = d
 		}
-		// Only the first unmatched version matters once nothing more can match it.
+		// Once the other log has ended, nothing more can match, so only the first unmatched version is kept.
 		if otherEnded := pair[1-side] == nil; d.conflicts() || otherEnded && len(d.waiting[side]) > 0 {
 			continue
 		}

@@ -12,7 +12,8 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// A List is some records of one kind, in an order. It holds only where they are.
+// A List is some records of one kind, in an order. It holds only the
+// numbers of their entries, so a long one is cheap.
 type List struct {
 	Query   Query
 	Kind    *record.Kind
@@ -58,7 +59,7 @@ func (l List) Index(id uuid.UUID) int {
 // Outline returns that of a row's record, which is all that [List.Columns] need. It reads nothing.
 func (l List) Outline(row int) record.Record { return l.view.outlineAt(l.Kind, l.seqs[row]) }
 
-// Records reads each whole record in turn. An error stays with the view.
+// Records reads each whole record in turn. If one cannot be read it stops, and [View.Err] says why.
 func (l List) Records() iter.Seq[record.Record] {
 	return func(yield func(record.Record) bool) {
 		for _, r := range l.view.read(l.seqs...) {
@@ -103,7 +104,8 @@ func inOutline(kind *record.Kind, fields ...*record.Field) bool {
 	return !slices.ContainsFunc(fields, func(f *record.Field) bool { return !slices.Contains(kind.OutlineFields(), f) })
 }
 
-// visit hands see each row's outline, or its whole record, on every core and in no order.
+// visit calls see for each row, with its outline or, if whole is set, its whole record. The
+// calls are concurrent and in no order, and see must not keep the record.
 func (l List) visit(whole bool, see func(row int, r record.Record)) {
 	shares := runtime.GOMAXPROCS(0)
 	var working sync.WaitGroup

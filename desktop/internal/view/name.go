@@ -36,7 +36,7 @@ func (v *View) findARNames() map[uuid.UUID]string {
 	return names
 }
 
-// arName is [View.Name] for one who will ask for many.
+// arName is like [View.Name] for an AR, but reads the names of all ARs once and keeps them.
 func (v *View) arName(id uuid.UUID) string {
 	if name, ok := v.arNames()[id]; ok {
 		return name

@@ -66,7 +66,7 @@ func At(r *replica.Replica, moment time.Time) (*View, error) {
 func until(r *replica.Replica, asOf day.Date, moment time.Time) (v *View, err error) {
 	v = &View{State: r.State(), Log: r.Log(), AsOf: asOf}
 	v.Log.Size = v.State.Size()
-	// Silence after the evidence ends is not a missed deadline.
+	// Deadlines are measured where the evidence ends, not today: the firm may have acted since then.
 	v.Now = v.State.Log.Through
 	if v.State.Settings.Account.Firm != "" && v.State.SyncedAt.After(v.Now) {
 		v.Now = v.State.SyncedAt

@@ -10,8 +10,8 @@ import (
 // dieWithParent does nothing: macOS has no parent-death signal.
 func dieWithParent(*syscall.SysProcAttr) {}
 
-// bypassParents cannot do so without /proc, so root must choose a folder that
-// the program's user can reach.
+// bypassParents returns the path as it is. There is no /proc here to get round folders that the
+// program's user cannot enter, so root must choose one that it can.
 func bypassParents(_ *exec.Cmd, path string) (string, error) { return path, nil }
 
 // removeStalePIDFile leaves the judgement to PostgreSQL.

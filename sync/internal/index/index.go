@@ -42,7 +42,7 @@ type key struct {
 	id          uuid.UUID
 }
 
-// A subject is the first and last entries about it.
+// A subject holds the seqs of the first and last entries about one record, user or log.
 type subject struct{ first, last int32 }
 
 const none = int32(evidence.NoSeq)

@@ -24,13 +24,13 @@ var Edition = func() string {
 	return evidence.Sum(text).String()[:16]
 }()
 
-// A Segment is the directory of the entries from First and Below another. It never changes.
-//
-// Stored, it is a list of ids, a list of texts, and a row for each entry, in which
-// each column is a place in one of those lists. Every number is a uvarint.
+// A Segment is the directory of the entries from First up to, but not including, Below. It never
+// changes. Stored, it is a list of ids, a list of texts, and a row for each entry, in which each
+// column is a place in one of those lists. Every number is a uvarint.
 type Segment struct {
 	First, Below int64
-	// Words returns the segment's words. Whoever reads a segment says where they are.
+	// Words returns the segment's words, which are stored apart from it.
+	// Whoever decodes the segment must set this.
 	Words func() (Words, error)
 
 	ids   []uuid.UUID

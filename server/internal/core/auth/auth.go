@@ -26,7 +26,7 @@ const (
 	lockoutWindow  = time.Hour
 )
 
-// Limits are those kept in Postgres, which every instance therefore shares.
+// Limits are the limits whose counts are kept in Postgres, so that they hold across all instances of the server.
 type Limits struct {
 	FailedSignIns int `default:"10" help:"Failed sign-ins for one email in an hour that lock it out."`
 	FailedStepUps int `default:"3" help:"Failed step-ups in a row that lock the account out for an hour."`
@@ -44,7 +44,8 @@ type Gate struct {
 // A Client is where a request came from.
 type Client struct{ IP, UserAgent string }
 
-// NewClient makes what a stranger sent fit to be logged.
+// NewClient cleans and shortens a request's address and user agent, which
+// anyone can set, so that they are safe to log.
 func NewClient(ip, userAgent string) Client {
 	printable := strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
@@ -118,8 +119,8 @@ func scanCaller(row pgx.Row, tenant uuid.UUID, client Client, more ...any) (*Cal
 	return c, nil
 }
 
-// Current returns the caller as the log has them now that its head is held. Their
-// row was read before that, unchecked, and may have been changed since or forged.
+// Current reads the caller's account again, now that the transaction has locked the log's head. The first
+// reading was not checked against the log, and the account may have changed since.
 func (c *Caller) Current(tx *store.LogTx) (*Caller, error) {
 	if c.User == nil {
 		return c, nil
@@ -158,7 +159,7 @@ func (g *Gate) newSecret(purpose string, tenant uuid.UUID) (secret string, hash 
 	return secret, g.hashSecret(purpose, secret)
 }
 
-// The hash is keyed, so a row planted in the database lets nobody in.
+// hashSecret hashes a secret under the server's key, so that a row planted in the database lets nobody in.
 func (g *Gate) hashSecret(purpose, secret string) []byte {
 	return g.Store.Keys.MAC(purpose, []byte(secret))
 }

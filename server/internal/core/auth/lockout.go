@@ -11,8 +11,8 @@ import (
 	"example.com/counterfoil/shared/refusal"
 )
 
-// Each of these runs with the tenant's head locked, so guesses made in parallel
-// are still counted one by one, and none past the limit learns if it was right.
+// The functions in this file run with the tenant's head locked. Guesses made in parallel are therefore
+// counted one by one, and a guess past the limit never learns whether it was right.
 
 func (g *Gate) emailMAC(email string) []byte {
 	return g.Store.Keys.MAC("email", []byte(strings.ToLower(strings.TrimSpace(email))))

@@ -71,7 +71,8 @@ var guessable = []string{
 	"welcome", "compliance", "12345", "67890", "abcdef",
 }
 
-// checkStrength asks for length and variety, once what a guesser would try first is set aside.
+// checkStrength refuses a password that is too short or too repetitive
+// once names and common words are taken out of it.
 func checkStrength(password string, c *Caller) error {
 	if n := utf8.RuneCountInString(password); n < MinPassword || len(password) > 1024 {
 		return refusal.Field("password", "A password needs at least %d characters, and at most 1,024 bytes. "+

@@ -17,7 +17,8 @@ func Stranded(tx *store.Tx) ([]uuid.UUID, error) {
 		ORDER BY p.email`, record.Active, record.Invited), pgx.RowTo[uuid.UUID])
 }
 
-// Outdated is what entries that a backup lacked say about the secrets in it.
+// Outdated lists the secrets in a restored backup that later entries of
+// the log show to have been replaced or revoked.
 type Outdated struct {
 	// Credentials are the users whose password, authenticator or recovery codes have changed since.
 	Credentials []uuid.UUID
@@ -29,8 +30,8 @@ type Outdated struct {
 	Sessions bool
 }
 
-// Withdraw keeps a restore from bringing back a secret that was replaced, perhaps
-// because it had leaked. Authenticators that were sealed under another master key go too.
+// Withdraw deletes the outdated secrets, so that a restore does not bring back one that was replaced because it
+// had leaked. It also deletes authenticators that were sealed under another master key.
 func (g *Gate) Withdraw(tx *store.Tx, old Outdated) error {
 	var user uuid.UUID
 	var sealed []byte

@@ -51,7 +51,7 @@ func Create(dir string) error {
 
 // Open reads the folder on behalf of the named instance.
 func Open(dir, instance string) (*Ring, error) {
-	// AllSigned looks one folder down, and would miss the checkpoints of any other.
+	// The name must be a single folder's, or [Ring.AllSigned] would not find this instance's checkpoints.
 	if !filepath.IsLocal(instance) || instance != filepath.Base(instance) || instance == "." {
 		return nil, fmt.Errorf("the instance name %q cannot be used as a folder's name", instance)
 	}

@@ -37,8 +37,8 @@ type glimpse struct {
 	checkpoint evidence.Checkpoint
 }
 
-// LastCheckpoint is like [Ring.LastSigned], but reads the file only if it looks changed.
-// It is for each write's check. Signing must not go by looks.
+// LastCheckpoint is like [Ring.LastSigned], but reads the file again only if its size, time or identity has
+// changed. That is enough for the check before each write. Signing must use LastSigned.
 func (r *Ring) LastCheckpoint(tenant uuid.UUID) (evidence.Checkpoint, error) {
 	file, statErr := os.Stat(r.signedPath(tenant))
 	if kept, ok := r.glimpses.Load(tenant); ok && statErr == nil {

@@ -39,8 +39,8 @@ func (n *Notary) Sign(ctx context.Context, tenant uuid.UUID, read func(Signed) e
 	return n.SignAfter(ctx, tenant, nil, read)
 }
 
-// SignAfter is like [Notary.Sign], but first commits last, and signs the log as
-// last left it, even if other writers have since added more.
+// SignAfter is like [Notary.Sign], but first runs last in a transaction and commits it. The checkpoint
+// ends with what last appended, even if other writers have since added more.
 func (n *Notary) SignAfter(
 	ctx context.Context, tenant uuid.UUID, last func(*store.LogTx) error, read func(Signed) error,
 ) error {

@@ -26,14 +26,16 @@ func (n *Notary) Run(ctx context.Context) {
 	}
 }
 
-// A signature costs about as much as a write. With hundreds of firms writing, rounds
-// that ran end to end would take much of the server, so a long round earns a longer rest.
+// These bound the pause between rounds of signing. A signature costs about as much as a write,
+// so with hundreds of firms writing, rounds with no pause would take much of the server. The
+// longer a round takes, the longer the pause after it.
 const (
 	leastRest = time.Second
 	mostRest  = 4 * time.Second
 )
 
-// signGrown leaves to the next round a log that it cannot sign yet, as when the disk is full.
+// signGrown signs each log that has grown since the last round. One that cannot be signed
+// yet, as when the disk is full, is tried again in the next.
 func (n *Notary) signGrown(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(ctx, time.Minute)
 	defer cancel()

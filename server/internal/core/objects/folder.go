@@ -13,7 +13,8 @@ import (
 	"example.com/counterfoil/sync/wholefile"
 )
 
-// A folder that is locked binds only this program. Whoever can write to the disk can change it.
+// A folder is a store on the local disk. Only this program heeds its lock:
+// whoever can write to the disk can change it.
 type folder struct {
 	root string
 	mode Mode

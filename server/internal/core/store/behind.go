@@ -31,9 +31,10 @@ func RolledBack(h *Head, c evidence.Checkpoint) error {
 			"Keep your own copy: they can restore from a pack of it.", evidence.Number(h.Tree.Size), evidence.Number(c.Size))
 }
 
-// checkNotBehind shows up an old head, which has a true MAC too. This instance's
-// last checkpoint is asked each time; the others' and the durable copy's, which
-// matter if the key folder is old too, until they have once agreed.
+// checkNotBehind refuses a head that is older than a signed checkpoint. The MAC cannot show that, since
+// a head restored from a backup has a valid one. This instance's last checkpoint is compared on every
+// call. Those of other instances and of the durable copy, which matter if the key folder was restored
+// too, are compared until they have once agreed.
 func (s *Store) checkNotBehind(ctx context.Context, h *Head) error {
 	signed, err := s.Keys.LastCheckpoint(h.Tenant)
 	if err != nil {
@@ -76,7 +77,8 @@ func (s *Store) AppendDespiteLoss(ctx context.Context, tenant uuid.UUID, fn func
 	})
 }
 
-// Suspect brings the tenant's integrity check forward, if err is a refusal for the log's sake.
+// Suspect asks for an early integrity check of the tenant, if err says
+// that its log failed one of the server's checks.
 func (s *Store) Suspect(ctx context.Context, tenant uuid.UUID, err error) {
 	if refusal.Of(err).Code != refusal.LogIntegrity {
 		return

@@ -61,7 +61,8 @@ func rollBackIfOpen(ctx context.Context, conn *pgxpool.Conn) {
 func (t *LogTx) begin(prefetches []Prefetch) (err error) {
 	var batch pgx.Batch
 	batch.Queue(`BEGIN`)
-	// The newest entry may not be the AR's to see, so the scope narrows after the head is read.
+	// The head is read in the whole firm's scope, since the newest entry may be
+	// hidden from an AR. The scope narrows afterwards.
 	Firm(t.Scope.Tenant).queue(&batch)
 	t.Head, err = t.store.readHead(t.Tx, &batch, "FOR UPDATE", func() {
 		if t.Scope.AR != uuid.Nil {
@@ -82,7 +83,7 @@ func (t *LogTx) begin(prefetches []Prefetch) (err error) {
 func (t *LogTx) commit() error {
 	commit := &pgx.QueuedQuery{SQL: `COMMIT`}
 	commit.Exec(func(tag pgconn.CommandTag) error {
-		// Postgres answers so, with no error, if an earlier statement failed.
+		// If an earlier statement failed, Postgres answers COMMIT with ROLLBACK and no error.
 		if tag.String() == "ROLLBACK" {
 			return pgx.ErrTxCommitRollback
 		}

@@ -19,7 +19,7 @@ func (t *Tx) Cosigned(size int64) ([]evidence.Checkpoint, error) {
 	}
 	var cosigned []evidence.Checkpoint
 	for _, note := range notes {
-		// One that is damaged must not stop a sync. The witness's next replaces it.
+		// A damaged cosignature is skipped, so that it cannot stop a sync. The witness's next one replaces it.
 		if c, err := evidence.ParseCheckpoint(note); err == nil {
 			cosigned = append(cosigned, c)
 		}

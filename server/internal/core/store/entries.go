@@ -67,7 +67,8 @@ func (t *Tx) Hashes(from, to int64) iter.Seq2[evidence.Hash, error] {
 
 // OnlyAccessFrom reports whether every entry from the given seq on is an access event.
 func (t *Tx) OnlyAccessFrom(seq int64) (only bool, err error) {
-	// Given EXISTS, Postgres bets on an early match and scans the table, which an idle sync loses.
+	// This avoids EXISTS, for which Postgres expects an early match and scans the
+	// table. An idle sync has no match, so it would scan it all.
 	err = t.QueryRow(`SELECT (SELECT seq FROM audit_events
 		WHERE seq >= $1 AND subject_type <> $2 ORDER BY seq LIMIT 1) IS NULL`,
 		seq, evidence.SubjectAccess).Scan(&only)

@@ -60,8 +60,8 @@ func (p *pending) addRecord(r record.Record, text []byte, seq int64) {
 
 func (p *pending) full() bool { return len(p.seqs) >= 2000 }
 
-// fewRows is the most that are sent a statement each. Postgres plans a statement
-// that takes arrays afresh each time, which pays only if they are long.
+// fewRows is the most rows that are sent as one statement each. More go as arrays in a single statement,
+// which Postgres plans afresh each time, so that is quicker only for many rows.
 const fewRows = 4
 
 // Later has a statement sent with the next flush, after the records and entries.

@@ -12,7 +12,8 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// selectOne is for the id in a parameter. It has the kind written in, so that the planner can use audit_events_of_accounts.
+// selectOne returns the query for one record, whose id is the numbered parameter. The kind is written into
+// the SQL so that the planner can use the partial index audit_events_of_accounts.
 func selectOne(kind *record.Kind, parameter int) string {
 	id := "$" + strconv.Itoa(parameter)
 	return `SELECT '` + kind.Name + `', record, seq, mac, (SELECT e.seq FROM audit_events e

@@ -52,7 +52,7 @@ func (s *Store) Head(tx *Tx) (Head, error) { return s.readHead(tx, new(pgx.Batch
 // Genuine reports whether this server wrote the head, whatever has become of its entries.
 func (h *Head) Genuine() bool { return h.genuine }
 
-// readHead sends its queries after those in the batch, and before any that more adds.
+// readHead adds its queries to the batch, calls more to add any that must follow them, and sends it.
 func (s *Store) readHead(tx *Tx, batch *pgx.Batch, locking string, more func()) (Head, error) {
 	h := Head{Chain: evidence.Chain{Tenant: tx.Scope.Tenant}}
 	var (
@@ -62,7 +62,8 @@ func (s *Store) readHead(tx *Tx, batch *pgx.Batch, locking string, more func()) 
 	)
 	batch.Queue(`SELECT size, last_hash, last_at, edge, key, mac FROM log_heads ` + locking).
 		QueryRow(func(row pgx.Row) error { return row.Scan(&size, &last, &h.At, &edge, &key, &mac) })
-	// A statement of its own, so that it sees what the lock's last holder committed.
+	// This is a separate statement from the one that takes the lock, so that
+	// it sees what the lock's last holder committed.
 	batch.Queue(`SELECT status, withheld, jurisdictions, seq, event, clock_timestamp(), pg_snapshot_xmin(pg_current_snapshot())::xid
 		FROM tenants, (SELECT seq, event FROM audit_events
 			ORDER BY seq DESC LIMIT 1) newest`).QueryRow(func(row pgx.Row) error {
@@ -98,7 +99,8 @@ func (s *Store) readHead(tx *Tx, batch *pgx.Batch, locking string, more func()) 
 // time in the log is there for good, and no later event can be dated before it.
 const maxClockGap = 5 * time.Minute
 
-// checkFit refuses a genuine head that should not be added to.
+// checkFit refuses to extend a genuine head if it is behind a signed
+// checkpoint, or if the server's clock is wrong.
 func (s *Store) checkFit(ctx context.Context, h *Head) error {
 	if gap := s.Now().Sub(h.databaseClock).Abs(); s.realClock && gap >= maxClockGap {
 		return refusal.New(refusal.Unavailable, "The server's clock and its database's are %s apart, "+

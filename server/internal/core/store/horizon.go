@@ -11,12 +11,12 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// A Horizon is a moment in the database. Whatever is written after it, by anyone,
-// is written by a transaction no older than the oldest then running.
+// A Horizon is a moment in the database, given by the oldest transaction that was then running. Any row
+// written later has an xmin no older than that, so the rows written since can be found.
 type Horizon struct{ oldestRunning uint32 }
 
-// A RowCheck is of the rows of one AR, or of all for the zero UUID, that have been written
-// since a horizon. A caller that checked the rows then need not read them all again.
+// A RowCheck asks for the MACs of the rows written since a horizon to be checked: those of one AR, or of all for
+// the zero UUID. A caller that checked the rows at that horizon need not read them all again.
 type RowCheck struct {
 	Kinds []*record.Kind
 	AR    uuid.UUID
@@ -36,7 +36,8 @@ func (t *LogTx) CheckRows(c RowCheck) error {
 	return err
 }
 
-// PrefetchRowCheck fetches what [LogTx.CheckRows] would find, and leaves that to refuse.
+// PrefetchRowCheck runs the query of [LogTx.CheckRows] early. If a row is
+// forged, it is still CheckRows that returns the error.
 func PrefetchRowCheck(c RowCheck) Prefetch {
 	return func(t *LogTx, batch *pgx.Batch) {
 		if !t.sees(c.AR) {

@@ -75,7 +75,8 @@ func (m *Mender) claim(slug string) error {
 	return err
 }
 
-// unguard makes every tenant's writes to the table wait until the transaction ends.
+// unguard turns off the table's triggers until the transaction ends.
+// Meanwhile every tenant's writes to the table wait.
 func (m *Mender) unguard(table string) error {
 	if m.unguarded[table] {
 		return nil

@@ -10,8 +10,8 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// A Prefetch is a read that a write can foresee. It is sent with the request for the head,
-// and answered once that is held, in the write's scope.
+// A Prefetch is a read that a write expects to need. It is sent in the same round trip as the request
+// to lock the head, and runs once that lock is held, in the write's scope.
 type Prefetch func(*LogTx, *pgx.Batch)
 
 // PrefetchRecord fetches what [LogTx.Get] would return.

@@ -12,7 +12,7 @@ import (
 // returns those that a prune in the log already covers, and those that one appended
 // now would.
 func (t *Tx) Prunable(now time.Time) (covered, due []evidence.Ruling, err error) {
-	// A day's margin leaves the calendar to the rules.
+	// The query reaches a day further than it need, and the verifier's rules then decide each entry exactly.
 	old := now.AddDate(-evidence.PruneAfterYears, 0, 1)
 	erasures, next := evidence.NewErasures(now), int64(0)
 	var prunes []int64

@@ -25,9 +25,9 @@ func canonical(text []byte) []byte {
 	return value
 }
 
-// RowMAC says that this server wrote the record in the entry at seq. Comparing a
-// row with its entry would not: whoever can edit one can edit both, and only a
-// pass over the whole chain shows that.
+// RowMAC returns the MAC that shows that this server wrote the record in the entry at seq.
+// Comparing a row with its entry would not show that: whoever can edit one can edit both,
+// and only a pass over the whole chain would notice.
 func RowMAC(ring *keys.Ring, tenant uuid.UUID, seq int64, text []byte) []byte {
 	return rowMAC(ring, tenant, seq, canonical(text))
 }

@@ -9,8 +9,8 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// A Mark is a place in a log. It holds the hash of the entry before it, so no log
-// passes through the mark of a transaction that was rolled back, or of a lost history.
+// A Mark is a place in a log, with the hash of the entry before it. The hash tells a mark from one made at the
+// same place by a transaction that was rolled back, or in a history that was lost.
 type Mark struct {
 	size int64
 	last evidence.Hash

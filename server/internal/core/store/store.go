@@ -129,7 +129,8 @@ func (s *Store) Peek(ctx context.Context, scope Scope, scan func(pgx.Row) error,
 	results := s.pool.SendBatch(ctx, &batch)
 	_, err := results.Exec()
 	if err == nil {
-		// Not as the batch's callback, whose every error makes pgx prepare the statements again.
+		// The row is scanned here and not in a callback of the batch, since any error
+		// from a callback makes pgx prepare the statements again.
 		err = scan(results.QueryRow())
 	}
 	return cmp.Or(err, results.Close())

@@ -89,7 +89,7 @@ func gatesOf(facts record.Facts) (g Gates) {
 	return g
 }
 
-// terms is the status and gates as the head's MAC covers them. A new tenant's are nothing.
+// terms encodes the status and gates for the head's MAC. For an active tenant with no gates it returns nothing.
 func (h *Head) terms() []byte {
 	if cmp.Or(h.Status, Active) == Active && len(h.Gates.Withheld)+len(h.Gates.Jurisdictions) == 0 {
 		return nil

@@ -38,8 +38,8 @@ func (w *Writer) Attach(
 	return w.Write(ctx, c, req)
 }
 
-// stillStored is asked with the head held. A sweep may have deleted an old file with
-// the same content since the upload, and a body that lists a missing file never verifies.
+// stillStored checks, with the head locked, that an uploaded file is still there. A sweep may since have deleted
+// an old file with the same content, and a body that lists a missing file never verifies.
 func (w *Writer) stillStored(tenant uuid.UUID, file evidence.Attachment) error {
 	if file.SHA256.IsZero() {
 		return nil

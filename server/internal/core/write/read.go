@@ -70,7 +70,8 @@ func (w *Writer) Audit(ctx context.Context, c *auth.Caller, f store.LogFilter, b
 	if below == 0 {
 		below = math.MaxInt64
 	}
-	// The policy draws the same boundary, but only this can use the index.
+	// Row-level security already limits an AR to its own entries, but only
+	// this condition lets Postgres use the index.
 	f.AR = cmp.Or(f.AR, c.ARID)
 	var entries []evidence.Entry
 	err = w.Store.Snapshot(ctx, c.Scope(), func(tx *store.Tx) error {

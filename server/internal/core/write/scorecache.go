@@ -42,8 +42,8 @@ type scoreInputs struct {
 	// records counts those read and saved since then.
 	records int64
 
-	// tip is the place. The transaction that reached it may yet be rolled back, to
-	// base, and then the ARs that it touched must be read again.
+	// tip is how far the log has been taken in, and base is how far it is known to be committed. If the
+	// transaction between them is rolled back, the ARs in touched must be read again.
 	tip, base store.Mark
 	touched   map[uuid.UUID]bool
 	// checked is when each AR's rows were last found genuine, and under the zero UUID, everyone's.
@@ -67,7 +67,7 @@ func (w *Writer) refresh(ctx context.Context, tenant uuid.UUID, s *scoreCache, m
 		return
 	}
 	var fresh scoreInputs
-	// The reading is for every writer, so it outlasts one who gives up.
+	// Other writers are waiting for this reading too, so it goes on even if this one's request is cancelled.
 	err := w.Store.Snapshot(context.WithoutCancel(ctx), store.Firm(tenant), func(tx *store.Tx) error {
 		head, err := w.Store.Head(tx)
 		if err == nil {
@@ -99,7 +99,8 @@ func (s *scoreCache) olderThan(t time.Time) bool {
 
 // readScoreInputs reads the whole firm, whose log is committed as far as the mark.
 func readScoreInputs(db *store.Store, tx *store.Tx, head *store.Head, committed store.Mark) (scoreInputs, error) {
-	// No later entry is dated before the head, unless that is rolled back.
+	// Scores are never asked for at a time before the head's. The day's
+	// margin allows for a head that is rolled back.
 	earliest := head.At.Add(-24 * time.Hour)
 	r := scoreInputs{
 		network: risk.NewNetwork(earliest), scores: map[uuid.UUID]int{}, readAt: db.Now(),
@@ -131,7 +132,8 @@ func (r *scoreInputs) put(saved record.Record) {
 	r.records++
 }
 
-// catchUp brings r to the end of the transaction's log. If it fails, r is still true of its tip.
+// catchUp brings r to the end of the transaction's log. If it fails, r is
+// unchanged or has been read afresh, and can still be used.
 func (r *scoreInputs) catchUp(db *store.Store, tx *store.LogTx) error {
 	changes, err := r.changes(db, tx)
 	if err != nil {
@@ -161,7 +163,8 @@ func (r *scoreInputs) catchUp(db *store.Store, tx *store.LogTx) error {
 	return nil
 }
 
-// changes returns what r lacks. If r is of no use for this log, it is first read afresh.
+// changes returns what has happened since r was last brought up to date. If the log
+// passes through neither of r's marks, r is first read afresh.
 func (r *scoreInputs) changes(db *store.Store, tx *store.LogTx) (*store.Changes, error) {
 	if r.network != nil {
 		if changes, err := tx.Since(r.tip, scoredKinds); changes != nil || err != nil {

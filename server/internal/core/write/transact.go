@@ -20,7 +20,7 @@ import (
 // retryWindow is how long an Idempotency-Key makes a retry safe.
 const retryWindow = 24 * time.Hour
 
-// An attempt is what was asked, enough to log its refusal and to know it again.
+// An attempt describes a request well enough to log its refusal, and to recognise a retry of it.
 type attempt struct {
 	Authority
 	action  string
@@ -130,7 +130,8 @@ func (w *Writer) logAccess(ctx context.Context, c *auth.Caller, action string, f
 	})
 }
 
-// act is for what needs a step-up but changes no record: it appends the access event that do returns.
+// act carries out something that needs a step-up but changes no record. It calls
+// do, and appends the access event that do returns.
 func (w *Writer) act(tx *store.LogTx, c *auth.Caller, stepUp string, do func() (store.Draft, error)) error {
 	c, err := c.Current(tx)
 	if err != nil {

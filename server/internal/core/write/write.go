@@ -197,7 +197,8 @@ func subjectOf(tx *store.LogTx, c *auth.Caller, req Request) (record.Record, err
 	return r, err
 }
 
-// within is the AR boundary, which row-level security has already drawn once.
+// within reports whether the caller may see the record. For an AR's user, it
+// repeats what row-level security has already enforced.
 func within(c *auth.Caller, r record.Record) bool {
 	return c.Role != record.ARUser || record.Owner(r) == c.ARID || r.Base().ID == c.ID
 }

@@ -16,7 +16,7 @@ func complain(err error) {
 	fmt.Fprintln(os.Stderr, strings.TrimSpace(fmt.Sprintf("counterfoil-server: %v\n%s", err, adviceFor(err))))
 }
 
-// adviceFor gives a next step to the errors that libraries word. Our own carry theirs.
+// adviceFor returns a next step for an error that comes from a library. Our own errors already include one.
 func adviceFor(err error) string {
 	if misuse, ok := errors.AsType[*kong.ParseError](err); ok {
 		command := "counterfoil-server"

@@ -90,7 +90,7 @@ func readSmall(path string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(file, evidence.MaxCheckpoint+1))
 }
 
-// explainFailure gives a verdict against the evidence its exit code.
+// explainFailure turns a verifier's failure into the refusal that makes the command exit with 1.
 func explainFailure(err error) error {
 	failure, failed := errors.AsType[*evidence.Failure](err)
 	switch {

@@ -29,14 +29,15 @@ type Act struct {
 	Altered  bool      `json:"altered,omitzero" doc:"True if the server did not write this act, or the one before it is gone."`
 }
 
-// console is who acts from the server's own command line, with its key folder.
+// console is the operator's name in the log for acts done from the server's own command line, with its key folder.
 const console = "(console)"
 
 func (p *Plane) actMAC(seq int64, text, previous []byte) []byte {
 	return p.Writer.Store.Keys.MAC("operator act", binary.BigEndian.AppendUint64(nil, uint64(seq)), text, previous)
 }
 
-// log adds an act in the transaction that does it, so that neither stands without the other.
+// log adds an act to the operators' log in the transaction that carries
+// it out, so that both commit or neither does.
 func (p *Plane) log(tx *store.Tx, act Act) error {
 	if _, err := tx.Exec(`SELECT pg_advisory_xact_lock(hashtext('operator acts'))`); err != nil {
 		return err

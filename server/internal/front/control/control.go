@@ -48,7 +48,7 @@ func checkName(field, name string) error {
 	return nil
 }
 
-// A reason is shown in terminals, so it holds nothing that one would obey.
+// checkReason refuses control characters, among other things, because a reason is later printed in terminals.
 func checkReason(reason string) error {
 	unprintable := func(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }
 	if strings.TrimSpace(reason) == "" || utf8.RuneCountInString(reason) > 2000 || strings.ContainsFunc(reason, unprintable) {

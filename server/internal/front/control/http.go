@@ -90,7 +90,8 @@ func serve[In, Out any](s *server, r route, handle func(context.Context, *call, 
 	huma.Register(s.api, op, func(ctx context.Context, in *In) (*reply[Out], error) {
 		v := ctx.Value(callKey{}).(visit)
 		out, err := handle(ctx, v.call, in)
-		// A change has logged itself. A read that cannot be logged is not answered.
+		// Changes are logged by their handlers, so only reads are logged here. A
+		// read that cannot be logged is not answered.
 		if err == nil && r.method == http.MethodGet {
 			err = s.note(ctx, v.act)
 		}

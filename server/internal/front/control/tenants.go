@@ -36,8 +36,8 @@ func (p *Plane) find(ctx context.Context, slug string) (uuid.UUID, error) {
 	return id, err
 }
 
-// change is the one way in which an operator alters a tenant. What do did goes into
-// the tenant's log and the operators' in the same transaction, and is signed at once.
+// change is the one way in which an operator alters a tenant. It calls do, records the result in both the
+// tenant's log and the operators' in one transaction, and signs the tenant's log at once.
 func (p *Plane) change(ctx context.Context, c *call, action, slug, reason string, do func(*store.LogTx) (record.Facts, error)) error {
 	tenant, err := p.find(ctx, slug)
 	if err := cmp.Or(err, checkReason(reason)); err != nil {
@@ -73,7 +73,8 @@ func (p *Plane) apply(ctx context.Context, c *call, m move, slug, reason string)
 		if err := tx.SetTerms(m.To, tx.Head.Gates); err != nil || m.To != store.Terminated {
 			return none, err
 		}
-		// Only the key folder can make these again, so editing the status back lets nobody in.
+		// Sessions cannot be forged without the key folder. With them deleted, editing
+		// the status back in the database lets nobody in.
 		_, err = tx.Exec(`DELETE FROM sessions; DELETE FROM links; DELETE FROM outbox; DELETE FROM api_credentials`)
 		return none, err
 	})

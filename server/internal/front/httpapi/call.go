@@ -41,7 +41,8 @@ func (c *call) authority() write.Authority {
 	return write.Authority{StepUp: c.r.Header.Get(api.HeaderStepUp), IdempotencyKey: c.r.Header.Get(api.HeaderIdempotency)}
 }
 
-// id returns the path's id. One that is not a UUID becomes an id that nothing has.
+// id returns the id in the path. If that is not a UUID, it returns one that
+// matches no record, so the reply is "not found".
 func (c *call) id() uuid.UUID {
 	id, _ := uuid.Parse(chi.URLParam(c.r, "id"))
 	return cmp.Or(id, uuid.Max)
@@ -151,7 +152,8 @@ func (c *call) queryTime(name string, edge func(day.Date) time.Time) time.Time {
 
 func (c *call) limit() int { return int(cmp.Or(c.queryNumber("limit", 1, 1000), 100)) }
 
-// page trims items, of which one more than limit was fetched if there are more.
+// page makes a page of items. The caller fetches one more than limit, and
+// an extra item means that there is a next page.
 func page[T any](items []T, total int64, limit int, cursor func(T) string) api.Page[T] {
 	if len(items) <= limit {
 		return api.Page[T]{Items: items, Total: total}

@@ -93,7 +93,8 @@ func (s *server) handler(e endpoint) http.HandlerFunc {
 		case reply.Status() == 0:
 			c.fail(err)
 		default:
-			// Half a stream must not look like a whole one.
+			// The reply has begun, so the connection is broken off. Otherwise
+			// half a stream would look like a whole one.
 			web.Explain(r, err)
 			panic(http.ErrAbortHandler)
 		}

@@ -67,7 +67,8 @@ func (k kindRoutes) list(c *call) error {
 	if filter.Status != "" && !slices.Contains(k.kind.Statuses, filter.Status) {
 		return refusal.Field("status", "status must be one of %v.", k.kind.Statuses)
 	}
-	// Ignored, ?severity=material would pass every breach off as a material one.
+	// An unknown parameter is refused. If ?severity=material were ignored, the
+	// caller would take every breach for a material one.
 	for name := range c.r.URL.Query() {
 		if name != "arId" && name != "status" && k.kind.Field(name) != nil {
 			return refusal.Field(name, "A list is filtered by arId and status alone, not by %s.", name)
@@ -139,7 +140,8 @@ func (k kindRoutes) attachment(c *call) error {
 	return file.Copy(web.Download(c.w, file.Name, bytesType), content)
 }
 
-// hash returns the path's hash. One that is ill formed becomes a hash that nothing has.
+// hash returns the hash in the path. If that is ill formed, it returns one
+// that matches no file, so the reply is "not found".
 func (c *call) hash() evidence.Hash {
 	hash, err := evidence.ParseHash(chi.URLParam(c.r, "sha256"))
 	if err != nil {

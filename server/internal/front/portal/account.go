@@ -51,7 +51,8 @@ func account(v *visit) (*page, error) {
 	}, nil
 }
 
-// Each browser's user agent also names those after it here, and so does each system's.
+// The first match wins, and the order matters: Edge's user agent also names
+// Chrome and Safari, and Android's names Linux.
 var (
 	browsers = []option{
 		{"Edg", "Edge"}, {"Firefox/", "Firefox"}, {"Chrome/", "Chrome"}, {"CriOS/", "Chrome"}, {"Safari/", "Safari"},

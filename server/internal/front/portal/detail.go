@@ -15,7 +15,7 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// parseID makes what is not a UUID into an id that nothing has.
+// parseID reads an id. For text that is not a UUID, it returns an id that matches no record.
 func parseID(text string) uuid.UUID {
 	id, _ := uuid.Parse(text)
 	return cmp.Or(id, uuid.Max)

@@ -31,8 +31,8 @@ type form struct {
 	Confirm  []*field
 	Problems []refusal.Problem
 
-	// stepUp is what to ask the gate for, less the credentials. It is nil only on the
-	// forms that let someone in or out.
+	// stepUp is the step-up that the form needs, less the password and code. It is
+	// nil only on the forms that let someone in or out.
 	stepUp *api.StepUp
 	bucket web.Bucket
 	// check, if set, runs before the step-up, so that a slip of the keys costs no code.

@@ -9,8 +9,7 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// guidance is what an AR may not know about an action or a field, by its full name.
-// One with no entry still has its page.
+// guidance holds help for an AR's user, by the full name of an action or a field. An entry is optional.
 var guidance = map[string]string{
 	"mi-return.create": "This saves a draft, which you can edit and attach files to before you submit it. " +
 		"A figure left empty counts as 0.",
@@ -67,7 +66,8 @@ func (v *visit) control(a *record.Action, in record.Value) (f *field, err error)
 		f.Type = "select"
 		f.Options, err = v.choices(record.Lookup(in.Ref))
 	}
-	// What an action needs is said afresh each time: an earlier challenge is not this one.
+	// A field that the action requires starts empty, so that the text of an
+	// earlier challenge is not sent again by mistake.
 	if needed || in.IsBlank() && (a.Makes || in.Type == record.Instant) {
 		f.Value = ""
 	}

@@ -41,7 +41,8 @@ func band(s *record.RiskScore) value {
 	return shown
 }
 
-// riskBands stands in for the list of scores, most of which change no band.
+// riskBands is the page of an AR's risk. It lists changes of band in place of
+// every score, since most scores change no band.
 func riskBands(v *visit) (*page, error) {
 	scores, err := allOf[*record.RiskScore](v)
 	if err := cmp.Or(err, v.loadPeople()); err != nil {

@@ -97,7 +97,8 @@ func (v *visit) refusalPage(err error) *page {
 	if v.caller == nil {
 		p.Links = []link{{Label: "Sign in", Href: signInPath}}
 	}
-	// Only a record's form has this control, and its secrets are all under an underscore.
+	// What was typed is given back only for a record's form, which is the one that has this control. Its
+	// passwords and codes have names that begin with an underscore, and are left out.
 	if !v.typed.Has(matchName) {
 		return p
 	}

@@ -96,7 +96,8 @@ func (p *portal) serve(to route) http.HandlerFunc {
 		shown, err := v.answer(to)
 		switch {
 		case err != nil && reply.Status() != 0:
-			// Half a download must not look like a whole one.
+			// The reply has begun, so the connection is broken off. Otherwise half
+			// a download would look like a whole one.
 			web.Explain(r, err)
 			panic(http.ErrAbortHandler)
 		case refusal.Of(err).Code == refusal.Unauthenticated && !v.posted():

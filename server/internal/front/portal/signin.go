@@ -11,7 +11,8 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// ownPage matches all that a sign-in may go on to.
+// ownPage matches the paths that a sign-in may redirect to, so that a
+// crafted link cannot send the user to another site.
 var ownPage = regexp.MustCompile(`^` + home + `(/[a-z0-9-]+)*$`)
 
 func signInAt(slug string) string { return signInPath + "?" + url.Values{"firm": {slug}}.Encode() }
@@ -72,7 +73,7 @@ func signOut(v *visit) (*page, error) {
 		}}}, nil
 }
 
-// forgotten answers in the same words whether or not the account exists.
+// forgotten is the page for a forgotten password. It answers in the same words whether or not the account exists.
 func forgotten(v *visit) (*page, error) {
 	p := &page{Title: "Forgotten password", Links: []link{{Label: "Back to signing in", Href: signInPath}}}
 	if v.Post == nil {

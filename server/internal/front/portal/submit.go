@@ -99,7 +99,7 @@ func (v *visit) stepUp(req api.StepUp) (string, error) {
 	return token.Token, err
 }
 
-// about pins a refusal to a field.
+// about attaches a refusal to the named field, so that the form shows it there.
 func about(name string, err error) error {
 	refused := refusal.Of(err)
 	refused.Details.Problems = []refusal.Problem{{Field: name, Message: refused.Message}}

@@ -108,7 +108,8 @@ func (v *visit) said(facts record.Facts) string {
 	return strings.Join(lines, "\n")
 }
 
-// label says what an action did. An AR knows a step-up only by the form's words for it.
+// label says what an action did. A step-up is described in the words of the
+// portal's form, since an AR's user does not know the term.
 func label(action string) string {
 	switch action {
 	case evidence.ActionStepUp:

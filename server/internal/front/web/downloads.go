@@ -15,8 +15,8 @@ const (
 	downloadWait    = 20 * time.Second
 )
 
-// Downloads bounds the syncs and exports that run at once. Each holds a database connection
-// for as long as its reader takes, so they may have half of the pool, and no firm all of that.
+// Downloads bounds the syncs and exports that run at once. Each holds a database connection for as long as its
+// reader takes, so together they may have only half of the pool, and one firm may have only part of that half.
 type Downloads struct {
 	all    chan struct{}
 	ofFirm int

@@ -41,11 +41,11 @@ type Config struct {
 	CopyErasable string `placeholder:"PLACE" help:"Where its erasable parts go: a folder, or a bucket with no versioning. By default, inside a copy that is a folder."`
 }
 
-// A Copy is the durable copy of every tenant of a writer.
+// A Copy is the durable copy of every tenant on the server.
 type Copy struct {
 	writer           *write.Writer
 	locked, erasable objects.Store
-	// seen saves listing every checkpoint to find the newest.
+	// seen holds each tenant's newest checkpoint when last listed, so that the next listing can start from there.
 	seen sync.Map // of tenant id to mark
 }
 
@@ -139,7 +139,8 @@ func (c *Copy) checkpoint(ctx context.Context, tenant uuid.UUID, m mark) (eviden
 	return evidence.ParseCheckpoint(note)
 }
 
-// Reached is for [store.Store.Copied]. A write waits on it, so it does not wait long.
+// Reached returns the copy's newest checkpoint, unless that is short of the head. It serves as
+// [store.Store.Copied], which a write waits for, so it gives up after five seconds.
 func (c *Copy) Reached(ctx context.Context, h *store.Head) (none evidence.Checkpoint, err error) {
 	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
 	defer cancel()

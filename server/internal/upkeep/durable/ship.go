@@ -27,7 +27,8 @@ const segmentBytes = 8 << 20
 // that the log has made. It is safe to repeat, and to run on several servers.
 func (c *Copy) Ship(ctx context.Context, tenant uuid.UUID) error {
 	err := c.writer.Notary.Sign(ctx, tenant, func(signed notary.Signed) error {
-		// Otherwise a slow shipment could put back a part that a later one had erased.
+		// Only one shipment runs for a tenant at a time. Otherwise a slow one could
+		// put back a part that a later one had erased.
 		_, err := signed.Exec(`SELECT pg_advisory_xact_lock(hashtextextended($1, 0))`, "durable copy "+tenant.String())
 		if err != nil {
 			return err
@@ -93,8 +94,8 @@ func (s *shipment) send() error {
 		under(s.tenant, checkpointsDir, mark{s.end.generation, s.Checkpoint.Size, last}.String()), s.Checkpoint.Note)
 }
 
-// inspect follows the chain from the copy's last event to the head's, since what is
-// locked by mistake stays for ten years. It returns the last hash.
+// inspect checks that the entries to be shipped lead from the copy's last event to the head, and returns the last
+// one's hash. It runs before anything is written, since what is locked by mistake stays for ten years.
 func (s *shipment) inspect() (last evidence.Hash, err error) {
 	head, err := s.writer.Store.Head(s.Tx)
 	if err != nil {

@@ -22,7 +22,7 @@ import (
 var checks = metrics.Counter("integrity_checks_total", "Integrity checks of a firm, by result: passed or failed.", "result")
 
 func init() {
-	// An alert on a rise misses a series that is born at 1.
+	// The series is created at zero, since an alert on an increase does not fire for one that first appears at 1.
 	checks.WithLabelValues("failed")
 }
 
@@ -111,7 +111,7 @@ func (r *Report) save(tx *store.Tx) error {
 	if err != nil {
 		return err
 	}
-	// A failure of another kind is news, and is emailed even though an incident is open.
+	// Findings in a new area are emailed even though an incident is already open.
 	_, err = tx.Exec(`INSERT INTO incidents AS old (tenant_id, id, opened_at, summary, findings)
 		VALUES ($1, $2, $3, $4, $5::text::jsonb)
 		ON CONFLICT (tenant_id) WHERE closed_at IS NULL DO UPDATE SET summary = $4, findings = excluded.findings,

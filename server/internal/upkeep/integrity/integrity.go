@@ -20,7 +20,7 @@ import (
 	"example.com/counterfoil/shared/refusal"
 )
 
-// A Checker checks any tenant of a writer.
+// A Checker checks the integrity of any tenant on the server.
 type Checker struct {
 	Writer *write.Writer
 	Copy   *durable.Copy
@@ -63,8 +63,8 @@ func (c Checker) examine(ctx context.Context, tenant uuid.UUID) (Report, error) 
 	return r, errors.Join(err, ctx.Err())
 }
 
-// openCopy first brings the copy up to date, which shows that it can be written.
-// If it is the log that is refused, the rest of the check says why.
+// openCopy brings the durable copy up to date, which shows that it can be written, and opens it. If shipping
+// fails because the log is broken, that is left for the rest of the check to report.
 func (c Checker) openCopy(ctx context.Context, r *Report) *durable.Log {
 	if err := c.Copy.Ship(ctx, r.Tenant); err != nil && refusal.Of(err).Code != refusal.LogIntegrity {
 		r.addf(InCopy, "The server could not %v.", err)

@@ -96,7 +96,8 @@ type Comparison struct {
 	Faults []RowFault
 }
 
-// Compare uses up the Records.
+// Compare compares every row with the record in its last entry. It
+// empties the Records, which cannot be used again.
 func (r *Records) Compare(db *store.Store, tx *store.Tx) (c Comparison, err error) {
 	for _, kind := range store.Kinds() {
 		due, first := r.byKind[kind.Name], len(c.Faults)
@@ -117,7 +118,8 @@ func (r *Records) Compare(db *store.Store, tx *store.Tx) (c Comparison, err erro
 			}
 		}
 		for id, last := range due {
-			// With its body gone too there is no record to miss, and the entry is named for that.
+			// If the entry's body is gone too, no row is expected. A body that
+			// should not be gone is reported with its entry.
 			if !last.record.IsZero() {
 				c.Faults = append(c.Faults, RowFault{How: Deleted, Kind: kind, ID: id, Seq: last.seq, Mendable: true})
 			}
@@ -134,7 +136,8 @@ func (r *Records) Compare(db *store.Store, tx *store.Tx) (c Comparison, err erro
 	return c, nil
 }
 
-// changedFields gives only the names that the kind declares, since the row's own are a stranger's text.
+// changedFields names the fields in which a row differs from its entry. It gives only names that the
+// kind or the entry has, since any other was chosen by whoever edited the row.
 func changedFields(tx *store.Tx, f *RowFault) (names []string) {
 	var row map[string]jsontext.Value
 	var logged struct {

@@ -59,7 +59,8 @@ func Open(ctx context.Context, url string, db *store.Store, jobs []Job) (*Queue,
 	if q.pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {
 		return nil, err
 	}
-	// A finished job is what stops another in its period, so it must outlast that.
+	// River refuses a second job in a period only while it still has the first, so
+	// finished jobs are kept for longer than any period.
 	keep := time.Hour
 	for _, job := range jobs {
 		keep = max(keep, job.Every+time.Hour)

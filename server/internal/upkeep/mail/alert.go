@@ -27,7 +27,8 @@ func (o *Outbox) Alert(ctx context.Context, to []string, subject, text string) e
 	}
 	err := o.relay.DialAndSendWithContext(ctx, messages...)
 	if refused, ok := errors.AsType[*gomail.SendError](err); ok {
-		// One dead address must not have the others written to again and again.
+		// The alert counts as sent if anyone received it. Otherwise one bad
+		// address would have it repeated to all the others.
 		if slices.ContainsFunc(messages, (*gomail.Msg).IsDelivered) {
 			slog.Warn("an alert did not reach every recipient", "status", refused.ErrorCode())
 			return nil

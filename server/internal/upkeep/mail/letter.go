@@ -15,7 +15,7 @@ import (
 	"example.com/counterfoil/shared/api"
 )
 
-// words are each letter's own. Both take the firm's name.
+// words holds each letter's subject and opening. Both are formats that take the firm's name.
 var words = map[api.Purpose]struct{ subject, opening string }{
 	api.Join: {
 		"Your invitation from %s",
@@ -99,7 +99,8 @@ func (o *Outbox) compose(c claim) (*gomail.Msg, error) {
 	return message, nil
 }
 
-// inert keeps a name on one line, in its own order, and from being read as an encoded word.
+// inert makes a name safe in a mail's header or text: it removes line breaks and marks that reverse
+// the direction of text, and keeps it from being read as an encoded word.
 func inert(name string) string {
 	words := strings.FieldsFunc(name, func(r rune) bool {
 		return unicode.IsSpace(r) || unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r)

@@ -116,15 +116,16 @@ func (o *Outbox) drain(ctx context.Context, tenant uuid.UUID) error {
 		} else if err != nil {
 			return err
 		}
-		// A letter under way is seen through, or a server that is stopping would repeat it.
+		// A letter that is being sent is finished even if the server is stopping.
+		// Otherwise it would be sent again after the restart.
 		if err := o.settle(context.WithoutCancel(ctx), tenant, c); err != nil {
 			return err
 		}
 	}
 }
 
-// claim takes a lease, not a lock: a writer who replaces the letter holds the
-// tenant's log, and must never wait on the relay.
+// claim reserves a letter for a time, without locking its row. A write that replaces the letter
+// has the tenant's head locked, and must never wait for the relay.
 func (o *Outbox) claim(ctx context.Context, tenant uuid.UUID, dueBy time.Time) (c claim, err error) {
 	err = o.store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error {
 		c, err = pgx.CollectOneRow(tx.Query(`UPDATE outbox SET due_at = $2, attempts = attempts + 1

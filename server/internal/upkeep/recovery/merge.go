@@ -136,8 +136,9 @@ func (r *restore) noteOutdated(c *evidence.Checked) {
 	}
 }
 
-// settleRest decides on the entries beyond the source's. Those that the head's MAC or
-// the last signed checkpoint reaches are kept; no others are dropped unasked.
+// settleRest decides what becomes of the database's entries beyond the end of the source. They
+// are kept if the head's MAC or the last signed checkpoint vouches for them. Otherwise they
+// are dropped only if the operator has asked for that.
 func (r *restore) settleRest(goal evidence.Tree, head store.Head) (evidence.Tree, error) {
 	rest, err := pgx.CollectRows(r.Query(`SELECT seq FROM audit_events WHERE seq >= $1 ORDER BY seq`, goal.Size),
 		pgx.RowTo[int64])

@@ -11,7 +11,8 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// mendRows puts rows in before those that refer to them, and takes them out after.
+// mendRows makes every row the record of its last entry. For the sake of foreign keys, a row
+// is inserted before those that refer to it, and deleted after them.
 func (r *restore) mendRows(records *integrity.Records) error {
 	rows, err := records.Compare(r.writer.Store, r.Tx)
 	if err != nil {
@@ -30,7 +31,7 @@ func (r *restore) mendRows(records *integrity.Records) error {
 	if err := r.writer.Gate.Withdraw(r.Tx, r.outdated); err != nil {
 		return err
 	}
-	// A planted profile may hold the address of a real one.
+	// Forged profiles go first, since one may hold the email address of a real profile that is to be put back.
 	if err := r.DropRows(record.Profiles, surplus[record.Profiles]); err != nil {
 		return err
 	}

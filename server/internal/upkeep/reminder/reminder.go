@@ -18,7 +18,7 @@ import (
 // morning is how far into London's day a digest waits.
 const morning = 7 * time.Hour
 
-// Sender queues digests through a writer's post.
+// A Sender queues each tenant's digest in the server's outbox.
 type Sender struct{ Writer *write.Writer }
 
 // Run queues the tenant's digest, unless it has had today's or the server sends no email.

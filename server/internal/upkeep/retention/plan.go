@@ -65,10 +65,10 @@ type member struct {
 	id   uuid.UUID
 }
 
-// planKind adds to going the records that it finds due.
+// planKind finds the records of one kind that are due for deletion, and adds them to going.
 func planKind(tx *store.Tx, kind *record.Kind, now time.Time, going map[member]bool) (Group, error) {
 	group := Group{Kind: kind}
-	// A day's margin leaves the calendar to expired.
+	// The query reaches a day further than it need, and expired then decides each record exactly.
 	for r, err := range tx.UnchangedSince(kind, now.AddDate(-evidence.SweepAfterYears, 0, 1)) {
 		if err != nil {
 			return group, err
@@ -111,7 +111,8 @@ func ended(tx *store.Tx, r record.Record) (end time.Time, err error) {
 			WHERE actor_id = $1 AND subject_type <> $2 ORDER BY seq DESC LIMIT 1), 'epoch')`,
 			r.ID, evidence.SubjectAccess).Scan(&end)
 	case *record.LedgerEntry:
-		// A reversal left on its own would count against the totals.
+		// An entry stays as long as its reversal does. Otherwise the
+		// reversal, left alone, would distort the totals.
 		err = tx.QueryRow(`SELECT coalesce(max(updated_at), 'epoch') FROM ledger_entries
 			WHERE ar_id = $1 AND currency = $2 AND reverses = $3`,
 			r.ARID, r.Currency, r.TxID).Scan(&end)

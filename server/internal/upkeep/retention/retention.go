@@ -35,7 +35,7 @@ const (
 	filesAtOnce   = 50
 )
 
-// A Sweeper applies the retention periods to any tenant of a writer.
+// A Sweeper applies the retention periods to any tenant on the server.
 type Sweeper struct {
 	Writer *write.Writer
 	Copy   *durable.Copy
@@ -115,7 +115,7 @@ func (r *run) expire(p Plan) error {
 	if err := r.deleteFiles(); err != nil {
 		return err
 	}
-	// A terminated tenant has no nightly work to do this.
+	// The daily job also does this, but does not run for a terminated tenant.
 	return r.Writer.Store.Run(r.ctx, store.Firm(r.tenant), func(tx *store.Tx) error { return auth.Tidy(tx, r.Writer.Store.Now()) })
 }
 

@@ -50,7 +50,8 @@ func Check(witnesses []Witness) error {
 // ErrForked means that a witness has cosigned a log which this one does not extend.
 var ErrForked = errors.New("it has cosigned a log that this one does not extend")
 
-// A conflict is the size that a witness last cosigned, where that is not what it was told.
+// A conflict is a witness's reply that the log it last cosigned had another
+// size than we told it. Its value is that size.
 type conflict int64
 
 func (c conflict) Error() string { return fmt.Sprintf("it last cosigned %d entries", int64(c)) }

@@ -77,7 +77,8 @@ func (p *Panel) offer(
 		from = evidence.Tree{}
 	}
 	cosigned, err := p.extend(ctx, tenant, w, from, from.Size, head)
-	// An answer may have been lost, or this database restored.
+	// The witness may be ahead of what we recorded, if its reply was lost or
+	// this database was restored. Start from its size.
 	if known, ok := errors.AsType[conflict](err); ok && int64(known) <= head.Size {
 		cosigned, err = p.extend(ctx, tenant, w, evidence.Tree{}, int64(known), head)
 	}
@@ -91,7 +92,8 @@ func (p *Panel) offer(
 	return cosigned, nil
 }
 
-// extend proves the way from old entries to the head, and keeps the cosignature.
+// extend proves to the witness that the head extends the log's first old
+// entries, and saves the cosignature that it returns.
 func (p *Panel) extend(
 	ctx context.Context, tenant uuid.UUID, w Witness, from evidence.Tree, old int64, head evidence.Checkpoint,
 ) (cosigned evidence.Checkpoint, err error) {
