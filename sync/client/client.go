@@ -188,8 +188,8 @@ func (c *Client) do(ctx context.Context, r request) error {
 	return reply.Body.Close()
 }
 
-// patiently sends a request with no body, waiting out a rate limit a few times.
-func (c *Client) patiently(ctx context.Context, r request) (*http.Response, error) {
+// sendWithRetries sends a request with no body, waiting out a rate limit a few times.
+func (c *Client) sendWithRetries(ctx context.Context, r request) (*http.Response, error) {
 	for tries := 1; ; tries++ {
 		reply, err := c.send(ctx, r)
 		refused := refusal.Of(err)

@@ -19,7 +19,7 @@ import (
 
 // Entries hands read the server's checkpoint, and the entries from a seq up to it.
 func (c *Client) Entries(ctx context.Context, from int64, read func(evidence.Checkpoint, evidence.Entries) error) error {
-	reply, err := c.patiently(ctx, request{
+	reply, err := c.sendWithRetries(ctx, request{
 		method: http.MethodGet, path: fmt.Sprintf("/sync/entries?from=%d", from),
 		header: map[string]string{api.HeaderReplica: c.Credentials.Replica, "Accept-Encoding": "zstd"},
 	})
@@ -56,7 +56,7 @@ func (c *Client) Entries(ctx context.Context, from int64, read func(evidence.Che
 // Attachment opens a file by its hash. The error is [fs.ErrNotExist] if the server says that it has none.
 // Read it through [evidence.Attachment.Copy], which stops at its signed size.
 func (c *Client) Attachment(ctx context.Context, file evidence.Attachment) (io.ReadCloser, error) {
-	reply, err := c.patiently(ctx, request{
+	reply, err := c.sendWithRetries(ctx, request{
 		method: http.MethodGet, path: "/sync/attachments/" + file.SHA256.String(),
 		header: map[string]string{api.HeaderReplica: c.Credentials.Replica},
 	})

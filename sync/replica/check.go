@@ -82,7 +82,7 @@ func (r *Replica) check(
 	if err != nil {
 		return err
 	}
-	err = verifier.Feed(raw(ctx, r.reader, 0, state.Size()), func(c *evidence.Checked) error {
+	err = verifier.Feed(storedEntries(ctx, r.reader, 0, state.Size()), func(c *evidence.Checked) error {
 		if c.Parsed.Seq%batchEntries == 0 {
 			progress.report(c.Parsed.Seq, state.Size())
 		}

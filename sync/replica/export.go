@@ -42,7 +42,7 @@ func (r *Replica) Prove(ctx context.Context, seq int64) (proof evidence.Proof, e
 	if err != nil {
 		return proof, err
 	}
-	for each, err := range raw(ctx, r.reader, 0, state.Size()) {
+	for each, err := range storedEntries(ctx, r.reader, 0, state.Size()) {
 		if err != nil {
 			return proof, r.noteDamage(err)
 		}

@@ -16,9 +16,9 @@ type Log struct {
 	// Size is the number of entries in view.
 	Size int64
 
-	replica *Replica
-	db      querier
-	finder  *finder
+	replica    *Replica
+	db         querier
+	indexCache *indexCache
 }
 
 // Log returns the entries that are verified now. Later syncs do not add to it.
@@ -27,10 +27,10 @@ func (r *Replica) Log() Log { return r.logOf(r.State().Size()) }
 func (r *Replica) logOf(size int64) Log {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.finder == nil {
-		r.finder = new(finder)
+	if r.indexCache == nil {
+		r.indexCache = new(indexCache)
 	}
-	return Log{size, r, r.reader, r.finder}
+	return Log{size, r, r.reader, r.indexCache}
 }
 
 func (w *writer) logOf(size int64) Log { return Log{size, w.Replica, w.db, &w.staged} }
@@ -39,7 +39,7 @@ func (l Log) index() (*index.Index, error) {
 	if err := l.replica.State().usable(); err != nil {
 		return nil, err
 	}
-	x, err := l.finder.upTo(l.db, l.Size)
+	x, err := l.indexCache.upTo(l.db, l.Size)
 	return x, l.replica.noteDamage(err)
 }
 
@@ -81,12 +81,12 @@ func (l Log) Entries(f Filter) iter.Seq2[evidence.Checked, error] {
 	if err != nil {
 		return func(yield func(evidence.Checked, error) bool) { yield(evidence.Checked{}, err) }
 	}
-	return ahead(pages(seqs), l.read)
+	return mapInOrder(pages(seqs), l.read)
 }
 
 // Pick returns the entries with the given seqs, in that order.
 func (l Log) Pick(seqs ...int64) iter.Seq2[evidence.Checked, error] {
-	return ahead(pages(slices.Values(seqs)), l.read)
+	return mapInOrder(pages(slices.Values(seqs)), l.read)
 }
 
 // Entry returns one entry.

@@ -33,9 +33,9 @@ func pages(seqs iter.Seq[int64]) iter.Seq[[]int64] {
 	}
 }
 
-// ahead runs work on each job on every core, a few jobs ahead of the caller, and
+// mapInOrder runs work on each job on every core, a few jobs ahead of the caller, and
 // yields the results in order. It ends at the first error, and leaves nothing running.
-func ahead[Job, T any](jobs iter.Seq[Job], work func(Job) ([]T, error)) iter.Seq2[T, error] {
+func mapInOrder[Job, T any](jobs iter.Seq[Job], work func(Job) ([]T, error)) iter.Seq2[T, error] {
 	type result struct {
 		items []T
 		err   error

@@ -37,7 +37,7 @@ func Recheck[T any](
 				return nil
 			})
 		}
-		for converted, err := range ahead(batches, func(batch []evidence.Checked) ([]T, error) {
+		for converted, err := range mapInOrder(batches, func(batch []evidence.Checked) ([]T, error) {
 			all := make([]T, len(batch))
 			for i := range batch {
 				all[i] = convert(&batch[i])

@@ -36,8 +36,8 @@ type Replica struct {
 
 	mu    sync.Mutex
 	state State
-	// finder is for the state's revision. It is made on first use.
-	finder *finder
+	// indexCache is for the state's revision. It is made on first use.
+	indexCache *indexCache
 }
 
 const fileName = "replica"
@@ -117,7 +117,7 @@ func (r *Replica) setState(state State) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.state.Revision != state.Revision {
-		r.finder = nil
+		r.indexCache = nil
 	}
 	if r.state.Status != Damaged {
 		r.state = state

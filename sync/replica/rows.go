@@ -93,9 +93,9 @@ func readEntries(db querier, seqs []int64) ([]evidence.Checked, error) {
 	return entries, nil
 }
 
-// raw streams stored entries for a verifier, which checks their parts itself.
-func raw(ctx context.Context, db querier, from, below int64) evidence.Entries {
-	return ahead(pages(between(from, below)), func(seqs []int64) ([]evidence.Entry, error) {
+// storedEntries streams stored entries for a verifier, which checks their parts itself.
+func storedEntries(ctx context.Context, db querier, from, below int64) evidence.Entries {
+	return mapInOrder(pages(between(from, below)), func(seqs []int64) ([]evidence.Entry, error) {
 		rows, err := readRows(db, seqs)
 		entries := make([]evidence.Entry, len(rows))
 		for i, r := range rows {

@@ -77,7 +77,7 @@ func (w *writer) pull(source Source, theirs *evidence.Checkpoint, progress Progr
 		}
 		verifier, err := evidence.NewVerifier(w.saved.Log, checkpoint, evidence.Options{Now: w.Now(), AcceptLoss: w.saved.Settings.AcceptLoss})
 		if err == nil {
-			err = verifier.Feed(raw(w.ctx, w.db, held, next), covers.note)
+			err = verifier.Feed(storedEntries(w.ctx, w.db, held, next), covers.note)
 		}
 		if err == nil {
 			err = w.stage(verifier, entries, covers.note, func(done int64) { progress.report(done, checkpoint.Size) })
@@ -117,7 +117,7 @@ func (w *writer) compareShorter(theirs evidence.Checkpoint) error {
 	// The whole log is hashed, so that damage here is not blamed on the server.
 	var tree evidence.Tree
 	var prefix bool
-	for entry, err := range raw(w.ctx, w.db, 0, w.saved.Size()) {
+	for entry, err := range storedEntries(w.ctx, w.db, 0, w.saved.Size()) {
 		if err != nil {
 			return err
 		}

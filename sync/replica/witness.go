@@ -61,7 +61,7 @@ func (w *writer) witness(state *State, theirs *evidence.Checkpoint) error {
 		tree = evidence.Tree{}
 	}
 	check.Observe(tree)
-	for entry, err := range raw(w.ctx, w.db, tree.Size, min(greatest, theirs.Size)) {
+	for entry, err := range storedEntries(w.ctx, w.db, tree.Size, min(greatest, theirs.Size)) {
 		if err != nil {
 			return err
 		}
@@ -89,7 +89,7 @@ func (w *writer) witness(state *State, theirs *evidence.Checkpoint) error {
 // unlessDamaged returns the failure, unless the fault is in the replica's own entries.
 func (w *writer) unlessDamaged(failure error) error {
 	var tree evidence.Tree
-	for entry, err := range raw(w.ctx, w.db, 0, w.saved.Size()) {
+	for entry, err := range storedEntries(w.ctx, w.db, 0, w.saved.Size()) {
 		if err != nil {
 			return err
 		}

@@ -19,7 +19,7 @@ type writer struct {
 	db    *sql.DB
 	saved State
 	// staged finds entries that readers may not yet see.
-	staged finder
+	staged indexCache
 }
 
 // write runs fn with the state as it is on disk, which another process may have moved on.

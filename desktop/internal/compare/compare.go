@@ -78,7 +78,7 @@ func Compare(ctx context.Context, ours, theirs Side) (Result, error) {
 	sides := [2]Side{ours, theirs}
 	r := Result{Ours: ours.Checkpoint(), Theirs: theirs.Checkpoint()}
 	found := matcher{}
-	for pair, err := range abreast(ctx, sides) {
+	for pair, err := range pairedEntries(ctx, sides) {
 		switch a, b := pair[our], pair[their]; {
 		case err != nil:
 			return Result{}, err
@@ -112,8 +112,8 @@ func (r Result) relation() Relation {
 	return Same
 }
 
-// abreast yields the two logs' entries at each seq, with nil for a log that has ended.
-func abreast(ctx context.Context, sides [2]Side) iter.Seq2[[2]*evidence.Checked, error] {
+// pairedEntries yields the two logs' entries at each seq, with nil for a log that has ended.
+func pairedEntries(ctx context.Context, sides [2]Side) iter.Seq2[[2]*evidence.Checked, error] {
 	return func(yield func([2]*evidence.Checked, error) bool) {
 		var next [2]func() (evidence.Checked, error, bool)
 		for i, side := range sides {

@@ -11,9 +11,9 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// An exhibit holds a dispute's entries on each side: the first that was not
+// A disputedEntries holds a dispute's entries on each side: the first that was not
 // matched, and the latest. Any of them may be nil.
-type exhibit struct {
+type disputedEntries struct {
 	*dispute
 	unmatched, latest [2]*evidence.Checked
 }
@@ -23,12 +23,12 @@ func describe(ctx context.Context, sides [2]Side, disputes []*dispute) ([]Differ
 	if len(disputes) == 0 {
 		return nil, nil
 	}
-	exhibits := make(map[subject]*exhibit, len(disputes))
+	disputed := make(map[subject]*disputedEntries, len(disputes))
 	for _, d := range disputes {
-		exhibits[d.subject] = &exhibit{dispute: d}
+		disputed[d.subject] = &disputedEntries{dispute: d}
 	}
 	known := names{}
-	for pair, err := range abreast(ctx, sides) {
+	for pair, err := range pairedEntries(ctx, sides) {
 		if err != nil {
 			return nil, err
 		}
@@ -37,19 +37,19 @@ func describe(ctx context.Context, sides [2]Side, disputes []*dispute) ([]Differ
 				continue
 			}
 			known.learn(entry)
-			if x := exhibits[subjectOf(&entry.Parsed)]; x != nil && !isErasure(&entry.Parsed) {
+			if x := disputed[subjectOf(&entry.Parsed)]; x != nil && !isErasure(&entry.Parsed) {
 				x.keep(side, *entry)
 			}
 		}
 	}
 	differences := make([]Difference, len(disputes))
 	for i, d := range disputes {
-		differences[i] = exhibits[d.subject].difference(known)
+		differences[i] = disputed[d.subject].difference(known)
 	}
 	return differences, nil
 }
 
-func (x *exhibit) keep(side int, entry evidence.Checked) {
+func (x *disputedEntries) keep(side int, entry evidence.Checked) {
 	entry.Entry = entry.Clone()
 	x.latest[side] = &entry
 	if len(x.waiting[side]) > 0 && x.waiting[side][0].seq == entry.Parsed.Seq {
@@ -57,7 +57,7 @@ func (x *exhibit) keep(side int, entry evidence.Checked) {
 	}
 }
 
-func (x *exhibit) difference(known names) Difference {
+func (x *disputedEntries) difference(known names) Difference {
 	newest := cmp.Or(x.latest[our], x.latest[their])
 	d := Difference{Kind: x.kind, ID: x.id, Title: known.title(newest), Seq: newest.Parsed.Seq}
 	switch {

@@ -8,9 +8,9 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// Stranded returns the users who should be able to sign in, and have no password.
+// WithoutPassword returns the users who should be able to sign in, and have no password.
 // One who is invited counts only if their link is gone.
-func Stranded(tx *store.Tx) ([]uuid.UUID, error) {
+func WithoutPassword(tx *store.Tx) ([]uuid.UUID, error) {
 	return pgx.CollectRows(tx.Query(`SELECT id FROM users u JOIN profiles p USING (id)
 		WHERE NOT EXISTS (SELECT FROM credentials WHERE user_id = u.id)
 			AND (u.status = $1 OR u.status = $2 AND NOT EXISTS (SELECT FROM links WHERE user_id = u.id))

@@ -32,10 +32,10 @@ import (
 
 // A Ring is an open key folder.
 type Ring struct {
-	dir, signedDir string
-	master         []byte
-	sealer         cipher.AEAD
-	glimpses       sync.Map // of tenant id to glimpse
+	dir, signedDir    string
+	master            []byte
+	sealer            cipher.AEAD
+	cachedCheckpoints sync.Map // of tenant id to cachedCheckpoint
 }
 
 // Create makes the folder and its master key, unless they are there already.

@@ -31,8 +31,8 @@ func (r *Ring) signedPath(tenant uuid.UUID) string {
 // LastSigned returns the zero Signed if the instance has signed nothing for the tenant.
 func (r *Ring) LastSigned(tenant uuid.UUID) (Signed, error) { return readSigned(r.signedPath(tenant)) }
 
-// A glimpse is a checkpoint, with the state of its file just before that was read.
-type glimpse struct {
+// A cachedCheckpoint is a checkpoint, with the state of its file just before that was read.
+type cachedCheckpoint struct {
 	file       fs.FileInfo
 	checkpoint evidence.Checkpoint
 }
@@ -41,15 +41,15 @@ type glimpse struct {
 // changed. That is enough for the check before each write. Signing must use LastSigned.
 func (r *Ring) LastCheckpoint(tenant uuid.UUID) (evidence.Checkpoint, error) {
 	file, statErr := os.Stat(r.signedPath(tenant))
-	if kept, ok := r.glimpses.Load(tenant); ok && statErr == nil {
-		g := kept.(glimpse)
+	if kept, ok := r.cachedCheckpoints.Load(tenant); ok && statErr == nil {
+		g := kept.(cachedCheckpoint)
 		if os.SameFile(g.file, file) && g.file.ModTime().Equal(file.ModTime()) && g.file.Size() == file.Size() {
 			return g.checkpoint, nil
 		}
 	}
 	signed, err := r.LastSigned(tenant)
 	if err == nil && statErr == nil {
-		r.glimpses.Store(tenant, glimpse{file, signed.Checkpoint})
+		r.cachedCheckpoints.Store(tenant, cachedCheckpoint{file, signed.Checkpoint})
 	}
 	return signed.Checkpoint, err
 }
@@ -91,7 +91,7 @@ func (r *Ring) Remember(tenant uuid.UUID, signed Signed) error {
 	if err != nil {
 		return err
 	}
-	defer r.glimpses.Delete(tenant)
+	defer r.cachedCheckpoints.Delete(tenant)
 	return wholefile.Write(r.signedPath(tenant), text, wholefile.Replace)
 }
 

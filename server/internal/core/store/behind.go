@@ -77,9 +77,9 @@ func (s *Store) AppendDespiteLoss(ctx context.Context, tenant uuid.UUID, fn func
 	})
 }
 
-// Suspect asks for an early integrity check of the tenant, if err says
+// RecheckIfTampered asks for an early integrity check of the tenant, if err says
 // that its log failed one of the server's checks.
-func (s *Store) Suspect(ctx context.Context, tenant uuid.UUID, err error) {
+func (s *Store) RecheckIfTampered(ctx context.Context, tenant uuid.UUID, err error) {
 	if refusal.Of(err).Code != refusal.LogIntegrity {
 		return
 	}

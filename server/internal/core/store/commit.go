@@ -27,7 +27,7 @@ func (s *Store) Append(ctx context.Context, scope Scope, fn func(*LogTx) error, 
 	if err == nil && s.OnAppend != nil {
 		s.OnAppend(scope.Tenant)
 	}
-	s.Suspect(ctx, scope.Tenant, err)
+	s.RecheckIfTampered(ctx, scope.Tenant, err)
 	return err
 }
 
@@ -77,7 +77,7 @@ func (t *LogTx) begin(prefetches []Prefetch) (err error) {
 		return err
 	}
 	t.Start = t.Head.Mark()
-	return t.store.checkFit(t.ctx, &t.Head)
+	return t.store.checkAppendable(t.ctx, &t.Head)
 }
 
 func (t *LogTx) commit() error {

@@ -99,9 +99,9 @@ func (s *Store) readHead(tx *Tx, batch *pgx.Batch, locking string, more func()) 
 // time in the log is there for good, and no later event can be dated before it.
 const maxClockGap = 5 * time.Minute
 
-// checkFit refuses to extend a genuine head if it is behind a signed
+// checkAppendable refuses to extend a genuine head if it is behind a signed
 // checkpoint, or if the server's clock is wrong.
-func (s *Store) checkFit(ctx context.Context, h *Head) error {
+func (s *Store) checkAppendable(ctx context.Context, h *Head) error {
 	if gap := s.Now().Sub(h.databaseClock).Abs(); s.realClock && gap >= maxClockGap {
 		return refusal.New(refusal.Unavailable, "The server's clock and its database's are %s apart, "+
 			"so it records nothing. Tell the server's operator.", gap.Round(time.Minute))

@@ -84,8 +84,8 @@ func (s *Store) Rows(tx *Tx, kind *record.Kind) iter.Seq2[Row, error] {
 	}
 }
 
-// A Filed is an entry, with the columns by which it is found.
-type Filed struct {
+// A StoredEntry is an entry, with the columns by which it is found.
+type StoredEntry struct {
 	evidence.Entry
 	Seq int64
 
@@ -97,16 +97,16 @@ type Filed struct {
 }
 
 // Under reports whether the columns are those of the event.
-func (f *Filed) Under(e *evidence.Event) bool {
+func (f *StoredEntry) Under(e *evidence.Event) bool {
 	return f.Seq == e.Seq && f.ar.UUID == e.ARID && f.arSeq == e.ARSeq && f.at.Equal(e.At) && f.action == e.Action &&
 		f.actor.UUID == e.ActorUserID && f.subjectType == e.SubjectType && f.subject == e.SubjectID
 }
 
-// Filed is like [Tx.Entries], with the columns, and in memory that the caller may keep.
-func (t *Tx) Filed(from, to int64) iter.Seq2[Filed, error] {
-	return func(yield func(Filed, error) bool) {
+// StoredEntries is like [Tx.Entries], with the columns, and in memory that the caller may keep.
+func (t *Tx) StoredEntries(from, to int64) iter.Seq2[StoredEntry, error] {
+	return func(yield func(StoredEntry, error) bool) {
 		if _, err := t.Exec(`SET LOCAL enable_sort = off`); err != nil {
-			yield(Filed{}, fmt.Errorf("read entries: %w", err))
+			yield(StoredEntry{}, fmt.Errorf("read entries: %w", err))
 			return
 		}
 		defer t.Exec(`SET LOCAL enable_sort = DEFAULT`) //nolint:errcheck // If this fails, so does the commit.
@@ -114,7 +114,7 @@ func (t *Tx) Filed(from, to int64) iter.Seq2[Filed, error] {
 			FROM audit_events WHERE seq >= $1 AND seq < $2 ORDER BY seq`, from, to)
 		defer rows.Close()
 		for rows.Next() {
-			var f Filed
+			var f StoredEntry
 			err := rows.Scan(&f.Event, &f.Body, &f.Client, &f.Seq, &f.ar, &f.actor,
 				&f.subject, &f.arSeq, &f.at, &f.action, &f.subjectType)
 			if !yield(f, err) {
@@ -122,7 +122,7 @@ func (t *Tx) Filed(from, to int64) iter.Seq2[Filed, error] {
 			}
 		}
 		if err := rows.Err(); err != nil {
-			yield(Filed{}, fmt.Errorf("read entries: %w", err))
+			yield(StoredEntry{}, fmt.Errorf("read entries: %w", err))
 		}
 	}
 }

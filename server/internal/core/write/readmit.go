@@ -24,7 +24,7 @@ func (w *Writer) Readmit(ctx context.Context, tenant, id uuid.UUID) (link string
 		if err := cmp.Or(err1, err2); err != nil {
 			return err
 		}
-		stranded, err := auth.Stranded(tx.Tx)
+		stranded, err := auth.WithoutPassword(tx.Tx)
 		if err != nil {
 			return err
 		} else if !slices.Contains(stranded, id) {

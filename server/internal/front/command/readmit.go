@@ -38,7 +38,7 @@ func (r *readmit) Run(ctx context.Context) error {
 
 func (r *readmit) choose(ctx context.Context, server *app.App, tenant uuid.UUID) (users []*auth.Caller, err error) {
 	err = server.Store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error {
-		stranded, err := auth.Stranded(tx)
+		stranded, err := auth.WithoutPassword(tx)
 		for _, id := range stranded {
 			user, err := auth.CallerFor(tx, id, auth.Client{})
 			if err != nil {

@@ -130,7 +130,7 @@ func entries(c *call, replica uuid.UUID) error {
 				return evidence.WriteStream(web.Stream(c.w), entries)
 			}
 			header.Set("Content-Encoding", "zstd")
-			return writePacked(web.Stream(c.w), entries)
+			return writeCompressed(web.Stream(c.w), entries)
 		})
 }
 

@@ -108,10 +108,10 @@ func (c *call) guard(e endpoint) (err error) {
 		return refusal.New(refusal.CSRF, "Another site's page cannot make this request.")
 	}
 	if e.access == anyone {
-		return c.Limiter.Stranger(c.Client(c.r))
+		return c.Limiter.Address(c.Client(c.r))
 	}
 	if secret, ok := bearer(c.r); ok {
-		return c.admitProgram(e, secret)
+		return c.authenticateProgram(e, secret)
 	}
 	if c.caller, err = c.Caller(c.r); err != nil {
 		return err

@@ -16,8 +16,8 @@ func bearer(r *http.Request) (secret string, ok bool) {
 	return strings.CutPrefix(r.Header.Get("Authorization"), "Bearer ")
 }
 
-// admitProgram lets an API credential through to the routes that are marked for it, and no other.
-func (c *call) admitProgram(e endpoint, secret string) (err error) {
+// authenticateProgram lets an API credential through to the routes that are marked for it, and no other.
+func (c *call) authenticateProgram(e endpoint, secret string) (err error) {
 	if c.caller, err = c.Gate.Program(c.r.Context(), secret, c.Client(c.r)); err != nil {
 		return err
 	}

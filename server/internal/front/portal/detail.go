@@ -49,8 +49,8 @@ func (v *visit) actions(kind *record.Kind, r record.Record) (links []link) {
 
 func hasPage(a *record.Action) bool { return !a.Indirect || a.Verb == record.Attach }
 
-// apart are the fields that a record's page shows in a place of their own, or not at all.
-var apart = []string{"arId", "status", "attachments", "warnings", "imported"}
+// shownElsewhere are the fields that a record's page shows in a place of their own, or not at all.
+var shownElsewhere = []string{"arId", "status", "attachments", "warnings", "imported"}
 
 func detail(v *visit) (*page, error) {
 	r, err := v.subject()
@@ -80,7 +80,7 @@ func detail(v *visit) (*page, error) {
 		p.Sections = append(p.Sections, section{Tone: "warn", Text: strings.Join(meta.Warnings, " ")})
 	}
 	details := v.describe("Details", slices.DeleteFunc(record.Values(r), func(f record.Value) bool {
-		return slices.Contains(apart, f.Name)
+		return slices.Contains(shownElsewhere, f.Name)
 	}))
 	p.Sections = append(append(p.Sections, section{Title: details.Title, Facts: details.Facts}), details.Parts...)
 	if meta.Attachments != nil {

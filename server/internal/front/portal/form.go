@@ -95,8 +95,8 @@ func (f *form) missing(typed url.Values) (problems []refusal.Problem) {
 	return problems
 }
 
-// blame lists a refusal's problems, and sets each beside its field if the form has it.
-func (f *form) blame(refused refusal.Error) {
+// showProblems lists a refusal's problems, and sets each beside its field if the form has it.
+func (f *form) showProblems(refused refusal.Error) {
 	f.Problems = slices.Clone(refused.Details.Problems)
 	if f.Problems == nil {
 		f.Problems = []refusal.Problem{{Message: refused.Message}}

@@ -56,7 +56,7 @@ func riskBands(v *visit) (*page, error) {
 		return p, nil
 	}
 	latest := scores[len(scores)-1]
-	p.Badge, p.Sections = band(latest), []section{{Title: "Changes of band", Table: v.bandChanges(scores)}, makeUp(latest)}
+	p.Badge, p.Sections = band(latest), []section{{Title: "Changes of band", Table: v.bandChanges(scores)}, scoreBreakdown(latest)}
 	return p, nil
 }
 
@@ -75,7 +75,7 @@ func (v *visit) bandChanges(scores []*record.RiskScore) *table {
 	return t
 }
 
-func makeUp(s *record.RiskScore) section {
+func scoreBreakdown(s *record.RiskScore) section {
 	t := &table{Columns: []column{{Label: "Input"}, {Label: "Why"}, {"Weight", true}, {"Points", true}}}
 	for _, in := range s.Inputs {
 		t.add(value{Text: record.Label(in.Input)}, value{Text: in.Explanation},

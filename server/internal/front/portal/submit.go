@@ -42,7 +42,7 @@ func (v *visit) submit(shown *page) (*page, error) {
 		refused.Message = "This form was already saved once, with other answers. " +
 			"Send it again only if you mean to make a further change."
 	}
-	f.blame(refused)
+	f.showProblems(refused)
 	return shown, nil
 }
 
@@ -52,7 +52,7 @@ func (v *visit) authorise(f *form) (authority write.Authority, err error) {
 			"This page was out of date, so nothing was done. Check that cookies are allowed, and send it again.")
 	}
 	if v.caller == nil {
-		err = v.Limiter.Stranger(v.Client(v.r))
+		err = v.Limiter.Address(v.Client(v.r))
 	} else {
 		err = v.Limiter.Session(f.bucket, v.caller)
 	}

@@ -64,9 +64,9 @@ func (l *Limiter) Session(bucket Bucket, c *auth.Caller) error {
 	return l.take(limitKey{bucket, c.SessionID.String()})
 }
 
-// Stranger takes one sign-in from an address's bucket, or refuses. An IPv6 host
+// Address takes one sign-in from an address's bucket, or refuses. An IPv6 host
 // has a whole /64 to choose from, so that counts as one address.
-func (l *Limiter) Stranger(client auth.Client) error {
+func (l *Limiter) Address(client auth.Client) error {
 	if addr, err := netip.ParseAddr(client.IP); err == nil && addr.Is6() {
 		client.IP = netip.PrefixFrom(addr, 64).Masked().String()
 	}

@@ -50,7 +50,7 @@ func (c *Copy) Ship(ctx context.Context, tenant uuid.UUID) error {
 		}
 		return c.finishErasing(ctx, signed.Key)
 	})
-	c.writer.Store.Suspect(ctx, tenant, err)
+	c.writer.Store.RecheckIfTampered(ctx, tenant, err)
 	if err != nil {
 		return fmt.Errorf("write the durable copy: %w", err)
 	}

@@ -56,7 +56,7 @@ type pass struct {
 	named int64
 }
 
-func (p *pass) note(filed *store.Filed, c *evidence.Checked) {
+func (p *pass) note(filed *store.StoredEntry, c *evidence.Checked) {
 	if !filed.Under(&c.Parsed) {
 		p.report.add(Finding{
 			Area: InColumns, Seq: new(filed.Seq),
@@ -83,9 +83,9 @@ func (p *pass) verify(tx *store.Tx, head store.Head) (*inventory.Inventory, erro
 		return nil, err
 	}
 	// The verifier reads ahead, so each row waits here for its entry to come back.
-	var waiting []store.Filed
+	var waiting []store.StoredEntry
 	entries := func(yield func(evidence.Entry, error) bool) {
-		for filed, err := range tx.Filed(0, evidence.MaxInteger) {
+		for filed, err := range tx.StoredEntries(0, evidence.MaxInteger) {
 			waiting = append(waiting, filed)
 			if !yield(filed.Entry, err) {
 				return
@@ -112,7 +112,7 @@ func (p *pass) verify(tx *store.Tx, head store.Head) (*inventory.Inventory, erro
 func (p *pass) salvage(tx *store.Tx) error {
 	p.tree, p.records = evidence.Tree{}, Records{}
 	clear(p.met)
-	for filed, err := range tx.Filed(0, evidence.MaxInteger) {
+	for filed, err := range tx.StoredEntries(0, evidence.MaxInteger) {
 		if err != nil {
 			return err
 		}

@@ -50,7 +50,7 @@ func (c Checker) Check(ctx context.Context, tenant uuid.UUID) (Report, error) {
 	if err := c.Writer.Store.Run(ctx, store.Firm(tenant), r.save); err != nil || r.OK {
 		return r, err
 	}
-	if err := c.tell(ctx, r); err != nil {
+	if err := c.emailIncident(ctx, r); err != nil {
 		slog.Error("incident not emailed, and will be tried again", "tenant", tenant, "error", err)
 	}
 	return r, nil
@@ -123,8 +123,8 @@ func (r *Report) save(tx *store.Tx) error {
 // maxEmailed bounds how many findings an email lists.
 const maxEmailed = 20
 
-// tell emails the incident once. The row stays locked meanwhile, so two checks do not both send it.
-func (c Checker) tell(ctx context.Context, r Report) error {
+// emailIncident emails the incident once. The row stays locked meanwhile, so two checks do not both send it.
+func (c Checker) emailIncident(ctx context.Context, r Report) error {
 	if c.Alert == nil {
 		return nil
 	}

@@ -20,7 +20,7 @@ func (o *Outbox) Alert(ctx context.Context, to []string, subject, text string) e
 		if message.To(address) != nil {
 			return errors.New("one of the alert's recipients is not an email address")
 		}
-		message.Subject(inert(subject))
+		message.Subject(safeName(subject))
 		message.SetGenHeader("Auto-Submitted", "auto-generated")
 		message.SetBodyString(gomail.TypeTextPlain, text)
 		messages[i] = message

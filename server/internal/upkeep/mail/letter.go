@@ -81,7 +81,7 @@ func (o *Outbox) compose(c claim) (*gomail.Msg, error) {
 	if err != nil {
 		return nil, fmt.Errorf("unseal the letter: %w", err)
 	}
-	name, firm, says := inert(letter.Name), inert(letter.Firm), words[letter.Purpose]
+	name, firm, says := safeName(letter.Name), safeName(letter.Firm), words[letter.Purpose]
 	message := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
 	message.FromMailAddress(o.from)
 	message.ToMailAddress(&mail.Address{Name: name, Address: letter.Email})
@@ -91,7 +91,7 @@ func (o *Outbox) compose(c claim) (*gomail.Msg, error) {
 	layout, content := body, letter.Link
 	if letter.Purpose == write.Reminder {
 		for i, line := range letter.Deadlines {
-			letter.Deadlines[i] = inert(line)
+			letter.Deadlines[i] = safeName(line)
 		}
 		layout, content = digest, strings.Join(letter.Deadlines, "\n- ")
 	}
@@ -99,9 +99,9 @@ func (o *Outbox) compose(c claim) (*gomail.Msg, error) {
 	return message, nil
 }
 
-// inert makes a name safe in a mail's header or text: it removes line breaks and marks that reverse
+// safeName makes a name safe in a mail's header or text: it removes line breaks and marks that reverse
 // the direction of text, and keeps it from being read as an encoded word.
-func inert(name string) string {
+func safeName(name string) string {
 	words := strings.FieldsFunc(name, func(r rune) bool {
 		return unicode.IsSpace(r) || unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r)
 	})

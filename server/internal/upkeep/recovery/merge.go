@@ -83,8 +83,8 @@ func (r *restore) oldHead() (head store.Head, err error) {
 
 func (r *restore) mergeBatch(batch []evidence.Checked) error {
 	first := batch[0].Parsed.Seq
-	held := map[int64]store.Filed{}
-	for filed, err := range r.Filed(first, first+int64(len(batch))) {
+	held := map[int64]store.StoredEntry{}
+	for filed, err := range r.StoredEntries(first, first+int64(len(batch))) {
 		if err != nil {
 			return err
 		}

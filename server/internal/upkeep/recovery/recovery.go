@@ -118,7 +118,7 @@ func (r *restore) run() error {
 	if err := r.mendRows(records); err != nil {
 		return err
 	}
-	stranded, err := auth.Stranded(r.Tx)
+	stranded, err := auth.WithoutPassword(r.Tx)
 	r.done.Stranded = len(stranded)
 	if err != nil {
 		return err

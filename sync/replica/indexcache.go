@@ -9,20 +9,20 @@ import (
 	"example.com/counterfoil/sync/internal/index"
 )
 
-// A finder holds the index in memory, and reads as much of it as a log needs.
-type finder struct {
+// A indexCache holds the index in memory, and reads as much of it as a log needs.
+type indexCache struct {
 	mu    sync.Mutex
 	index *index.Index
 }
 
-func (f *finder) forget() {
+func (f *indexCache) forget() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.index = nil
 }
 
 // upTo returns an index of at least size entries.
-func (f *finder) upTo(db querier, size int64) (*index.Index, error) {
+func (f *indexCache) upTo(db querier, size int64) (*index.Index, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.index == nil {
@@ -35,7 +35,7 @@ func (f *finder) upTo(db querier, size int64) (*index.Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	for segment, err := range ahead(slices.Values(stored), func(s span) ([]*index.Segment, error) { return load(db, s) }) {
+	for segment, err := range mapInOrder(slices.Values(stored), func(s span) ([]*index.Segment, error) { return load(db, s) }) {
 		if err == nil {
 			err = f.deriveUpTo(db, segment.First)
 		}
@@ -82,7 +82,7 @@ func load(db querier, s span) ([]*index.Segment, error) {
 }
 
 // deriveUpTo indexes entries that are in no stored segment, or in one that is already partly in memory.
-func (f *finder) deriveUpTo(db querier, size int64) error {
+func (f *indexCache) deriveUpTo(db querier, size int64) error {
 	for f.index.Size() < size {
 		builder, err := derive(db, span{f.index.Size(), size}, nil)
 		if err != nil {

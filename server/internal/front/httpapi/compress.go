@@ -10,26 +10,26 @@ import (
 	"example.com/counterfoil/shared/evidence"
 )
 
-// A packer compresses a stream, and sends it on in large pieces.
-type packer struct {
+// A compressor compresses a stream, and sends it on in large pieces.
+type compressor struct {
 	encoder *zstd.Encoder
 	out     *bufio.Writer
 }
 
-// packers are kept, since making one costs more than most syncs do.
-var packers sync.Pool
+// compressors are kept, since making one costs more than most syncs do.
+var compressors sync.Pool
 
-func writePacked(w io.Writer, entries evidence.Entries) error {
-	p, _ := packers.Get().(*packer)
+func writeCompressed(w io.Writer, entries evidence.Entries) error {
+	p, _ := compressors.Get().(*compressor)
 	if p == nil {
 		encoder, err := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest),
 			zstd.WithEncoderConcurrency(1), zstd.WithWindowSize(1<<20))
 		if err != nil {
 			return err
 		}
-		p = &packer{encoder, bufio.NewWriterSize(nil, 128<<10)}
+		p = &compressor{encoder, bufio.NewWriterSize(nil, 128<<10)}
 	}
-	defer packers.Put(p)
+	defer compressors.Put(p)
 	p.out.Reset(w)
 	p.encoder.Reset(p.out)
 	if err := evidence.WriteStream(p.encoder, entries); err != nil {
