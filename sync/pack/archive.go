@@ -77,6 +77,12 @@ func readDirectory(r io.ReaderAt, size int64) (map[string]*zip.File, error) {
 		}
 		members[name], seen[folded] = member, true
 	}
+	// Only now, so that an unusual zip cannot put off a verdict on its names.
+	for _, member := range directory.File {
+		if err := checkReadable(member); err != nil && !isAmongLitter(member.Name) {
+			return nil, err
+		}
+	}
 	return members, nil
 }
 

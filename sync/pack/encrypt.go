@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"filippo.io/age"
+	"golang.org/x/text/unicode/norm"
 )
 
 // ErrEncrypted is returned for a pack whose secret was not given, or was wrong.
@@ -31,7 +33,7 @@ func Encrypt(w io.Writer, passphrase string, recipients []string) (io.WriteClose
 		readers = append(readers, recipient)
 	}
 	if len(readers) == 0 {
-		recipient, err := age.NewScryptRecipient(passphrase)
+		recipient, err := age.NewScryptRecipient(norm.NFC.String(passphrase))
 		if err != nil {
 			return nil, errors.New("encrypting a pack needs a passphrase or a recipient")
 		}
@@ -97,12 +99,33 @@ func (u Unlock) passphraseIdentity() ([]age.Identity, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrEncrypted, err)
 	}
-	identity, err := age.NewScryptIdentity(passphrase)
+	identities, err := Identities(passphrase)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrEncrypted, err)
 	}
-	identity.SetMaxWorkFactor(maxWorkFactor)
-	return []age.Identity{identity}, nil
+	return identities, nil
+}
+
+// Identities returns those that may open a file encrypted with a passphrase. Keyboards
+// write an accent in two ways. [Encrypt] composes it, but the age command and release
+// 0.1 use whichever was typed, so each spelling is tried.
+func Identities(passphrase string) ([]age.Identity, error) {
+	spellings := []string{norm.NFC.String(passphrase)}
+	for _, spelling := range []string{passphrase, norm.NFD.String(passphrase)} {
+		if !slices.Contains(spellings, spelling) {
+			spellings = append(spellings, spelling)
+		}
+	}
+	var identities []age.Identity
+	for _, spelling := range spellings {
+		identity, err := age.NewScryptIdentity(spelling)
+		if err != nil {
+			return nil, err
+		}
+		identity.SetMaxWorkFactor(maxWorkFactor)
+		identities = append(identities, identity)
+	}
+	return identities, nil
 }
 
 func (u Unlock) fileIdentities() ([]age.Identity, error) {

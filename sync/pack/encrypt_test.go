@@ -85,3 +85,21 @@ func TestEncryptRefusesBadSecretsWithoutRepeatingThem(t *testing.T) {
 		t.Errorf("%q repeats the secret", err)
 	}
 }
+
+func TestAPassphraseOpensHoweverItsAccentsWereTyped(t *testing.T) {
+	const composed, decomposed = "caf\u00e9 au lait", "cafe\u0301 au lait"
+	l := exampleLog(t)
+	check(t, verify(t, saved(t, encrypted(t, contentsOf(l), decomposed)), l.Key, typing(composed)))
+
+	// Release 0.1 encrypted with a passphrase just as it was typed.
+	for written, typed := range map[string]string{composed: decomposed, decomposed: composed, composed + decomposed: composed + decomposed} {
+		recipient, err := age.NewScryptRecipient(written)
+		check(t, err)
+		recipient.SetWorkFactor(1)
+		var old bytes.Buffer
+		w, err := age.Encrypt(&old, recipient)
+		check(t, err)
+		check(t, errors.Join(Write(w, contentsOf(l)), w.Close()))
+		check(t, verify(t, saved(t, old.Bytes()), l.Key, typing(typed)))
+	}
+}

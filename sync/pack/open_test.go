@@ -156,3 +156,18 @@ func FuzzOnlyTheSignedLogVerifies(f *testing.F) {
 		}
 	})
 }
+
+func TestAZipThatCannotBeReadInPlaceIsNoVerdict(t *testing.T) {
+	pack := filesOf(t, exampleLog(t)).without(entriesFile)
+	for mention, header := range map[string]zip.FileHeader{
+		"Deflate64": {Method: 9}, "LZMA": {Method: 14}, "has a password": {Flags: 1}, "unzip it": {Method: 99, Flags: 1},
+	} {
+		header.Name = entriesFile
+		zipped := pack.zipped(t, func(w *zip.Writer) {
+			_, err := w.CreateRaw(&header)
+			check(t, err)
+		})
+		_, err := Open(saved(t, zipped), Unlock{})
+		wantPlainError(t, err, mention)
+	}
+}

@@ -36,6 +36,26 @@ func openZip(r io.ReaderAt, size int64) (*zip.Reader, error) {
 	return directory, nil
 }
 
+// otherMethods are the ways of compressing that zip programs offer and package zip lacks.
+var otherMethods = map[uint16]string{
+	9: "Deflate64, as Windows does for large files", 12: "BZip2", 14: "LZMA", 93: "Zstandard", 95: "XZ", 98: "PPMd",
+}
+
+// checkReadable explains a member that is sound, for all we know, but cannot be read in place.
+func checkReadable(member *zip.File) error {
+	const (
+		encrypted = 1 // a bit of the flags
+		advice    = "This says nothing about the evidence: unzip it, and give the folder"
+	)
+	if member.Flags&encrypted != 0 {
+		return errors.New("the zip has a password, so it cannot be read in place. " + advice)
+	}
+	if method, known := otherMethods[member.Method]; known {
+		return fmt.Errorf("the zip was compressed with %s, so it cannot be read in place. %s", method, advice)
+	}
+	return nil
+}
+
 // A rationedReader reads only so much of a directory, until the ration is lifted.
 // It counts members by their signatures, as package zip goes on past the stated number.
 type rationedReader struct {

@@ -96,3 +96,9 @@ func TestAnExportCannotReplaceTheVaultOrAFolder(t *testing.T) {
 		wantError(t, errorOf(p.WriteFile(path, "A list", writing("a"))), want)
 	}
 }
+
+func TestABackupOpensHoweverItsAccentsWereTyped(t *testing.T) {
+	var backup bytes.Buffer
+	check(t, fresh(t).Backup(&backup, "caf\u00e9 au lait"))
+	must(fresh(t).Restore(&backup, "cafe\u0301 au lait"))
+}
