@@ -81,7 +81,13 @@ func (e *exportCommand) document(v *view.View, format document.Format) (none doc
 }
 
 func (c *console) writeDocument(r reading, path string, format document.Format, d document.Document) error {
-	return c.write(r.Workspace, path, d.Title, func(w io.Writer) error { return document.Write(w, format, d) })
+	return c.write(r.Workspace, path, d.Title, func(w io.Writer) error {
+		warning, err := document.WriteAndWarn(w, format, d)
+		if warning != "" {
+			c.note("Warning: %s", warning)
+		}
+		return err
+	})
 }
 
 func (e *exportCommand) pack(c *console) error {

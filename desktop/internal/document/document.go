@@ -2,8 +2,8 @@
 // XLSX, Markdown or CSV.
 //
 // Every string is treated as untrusted. It never becomes a formula, markup or
-// a link, and a character that would disturb the output, or that a PDF's fonts
-// cannot print, is shown by its code point: [U+202E].
+// a link, and a character that would disturb the output, or that no font on this
+// computer can print in a PDF, is shown by its code point: [U+202E].
 //
 // Nothing is cut short. What exceeds a limit of Excel's continues in the next
 // row or sheet, and what exceeds a limit of the PDF writer's is refused with
@@ -30,11 +30,17 @@ const (
 	Markdown Format = "md"
 )
 
-var writers = map[Format]func(io.Writer, Document) error{
-	CSV:      writeCSV,
-	XLSX:     writeXLSX,
+var writers = map[Format]writer{
+	CSV:      neverWarns(writeCSV),
+	XLSX:     neverWarns(writeXLSX),
 	PDF:      writePDF,
-	Markdown: writeMarkdown,
+	Markdown: neverWarns(writeMarkdown),
+}
+
+type writer func(io.Writer, Document) (warning string, err error)
+
+func neverWarns(write func(io.Writer, Document) error) writer {
+	return func(w io.Writer, d Document) (string, error) { return "", write(w, d) }
 }
 
 // ErrTooLarge is wrapped by the error for a document that does not fit the
@@ -81,12 +87,19 @@ type Section struct {
 // CSV holds a table and nothing else: it leaves out the title, heading and
 // footer, and refuses a document whose blocks are not exactly one [Table].
 func Write(w io.Writer, f Format, d Document) error {
+	_, err := WriteAndWarn(w, f, d)
+	return err
+}
+
+// WriteAndWarn is [Write], and also returns what to tell the user if a PDF has
+// characters that this computer has no font for.
+func WriteAndWarn(w io.Writer, f Format, d Document) (warning string, err error) {
 	write := writers[f]
 	if write == nil {
-		return fmt.Errorf("unknown format %q: choose pdf, xlsx, csv or md", f)
+		return "", fmt.Errorf("unknown format %q: choose pdf, xlsx, csv or md", f)
 	}
 	if err := d.eachBlock(checkBlock); err != nil {
-		return err
+		return "", err
 	}
 	return write(w, d)
 }

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"fmt"
 	"io"
 	"strings"
 
@@ -29,7 +30,8 @@ const (
 type report struct {
 	pdf *fpdf.Fpdf
 	faces
-	pen pen // the last one used
+	shaper *shaper
+	pen    pen // the last one used
 
 	width, bottom float64 // of the area that text flows through
 	y             float64
@@ -41,14 +43,14 @@ type report struct {
 	headings int // how many of contents the body has reached
 }
 
-func writePDF(w io.Writer, d Document) error {
+func writePDF(w io.Writer, d Document) (warning string, err error) {
 	r, err := newReport(d)
 	if err != nil {
-		return err
+		return "", err
 	}
 	footer, err := r.makeRoomForFooter(d.Footer)
 	if err != nil {
-		return err
+		return "", err
 	}
 	r.newPage()
 	r.title(d)
@@ -58,13 +60,20 @@ func writePDF(w io.Writer, d Document) error {
 	for _, section := range d.Sections {
 		r.heading(section.Heading, sectionLevel)
 		if err := section.eachBlock(r.block); err != nil {
-			return err
+			return "", err
 		}
 	}
 	r.release()
+	if len(r.shaper.missing) > 0 {
+		r.paragraph("The computer that made this file has no font for some characters, "+
+			"so each is shown by its Unicode code point, in square brackets.", muted)
+	}
 	r.numberContents()
 	r.fillMargins(d, footer)
-	return r.pdf.Output(w)
+	if r.shaper.outlines > maxOutlines {
+		return "", fmt.Errorf("%w: a PDF holds at most %s characters of scripts such as Chinese and Arabic", ErrTooLarge, Int(maxOutlines))
+	}
+	return r.shaper.missingWarning(), r.pdf.Output(w)
 }
 
 func newReport(d Document) (*report, error) {
@@ -82,8 +91,13 @@ func newReport(d Document) (*report, error) {
 	pdf.SetTitle(metadata(d.Title), true)
 
 	set, err := embedFaces(pdf)
+	if err != nil {
+		return nil, err
+	}
+	s := new(shaper)
+	set.regular.fallback, set.bold.fallback = &s.fallback, &s.fallback
 	width, _ := pdf.GetPageSize()
-	return &report{pdf: pdf, faces: set, width: width - 2*sideMargin}, err
+	return &report{pdf: pdf, faces: set, shaper: s, width: width - 2*sideMargin}, nil
 }
 
 // metadata prepares text that the viewer shows in its own fonts. fpdf garbles

@@ -161,15 +161,26 @@ func (r *report) paint(s strip, y float64) {
 
 // text draws printable text that starts at x, on the baseline y.
 func (r *report) text(p pen, x, y float64, s string) {
-	if s == "" {
-		return
+	for s != "" {
+		plain, run, rest := p.cutShaped(s)
+		if plain != "" {
+			r.use(p)
+			r.pdf.Text(x, y, plain)
+		}
+		if run != "" {
+			x += p.width(plain)
+			x += r.shaped(p, x, y, run)
+		}
+		s = rest
 	}
+}
+
+func (r *report) use(p pen) {
 	if p != r.pen {
 		r.pdf.SetFont(p.face.name, "", p.size)
 		r.pdf.SetTextColor(p.colour.rgb())
 		r.pen = p
 	}
-	r.pdf.Text(x, y, s)
 }
 
 func (r *report) rectangle(c colour, x, y, width, height float64) {

@@ -49,8 +49,9 @@ func TestPDFPrintsEuropeanScriptsInEveryFace(t *testing.T) {
 }
 
 func TestPDFShowsWhatItCannotPrint(t *testing.T) {
+	withNoFontsInstalled(t)
 	for text, want := range map[string]string{
-		"😀例": "[U+1F600][U+4F8B]", "a\u202Eb\x00": "a[U+202E]b[U+0000]", "אב": "[U+05D0][U+05D1]",
+		"🦊例": "[U+1F98A][U+4F8B]", "a\u202Eb\x00": "a[U+202E]b[U+0000]", "\U000F0000": "[U+F0000]",
 		"e\u0301": "é", `){nb}\(`: `){nb}\(`,
 	} {
 		if page := pagesOf(t, everywhere(text))[1]; strings.Count(page, want) != 12 {

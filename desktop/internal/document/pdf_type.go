@@ -13,7 +13,6 @@ import (
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
-	"golang.org/x/text/unicode/bidi"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -25,10 +24,13 @@ type face struct {
 	font   *sfnt.Font
 	buffer sfnt.Buffer
 	glyphs map[rune]glyph
+	// fallback is nil for the fixed-width face, which gives way to another instead.
+	fallback *fallback
 }
 
 type glyph struct {
 	printable bool
+	shaped    bool    // it is drawn as an outline, since fpdf cannot set it
 	advance   float64 // in ems
 }
 
@@ -60,6 +62,9 @@ func (f *face) glyph(r rune) glyph {
 	g, ok := f.glyphs[r]
 	if !ok {
 		g = f.measure(r)
+		if !g.printable {
+			g = f.borrow(r)
+		}
 		f.glyphs[r] = g
 	}
 	return g
@@ -68,8 +73,7 @@ func (f *face) glyph(r rune) glyph {
 // measure counts as unprintable what fpdf would get wrong: it addresses only
 // 16 bits of Unicode, and would spell a right-to-left name backwards.
 func (f *face) measure(r rune) glyph {
-	direction, _ := bidi.LookupRune(r)
-	if r > 0xFFFF || direction.Class() == bidi.R || direction.Class() == bidi.AL {
+	if r > 0xFFFF || rightToLeft(r) {
 		return glyph{}
 	}
 	index, err := f.font.GlyphIndex(&f.buffer, r)
@@ -79,6 +83,19 @@ func (f *face) measure(r rune) glyph {
 	const em = 1000
 	advance, err := f.font.GlyphAdvance(&f.buffer, index, fixed.I(em), font.HintingNone)
 	return glyph{printable: err == nil, advance: float64(advance.Round()) / em}
+}
+
+// borrow measures a character in a fallback font, as it is when it stands alone.
+func (f *face) borrow(r rune) glyph {
+	if f.fallback == nil {
+		return glyph{}
+	}
+	other := f.fallback.faceFor(r)
+	if other == nil {
+		return glyph{}
+	}
+	id, _ := other.NominalGlyph(r)
+	return glyph{printable: true, shaped: true, advance: float64(other.HorizontalAdvance(id)) / float64(other.Upem())}
 }
 
 // A pen is how a piece of text is set. Its size is in points.
