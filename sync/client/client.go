@@ -132,7 +132,7 @@ func (c *Client) send(ctx context.Context, r request) (*http.Response, error) {
 	}
 	status := reply.Status
 	if refused, err := decode[api.ErrorBody](reply); err == nil && refused.Error.Code != "" {
-		return nil, &refused.Error
+		return nil, withClockHint(&refused.Error, reply)
 	} else if errors.Is(err, ErrOffline) {
 		return nil, err
 	}
@@ -164,6 +164,9 @@ func unreachable(ctx context.Context, err error) error {
 	}
 	if wrapped, ok := errors.AsType[*url.Error](err); ok {
 		err = wrapped.Err
+	}
+	if dated := outOfDate(err); dated != nil {
+		return dated
 	}
 	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
 		return fmt.Errorf("the server's certificate is not trusted; "+

@@ -65,7 +65,14 @@ func (c *console) unlock(dir string) (*workspace.Workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	return workspace.Open(dir, passphrase)
+	w, err := workspace.Open(dir, passphrase)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range w.Warnings() {
+		c.note("Warning: %s", warning)
+	}
+	return w, nil
 }
 
 // newReplica makes sure of the folder, and returns the passphrase for a replica in it.

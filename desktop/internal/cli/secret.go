@@ -115,7 +115,7 @@ func (c *console) filePassphrase(path string) (string, error) {
 }
 
 // spacedCode is a code as authenticators show it.
-var spacedCode = regexp.MustCompile(`\b(\d{3}) (\d{3})\b`)
+var spacedCode = regexp.MustCompile(`\b(\d{3})[\p{Z}\p{Cf}]+(\d{3})\b`)
 
 func splitCodes(text string) []string {
 	return strings.Fields(strings.ReplaceAll(spacedCode.ReplaceAllString(text, "$1$2"), ",", " "))

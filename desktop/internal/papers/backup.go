@@ -17,11 +17,7 @@ import (
 // MaxBackup is the greatest size of a backup's content, in bytes.
 const MaxBackup = 256 << 20
 
-const (
-	backupFormat = "counterfoil-papers/1"
-	// maxWorkFactor holds the memory that a backup can demand of scrypt to 1 GiB.
-	maxWorkFactor = 20
-)
+const backupFormat = "counterfoil-papers/1"
 
 // A backup is plain JSON inside age, so that it can be read without this program.
 type backup struct {
@@ -82,7 +78,10 @@ func (p *Papers) Restore(r io.Reader, passphrase string) (added int, err error) 
 	if err != nil {
 		return 0, err
 	}
-	return p.merge(all)
+	if added, err = p.merge(all); err != nil {
+		return 0, err
+	}
+	return added, p.forgetLoss()
 }
 
 var errNotABackup = errors.New("that file is not a backup of working papers that this Counterfoil can read")
@@ -122,12 +121,11 @@ func parseBackup(text []byte) (all []paper, err error) {
 }
 
 func unseal(r io.Reader, passphrase string) ([]byte, error) {
-	identity, err := age.NewScryptIdentity(passphrase)
+	identities, err := pack.Identities(passphrase)
 	if err != nil {
 		return nil, errors.New("a backup needs its passphrase")
 	}
-	identity.SetMaxWorkFactor(maxWorkFactor)
-	plain, err := age.Decrypt(r, identity)
+	plain, err := age.Decrypt(r, identities...)
 	if _, wrong := errors.AsType[*age.NoIdentityMatchError](err); wrong {
 		return nil, errors.New("that is not the passphrase of this backup")
 	} else if err != nil {

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
+	"time"
 
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/replicatest"
@@ -29,5 +31,19 @@ func TestPapersAndReplicaOutliveEachOthersDamage(t *testing.T) {
 			t.Errorf("with %s damaged, the papers give %v and the view %v", file, papersErr, viewErr)
 		}
 		replicatest.Check(t, w.Close())
+	}
+}
+
+func TestAClockThatIsBehindTheLastSyncIsWarnedOf(t *testing.T) {
+	log := replicatest.NewLog(t)
+	w, err := workspace.FromPack(t.Context(), t.TempDir(), replicatest.Passphrase, replicatest.Pack(t, log), log.Key, nil, nil)
+	replicatest.Check(t, err)
+	defer w.Close()
+	if warnings := w.Warnings(); warnings != nil {
+		t.Errorf("a new replica warns %q", warnings)
+	}
+	w.Replica.Now = func() time.Time { return time.Now().AddDate(0, 0, -1) }
+	if warnings := w.Warnings(); len(warnings) != 1 || !strings.Contains(warnings[0], "Check the clock") {
+		t.Errorf("got %q", warnings)
 	}
 }

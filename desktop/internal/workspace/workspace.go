@@ -43,7 +43,7 @@ func Open(dir, passphrase string) (*Workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	return withPapers(r), nil
+	return withPapers(r, papers.Reopen), nil
 }
 
 func create(dir, passphrase string, key evidence.Key, settings replica.Settings) (*Workspace, error) {
@@ -51,11 +51,11 @@ func create(dir, passphrase string, key evidence.Key, settings replica.Settings)
 	if err != nil {
 		return nil, err
 	}
-	return withPapers(r), nil
+	return withPapers(r, papers.Open), nil
 }
 
-func withPapers(r *replica.Replica) *Workspace {
-	p, err := papers.Open(r.Vault())
+func withPapers(r *replica.Replica, open func(*vault.Vault) (*papers.Papers, error)) *Workspace {
+	p, err := open(r.Vault())
 	if err != nil {
 		p = papers.Unavailable(r.Vault(), err)
 	}
@@ -127,7 +127,8 @@ func (w *Workspace) View(asOf day.Date) (*view.View, error) {
 			return nil, &LockedError{account.Ended + " Ask one of the firm's admins."}
 		}
 		if state.Size() > 0 && w.Replica.Now().After(state.SyncedAt.AddDate(0, 0, lockDays)) {
-			return nil, &LockedError{fmt.Sprintf("The firm locks a staff replica after %d days with no sync. Sync to unlock it.", lockDays)}
+			return nil, &LockedError{fmt.Sprintf("The firm locks a staff replica after %d days with no sync, and this "+
+				"computer's clock says %s. Sync to unlock it.", lockDays, day.Clock(w.Replica.Now()))}
 		}
 	}
 	if asOf == "" {

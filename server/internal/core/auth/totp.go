@@ -11,6 +11,7 @@ import (
 	"github.com/pquerna/otp/totp"
 
 	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 )
@@ -21,15 +22,15 @@ const (
 )
 
 var (
-	errBadCredentials = refusal.New(refusal.BadCredentials, "The firm, email, password or code is wrong.")
-	errCodeUsed       = refusal.New(refusal.CodeUsed, "That code has been used already. Wait for your authenticator to show the next one.")
+	errBadCredentials = refusal.New(refusal.BadCredentials, "The firm, email, password or code is wrong. "+
+		"If every code fails, check the clock on your phone.")
+	errCodeUsed = refusal.New(refusal.CodeUsed, "That code has been used already. Wait for your authenticator to show the next one.")
 )
 
 func totpContext(user uuid.UUID) string { return "totp " + user.String() }
 
-func normalise(code string) string {
-	return strings.ToUpper(strings.NewReplacer(" ", "", "-", "").Replace(code))
-}
+// normalise drops the spaces, dashes and invisible marks that a pasted code brings with it.
+func normalise(code string) string { return strings.ToUpper(cell.Fold(code)) }
 
 // MatchingStep returns the step, within one either side of now, that gives the code, or 0.
 func MatchingStep(secret, code string, now time.Time) (matched int64) {
