@@ -41,6 +41,9 @@ var currencyNames = map[string]string{
 // that several currencies share, such as $ or kr, is returned as it is. Anything else gives "".
 func Currency(s string) string {
 	name := strings.TrimSuffix(plain(s), ".")
+	if name == "" {
+		return ""
+	}
 	if code, ok := currencyNames[name]; ok {
 		return code
 	}
@@ -71,10 +74,13 @@ var (
 // The number counts units of the given size: 1, or 1000 under a heading such as "£000".
 func Money(s string, unit int64) (Amount, error) {
 	return parse(s, "an amount such as 1,234.50", func(text string) (a Amount, err error) {
-		if wordInNumber.MatchString(text) {
-			return a, fault("is not a number")
+		number := text
+		if hasWords := strings.Trim(text, "0123456789.,-") != ""; hasWords {
+			if wordInNumber.MatchString(text) {
+				return a, fault("is not a number")
+			}
+			number = strings.TrimSpace(amountWord.ReplaceAllStringFunc(text, a.takeWord))
 		}
-		number := strings.TrimSpace(amountWord.ReplaceAllStringFunc(text, a.takeWord))
 		digits, negative := cutSign(number)
 		switch {
 		case number == "-" && a.Currency != "":

@@ -25,12 +25,25 @@ const (
 // Fold reduces s to lower-case letters and digits without accents, so that
 // "Appointed on:" and "APPOINTED_ON" match.
 func Fold(s string) string {
+	if !isPrintableASCII(s) {
+		s = norm.NFKD.String(s)
+	}
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)
 		}
 		return -1
-	}, norm.NFKD.String(s))
+	}, s)
+}
+
+// isPrintableASCII reports whether s is text that Unicode's rules leave alone, as nearly every cell is.
+func isPrintableASCII(s string) bool {
+	for i := range len(s) {
+		if s[i] < ' ' || s[i] > '~' {
+			return false
+		}
+	}
+	return true
 }
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
@@ -38,6 +51,9 @@ var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 // Clean trims spaces and invisible characters from both ends of s, writes line
 // ends as LF, and composes accents (NFC).
 func Clean(s string) string {
+	if isPrintableASCII(s) {
+		return strings.Trim(s, " ")
+	}
 	s = strings.TrimFunc(s, func(r rune) bool { return unicode.IsSpace(r) || invisible(r) })
 	if strings.Contains(s, "\r") {
 		s = lineEnds.Replace(s)
@@ -75,6 +91,9 @@ func invisible(r rune) bool { return unicode.Is(unicode.Cf, r) }
 // plain gives the one spelling of s that the parsers match: lower case, with
 // single ASCII spaces, hyphens and apostrophes, and without Excel's text marks.
 func plain(s string) string {
+	if isPrintableASCII(s) && !strings.Contains(s, "  ") {
+		return strings.Trim(unmark(strings.ToLower(strings.Trim(s, " "))), " ")
+	}
 	s = strings.Map(func(r rune) rune {
 		switch {
 		case invisible(r), unicode.Is(unicode.Variation_Selector, r):

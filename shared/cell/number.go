@@ -3,6 +3,7 @@ package cell
 import (
 	"math/big"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode"
 )
@@ -98,6 +99,11 @@ func cutUnits(text string, units []string) string {
 
 // scaled returns the number times scale, which must come out whole.
 func scaled(digits string, negative bool, scale int64, inexact fault) (int64, error) {
+	if n, ok := shortDecimal(digits, scale); ok && negative {
+		return -n, nil
+	} else if ok {
+		return n, nil
+	}
 	if !numberForm.MatchString(digits) {
 		if otherGrouping.MatchString(digits) {
 			return 0, fault("is ambiguous, as it has a comma that does not mark thousands")
@@ -120,6 +126,23 @@ func scaled(digits string, negative bool, scale int64, inexact fault) (int64, er
 		return -whole, nil
 	}
 	return whole, nil
+}
+
+// shortDecimal scales a number such as 1234.50 without the cost of exact fractions, if it can.
+func shortDecimal(digits string, scale int64) (n int64, ok bool) {
+	const mostDigits, largestScale = 12, 100 // Their product is exact.
+	whole, fraction, _ := strings.Cut(digits, ".")
+	if len(digits) > mostDigits || scale > largestScale || !allDigits(whole) || fraction != "" && !allDigits(fraction) {
+		return 0, false
+	}
+	for range fraction {
+		if scale%10 != 0 {
+			return 0, false
+		}
+		scale /= 10
+	}
+	n, err := strconv.ParseInt(whole+fraction, 10, 64)
+	return n * scale, err == nil
 }
 
 // nearlyWhole rounds a value that only float arithmetic keeps from being whole.

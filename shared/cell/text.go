@@ -15,6 +15,9 @@ var (
 // apostrophe before a formula's sign or before digits alone, or ="…". Any other
 // apostrophe, as in "'t Hooft", is part of the text.
 func Text(s string) string {
+	if s == "" || s[0] != '\'' && s[0] != '=' {
+		return s
+	}
 	if m := guardedDigits.FindStringSubmatch(s); m != nil {
 		return m[1] + m[2]
 	}

@@ -37,6 +37,8 @@ func (r *reader) setCell(d *draft, column int) error {
 			r.assume("Figures that are empty, and are taken as 0", d.Line, c.Heading)
 		}
 		return nil
+	case c.Field.Type == record.Choice || c.Field.Type == record.Date || c.Field.Type == record.Instant:
+		return r.setRecurring(c.Field.Of(d.Record), text)
 	case c.Field.Type == record.Money:
 		return r.setPounds(d, column, text)
 	case c.Field.Type == record.Number && r.units[column].size > 1 && !cell.Blank(text):
@@ -58,6 +60,23 @@ func (r *reader) set(v record.Value, text string) error {
 	err := v.Set(text)
 	if err != nil {
 		r.unknownWord(v.Field, text)
+	}
+	return err
+}
+
+// setRecurring reads a date or a choice. A long register has the same few again and
+// again, so each is read once, into a record that only keeps it.
+func (r *reader) setRecurring(v record.Value, text string) error {
+	const mostKept = 10_000
+	key := word{v.Name, text}
+	if kept, seen := r.recurring[key]; seen {
+		v.Take(kept)
+		return nil
+	}
+	err := r.set(v, text)
+	if err == nil && len(r.recurring) < mostKept {
+		r.recurring[key] = v.Of(r.Kind.New())
+		r.recurring[key].Take(v)
 	}
 	return err
 }

@@ -16,15 +16,16 @@ import (
 type reader struct {
 	*File
 	// lenient means that a required value may be missing.
-	lenient  bool
-	now      time.Time
-	empty    record.Record
-	register []*record.AR
-	ars      arIndex
-	matches  map[arCells]arMatch
-	names    map[string]string // the mapping's ARs, by NameKey
-	words    map[word]string   // the mapping's values
-	units    []unit            // by column
+	lenient   bool
+	now       time.Time
+	empty     record.Record
+	register  []*record.AR
+	ars       arIndex
+	matches   map[arCells]arMatch
+	names     map[string]string // the mapping's ARs, by NameKey
+	words     map[word]string   // the mapping's values
+	recurring map[word]record.Value
+	units     []unit // by column
 
 	complaints bool
 	// references and currencies are the columns that hold those, or -1.
@@ -45,7 +46,7 @@ func (f *File) newReader(register []*record.AR, now time.Time) *reader {
 	r := &reader{
 		File: f, now: now, empty: f.Kind.New(), register: register, ars: indexARs(register),
 		matches: map[arCells]arMatch{}, names: f.mapping.names(), words: f.mapping.words(f.Kind),
-		units: make([]unit, len(f.Columns)), unknown: map[word]*Unknown{},
+		units: make([]unit, len(f.Columns)), unknown: map[word]*Unknown{}, recurring: map[word]record.Value{},
 		complaints: f.allComplaints(), references: f.referenceColumn(),
 		currencies: slices.IndexFunc(f.Columns, func(c Column) bool {
 			return slices.Contains([]string{"currency", "ccy", "currencycode"}, cell.Fold(c.Heading)) && !c.leftOut
