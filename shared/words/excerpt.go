@@ -5,8 +5,9 @@ import (
 	"strings"
 )
 
-// An excerpt is excerptWords long, and begins up to leadWords before a match, to place it.
-const excerptWords, leadWords = 14, 3
+// An excerpt is up to excerptWords long. It begins leadWords before a match, to
+// place it, or earlier if the text would otherwise end within leastWords.
+const excerptWords, leadWords, leastWords = 14, 3, 9
 
 // A Piece is part of an excerpt.
 type Piece struct {
@@ -58,7 +59,7 @@ func (q Query) bestStretch(text string, matches []Match) (start, end int) {
 	most := 0
 	for i, m := range matches {
 		at, _ := slices.BinarySearchFunc(all, m.Start, func(w word, start int) int { return w.start - start })
-		from, to := stretchFrom(at - min(at, leadWords))
+		from, to := stretchFrom(max(0, min(at-leadWords, len(all)-leastWords)))
 		found := map[int]bool{}
 		for _, later := range matches[i:] {
 			if later.Start >= to {

@@ -18,15 +18,26 @@ func (v *View) Select(q Query) (List, error) {
 	}
 	list := v.Newest(kind, q.AR)
 	list.Query = q
-	s := selection{list: list}
-	if err := cmp.Or(s.addFocus(), s.addPeriod(), s.addChoices(), s.addGroups(), s.addOrder()); err != nil {
+	s, err := list.selection()
+	if err != nil {
 		return list.First(0), err
 	}
-	s.addText()
 	if s.tests != nil || s.order != nil {
 		list.seqs = s.run()
 	}
 	return list, v.Err()
+}
+
+// ReadsRecords reports whether [View.Select] must read the disk for the query, because outlines are not enough.
+func (v *View) ReadsRecords(q Query) bool {
+	kind := record.Lookup(q.Kind)
+	if kind == nil {
+		return false
+	}
+	list := v.ListOf(kind)
+	list.Query = q
+	s, err := list.selection()
+	return err == nil && s.whole
 }
 
 // A selection is a list's query, turned into functions of a record.
@@ -37,6 +48,13 @@ type selection struct {
 	order func(record.Record) record.Order
 	// whole means that outlines are not enough.
 	whole bool
+}
+
+func (l List) selection() (*selection, error) {
+	s := &selection{list: l}
+	err := cmp.Or(s.addFocus(), s.addPeriod(), s.addChoices(), s.addGroups(), s.addOrder())
+	s.addText()
+	return s, err
 }
 
 // column finds a column, and notes whether it needs whole records.

@@ -12,8 +12,8 @@ import (
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/words"
 )
 
 // A picker chooses one of many records, by typing part of its name or from a list.
@@ -87,9 +87,9 @@ func (p *picker) complete() {
 // matches returns the names that contain the text or, if it is a whole name, all of them.
 func (p *picker) matches() (names []string) {
 	_, exact := p.ids()[p.Text]
-	typed := cell.Fold(p.Text)
+	typed := words.Fold(p.Text)
 	for name := range p.ids() {
-		if exact || strings.Contains(cell.Fold(name), typed) {
+		if exact || strings.Contains(words.Fold(name), typed) {
 			names = append(names, name)
 		}
 	}

@@ -2,6 +2,7 @@
 package records
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -24,6 +25,10 @@ type List struct {
 	kind   *record.Kind
 	query  view.Query
 	chosen uuid.UUID
+	// groupBy names the column whose groups are shown in place of the rows, if any.
+	groupBy string
+	// grouping is nil until the groups are in sight.
+	grouping *view.Grouping
 
 	rows        view.List
 	columns     []view.Column
@@ -32,14 +37,18 @@ type List struct {
 	grid        *widget.Grid
 	footer      *widget.Container
 	detail      *Detail
+	keys        *screen.Keys
+	// body holds either table, which is the rows beside the detail, or the groups.
+	body  *screen.Pane
+	table widget.Object
 }
 
 // NewList returns the screen for a kind.
 func NewList(env screen.Env, kind *record.Kind) *List {
 	sort := map[*record.Kind]string{record.ARs: "band", record.CalendarItems: "dueOn"}[kind]
 	l := &List{Env: env, kind: kind, query: view.Query{Kind: kind.Route, Sort: sort, Descending: sort != ""},
-		detail: NewDetail(env), footer: widget.Stack(), filter: widget.NewEntry("", "Filter…")}
-	l.filter.OnKey = func(key fyne.KeyName) bool { return l.grid.Key(key) }
+		detail: NewDetail(env), footer: widget.Stack(), filter: widget.NewEntry("", "Filter…"), body: screen.NewPane()}
+	l.filter.OnKey = func(key fyne.KeyName) bool { return l.keys.Grid.Key(key) }
 	l.filter.OnChanged = func(text string) {
 		l.query.Text = text
 		l.fill()
@@ -48,12 +57,14 @@ func NewList(env screen.Env, kind *record.Kind) *List {
 }
 
 // SetQuery sets what the list shows when it is next drawn.
-func (l *List) SetQuery(q view.Query) { l.query = q }
+func (l *List) SetQuery(q view.Query) { l.query, l.groupBy = q, "" }
 
 // Choose sets the chosen record, and clears the filter if that would hide it.
 func (l *List) Choose(id uuid.UUID) {
-	l.chosen = id
-	if rows, _ := l.View.Select(l.query); rows.Index(id) < 0 {
+	l.chosen, l.groupBy = id, ""
+	if l.View.ReadsRecords(l.query) {
+		l.query = view.Query{Kind: l.kind.Route}
+	} else if rows, _ := l.View.Select(l.query); rows.Index(id) < 0 {
 		l.query = view.Query{Kind: l.kind.Route}
 	}
 }
@@ -66,6 +77,7 @@ func (l *List) Draw(keys *screen.Keys) widget.Object {
 	l.chooseColumns()
 	l.filter.Text = l.query.Text
 	l.filter.Refresh()
+	l.keys = keys
 	*keys = screen.Keys{Grid: l.grid, Record: l.detail.Run, Find: func() { l.Focus(l.filter) }, Export: l.export,
 		Sample: func() { workpapers.DrawSample(l.Env, l.query) }}
 	buttons := []widget.Object{widget.NewButton("Sample…", keys.Sample), screen.ExportButton(l.export)}
@@ -84,9 +96,10 @@ func (l *List) Draw(keys *screen.Keys) widget.Object {
 		}
 		buttons = append(buttons, button.EnabledIf(l.WhyNoWrites() == ""))
 	}
+	l.table = widget.Panes([]float32{1, screen.DetailWidth}, widget.Card(table), l.detail.Object())
 	l.fill()
-	return widget.Page(widget.Toolbar(l.kind.Plural, widget.WithButtons(l.filter, l.choiceFilters()...), buttons...),
-		widget.Panes([]float32{1, screen.DetailWidth}, widget.Card(table), l.detail.Object()))
+	toolbar := widget.Toolbar(l.kind.Plural, widget.WithButtons(l.filter, l.choiceFilters()...), buttons...)
+	return widget.Page(widget.Column(toolbar, l.scopeBar()), l.body.Object)
 }
 
 // choiceFilters returns a drop-down for each column that has a few choices.
@@ -106,10 +119,23 @@ func (l *List) choiceFilters() (filters []widget.Object) {
 	return filters
 }
 
-// fill runs the query, and shows its rows.
+// fill runs the query, and shows its rows or its groups. What must read the disk runs in the background.
 func (l *List) fill() {
-	rows, err := l.View.Select(l.query)
+	v, query := l.View, l.query
+	switch {
+	case l.groupBy != "":
+		l.fillGroups()
+	case v.ReadsRecords(query):
+		read := func(context.Context) (view.List, error) { return v.Select(query) }
+		screen.Load(l.Env, l.body, read, func(rows view.List) widget.Object { return l.drawRows(rows, nil) })
+	default:
+		l.body.Show(l.drawRows(v.Select(query)))
+	}
+}
+
+func (l *List) drawRows(rows view.List, err error) widget.Object {
 	l.rows = rows
+	l.keys.Grid, l.keys.Record = l.grid, l.detail.Run
 	l.grid.Set(rows.Len(), max(rows.Index(l.chosen), 0), func(row int) (cells []view.Cell) {
 		outline := rows.Outline(row)
 		for _, column := range l.columns {
@@ -122,7 +148,8 @@ func (l *List) fill() {
 	if rows.Len() == 0 {
 		l.detail.Clear()
 	}
-	widget.Fill(l.footer, l.summary())
+	widget.Fill(l.footer, l.summary(rows.Len()))
+	return l.table
 }
 
 func (l *List) whyEmpty(err error) string {
@@ -140,8 +167,8 @@ func (l *List) whyEmpty(err error) string {
 	return none
 }
 
-func (l *List) summary() widget.Object {
-	text := widget.Number(l.rows.Len()) + " " + widget.If(l.rows.Len() == 1, l.kind.Noun(), l.kind.Nouns())
+func (l *List) summary(count int) widget.Object {
+	text := widget.Number(count) + " " + widget.If(count == 1, l.kind.Noun(), l.kind.Nouns())
 	filtered := l.View.Describe(l.query)
 	if filtered == "" {
 		return widget.Dimmed(widget.Clipped(text))
@@ -151,6 +178,10 @@ func (l *List) summary() widget.Object {
 }
 
 func (l *List) export() {
+	if l.groupBy != "" {
+		l.exportGroups()
+		return
+	}
 	rows := l.rows
 	l.ExportTable("Export "+l.kind.Nouns(), l.kind.Route, func(v *view.View, format document.Format) document.Document {
 		return report.List(v, rows, format)

@@ -2,7 +2,6 @@ package records
 
 import (
 	"context"
-	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -10,70 +9,97 @@ import (
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/words"
 )
 
-const searchLimit = 60
+const (
+	searchLimit = 60
+	searchHelp  = "Type to search. Put a phrase in double quotes. ↑ and ↓ choose, and Enter opens."
+	// foundColumn is the column that shows the words in their context.
+	foundColumn = 2
+)
 
-// A match is a record that a search found, in its present version or only in a past one.
-type match struct {
-	cells   []view.Cell
-	seq     int64
-	current record.Record
+// A search is the dialog that finds records by their words.
+type search struct {
+	screen.Env
+	// searched stays the same though a sync brings a newer view.
+	searched *view.View
+	entry    *widget.Entry
+	kind     *widget.Choice
+	grid     *widget.Grid
+	caveat   *widget.Label
+	hits     []view.Hit
+	// runs counts the searches begun, so that a slow one cannot overwrite a later one.
+	runs int
 }
 
 // Search opens the dialog that finds records by their words.
 func Search(env screen.Env) {
-	v, entry := env.View, widget.NewEntry("", "Words from any record, past versions too")
-	grid := widget.NewGrid(widget.Col("Record", 1.9), widget.Col("Kind", 112), widget.Col("Found", 1.4),
+	s := &search{Env: env, searched: env.View, caveat: widget.Dimmed(widget.Clipped(""))}
+	s.grid = widget.NewGrid(widget.Col("Record", 1), widget.Col("Kind", 112), widget.Col("Found", 1.25),
 		widget.Col("Version", 126))
-	show := func(matches []match, ifEmpty string) {
-		grid.Set(len(matches), 0, func(i int) []view.Cell { return matches[i].cells }, ifEmpty)
-		grid.OnEntered = func(i int) {
-			if matches[i].current != nil {
-				env.OpenRecord(matches[i].current)
-			} else {
-				env.ShowEntry(matches[i].seq)
-			}
+	s.grid.OnEntered, s.grid.Marks = s.open, s.marks
+	s.entry = widget.NewEntry("", "Words from any record, past versions too")
+	s.entry.OnKey, s.entry.OnChanged = s.grid.Key, func(string) { s.run() }
+	kinds := []widget.Option{{Label: "Any kind"}}
+	for _, kind := range record.Kinds() {
+		if kind != record.RiskScores {
+			kinds = append(kinds, widget.Opt(kind.Route, kind.Plural))
 		}
 	}
-	entry.OnKey = grid.Key
-	entry.OnChanged = func(typed string) {
-		read := func(context.Context) ([]match, error) { return find(v, typed) }
-		window.Go(env.Window, read, func(matches []match, err error) {
-			if err != nil {
-				show(nil, env.Explain(err))
-			} else if typed == entry.Text {
-				show(matches, "No record has ever held all of those words.")
-			}
-		})
-	}
-	show(nil, "Type to search. ↑ and ↓ choose, and Enter opens.")
-	body := widget.Spaced(entry, widget.Sized(0, 380, grid))
-	env.Ask("Search", 1120, body, "Open", func(*window.Dialog) { grid.Key(fyne.KeyReturn) })
+	s.kind = widget.NewChoice(kinds, "", func(string) { s.run() })
+	s.show(view.Results{}, searchHelp)
+	body := widget.Spaced(widget.WithButtons(s.entry, widget.Sized(190, 0, s.kind)), widget.Sized(0, 380, s.grid), s.caveat)
+	env.Ask("Search", 1120, body, "Open", func(*window.Dialog) { s.grid.Key(fyne.KeyReturn) })
 }
 
-func find(v *view.View, typed string) (matches []match, err error) {
-	hits, err := v.Log.Search(typed, searchLimit)
-	var named []match // A record that is named by the words comes before one that only mentions them.
-	for _, hit := range hits {
-		line := v.Line(hit.Checked)
-		if line.Record == nil {
-			continue
+func (s *search) run() {
+	s.runs++
+	run, typed, kind := s.runs, s.entry.Text, record.Lookup(s.kind.Value())
+	read := func(context.Context) (view.Results, error) { return s.searched.Search(typed, kind, searchLimit) }
+	window.Go(s.Window, read, func(results view.Results, err error) {
+		switch {
+		case run != s.runs:
+		case err != nil:
+			s.show(view.Results{}, s.Explain(err))
+		case typed == "":
+			s.show(results, searchHelp)
+		default:
+			s.show(results, "No record has ever held all of those words.")
 		}
-		m := match{seq: hit.Parsed.Seq}
-		version := view.Cell{Text: "Past, " + day.Of(hit.Parsed.At).Long(), Tone: view.Warn}
-		if v.Seq(line.Record) == hit.Parsed.Seq {
-			m.current, version = line.Record, view.Cell{Text: "Current"}
+	})
+}
+
+func (s *search) show(results view.Results, ifEmpty string) {
+	s.hits = results.Hits
+	rows := make([][]view.Cell, len(s.hits))
+	for i, hit := range s.hits {
+		title, kind, version := hit.Subject, record.Label(hit.Parsed.SubjectType), view.Cell{Text: "Current"}
+		if hit.Record != nil {
+			title, kind = s.searched.FullTitle(hit.Record), record.KindOf(hit.Record).Label
 		}
-		m.cells = append(widget.Cells(v.FullTitle(line.Record), record.KindOf(line.Record).Label, hit.Snippet), version)
-		if strings.Contains(cell.Fold(line.Subject), cell.Fold(typed)) {
-			named = append(named, m)
-		} else {
-			matches = append(matches, m)
+		if hit.Past {
+			version = view.Cell{Text: "Past, " + day.Of(hit.Parsed.At).Long(), Tone: view.Warn}
 		}
+		rows[i] = append(widget.Cells(title, kind, hit.Context.String()), version)
 	}
-	return append(named, matches...), err
+	s.grid.SetRows(rows, 0, ifEmpty)
+	s.caveat.SetText(results.Caveat())
+}
+
+func (s *search) marks(row, column int) []words.Piece {
+	if column != foundColumn || row >= len(s.hits) {
+		return nil
+	}
+	return s.hits[row].Context
+}
+
+func (s *search) open(row int) {
+	if hit := s.hits[row]; hit.Record != nil && !hit.Past {
+		s.OpenRecord(hit.Record)
+	} else {
+		s.ShowEntry(hit.Parsed.Seq)
+	}
 }

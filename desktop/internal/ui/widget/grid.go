@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/words"
 )
 
 // A GridColumn is a column of a [Grid] or a [Table].
@@ -65,6 +66,8 @@ type Grid struct {
 	// OnChosen hears of the chosen row, OnEntered of Enter or a double click on it,
 	// and OnSort, if set, of a click on a heading.
 	OnChosen, OnEntered, OnSort func(int)
+	// Marks, if set, gives a cell's text in pieces, of which those that matched a search are highlighted.
+	Marks func(row, column int) []words.Piece
 
 	columns        []GridColumn
 	length, chosen int
@@ -85,7 +88,10 @@ func NewGrid(columns ...GridColumn) *Grid {
 	g.list.CreateItem = newGridRow
 	g.list.UpdateItem = func(row int, item Object) {
 		cells, shown := g.cells(row), item.(*gridRow)
-		shown.draw = func(p *Pen) { drawRow(p, columns, cells) }
+		shown.draw = func(p *Pen) {
+			g.drawMarks(p, row)
+			drawRow(p, columns, cells)
+		}
 		shown.tapped = func() { g.clicked(row) }
 		item.Refresh()
 	}
