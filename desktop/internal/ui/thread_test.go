@@ -40,7 +40,7 @@ func waitsForEntries(caller string) (stacks []string) {
 	var profile strings.Builder
 	_ = pprof.Lookup("block").WriteTo(&profile, 1)
 	for stack := range strings.SplitSeq(profile.String(), "\n\n") {
-		if strings.Contains(stack, caller) && strings.Contains(stack, "ahead") {
+		if strings.Contains(stack, caller) && strings.Contains(stack, "mapInOrder") {
 			stacks = append(stacks, stack)
 		}
 	}
