@@ -71,9 +71,9 @@ func (f *File) doubtfulColumns() (problems []Problem) {
 	for _, field := range f.missingFigures() {
 		for _, c := range f.Columns {
 			_, notNumber := cell.Money(c.Sample, 1000)
-			if c.Field == nil && !c.leftOut && notNumber == nil && !strings.Contains(c.Heading, "%") && mentions(c.Heading, field) {
+			if c.Field == nil && !c.LeftOut && notNumber == nil && !strings.Contains(c.Heading, "%") && mentions(c.Heading, field) {
 				problems = append(problems, Problem{Column: c.Heading, Message: fmt.Sprintf(
-					"This may be “%s”, which would otherwise be 0. Map the column to that field, or leave it out by name.", field.Label)})
+					"This may be “%s”, which would otherwise be 0. Map the column to that field, or choose to leave it out.", field.Label)})
 			}
 		}
 	}

@@ -71,9 +71,10 @@ type Column struct {
 	Field *record.Field
 	// Sample is the first value in the column, and is empty if it has none.
 	Sample string
+	// LeftOut means that the user chose to give it no field.
+	LeftOut bool
 
-	leftOut bool // by a rule of the mapping
-	isKey   bool // a rule says that it holds the register's own references
+	isKey bool // a rule says that it holds the register's own references
 }
 
 // Open reads a file of records of the kind, within the limits in docs/imports.md.

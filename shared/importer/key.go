@@ -25,7 +25,7 @@ func (f *File) referenceColumn() int {
 	return slices.IndexFunc(f.Columns, func(c Column) bool {
 		// A field that identifies a record does so only with its AR and its date.
 		identifies := c.Field != nil && c.Field.Name != "reference"
-		return !identifies && !c.leftOut && ownReference.MatchString(cell.Fold(c.Heading))
+		return !identifies && !c.LeftOut && ownReference.MatchString(cell.Fold(c.Heading))
 	})
 }
 

@@ -116,7 +116,7 @@ func (f *File) mapColumns() {
 				f.Columns[i].Field = nil
 			}
 		}
-		f.Columns[at].Field, f.Columns[at].leftOut, ruled[at] = field, field == nil, true
+		f.Columns[at].Field, f.Columns[at].LeftOut, ruled[at] = field, field == nil, true
 	}
 }
 

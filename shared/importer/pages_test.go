@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"example.com/counterfoil/shared/logtest"
 )
 
 // pageOf is one page of five, each with one AR.
@@ -63,7 +65,7 @@ func TestPagesThatAreNotOneReplyAreRefused(t *testing.T) {
 }
 
 func TestOutsideReplyOf83PagesGivesEveryAppointment(t *testing.T) {
-	paths, _ := filepath.Glob(outside(t, "register-pages/*.json"))
+	paths, _ := filepath.Glob(filepath.Join(logtest.Outside(t, "register-pages"), "*.json"))
 	var pages []Page
 	for _, path := range slices.Backward(paths) {
 		content, err := os.ReadFile(path)

@@ -49,7 +49,7 @@ func (f *File) newReader(register []*record.AR, now time.Time) *reader {
 		units: make([]unit, len(f.Columns)), unknown: map[word]*Unknown{}, recurring: map[word]record.Value{},
 		complaints: f.allComplaints(), references: f.referenceColumn(),
 		currencies: slices.IndexFunc(f.Columns, func(c Column) bool {
-			return slices.Contains([]string{"currency", "ccy", "currencycode"}, cell.Fold(c.Heading)) && !c.leftOut
+			return slices.Contains([]string{"currency", "ccy", "currencycode"}, cell.Fold(c.Heading)) && !c.LeftOut
 		}),
 	}
 	for i, c := range f.Columns {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/counterfoil/shared/logtest"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -127,15 +128,6 @@ func TestAComplaintsRegisterNeedsNoTypeColumn(t *testing.T) {
 	wantIn(t, outcome(open(t, record.ConductEvents, "AR,Date,Notes\n990101,3/2/2025,A visit").Read(register, now)), "No column gives “Type”")
 }
 
-func outside(t *testing.T, name string) string {
-	t.Helper()
-	folder := os.Getenv("COUNTERFOIL_TESTDATA")
-	if folder == "" {
-		t.Skip("COUNTERFOIL_TESTDATA is not set")
-	}
-	return filepath.Join(folder, name)
-}
-
 func TestOutsideFilesAsPeopleSaveThem(t *testing.T) {
 	debitAndCredit := []string{`"pence":50000,`, `"pence":-12000,`, "Credits (Cr) are read as positive"}
 	for kind, files := range map[*record.Kind]map[string][]string{
@@ -158,7 +150,7 @@ func TestOutsideFilesAsPeopleSaveThem(t *testing.T) {
 		},
 	} {
 		for name, want := range files {
-			content, err := os.ReadFile(outside(t, filepath.Join("as-saved", name)))
+			content, err := os.ReadFile(logtest.Outside(t, filepath.Join("as-saved", name)))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -126,7 +126,7 @@ func (r *reconcileCommand) Run(c *console) error {
 		return invalid(err)
 	}
 	return c.tabulate(r.tableFlags, func(v *view.View) (none tabulation, err error) {
-		result, err := reconcile.CompareWith(v, reply)
+		result, err := reconcile.Compare(v, reply)
 		if v.Err() != nil {
 			return none, err
 		} else if err != nil {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -31,7 +30,7 @@ func (i *importCommand) open() (*importer.File, error) {
 	if kind != record.ARs && reconcile.IsPaged(i.Files) {
 		return nil, misusef("give one file of %s; only the FCA Register's list of ARs comes in pages", kind.Nouns())
 	}
-	file, err := openImport(kind, i.Files, options)
+	file, err := reconcile.OpenImport(kind, i.Files, options)
 	if _, unreadable := errors.AsType[*fs.PathError](err); unreadable {
 		return nil, err
 	} else if _, unsure := errors.AsType[*importer.ChoiceError](err); unsure {
@@ -46,18 +45,6 @@ func (i *importCommand) open() (*importer.File, error) {
 	}
 	file.Repeats = i.Repeats
 	return file, nil
-}
-
-func openImport(kind *record.Kind, paths []string, options importer.Options) (*importer.File, error) {
-	if reconcile.IsPaged(paths) {
-		return reconcile.Open(paths, options)
-	}
-	content, err := os.Open(paths[0])
-	if err != nil {
-		return nil, err
-	}
-	defer content.Close()
-	return importer.Open(kind, content, options)
 }
 
 // source is what the log will say that the records came from.

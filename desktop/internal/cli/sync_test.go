@@ -3,6 +3,7 @@ package cli_test
 import (
 	"fmt"
 	"os"
+	"regexp"
 	"testing"
 	"time"
 
@@ -24,7 +25,12 @@ func TestAnAuditorReadsAnInventedRegisterAndABreachOffline(t *testing.T) {
 }
 
 func TestAnAuditorReadsARealReplyOfTheRegisterAndABreachOffline(t *testing.T) {
-	auditorReadsOffline(newShell(t), logtest.Outside(t, "samples/fca-register-ars.json"), 6)
+	reply, err := os.ReadFile(logtest.Outside(t, "samples/fca-register-ars.json"))
+	must(t, err)
+	// A firm takes only its own reply, so this one is made over to the test's firm.
+	s, principal := newShell(t), regexp.MustCompile(`"Principal FRN":"\d+"`)
+	s.write("reply.json", principal.ReplaceAllString(string(reply), `"Principal FRN":"990001"`))
+	auditorReadsOffline(s, s.path("reply.json"), 6)
 }
 
 func auditorReadsOffline(s shell, reply string, count int) {

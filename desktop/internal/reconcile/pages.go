@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/counterfoil/shared/importer"
+	"example.com/counterfoil/shared/record"
 )
 
 // Source names the pages of a reply, as the origin of imported ARs.
@@ -25,6 +26,19 @@ func Open(paths []string, o importer.Options) (*importer.File, error) {
 		}
 	}
 	return importer.OpenRegister(saved.pages, o)
+}
+
+// OpenImport opens one file of any kind or, for ARs, the pages of a reply.
+func OpenImport(kind *record.Kind, paths []string, o importer.Options) (*importer.File, error) {
+	if kind == record.ARs && IsPaged(paths) {
+		return Open(paths, o)
+	}
+	content, err := os.Open(paths[0])
+	if err != nil {
+		return nil, err
+	}
+	defer content.Close()
+	return importer.Open(kind, content, o)
 }
 
 // IsPaged reports whether paths can only be the pages of a reply: there are several, or one is a folder.

@@ -5,7 +5,6 @@ package reconcile
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 	"time"
@@ -56,17 +55,8 @@ type Difference struct {
 	Theirs string `json:"theirs,omitzero"`
 }
 
-// Compare reads a reply to /Firm/{FRN}/AR, and compares it with the ARs in view.
-func Compare(v *view.View, reply io.Reader) (Result, error) {
-	file, err := importer.OpenRegisterReply(reply)
-	if err != nil {
-		return Result{}, err
-	}
-	return CompareWith(v, file)
-}
-
-// CompareWith compares the ARs in view with a reply that [Open] has read. It refuses another principal's.
-func CompareWith(v *view.View, reply *importer.File) (Result, error) {
+// Compare compares the ARs in view with a reply that [Open] has read. It refuses another principal's.
+func Compare(v *view.View, reply *importer.File) (Result, error) {
 	if err := reply.Reply.CheckPrincipal(v.Firm().FRN); err != nil {
 		return Result{}, err
 	}

@@ -2,12 +2,16 @@ package reconcile_test
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"example.com/counterfoil/desktop/internal/reconcile"
 	"example.com/counterfoil/desktop/internal/replicatest"
+	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -19,6 +23,29 @@ const reply = `{"Status":"FSR-API-05-04-00","ResultInfo":{"total_count":"6"},"Da
 	{"Name":"Stranger Ltd","FRN":"990105","RecordSubType":"Novel","Effective Date":"01/02/2023"}
 ],"PreviousAppointedRepresentatives":[
 	{"Name":"Returner Ltd","FRN":"990101","RecordSubType":"Full","Effective Date":"01/02/2015","Termination Date":"01/02/2016"}]}}`
+
+// compare saves each page in one folder, and compares that.
+func compare(t *testing.T, v *view.View, pages ...string) (reconcile.Result, error) {
+	folder := t.TempDir()
+	for i, page := range pages {
+		replicatest.Check(t, os.WriteFile(filepath.Join(folder, fmt.Sprint(i, ".json")), []byte(page), 0o600))
+	}
+	saved, err := reconcile.Open([]string{folder}, importer.Options{})
+	if err != nil {
+		return reconcile.Result{}, err
+	}
+	return reconcile.Compare(v, saved)
+}
+
+func TestAnARIsNotCalledUnregisteredWhileAPageIsMissing(t *testing.T) {
+	log := replicatest.NewLog(t)
+	replicatest.Put(log, record.Create, &record.AR{Meta: record.Meta{Status: record.Active}, LegalName: "Unlisted Ltd", Type: record.FullAR})
+	result, err := compare(t, replicatest.View(t, log, ""), strings.Replace(reply, `"total_count":"6"`, `"total_count":"9"`, 1))
+	replicatest.Check(t, err)
+	if last := result.Differences[len(result.Differences)-1]; last.Kind != reconcile.NotOnThesePages || !strings.Contains(result.Notes[0], "6 of 9") {
+		t.Errorf("got %+v, with the notes %q", last, result.Notes)
+	}
+}
 
 func TestEachDifferenceIsNamedOnceAndWhatAgreesIsNot(t *testing.T) {
 	log := replicatest.NewLog(t)
@@ -33,7 +60,7 @@ func TestEachDifferenceIsNamedOnceAndWhatAgreesIsNot(t *testing.T) {
 	put("Unlisted Ltd", "990106", record.Active, "2023-02-01", "")
 	put("Pending Ltd", "990107", record.PendingAppointment, "", "")
 
-	result, err := reconcile.Compare(replicatest.View(t, log, ""), strings.NewReader(reply))
+	result, err := compare(t, replicatest.View(t, log, ""), reply)
 	replicatest.Check(t, err)
 	var got strings.Builder
 	for _, d := range result.Differences {
@@ -58,7 +85,7 @@ Unnumbered Ltd: FRN differs: None|990103
 func TestAnythingButAReplyIsRefused(t *testing.T) {
 	v := replicatest.View(t, replicatest.NewLog(t), "")
 	for _, text := range []string{"", "Name,Type\nExample Ltd,AR\n", reply[:200], `{"Data":null}`} {
-		if _, err := reconcile.Compare(v, strings.NewReader(text)); err == nil {
+		if _, err := compare(t, v, text); err == nil {
 			t.Errorf("%.40q was compared", text)
 		}
 	}

@@ -164,6 +164,9 @@ func (f *frame) noticeList() (notices []widget.Object) {
 	if incident := state.Settings.Account.Incident; incident != "" {
 		add(view.Bad, "The server reports an integrity incident. "+incident, "Details", f.showEvidence)
 	}
+	for _, warning := range s.workspace.Warnings() {
+		notices = append(notices, widget.Inset(2, 0, widget.Notice(view.Warn, warning)))
+	}
 	if s.Connection.SignedOut() {
 		signIn := func() { forms.SignIn(s.env(), nil) }
 		add(view.Neutral, "Your session has ended, so this copy is not being kept up to date.", "Sign in", signIn)

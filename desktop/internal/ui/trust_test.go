@@ -20,11 +20,8 @@ import (
 )
 
 // fcaReply returns a reply of the FCA Register that lists six former ARs, and the
-// name of one: the real reply if the outside test data is there.
+// name of one.
 func fcaReply(t *testing.T) (path, name string) {
-	if dir := os.Getenv("COUNTERFOIL_TESTDATA"); dir != "" {
-		return filepath.Join(dir, "samples", "fca-register-ars.json"), "The Law Society"
-	}
 	var ars []string
 	for i := range 6 {
 		ars = append(ars, fmt.Sprintf(`{"Name":"Example %d Ltd","FRN":"99010%[1]d","RecordSubType":"Full","Effective Date":"14/01/2005","Termination Date":"16/09/2008"}`, i))

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"path/filepath"
 	"slices"
 
@@ -13,6 +12,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/reconcile"
 	"example.com/counterfoil/desktop/internal/report"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
@@ -35,9 +35,9 @@ type importing struct {
 }
 
 func (m *importing) chooseFile() {
-	path, sheets := m.PathField(window.File), widget.Stack()
-	hint := "CSV or Excel, of up to 20,000 rows and 50 MB." +
-		widget.If(m.kind == record.ARs, " Or a saved reply of the FCA Register.", "")
+	path, sheets := m.PathField(widget.If(m.kind == record.ARs, window.FileOrFolder, window.File)), widget.Stack()
+	hint := "CSV or Excel, of up to 250,000 rows and 50 MB." +
+		widget.If(m.kind == record.ARs, " Or the folder of a saved reply of the FCA Register.", "")
 	template := widget.ShortLink("Save a template…", func() {
 		m.SaveDocument("Save a template", m.kind.Route+"-template", []document.Format{document.XLSX, document.CSV},
 			func(context.Context, *view.View, document.Format) (document.Document, error) {
@@ -47,9 +47,15 @@ func (m *importing) chooseFile() {
 	var options importer.Options
 	body := widget.Column(widget.Field("File", path.Object, hint), sheets, widget.Row(template))
 	m.first = m.Ask("Import "+m.kind.Nouns(), 600, body, "Next", func(d *window.Dialog) {
-		name, chosen := path.Path(), options
-		open := func(r io.Reader) (*importer.File, error) { return importer.Open(m.kind, r, chosen) }
-		read := func(context.Context) (*importer.File, error) { return window.ReadFile(name, open) }
+		name, chosen, frn := path.Path(), options, m.Latest.Firm().FRN
+		chosen.Name = filepath.Base(name)
+		read := func(context.Context) (*importer.File, error) {
+			file, err := reconcile.OpenImport(m.kind, []string{name}, chosen)
+			if err != nil {
+				return nil, err
+			}
+			return file, file.Reply.CheckPrincipal(frn)
+		}
 		window.Run(d, read, func(file *importer.File, err error) {
 			if which, ok := errors.AsType[*importer.ChoiceError](err); ok {
 				choice := fynewidget.NewSelect(which.Sheets, func(name string) { options.Sheet = name })
@@ -74,17 +80,38 @@ func (m *importing) mapColumns() {
 		widget.Section("Goes into")))
 	for i, column := range m.file.Columns {
 		current := cmp.Or(column.Field, new(record.Field)).Name
-		choice := widget.NewChoice(options, current, func(name string) { m.file.Columns[i].Field = fields[name] })
+		choice := widget.NewChoice(options, current, func(name string) {
+			m.file.Columns[i].Field, m.file.Columns[i].LeftOut = fields[name], name == ""
+		})
 		example := widget.Dimmed(widget.Clipped(column.Sample))
 		body.Add(widget.Inset(1, 0, widget.SideBySide(widget.Clipped(column.Heading), example, choice)))
 	}
+	repeats := []widget.Option{{Label: "Stop, and show me"}, widget.Opt(string(importer.SkipRepeats), "Leave out the repeat")}
+	if m.kind.Recurs() {
+		repeats = append(repeats, widget.Opt(string(importer.KeepRepeats), "Import both"))
+	}
+	if m.kind.Recurs() || m.kind == record.LedgerEntries {
+		choice := widget.NewChoice(repeats, "", func(value string) { m.file.Repeats = importer.Repeats(value) })
+		body.Add(widget.Field("If a row repeats another", choice))
+	}
+	skipChanged := widget.NewCheck("Skip rows that differ from the record that the firm already has", false, nil)
+	body.Add(skipChanged)
 	m.Ask("Columns of "+m.name, 760, body, "Preview", func(d *window.Dialog) {
-		latest := m.Latest
+		latest, skip := m.Latest, skipChanged.Checked
 		window.Run(d, func(context.Context) (importer.Preview, error) {
 			// A nil register would mean that there is none to check against.
 			register := append([]*record.AR{}, view.All[*record.AR](latest, uuid.Nil)...)
-			return m.file.Read(register, m.Workspace.Replica.Now()), nil
-		}, func(preview importer.Preview, _ error) { m.preview(preview) })
+			preview := m.file.Read(register, m.Workspace.Replica.Now())
+			held, err := latest.List(m.kind, uuid.Nil)
+			preview.CompareWith(held, skip)
+			return preview, err
+		}, func(preview importer.Preview, err error) {
+			if err != nil {
+				d.Fail(err)
+				return
+			}
+			m.preview(preview)
+		})
 	})
 }
 

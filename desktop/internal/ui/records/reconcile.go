@@ -2,7 +2,6 @@ package records
 
 import (
 	"context"
-	"io"
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/reconcile"
@@ -10,17 +9,22 @@ import (
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/importer"
 )
 
 // reconcile sets the firm's register of ARs beside a saved reply of the FCA Register.
 func (l *List) reconcile() {
-	v, file := l.View, l.PathField(window.File)
+	v, file := l.View, l.PathField(window.FileOrFolder)
 	body := widget.Field("A saved reply", file.Object,
-		"The JSON of /Firm/{FRN}/AR, saved from the Register's API. Nothing is sent anywhere.")
+		"The folder of every page of /Firm/{FRN}/AR, saved from the Register's API, or the only page. Nothing is sent anywhere.")
 	l.Ask("Reconcile with the FCA Register", 600, body, "Compare", func(d *window.Dialog) {
 		path := file.Path()
 		window.Finish(d, func(context.Context) (reconcile.Result, error) {
-			return window.ReadFile(path, func(r io.Reader) (reconcile.Result, error) { return reconcile.Compare(v, r) })
+			reply, err := reconcile.Open([]string{path}, importer.Options{})
+			if err != nil {
+				return reconcile.Result{}, err
+			}
+			return reconcile.Compare(v, reply)
 		}, func(result reconcile.Result) { l.showReconciliation(v, result) })
 	})
 }

@@ -25,6 +25,8 @@ type File struct {
 	Options widget.Object
 	// Prepare reads the options, on the UI thread, and returns what writes the file.
 	Prepare func(document.Format) (Writer, error)
+	// Saved, if set, is called on the UI thread once the file is saved.
+	Saved func()
 }
 
 // A Writer writes a file's content, in the background.
@@ -68,6 +70,9 @@ func (e Env) Save(file File) {
 			e.App.Preferences().SetString(exportFolderKey, filepath.Dir(path))
 			e.Announce("Saved " + path)
 			e.Redraw(PapersPage)
+			if file.Saved != nil {
+				file.Saved()
+			}
 		})
 	})
 }
@@ -119,7 +124,13 @@ func (e Env) SaveDocument(title, name string, formats []document.Format, build B
 	if v.AsOf != "" {
 		name += "-as-of-" + string(v.AsOf)
 	}
-	e.Save(File{Title: title, Name: name, Formats: formats, Prepare: func(format document.Format) (Writer, error) {
+	var warning string
+	warn := func() {
+		if warning != "" {
+			e.Tell("Some characters could not be printed", warning)
+		}
+	}
+	e.Save(File{Title: title, Name: name, Formats: formats, Saved: warn, Prepare: func(format document.Format) (Writer, error) {
 		return func(ctx context.Context, w io.Writer) error {
 			if err := e.AwaitCheck(ctx); err != nil {
 				return err
@@ -128,7 +139,8 @@ func (e Env) SaveDocument(title, name string, formats []document.Format, build B
 			if err != nil {
 				return err
 			}
-			return document.Write(w, format, built)
+			warning, err = document.WriteAndWarn(w, format, built)
+			return err
 		}, nil
 	}})
 }
