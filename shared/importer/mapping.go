@@ -34,7 +34,7 @@ type ColumnRule struct {
 	Field   string `json:"field"`
 }
 
-// KeyField, as a [ColumnRule]'s field, says that the column holds the register's own references.
+// KeyField is the field of a [ColumnRule] for the column that holds the register's own references.
 const KeyField = "key"
 
 // A WordRule reads a word as one of a field's choices, or with no Value as an empty cell.

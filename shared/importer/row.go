@@ -92,7 +92,7 @@ func (r *reader) report(d *draft, err error) {
 
 // lacks reports whether the row says nothing of a field.
 func (d *draft) lacks(field *record.Field) bool {
-	if field == ledgerAmount && !(cell.Blank(d.text(ledgerDebit.Name)) && cell.Blank(d.text(ledgerCredit.Name))) {
+	if field == ledgerAmount && d.reference(ledgerDebit.Name)+d.reference(ledgerCredit.Name) != "" {
 		return false
 	}
 	return field.Of(d.Record).IsBlank() && (field.Type == record.Choice || cell.Blank(d.text(field.Name)))
