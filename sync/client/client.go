@@ -172,7 +172,8 @@ func unreachable(ctx context.Context, err error) error {
 		return fmt.Errorf("the server's certificate is not trusted; "+
 			"if the firm has its own certificate authority, give its file: %w", err)
 	}
-	return fmt.Errorf("%w: %v", ErrOffline, err) //nolint:errorlint // A cut connection must not pass for the end of a file.
+	// The cause is not wrapped: a cut connection must not pass for the end of a file.
+	return fmt.Errorf("%w: %s", ErrOffline, whyOffline(err))
 }
 
 func fetch[T any](ctx context.Context, c *Client, r request) (value T, err error) {
