@@ -18,7 +18,7 @@ import (
 
 const usage = `Usage: counterfoil-desktop [--replica DIR]
 
-Counterfoil's window. With no flags it offers to connect to a server, or to open a pack.
+Counterfoil's window. With no flags it offers to connect to a server, or to open a pack or a sample review.
 
 Flags:
   --replica DIR   Open the replica in this folder. COUNTERFOIL_PASSPHRASE, if set, unlocks it.
@@ -47,6 +47,7 @@ func main() {
 		Migrations: map[string]bool{"fyneDo": true},
 	})
 	application := app.NewWithID(release.ID())
+	stopAnimations(application)
 	ui.NewShell(application).Start(*dir, os.Getenv("COUNTERFOIL_PASSPHRASE"))
 	application.Run()
 }

@@ -49,15 +49,42 @@ func (s *bench) realWindow(b *testing.B) {
 	b.ReportMetric(time.Since(began).Seconds(), "launch-s")
 	xdotool("search", "--name", "FRN", "windowfocus", "--sync")
 	for range 2 {
-		for page := range 8 {
-			xdotool("key", "ctrl+"+strconv.Itoa(page+1), "sleep", "0.7", "key", "Down", "sleep", "0.3")
+		// These keys go to the overview, six lists and the log.
+		for page := range strings.FieldsSeq("alt+1 ctrl+1 ctrl+2 ctrl+3 ctrl+4 ctrl+5 ctrl+6 alt+shift+1") {
+			xdotool("key", page, "sleep", "0.7", "key", "Down", "sleep", "0.3")
 		}
 		xdotool("key", "ctrl+k", "sleep", "0.5", "type", "fee disclosure")
 		xdotool("sleep", "1", "key", "Escape", "sleep", "0.5")
 	}
 	awaitQuiet(b)
 	b.ReportMetric(peakMB(window.Process.Pid), "MB")
+	// A text cursor is what would keep a window painting, so each wait begins with one in sight.
+	xdotool("key", "ctrl+1", "sleep", "1", "key", "ctrl+f", "sleep", "2")
+	b.ReportMetric(idleCPU(b, window.Process.Pid), "idle-%cpu")
+	xdotool("key", "ctrl+l", "sleep", "2")
+	b.ReportMetric(idleCPU(b, window.Process.Pid), "locked-%cpu")
 	b.ReportMetric(0, "ns/op")
+}
+
+// idleCPU returns the percentage of one core that a process uses over 20 seconds. It counts
+// the process's own time, so other work on the machine does not add to it.
+func idleCPU(b *testing.B, pid int) float64 {
+	const wait, ticksPerSecond = 20 * time.Second, 100
+	ticks := func() (total float64) {
+		stat, err := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/stat")
+		check(b, err)
+		// The times in user and kernel mode are the 12th and 13th fields after the program's name.
+		_, afterName, _ := strings.Cut(string(stat), ") ")
+		for _, field := range strings.Fields(afterName)[11:13] {
+			n, err := strconv.ParseFloat(field, 64)
+			check(b, err)
+			total += n
+		}
+		return total
+	}
+	before := ticks()
+	time.Sleep(wait)
+	return 100 * (ticks() - before) / ticksPerSecond / wait.Seconds()
 }
 
 func startDisplay(b *testing.B) string {
