@@ -1,6 +1,6 @@
 # Each target installs what it needs first. See README.md.
 
-.PHONY: build demo test race lint tidy fuzz bench screenshots install uninstall dist dist-check clean commands window
+.PHONY: build demo test race lint tidy fuzz bench screenshots sample install uninstall dist dist-check clean commands window
 
 # go.work's own name for the packages of all five modules.
 ALL := work
@@ -15,6 +15,9 @@ FUZZTIME ?= 30s
 # Puts FyneApp.toml's name and version into a program.
 STAMP = -ldflags "$(shell .ci/app stamp)"
 
+# Keeps the text cursor from blinking on macOS. See desktop/cmd/counterfoil-desktop/still.go.
+STILL = $(if $(filter darwin,$(shell go env GOOS)),-tags no_animations)
+
 build: commands window
 
 commands:
@@ -24,7 +27,7 @@ commands:
 window:
 	@.ci/setup gui
 	@echo "Building the window into bin/. The first time takes a few minutes."
-	@go build $(STAMP) -o bin/ ./desktop/cmd/counterfoil-desktop
+	@go build $(STAMP) $(STILL) -o bin/ ./desktop/cmd/counterfoil-desktop
 
 demo:
 	@.ci/demo
@@ -67,6 +70,11 @@ bench: build
 screenshots:
 	@.ci/setup postgres gui pdf
 	COUNTERFOIL_SCREENSHOTS=$(CURDIR)/docs/images go test -count=1 -run TestAWholeReviewOffline ./desktop/internal/ui
+
+# Makes the pack behind "Open a sample review" again.
+sample: commands
+	@.ci/setup postgres
+	@.ci/sample
 
 # These two heed PREFIX and DESTDIR. See docs/install.md.
 install:

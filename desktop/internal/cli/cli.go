@@ -26,6 +26,7 @@ type commands struct {
 
 	Sync     syncCommand     `cmd:"" group:"Evidence" help:"Make a replica from the firm's server, or bring one up to date."`
 	Open     openCommand     `cmd:"" group:"Evidence" help:"Make a replica from a pack, or extend one with a later pack."`
+	Try      tryCommand      `cmd:"" group:"Evidence" help:"Make a replica of an invented firm, with no server or network."`
 	Verify   verifyCommand   `cmd:"" group:"Evidence" help:"Verify a pack, a proof or a replica."`
 	Erasures erasuresCommand `cmd:"" group:"Evidence" help:"List or apply the lawful erasures that a replica holds back."`
 

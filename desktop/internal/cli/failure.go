@@ -14,6 +14,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/readonly"
 	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/refusal"
@@ -131,6 +132,9 @@ func explain(err error) *failure {
 			f.Kind, f.Advice = trouble.kind, trouble.advice
 			break
 		}
+	}
+	if message, advice, ok := readonly.Explain(err); ok {
+		f.Kind, f.Message, f.Advice = "permission", message, advice
 	}
 	return f
 }

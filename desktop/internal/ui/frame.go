@@ -13,6 +13,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/ui/forms"
 	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/welcome"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
@@ -80,7 +81,8 @@ func (f *frame) firmName() string {
 	if v == nil || v.Log.Size == 0 {
 		return ""
 	}
-	return strings.TrimSuffix(v.Firm().LegalName+" · FRN "+v.Firm().FRN, " · FRN ")
+	name := strings.TrimSuffix(v.Firm().LegalName+" · FRN "+v.Firm().FRN, " · FRN ")
+	return name + widget.If(f.session.workspace.Dir() == welcome.SampleDir(), " · a sample: all is invented", "")
 }
 
 func (f *frame) drawBadge(p *widget.Pen) {

@@ -38,6 +38,7 @@ func (sh *Shell) fileMenu(more ...*fyne.MenuItem) *fyne.Menu {
 	return fyne.NewMenu("File", append([]*fyne.MenuItem{
 		sh.item("Connect to a server…", 0, "", func() { sh.emptyWindow().welcome.Connect(nil) }),
 		sh.item("Open a pack…", ctrl, fyne.KeyO, func() { sh.emptyWindow().welcome.OpenPack() }),
+		sh.item("Open a sample review", 0, "", func() { sh.emptyWindow().welcome.OpenSample() }),
 		sh.item("New window", ctrlShift, fyne.KeyN, func() { sh.newWindow() }),
 	}, more...)...)
 }

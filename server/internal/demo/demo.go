@@ -16,6 +16,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"slices"
 	"time"
 
 	"example.com/counterfoil/server/internal/app"
@@ -43,13 +44,23 @@ type Options struct {
 	Dir, Listen string
 	// Events is the number of entries to which the first firm's log grows, if it has fewer.
 	Events int64
+	// Small leaves out the ordinary ARs, if the firms have yet to be made.
+	Small bool
 	// Out receives progress, and then the accounts.
 	Out io.Writer
 }
 
 // Run serves the demo until ctx ends, which is not an error at any stage, and then
 // stops all that it started.
-func Run(ctx context.Context, o Options) error { return run(ctx, o, outlines) }
+func Run(ctx context.Context, o Options) error {
+	firms := slices.Clone(outlines)
+	if o.Small {
+		for i := range firms {
+			firms[i].Ordinary = 0
+		}
+	}
+	return run(ctx, o, firms)
+}
 
 func run(ctx context.Context, o Options, outlines []history.Outline) error {
 	if o.Events < 0 || o.Events > MaxEvents {

@@ -94,6 +94,7 @@ func (l *Log) filters() widget.Object {
 // newBound returns a box for a date or an entry's number, which applies on Enter or when it is left.
 func (l *Log) newBound(placeholder string) *widget.Entry {
 	entry, applied := widget.NewEntry("", placeholder), ""
+	entry.OfferCalendar()
 	entry.OnLeft = func() {
 		if entry.Text != applied {
 			applied = entry.Text

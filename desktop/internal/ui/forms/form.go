@@ -64,7 +64,7 @@ func takesARow(value record.Value) bool {
 }
 
 func (f *form) newEditor(value record.Value) editor {
-	entry := widget.NewEntry(value.Input(), widget.If(value.Type == record.Instant, "Day, month, year and time", ""))
+	entry := widget.NewEntry(value.Input(), "")
 	switch {
 	case value.Name == "grants":
 		return f.grantsEditor(value)
@@ -86,6 +86,9 @@ func (f *form) newEditor(value record.Value) editor {
 	case value.Type == record.Date:
 		entry = widget.NewDateEntry("")
 		entry.Text = value.Show(nil)
+	case value.Type == record.Instant:
+		entry.PlaceHolder = "Day, month, year and time"
+		entry.OfferCalendar()
 	case value.Type == record.Number && value.IsBlank():
 		entry.Text = ""
 	}

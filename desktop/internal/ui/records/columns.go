@@ -20,6 +20,14 @@ func (l *List) chooseColumns() {
 	for _, column := range l.columns {
 		columns = append(columns, measure(column, newest))
 	}
+	// In a crowded list a long choice takes two lines, to leave room for the names.
+	if fixedWidth(columns) > crowdedWidth {
+		for i, column := range l.columns {
+			if len(column.Choices) > 0 {
+				columns[i].Weight = min(columns[i].Weight, narrowChoiceWidth)
+			}
+		}
+	}
 	if slices.Equal(columns, l.gridColumns) {
 		return
 	}
@@ -34,6 +42,16 @@ func (l *List) chooseColumns() {
 		l.query.Sort, l.chosen = l.columns[i].Name, uuid.Nil
 		l.fill()
 	}
+}
+
+const crowdedWidth, narrowChoiceWidth = 520, 108
+
+// fixedWidth is the width of the columns that do not take a share of what is left.
+func fixedWidth(columns []widget.GridColumn) (total float32) {
+	for _, column := range columns {
+		total += widget.If(column.Weight > widget.MaxShare, column.Weight, 0)
+	}
+	return total
 }
 
 // leftOut are the columns that only the detail shows, so that names and titles have room.

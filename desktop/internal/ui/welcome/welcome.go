@@ -35,7 +35,7 @@ func (s Screen) Show() {
 	icon := canvas.NewImageFromResource(widget.Icon)
 	icon.SetMinSize(fyne.NewSquareSize(64))
 	name := widget.Heading("Counterfoil")
-	name.SizeName, name.Selectable = theme.SizeNameHeadingText, false
+	name.SizeName = theme.SizeNameHeadingText
 	about := widget.Muted("Your own copy of a firm's supervision records: verified, encrypted, and readable offline.")
 	banner := widget.Across([]float32{76, 1}, widget.Centre(icon), widget.Column(name, about))
 	recent := widget.Stack()
@@ -43,6 +43,7 @@ func (s Screen) Show() {
 		widget.Panes(widget.Even(2),
 			card("Connect to a server", "Sign in, and keep a replica that syncs.", func() { s.Connect(nil) }),
 			card("Open a pack", "Verify an exported pack. No network is needed.", s.OpenPack)),
+		card("Open a sample review", "Try a review of an invented firm. It needs no server or network.", s.OpenSample),
 		recent, widget.Row(widget.ShortLink("Open a replica in another folder…", s.openFolder))))))
 
 	dirs := slices.Clone(s.App.Preferences().StringList(recentKey))
@@ -94,7 +95,7 @@ func (s Screen) openFolder() {
 // Unlock asks for a replica's passphrase, after trying the one given, if any.
 func (s Screen) Unlock(dir, given string) {
 	passphrase := widget.NewPassword()
-	passphrase.Text = given
+	passphrase.Text = widget.If(dir == SampleDir(), samplePassphrase, given)
 	body := widget.Field("Passphrase", passphrase, dir)
 	d := s.Ask("Unlock "+filepath.Base(dir), 440, body, "Unlock", func(d *window.Dialog) {
 		typed := passphrase.Text

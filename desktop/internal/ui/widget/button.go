@@ -75,7 +75,7 @@ func (b *Button) TypedKey(key *fyne.KeyEvent) { pressOrPassOn(b, key, func() { b
 // FocusGained implements [fyne.Focusable].
 func (b *Button) FocusGained() {
 	b.Button.FocusGained()
-	scrollIntoView(b)
+	tookFocus(b)
 }
 
 // A Hyperlink is text that goes somewhere.
@@ -102,7 +102,7 @@ func (l *Hyperlink) TypedKey(key *fyne.KeyEvent) { pressOrPassOn(l, key, l.OnTap
 // FocusGained implements [fyne.Focusable].
 func (l *Hyperlink) FocusGained() {
 	l.Hyperlink.FocusGained()
-	scrollIntoView(l)
+	tookFocus(l)
 }
 
 // A Check is a box that a click or Space ticks.
@@ -122,5 +122,5 @@ func (c *Check) TypedKey(key *fyne.KeyEvent) { passOn(c, key) }
 // FocusGained implements [fyne.Focusable].
 func (c *Check) FocusGained() {
 	c.Check.FocusGained()
-	scrollIntoView(c)
+	tookFocus(c)
 }

@@ -72,7 +72,7 @@ func (c *Choice) TypedKey(key *fyne.KeyEvent) {
 // FocusGained implements [fyne.Focusable].
 func (c *Choice) FocusGained() {
 	c.Select.FocusGained()
-	scrollIntoView(c)
+	tookFocus(c)
 }
 
 // Value returns the chosen option's value, or "".

@@ -15,7 +15,6 @@ import (
 type (
 	Object    = fyne.CanvasObject
 	Container = fyne.Container
-	Label     = widget.Label
 )
 
 // Row sets objects side by side, each at its own width.
@@ -52,7 +51,7 @@ func Separator() Object { return widget.NewSeparator() }
 // Toolbar is a page's top row: its title, what fills the middle, if anything, and its buttons.
 func Toolbar(title string, middle Object, buttons ...Object) *Container {
 	heading := Heading(title)
-	heading.Wrapping, heading.Selectable = fyne.TextWrapOff, false
+	heading.Wrapping = fyne.TextWrapOff
 	middle = cmp.Or[Object](middle, Stack())
 	return container.NewBorder(nil, nil, heading, Inset(2, 0, Row(buttons...)), Inset(2, 6, middle))
 }

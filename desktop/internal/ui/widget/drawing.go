@@ -173,7 +173,7 @@ func (h *Hotspot) MouseOut() { h.set(&h.hovered, false) }
 // FocusGained implements [fyne.Focusable].
 func (h *Hotspot) FocusGained() {
 	h.set(&h.focused, true)
-	scrollIntoView(h)
+	tookFocus(h)
 }
 
 // FocusLost implements [fyne.Focusable].

@@ -6,61 +6,14 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/words"
 )
 
-// A GridColumn is a column of a [Grid] or a [Table].
-type GridColumn struct {
-	Label string
-	// Weight is as for [Across].
-	Weight float32
-	Right  bool
-}
-
-// Col returns a column of text.
-func Col(label string, weight float32) GridColumn { return GridColumn{label, weight, false} }
-
-// NumberCol returns a column that is set against its right edge.
-func NumberCol(label string, weight float32) GridColumn { return GridColumn{label, weight, true} }
-
-func weightsOf(columns []GridColumn) across {
-	weights := make([]float32, len(columns))
-	for i, column := range columns {
-		weights[i] = column.Weight
-	}
-	return across{weights: weights}
-}
-
-const (
-	rowHeight = 25
-	// gutter keeps the last column clear of the scroll bar.
-	gutter = 6
-)
-
-func writeCell(p *Pen, column GridColumn, text string, t Font, left, width float32) {
-	p.Write(text, If(column.Right, t.Right(), t), left+6, p.Height/2, width-10)
-}
-
-// CellWidth returns the width of a column that shows all of the text.
-func CellWidth(text string) float32 {
-	return float32(int(fyne.MeasureText(text, theme.TextSize(), fyne.TextStyle{}).Width)) + 20
-}
-
-func drawRow(p *Pen, columns []GridColumn, cells []view.Cell) {
-	lefts, widths := weightsOf(columns).spans(p.Width - gutter)
-	for i, cell := range cells {
-		writeCell(p, columns[i], cell.Text, Font{Colour: ColorOf(cell.Tone)}, lefts[i], widths[i])
-	}
-}
-
-var headingFont = Font{Colour: Dim, Size: 11.5, Bold: true}
-
 // A Grid is a dense table of any length, in which one row is chosen by click or
-// by the arrow keys. It draws only the rows in sight.
+// by the arrow keys. It draws only the rows in sight. Its columns can be resized, and it remembers their widths.
 type Grid struct {
 	widget.BaseWidget
 	// OnChosen hears of the chosen row, OnEntered of Enter or a double click on it,
@@ -69,28 +22,30 @@ type Grid struct {
 	// Marks, if set, gives a cell's text in pieces, of which those that matched a search are highlighted.
 	Marks func(row, column int) []words.Piece
 
-	columns        []GridColumn
-	length, chosen int
-	cells          func(row int) []view.Cell
-	sorted         int
-	descending     bool
-	clickedAt      time.Time
-	list           *rows
-	header, empty  *Container
+	// defaults are the columns as they were given, and columns as the user has resized them.
+	defaults, columns []GridColumn
+	twoLines          bool
+	length, chosen    int
+	cells             func(row int) []view.Cell
+	sorted            int
+	descending        bool
+	clickedAt         time.Time
+	list              *rows
+	header, empty     *Container
 }
 
 // NewGrid returns an empty grid.
 func NewGrid(columns ...GridColumn) *Grid {
-	g := &Grid{columns: columns, chosen: -1, sorted: -1, empty: Stack(), OnChosen: func(int) {}}
-	g.header = container.New(weightsOf(columns))
+	g := &Grid{defaults: columns, chosen: -1, sorted: -1, empty: Stack(), OnChosen: func(int) {}}
+	g.header = Stack()
 	g.list = &rows{grid: g}
 	g.list.Length = func() int { return g.length }
-	g.list.CreateItem = newGridRow
+	g.list.CreateItem = func() Object { return newGridRow(rowHeight + If[float32](g.twoLines, lineHeight, 0)) }
 	g.list.UpdateItem = func(row int, item Object) {
 		cells, shown := g.cells(row), item.(*gridRow)
 		shown.draw = func(p *Pen) {
 			g.drawMarks(p, row)
-			drawRow(p, columns, cells)
+			drawRow(p, g.columns, cells)
 		}
 		shown.tapped = func() { g.clicked(row) }
 		item.Refresh()
@@ -106,6 +61,7 @@ func NewGrid(columns ...GridColumn) *Grid {
 	// Until it has a size, a list cannot scroll: to the top it panics, and to a row it overshoots.
 	g.list.Resize(fyne.NewSize(600, 12*rowHeight))
 	g.ExtendBaseWidget(g)
+	g.setWeights(fyne.CurrentApp().Preferences().FloatList(widthsKey(columns)))
 	return g
 }
 
@@ -144,7 +100,9 @@ func (g *Grid) clicked(row int) {
 func (g *Grid) CreateRenderer() fyne.WidgetRenderer {
 	g.header.Objects = nil
 	for i := range g.columns {
-		g.header.Add(g.heading(i))
+		handle := newEdge(g, i)
+		handle.Hidden = i == len(g.columns)-1
+		g.header.Add(Stack(g.heading(i), container.NewBorder(nil, nil, nil, handle)))
 	}
 	top := Column(container.New(layout.NewCustomPaddedLayout(0, 0, 0, gutter), g.header), widget.NewSeparator())
 	return widget.NewSimpleRenderer(Page(top, Stack(g.list, g.empty)))
@@ -156,6 +114,9 @@ func (g *Grid) Set(length, chosen int, cells func(row int) []view.Cell, ifEmpty 
 	g.length, g.cells, g.chosen = length, cells, chosen
 	Fill(g.empty, Empty(ifEmpty))
 	Show(g.empty, length == 0)
+	if g.fitRows() {
+		g.list.Refresh() // The list must know its rows' height before it scrolls.
+	}
 	g.list.UnselectAll()
 	if chosen >= 0 {
 		g.list.Select(chosen)
@@ -209,21 +170,3 @@ func (g *Grid) Key(key fyne.KeyName) bool {
 
 // Keyboard returns what to focus so that keys reach the grid.
 func (g *Grid) Keyboard() fyne.Focusable { return g.list }
-
-// Table is a short table that takes the height it needs. Each row can be clicked.
-func Table(columns []GridColumn, rows [][]view.Cell, open func(row int)) *Container {
-	table := Column(NewDrawing(fyne.NewSize(0, rowHeight-3), func(p *Pen) {
-		lefts, widths := weightsOf(columns).spans(p.Width - gutter)
-		for i, column := range columns {
-			writeCell(p, column, column.Label, headingFont, lefts[i], widths[i])
-		}
-	}))
-	for i, cells := range rows {
-		draw := func(p *Pen) {
-			p.Fill(Rule, 1, 4, 0, p.Width-8, 1, 0)
-			drawRow(p, columns, cells)
-		}
-		table.Objects = append(table.Objects, NewHotspot(cells[0].Text, rowHeight, draw, func() { open(i) }))
-	}
-	return table
-}

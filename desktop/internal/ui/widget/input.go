@@ -65,7 +65,7 @@ func (e *Entry) FocusGained() {
 	}
 	e.visited = true
 	e.Entry.FocusGained()
-	scrollIntoView(e)
+	tookFocus(e)
 }
 
 // Replace sets the text, and leaves the caret after it.

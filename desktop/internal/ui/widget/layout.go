@@ -55,6 +55,9 @@ func Panes(weights []float32, objects ...Object) *Container {
 	return container.New(across{weights: weights, gap: 8, fill: true}, objects...)
 }
 
+// MaxShare is the greatest weight that is a share, and not a width in pixels.
+const MaxShare = 10
+
 type across struct {
 	weights []float32
 	gap     float32
@@ -66,7 +69,7 @@ func (a across) spans(width float32) (lefts, widths []float32) {
 	var shares float32
 	width -= a.gap * float32(len(a.weights)-1)
 	for _, weight := range a.weights {
-		if weight > 10 {
+		if weight > MaxShare {
 			width -= weight
 		} else {
 			shares += weight
@@ -74,7 +77,7 @@ func (a across) spans(width float32) (lefts, widths []float32) {
 	}
 	var x float32
 	for _, weight := range a.weights {
-		if weight <= 10 {
+		if weight <= MaxShare {
 			weight = float32(int(max(width, 0) * weight / shares))
 		}
 		lefts, widths, x = append(lefts, x), append(widths, weight), x+weight+a.gap
@@ -97,7 +100,7 @@ func (a across) Layout(objects []Object, size fyne.Size) {
 func (a across) MinSize(objects []Object) (size fyne.Size) {
 	for i, object := range objects {
 		size.Height = max(size.Height, object.MinSize().Height)
-		if a.weights[i] > 10 {
+		if a.weights[i] > MaxShare {
 			size.Width += a.weights[i]
 		}
 	}

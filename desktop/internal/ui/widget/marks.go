@@ -1,7 +1,6 @@
 package widget
 
 import (
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
 	"example.com/counterfoil/shared/words"
@@ -19,16 +18,23 @@ func (g *Grid) drawMarks(p *Pen, row int) {
 
 // highlight tints the ground under the matched pieces of a cell's text, as far as they are in sight.
 func highlight(p *Pen, pieces []words.Piece, left, width float32) {
-	measure := func(text string) float32 {
-		return min(fyne.MeasureText(Plain(text), theme.TextSize(), fyne.TextStyle{}).Width, width-10)
-	}
-	before := ""
+	var text string
+	var matches [][2]int
 	for _, piece := range pieces {
+		start := len(text)
+		text += oneLine(piece.Text)
 		if piece.Matched {
-			if from, to := measure(before), measure(before+piece.Text); from < to {
-				p.Fill(theme.ColorNameWarning, 0.28, left+5+from, 4, to-from+2, p.Height-8, 3)
+			matches = append(matches, [2]int{start, len(text)})
+		}
+	}
+	for _, l := range linesOf(p, text, width) {
+		x := func(offset int) float32 {
+			return min(textWidth(l.text[:min(max(offset-l.start, 0), len(l.text))]), width-cellMargins)
+		}
+		for _, match := range matches {
+			if from, to := x(match[0]), x(match[1]); from < to {
+				p.Fill(theme.ColorNameWarning, 0.28, left+5+from, l.y-lineHeight/2, to-from+2, lineHeight, 3)
 			}
 		}
-		before += piece.Text
 	}
 }

@@ -23,13 +23,19 @@ func (r *rows) TypedRune(typed rune) {
 	}
 }
 
-func (r *rows) FocusGained() {}
+func (r *rows) FocusGained() { deselectLabel() }
 
 // Resize keeps the chosen row in sight, which may have been chosen before the list had its place.
 func (r *rows) Resize(size fyne.Size) {
 	changed := size.Height != r.Size().Height
 	r.List.Resize(size)
-	if changed && size.Height > rowHeight && r.grid.chosen > 0 {
+	if changed {
+		r.showChosen()
+	}
+}
+
+func (r *rows) showChosen() {
+	if r.Size().Height > rowHeight && r.grid.chosen > 0 {
 		r.ScrollTo(r.grid.chosen)
 	}
 }
@@ -52,9 +58,9 @@ type gridRow struct {
 	tapped func()
 }
 
-func newGridRow() Object {
+func newGridRow(height float32) Object {
 	r := new(gridRow)
-	r.minSize, r.draw = fyne.NewSize(0, rowHeight), func(*Pen) {}
+	r.minSize, r.draw = fyne.NewSize(0, height), func(*Pen) {}
 	r.ExtendBaseWidget(r)
 	return r
 }

@@ -26,10 +26,8 @@ func Plain(text string) string {
 	}, text)
 }
 
-// Text is a wrapping label whose words can be copied.
-func Text(text string) *Label {
-	return &Label{Text: Plain(text), Wrapping: fyne.TextWrapWord, Selectable: true}
-}
+// Text is a wrapping label.
+func Text(text string) *Label { return newLabel(text, fyne.TextWrapWord) }
 
 // Toned is [Text] in a tone's colour.
 func Toned(text string, tone view.Tone) *Label {
@@ -59,7 +57,7 @@ func Centred(text string) *Label {
 }
 
 // Muted is a wrapping label for what matters less.
-func Muted(text string) *Label { return Dimmed(&Label{Text: Plain(text), Wrapping: fyne.TextWrapWord}) }
+func Muted(text string) *Label { return Dimmed(Text(text)) }
 
 // Strong is [Text] in bold.
 func Strong(text string) *Label {
@@ -77,13 +75,16 @@ func Heading(text string) *Label {
 
 // Section is the title of part of a screen.
 func Section(text string) *Label {
-	return &Label{Text: strings.ToUpper(Plain(text)), TextStyle: fyne.TextStyle{Bold: true},
-		Importance: widget.LowImportance, SizeName: theme.SizeNameCaptionText, Truncation: fyne.TextTruncateEllipsis}
+	label := Dimmed(Clipped(strings.ToUpper(text)))
+	label.TextStyle.Bold, label.SizeName = true, theme.SizeNameCaptionText
+	return label
 }
 
 // Clipped is one line, cut short with an ellipsis if it must be.
 func Clipped(text string) *Label {
-	return &Label{Text: Plain(text), Truncation: fyne.TextTruncateEllipsis}
+	label := newLabel(text, fyne.TextWrapOff)
+	label.Truncation = fyne.TextTruncateEllipsis
+	return label
 }
 
 // Dimmed returns the label, coloured as what matters less.
@@ -107,9 +108,14 @@ func Show(object Object, visible bool) {
 	}
 }
 
+// oneLine returns as much of the text as a row could ever show, with no line breaks.
+func oneLine(text string) string {
+	return strings.ReplaceAll(Plain(text[:min(len(text), 1200)]), "\n", " ")
+}
+
 // fit returns text as one line of at most the given width.
 func fit(text string, width, size float32, style fyne.TextStyle) string {
-	runes := []rune(strings.ReplaceAll(Plain(text[:min(len(text), 1200)]), "\n", " "))
+	runes := []rune(oneLine(text))
 	fits := func(s string) bool { return fyne.MeasureText(s, size, style).Width <= width }
 	if fits(string(runes)) {
 		return string(runes)

@@ -45,7 +45,6 @@ func (w *Window) Dialog(title string, width float32, body widget.Object, actions
 		buttons = append(buttons, widget.Sized(84, 0, button))
 	}
 	heading, keyHint := widget.Heading(title), ""
-	heading.Selectable, d.problem.Selectable = false, false
 	d.problem.Hidden, d.progress.Hidden = true, true
 	for _, input := range Inputs(body) {
 		if entry, ok := input.(*widget.Entry); ok {

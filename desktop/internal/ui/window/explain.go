@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"example.com/counterfoil/desktop/internal/readonly"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/replica"
@@ -22,6 +23,9 @@ func (w *Window) Explain(err error) string {
 	}
 	if failure, ok := errors.AsType[*evidence.Failure](err); ok && failure.Fault != evidence.LossNotAccepted {
 		return sentence(err.Error()) + " " + failure.Advice()
+	}
+	if message, advice, ok := readonly.Explain(err); ok {
+		return sentence(message) + " " + advice
 	}
 	file, aboutFile := errors.AsType[*fs.PathError](err)
 	switch {

@@ -1,0 +1,42 @@
+package readonly
+
+import (
+	"database/sql"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"syscall"
+	"testing"
+
+	_ "example.com/counterfoil/sync/vault" // It registers SQLite.
+)
+
+func TestAReadOnlyFolderIsNamedInPlainWords(t *testing.T) {
+	db, err := sql.Open("sqlite", "file::memory:?_pragma=query_only(1)")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer db.Close()
+	_, fromSQLite := db.Exec(`CREATE TABLE papers (id)`)
+	denied := func(name string, errno syscall.Errno) error {
+		return &fs.PathError{Op: "open", Path: filepath.Join("reviews", name), Err: errno}
+	}
+	const replica = "the replica's folder is read-only, so nothing can be saved in it"
+	for _, c := range []struct {
+		err  error
+		want string
+	}{
+		{fromSQLite, replica},
+		{fmt.Errorf("a.csv was written, but is not listed: %w", fromSQLite), "a.csv was written, but is not listed: " + replica},
+		{fmt.Errorf("wait for another sync: %w", denied("sync.lock", syscall.EACCES)), replica},
+		{fmt.Errorf("write a.csv: %w", denied(".counterfoil-12", syscall.EROFS)), "write a.csv: the folder reviews is read-only"},
+		{fmt.Errorf("no replica in new: %w", syscall.EACCES), "no replica in new: that place is read-only"},
+		// Neither a file that cannot be read nor a full disk is a read-only folder.
+		{denied("pack.zip", syscall.EACCES), ""},
+		{denied(".counterfoil-12", syscall.ENOSPC), ""},
+	} {
+		if got, advice, ok := Explain(c.err); got != c.want || ok != (c.want != "") || ok != (advice != "") {
+			t.Errorf("%v is explained as %q and %q, want %q", c.err, got, advice, c.want)
+		}
+	}
+}

@@ -1,0 +1,34 @@
+package samplereview
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"testing"
+
+	"example.com/counterfoil/desktop/internal/checks"
+	"example.com/counterfoil/sync/vault"
+)
+
+func TestTheSampleIsFinishedAfterAStopAndHasExceptionsToFind(t *testing.T) {
+	const passphrase = "example passphrase"
+	dir := t.TempDir()
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	if _, err := Open(ctx, dir, passphrase, func(int64, int64) { stop() }); !errors.Is(err, context.Canceled) || !vault.Exists(dir) {
+		t.Fatalf("it was not stopped part way: %v", err)
+	}
+	w, err := Open(t.Context(), dir, passphrase, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer w.Close()
+	v, err := w.View("")
+	if err != nil {
+		t.Fatal(err)
+	}
+	results, err := checks.Run(t.Context(), v, nil, nil)
+	if !slices.ContainsFunc(results, func(r checks.Result) bool { return r.Outcome == checks.Exception }) {
+		t.Errorf("the checks found no exception among %d results (%v)", len(results), err)
+	}
+}
