@@ -138,19 +138,20 @@ type DifferingRow struct {
 
 // AuditItem is one entry of the log: what its event says, and its three parts.
 type AuditItem struct {
-	Seq         int64                `json:"seq"`
-	At          record.Time          `json:"at"`
-	Action      string               `json:"action"`
-	Category    record.EventCategory `json:"category"`
-	Severity    record.EventSeverity `json:"severity"`
-	ActorRole   string               `json:"actorRole"`
-	ActorUserID uuid.UUID            `json:"actorUserId,omitzero"`
-	ActorName   string               `json:"actorName,omitzero"`
-	ARID        uuid.UUID            `json:"arId,omitzero"`
-	SubjectType string               `json:"subjectType"`
-	SubjectID   uuid.UUID            `json:"subjectId"`
-	Hash        evidence.Hash        `json:"hash"`
-	Event       jsontext.Value       `json:"event"`
-	Body        jsontext.Value       `json:"body"`
-	Client      jsontext.Value       `json:"client"`
+	Seq            int64                `json:"seq"`
+	At             record.Time          `json:"at"`
+	Action         string               `json:"action"`
+	Category       record.EventCategory `json:"category"`
+	Severity       record.EventSeverity `json:"severity"`
+	ActorRole      string               `json:"actorRole"`
+	ActorUserID    uuid.UUID            `json:"actorUserId,omitzero"`
+	ActorName      string               `json:"actorName,omitzero" doc:"The actor's name at the time."`
+	ActorLaterName string               `json:"actorLaterName,omitzero" doc:"Their latest name, if it has changed since."`
+	ARID           uuid.UUID            `json:"arId,omitzero"`
+	SubjectType    string               `json:"subjectType"`
+	SubjectID      uuid.UUID            `json:"subjectId"`
+	Hash           evidence.Hash        `json:"hash"`
+	Event          jsontext.Value       `json:"event"`
+	Body           jsontext.Value       `json:"body"`
+	Client         jsontext.Value       `json:"client"`
 }

@@ -67,6 +67,18 @@ func (s State) Lost(file Hash) bool {
 	return slices.ContainsFunc(s.Losses, func(l Loss) bool { return slices.Contains(l.Attachments, file) })
 }
 
+// LostEntry reports whether an accepted loss takes in an entry. If a part of such an
+// entry is absent, it was lost, and not lawfully erased.
+func (s State) LostEntry(seq int64) bool { return excused(s.Losses, seq) }
+
+// SetAside reports whether an accepted loss gave up a checkpoint. The log then
+// neither extends that checkpoint nor is held to it.
+func (s State) SetAside(c Checkpoint) bool {
+	return slices.ContainsFunc(s.Losses, func(l Loss) bool {
+		return l.abandons(c) && slices.ContainsFunc(s.Keys, func(era Era) bool { return era.After < l.Seq && c.SignedBy(era.Key) == nil })
+	})
+}
+
 // Generation returns the number that ends an origin: 1 if there is none, and one
 // more after each abandoned checkpoint.
 func Generation(origin string) int {
@@ -99,13 +111,7 @@ func checkName(e *Event, facts LogFacts, old, next Key) error {
 // excuseAbandoned takes out of the earlier checkpoints those that an accepted loss
 // gave up, and warns of each, since nothing is left to compare them with.
 func (v *Verifier) excuseAbandoned() {
-	abandoned := func(c Checkpoint) bool {
-		return slices.ContainsFunc(v.state.Losses, func(l Loss) bool {
-			return l.abandons(c) && slices.ContainsFunc(v.state.Keys, func(era Era) bool {
-				return era.After < l.Seq && c.SignedBy(era.Key) == nil
-			})
-		})
-	}
+	abandoned := v.state.SetAside
 	for _, earlier := range v.options.Earlier {
 		if abandoned(earlier) {
 			v.warnings = append(v.warnings,

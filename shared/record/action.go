@@ -27,6 +27,8 @@ type Action struct {
 	// Label is the action as a button says it, and Done as a history does.
 	Label, Done string
 	By          Roles
+	// Since is the edition that added the action, if that is later than its kind's.
+	Since Edition
 	// Own limits the row to a record whose id is the actor's.
 	Own bool
 	// Makes means that the action makes a record, rather than changes one.
@@ -48,13 +50,24 @@ type Action struct {
 	// Do, if set, makes the changes that the server decides. A reviewer's replay runs
 	// it again on the logged record, and must get the same.
 	Do func(next Record, c *Change) error
-	// Then, if set, may return a further record, which the server makes by the
-	// given action of its own in the same transaction.
+	// Then, if set, may return a further record, which the server makes or changes
+	// by the given action of its own in the same transaction.
 	Then func(done Record, c *Change) (*Action, Record, error)
 
 	// event replaces the usual name of the action's event.
 	event string
 	kind  *Kind
+	// settable are the kind's fields that the caller may set.
+	settable []*Field
+}
+
+func (a *Action) declareIn(k *Kind) {
+	a.kind, a.Since = k, max(a.Since, k.Since)
+	for _, f := range k.fields {
+		if slices.Contains(a.Sets, f.member()) || a.Verb == Import && !f.ReadOnly {
+			a.settable = append(a.settable, f)
+		}
+	}
 }
 
 // Kind returns the kind that declares the action.
@@ -81,12 +94,7 @@ func Named(name string) *Action {
 }
 
 // CanSet reports whether the caller may set the field.
-func (a *Action) CanSet(f *Field) bool {
-	if a.Verb == Import {
-		return !f.ReadOnly || slices.Contains(a.Sets, f.member())
-	}
-	return slices.Contains(a.Sets, f.member())
-}
+func (a *Action) CanSet(f *Field) bool { return slices.Contains(a.settable, f) }
 
 // VerbOf returns the verb that a PATCH means: the transition to the status that it
 // sets, or else update.

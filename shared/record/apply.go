@@ -193,10 +193,8 @@ func (a *Action) checkInput(before, next Record, given []string, c *Change) erro
 // Inputs returns what a form for the action asks for: fields of r, then of facts.
 func (a *Action) Inputs(r Record, facts *Facts) []Value {
 	var inputs []Value
-	for _, f := range a.kind.fields {
-		if a.CanSet(f) {
-			inputs = append(inputs, f.Of(r))
-		}
+	for _, f := range a.settable {
+		inputs = append(inputs, f.Of(r))
 	}
 	for _, name := range a.Takes {
 		inputs = append(inputs, find(factFields, name).of(reflect.ValueOf(facts)))
@@ -224,7 +222,9 @@ func (a *Action) Patch(base, edited Record, facts Facts) []byte {
 		}
 	}
 	for _, name := range a.Takes {
-		patch[name] = said[name]
+		if said[name] != nil || slices.Contains(a.Needs, name) {
+			patch[name] = said[name]
+		}
 	}
 	text, _ := json.Marshal(patch, json.Deterministic(true))
 	return text

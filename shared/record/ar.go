@@ -18,7 +18,8 @@ type AR struct {
 	LegalName             string       `json:"legalName" maxLength:"200" aka:"name,firm name,ar name,company name,registered name,appointed representative"`
 	TradingName           string       `json:"tradingName,omitzero" maxLength:"200" aka:"trading as,t/a,trading style"`
 	FRN                   string       `json:"frn,omitzero" label:"FRN" pattern:"^[0-9]{6,7}$" patternDescription:"6 or 7 digits" code:"0" aka:"firm reference number,firm reference,fca number,fca ref,fca reference,reference number"`
-	Type                  ARType       `json:"type" enum:"AR,IAR" aka:"ar type,record sub type,appointment type"`
+	Type                  ARType       `json:"type" enum:"AR,IAR" aka:"ar type,record sub type,appointment type" claim:"period"`
+	FullARSince           day.Date     `json:"fullArSince,omitzero" label:"A full AR since" readOnly:"true" doc:"When it last changed from an introducer." since:"2"`
 	CompanyNumber         string       `json:"companyNumber,omitzero" pattern:"^[A-Z0-9]{8}$" patternDescription:"8 capital letters or digits" code:"8" aka:"company no,companies house number,crn,company registration number,registered number"`
 	Address               string       `json:"address,omitzero" maxLength:"600" aka:"street,address line 1"`
 	Town                  string       `json:"town,omitzero" maxLength:"200" aka:"city,town/city,post town"`
@@ -27,12 +28,13 @@ type AR struct {
 	ContactName           string       `json:"contactName,omitzero" maxLength:"200" aka:"contact"`
 	ContactEmail          string       `json:"contactEmail,omitzero" maxLength:"254" pattern:"^[^@\\s]+@[^@\\s]+$" patternDescription:"an email address" aka:"email,email address"`
 	ContactPhone          string       `json:"contactPhone,omitzero" maxLength:"40" aka:"phone,telephone,tel,phone number"`
-	Permissions           []Permission `json:"permissions,omitempty" readOnly:"true"`
-	FCANotifiedOn         day.Date     `json:"fcaNotifiedOn,omitzero" label:"FCA notified on" past:"true" aka:"fca notified,date fca notified,fca notification date,notified on,notification date"`
-	AppointedOn           day.Date     `json:"appointedOn,omitzero" aka:"appointed,date appointed,appointment date,date of appointment,effective date,start date"`
-	TerminationDecidedOn  day.Date     `json:"terminationDecidedOn,omitzero" past:"true" aka:"termination decided,termination decision date"`
-	TerminationNotifiedOn day.Date     `json:"terminationNotifiedOn,omitzero" past:"true" doc:"When the FCA was told of the termination." aka:"termination notified,termination notice date"`
-	TerminatedOn          day.Date     `json:"terminatedOn,omitzero" aka:"terminated,date terminated,termination date,date of termination,end date"`
+	Permissions           []Permission `json:"permissions,omitempty" readOnly:"true" claim:"period"`
+	FCANotifiedOn         day.Date     `json:"fcaNotifiedOn,omitzero" label:"FCA notified on" past:"true" aka:"fca notified,date fca notified,fca notification date,notified on,notification date" claim:"act"`
+	AppointedOn           day.Date     `json:"appointedOn,omitzero" aka:"appointed,date appointed,appointment date,date of appointment,effective date,start date" claim:"act" planned:"pending-appointment"`
+	TerminationDecidedOn  day.Date     `json:"terminationDecidedOn,omitzero" past:"true" aka:"termination decided,termination decision date" claim:"act"`
+	TerminationLearntOn   day.Date     `json:"terminationLearntOn,omitzero" past:"true" doc:"If the firm learnt of the termination only after it was decided." claim:"fact" since:"2"`
+	TerminationNotifiedOn day.Date     `json:"terminationNotifiedOn,omitzero" past:"true" doc:"When the FCA was told of the termination." aka:"termination notified,termination notice date" claim:"act"`
+	TerminatedOn          day.Date     `json:"terminatedOn,omitzero" aka:"terminated,date terminated,termination date,date of termination,end date" claim:"act"`
 	Reason                string       `json:"reason,omitzero" maxLength:"2000" doc:"Why the AR has its present status." aka:"termination reason"`
 	Notes                 string       `json:"notes,omitzero" maxLength:"10000" aka:"note,comments,comment,remarks"`
 }
@@ -53,6 +55,10 @@ type Activity string
 func (a Activity) IsAdvice() bool {
 	return strings.HasPrefix(string(a), "advising") || a == "debt-counselling"
 }
+
+// IsArranging reports whether the activity is beyond an introducer by arranging deals.
+// Credit broking is left out, since introducing can amount to that.
+func (a Activity) IsArranging() bool { return strings.HasPrefix(string(a), "arranging") }
 
 // A Permission is one grant of an activity. It stays on the record once revoked.
 type Permission struct {
@@ -83,16 +89,18 @@ var ARs = declare[AR](Kind{
 	Group: NetworkGroup, Readers: everyone, Listers: FirmWide, Grantees: officer,
 	Statuses: in(PendingAppointment, Active, Suspended, UnderInvestigation, Terminated),
 	Columns:  names("legalName frn type status"),
-	Outline:  names("appointedOn terminatedOn imported createdAt"),
+	Outline:  names("appointedOn fullArSince terminatedOn imported createdAt"),
 	Final:    finalIn(Terminated), Check: typed((*AR).check), Identity: typed((*AR).identity),
+	Due: due((*AR).due),
 	Actions: []Action{
 		{Verb: Create, Label: "New AR", Done: "Added to the register", By: admin, Makes: true, To: PendingAppointment, Sets: names(arParticulars, arContact)},
 		importable("permissions", do(importAR)),
 		{Verb: Update, Label: "Edit", Done: "Edited", By: admin, From: notTerminated,
-			Sets: names(arParticulars, arContact, "terminationDecidedOn terminationNotifiedOn")},
+			Sets:  names(arParticulars, arContact, "terminationDecidedOn terminationLearntOn terminationNotifiedOn"),
+			Takes: amendable, Do: do(editAR)},
 		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: notTerminated, Sets: names(arContact)},
-		{Verb: Update, Label: "Add the notice date", Done: "Edited", By: admin, From: in(Terminated), Sets: names("terminationNotifiedOn"),
-			Unless: unless(noticeAlreadyDated)},
+		{Verb: Update, Label: "Add the notice date", Done: "Edited", By: admin, From: in(Terminated),
+			Sets: names("terminationLearntOn terminationNotifiedOn"), Takes: amendable, Do: do(editAR), Unless: unless(noticeAlreadyDated)},
 		{Verb: "activate", Label: "Appoint", Done: "Appointed", By: admin, From: in(PendingAppointment), To: Active,
 			Sets: names("fcaNotifiedOn appointedOn reason"), Do: do(appoint)},
 		{Verb: "suspend", Label: "Suspend", Done: "Suspended", By: admin, From: in(Active, UnderInvestigation), To: Suspended,
@@ -107,7 +115,7 @@ var ARs = declare[AR](Kind{
 			Takes: names("activity on reason"), Needs: names("activity"), Do: do(revoke)},
 		attachable(staff, notTerminated...),
 		{Verb: "terminate", Label: "Terminate", Done: "Terminated", By: admin, From: notTerminated, To: Terminated, Terminal: true,
-			Sets: names("terminationDecidedOn terminationNotifiedOn terminatedOn reason"), Do: do(terminate)},
+			Sets: names("terminationDecidedOn terminationLearntOn terminationNotifiedOn terminatedOn reason"), Do: do(terminate)},
 	},
 })
 
@@ -145,6 +153,31 @@ func importAR(a *AR, c *Change) error {
 		}
 	}
 	return nil
+}
+
+func editAR(a *AR, c *Change) error {
+	if c.Before.(*AR).Type == Introducer && a.Type == FullAR {
+		a.FullARSince = c.today()
+	}
+	// A caller who sends the whole record back repeats the reason for its status, which is not this edit's.
+	if c.Facts.Reason == a.Reason {
+		c.Facts.Reason = ""
+	}
+	return nil
+}
+
+// AnnualReviewMonths is the longest that a full AR may go without a review signed off.
+const AnnualReviewMonths = 12
+
+func (a *AR) due(books Books) Deadline {
+	if !a.Supervised() || a.Type == Introducer {
+		return Deadline{}
+	}
+	last := max(a.AppointedOn, a.FullARSince, RegimeStart)
+	for review := range outlinesOf[*AnnualReview](books, a.ID) {
+		last = max(last, review.SignedOffAt.Date())
+	}
+	return Deadline{"Annual review", last.AddMonths(AnnualReviewMonths)}
 }
 
 func noticeAlreadyDated(a *AR, _ time.Time) string {
@@ -213,7 +246,8 @@ func (a *AR) check() error {
 	if a.FCANotifiedOn != "" && a.AppointedOn >= RegimeStart && a.FCANotifiedOn.DaysUntil(a.AppointedOn) < AppointmentNoticeDays {
 		a.Warnings = append(a.Warnings, fmt.Sprintf("The FCA had under %d days' notice of the appointment (SUP 12.7.1R).", AppointmentNoticeDays))
 	}
-	if a.TerminationDecidedOn != "" && a.TerminationNotifiedOn > a.TerminationDecidedOn.AddBusinessDays(TerminationNoticeBusinessDays) {
+	if a.TerminationDecidedOn != "" &&
+		a.TerminationNotifiedOn > max(a.TerminationDecidedOn.AddBusinessDays(TerminationNoticeBusinessDays), a.TerminationLearntOn) {
 		a.Warnings = append(a.Warnings, fmt.Sprintf("The FCA was told over %d business days after the decision to terminate (SUP 12.8.1R).", TerminationNoticeBusinessDays))
 	}
 	return nil

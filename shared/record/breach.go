@@ -7,20 +7,24 @@ import (
 	"example.com/counterfoil/shared/day"
 )
 
-// A Breach is a report of a rule broken at an AR.
+// A Breach is a report of a rule broken at an AR or, if it has no AR, by the principal itself.
 type Breach struct {
 	Meta
 	Heading           string   `json:"title" maxLength:"200" aka:"summary,breach,subject"`
 	Description       string   `json:"description,omitzero" maxLength:"20000" aka:"details,detail,what happened"`
-	Category          Category `json:"category" enum:"conduct,financial-crime,data-protection,complaints-handling,advice-suitability,disclosure,training-competence,other" aka:"type,breach type"`
-	Severity          Severity `json:"severity" enum:"minor,moderate,material,significant" aka:"rating"`
-	CustomerImpact    Impact   `json:"customerImpact" enum:"none,potential,actual-low,actual-high" aka:"impact"`
-	AwareAt           Time     `json:"awareAt" label:"Became aware" past:"true" aka:"aware,aware on,date aware,identified,date identified,discovered"`
-	ReportedAt        Time     `json:"reportedAt,omitzero" label:"Reported" doc:"Now, if left out." past:"true" aka:"reported on,date reported"`
-	NotifiedFCAAt     Time     `json:"notifiedFcaAt,omitzero" label:"FCA notified" readOnly:"true" past:"true" aka:"fca notified on,date fca notified"`
-	NoNoticeReason    string   `json:"noNoticeReason,omitzero" label:"Reason not to notify" maxLength:"2000"`
-	NoNoticeDecidedAt Time     `json:"noNoticeDecidedAt,omitzero" label:"Decided not to notify" readOnly:"true" past:"true"`
-	NotifiedICOAt     Time     `json:"notifiedIcoAt,omitzero" label:"ICO notified" past:"true" aka:"ico notified on"`
+	Category          Category `json:"category" enum:"conduct,financial-crime,data-protection,complaints-handling,advice-suitability,disclosure,training-competence,other" aka:"type,breach type" claim:"fact"`
+	Severity          Severity `json:"severity" enum:"minor,moderate,material,significant" aka:"rating" claim:"fact"`
+	CustomerImpact    Impact   `json:"customerImpact" enum:"none,potential,actual-low,actual-high" aka:"impact" claim:"fact"`
+	AwareAt           Time     `json:"awareAt" label:"Became aware" past:"true" aka:"aware,aware on,date aware,identified,date identified,discovered" claim:"fact"`
+	ReportedAt        Time     `json:"reportedAt,omitzero" label:"Reported" doc:"Now, if left out." past:"true" aka:"reported on,date reported" claim:"act"`
+	NotifiedFCAAt     Time     `json:"notifiedFcaAt,omitzero" label:"FCA notified" readOnly:"true" past:"true" aka:"fca notified on,date fca notified" claim:"act"`
+	NoticeEnteredAt   Time     `json:"noticeEnteredAt,omitzero" label:"FCA notice first entered" readOnly:"true" since:"2"`
+	NoNoticeReason    string   `json:"noNoticeReason,omitzero" label:"Reason not to notify" maxLength:"2000" claim:"fact"`
+	NoNoticeDecidedAt Time     `json:"noNoticeDecidedAt,omitzero" label:"Decided not to notify" readOnly:"true" past:"true" claim:"act"`
+	NotifiedICOAt     Time     `json:"notifiedIcoAt,omitzero" label:"ICO notified" past:"true" aka:"ico notified on" claim:"act"`
+	ICODelayReason    string   `json:"icoDelayReason,omitzero" label:"Reason for telling the ICO late" maxLength:"2000" claim:"fact" since:"2"`
+	NoICOReason       string   `json:"noIcoReason,omitzero" label:"Reason not to tell the ICO" maxLength:"2000" claim:"fact" since:"2"`
+	NoICODecidedAt    Time     `json:"noIcoDecidedAt,omitzero" label:"Decided not to tell the ICO" readOnly:"true" past:"true" claim:"act" since:"2"`
 	RootCauses        []string `json:"rootCauses,omitempty" maxItems:"20" doc:"One to a line." aka:"root cause,cause"`
 	Remediation       string   `json:"remediation,omitzero" maxLength:"20000" aka:"action taken,remedial action"`
 }
@@ -53,23 +57,27 @@ const (
 	Closed        Status = "closed"
 )
 
-const breachReport = "title description category severity customerImpact awareAt reportedAt notifiedIcoAt rootCauses remediation"
+const breachReport = "title description category severity customerImpact awareAt reportedAt notifiedIcoAt icoDelayReason rootCauses remediation"
+
+// takeNoticeVerb is the server's action that follows each write to a [Notice].
+const takeNoticeVerb = "take-notice"
 
 var unresolved = in(Open, InRemediation)
 
 // Breaches is the breach log.
 var Breaches = declare[Breach](Kind{
-	Name: "breach", Route: "breaches", Label: "Breach", Plural: "Breaches", OfAR: true,
+	Name: "breach", Route: "breaches", Label: "Breach", Plural: "Breaches", OfAR: true, OrFirm: true,
 	Group: NetworkGroup, Readers: everyone, Grantees: Roles{Officer, ARUser}, Managed: true,
 	Statuses: in(Open, InRemediation, Resolved, Closed),
 	Columns:  names("title arId severity status awareAt"),
-	Outline:  names("notifiedFcaAt noNoticeDecidedAt"),
-	Final:    finalIn(Closed), Identity: typed((*Breach).identity),
+	Outline:  names("notifiedFcaAt noNoticeDecidedAt imported"),
+	Final:    finalIn(Closed), Identity: typed((*Breach).identity), Due: due((*Breach).due),
 	Actions: []Action{
 		{Verb: Create, Label: "New breach", Done: "Reported", By: Roles{Admin, Officer, ARUser}, Makes: true, To: Open,
 			Sets: names("arId", breachReport), Do: do(report)},
-		importable("notifiedFcaAt noNoticeDecidedAt", do(importBreach)),
-		{Verb: Update, Label: "Edit", Done: "Edited", By: staff, From: unresolved, Sets: names(breachReport), Do: do(report)},
+		importable("notifiedFcaAt noticeEnteredAt noNoticeDecidedAt noIcoDecidedAt", do(importBreach)),
+		{Verb: Update, Label: "Edit", Done: "Edited", By: staff, From: unresolved,
+			Sets: names(breachReport), Takes: amendable, Do: do(report)},
 		{Verb: "remediate", Label: "Start remediation", Done: "Remediation started", By: staff, From: in(Open), To: InRemediation,
 			Sets: names("rootCauses remediation")},
 		{Verb: "resolve", Label: "Resolve", Done: "Resolved", By: staff, From: in(InRemediation), To: Resolved, Sets: names("rootCauses remediation")},
@@ -79,6 +87,10 @@ var Breaches = declare[Breach](Kind{
 		attachable(staff, unresolved...),
 		{Verb: "notify-fca", Label: "Record FCA notice", Done: "FCA notified", By: admin, From: unresolved, Terminal: true,
 			Takes: names("reason"), Unless: unless(alreadyNotified), Do: do(notify)},
+		{Verb: takeNoticeVerb, Label: "Take a notice's time", Done: "Dated from its notice", By: system, Indirect: true,
+			Since: SecondEdition, Do: do(takeNotices)},
+		{Verb: "decide-no-ico", Label: "Decide not to tell the ICO", Done: "Decided not to tell the ICO", By: staff, Since: SecondEdition,
+			Sets: names("noIcoReason"), Needs: names("noIcoReason"), Unless: unless(nothingToTellICO), Do: do(decideNoICO)},
 	},
 })
 
@@ -104,6 +116,16 @@ func (b *Breach) Answered() Time {
 		return b.NotifiedFCAAt
 	}
 	return b.NoNoticeDecidedAt
+}
+
+// A notice stays due until it is given or decided against, whatever becomes of the
+// breach. Only one that had ended before it was imported is let go.
+func (b *Breach) due(books Books) Deadline {
+	ended := b.Status == Resolved || b.Status == Closed
+	if !b.Severity.Notifiable() || !b.Answered().IsZero() || b.Imported && ended {
+		return Deadline{}
+	}
+	return Deadline{"FCA notice or decision (firm policy)", b.NoticeDue(books.FirmAt(b.AwareAt.t))}
 }
 
 func (b *Breach) identity() string {
@@ -145,5 +167,22 @@ func notify(b *Breach, c *Change) error {
 
 func decideNoNotice(b *Breach, c *Change) error {
 	b.NoNoticeDecidedAt = At(c.Now)
+	return nil
+}
+
+func nothingToTellICO(b *Breach, _ time.Time) string {
+	switch {
+	case b.Category != DataProtection:
+		return "Only a data protection breach is reported to the ICO."
+	case !b.NotifiedICOAt.IsZero():
+		return "The ICO was already told of this breach, on " + day.Clock(b.NotifiedICOAt.t) + "."
+	case !b.NoICODecidedAt.IsZero():
+		return "It was already decided not to tell the ICO, on " + day.Clock(b.NoICODecidedAt.t) + "."
+	}
+	return ""
+}
+
+func decideNoICO(b *Breach, c *Change) error {
+	b.NoICODecidedAt = At(c.Now)
 	return nil
 }

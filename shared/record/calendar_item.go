@@ -13,13 +13,13 @@ import (
 type CalendarItem struct {
 	Meta
 	Heading     string    `json:"title" maxLength:"200"`
-	Duty        Duty      `json:"duty" enum:"annual-reviews,mi-returns,self-assessment,rep025,other"`
+	Duty        Duty      `json:"duty" enum:"annual-reviews,mi-returns,self-assessment,rep025,other" claim:"fact"`
 	OwnerID     uuid.UUID `json:"ownerId,omitzero" label:"Owner" ref:"user" doc:"You, if left out."`
-	Deadline    day.Date  `json:"deadline" doc:"If this is no business day, the item is due on the last one before it."`
+	Deadline    day.Date  `json:"deadline" doc:"If this is no business day, the item is due on the last one before it." claim:"period"`
 	DueOn       day.Date  `json:"dueOn" readOnly:"true"`
 	Recurrence  string    `json:"recurrence,omitzero" label:"Repeats" enum:"monthly,quarterly,half-yearly,yearly" doc:"Never, if left out."`
 	Notes       string    `json:"notes,omitzero" maxLength:"10000"`
-	CompletedOn day.Date  `json:"completedOn,omitzero" past:"true" doc:"Today, if left out."`
+	CompletedOn day.Date  `json:"completedOn,omitzero" past:"true" doc:"Today, if left out." claim:"act"`
 	Evidence    string    `json:"evidence,omitzero" maxLength:"10000" doc:"What shows that it was done, such as a minute or a receipt."`
 	Follows     uuid.UUID `json:"follows,omitzero" ref:"calendar-item" readOnly:"true"`
 }
@@ -52,12 +52,13 @@ var CalendarItems = declare[CalendarItem](Kind{
 	Group: FirmGroup, Readers: FirmWide, Grantees: officer,
 	Statuses: in(Scheduled, Complete, Cancelled),
 	Columns:  names("title duty ownerId dueOn status completedOn"),
-	Final:    finalIn(Complete, Cancelled), Check: typed((*CalendarItem).check),
+	Final:    finalIn(Complete, Cancelled), Check: typed((*CalendarItem).check), Due: due((*CalendarItem).due),
 	Actions: []Action{
 		{Verb: Create, Label: "New calendar item", Done: "Scheduled", By: staff, Makes: true, To: Scheduled, Sets: names(calendarFields), Do: assignOwner},
 		{Verb: recurVerb, Label: "Schedule the next", Done: "Next one scheduled", By: system, Makes: true, Indirect: true, To: Scheduled,
 			Sets: names(calendarFields, "follows"), Needs: names("follows"), Do: do(recur)},
-		{Verb: Update, Label: "Edit", Done: "Edited", By: staff, From: in(Scheduled), Sets: names(calendarFields), Do: assignOwner},
+		{Verb: Update, Label: "Edit", Done: "Edited", By: staff, From: in(Scheduled),
+			Sets: names(calendarFields), Takes: amendable, Do: assignOwner},
 		attachable(staff, Scheduled, Complete),
 		{Verb: "complete", Label: "Complete", Done: "Completed", By: staff, From: in(Scheduled), To: Complete,
 			Sets: names("completedOn evidence"), Needs: names("evidence"), Do: do(completeItem), Then: nextItem},
@@ -87,6 +88,13 @@ func (i *CalendarItem) check() error {
 		i.DueOn = i.DueOn.AddDays(-1)
 	}
 	return nil
+}
+
+func (i *CalendarItem) due(Books) Deadline {
+	if i.Status != Scheduled {
+		return Deadline{}
+	}
+	return Deadline{"Complete the calendar item", i.DueOn}
 }
 
 func completeItem(i *CalendarItem, c *Change) error {

@@ -1,6 +1,8 @@
 package record
 
 import (
+	"cmp"
+
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/day"
@@ -28,7 +30,7 @@ var Controls = declare[Control](Kind{
 	Statuses: in(Active, Retired),
 	Columns:  names("title ownerId lastTestedOn result status"),
 	Outline:  names("riskIds createdAt"),
-	Final:    finalIn(Retired),
+	Final:    finalIn(Retired), Due: due((*Control).due),
 	Actions: []Action{
 		{Verb: Create, Label: "New control", Done: "Added", By: staff, Makes: true, To: Active, Sets: names(controlFields), Do: assignOwner},
 		{Verb: Update, Label: "Edit", Done: "Edited", By: staff, From: in(Active), Sets: names(controlFields), Do: assignOwner},
@@ -41,6 +43,14 @@ var Controls = declare[Control](Kind{
 
 // Title implements [Record].
 func (c *Control) Title() string { return c.Heading }
+
+func (c *Control) due(Books) Deadline {
+	since := cmp.Or(c.LastTestedOn, c.CreatedAt.Date())
+	if c.Status != Active || since == "" {
+		return Deadline{}
+	}
+	return Deadline{"Yearly test", since.AddMonths(12)}
+}
 
 func recordTest(control *Control, c *Change) error {
 	if last := c.Before.(*Control).LastTestedOn; control.LastTestedOn < last {

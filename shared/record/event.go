@@ -92,6 +92,7 @@ var eventClasses = map[string]EventClass{
 	evidence.ActionHeartbeat: {"Daily heartbeat", Housekeeping, Info},
 	evidence.ActionSweep:     {"Deleted after its retention period", Housekeeping, Warning},
 	evidence.ActionPrune:     {"Ten-year-old parts pruned", Housekeeping, Warning},
+	ActionUpgrade:            {"Rules upgraded to a later edition", Housekeeping, Info},
 	ActionHold:               {"Legal hold set", Compliance, Critical},
 	ActionLiftHold:           {"Legal hold lifted", Compliance, Critical},
 	evidence.ActionRotateKey: {"Signing key changed", Housekeeping, Critical},
@@ -117,6 +118,12 @@ func Classify(action string) EventClass {
 		class.Category = Compliance
 	}
 	return class
+}
+
+// IsEvent reports whether an action is a known one about access or the log, rather than a record.
+func IsEvent(action string) bool {
+	_, known := eventClasses[action]
+	return known && action != evidence.ActionSweep
 }
 
 // EventCategories lists the categories.

@@ -52,6 +52,9 @@ const (
 //	count      the number counts things, so a grouped list totals it
 //	aka        other headings that a spreadsheet may use
 //	code       an identifier: the width to restore, if a spreadsheet dropped its zeros
+//	claim      what the value asserts, if a check rests on it: see [Claim]
+//	planned    the state in which that value is only a plan
+//	since      the [Edition] that added the field, if not the first
 type Field struct {
 	// Name is the JSON member, or "group.member" within a nested object.
 	Name, Label, Hint  string
@@ -62,6 +65,8 @@ type Field struct {
 	Aliases            []string
 	Columns            []*Field
 	MaxLength          int
+	Claim              Claim
+	Since              Edition
 
 	maxItems         int
 	minimum, maximum int64
@@ -69,6 +74,7 @@ type Field struct {
 	shape            string
 	past, isCount    bool
 	currencyField    string
+	plannedIn        Status
 	codeWidth        int // -1 unless the field is an identifier
 	index            []int
 }
@@ -81,7 +87,10 @@ func recordFields(k *Kind) []*Field {
 	own := slices.DeleteFunc(slices.Clone(all), func(f *Field) bool { return f.index[0] == 0 })
 	var fields []*Field
 	if ar := find(all, "arId"); k.OfAR || slices.Contains(k.Columns, "arId") {
-		ar.Required = k.OfAR
+		ar.Required = k.OfAR && !k.OrFirm
+		if k.OrFirm {
+			ar.Hint = "Leave it out if this is the firm's own."
+		}
 		fields = append(fields, ar)
 	}
 	fields = append(fields, own...)
@@ -133,7 +142,8 @@ func newField(member reflect.StructField) *Field {
 		MaxLength: int(number("maxLength", 200)), maxItems: int(number("maxItems", 200)),
 		minimum: number("minimum", 0), maximum: number("maximum", 1e15),
 		shape: tag("patternDescription"), past: tag("past") != "", codeWidth: int(number("code", -1)), index: member.Index,
-		currencyField: tag("currency"), isCount: tag("count") != "",
+		currencyField: tag("currency"), isCount: tag("count") != "", Claim: Claim(tag("claim")), plannedIn: Status(tag("planned")),
+		Since: Edition(number("since", int64(FirstEdition))),
 	}
 	orElse(&f.Label, Label(name))
 	if tag("pattern") != "" {

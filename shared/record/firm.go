@@ -15,16 +15,16 @@ type Firm struct {
 	RegisteredAddress   string   `json:"registeredAddress,omitzero" maxLength:"600"`
 	BusinessAddress     string   `json:"businessAddress,omitzero" maxLength:"600"`
 	RegulatedActivities []string `json:"regulatedActivities,omitempty" maxItems:"50" doc:"One to a line."`
-	YearEnd             day.Date `json:"accountingReferenceDate,omitzero" doc:"The last day of any financial year."`
+	YearEnd             day.Date `json:"accountingReferenceDate,omitzero" doc:"The last day of any financial year." claim:"period"`
 	SizeTier            string   `json:"sizeTier,omitzero" enum:"small-non-interconnected,small,medium,large"`
 	SMCRTier            string   `json:"smcrTier,omitzero" label:"SM&CR tier" enum:"limited-scope,core,enhanced"`
 
 	AuditorAccess         bool `json:"auditorAccess" label:"Auditors may sign in"`
 	ARUsersNeedTOTP       bool `json:"arUsersNeedTotp" label:"AR users need an authenticator"`
-	MaterialNoticeDays    int  `json:"materialNoticeDays" label:"Business days to notify, if material" minimum:"1" maximum:"30" doc:"Firm policy: the rule says immediately."`
-	SignificantNoticeDays int  `json:"significantNoticeDays" label:"Business days to notify, if significant" minimum:"1" maximum:"30" doc:"Firm policy: the rule says immediately."`
-	MIDueDays             int  `json:"miDueDays" label:"Days to make a return" minimum:"1" maximum:"120" doc:"From the end of the quarter."`
-	ReplicaLockDays       int  `json:"replicaLockDays" label:"Days before a staff replica locks" minimum:"1" maximum:"365" doc:"If it has not synced."`
+	MaterialNoticeDays    int  `json:"materialNoticeDays" label:"Business days to notify, if material" minimum:"1" maximum:"30" doc:"Firm policy: the rule says immediately." claim:"period"`
+	SignificantNoticeDays int  `json:"significantNoticeDays" label:"Business days to notify, if significant" minimum:"1" maximum:"30" doc:"Firm policy: the rule says immediately." claim:"period"`
+	MIDueDays             int  `json:"miDueDays" label:"Days to make a return" minimum:"1" maximum:"120" doc:"From the end of the quarter." claim:"period"`
+	ReplicaLockDays       int  `json:"replicaLockDays" label:"Days before a staff replica locks" minimum:"1" maximum:"365" doc:"If it has not synced." claim:"period"`
 
 	Weights Weights `json:"weights" label:"Weight"`
 }

@@ -2,8 +2,11 @@ package record
 
 import (
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
+	"strings"
+	"sync"
 	"time"
 
 	"github.com/go-json-experiment/json"
@@ -17,8 +20,11 @@ type Kind struct {
 	Label, Plural string
 	// Group is where the window lists the kind.
 	Group Group
-	// OfAR means that each record belongs to one AR.
-	OfAR bool
+	// Since is the edition that added the kind.
+	Since Edition
+	// OfAR means that each record belongs to one AR. OrFirm lets one with no AR be
+	// the principal's own, which no AR can see.
+	OfAR, OrFirm bool
 	// Readers may fetch a record. Listers, if set, narrows who may list them.
 	Readers, Listers Roles
 	// Grantees are the roles to which a grant may give one of the kind's actions.
@@ -42,6 +48,8 @@ type Kind struct {
 	Identity func(Record) string
 	// Rank orders an import: a record ranks above any that it corrects.
 	Rank func(Record) int
+	// Due, if set, says what a record is waiting for. It reads only outlines.
+	Due func(Record, Books) Deadline
 
 	goType          reflect.Type
 	fields, outline []*Field
@@ -63,13 +71,20 @@ var (
 )
 
 // Kinds returns every kind, in the order that menus show them.
-func Kinds() []*Kind {
-	return []*Kind{ARs, Breaches, Reviews, MIReturns, AnnualReviews, ConductEvents, RiskScores,
+func Kinds() []*Kind { return slices.Clone(inOrder()) }
+
+// inOrder puts the first edition's kinds first, and any others after them by name.
+var inOrder = sync.OnceValue(func() []*Kind {
+	first := []*Kind{ARs, Breaches, Reviews, MIReturns, AnnualReviews, ConductEvents, RiskScores,
 		LedgerEntries, CalendarItems, Risks, Controls, Rubrics, SMFHolders, Users, Profiles, Firms}
-}
+	others := slices.SortedFunc(maps.Values(declared), func(a, b *Kind) int { return strings.Compare(a.Name, b.Name) })
+	others = slices.DeleteFunc(others, func(k *Kind) bool { return slices.Contains(first, k) })
+	return append(first, others...)
+})
 
 func declare[T any](k Kind) *Kind {
 	k.goType = reflect.TypeFor[T]()
+	orElse(&k.Since, FirstEdition)
 	k.fields = recordFields(&k)
 	k.outline = outlineFields(&k)
 	if k.Listers == nil {
@@ -82,7 +97,7 @@ func declare[T any](k Kind) *Kind {
 		k.Final = func(Record) bool { return false }
 	}
 	for i := range k.Actions {
-		k.Actions[i].kind = &k
+		k.Actions[i].declareIn(&k)
 	}
 	declared[reflect.PointerTo(k.goType)], byName[k.Name], byName[k.Route] = &k, &k, &k
 	return &k

@@ -15,6 +15,8 @@ var labels = map[string]string{
 	"off-boarded": "Off-boarded", "read-only": "Read-only", "mi-anomaly": "MI anomaly", "sha256": "SHA-256",
 	"advising-mortgages": "Advising on mortgages", "advising-insurance": "Advising on insurance",
 	"advising-investments": "Advising on investments", "non-financial-revenue": "Non-financial revenue",
+	"motor-discretionary-commission": "Motor finance: discretionary commission",
+	"motor-other-commission":         "Motor finance: other commission", "motor-leasing": "Motor finance: leasing",
 	"mi-returns": "MI returns", "self-assessment": "Self-assessment", "rep025": "REP025", "half-yearly": "Half-yearly",
 }
 

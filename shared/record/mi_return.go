@@ -23,7 +23,7 @@ type MIReturn struct {
 	BreachesSelfReported int64     `json:"breachesSelfReported" label:"Breaches self-reported" maximum:"1000000000" count:"true" required:"false" aka:"breaches"`
 	ConductEvents        int64     `json:"conductEvents" maximum:"1000000000" count:"true" required:"false"`
 	Cancellations        int64     `json:"cancellations" maximum:"1000000000" count:"true" required:"false"`
-	NilReason            string    `json:"nilReason,omitzero" label:"Reason for nil business" maxLength:"2000"`
+	NilReason            string    `json:"nilReason,omitzero" label:"Reason for nil business" maxLength:"2000" claim:"fact" planned:"draft"`
 	SubmittedAt          Time      `json:"submittedAt,omitzero" label:"Submitted" readOnly:"true" past:"true" aka:"submitted on,date submitted"`
 	Query                string    `json:"query,omitzero" maxLength:"2000" doc:"What the principal asked about the figures."`
 	Supersedes           uuid.UUID `json:"supersedes,omitzero" ref:"mi-return" readOnly:"true" doc:"The queried return that this one corrects."`

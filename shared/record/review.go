@@ -19,6 +19,7 @@ type Review struct {
 	RubricVersion    int          `json:"rubricVersion" readOnly:"true"`
 	DueOn            day.Date     `json:"dueOn,omitzero" doc:"In 30 days, if left out."`
 	Score            *int64       `json:"score" readOnly:"true" maximum:"100"`
+	CriticalFail     bool         `json:"criticalFail,omitzero" label:"Failed a critical item" readOnly:"true" since:"2"`
 	CompletedAt      Time         `json:"completedAt,omitzero" label:"Completed" readOnly:"true"`
 	ChallengeNote    string       `json:"challengeNote,omitzero" label:"Challenge" maxLength:"10000"`
 	ChallengedAt     Time         `json:"challengedAt,omitzero" label:"Challenged" readOnly:"true"`
@@ -33,6 +34,7 @@ type Finding struct {
 	Item        string  `json:"item" label:"Ref" maxLength:"12"`
 	Question    string  `json:"question,omitzero" maxLength:"500" readOnly:"true"`
 	Basis       string  `json:"basis,omitzero" readOnly:"true"`
+	Critical    bool    `json:"critical,omitzero" readOnly:"true" since:"2"`
 	Outcome     Outcome `json:"outcome,omitzero" enum:"pass,advisory,fail,n/a"`
 	Evidence    string  `json:"evidence,omitzero" maxLength:"1000"`
 	Remediation string  `json:"remediation,omitzero" maxLength:"1000"`
@@ -79,8 +81,8 @@ var Reviews = declare[Review](Kind{
 	Group: NetworkGroup, Readers: everyone, Grantees: officer,
 	Statuses: in(Scheduled, InProgress, AwaitingEvidence, Complete, Challenged),
 	Columns:  names("caseRef arId status score"),
-	Outline:  names("dueOn challengedAt earlier"),
-	Final:    finalIn(Complete),
+	Outline:  names("dueOn criticalFail challengedAt earlier"),
+	Final:    finalIn(Complete), Due: due((*Review).due),
 	Actions: []Action{
 		{Verb: Create, Label: "New file review", Done: "Scheduled", By: officer, Makes: true, To: Scheduled,
 			Sets: names("arId caseRef rubricId dueOn notes"), Do: do(schedule)},
@@ -102,8 +104,23 @@ var Reviews = declare[Review](Kind{
 // Title implements [Record].
 func (r *Review) Title() string { return "Case " + r.CaseRef }
 
-// Failed reports whether the review has a score, and it is under the pass mark.
-func (r *Review) Failed() bool { return r.Score != nil && *r.Score < PassMark }
+// Failed reports whether the review has a score under the pass mark, or failed a critical item.
+func (r *Review) Failed() bool { return r.CriticalFail || r.Score != nil && *r.Score < PassMark }
+
+// FailsCritically reports whether any critical item fails, which fails the file whatever its score.
+func FailsCritically(findings []Finding) bool {
+	return slices.ContainsFunc(findings, func(f Finding) bool { return f.Critical && f.Outcome == Fail })
+}
+
+func (r *Review) due(Books) Deadline {
+	switch {
+	case r.Status == Challenged && !r.ChallengedAt.IsZero():
+		return Deadline{"Reopen after the challenge", r.ChallengedAt.Date().AddBusinessDays(ChallengeBusinessDays)}
+	case r.Status != Complete && len(r.Earlier) == 0:
+		return Deadline{"Complete the review", r.DueOn}
+	}
+	return Deadline{}
+}
 
 // ChallengeBy returns the last day on which the AR may challenge a completed review.
 func (r *Review) ChallengeBy() day.Date {
@@ -137,7 +154,7 @@ func schedule(r *Review, c *Change) error {
 	orElse(&r.DueOn, c.today().AddDays(30))
 	r.RubricVersion = rubric.Version
 	for _, item := range rubric.Items {
-		r.Findings = append(r.Findings, Finding{Item: item.Item, Question: item.Question, Basis: item.Basis})
+		r.Findings = append(r.Findings, Finding{Item: item.Item, Question: item.Question, Basis: item.Basis, Critical: item.Critical})
 	}
 	return nil
 }
@@ -151,7 +168,8 @@ func keepQuestions(r *Review, c *Change) error {
 		if i < 0 {
 			return refusal.Field("findings", "This review's rubric has no item %q.", answer.Item)
 		}
-		answer.Question, answer.Basis = r.Findings[i].Question, r.Findings[i].Basis
+		asked := r.Findings[i]
+		answer.Question, answer.Basis, answer.Critical = asked.Question, asked.Basis, asked.Critical
 		r.Findings[i] = answer
 	}
 	return nil
@@ -172,7 +190,7 @@ func complete(r *Review, c *Change) error {
 	case !reopened && r.ChallengeOutcome != "":
 		return refusal.Field("challengeOutcome", "This review has not been challenged.")
 	}
-	r.Score, r.CompletedAt = ScoreOf(r.Findings), At(c.Now)
+	r.Score, r.CriticalFail, r.CompletedAt = ScoreOf(r.Findings), FailsCritically(r.Findings), At(c.Now)
 	return nil
 }
 
@@ -190,6 +208,6 @@ func challenge(r *Review, c *Change) error {
 
 func reopen(r *Review, _ *Change) error {
 	r.Earlier = append(r.Earlier, Completion{r.CompletedAt, r.Score, r.Notes, r.ChallengeNote, slices.Clone(r.Findings)})
-	r.CompletedAt, r.Score, r.ChallengeOutcome = Time{}, nil, ""
+	r.CompletedAt, r.Score, r.CriticalFail, r.ChallengeOutcome = Time{}, nil, false, ""
 	return nil
 }

@@ -21,6 +21,7 @@ type RubricItem struct {
 	Item     string `json:"item" label:"Ref" maxLength:"12"`
 	Question string `json:"question" maxLength:"500"`
 	Basis    string `json:"basis,omitzero" maxLength:"100" doc:"The rule that the question rests on."`
+	Critical bool   `json:"critical,omitzero" doc:"Failing this item fails the file, whatever its score." since:"2"`
 }
 
 // Retired is the state of a rubric that new reviews may not use.

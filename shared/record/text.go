@@ -63,6 +63,9 @@ func ShowRow(row []Value, name Namer) string {
 	for _, c := range row {
 		switch text := c.Show(name); {
 		case text == "" || c.Type == Digest || c.Type == Rows || c.Type == Reference && c.Ref == "":
+		case c.Type == Flag && c.IsBlank():
+		case c.Type == Flag:
+			cells = append(cells, uncapitalise(c.Label))
 		case c.Type == Text || c.Type == LongText || c.Type == Choice:
 			cells = append(cells, text)
 		default:

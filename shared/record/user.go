@@ -52,7 +52,7 @@ var Users = declare[User](Kind{
 	Group: FirmGroup, Readers: FirmWide,
 	Statuses: in(Invited, Active, Suspended, OffBoarded), Columns: names("role status arId"),
 	Outline: names("expiresOn"),
-	Final:   finalIn(OffBoarded), Check: typed((*User).check),
+	Final:   finalIn(OffBoarded), Check: typed((*User).check), Due: due((*User).due),
 	Actions: []Action{
 		{Verb: Invite, Label: "Invite a user", Done: "Invited", By: Roles{Admin, System}, Makes: true, To: Invited, Indirect: true,
 			Sets: names("role arId", userFields)},
@@ -95,6 +95,13 @@ func (u *User) Barred(firm *Firm, now time.Time) string {
 
 // NeedsTOTP reports whether the user must have an authenticator.
 func (u *User) NeedsTOTP(firm *Firm) bool { return u.Role != ARUser || firm.ARUsersNeedTOTP }
+
+func (u *User) due(Books) Deadline {
+	if u.Status != Active {
+		return Deadline{}
+	}
+	return Deadline{"Access ends", u.ExpiresOn}
+}
 
 func (u *User) check() error {
 	switch {

@@ -12,6 +12,22 @@ import (
 	"example.com/counterfoil/shared/refusal"
 )
 
+// Validate returns what is wrong with the values that the action gave a record at
+// a moment. before is nil for a new record. It is the test that [Action.Apply] makes
+// of a request, for a reader who has only the result.
+func (a *Action) Validate(before, after Record, now time.Time) (problems []refusal.Problem) {
+	for _, f := range a.settable {
+		switch v := f.Of(after); {
+		case before != nil && v.Equal(f.Of(before)):
+		case v.IsBlank() && (f.Required || slices.Contains(a.Needs, f.Name)):
+			problems = append(problems, f.problem("is required"))
+		default:
+			problems = append(problems, v.problems(now)...)
+		}
+	}
+	return problems
+}
+
 // problems checks the value against its field's tags.
 func (v Value) problems(now time.Time) []refusal.Problem {
 	var fault string

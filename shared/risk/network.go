@@ -44,33 +44,25 @@ func NewNetwork(from time.Time) *Network {
 // Put adds a record, or replaces an earlier version. It ignores one that is not of [Kinds].
 // To save memory it keeps no long text, and nothing that can no longer count.
 func (n *Network) Put(r record.Record) {
-	switch r := r.(type) {
+	switch r := weighed(r).(type) {
 	case *record.AR:
-		n.moving(r.ID).AR = &record.AR{Meta: brief(r.Meta), AppointedOn: r.AppointedOn}
+		n.moving(r.ID).AR = r
 	case *record.Breach:
 		m := n.moving(r.ARID)
-		m.Breaches = put(m.Breaches, r.AwareAt.Date() > n.first.after,
-			&record.Breach{Meta: brief(r.Meta), AwareAt: r.AwareAt, Severity: r.Severity, CustomerImpact: r.CustomerImpact})
+		m.Breaches = put(m.Breaches, r.AwareAt.Date() > n.first.after, r)
 	case *record.Review:
 		m := n.moving(r.ARID)
-		m.Reviews = put(m.Reviews, r.CompletedAt.Date() > n.first.after, &record.Review{Meta: brief(r.Meta), Score: r.Score, CompletedAt: r.CompletedAt})
+		m.Reviews = put(m.Reviews, r.CompletedAt.Date() > n.first.after, r)
 	case *record.MIReturn:
-		m, figures := n.moving(r.ARID), *r
-		figures.Meta, figures.NilReason, figures.Query = brief(r.Meta), "", ""
-		m.Returns = put(m.Returns, true, &figures)
+		m := n.moving(r.ARID)
+		m.Returns = put(m.Returns, true, r)
 	case *record.AnnualReview:
 		m := n.moving(r.ARID)
-		m.AnnualReviews = put(m.AnnualReviews, true, &record.AnnualReview{Meta: brief(r.Meta), SignedOffAt: r.SignedOffAt})
+		m.AnnualReviews = put(m.AnnualReviews, true, r)
 	case *record.ConductEvent:
 		m := n.moving(r.ARID)
-		m.Events = put(m.Events, r.Type == record.Complaint && r.OccurredAt.Date() > n.first.after,
-			&record.ConductEvent{Meta: brief(r.Meta), Type: r.Type, OccurredAt: r.OccurredAt, Outcome: r.Outcome})
+		m.Events = put(m.Events, r.Type == record.Complaint && r.OccurredAt.Date() > n.first.after, r)
 	}
-}
-
-func brief(m record.Meta) record.Meta {
-	m.Attachments, m.Warnings = nil, nil
-	return m
 }
 
 // put replaces r in a list, or takes it out if it does not count.

@@ -5,8 +5,6 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 	"net/http"
 	"strconv"
 
@@ -14,7 +12,6 @@ import (
 
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/evidence"
-	"example.com/counterfoil/shared/refusal"
 )
 
 // Entries hands read the server's checkpoint, and the entries from a seq up to it.
@@ -51,21 +48,6 @@ func (c *Client) Entries(ctx context.Context, from int64, read func(evidence.Che
 		return fmt.Errorf("%w: unpacking it needs over %d MiB", errTooLarge, maxWindow>>20)
 	}
 	return err
-}
-
-// Attachment opens a file by its hash. The error is [fs.ErrNotExist] if the server says that it has none.
-// Read it through [evidence.Attachment.Copy], which stops at its signed size.
-func (c *Client) Attachment(ctx context.Context, file evidence.Attachment) (io.ReadCloser, error) {
-	reply, err := c.sendWithRetries(ctx, request{
-		method: http.MethodGet, path: "/sync/attachments/" + file.SHA256.String(),
-		header: map[string]string{api.HeaderReplica: c.Credentials.Replica},
-	})
-	if refusal.Of(err).Code == refusal.NotFound {
-		return nil, fs.ErrNotExist
-	} else if err != nil {
-		return nil, err
-	}
-	return reply.Body, nil
 }
 
 // Exports returns the server's newest records of the packs that it has sent.

@@ -25,6 +25,12 @@ func (l Log) Catalogue() (Catalogue, error) {
 	return Catalogue{x, x.Segments(), l.Size}, nil
 }
 
+// Below returns the catalogue as it stood just before an entry.
+func (c Catalogue) Below(seq int64) Catalogue {
+	c.size = min(c.size, seq)
+	return c
+}
+
 // Seq returns the newest entry that holds a body for the record, or -1.
 func (c Catalogue) Seq(kind *record.Kind, id uuid.UUID) int64 {
 	return c.index.Version(kind.Name, id, c.size)

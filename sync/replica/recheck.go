@@ -14,9 +14,13 @@ var errStopped = errors.New("the reader wants no more")
 // saves reading them twice. It yields what convert makes of each wanted entry, in
 // order, converting on every core. None of it is to be relied on until the run has
 // ended with no error.
-func Recheck[T any](
-	ctx context.Context, l Log, progress Progress, wanted func(*evidence.Event) bool,
-	convert func(*evidence.Checked) T,
+func Recheck[T any](ctx context.Context, l Log, progress Progress, wanted func(*evidence.Event) bool, convert func(*evidence.Checked) T) iter.Seq2[T, error] {
+	return RecheckEntries(ctx, l, progress, func(c *evidence.Checked) bool { return wanted(&c.Parsed) }, convert)
+}
+
+// RecheckEntries is [Recheck] for a reader who must see an entry's parts to know whether it is wanted.
+func RecheckEntries[T any](ctx context.Context, l Log, progress Progress,
+	wanted func(*evidence.Checked) bool, convert func(*evidence.Checked) T,
 ) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		var verdict error
@@ -24,7 +28,7 @@ func Recheck[T any](
 			var batch []evidence.Checked
 			var copies arena
 			verdict = l.replica.checkOnce(ctx, progress, nil, func(c *evidence.Checked) error {
-				if c.Parsed.Seq < l.Size && wanted(&c.Parsed) {
+				if c.Parsed.Seq < l.Size && wanted(c) {
 					batch = append(batch, *c)
 					batch[len(batch)-1].Entry = copies.clone(c.Entry)
 				}

@@ -33,6 +33,7 @@ func readState(db querier) (state State, err error) {
 	if json.Unmarshal(text, &state) != nil || len(state.Log.Keys) == 0 {
 		return state, damage("its record of its key and checkpoint cannot be read")
 	}
+	state.complete()
 	const idSize = len(uuid.Nil)
 	state.Log.ARCounts = make(map[uuid.UUID]int64, len(trails)/idSize)
 	for len(trails) > 0 {

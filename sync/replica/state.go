@@ -81,6 +81,10 @@ type State struct {
 	Theirs evidence.Checkpoint `json:"theirs,omitzero"`
 	// Loss is the log.loss event that must be accepted before syncing can go on, if any.
 	Loss *int64 `json:"loss,omitzero"`
+	// Incidents are every status but Verified that a sync has ever ended in.
+	Incidents []Incident `json:"incidents,omitzero"`
+	// Held says since when the replica has held its first entries, and then all of them.
+	Held []Holding `json:"held,omitzero"`
 	// Notes are the warnings from past syncs that a reviewer should still see.
 	Notes []string `json:"notes,omitzero"`
 	// Erasures are the events that cover parts which the replica still holds.

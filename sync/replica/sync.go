@@ -163,6 +163,7 @@ func (w *writer) diverge(detail string, theirs evidence.Checkpoint) error {
 func (w *writer) settle(status Status, detail string, theirs evidence.Checkpoint) error {
 	state := w.saved
 	state.Status, state.Detail, state.Theirs = status, detail, theirs
+	state.noteIncident(w.Now())
 	if err := w.commit(state, nil); err != nil {
 		return err
 	}
@@ -191,6 +192,7 @@ func (w *writer) advance(state State, result evidence.Result, checkpoint evidenc
 	}
 	state.Log, state.Checkpoint, state.SyncedAt = result.State, checkpoint, w.Now()
 	state.Status, state.Detail, state.Theirs, state.Loss = Verified, "", evidence.Checkpoint{}, nil
+	state.noteHolding(state.SyncedAt)
 	state.Notes = slices.Concat(state.Notes, notes)
 	if len(state.Notes) > maxNotes {
 		// Neither the first signs nor the latest can be pushed out by a flood of others.

@@ -1,46 +1,102 @@
 package checks
 
+import "example.com/counterfoil/shared/record"
+
 const (
 	pattern = "Pattern"
 	control = "Control"
+
+	// clearedLater has no test of its own. It gathers the leads that [history.revisit] raises.
+	clearedLater = "cleared-later"
+
+	unread = "was not read in the live FCA Handbook."
 )
 
 // All are the checks, in the order of a report.
-var All = []Check{
-	{Name: "appointment-notice", run: appointmentNotice, Title: "Notice of appointment", Basis: "SUP 12.7.1R",
-		Tests: "An AR was appointed, on or after 8 Dec 2022, under 30 calendar days after the FCA was told."},
-	{Name: "termination-notice", run: terminationNotice, Title: "Notice of termination", Basis: "SUP 12.8.1R",
-		Tests: "The FCA was not told within 10 business days of the decision to terminate."},
-	{Name: "annual-review-gap", run: annualReviewGap, Title: "Gaps between annual reviews", Basis: "SUP 12.6A",
-		Tests:  "A full AR went over 12 months without a signed-off review at any time since 8 Dec 2022.",
-		Caveat: "Introducers are treated as exempt. That was not checked against the live FCA Handbook."},
-	{Name: "annual-review-content", run: annualReviewContent, Title: "Content of annual reviews", Basis: "SUP 12.6A",
-		Tests: "A signed-off review has an empty section, or repeats an earlier review in 3 or more of its 5 sections."},
-	{Name: "firm-filings", run: firmFilings, Title: "The firm's own filings", Basis: "SUP 12.6A, 12.7.9DR",
-		Tests: "The calendar shows self-assessments over 12 months apart, or REP025 not filed within 60 business days of the accounting reference date."},
-	{Name: "complaint-response", run: complaintResponse, Title: "Response to complaints", Basis: "DISP 1.6",
-		Tests: "A complaint had neither a final response nor a delay letter within 8 weeks."},
-	{Name: "breach-notification", run: breachNotification, Title: "Notice of breaches", Basis: "SUP 15.3",
-		Tests:  "A material or significant breach had neither a notice to the FCA nor a decision against one within the firm's window.",
-		Caveat: "The rule says “immediately”. The window is firm policy."},
-	{Name: "data-breach-notice", run: dataBreachNotice, Title: "Notice of data breaches", Basis: "UK GDPR art. 33",
-		Tests: "The ICO was told of a data protection breach over 72 hours after the firm became aware of it."},
-	{Name: "outside-scope", run: outsideScope, Title: "Business outside the appointment", Basis: "SUP 12",
-		Tests: "An AR did business or earned regulated revenue before its appointment or after its termination, or an introducer held an advising permission."},
-	{Name: "supervision-gap", run: supervisionGap, Title: "Gaps in supervision", Basis: pattern, Pattern: true,
-		Tests: "An AR has a quarter with no MI return, 12 months with no file review, or a year of nil business with no reason."},
-	{Name: "challenge-unanswered", run: challengeUnanswered, Title: "Unanswered challenges", Basis: pattern, Pattern: true,
-		Tests: "A challenged file review was not reopened within 10 business days."},
-	{Name: "backdated-entry", run: backdatedEntry, Title: "Backdated entries", Basis: pattern, Pattern: true,
-		Tests: "A supervisory act was entered over 30 days after its stated date."},
-	{Name: "breach-downgraded", run: breachDowngraded, Title: "Downgraded breaches", Basis: pattern, Pattern: true,
-		Tests: "A breach's severity was lowered from material or significant, and the FCA was not notified."},
-	{Name: "weights-targeted", run: weightsTargeted, Title: "Targeted risk weights", Basis: pattern, Pattern: true,
-		Tests: "A change of weights lifted an AR to high or critical risk in the 90 days before its termination or a sign-off."},
-	{Name: "adverse-before-exit", run: adverseBeforeExit, Title: "Adverse records before an exit", Basis: pattern, Pattern: true,
-		Tests: "Three or more failing file reviews or breaches fall in the 30 days before a decision to terminate."},
-	{Name: "control-bypassed", run: controlBypassed, Title: "Bypassed controls", Basis: control,
-		Tests: "A write has no valid step-up, is by a role that may not make it, goes against the state machine, changes what is locked, or belies its record."},
-	{Name: "score-mismatch", run: scoreMismatch, Title: "Scores that do not add up", Basis: control,
-		Tests: "A risk score or a file review's score is not what its own inputs give."},
-}
+var All = []Check{{
+	Name: "appointment-notice", Title: "Notice of appointment", Basis: "SUP 12.7.1R", each: each(appointmentNotice),
+	Tests: "An AR was appointed, on or after 8 Dec 2022, under 30 calendar days after the FCA was told.",
+}, {
+	Name: "termination-notice", Title: "Notice of termination", Basis: "SUP 12.8.1R", each: each(terminationNotice),
+	Tests: "The FCA was not told within 10 business days of the decision to terminate, " +
+		"or on the day that the firm learnt of it if that was later.",
+}, {
+	Name: "annual-review-gap", Title: "Gaps between annual reviews", Basis: "SUP 12.6A",
+	each:   each(annualReviewGap, record.AnnualReviews),
+	Tests:  "A spell as a full AR went over 12 months without a signed-off review, at any time since 8 Dec 2022.",
+	Caveat: "Introducers are treated as exempt. That " + unread,
+}, {
+	Name: "annual-review-content", Title: "Content of annual reviews", Basis: "SUP 12.6A", Pattern: true,
+	whole:  annualReviewContent,
+	Tests:  "A signed-off review has an empty section, or repeats an earlier review in 3 or more of its 5 sections.",
+	Caveat: "The rule sets topics, not a form. It " + unread,
+}, {
+	Name: "firm-filings", Title: "The firm's own filings", Basis: "SUP 12.6A, 12.7.9DR",
+	each: each(firmFilings, record.CalendarItems, record.Approvals),
+	Tests: "The governing body's approvals of the self-assessment are over 12 months apart, " +
+		"or REP025 was not filed within 60 business days of the accounting reference date.",
+	Caveat: "The first year for each " + unread,
+}, {
+	Name: "complaint-response", Title: "Response to complaints", Basis: "DISP 1.5, 1.6, App 5", each: each(complaintResponse),
+	Tests: "A complaint had neither a final response nor a delay letter within 8 weeks. A long silence after a delay letter, " +
+		"a quick settlement with no summary, and lateness under a pause are leads.",
+	Caveat: "DISP 1.6.2R was read only in a text from before 2022. The pause for motor finance other than discretionary commission " + unread,
+}, {
+	Name: "breach-notification", Title: "Notice of breaches", Basis: "SUP 15.3", Pattern: true, each: each(breachNotification),
+	Tests: "A material or significant breach had neither a notice to the FCA nor a decision against one within the firm's " +
+		"window at the time, or the firm decided not to notify a significant one.",
+	Caveat: "The rule says “immediately”, and the window is firm policy. SUP 15.3.11R " + unread,
+}, {
+	Name: "data-breach-notice", Title: "Notice of data breaches", Basis: "UK GDPR art. 33", each: each(dataBreachNotice),
+	Tests:  "The ICO was told of a data protection breach over 72 hours after the firm became aware of it. With reasons, that is a lead.",
+	Caveat: "The article was not read at first hand.",
+}, {
+	Name: "outside-scope", Title: "Business outside the appointment", Basis: "SUP 12",
+	each: each(outsideScope, record.MIReturns, record.LedgerEntries),
+	Tests: "An AR did business outside its appointment, or an introducer held an advising permission. An introducer " +
+		"that may arrange, business while suspended, and revenue after termination are leads.",
+	Caveat: "What an introducer may do (SUP 12.2) " + unread,
+}, {
+	Name: "supervision-gap", Title: "Gaps in supervision", Basis: pattern, Pattern: true,
+	each:   each(supervisionGap, record.MIReturns, record.Reviews),
+	Tests:  "An AR has an MI return missing or late, 12 months with no file review, or a year of nil business.",
+	Caveat: "Quarterly returns are firm policy.",
+}, {
+	Name: "challenge-unanswered", Title: "Unanswered challenges", Basis: pattern, Pattern: true,
+	each:  each(challengeUnanswered).seeingHistory(),
+	Tests: "A challenged file review was not reopened within 10 business days.",
+}, {
+	Name: "backdated-entry", Title: "Backdated entries", Basis: pattern, Pattern: true,
+	each:  recordTest{kinds: record.Kinds(), test: backdatedEntry, seesHistory: true},
+	Tests: "A supervisory act was entered over 30 days after its stated date.",
+}, {
+	Name: clearedLater, Title: "Exceptions cleared by a later entry", Basis: pattern, Pattern: true,
+	Tests: "Another check had an exception or a lead, until the firm entered an earlier date, a reversal, a correction or an import.",
+}, {
+	Name: "impossible-date", Title: "Impossible dates", Basis: pattern, Pattern: true, each: each(impossibleDates),
+	Tests: "A breach was entered, reported or notified before the firm says that it became aware of it.",
+}, {
+	Name: "breach-downgraded", Title: "Downgraded breaches", Basis: pattern, Pattern: true,
+	each:  each(breachDowngraded).seeingHistory(),
+	Tests: "A breach's severity was lowered from material or significant, and the FCA was not notified.",
+}, {
+	Name: "loose-setting", Title: "Loosened settings", Basis: pattern, Pattern: true, whole: looseSettings,
+	Tests: "The firm gave itself longer than the default, moved its accounting reference date, or made a rubric's item no longer critical.",
+}, {
+	Name: "weights-targeted", Title: "Targeted risk weights", Basis: pattern, Pattern: true, each: each(weightsTargeted),
+	Tests: "A change of weights lifted an AR to high or critical risk in the 90 days before its termination or a sign-off.",
+}, {
+	Name: "adverse-before-exit", Title: "Adverse records before an exit", Basis: pattern, Pattern: true,
+	each:  each(adverseBeforeExit, record.Breaches, record.Reviews),
+	Tests: "Three or more failing file reviews or breaches fall in the 30 days before a decision to terminate.",
+}, {
+	Name: "missing-history", Title: "Lost and deleted history", Basis: control, whole: missingHistory,
+	Tests: "A version that was in force during the review period has been pruned, which is a lead. What the firm has lost cannot be tested.",
+}, {
+	Name: "control-bypassed", Title: "Bypassed controls", Basis: control, whole: controlBypassed,
+	Tests: "A write has no valid step-up, is by a role that may not make it, goes against the state machine, changes what " +
+		"is locked, or belies its record. A record that is invalid or cannot be read is a lead.",
+}, {
+	Name: "score-mismatch", Title: "Scores that do not add up", Basis: control, whole: scoreMismatch,
+	Tests: "A risk score or a file review's score is not what its own inputs give.",
+}}

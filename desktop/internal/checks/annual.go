@@ -1,73 +1,113 @@
 package checks
 
 import (
-	"crypto/sha256"
+	"fmt"
 	"math/bits"
 	"slices"
 	"strings"
 
-	"github.com/google/uuid"
-
-	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
-// signedOff returns one AR's signed reviews, or everyone's for the zero UUID, in the order of signing.
-func (p *picture) signedOff(ar uuid.UUID) []*record.AnnualReview {
-	reviews := slices.DeleteFunc(all[*record.AnnualReview](p.archive, ar), func(r *record.AnnualReview) bool { return r.Status != record.SignedOff })
+// signedOff returns the signed reviews among some traces, in the order of signing.
+func (h *history) signedOff(traces []*trace) (reviews []*record.AnnualReview) {
+	for _, t := range traces {
+		if r, ok := h.recordOf(t).(*record.AnnualReview); ok && r.Status == record.SignedOff {
+			reviews = append(reviews, r)
+		}
+	}
 	slices.SortStableFunc(reviews, func(a, b *record.AnnualReview) int { return a.SignedOffAt.Time().Compare(b.SignedOffAt.Time()) })
 	return reviews
 }
 
-func annualReviewGap(p *picture, t Thresholds) (results []Result) {
-	for _, ar := range p.ars() {
-		tenure, dated := p.tenure(ar)
-		switch owed := tenure.since(record.RegimeStart); {
-		case ar.Type == record.Introducer || !ar.EverAppointed():
-		case !dated:
-			results = append(results, p.undatedTenure(ar))
-		case owed.from <= owed.to:
-			results = append(results, p.signOffGaps(ar, owed, t[annualMonths])...)
-		}
-	}
-	return results
-}
+func isFullAR(ar *record.AR) bool { return ar.Type != record.Introducer }
 
-func (p *picture) signOffGaps(ar *record.AR, owed period, months int) (results []Result) {
-	var marks []mark
-	for _, r := range p.signedOff(ar.ID) {
-		marks = append(marks, mark{r.SignedOffAt.Date(), p.traceOf(r).heldAt})
+func annualReviewGap(h *history, ar *record.AR) (results []Result) {
+	spells := h.spells(ar, isFullAR)
+	if spells == nil || !h.wasAppointed(ar) {
+		return nil
 	}
-	s, name, kept, limit := p.about(ar), p.name(ar), p.keptFrom(ar), evidence.Count(months, "month", "months")
+	tenure, dated := h.tenure(ar)
+	if !dated {
+		return only(h.undatedTenure(ar))
+	}
+	owed := tenure.since(max(record.RegimeStart, spells[0].from))
+	owed.to = min(owed.to, spells[len(spells)-1].to)
+	if owed.isEmpty() {
+		return nil
+	}
+	marks, importsGone := h.actsGone(record.AnnualReviews.Action("sign-off"))
+	for _, r := range h.signedOff(h.tracesOf(record.AnnualReviews)) {
+		marks = append(marks, mark{r.SignedOffAt.Date(), h.seqOf(r)})
+	}
+	kept := max(h.keptFrom(ar), importsGone)
 	for _, g := range gaps(owed, marks) {
-		if seen := g.since(kept); seen.over(months) {
-			results = append(results, s.citing(g.seqs...).is(Exception, "%s went %s with no annual review signed off. One was due by %s.",
-				name, seen, seen.from.AddMonths(months).Long()))
-		} else if g.over(months) {
-			results = append(results, p.about(ar, "appointedOn").citing(g.seqs...).is(CannotTest,
-				"%s has no sign-off here %s, but its records here begin on %s. Ask for the reviews before that.", name, g.period, kept.Long()))
-		}
+		results = append(results, h.withoutSignOff(ar, g, spells, kept)...)
 	}
-	if results == nil {
-		return []Result{s.citing(seqsOf(marks)...).is(Pass, "%s never went over %s without a sign-off %s.", name, limit, owed)}
+	if results != nil {
+		owed = owed.since(kept)
 	}
-	if seen := owed.since(kept); !anyException(results) && seen.from <= seen.to {
-		results = append(results, s.citing(seqsOf(marks)...).is(Pass, "%s never went over %s without a sign-off %s.", name, limit, seen))
+	if !anyException(results) && !owed.isEmpty() {
+		results = append(results, h.about(ar).citing(seqsOf(marks)...).is(Pass, "%s never went over %s without a sign-off as a full AR, %s.",
+			h.name(ar), evidence.Count(h.threshold(annualMonths), "month", "months"), owed))
 	}
 	return results
 }
 
-func annualReviewContent(p *picture, t Thresholds) (results []Result) {
-	firstUse := map[string]*record.AnnualReview{}
-	for _, r := range p.signedOff(uuid.Nil) {
-		s, name, signed := p.about(r), p.name(r), long(r.SignedOffAt.Date())
+// withoutSignOff tests each spell as a full AR within one gap between sign-offs.
+func (h *history) withoutSignOff(ar *record.AR, g gap, spells []spell, kept day.Date) (results []Result) {
+	s, name, months := h.about(ar).citing(g.seqs...).fault("after entry %d", g.after), h.name(ar), h.threshold(annualMonths)
+	var daysInAll int
+	var changes []int64
+	for _, full := range spells {
+		part := g.within(full.period)
+		seen := part.since(kept)
+		if !seen.isEmpty() {
+			daysInAll, changes = daysInAll+seen.from.DaysUntil(seen.to), append(changes, full.seqs()...)
+		}
+		switch {
+		case seen.over(months):
+			results = append(results, s.citing(full.seqs()...).is(Exception, "%s went %s with no annual review signed off. One was due by %s.%s",
+				name, seen, seen.from.AddMonths(months).Long(), h.sinceAnIntroducer(full)))
+		case part.over(months):
+			results = append(results, h.about(ar, "appointedOn").citing(g.seqs...).is(CannotTest,
+				"%s has no sign-off here %s, but its records here begin on %s. Ask for the reviews before that.", name, part, kept.Long()))
+		}
+	}
+	if !anyException(results) && daysInAll > g.from.DaysUntil(g.from.AddMonths(months))+1 {
+		results = append(results, s.citing(changes...).lead("%s was a full AR for %s in all %s, with no annual review signed off. "+
+			"No one spell was long enough to need one. Ask why its type changed.", name, days(daysInAll), g.period))
+	}
+	return results
+}
+
+func (h *history) sinceAnIntroducer(full spell) string {
+	if full.closed == nil {
+		return ""
+	}
+	return fmt.Sprintf(" In entry %s, on %s, %s made it an introducer, which does not undo that.",
+		evidence.Number(full.closed.seq), full.closed.day().Long(), h.author(full.closed.origin))
+}
+
+// annualReviewContent compares every AR's reviews, since a copy may be of another's.
+func annualReviewContent(h *history) (results []Result) {
+	firstUse, copied := map[string]*record.AnnualReview{}, h.threshold(copiedSections)
+	for _, r := range h.signedOff(h.byKind[record.AnnualReviews]) {
+		s, name, signed := h.about(r), h.name(r), long(r.SignedOffAt.Date())
+		s.Imported = r.Imported
+		empty := emptySections(r)
+		if r.Imported && len(empty) == len(r.Sections()) {
+			results = append(results, s.is(CannotTest, "%s came from a register, which does not hold its text. Ask for the review itself.", name))
+			continue
+		}
 		var found []Result
-		if empty := emptySections(r); empty != nil {
-			found = append(found, s.is(Exception, "%s was signed off on %s with nothing under %s.", name, signed, strings.Join(empty, ", ")))
+		if empty != nil {
+			found = append(found, s.lead("%s was signed off on %s with nothing under %s.", name, signed, strings.Join(empty, ", ")))
 		}
 		var original *record.AnnualReview
-		for _, text := range excerpts(r, t[copiedSections]) {
+		for _, text := range excerpts(r, copied) {
 			if earlier := firstUse[text]; earlier == nil {
 				firstUse[text] = r
 			} else if earlier != r {
@@ -75,13 +115,13 @@ func annualReviewContent(p *picture, t Thresholds) (results []Result) {
 			}
 		}
 		if original != nil {
-			found = append(found, resting(p, s, original).is(Exception, "%s, signed off on %s, repeats the %d review of %s in at least %s.",
-				name, signed, original.CycleYear, p.arName(original.ARID), evidence.Count(t[copiedSections], "section", "sections")))
+			found = append(found, resting(h, s, original).lead("%s, signed off on %s, repeats the %d review of %s in at least %s.",
+				name, signed, original.CycleYear, h.arName(original.ARID), evidence.Count(copied, "section", "sections")))
 		}
 		if found == nil {
-			found = append(found, s.is(Pass, "%s, signed off on %s, has every section filled in, and repeats no earlier review.", name, signed))
+			found = only(s.is(Pass, "%s, signed off on %s, has every section filled in, and repeats no earlier review.", name, signed))
 		}
-		results = append(results, found...)
+		results = append(results, h.withDoubts(h.traceOf(r), nil, found)...)
 	}
 	return results
 }
@@ -95,27 +135,26 @@ func emptySections(r *record.AnnualReview) (labels []string) {
 	return labels
 }
 
-// excerpts returns a digest of each choice of n sections that are filled in, whatever
-// their case and spacing. Two reviews share one if they agree in n sections, which a
-// map then finds without comparing every pair.
-func excerpts(r *record.AnnualReview, n int) (digests []string) {
+// excerpts returns each choice of n sections that are filled in. Two reviews share
+// one if they agree in n sections, which a map then finds without comparing every pair.
+func excerpts(r *record.AnnualReview, n int) (found []string) {
 	var texts []string
 	for _, section := range r.Sections() {
 		if !section.IsBlank() {
-			texts = append(texts, section.Name+":"+cell.Fold(section.Input()))
+			texts = append(texts, section.Name+":"+section.Input())
 		}
 	}
 	for choice := range uint(1) << len(texts) {
 		if bits.OnesCount(choice) != n {
 			continue
 		}
-		digest := sha256.New()
+		var chosen []string
 		for i, text := range texts {
 			if choice>>i&1 == 1 {
-				digest.Write([]byte(text + "\n"))
+				chosen = append(chosen, text)
 			}
 		}
-		digests = append(digests, string(digest.Sum(nil)))
+		found = append(found, digestOf(strings.Join(chosen, "")))
 	}
-	return digests
+	return found
 }

@@ -14,6 +14,11 @@ func (w *world) signOff(ar *record.AR, on day.Date) *record.AnnualReview {
 	return r
 }
 
+func (w *world) retype(ar *record.AR, on day.Date, to record.ARType) {
+	ar.Type = to
+	w.on(on).put("update", ar)
+}
+
 func TestAnnualReviewsAreAtMostTwelveMonthsApart(t *testing.T) {
 	signed := func(verb string, ar record.AR, today day.Date, dates ...day.Date) func(*world) {
 		return func(w *world) {
@@ -36,7 +41,35 @@ func TestAnnualReviewsAreAtMostTwelveMonthsApart(t *testing.T) {
 		{name: "a gap that began before the records", story: signed("import", old, "2024-02-01", "2024-01-03"), want: "pass cannot-test*"},
 		{name: "a whole gap since the records began", story: signed("import", old, "2024-02-01", "2024-01-04"), want: "exception", says: "from 3 Jan 2023"},
 		{name: "no date of appointment", story: signed("import", record.AR{}, "2026-01-01"), want: "cannot-test*"},
-		{name: "a review that has been swept", want: "cannot-test pass", story: func(w *world) {
+		{name: "made an introducer once overdue", want: "exception", says: "made it an introducer, which does not undo that", story: func(w *world) {
+			w.retype(w.enter("create", fresh), "2024-03-01", record.Introducer)
+		}},
+		{name: "made an introducer in time", want: "pass", story: func(w *world) {
+			w.retype(w.enter("create", fresh), "2024-02-01", record.Introducer)
+			w.on("2026-01-01")
+		}},
+		{name: "an introducer that was upgraded", want: "pass", says: "from 1 Jun 2025", story: func(w *world) {
+			w.retype(w.enter("create", record.AR{AppointedOn: "2023-02-01", Type: record.Introducer}), "2025-06-01", record.FullAR)
+			w.on("2026-06-01")
+		}},
+		{name: "an introducer for a day, to restart the clock", want: "lead", says: "Ask why its type changed", story: func(w *world) {
+			ar := w.enter("create", fresh)
+			w.retype(ar, "2024-01-20", record.Introducer)
+			w.retype(ar, "2024-01-21", record.FullAR)
+			w.on("2024-12-01")
+		}},
+		{name: "a lost training note", want: "exception", story: func(w *world) {
+			note := &record.ConductEvent{Meta: record.Meta{ARID: w.enter("create", fresh).ID}, Type: "training"}
+			w.on("2024-06-01").put("create", note)
+			w.lose(note)
+		}},
+		{name: "a lost review", want: "cannot-test", says: "has been lost", story: func(w *world) {
+			w.lose(w.signOff(w.enter("create", fresh), "2024-01-10"))
+		}},
+		{name: "a lost review that was late", want: "exception", story: func(w *world) {
+			w.lose(w.signOff(w.enter("create", fresh), "2024-03-10"))
+		}},
+		{name: "a review that has been swept", want: "pass", story: func(w *world) {
 			ar := w.enter("create", fresh)
 			w.erase(record.AnnualReviews.Name, w.signOff(ar, "2024-01-10").ID)
 			w.signOff(ar, "2025-01-10")
@@ -59,12 +92,12 @@ func TestSignedReviewIsWholeAndItsOwn(t *testing.T) {
 	}
 	try(t, "annual-review-content", []trial{
 		{name: "whole", story: reviews(record.SignedOff, "a|b|c|d|e"), want: "pass"},
-		{name: "a section of spaces", story: reviews(record.SignedOff, "a|b| |d|e"), want: "exception", says: "“Competence”"},
+		{name: "a section of spaces", story: reviews(record.SignedOff, "a|b| |d|e"), want: "lead", says: "“Competence”"},
 		{name: "an empty draft", story: reviews(record.Draft, "||||")},
 		{name: "two sections repeated", story: reviews(record.SignedOff, "a|b|c|d|e", "a|x|y|z|e"), want: "pass pass"},
-		{name: "three, but for case and stops", story: reviews(record.SignedOff, "a|b|c|d|e", "A.|x| C|z|e"), want: "pass exception", says: "repeats the 2023 review"},
+		{name: "three, but for case and stops", story: reviews(record.SignedOff, "a|b|c|d|e", "A.|x| C|z|e"), want: "pass lead", says: "repeats the 2023 review"},
 		{name: "three from different reviews", story: reviews(record.SignedOff, "a|b|c|d|e", "f|g|h|i|j", "a|b|h|x|y"), want: "pass pass pass"},
-		{name: "one, where one is enough", story: reviews(record.SignedOff, "a|b|c|d|e", "a|w|x|y|z"), thresholds: Thresholds{copiedSections: 1}, want: "pass exception"},
-		{name: "empty sections are not a copy", story: reviews(record.SignedOff, "||||", "||||"), want: "exception exception"},
+		{name: "one, where one is enough", story: reviews(record.SignedOff, "a|b|c|d|e", "a|w|x|y|z"), thresholds: Thresholds{copiedSections: 1}, want: "pass lead"},
+		{name: "empty sections are not a copy", story: reviews(record.SignedOff, "||||", "||||"), want: "lead lead"},
 	})
 }

@@ -1,154 +1,136 @@
 package checks
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
-// A version is an entry about a record, beside what came before it.
-type version struct {
-	*evidence.Event
-	// kind is nil if this program does not know it.
-	kind *record.Kind
-	// after is the record in the entry. It is nil if that is erased, unreadable or was never there.
-	after              record.Record
-	erased, unreadable bool
-	facts              record.Facts
-	// prior is nil in a record's first entry.
-	prior *trace
-}
-
-func (v *version) day() day.Date { return day.Of(v.At) }
-
-func (v *version) isImport() bool { return v.Action == v.SubjectType+"."+record.Import }
-
-// before returns the record as the previous entry left it, or nil if that is not known.
-func (v *version) before() record.Record {
-	if v.prior == nil || v.prior.stale {
-		return nil
-	}
-	return v.prior.record
-}
-
-// A trace is all that is kept of one record's entries.
-type trace struct {
-	// seq is the newest entry, and ar the trail that it is in.
-	seq int64
-	ar  uuid.UUID
-	// first is the first entry, and entered its day.
-	first   int64
-	entered day.Date
-	// record is the newest version that could be read, from the entry heldAt.
-	record record.Record
-	heldAt int64
-	// stale means that the newest version could not be read, and holed that some version could not.
-	stale, holed bool
-}
-
-// A key is an id within a kind: a user and their profile have the same id.
-type key struct {
-	kind *record.Kind
-	id   uuid.UUID
-}
-
-// An archive follows the log, and keeps the newest version of each record and no other.
+// An archive follows the log, and keeps a trace of each record.
 type archive struct {
 	traces map[key]*trace
-	// lists are in the order of creation, by kind and AR. The zero UUID lists a whole kind.
-	lists map[key][]*trace
+	// byOwner are in the order of creation, by kind and AR. The zero UUID has the firm's own.
+	byOwner map[key][]*trace
+	byKind  map[*record.Kind][]*trace
+	// owners are the ARs that records name, and the zero UUID.
+	owners map[uuid.UUID]bool
+
+	// The replay needs each record's previous version whole. The newest are kept to
+	// hand, up to recentBytes of them, and any other is read again.
+	recent     []kept
+	recentSize int
+	reread     func(seq int64) (evidence.Checked, error)
 }
 
-func newArchive() archive { return archive{map[key]*trace{}, map[key][]*trace{}} }
-
-// tested reports whether any check looks at such an event. Most of a log is reads and syncs, and none does.
-func tested(e *evidence.Event) bool {
-	return e.AboutRecord() || e.Action == evidence.ActionStepUp
+// A kept is a whole version that the archive will let go of in its turn.
+type kept struct {
+	trace *trace
+	seq   int64
+	size  int
 }
 
-// decode returns the version in an entry, but for its prior.
-func decode(entry *evidence.Checked) *version {
-	v := &version{Event: new(entry.Parsed), erased: entry.Body == nil && !entry.Parsed.BodyHash.IsZero()}
-	if kind := record.Lookup(v.SubjectType); kind != nil && kind.Name == v.SubjectType {
-		v.kind = kind
+const recentBytes = 8 << 20
+
+func newArchive(reread func(seq int64) (evidence.Checked, error)) *archive {
+	return &archive{
+		traces: map[key]*trace{}, byOwner: map[key][]*trace{}, byKind: map[*record.Kind][]*trace{},
+		owners: map[uuid.UUID]bool{uuid.Nil: true}, reread: reread,
 	}
-	if entry.Body == nil || v.kind == nil && v.Action != evidence.ActionStepUp {
-		return v
-	}
-	body, err := evidence.ParseBody(entry.Body)
-	if body.Data != nil {
-		v.facts = record.DecodeFacts(body.Data)
-	}
-	if v.kind != nil && body.Record != nil {
-		v.after, err = v.kind.Decode(body.Record)
-	}
-	if v.unreadable = err != nil || v.after != nil && v.after.Base().ID != v.SubjectID; v.unreadable {
-		v.after = nil
-	}
-	return v
 }
 
-// file makes the version its record's newest.
-func (a archive) file(v *version) {
-	t := v.prior
+// recall sets what came before an entry.
+func (a *archive) recall(e *entry) error {
+	e.prior = a.traces[key{e.kind, e.SubjectID}]
+	if e.prior == nil || e.prior.stale || e.prior.versions == nil {
+		return nil
+	}
+	e.before = e.prior.whole
+	if e.before != nil {
+		return nil
+	}
+	held, err := a.reread(e.prior.heldAt)
+	if err == nil {
+		e.before = decode(&held).after
+	}
+	return err
+}
+
+// file makes an entry its record's newest, and returns the trace.
+func (a *archive) file(e *entry, from origin, lost bool) *trace {
+	t := e.prior
 	if t == nil {
-		t = &trace{first: v.Seq, entered: v.day()}
-		a.traces[key{v.kind, v.SubjectID}] = t
-		a.list(v, t)
+		t = a.open(e)
 	}
-	t.seq, t.ar = v.Seq, v.ARID
+	t.newest, t.trail = e.Seq, e.ARID
+	if last := len(t.holes) - 1; last >= 0 && t.holes[last].until.IsZero() && !e.BodyHash.IsZero() {
+		t.holes[last].until = e.At
+	}
 	switch {
-	case v.erased || v.unreadable:
-		t.stale, t.holed = true, true
-	case v.kind == record.RiskScores:
+	case e.absent:
+		t.holes, t.stale = append(t.holes, hole{seq: e.Seq, action: e.Action, from: e.At, lost: lost}), true
+	case e.kind == record.RiskScores:
 		// Scores outnumber all other records and never change, so each is tested as it passes.
 		t.stale = true
-	case v.after != nil:
-		t.record, t.heldAt, t.stale = v.after, v.Seq, false
+	case e.after != nil:
+		if e.before == nil || !sameToChecks(e.kind, e.before, e.after) {
+			t.versions = append(t.versions, version{abridge(e.kind, e.after), e.Seq, e.At, from})
+		}
+		a.keep(t, e)
+	case !e.BodyHash.IsZero():
+		t.stale = true
 	}
+	return t
 }
 
-// list files a record under the AR that it names itself, even if its event names another.
-func (a archive) list(v *version, t *trace) {
-	owner := v.ARID
-	if v.after != nil {
-		owner = record.Owner(v.after)
+func (a *archive) open(e *entry) *trace {
+	t := &trace{key: key{e.kind, e.SubjectID}, owner: e.ARID, first: e.Seq, entered: e.day(), imported: e.isImport()}
+	if e.after != nil {
+		t.owner = record.Owner(e.after)
 	}
-	a.lists[key{kind: v.kind}] = append(a.lists[key{kind: v.kind}], t)
-	if owner != uuid.Nil {
-		a.lists[key{v.kind, owner}] = append(a.lists[key{v.kind, owner}], t)
+	// A user is the firm's to answer for, whichever AR they work at.
+	if !e.kind.OfAR && e.kind != record.ARs {
+		t.owner = uuid.Nil
 	}
+	shelf := key{e.kind, t.owner}
+	a.traces[t.key], a.owners[t.owner] = t, true
+	a.byOwner[shelf], a.byKind[e.kind] = append(a.byOwner[shelf], t), append(a.byKind[e.kind], t)
+	return t
 }
 
-// traceOf returns the trace of a record that came from the archive.
-func (a archive) traceOf(r record.Record) *trace { return a.traces[key{record.KindOf(r), r.Base().ID}] }
-
-// all returns one AR's records of a type, or everyone's for the zero UUID, oldest first.
-func all[R record.Record](a archive, ar uuid.UUID) (records []R) {
-	var none R
-	for _, t := range a.lists[key{record.KindOf(none), ar}] {
-		if t.record != nil {
-			records = append(records, t.record.(R))
+// keep holds the firm's own records whole for good, since there are few and the rules read all of them.
+func (a *archive) keep(t *trace, e *entry) {
+	t.whole, t.heldAt, t.stale = e.after, e.Seq, false
+	if t.owner == uuid.Nil {
+		return
+	}
+	a.recent, a.recentSize = append(a.recent, kept{t, e.Seq, e.size}), a.recentSize+e.size
+	for a.recentSize > recentBytes {
+		oldest := a.recent[0]
+		a.recent, a.recentSize = a.recent[1:], a.recentSize-oldest.size
+		if oldest.trace.heldAt == oldest.seq {
+			oldest.trace.whole = nil
 		}
 	}
-	return records
 }
 
-// one returns the newest version of a record that could be read, or nil.
-func one[R record.Record](a archive, id uuid.UUID) (r R) {
-	if t := a.traces[key{record.KindOf(r), id}]; t != nil && t.record != nil {
-		return t.record.(R)
+// current returns a record as the server then held it, or nil if that is not known. An AR's is abridged.
+func (t *trace) current() record.Record {
+	switch {
+	case t == nil || t.stale || t.versions == nil:
+		return nil
+	case t.owner == uuid.Nil:
+		return t.whole
 	}
-	return r
+	return t.versions[len(t.versions)-1].record
 }
 
 // A source is the archive as a [record.Source], for running an action's own hook again.
 type source struct {
-	archive
+	*archive
 	// partial is set once the hook has asked for something that the archive lacks.
 	partial bool
 }
@@ -157,23 +139,37 @@ var errNotHeld = errors.New("a record that it rests on is not in the log")
 
 func (s *source) Get(kind *record.Kind, id uuid.UUID) (record.Record, error) {
 	t := s.traces[key{kind, id}]
-	if t == nil || t.stale || t.record == nil {
-		s.partial = s.partial || t != nil
-		return nil, errNotHeld
+	if r := t.current(); r != nil {
+		return r, nil
 	}
-	return t.record, nil
+	s.partial = s.partial || t != nil
+	return nil, errNotHeld
 }
 
 func (s *source) List(kind *record.Kind, ar uuid.UUID) (records []record.Record, err error) {
-	for _, t := range s.lists[key{kind, ar}] {
-		if t.stale || t.record == nil {
-			s.partial = true
+	traces := s.byKind[kind]
+	if ar != uuid.Nil {
+		traces = s.byOwner[key{kind, ar}]
+	}
+	for _, t := range traces {
+		if r := t.current(); r != nil {
+			records = append(records, r)
 		} else {
-			records = append(records, t.record)
+			s.partial = true
 		}
 	}
 	if kind == record.Firms && records == nil {
 		return nil, errNotHeld
 	}
 	return records, nil
+}
+
+// originOf returns an entry as an act of the firm's.
+func originOf(e *entry) origin {
+	from := origin{seq: e.Seq, user: e.ActorUserID, role: e.ActorRole, reason: e.facts.Reason, made: e.prior == nil, imported: e.isImport()}
+	// An AR's change of status has its reason in the record.
+	if was, ok := e.before.(*record.AR); ok && e.after != nil && e.after.Base().Status != was.Status {
+		from.reason = cmp.Or(from.reason, e.after.(*record.AR).Reason)
+	}
+	return from
 }

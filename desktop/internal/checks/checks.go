@@ -1,22 +1,27 @@
 // Package checks holds the reviewer's tests of a firm's records. Each is a pure
-// function of the evidence as it stood at one moment, and gives a result for every
+// function of one AR's history and the firm's timeline, and gives a result for every
 // subject that it tests, citing the entries that the result rests on.
 //
-// Three rules hold throughout. What the evidence cannot show is [CannotTest],
-// never an [Exception]. A pattern is a lead, and is worded as one. History that
-// came from an import is the firm's word, and is marked and listed apart.
+// Four rules hold throughout. A rule broken on the firm's own dates is an exception,
+// and whatever needs judgement is a lead. What the evidence cannot show is never a
+// pass. No later act of the firm makes an exception vanish unseen: see revisit.go.
+// History that came from an import is the firm's word, and is marked and listed apart.
 package checks
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
 )
 
 // Outcome is how a subject fared.
 type Outcome string
 
-// The outcomes.
+// The outcomes. A lead is an Exception that is marked as one.
 const (
 	Pass       Outcome = "pass"
 	Exception  Outcome = "exception"
@@ -28,20 +33,48 @@ type Check struct {
 	Name, Title string
 	// Basis is the rule tested, or else "Pattern" or "Control".
 	Basis string
-	// Tests says what is an exception, at the default thresholds.
+	// Tests says what is an exception or a lead, at the default thresholds.
 	Tests string
-	// Pattern means that an exception is a lead to follow, and breaks no rule by itself.
+	// Pattern means that it raises only leads.
 	Pattern bool
 	// Caveat, if any, belongs beside the basis wherever that is shown.
 	Caveat string
 
-	run func(*picture, Thresholds) []Result
+	// each tests records one by one, and whole tests the log once. A check has one or the other.
+	each  recordTest
+	whole func(*history) []Result
+}
+
+// A recordTest is run on each record of some kinds.
+type recordTest struct {
+	kinds []*record.Kind
+	test  func(*history, record.Record) []Result
+	// restsOn are the other kinds, of the same AR, whose records can change the verdict.
+	restsOn []*record.Kind
+	// seesHistory means that the test reads every version itself, so that no edit can hide anything from it.
+	seesHistory bool
+}
+
+// each declares a test of every record of one type.
+func each[R record.Record](test func(*history, R) []Result, restsOn ...*record.Kind) recordTest {
+	var none R
+	return recordTest{
+		kinds: []*record.Kind{record.KindOf(none)}, restsOn: restsOn,
+		test: func(h *history, r record.Record) []Result { return test(h, r.(R)) },
+	}
+}
+
+func (t recordTest) seeingHistory() recordTest {
+	t.seesHistory = true
+	return t
 }
 
 // A Result is one check's verdict on one subject. A subject may have several exceptions.
 type Result struct {
-	Check     string    `json:"check"`
-	Outcome   Outcome   `json:"result"`
+	Check   string  `json:"check"`
+	Outcome Outcome `json:"result"`
+	// Lead marks an exception that needs judgement, and breaks no rule by itself.
+	Lead      bool      `json:"lead"`
 	SubjectID uuid.UUID `json:"subjectId"`
 	// Seqs are the entries that the result rests on, in order.
 	Seqs        []int64   `json:"seqs"`
@@ -50,6 +83,19 @@ type Result struct {
 	ARID        uuid.UUID `json:"arId,omitzero"`
 	// Imported means that the result rests on imported history.
 	Imported bool `json:"imported,omitzero"`
+
+	// faults tell one subject's exceptions apart, in words that stay the same as its history grows.
+	faults []string
+	// graced means that the firm may still put the fault right today and not be asked about it.
+	graced bool
+}
+
+// Label says the outcome for a reader, telling a lead from an exception.
+func (r Result) Label() string {
+	if r.Lead {
+		return "Lead"
+	}
+	return record.Label(r.Outcome)
 }
 
 // Named returns the check with the given name.
@@ -60,23 +106,51 @@ func Named(name string) (Check, bool) {
 	return Check{}, false
 }
 
+// Counts are how many results there are of each sort. Exception leaves out the leads.
+type Counts struct{ Pass, Exception, Lead, CannotTest int }
+
+// Count counts results.
+func Count(results []Result) (counts Counts) {
+	for _, r := range results {
+		counts.add(r)
+	}
+	return counts
+}
+
+func (c *Counts) add(r Result) {
+	switch {
+	case r.Lead:
+		c.Lead++
+	case r.Outcome == Exception:
+		c.Exception++
+	case r.Outcome == CannotTest:
+		c.CannotTest++
+	default:
+		c.Pass++
+	}
+}
+
+// String never gives the passes without what could not be tested.
+func (c Counts) String() string {
+	return fmt.Sprintf("%s and %s; %s passed, and %s could not be tested",
+		evidence.Count(c.Exception, "exception", "exceptions"), evidence.Count(c.Lead, "lead", "leads"),
+		evidence.Number(int64(c.Pass)), evidence.Number(int64(c.CannotTest)))
+}
+
 // A Tally counts one check's results.
 type Tally struct {
-	Check                       Check
-	Pass, Exception, CannotTest int
+	Check Check
+	Counts
 }
 
 // Summarise returns a tally for each of [All], in its order, even those with no results.
 func Summarise(results []Result) []Tally {
-	tallies := make([]Tally, len(All))
+	tallies, byName := make([]Tally, len(All)), map[string]*Tally{}
 	for i, check := range All {
-		counts := map[Outcome]int{}
-		for _, r := range results {
-			if r.Check == check.Name {
-				counts[r.Outcome]++
-			}
-		}
-		tallies[i] = Tally{check, counts[Pass], counts[Exception], counts[CannotTest]}
+		tallies[i].Check, byName[check.Name] = check, &tallies[i]
+	}
+	for _, r := range results {
+		byName[r.Check].add(r)
 	}
 	return tallies
 }

@@ -1,51 +1,39 @@
 package checks
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
-	"github.com/google/uuid"
-
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
-	"example.com/counterfoil/shared/record"
 )
 
-func controlBypassed(p *picture, _ Thresholds) (results []Result) {
-	log := subject{SubjectID: p.tenant, SubjectType: evidence.SubjectLog, Seqs: []int64{}}
-	if p.size == 0 {
-		return []Result{log.is(CannotTest, "The log has no entries by %s.", p.today.Long())}
+func controlBypassed(h *history) (results []Result) {
+	if h.size == 0 {
+		return only(h.aboutLog().is(CannotTest, "The log has no entries by %s.", h.today.Long()))
 	}
-	for _, b := range p.replay.bypasses {
-		e := &b.event
-		s := subject{SubjectID: e.SubjectID, SubjectType: e.SubjectType, ARID: e.ARID}.citing(b.seqs...)
-		results = append(results, s.is(Exception, "Entry %s (%s, by %s on %s) should have been refused. %s",
-			evidence.Number(e.Seq), e.Action, p.writer(e), day.Clock(e.At), strings.Join(b.faults, " ")))
+	r := &h.replay
+	for _, b := range r.bypasses {
+		results = append(results, b.is(Exception, "Entry %s (%s, by %s on %s) should have been refused. %s",
+			evidence.Number(b.origin.seq), b.action, h.author(b.origin), day.Clock(b.at), strings.Join(b.reasons, " ")))
 	}
-	if results == nil {
-		message := fmt.Sprintf("Replaying %s from %s finds none that the rules refuse.", evidence.Count(p.replay.writes, "write", "writes"), p.began.Long())
-		if p.replay.erased > 0 {
-			message += fmt.Sprintf(" For %s, lawfully erased, only the event was left to test.", evidence.Number(p.replay.erased))
-		}
-		results = append(results, log.citing(0, p.size-1).is(Pass, "%s", message))
+	for _, f := range slices.SortedFunc(maps.Values(r.flawed), func(a, b *flawed) int { return cmp.Compare(a.Seqs[0], b.Seqs[0]) }) {
+		results = append(results, f.lead(h))
 	}
-	for _, what := range slices.Sorted(maps.Keys(p.replay.unknowns)) {
-		u := p.replay.unknowns[what]
-		results = append(results, log.citing(u.seqs...).is(CannotTest, "This program does not know %s in %s. Try a newer version, or read them in their raw form.",
-			what, evidence.Count(u.count, "entry", "entries")))
+	whole, writes := h.aboutLog().citing(0, h.size-1), evidence.Count(r.writes, "write", "writes")
+	if r.lost > 0 {
+		results = append(results, whole.is(CannotTest, "The firm admits losing what %s of its %s recorded, so only their events could be replayed.",
+			evidence.Number(r.lost), writes))
 	}
-	return results
-}
-
-func (p *picture) writer(e *evidence.Event) string {
-	if e.ActorUserID == uuid.Nil {
-		return "the " + words(e.ActorRole)
+	if results != nil {
+		return results
 	}
-	name := "an unnamed user"
-	if profile := one[*record.Profile](p.archive, e.ActorUserID); profile != nil {
-		name = profile.Name
+	message := fmt.Sprintf("Replaying %s from %s finds none that the rules refuse.", writes, h.began.Long())
+	if r.erased > 0 {
+		message += fmt.Sprintf(" For %s, lawfully erased, only the event was left to test.", evidence.Number(r.erased))
 	}
-	return fmt.Sprintf("%s (%s)", name, e.ActorRole)
+	return only(whole.is(Pass, "%s", message))
 }

@@ -216,20 +216,18 @@ func TestReplayIsSilentOnAnHonestServer(t *testing.T) {
 	expect(t, s.run(s.replica(), "", "control-bypassed"), "pass", "lawfully erased")
 }
 
-func TestReplayCannotTestWhatItDoesNotKnow(t *testing.T) {
-	s := newServer(t, "2023-01-03")
-	for range maxCited + 1 {
-		id := uuid.New()
-		s.Add(evidence.Event{Action: "widget.create", SubjectType: "widget", SubjectID: id}, "", fmt.Sprintf(`{"id":%q}`, id))
+func TestAnOpenBreachMarkedFinalIsCaughtOnceSwept(t *testing.T) {
+	s := newServer(t, "2012-01-03")
+	b := s.do(s.officer, record.Create, &record.Breach{}, s.report(s.ar), func(d *draft) { d.Final = true })
+	skipped := s.do(s.admin, "close", pretend(s.breach(), record.Resolved), "")
+	s.on("2020-01-03")
+	for _, r := range []record.Record{b, skipped} {
+		s.erase(record.Breaches.Name, r.Base().ID)
+		sweep := eventFor(evidence.ActionSweep, r)
+		sweep.Final = true
+		s.Add(sweep, "", "")
 	}
-	b := s.do(s.officer, record.Update, s.breach(), "", func(d *draft) { d.Action, d.record.Base().Status = "breach.escalate", "escalated" })
-	s.do(s.officer, "remediate", pretend(b, record.Open), "")
-	id := uuid.New()
-	s.Add(evidence.Event{Action: "rubric.create", SubjectType: "rubric", SubjectID: id}, "", fmt.Sprintf(`{"id":%q,"version":"two"}`, id))
-
 	results := s.run(s.replica(), "", "control-bypassed")
-	expect(t, results, "pass cannot-test cannot-test cannot-test cannot-test", `"widget" in 21 entries`)
-	if slices.ContainsFunc(results, func(r Result) bool { return len(r.Seqs) > maxCited }) {
-		t.Errorf("a result cites over %d entries", maxCited)
-	}
+	expect(t, results, "exception exception", "starts its retention period, but it is not")
+	expect(t, results, "exception exception", "left the breach open, so “Close” was not possible")
 }

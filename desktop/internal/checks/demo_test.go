@@ -17,7 +17,7 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	results, err := checks.Run(t.Context(), v, nil, nil)
+	results, err := checks.Run(t.Context(), v, checks.Options{}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -16,12 +16,12 @@ type reweighing struct {
 	old record.Weights
 }
 
-func (p *picture) noteWeights(v *version) {
-	was, _ := v.before().(*record.Firm)
-	if firm, _ := v.after.(*record.Firm); was == nil || firm == nil {
-		p.reweighed = reweighing{mark{v.day(), v.Seq}, v.facts.OldWeights}
-	} else if was.Weights != firm.Weights || v.Action == weightsChanged {
-		p.reweighed = reweighing{mark{v.day(), v.Seq}, was.Weights}
+func (tl *timeline) noteWeights(e *entry) {
+	was, _ := e.before.(*record.Firm)
+	if firm, _ := e.after.(*record.Firm); was == nil || firm == nil {
+		tl.reweighed = reweighing{mark{e.day(), e.Seq}, e.facts.OldWeights}
+	} else if was.Weights != firm.Weights || e.Action == weightsChanged {
+		tl.reweighed = reweighing{mark{e.day(), e.Seq}, was.Weights}
 	}
 }
 
@@ -35,13 +35,13 @@ type lift struct {
 }
 
 // noteLift weighs the score's own inputs the old way, so that only the weights differ.
-func (p *picture) noteLift(v *version, s *record.RiskScore) {
+func (tl *timeline) noteLift(e *entry, s *record.RiskScore) {
 	band := func(score int) int { return slices.Index(record.Bands, record.BandOf(score)) }
 	if s.Cause != weightsChanged || band(s.Score) < slices.Index(record.Bands, "high") {
 		return
 	}
-	if old := record.Weigh(risk.Reweigh(s.Inputs, p.reweighed.old)); band(old) < band(s.Score) {
-		p.lifts[s.ARID] = append(p.lifts[s.ARID], lift{p.reweighed, old, s.Score, v.Seq})
+	if old := record.Weigh(risk.Reweigh(s.Inputs, tl.reweighed.old)); band(old) < band(s.Score) {
+		tl.lifts[s.ARID] = append(tl.lifts[s.ARID], lift{tl.reweighed, old, s.Score, e.Seq})
 	}
 }
 
@@ -51,98 +51,95 @@ type milestone struct {
 	what string
 }
 
-func (p *picture) milestones(ar *record.AR) (found []milestone) {
-	held := p.traceOf(ar).heldAt
+func (h *history) milestones(ar *record.AR) (found []milestone) {
+	held := h.seqOf(ar)
 	if known(ar.TerminationDecidedOn) {
 		found = append(found, milestone{mark{ar.TerminationDecidedOn, held}, "the decision to terminate it"})
 	}
 	if known(ar.TerminatedOn) {
 		found = append(found, milestone{mark{ar.TerminatedOn, held}, "its termination"})
 	}
-	for _, r := range p.signedOff(ar.ID) {
-		found = append(found, milestone{mark{r.SignedOffAt.Date(), p.traceOf(r).heldAt}, fmt.Sprintf("the sign-off of its %d review", r.CycleYear)})
+	for _, r := range h.signedOff(h.tracesOf(record.AnnualReviews)) {
+		found = append(found, milestone{mark{r.SignedOffAt.Date(), h.seqOf(r)}, fmt.Sprintf("the sign-off of its %d review", r.CycleYear)})
 	}
 	return found
 }
 
-func weightsTargeted(p *picture, t Thresholds) (results []Result) {
-	for _, ar := range p.ars() {
-		milestones := p.milestones(ar)
-		found := p.liftsBefore(ar, milestones, t[weightsDays])
-		switch {
-		case found != nil:
-			results = append(results, found...)
-		case ar.Status == record.Terminated && ar.TerminatedOn < p.keptFrom(ar):
-			results = append(results, p.about(ar, "terminatedOn").is(CannotTest, "%s was terminated on %s, and its records here begin on %s.",
-				p.name(ar), long(ar.TerminatedOn), p.keptFrom(ar).Long()))
-		case milestones != nil:
-			s := p.about(ar)
-			for _, m := range milestones {
-				s = s.citing(m.seq)
-			}
-			results = append(results, s.is(Pass, "No change of weights lifted %s to high or critical in the %s before a termination or sign-off.", p.name(ar), days(t[weightsDays])))
-		}
+func weightsTargeted(h *history, ar *record.AR) []Result {
+	milestones, within := h.milestones(ar), h.threshold(weightsDays)
+	if found := h.liftsBefore(ar, milestones, within); found != nil || milestones == nil {
+		return found
 	}
-	return results
+	if ar.Status == record.Terminated && ar.TerminatedOn < h.keptFrom(ar) {
+		return only(h.about(ar, "terminatedOn").is(CannotTest, "%s was terminated on %s, and its records here begin on %s.",
+			h.name(ar), long(ar.TerminatedOn), h.keptFrom(ar).Long()))
+	}
+	s := h.about(ar)
+	for _, m := range milestones {
+		s = s.citing(m.seq)
+	}
+	return only(s.is(Pass, "No change of weights lifted %s to high or critical in the %s before a termination or sign-off.", h.name(ar), days(within)))
 }
 
-func (p *picture) liftsBefore(ar *record.AR, milestones []milestone, within int) (results []Result) {
-	for _, l := range p.lifts[ar.ID] {
+func (h *history) liftsBefore(ar *record.AR, milestones []milestone, within int) (results []Result) {
+	for _, l := range h.lifts[ar.ID] {
 		after := period{l.on, l.on.AddDays(within)}
 		i := slices.IndexFunc(milestones, func(m milestone) bool { return after.holds(m.on) && (m.on > l.on || m.seq > l.seq) })
-		if i < 0 {
+		if i < 0 || l.scoreSeq >= h.below {
 			continue
 		}
 		m := milestones[i]
-		s := p.about(ar).citing(l.seq, l.scoreSeq, m.seq)
+		s := h.about(ar).citing(l.seq, l.scoreSeq, m.seq).fault("entry %d", l.seq)
 		if l.old.Sum() == 0 {
-			results = append(results, s.is(CannotTest, "The weights changed on %s, before %s, but the old ones are not held. %s then scored %d.", l.on.Long(), m.on.Long(), p.name(ar), l.to))
+			results = append(results, s.is(CannotTest, "The weights changed on %s, before %s, but the old ones are not held. %s then scored %d.",
+				l.on.Long(), m.on.Long(), h.name(ar), l.to))
 			continue
 		}
-		results = append(results, s.is(Exception, "The change of weights on %s took %s from %d (%s) to %d (%s), %s before %s on %s. Ask why the weights changed.",
-			l.on.Long(), p.name(ar), l.from, record.BandOf(l.from), l.to, record.BandOf(l.to), days(l.on.DaysUntil(m.on)), m.what, m.on.Long()))
+		results = append(results, s.lead("The change of weights on %s took %s from %d (%s) to %d (%s), %s before %s on %s. Ask why the weights changed.",
+			l.on.Long(), h.name(ar), l.from, record.BandOf(l.from), l.to, record.BandOf(l.to), days(l.on.DaysUntil(m.on)), m.what, m.on.Long()))
 	}
 	return results
 }
 
-func adverseBeforeExit(p *picture, t Thresholds) (results []Result) {
-	for _, ar := range p.ars() {
-		switch {
-		case !leaving(ar) || !ar.EverAppointed():
-		case !known(ar.TerminationDecidedOn):
-			results = append(results, p.undatedDecision(ar))
-		default:
-			results = append(results, p.runUp(ar, t[exitDays], t[exitRecords]))
-		}
+func adverseBeforeExit(h *history, ar *record.AR) []Result {
+	if !h.leaving(ar) {
+		return nil
 	}
-	return results
-}
-
-func (p *picture) runUp(ar *record.AR, length, bunch int) Result {
-	decided := ar.TerminationDecidedOn
+	decided, stated := decision(ar)
+	if !known(decided) {
+		return h.undatedExit(ar)
+	}
+	length := h.threshold(exitDays)
 	runUp := period{decided.AddDays(-length), decided}
-	adverse := p.adverse(ar, runUp)
-	s := resting(p, p.about(ar, "terminationDecidedOn"), adverse...)
-	found := fmt.Sprintf("%s has %s in the %s before the decision on %s to terminate it", p.name(ar),
-		evidence.Count(len(adverse), "failing file review or breach", "failing file reviews or breaches"), days(length), decided.Long())
-	switch kept := p.keptFrom(ar); {
-	case len(adverse) >= bunch:
-		yearBefore := p.adverse(ar, period{runUp.from.AddMonths(-12), runUp.from.AddDays(-1)})
-		return s.is(Exception, "%s, against %d in the year before that. Ask which came first, the findings or the decision.", found, len(yearBefore))
-	case runUp.from < kept:
-		return s.is(CannotTest, "%s, but its records here begin on %s.", found, kept.Long())
+	adverse := h.adverse(runUp)
+	s, end := h.about(ar, "terminationDecidedOn"), "the decision on "+decided.Long()+" to terminate it"
+	if !stated {
+		s, end = h.about(ar, "terminatedOn"), "its termination on "+decided.Long()
 	}
-	return s.is(Pass, "%s.", found)
+	s = resting(h, s, adverse...)
+	found := fmt.Sprintf("%s has %s in the %s before %s", h.name(ar),
+		evidence.Count(len(adverse), "failing file review or breach", "failing file reviews or breaches"), days(length), end)
+	switch kept := h.keptFrom(ar); {
+	case len(adverse) >= h.threshold(exitRecords):
+		yearBefore := h.adverse(period{runUp.from.AddMonths(-12), runUp.from.AddDays(-1)})
+		return only(s.lead("%s, against %d in the year before that. Ask which came first, the findings or the decision.", found, len(yearBefore)))
+	case runUp.from < kept:
+		return only(s.is(CannotTest, "%s, but its records here begin on %s.", found, kept.Long()))
+	}
+	return only(s.is(Pass, "%s.", found))
 }
 
-// adverse returns the AR's failing reviews that were completed, and its breaches that were reported, in the period.
-func (p *picture) adverse(ar *record.AR, within period) (found []record.Record) {
-	for _, r := range all[*record.Review](p.archive, ar.ID) {
-		if r.Failed() && within.holds(r.CompletedAt.Date()) {
-			found = append(found, r)
+// adverse returns the AR's reviews that failed in the period, even if they were later reopened, and its breaches reported in it.
+func (h *history) adverse(within period) (found []record.Record) {
+	for _, t := range h.tracesOf(record.Reviews) {
+		if slices.ContainsFunc(h.completions(t), func(v version) bool {
+			r := v.record.(*record.Review)
+			return r.Failed() && within.holds(r.CompletedAt.Date())
+		}) {
+			found = append(found, h.recordOf(t))
 		}
 	}
-	for _, b := range all[*record.Breach](p.archive, ar.ID) {
+	for _, b := range all[*record.Breach](h) {
 		if within.holds(cmp.Or(b.ReportedAt.Date(), b.AwareAt.Date())) {
 			found = append(found, b)
 		}

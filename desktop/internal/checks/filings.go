@@ -2,83 +2,125 @@ package checks
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
-
-	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
 
-func firmFilings(p *picture, t Thresholds) []Result {
-	return append(p.selfAssessments(t[assessmentMonths]), p.rep025s(t[rep025Days])...)
-}
-
-// aboutFirm is the subject of a result that no calendar item can be.
-func (p *picture) aboutFirm() subject {
-	s := subject{SubjectID: p.tenant, SubjectType: record.Firms.Name, Seqs: []int64{0}}
-	if t := p.traces[key{record.Firms, p.tenant}]; t != nil {
-		s.Seqs = []int64{t.heldAt}
+func firmFilings(h *history, firm *record.Firm) []Result {
+	if firm.ID != h.tenant {
+		return nil
 	}
-	return s
+	return append(h.selfAssessments(firm), h.rep025s(firm)...)
 }
 
 // duty returns the calendar's items for a duty, and those of them that are complete, earliest first.
-func (p *picture) duty(duty record.Duty) (items, done []*record.CalendarItem) {
-	items = slices.DeleteFunc(all[*record.CalendarItem](p.archive, uuid.Nil), func(i *record.CalendarItem) bool { return i.Duty != duty })
+func (h *history) duty(duty record.Duty) (items, done []*record.CalendarItem) {
+	items = slices.DeleteFunc(all[*record.CalendarItem](h), func(i *record.CalendarItem) bool { return i.Duty != duty })
 	done = slices.DeleteFunc(slices.Clone(items), func(i *record.CalendarItem) bool { return i.Status != record.Complete || !known(i.CompletedOn) })
 	slices.SortStableFunc(done, func(a, b *record.CalendarItem) int { return cmp.Compare(a.CompletedOn, b.CompletedOn) })
 	return items, done
 }
 
-func (p *picture) selfAssessments(months int) (results []Result) {
-	items, done := p.duty(record.SelfAssessment)
-	if len(done) == 0 {
-		return []Result{resting(p, p.aboutFirm(), items...).is(CannotTest, "The calendar shows no completed self-assessment to measure from.")}
-	}
-	for i, item := range done[1:] {
-		due := done[i].CompletedOn.AddMonths(months)
-		results = append(results, resting(p, p.about(item), done[i]).is(failIf(item.CompletedOn > due),
-			"The self-assessment after that of %s was due by %s, and is dated %s.", done[i].CompletedOn.Long(), due.Long(), item.CompletedOn.Long()))
-	}
-	last := done[len(done)-1]
-	s, due := resting(p, p.aboutFirm(), last), last.CompletedOn.AddMonths(months)
-	if p.today > due {
-		return append(results, s.is(Exception, "The self-assessment after that of %s was due by %s, and none is recorded.", last.CompletedOn.Long(), due.Long()))
-	}
-	return append(results, s.is(Pass, "The self-assessment after that of %s is not due until %s.", last.CompletedOn.Long(), due.Long()))
+// An assessment is the governing body's approval of a self-assessment or, before the
+// firm first recorded one of those, a calendar item that it marked as done.
+type assessment struct {
+	record.Record
+	on       day.Date
+	approved bool
 }
 
-func (p *picture) rep025s(businessDays int) (results []Result) {
-	items, done := p.duty(record.REP025)
-	if !known(p.firm.YearEnd) {
-		return []Result{p.aboutFirm().is(CannotTest, "The firm has not set its accounting reference date, from which REP025 falls due.")}
+func (h *history) assessments() (found []assessment) {
+	for _, a := range all[*record.Approval](h) {
+		if a.IsSelfAssessment() && known(a.ApprovedOn) {
+			found = append(found, assessment{a, a.ApprovedOn, true})
+		}
 	}
-	for year := record.RegimeStart.Year(); year <= p.today.Year(); year++ {
-		end := p.firm.YearEndIn(year)
-		if end < record.RegimeStart || end >= p.today {
-			continue
+	slices.SortStableFunc(found, func(a, b assessment) int { return cmp.Compare(a.on, b.on) })
+	_, done := h.duty(record.SelfAssessment)
+	var earlier []assessment
+	for _, item := range done {
+		if found == nil || item.CompletedOn < found[0].on {
+			earlier = append(earlier, assessment{item, item.CompletedOn, false})
 		}
-		due, following := end.AddBusinessDays(businessDays), period{end.AddDays(1), p.firm.YearEndIn(year + 1)}
-		if i := slices.IndexFunc(done, func(item *record.CalendarItem) bool { return following.holds(item.CompletedOn) }); i >= 0 {
-			results = append(results, p.about(done[i]).citing(p.aboutFirm().Seqs...).is(failIf(done[i].CompletedOn > due),
-				"REP025 for the year to %s was due by %s, and is dated %s.", end.Long(), due.Long(), done[i].CompletedOn.Long()))
-		} else if result, ok := p.unfiled(items, end, due, following); ok {
-			results = append(results, result)
+	}
+	return append(earlier, found...)
+}
+
+// selfAssessments passes only on approvals. The calendar can show a gap, but not that the governing body approved anything.
+func (h *history) selfAssessments(firm *record.Firm) (results []Result) {
+	found := h.assessments()
+	if found == nil {
+		return only(h.about(firm).is(CannotTest, "No approval of a self-assessment by the governing body is recorded to measure from."))
+	}
+	for i, last := range found {
+		s := h.about(firm)
+		d := deadline{act: "next self-assessment", due: last.on.AddMonths(h.threshold(assessmentMonths))}
+		if i+1 < len(found) {
+			s, d.done = h.about(found[i+1].Record), found[i+1].on
 		}
+		d.cause = fmt.Sprintf("The governing body approved a self-assessment on %s.", last.on.Long())
+		if !last.approved {
+			d.cause = fmt.Sprintf("The calendar marks a self-assessment as done on %s, with no approval by the governing body.", last.on.Long())
+		}
+		s.Lead = !last.approved
+		r := h.judge(resting(h, s, last.Record).fault("assessment after %s", last.Base().ID), d)
+		if r.Outcome == Pass && !last.approved {
+			r.Outcome = CannotTest
+		}
+		results = append(results, r)
 	}
 	return results
 }
 
-// unfiled judges a year with no REP025. Silence shows nothing until the firm has put the duty in its calendar.
-func (p *picture) unfiled(items []*record.CalendarItem, end, due day.Date, following period) (_ Result, tested bool) {
-	kept := slices.DeleteFunc(slices.Clone(items), func(item *record.CalendarItem) bool { return item.Deadline > following.to })
-	s := resting(p, p.aboutFirm(), kept...)
-	switch {
-	case p.today <= due:
-		return s.is(Pass, "REP025 for the year to %s is not due until %s.", end.Long(), due.Long()), true
-	case len(kept) > 0:
-		return s.is(Exception, "REP025 for the year to %s was due by %s, and none is recorded.", end.Long(), due.Long()), true
+// firstREP025After is the day after which an accounting reference date needs a REP025.
+const firstREP025After day.Date = "2023-11-30"
+
+// yearEnds returns the accounting reference dates that have passed, each by the setting
+// in force on that day. The first that the firm gave also stands for the time before it.
+func (h *history) yearEnds() (ends []day.Date) {
+	set := slices.DeleteFunc(slices.Clone(h.firmVersions()), func(v version) bool { return !known(v.record.(*record.Firm).YearEnd) })
+	for i, v := range set {
+		inForce := period{firstREP025After.AddDays(1), h.today.AddDays(-1)}
+		if i > 0 {
+			inForce = inForce.since(v.day().AddDays(1))
+		}
+		if i+1 < len(set) {
+			inForce.to = min(inForce.to, set[i+1].day())
+		}
+		for year := inForce.from.Year(); year <= inForce.to.Year(); year++ {
+			if end := v.record.(*record.Firm).YearEndIn(year); inForce.holds(end) {
+				ends = append(ends, end)
+			}
+		}
 	}
-	return s.is(CannotTest, "The calendar has no REP025 for the year to %s.", end.Long()), due >= p.began
+	return ends
+}
+
+func (h *history) rep025s(firm *record.Firm) (results []Result) {
+	ends := h.yearEnds()
+	if ends == nil && !known(firm.YearEnd) {
+		return only(h.about(firm).is(CannotTest, "The firm has not set its accounting reference date, from which REP025 falls due."))
+	}
+	items, done := h.duty(record.REP025)
+	for _, end := range ends {
+		due, following := end.AddBusinessDays(h.threshold(rep025Days)), period{end.AddDays(1), end.AddMonths(12)}
+		// Silence shows nothing until the firm has put the duty in its calendar.
+		planned := slices.DeleteFunc(slices.Clone(items), func(item *record.CalendarItem) bool { return item.Deadline > following.to })
+		s, year := resting(h, h.about(firm), planned...).fault("REP025 %s", end), "REP025 for the year to "+end.Long()
+		switch i := slices.IndexFunc(done, func(item *record.CalendarItem) bool { return following.holds(item.CompletedOn) }); {
+		case i >= 0:
+			results = append(results, h.about(done[i]).citing(h.seqOf(firm)).fault("REP025 %s", end).is(failIf(done[i].CompletedOn > due),
+				"%s was due by %s, and is dated %s.", year, due.Long(), done[i].CompletedOn.Long()))
+		case h.today <= due:
+			results = append(results, s.is(Pass, "%s is not due until %s.", year, due.Long()))
+		case len(planned) > 0:
+			results = append(results, s.is(Exception, "%s was due by %s, and none is recorded.", year, due.Long()))
+		case due >= h.began:
+			results = append(results, s.is(CannotTest, "The calendar has no %s.", year))
+		}
+	}
+	return results
 }

@@ -1,6 +1,8 @@
 package checks
 
 import (
+	"slices"
+	"strings"
 	"testing"
 
 	"example.com/counterfoil/shared/day"
@@ -13,21 +15,61 @@ func (w *world) complete(duty record.Duty, dates ...day.Date) {
 	}
 }
 
-func TestSelfAssessmentsAreAtMostTwelveMonthsApart(t *testing.T) {
+func (w *world) approve(by record.Approver, dates ...day.Date) {
+	for _, on := range dates {
+		w.on(on).put("create", &record.Approval{Type: record.SelfAssessmentApproval, Approver: by, ApprovedOn: on})
+	}
+}
+
+func (w *world) setYearEnd(date day.Date) {
+	w.firm.YearEnd = date
+	w.put(record.Update, w.firm)
+}
+
+// filings returns the results that mention one of the two duties, exceptions first.
+func (w *world) filings(duty string, t Thresholds) []Result {
+	results := slices.DeleteFunc(w.check("firm-filings", t), func(r Result) bool { return !strings.Contains(r.Message, duty) })
+	slices.SortStableFunc(results, func(a, b Result) int { return strings.Compare(string(a.Outcome), string(b.Outcome)) })
+	return results
+}
+
+func TestOnlyTheGoverningBodysApprovalsCountAsSelfAssessments(t *testing.T) {
 	for _, c := range []struct {
-		today day.Date
-		dates []day.Date
-		want  string
+		today              day.Date
+		calendar, approved []day.Date
+		by                 record.Approver
+		want               string
 	}{
-		{"2025-02-01", []day.Date{"2023-02-01", "2024-02-01"}, "pass pass"},
-		{"2024-06-01", []day.Date{"2023-02-01", "2024-02-02"}, "exception pass"},
-		{"2024-02-02", []day.Date{"2023-02-01"}, "exception"},
-		{"2026-01-01", nil, "cannot-test"},
+		{"2025-02-01", nil, []day.Date{"2023-02-01", "2024-02-01"}, record.GoverningBody, "pass pass"},
+		{"2024-06-01", nil, []day.Date{"2023-02-01", "2024-02-02"}, record.GoverningBody, "exception pass"},
+		{"2024-02-02", nil, []day.Date{"2023-02-01"}, record.GoverningBody, "exception"},
+		{"2023-06-01", nil, []day.Date{"2023-02-01"}, "committee", "cannot-test"},
+		{"2024-06-01", []day.Date{"2023-02-01", "2024-02-01"}, nil, "", "cannot-test cannot-test"},
+		{"2024-06-01", []day.Date{"2023-02-01"}, []day.Date{"2024-02-02"}, record.GoverningBody, "lead pass"},
+		{"2026-01-01", nil, nil, "", "cannot-test"},
 	} {
 		w := newWorld(t)
-		w.complete(record.SelfAssessment, c.dates...)
-		expect(t, w.on(c.today).picture().selfAssessments(12), c.want, "self-assessment")
+		w.complete(record.SelfAssessment, c.calendar...)
+		w.approve(c.by, c.approved...)
+		expect(t, w.on(c.today).filings("self-assessment", nil), c.want, "")
 	}
+}
+
+func TestREP025StartsWithYearsThatEndAfterNovember2023(t *testing.T) {
+	for yearEnd, want := range map[day.Date]string{"2020-11-30": "", "2020-12-01": "cannot-test"} {
+		w := newWorld(t)
+		w.setYearEnd(yearEnd)
+		expect(t, w.on("2024-06-01").filings("REP025", nil), want, "")
+	}
+}
+
+func TestMovingTheYearEndExcusesNoREP025(t *testing.T) {
+	w := newWorldOn(t, "2025-06-02")
+	w.setYearEnd("2025-12-31")
+	w.complete(record.REP025, "2026-04-30")
+	w.setYearEnd("2026-03-31")
+	expect(t, w.filings("REP025", nil), "exception", "year to 31 Dec 2025")
+	expect(t, w.check("loose-setting", nil), "lead", "from 31 Dec 2025 to 31 Mar 2026")
 }
 
 func TestREP025IsFiledWithinSixtyBusinessDays(t *testing.T) {
@@ -44,19 +86,20 @@ func TestREP025IsFiledWithinSixtyBusinessDays(t *testing.T) {
 		{"", "", "2026-03-27", "2026-06-01", "cannot-test", "accounting reference date"},
 	} {
 		w := newWorldOn(t, "2025-06-02")
-		if w.firm.YearEnd = c.yearEnd; c.filed != "" {
+		w.setYearEnd(c.yearEnd)
+		if c.filed != "" {
 			w.complete(record.REP025, c.filed)
 		} else if c.scheduled != "" {
 			w.put(record.Create, &record.CalendarItem{Meta: record.Meta{Status: record.Scheduled}, Duty: record.REP025, Deadline: c.scheduled})
 		}
-		expect(t, w.on(c.today).picture().rep025s(record.REP025BusinessDays), c.want, c.says)
+		expect(t, w.on(c.today).filings("REP025", nil), c.want, c.says)
 	}
 }
 
 func TestFilingsTakeTheReviewersThresholds(t *testing.T) {
 	w := newWorldOn(t, "2025-06-02")
-	w.firm.YearEnd = "2025-12-31"
-	w.complete(record.SelfAssessment, "2025-07-01")
+	w.setYearEnd("2025-12-31")
+	w.approve(record.GoverningBody, "2025-07-01")
 	w.complete(record.REP025, "2026-03-26")
 	expect(t, w.check("firm-filings", nil), "pass pass", "")
 	expect(t, w.check("firm-filings", Thresholds{assessmentMonths: 6, rep025Days: 59}), "exception exception", "")
@@ -76,7 +119,7 @@ func TestRegulatedRevenueFallsWithinTheAppointment(t *testing.T) {
 		{name: "on the first day", story: earned(record.RegulatedRevenue, "2023-02-01", false), want: "pass"},
 		{name: "the day before", story: earned(record.RegulatedRevenue, "2023-01-31", false), want: "exception", says: "before its appointment"},
 		{name: "on the last day", story: earned(record.RegulatedRevenue, "2023-08-15", false), want: "pass"},
-		{name: "the day after", story: earned(record.RegulatedRevenue, "2023-08-16", false), want: "exception", says: "£1.00 in the ledger"},
+		{name: "the day after", story: earned(record.RegulatedRevenue, "2023-08-16", false), want: "lead", says: "£1.00 in the ledger"},
 		{name: "reversed", story: earned(record.RegulatedRevenue, "2023-08-16", true), want: "pass"},
 		{name: "redress", story: earned(record.Redress, "2023-08-16", false), want: "pass"},
 	})

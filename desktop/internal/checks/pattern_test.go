@@ -21,13 +21,13 @@ func TestActIsEnteredWithinThirtyDays(t *testing.T) {
 	}
 	try(t, "backdated-entry", []trial{
 		{name: "after 30 days", story: met("create", "2023-03-01", "2023-03-31"), want: "pass"},
-		{name: "after 31", story: met("create", "2023-03-01", "2023-04-01"), want: "exception", says: "1 Mar 2023, entered 31 days later, on 1 Apr 2023"},
+		{name: "after 31", story: met("create", "2023-03-01", "2023-04-01"), want: "lead", says: "1 Mar 2023, entered 31 days later, on 1 Apr 2023"},
 		{name: "a later edit that keeps the date", story: met("create", "2023-03-01", "2023-03-02", "2023-03-01"), want: "pass"},
-		{name: "a later edit that moves it", story: met("create", "2023-03-01", "2023-03-02", "2023-02-01"), want: "exception"},
+		{name: "a later edit that moves it", story: met("create", "2023-03-01", "2023-03-02", "2023-02-01"), want: "lead"},
 		{name: "from before the records begin", story: met("create", "2022-03-01", "2023-04-01"), want: "cannot-test"},
 		{name: "imported", story: met("import", "2023-03-01", "2023-09-01"), want: "cannot-test*", says: "was imported on 1 Sep 2023"},
-		{name: "imported, and then moved", story: met("import", "2023-03-01", "2023-09-01", "2023-02-01"), want: "exception cannot-test*"},
-		{name: "a permission", want: "exception", says: "granted on", story: func(w *world) {
+		{name: "imported, and then moved", story: met("import", "2023-03-01", "2023-09-01", "2023-02-01"), want: "lead cannot-test*"},
+		{name: "a permission", want: "lead", says: "granted on", story: func(w *world) {
 			ar, _ := w.appoint()
 			ar.Permissions = []record.Permission{{Activity: "introducing", GrantedOn: "2023-03-01"}}
 			w.on("2023-04-01").put("grant", ar)
@@ -45,12 +45,12 @@ func TestSeriousBreachIsNotQuietlyLowered(t *testing.T) {
 		}
 	}
 	try(t, "breach-downgraded", []trial{
-		{name: "material to moderate", story: graded(record.Breach{}, record.Material, record.Moderate), want: "exception", says: "lowered from material to moderate on 3 Jan 2023"},
-		{name: "significant to material", story: graded(record.Breach{}, record.Significant, record.Material), want: "exception"},
+		{name: "material to moderate", story: graded(record.Breach{}, record.Material, record.Moderate), want: "lead", says: "lowered from material to moderate on 3 Jan 2023"},
+		{name: "significant to material", story: graded(record.Breach{}, record.Significant, record.Material), want: "lead"},
 		{name: "moderate to minor", story: graded(record.Breach{}, record.Moderate, record.Minor)},
 		{name: "raised", story: graded(record.Breach{}, record.Material, record.Significant), want: "pass"},
 		{name: "with a notice", story: graded(record.Breach{NotifiedFCAAt: noon("2023-01-03")}, record.Material, record.Minor), want: "pass"},
-		{name: "with a decision against one", story: graded(record.Breach{NoNoticeDecidedAt: noon("2023-01-03")}, record.Material, record.Minor), want: "exception"},
+		{name: "with a decision against one", story: graded(record.Breach{NoNoticeDecidedAt: noon("2023-01-03")}, record.Material, record.Minor), want: "lead"},
 		{name: "earlier versions pruned", want: "cannot-test", story: func(w *world) {
 			b := &record.Breach{Severity: record.Minor}
 			w.put("create", b)
@@ -89,12 +89,12 @@ func TestWeightsDoNotLiftAnARJustBeforeADecision(t *testing.T) {
 		}
 	}
 	try(t, "weights-targeted", []trial{
-		{name: "terminated after 90 days", story: reweighed(59, 60, terminated("2023-05-30")), want: "exception", says: "from 59 (elevated) to 60 (high), 90 days before its termination"},
+		{name: "terminated after 90 days", story: reweighed(59, 60, terminated("2023-05-30")), want: "lead", says: "from 59 (elevated) to 60 (high), 90 days before its termination"},
 		{name: "after 91", story: reweighed(59, 60, terminated("2023-05-31")), want: "pass"},
 		{name: "lifted only to elevated", story: reweighed(30, 59, terminated("2023-04-03")), want: "pass"},
 		{name: "already high", story: reweighed(60, 79, terminated("2023-04-03")), want: "pass"},
-		{name: "from high to critical", story: reweighed(79, 80, terminated("2023-04-03")), want: "exception"},
-		{name: "a sign-off", story: reweighed(59, 60, func(w *world, ar *record.AR) { w.signOff(ar, "2023-04-03") }), want: "exception", says: "sign-off"},
+		{name: "from high to critical", story: reweighed(79, 80, terminated("2023-04-03")), want: "lead"},
+		{name: "a sign-off", story: reweighed(59, 60, func(w *world, ar *record.AR) { w.signOff(ar, "2023-04-03") }), want: "lead", says: "sign-off"},
 		{name: "nothing follows", story: reweighed(59, 60, func(*world, *record.AR) {})},
 		{name: "the old weights are pruned", want: "cannot-test", story: reweighed(59, 60, func(w *world, ar *record.AR) {
 			w.erase(record.Firms.Name, w.firm.ID)
@@ -118,12 +118,12 @@ func TestAdverseRecordsAreNotBunchedBeforeAnExit(t *testing.T) {
 		}
 	}
 	try(t, "adverse-before-exit", []trial{
-		{name: "the third 30 days before", story: exit("2023-05-31", "2023-05-01", 64), want: "exception", says: "3 failing file reviews or breaches"},
+		{name: "the third 30 days before", story: exit("2023-05-31", "2023-05-01", 64), want: "lead", says: "3 failing file reviews or breaches"},
 		{name: "31 days before", story: exit("2023-05-31", "2023-04-30", 64), want: "pass"},
 		{name: "the day after", story: exit("2023-05-31", "2023-06-01", 64), want: "pass"},
 		{name: "a review that just passes", story: exit("2023-05-31", "2023-05-01", 65), want: "pass"},
-		{name: "two, where two are a bunch", story: exit("2023-05-31", "2023-04-30", 64), thresholds: Thresholds{exitRecords: 2}, want: "exception", says: "against 1 in the year before"},
-		{name: "no date of decision", story: exit("", "2023-05-01", 64), want: "cannot-test"},
+		{name: "two, where two are a bunch", story: exit("2023-05-31", "2023-04-30", 64), thresholds: Thresholds{exitRecords: 2}, want: "lead", says: "against 1 in the year before"},
+		{name: "no date of decision", story: exit("", "2023-08-20", 64), want: "pass", says: "1 failing file review or breach in the 30 days before its termination"},
 		{name: "a run-up from before the records begin", story: exit("2023-01-10", "2023-05-01", 64), want: "cannot-test"},
 	})
 }

@@ -3,7 +3,11 @@ package checks
 import (
 	"fmt"
 	"slices"
+	"time"
 
+	"github.com/go-json-experiment/json"
+
+	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
@@ -11,62 +15,101 @@ import (
 // A replay puts each write through the rules that the server should have applied.
 // It sees an entry before the archive does, so the archive is as the server then stood.
 type replay struct {
-	archive
+	*archive
 	stepUps stepUps
 	actions map[string]*record.Action
+	// edition is the one in force, and upgradedOn the day that each came in.
+	edition    record.Edition
+	upgradedOn map[record.Edition]day.Date
 
-	// writes counts those replayed, and erased those of them whose bodies are gone.
-	writes, erased int64
-	bypasses       []bypass
-	unknowns       map[string]*unknown
+	// writes counts those replayed. The bodies of some were lawfully erased, and of some lost.
+	writes, erased, lost int64
+	bypasses             []bypass
+	flawed               map[subjectKey]*flawed
 }
 
 // A bypass is a write that the rules refuse.
 type bypass struct {
-	event  evidence.Event
-	faults []string
-	seqs   []int64
+	subject
+	origin  origin
+	action  string
+	at      time.Time
+	reasons []string
 }
 
-// An unknown is a sort of write for which this program has no rules, with the first few of them.
-type unknown struct {
-	count int64
-	seqs  []int64
-}
-
-// maxCited bounds the entries cited for one sort of unknown write.
-const maxCited = 20
-
-func newReplay(a archive) replay {
-	return replay{archive: a, actions: map[string]*record.Action{}, unknowns: map[string]*unknown{}}
-}
-
-func (r *replay) add(v *version) {
-	if !v.AboutRecord() {
-		r.stepUps.add(v)
-		return
+func newReplay(a *archive) replay {
+	r := replay{
+		archive: a, actions: map[string]*record.Action{}, flawed: map[subjectKey]*flawed{},
+		edition: record.FirstEdition, upgradedOn: map[record.Edition]day.Date{},
 	}
-	action, cached := r.actions[v.Action]
-	if !cached {
-		action = record.Named(v.Action)
-		r.actions[v.Action] = action
+	for _, kind := range record.Kinds() {
+		for i := range slices.Backward(kind.Actions) {
+			r.actions[kind.Actions[i].Name()] = &kind.Actions[i]
+		}
 	}
+	return r
+}
+
+// add replays an entry, and reports whether it is invalid or cannot be read.
+func (r *replay) add(e *entry, lost bool) (flawed bool) {
+	action := r.actions[e.Action]
 	switch {
-	case v.kind == nil:
-		r.noteUnknown(v, fmt.Sprintf("the kind of record %.60q", v.SubjectType))
-	case v.Action == evidence.ActionSweep && v.BodyHash.IsZero():
+	case !e.AboutRecord():
+		return r.noteFlaws(e, e.flaw, r.event(e))
+	case e.kind == nil:
+		return r.noteFlaws(e, flaw{fmt.Sprintf("This program does not know the kind of record %.60q.", e.SubjectType), record.Lookup(e.SubjectType) == nil})
+	case e.Action == evidence.ActionSweep && e.BodyHash.IsZero():
 		// What a sweep may delete is for verification to judge.
-	case v.Action == evidence.ActionSweep:
-		r.noteBypass(v, "A sweep only deletes, but this one has a body.")
+	case e.Action == evidence.ActionSweep:
+		r.noteBypass(e, "A sweep only deletes, but this one has a body.")
 	case action == nil:
-		r.noteUnknown(v, fmt.Sprintf("the action %.60q", v.Action))
-	case action.Kind() != v.kind:
-		r.noteBypass(v, "That action is for another kind of record.")
-	case inUnknownState(v.before()):
-		r.noteUnknown(v, "the state of the "+v.kind.Noun())
+		return r.noteFlaws(e, e.flaw, unknownAction(e))
+	case action.Kind() != e.kind:
+		r.noteBypass(e, "That action is for another kind of record.")
+	case inUnknownState(e.before):
+		return r.noteFlaws(e, e.flaw, flaw{fmt.Sprintf("This program does not know the state %.60q.", e.before.Base().Status), true})
 	default:
-		r.write(v, action)
+		return r.write(e, action, lost)
 	}
+	return r.noteFlaws(e, e.flaw)
+}
+
+func unknownAction(e *entry) flaw {
+	return flaw{fmt.Sprintf("This program does not know the action %.60q.", e.Action), true}
+}
+
+// event takes an entry about access or the log.
+func (r *replay) event(e *entry) flaw {
+	switch {
+	case r.actions[e.Action] != nil || e.Action == evidence.ActionSweep:
+		return flaw{what: fmt.Sprintf("The action %q changes a record, but is filed under %q.", e.Action, e.SubjectType)}
+	case !record.IsEvent(e.Action):
+		return unknownAction(e)
+	case e.Action == record.ActionUpgrade:
+		return r.upgrade(e)
+	}
+	r.stepUps.add(e)
+	return flaw{}
+}
+
+func (r *replay) upgrade(e *entry) flaw {
+	// If the entry's body is lost, the later rules are the kinder guess, since an edition only adds.
+	to := record.Upgrade{Edition: max(r.edition, record.LatestEdition)}
+	switch {
+	case e.absent:
+	case json.Unmarshal(e.data, &to) != nil || e.byUser():
+		return flaw{what: "An upgrade of the rules is not the server's own, or does not say to which edition."}
+	case to.Edition < r.edition:
+		r.noteBypass(e, fmt.Sprintf("The edition of the rules only rises, but it goes from %d to %d.", r.edition, to.Edition))
+		return flaw{}
+	}
+	if to.Edition > r.edition {
+		r.edition, r.upgradedOn[to.Edition] = to.Edition, e.day()
+	}
+	if r.edition > record.LatestEdition {
+		return flaw{fmt.Sprintf("It moves to edition %d of the rules, and this program knows only up to %d.", r.edition, record.LatestEdition), true}
+	}
+	return flaw{}
 }
 
 // inUnknownState reports whether a newer program's action has left r where no rule here reaches.
@@ -74,87 +117,67 @@ func inUnknownState(r record.Record) bool {
 	return r != nil && r.Base().Status != "" && !slices.Contains(record.KindOf(r).Statuses, r.Base().Status)
 }
 
-func (r *replay) write(v *version, action *record.Action) {
+func (r *replay) write(e *entry, action *record.Action, lost bool) (flawed bool) {
 	r.writes++
-	if v.erased {
+	if lost {
+		r.lost++
+	} else if e.absent {
 		r.erased++
 	}
-	if v.unreadable {
-		r.noteUnknown(v, "the form of the "+v.kind.Noun())
+	actor, unfit := r.actor(e, action)
+	refused, flaws := r.againstRules(e, action, actor)
+	r.noteBypass(e, unfit, r.stepUps.spend(e, action), refused, r.misfiled(e))
+	if action.Since > r.edition {
+		flaws = append(flaws, r.tooEarly(fmt.Sprintf("The action %q", e.Action)))
 	}
-	actor, standing := r.actor(v, action)
-	r.noteBypass(v, standing, r.stepUps.spend(v, action), r.againstRules(v, action, actor), misfiled(v))
+	return r.noteFlaws(e, append(flaws, e.flaw)...)
 }
 
-func (r *replay) noteBypass(v *version, faults ...string) {
-	if faults = slices.DeleteFunc(faults, func(fault string) bool { return fault == "" }); len(faults) == 0 {
+func (r *replay) noteBypass(e *entry, reasons ...string) {
+	reasons = slices.DeleteFunc(reasons, func(reason string) bool { return reason == "" })
+	if len(reasons) == 0 {
 		return
 	}
-	seqs := []int64{v.Seq}
-	for _, t := range []*trace{v.prior, r.traces[key{record.Users, v.ActorUserID}]} {
+	s := e.subject()
+	for _, t := range []*trace{e.prior, r.traces[key{record.Users, e.ActorUserID}]} {
 		if t != nil {
-			seqs = append(seqs, t.seq)
+			s = s.citing(t.newest)
 		}
 	}
-	if v.StepUpSeq >= 0 && v.StepUpSeq < v.Seq {
-		seqs = append(seqs, v.StepUpSeq)
+	if e.StepUpSeq >= 0 && e.StepUpSeq < e.Seq {
+		s = s.citing(e.StepUpSeq)
 	}
-	r.bypasses = append(r.bypasses, bypass{*v.Event, faults, seqs})
-}
-
-func (r *replay) noteUnknown(v *version, what string) {
-	if r.unknowns[what] == nil {
-		r.unknowns[what] = new(unknown)
-	}
-	u := r.unknowns[what]
-	if u.count++; u.count <= maxCited {
-		u.seqs = append(u.seqs, v.Seq)
-	}
+	r.bypasses = append(r.bypasses, bypass{s, originOf(e), e.Action, e.At, slices.Clone(reasons)})
 }
 
 // byUser is false for the server and its operator, which have no account and no step-up.
-func (v *version) byUser() bool {
-	return v.ActorRole != string(record.System) && v.ActorRole != string(record.Operator)
+func (e *entry) byUser() bool {
+	return e.ActorRole != string(record.System) && e.ActorRole != string(record.Operator)
 }
 
-// actor returns the writer with the powers that they then had, and any fault in their standing.
-func (r *replay) actor(v *version, action *record.Action) (_ record.Actor, fault string) {
-	claimed := record.Actor{ID: v.ActorUserID, Name: unnamed, Role: record.Role(v.ActorRole), ARID: v.ARID}
-	account := r.traces[key{record.Users, v.ActorUserID}]
+// actor returns the writer with the powers that they then had, and why they could not write at all, if so.
+func (r *replay) actor(e *entry, action *record.Action) (_ record.Actor, fault string) {
+	claimed := record.Actor{ID: e.ActorUserID, Name: unnamed, Role: record.Role(e.ActorRole), ARID: e.ARID}
+	account := r.traces[key{record.Users, e.ActorUserID}]
+	user, held := account.current().(*record.User)
 	switch {
-	case !v.byUser():
+	case !e.byUser():
 		return claimed, ""
 	case account == nil:
 		return claimed, "The log has no such user."
-	case account.stale || account.record == nil:
+	case !held:
 		// The account has been swept, so it may have held a grant.
-		claimed.Grants = []string{v.Action}
+		claimed.Grants = []string{e.Action}
 		return claimed, ""
 	}
-	user := account.record.(*record.User)
-	if profile := r.traces[key{record.Profiles, user.ID}]; profile != nil && profile.record != nil && !profile.stale {
-		claimed.Name = profile.record.Title()
+	if profile := r.traces[key{record.Profiles, user.ID}].current(); profile != nil {
+		claimed.Name = profile.Title()
 	}
 	if user.Role != claimed.Role {
 		fault = fmt.Sprintf("The user's role was then %s.", user.Role)
 	} else if action.Verb != record.AcceptInvitation {
 		// Whether auditors may sign in is beside the point: no rule lets one write.
-		fault = user.Barred(&record.Firm{AuditorAccess: true}, v.At)
+		fault = user.Barred(&record.Firm{AuditorAccess: true}, e.At)
 	}
 	return user.Actor(claimed.Name), fault
-}
-
-// misfiled tests the two members of an event that decide who sees it and when it may be deleted.
-func misfiled(v *version) (fault string) {
-	switch {
-	case v.after != nil && record.Owner(v.after) != v.ARID:
-		return "The event is not in the trail of the AR that the record names."
-	case v.prior != nil && v.prior.ar != v.ARID:
-		return "The event is not in the same AR's trail as the record's previous one."
-	case v.after != nil && v.Final && !v.kind.Final(v.after):
-		return "The event says that the record is final, which starts its retention period, but it is not."
-	case v.after != nil && !v.Final && v.kind.Final(v.after):
-		return "The event says that the record is not final, but it is."
-	}
-	return ""
 }

@@ -2,57 +2,177 @@ package checks
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"fmt"
+	"maps"
+	"runtime"
 	"slices"
+	"time"
+
+	"github.com/google/uuid"
+	"golang.org/x/sync/errgroup"
 
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/replica"
 )
 
-// Run runs every check on the view, in the same pass as verifying the whole replica again. Results come in the order
-// of [All], and then by subject, with those that rest on imported history last.
-func Run(ctx context.Context, v *view.View, t Thresholds, progress replica.Progress) ([]Result, error) {
-	if err := t.Validate(); err != nil {
+// Options are what the reviewer brings to the checks.
+type Options struct {
+	Thresholds Thresholds
+	// From and To are the period under review. Either may be empty.
+	From, To day.Date
+}
+
+// Run runs every check on the view, in the same pass as verifying the whole replica
+// again. Results come in the order of [All], and then by subject, with those that
+// rest on imported history last.
+func Run(ctx context.Context, v *view.View, options Options, progress replica.Progress) ([]Result, error) {
+	if err := options.Thresholds.Validate(); err != nil {
 		return nil, err
 	}
-	p := newPicture(v.State.Key.Tenant(), v.Firm(), v.Now, v.Log.Size)
-	for version, err := range replica.Recheck(ctx, v.Log, progress, tested, decode) {
+	tl := newTimeline(v.State.Log, v.Log.Size, options, v.Log.Entry)
+	for e, err := range replica.RecheckEntries(ctx, v.Log, progress, tested, decode) {
+		if err == nil {
+			err = tl.add(e)
+		}
 		if err != nil {
 			return nil, err
 		}
-		p.add(version)
 	}
 	if err := v.Err(); err != nil {
 		return nil, err
 	}
-	var results []Result
-	for _, check := range All {
-		results = append(results, check.on(p, t)...)
-	}
-	return results, nil
+	return tl.results(ctx, v.Now)
 }
 
-// on runs the check, and marks its leads and its imported history as such.
-func (c Check) on(p *picture, t Thresholds) []Result {
-	results := c.run(p, t.filled(p.firm))
+// results tests the log as a whole, and then AR by AR on every core.
+func (tl *timeline) results(ctx context.Context, now time.Time) ([]Result, error) {
+	owners := slices.Collect(maps.Keys(tl.owners))
+	byOwner := make([][]Result, len(owners))
+	var ofLog []Result
+	var workers errgroup.Group
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	workers.Go(func() error {
+		ofLog = tl.historyOf(uuid.Nil, now).testWhole()
+		return nil
+	})
+	for i, owner := range owners {
+		workers.Go(func() error {
+			if ctx.Err() == nil {
+				byOwner[i] = tl.historyOf(owner, now).testRecords()
+			}
+			return ctx.Err()
+		})
+	}
+	if err := workers.Wait(); err != nil {
+		return nil, err
+	}
+	return inOrder(slices.Concat(append(byOwner, ofLog)...)), nil
+}
+
+func (h *history) testWhole() (results []Result) {
+	for _, c := range All {
+		if c.whole != nil {
+			results = append(results, finish(c.mark(c.whole(h)))...)
+		}
+	}
+	return results
+}
+
+// testRecords runs each check on each of the owner's records.
+func (h *history) testRecords() (results []Result) {
+	for _, c := range All {
+		for _, kind := range c.each.kinds {
+			for _, t := range h.tracesOf(kind) {
+				found := c.testRecord(h, t)
+				if !c.each.seesHistory {
+					found = h.revisit(c, t, found)
+				}
+				results = append(results, finish(h.withDoubts(t, c.each.restsOn, found))...)
+			}
+		}
+	}
+	return slices.Clone(results) // The copy has no room to spare, and there is one for each AR.
+}
+
+func (c Check) testRecord(h *history, t *trace) []Result {
+	r := h.recordOf(t)
+	if r == nil {
+		return nil
+	}
+	return c.mark(c.each.test(h, r))
+}
+
+func (c Check) mark(results []Result) []Result {
 	for i := range results {
 		r := &results[i]
-		r.Check = c.Name
-		if c.Pattern && r.Outcome == Exception {
+		r.Check, r.Lead = c.Name, r.Outcome == Exception && (r.Lead || c.Pattern)
+	}
+	return results
+}
+
+// withDoubts withdraws each pass that rests on a record with a version lost or unreadable.
+// An exception stands, or losing a trifle would excuse it.
+func (h *history) withDoubts(t *trace, restsOn []*record.Kind, results []Result) []Result {
+	doubtful := t
+	for _, kind := range restsOn {
+		if i := slices.IndexFunc(h.tracesOf(kind), func(other *trace) bool { return other.doubt() != "" }); i >= 0 {
+			doubtful = h.tracesOf(kind)[i]
+		}
+	}
+	doubt := doubtful.doubt()
+	if doubt == "" {
+		return results
+	}
+	for i, r := range results {
+		if r.Outcome == Pass {
+			r.Outcome = CannotTest
+		}
+		results[i] = subject(r).citing(doubtful.newest).saying(fmt.Sprintf("But a version of one %s that this rests on %s.", doubtful.kind.Noun(), doubt))
+	}
+	return results
+}
+
+// finish words the leads and the imported history as such.
+func finish(results []Result) []Result {
+	for i := range results {
+		r := &results[i]
+		if r.Lead {
 			r.Message = "Lead: " + r.Message
 		}
 		if r.Imported {
 			r.Message += " This rests on imported history, which is the firm's word."
 		}
+		r.faults = nil
 	}
-	slices.SortStableFunc(results, func(a, b Result) int {
-		switch {
-		case a.Imported == b.Imported:
-			return bytes.Compare(a.SubjectID[:], b.SubjectID[:])
-		case a.Imported:
-			return 1
-		}
-		return -1
-	})
 	return results
+}
+
+func inOrder(results []Result) []Result {
+	places := map[string]int{}
+	for i, c := range All {
+		places[c.Name] = 2 * i
+	}
+	type placed struct{ place, index int }
+	order := make([]placed, len(results))
+	for i, r := range results {
+		order[i] = placed{places[r.Check], i}
+		if r.Imported {
+			order[i].place++
+		}
+	}
+	slices.SortFunc(order, func(a, b placed) int {
+		if a.place != b.place {
+			return a.place - b.place
+		}
+		return cmp.Or(bytes.Compare(results[a.index].SubjectID[:], results[b.index].SubjectID[:]), a.index-b.index)
+	})
+	sorted := make([]Result, len(results))
+	for i, from := range order {
+		sorted[i] = results[from.index]
+	}
+	return sorted
 }

@@ -12,12 +12,14 @@ import (
 )
 
 func TestRunSeesOnlyWhatWasRecordedByTheDate(t *testing.T) {
-	w := newWorld(t)
-	_, meta := w.appoint()
-	complaint := &record.ConductEvent{Meta: meta, Type: record.Complaint, OccurredAt: noon("2023-02-01")}
-	received := w.on("2023-02-01").put("create", complaint)
-	complaint.FinalResponseOn = "2023-03-01"
-	answered := w.on("2023-06-01").put("update", complaint)
+	w := newServer(t, "2023-01-03")
+	meta := record.Meta{ARID: w.ar.ID}
+	w.on("2023-02-01")
+	complaint := w.complain("2023-02-01")
+	received := w.last
+	w.on("2023-06-01")
+	w.do(w.officer, record.Update, complaint, `{"finalResponseOn":"2023-03-01"}`)
+	answered := w.last
 	r := w.replica()
 
 	expect(t, w.run(r, "2023-01-31", "complaint-response"), "", "")
@@ -29,7 +31,7 @@ func TestRunSeesOnlyWhatWasRecordedByTheDate(t *testing.T) {
 
 	latest := w.run(r, "", "complaint-response")
 	expect(t, latest, "pass", "dated 1 Mar 2023")
-	if got := latest[0]; !slices.Equal(got.Seqs, []int64{received, answered}) || got.SubjectID != complaint.ID || got.ARID != meta.ARID || got.SubjectType != "conduct-event" {
+	if got := latest[0]; !slices.Equal(got.Seqs, []int64{received, answered}) || got.SubjectID != complaint.Base().ID || got.ARID != meta.ARID || got.SubjectType != "conduct-event" {
 		t.Errorf("the result does not point at its evidence: %+v", got)
 	}
 }
@@ -39,13 +41,13 @@ func TestRunRefusesBadThresholdsAndStopsWhenCancelled(t *testing.T) {
 	v, err := view.New(w.replica(), "")
 	w.must(err)
 	for says, bad := range map[string]Thresholds{`no threshold called "days"`: {"days": 1}, "cannot be 0": {exitDays: 0}, "from 1 to 365": {exitDays: 366}} {
-		if _, err := Run(t.Context(), v, bad, nil); err == nil || !strings.Contains(err.Error(), says) {
+		if _, err := Run(t.Context(), v, Options{Thresholds: bad}, nil); err == nil || !strings.Contains(err.Error(), says) {
 			t.Errorf("%v gives %v, want %q", bad, err, says)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Run(ctx, v, nil, nil); !errors.Is(err, context.Canceled) {
+	if _, err := Run(ctx, v, Options{}, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want cancellation", err)
 	}
 }
@@ -62,8 +64,8 @@ func TestEverySettingAcceptsItsDefaultAndLimits(t *testing.T) {
 
 func TestSummaryCountsEachCheckEvenWithNoResults(t *testing.T) {
 	name := All[1].Name
-	tallies := Summarise([]Result{{Check: name, Outcome: Pass}, {Check: name, Outcome: Pass}, {Check: name, Outcome: CannotTest}})
-	if got := tallies[1]; len(tallies) != len(All) || got.Check.Name != name || got.Pass != 2 || got.Exception != 0 || got.CannotTest != 1 {
+	tallies := Summarise([]Result{{Check: name, Outcome: Pass}, {Check: name, Outcome: Pass}, {Check: name, Outcome: CannotTest}, {Check: name, Outcome: Exception, Lead: true}})
+	if got := tallies[1]; len(tallies) != len(All) || got.Check.Name != name || got.Counts != (Counts{Pass: 2, Lead: 1, CannotTest: 1}) {
 		t.Errorf("got %d tallies, with %+v", len(tallies), got)
 	}
 }

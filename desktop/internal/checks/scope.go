@@ -1,88 +1,120 @@
 package checks
 
 import (
+	"fmt"
 	"slices"
 
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
-// An advice is an advising permission, and the first entry in which an introducer held it.
-type advice struct {
-	record.Permission
-	seq int64
-}
-
-// noteAdvice looks at every version, since the permission may since have been revoked or the type changed.
-func (p *picture) noteAdvice(v *version, ar *record.AR) {
-	for _, held := range ar.Permissions {
-		noted := slices.ContainsFunc(p.advisers[ar.ID], func(a advice) bool { return a.Activity == held.Activity && a.GrantedOn == held.GrantedOn })
-		if ar.Type == record.Introducer && held.Activity.IsAdvice() && (held.RevokedOn == "" || held.RevokedOn > v.day()) && !noted {
-			p.advisers[ar.ID] = append(p.advisers[ar.ID], advice{held, v.Seq})
-		}
+func outsideScope(h *history, ar *record.AR) []Result {
+	business := slices.DeleteFunc(h.returns(), isNil)
+	found := append(h.businessOutside(ar, business), h.beyondIntroducing(ar)...)
+	if found == nil {
+		return only(h.about(ar).is(Pass, "%s reports business in %s, has no business or regulated revenue outside its appointment, "+
+			"and has held no permission beyond an introducer's while it was one.", h.name(ar), evidence.Count(len(business), "quarter", "quarters")))
 	}
+	return found
 }
 
-func outsideScope(p *picture, _ Thresholds) (results []Result) {
-	for _, ar := range p.ars() {
-		s, name := p.about(ar), p.name(ar)
-		business := slices.DeleteFunc(p.returns(ar), isNil)
-		found := p.businessOutside(ar, business, p.regulatedRevenue(ar))
-		for _, a := range p.advisers[ar.ID] {
-			found = append(found, s.citing(a.seq).is(Exception, "%s, as an introducer, held the permission “%s”, granted on %s.", name, record.Label(a.Activity), long(a.GrantedOn)))
+// beyondIntroducing finds the days on which an AR both was an introducer and could advise or arrange.
+func (h *history) beyondIntroducing(ar *record.AR) (results []Result) {
+	for _, introducer := range h.spells(ar, func(ar *record.AR) bool { return ar.Type == record.Introducer }) {
+		opened := introducer.opened
+		// An import does not say what the AR's type was before it.
+		if opened.origin.imported {
+			introducer.from = opened.day()
 		}
-		if found == nil {
-			found = append(found, s.is(Pass, "%s reports business in %s, has no business or regulated revenue outside its appointment, and has held no advising permission as an introducer.",
-				name, evidence.Count(len(business), "quarter", "quarters")))
+		if introducer.closed != nil {
+			introducer.to = introducer.to.AddDays(-1)
 		}
-		results = append(results, found...)
+		if ar.Status == record.Terminated && known(ar.TerminatedOn) {
+			introducer.to = min(introducer.to, ar.TerminatedOn)
+		}
+		for i, p := range ar.Permissions {
+			held := introducer.since(p.GrantedOn)
+			if known(p.RevokedOn) {
+				held.to = min(held.to, p.RevokedOn.AddDays(-1))
+			}
+			if held.isEmpty() || !p.Activity.IsAdvice() && !p.Activity.IsArranging() {
+				continue
+			}
+			s := h.about(ar, "permissions").citing(introducer.seqs()...).fault("permission %d after entry %d", i, opened.seq)
+			// A permission that came with the AR into the spell takes a second write to revoke.
+			inherited := introducer.from != "" && i < len(opened.record.(*record.AR).Permissions)
+			s.graced = inherited && introducer.from == h.today
+			s.Lead = p.Activity.IsArranging() || inherited && opened.origin.imported
+			results = append(results, s.is(Exception, "%s, as an introducer, held the permission “%s” from %s to %s. "+
+				"An introducer only introduces and hands out promotions.", h.name(ar), record.Label(p.Activity), long(held.from), long(held.to)))
+		}
 	}
 	return results
 }
 
 // businessOutside finds the quarters that lie wholly outside the appointment: a return cannot place business within one.
-func (p *picture) businessOutside(ar *record.AR, business []*record.MIReturn, revenue []*record.LedgerEntry) (results []Result) {
-	if _, dated := p.tenure(ar); !dated && ar.EverAppointed() && len(business)+len(revenue) > 0 {
-		return []Result{p.undatedTenure(ar)}
+func (h *history) businessOutside(ar *record.AR, business []*record.MIReturn) (results []Result) {
+	// The rest of the ledger, and refunds, need no appointment.
+	revenue := slices.DeleteFunc(all[*record.LedgerEntry](h), func(e *record.LedgerEntry) bool { return e.Kind != record.RegulatedRevenue })
+	if _, dated := h.tenure(ar); !dated && h.wasAppointed(ar) && len(business)+len(revenue) > 0 {
+		return only(h.undatedTenure(ar))
 	}
+	b := bounds{h, ar, h.wasAppointed(ar), h.spells(ar, func(ar *record.AR) bool { return ar.Status == record.Suspended })}
 	for _, m := range business {
-		if s, when := p.outside(ar, period{m.Period().First(), m.Period().Last()}); when != "" {
-			results = append(results, resting(p, s, m).is(Exception, "%s reported %s of new business from %s in %s, %s.",
-				p.name(ar), m.NewBusinessPence, evidence.Count(m.NewBusinessCount, "case", "cases"), m.Period(), when))
+		if s, when := b.outside(period{m.Period().First(), m.Period().Last()}); when != "" {
+			results = append(results, resting(h, s, m).fault("%s", m.Period()).is(Exception, "%s reported %s of new business from %s in %s, %s.",
+				h.name(ar), m.NewBusinessPence, evidence.Count(m.NewBusinessCount, "case", "cases"), m.Period(), when))
 		}
 	}
-	for _, e := range revenue {
-		if s, when := p.outside(ar, period{e.Date, e.Date}); when != "" {
-			results = append(results, resting(p, s, e).is(Exception, "%s has regulated revenue of %s in the ledger, dated %s, %s.",
-				p.name(ar), e.Pence.In(e.Currency), e.Date.Long(), when))
+	// A reversal has its entry's date, so leaving out the rest first loses none.
+	revenue = slices.DeleteFunc(revenue, func(e *record.LedgerEntry) bool {
+		_, when := b.outside(period{e.Date, e.Date})
+		return when == "" || !known(e.Date)
+	})
+	for _, e := range record.Unreversed(revenue) {
+		s, when := b.outside(period{e.Date, e.Date})
+		if ar.Status == record.Terminated && b.appointed && e.Date > ar.TerminatedOn {
+			s.Lead, when = true, when+". Ask whether it is trail income"
+		}
+		if e.Pence > 0 {
+			results = append(results, resting(h, s, e).fault("%s", e.ID).is(Exception, "%s has regulated revenue of %s in the ledger, dated %s, %s.",
+				h.name(ar), e.Pence.In(e.Currency), e.Date.Long(), when))
 		}
 	}
 	return results
 }
 
-// outside says how a period lies wholly outside the appointment, or returns "".
-func (p *picture) outside(ar *record.AR, span period) (_ subject, when string) {
-	switch {
-	case !ar.EverAppointed():
-		return p.about(ar, "appointedOn"), "though it had not been appointed"
+// bounds are the times at which an AR could not do business.
+type bounds struct {
+	*history
+	ar          *record.AR
+	appointed   bool
+	suspensions []spell
+}
+
+// outside says how a period lies wholly within one of those times, or returns "".
+func (b bounds) outside(span period) (_ subject, when string) {
+	switch ar := b.ar; {
+	case !b.appointed:
+		return b.about(ar, "appointedOn"), "though it had not been appointed"
 	case span.to < ar.AppointedOn:
-		return p.about(ar, "appointedOn"), "before its appointment on " + ar.AppointedOn.Long()
+		return b.about(ar, "appointedOn"), "before its appointment on " + ar.AppointedOn.Long()
 	case ar.Status == record.Terminated && span.from > ar.TerminatedOn:
-		return p.about(ar, "terminatedOn"), "after its termination on " + ar.TerminatedOn.Long()
+		return b.about(ar, "terminatedOn"), "after its termination on " + ar.TerminatedOn.Long()
+	}
+	for _, suspended := range b.suspensions {
+		// The day that it began, and the day that it ended, were partly free.
+		began := suspended.opened.day()
+		if span.from > began && (span.to < suspended.to || suspended.closed == nil && span.to <= suspended.to) {
+			s := b.about(b.ar).citing(suspended.seqs()...)
+			s.Lead = true
+			return s, fmt.Sprintf("while the firm had had it suspended since %s", began.Long())
+		}
 	}
 	return subject{}, ""
 }
 
-// regulatedRevenue leaves out the rest of the ledger, and refunds: none of that needs an appointment.
-func (p *picture) regulatedRevenue(ar *record.AR) []*record.LedgerEntry {
-	return slices.DeleteFunc(record.Unreversed(all[*record.LedgerEntry](p.archive, ar.ID)), func(e *record.LedgerEntry) bool {
-		return e.Kind != record.RegulatedRevenue || e.Pence <= 0 || !known(e.Date)
-	})
-}
-
 // returns gives the AR's returns that count, oldest quarter first.
-func (p *picture) returns(ar *record.AR) []*record.MIReturn {
-	return record.Standing(all[*record.MIReturn](p.archive, ar.ID))
-}
+func (h *history) returns() []*record.MIReturn { return record.Standing(all[*record.MIReturn](h)) }
 
 func isNil(m *record.MIReturn) bool { return m.NewBusinessCount == 0 && m.NewBusinessPence == 0 }

@@ -4,22 +4,31 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/risk"
 )
 
-func (v *version) subject() subject {
-	return subject{SubjectID: v.SubjectID, SubjectType: v.SubjectType, ARID: v.ARID, Seqs: []int64{v.Seq}}
+// A testedScore is the verdict on a risk score or a review's score, less the name of its AR.
+type testedScore struct {
+	id, ar uuid.UUID
+	kind   *record.Kind
+	// seqs are the score's entry, and that of the weights that it was held to.
+	seqs    [2]int64
+	outcome Outcome
+	said    string
 }
 
-func (p *picture) noteRiskScore(v *version, score *record.RiskScore) {
-	s := v.subject()
+func (tl *timeline) noteRiskScore(e *entry, score *record.RiskScore) {
+	tested := testedScore{id: e.SubjectID, ar: e.ARID, kind: e.kind, seqs: [2]int64{e.Seq, e.Seq}}
 	var inForce record.Weights
-	if t := p.traces[key{record.Firms, p.tenant}]; t != nil && t.record != nil && !t.stale {
-		inForce, s = t.record.(*record.Firm).Weights, s.citing(p.reweighed.seq)
+	if firm, held := tl.traces[key{record.Firms, tl.tenant}].current().(*record.Firm); held {
+		inForce, tested.seqs[0] = firm.Weights, tl.reweighed.seq
 	}
 	outcome, why := judgeRisk(score, inForce)
-	p.scores = append(p.scores, s.is(outcome, "was scored %d (%s) for risk on %s, %s.", score.Score, score.Band, v.day().Long(), why))
+	tested.outcome, tested.said = outcome, fmt.Sprintf("was scored %d (%s) for risk on %s, %s.", score.Score, score.Band, e.day().Long(), why)
+	tl.scores = append(tl.scores, tested)
 }
 
 // riskInputs are the names of the inputs that every score has.
@@ -57,34 +66,46 @@ func judgeRisk(s *record.RiskScore, inForce record.Weights) (_ Outcome, why stri
 }
 
 // noteReviewScore tests each version that brings a new score or new findings to a finished review.
-func (p *picture) noteReviewScore(v *version, r *record.Review) {
-	if !scored(r) {
+func (tl *timeline) noteReviewScore(e *entry, r *record.Review) {
+	// An imported review brings a score or an outcome, and no findings to hold it to.
+	if !scored(r) || r.Imported && r.Findings == nil {
 		return
 	}
-	claimed, given := showScore(r.Score), showScore(record.ScoreOf(r.Findings))
-	if was, ok := v.before().(*record.Review); ok && scored(was) && showScore(was.Score) == claimed && showScore(record.ScoreOf(was.Findings)) == given {
-		return
+	claimed, given := claimedAndGiven(r)
+	if was, ok := e.before.(*record.Review); ok && scored(was) {
+		if wasClaimed, wasGiven := claimedAndGiven(was); wasClaimed == claimed && wasGiven == given {
+			return
+		}
 	}
 	outcome, why := failIf(claimed != given), "and the findings give "+given
 	if len(r.Findings) == 0 {
 		outcome, why = CannotTest, "and no findings are recorded"
 	}
-	p.scores = append(p.scores, v.subject().is(outcome, "was given %s for case %s on %s, %s.", claimed, r.CaseRef, v.day().Long(), why))
+	tl.scores = append(tl.scores, testedScore{e.SubjectID, e.ARID, e.kind, [2]int64{e.Seq, e.Seq}, outcome,
+		fmt.Sprintf("was given %s for case %s on %s, %s.", claimed, r.CaseRef, e.day().Long(), why)})
+}
+
+func claimedAndGiven(r *record.Review) (claimed, given string) {
+	return showScore(r.Score, r.CriticalFail), showScore(record.ScoreOf(r.Findings), record.FailsCritically(r.Findings))
 }
 
 func scored(r *record.Review) bool { return r.Score != nil || r.Status == record.Complete }
 
-func showScore(score *int64) string {
-	if score == nil {
+func showScore(score *int64, criticalFail bool) string {
+	switch {
+	case score == nil:
 		return "no score"
+	case criticalFail:
+		return fmt.Sprint(*score, " with a critical item failed")
 	}
 	return fmt.Sprint(*score)
 }
 
-func scoreMismatch(p *picture, _ Thresholds) []Result {
-	results := slices.Clone(p.scores)
-	for i, r := range results {
-		results[i].Message = p.arName(r.ARID) + " " + r.Message
+func scoreMismatch(h *history) []Result {
+	results := make([]Result, len(h.scores))
+	for i, score := range h.scores {
+		s := subject{SubjectID: score.id, SubjectType: score.kind.Name, ARID: score.ar}
+		results[i] = s.citing(score.seqs[:]...).is(score.outcome, "%s %s", h.arName(score.ar), score.said)
 	}
 	return results
 }

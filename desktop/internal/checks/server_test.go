@@ -33,9 +33,17 @@ type cheat func(*draft)
 var system = record.Actor{Role: record.System}
 
 func newServer(t *testing.T, first day.Date) *server {
+	return newServerOf(t, first, record.LatestEdition)
+}
+
+func newServerOf(t *testing.T, first day.Date, edition record.Edition) *server {
 	s := &server{world: newWorldOn(t, first)}
+	s.byRules = true
+	if edition > record.FirstEdition {
+		s.upgrade(edition)
+	}
 	s.admin = s.join(system, `{"role":"principal-admin"}`)
-	s.do(s.admin, record.Update, s.firm, `{"frn":"990001"}`)
+	s.do(s.admin, record.Update, s.firm, `{"frn":"990001","materialNoticeDays":5,"significantNoticeDays":1,"miDueDays":30,"replicaLockDays":30}`)
 	s.do(s.admin, record.SetWeights, s.firm, `{"weights":{"complaints":2000,"breaches":3000,"fileReviews":2500,"time":1000,"miAnomaly":1500}}`)
 	s.officer = s.join(s.admin, `{"role":"principal-compliance-officer"}`)
 	s.ar = s.newAR()
@@ -47,13 +55,22 @@ func newServer(t *testing.T, first day.Date) *server {
 // do applies a verb to the record with r's kind and id, or makes one, and logs it after a step-up.
 func (s *server) do(by record.Actor, verb string, r record.Record, patch string, cheats ...cheat) record.Record {
 	s.t.Helper()
+	next, err := s.ask(by, verb, r, patch, cheats...)
+	s.must(err)
+	return next
+}
+
+// ask is do for a write that the rules may refuse.
+func (s *server) ask(by record.Actor, verb string, r record.Record, patch string, cheats ...cheat) (record.Record, error) {
 	kind, id := record.KindOf(r), r.Base().ID
 	change := &record.Change{Actor: by, ID: id, Records: s}
 	if i := s.index(kind, id); i >= 0 {
 		change.Before = s.records[i]
 	}
 	action, err := kind.Choose(by, verb, change.Before, s.Now)
-	s.must(err)
+	if err != nil {
+		return nil, err
+	}
 	var stepUp int64
 	switch {
 	case action.Terminal:
@@ -63,14 +80,24 @@ func (s *server) do(by record.Actor, verb string, r record.Record, patch string,
 	}
 	change.Now = s.Now
 	next, err := action.Apply([]byte(patch), change)
-	s.must(err)
+	if err != nil {
+		return nil, err
+	}
 	d := draft{eventFor(action.Name(), next), next, change.Facts}
 	d.ActorRole, d.ActorUserID, d.SessionID, d.StepUpSeq = string(by.Role), by.ID, by.ID, stepUp
 	for _, cheat := range cheats {
 		cheat(&d)
 	}
-	s.last = s.append(d.Event, d.facts, d.record)
-	return d.record
+	seq := s.append(d.Event, d.facts, d.record)
+	if action.Then != nil {
+		sequel, other, err := action.Then(next, change)
+		s.must(err)
+		if other != nil {
+			s.do(system, sequel.Verb, other, string(sequel.Patch(nil, other, record.Facts{})))
+		}
+	}
+	s.last = seq
+	return d.record, nil
 }
 
 // stepUp uses the actor's id for their session's.
@@ -124,6 +151,11 @@ func (s *server) breach(verbs ...string) record.Record {
 
 func (s *server) report(ar *record.AR) string {
 	return fmt.Sprintf(`{"arId":%q,"title":"Fee not disclosed","category":"conduct","severity":"material","customerImpact":"none","awareAt":%q}`, ar.ID, record.At(s.Now))
+}
+
+func (s *server) complain(received day.Date) record.Record {
+	return s.do(s.officer, record.Create, &record.ConductEvent{},
+		fmt.Sprintf(`{"arId":%q,"type":"complaint","detail":"A fee.","occurredAt":%q}`, s.ar.ID, noon(received)))
 }
 
 // marked returns a review that is ready to complete, with a score of 50.

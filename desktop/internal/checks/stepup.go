@@ -14,17 +14,17 @@ const stepUpLifetime = 5 * time.Minute
 
 // A stepUp is an auth.step-up entry. spentAt is the terminal write that used it, or 0.
 type stepUp struct {
-	*version
+	*entry
 	spentAt int64
 }
 
 // stepUps are the recent ones, oldest first.
 type stepUps []stepUp
 
-func (s *stepUps) add(v *version) {
-	if v.Action == evidence.ActionStepUp && v.SubjectType == evidence.SubjectAccess {
-		s.expire(v.At)
-		*s = append(*s, stepUp{version: v})
+func (s *stepUps) add(e *entry) {
+	if e.Action == evidence.ActionStepUp && e.SubjectType == evidence.SubjectAccess {
+		s.expire(e.At)
+		*s = append(*s, stepUp{entry: e})
 	}
 }
 
@@ -35,7 +35,7 @@ func (s *stepUps) expire(now time.Time) {
 }
 
 // spend says what is wrong with the step-up that a write cites, or returns "".
-func (s *stepUps) spend(write *version, action *record.Action) (fault string) {
+func (s *stepUps) spend(write *entry, action *record.Action) (fault string) {
 	// An invitation's single-use link stands in for a step-up.
 	if !write.byUser() || action.Verb == record.AcceptInvitation {
 		return ""
@@ -51,7 +51,7 @@ func (s *stepUps) spend(write *version, action *record.Action) (fault string) {
 	return (*s)[i].spend(write, action.Terminal)
 }
 
-func (up *stepUp) spend(write *version, terminal bool) (fault string) {
+func (up *stepUp) spend(write *entry, terminal bool) (fault string) {
 	// Once its body is pruned, a step-up no longer says what it was for.
 	issuedFor := up.facts
 	switch {
@@ -63,7 +63,7 @@ func (up *stepUp) spend(write *version, terminal bool) (fault string) {
 		return fmt.Sprintf("Its step-up was issued for %.60q alone.", issuedFor.Action)
 	case !terminal:
 		return ""
-	case !up.erased && (issuedFor.Action != write.Action || issuedFor.SubjectID != write.SubjectID):
+	case !up.absent && (issuedFor.Action != write.Action || issuedFor.SubjectID != write.SubjectID):
 		return "It cannot be undone, and its step-up was not issued for this action on this record."
 	case up.spentAt != 0:
 		return fmt.Sprintf("Its step-up had already been used, in entry %s.", evidence.Number(up.spentAt))

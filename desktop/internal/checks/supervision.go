@@ -5,79 +5,129 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/google/uuid"
-
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/due"
 	"example.com/counterfoil/shared/record"
 )
 
-func supervisionGap(p *picture, t Thresholds) (results []Result) {
-	for _, ar := range p.ars() {
-		if ar.EverAppointed() {
-			results = append(results, p.supervisionOf(ar, t)...)
-		}
-	}
-	return results
-}
-
-func (p *picture) supervisionOf(ar *record.AR, t Thresholds) []Result {
-	tenure, dated := p.tenure(ar)
-	if !dated {
-		return []Result{p.undatedTenure(ar)}
-	}
-	seen, returns, reviews := tenure.since(p.keptFrom(ar)), p.returns(ar), p.fileReviews(ar)
-	results := slices.Concat(p.missingReturns(ar, seen, returns), p.unexplainedNil(ar, returns, t[nilQuarters]))
-	for _, g := range gaps(seen, reviews) {
-		if g.over(t[fileReviewMonths]) {
-			results = append(results, p.about(ar).citing(g.seqs...).is(Exception, "%s had no file review completed %s. Ask how its files were checked.", p.name(ar), g.period))
-		}
-	}
-	if results == nil && seen.from <= seen.to {
-		s := resting(p, p.about(ar), returns...).citing(seqsOf(reviews)...)
-		s.Imported = false // The period tested is the one since any import.
-		results = append(results, s.is(Pass, "%s has no gap in its returns or file reviews %s.", p.name(ar), seen))
-	}
-	if tenure.from < seen.from {
-		results = append(results, p.about(ar, "appointedOn").is(CannotTest, "%s was appointed on %s, but its records here begin on %s. Ask for those before that.",
-			p.name(ar), tenure.from.Long(), seen.from.Long()))
-	}
-	return results
-}
-
-// fileReviews marks every completion, those that were later challenged too.
-func (p *picture) fileReviews(ar *record.AR) (marks []mark) {
-	for _, r := range all[*record.Review](p.archive, ar.ID) {
-		for _, earlier := range r.Earlier {
-			marks = append(marks, mark{earlier.CompletedAt.Date(), p.traceOf(r).heldAt})
-		}
-		if !r.CompletedAt.IsZero() {
-			marks = append(marks, mark{r.CompletedAt.Date(), p.traceOf(r).heldAt})
-		}
-	}
-	return marks
-}
-
-// missingReturns asks for each quarter that both began and fell due within the period.
-func (p *picture) missingReturns(ar *record.AR, seen period, returns []*record.MIReturn) []Result {
-	var missing []string
-	for q := seen.from.AddDays(-1).Quarter().Add(1); known(q.Last()) && p.firm.ReturnDue(q) < seen.to; q = q.Add(1) {
-		if !slices.ContainsFunc(returns, func(m *record.MIReturn) bool { return m.Period() == q }) {
-			missing = append(missing, fmt.Sprintf("%s (due %s)", q, p.firm.ReturnDue(q).Long()))
-		}
-	}
-	if missing == nil {
+func supervisionGap(h *history, ar *record.AR) []Result {
+	if !h.wasAppointed(ar) {
 		return nil
 	}
-	return []Result{p.about(ar).is(Exception, "%s has made no MI return for %s. Ask how the firm followed that up.", p.name(ar), strings.Join(missing, ", "))}
+	tenure, dated := h.tenure(ar)
+	if !dated {
+		return only(h.undatedTenure(ar))
+	}
+	reviews, importsGone := h.fileReviews()
+	seen, returns := tenure.since(max(h.keptFrom(ar), importsGone)), h.returns()
+	results := slices.Concat(h.lateReturns(ar), h.nilBusiness(ar, returns))
+	for _, g := range gaps(seen, reviews) {
+		if g.over(h.threshold(fileReviewMonths)) {
+			results = append(results, h.about(ar).citing(g.seqs...).fault("after entry %d", g.after).lead(
+				"%s had no file review completed %s. Ask how its files were checked.", h.name(ar), g.period))
+		}
+	}
+	if results == nil && !seen.isEmpty() {
+		s := resting(h, h.about(ar), returns...).citing(seqsOf(reviews)...)
+		s.Imported = false // The period tested is the one since any import.
+		results = only(s.is(Pass, "%s has no gap in its returns or file reviews %s.", h.name(ar), seen))
+	}
+	if tenure.from < seen.from {
+		results = append(results, h.about(ar, "appointedOn").is(CannotTest, "%s was appointed on %s, but its records here begin on %s. Ask for those before that.",
+			h.name(ar), tenure.from.Long(), seen.from.Long()))
+	}
+	return results
 }
 
-// unexplainedNil finds each unbroken run of at least so many quarters.
-func (p *picture) unexplainedNil(ar *record.AR, returns []*record.MIReturn, quarters int) (results []Result) {
+// completions returns a review as it stood each time that it was completed, even if it was later reopened.
+func (h *history) completions(t *trace) (found []version) {
+	var last record.Time
+	for _, v := range h.versionsOf(t) {
+		if at := v.record.(*record.Review).CompletedAt; !at.IsZero() && at != last {
+			found, last = append(found, v), at
+		}
+	}
+	return found
+}
+
+// fileReviews marks every completion in which something was checked. See [history.actsGone] for since.
+func (h *history) fileReviews() (marks []mark, since day.Date) {
+	marks, since = h.actsGone(record.Reviews.Action("complete"))
+	for _, t := range h.tracesOf(record.Reviews) {
+		for _, v := range h.completions(t) {
+			if r := v.record.(*record.Review); r.Score != nil || r.Imported {
+				marks = append(marks, mark{r.CompletedAt.Date(), v.seq})
+			}
+		}
+	}
+	return marks, since
+}
+
+// lateReturns asks for each return that has fallen due. One that came late stays a lead.
+func (h *history) lateReturns(ar *record.AR) (results []Result) {
+	registered := *ar
+	registered.CreatedAt = record.At(h.traceOf(ar).entered.Start())
+	made, gone := h.returnsMade()
+	s := h.about(ar)
+	var missing, late, untold []string
+	for _, owed := range slices.Backward(due.Quarters(h.settings.FirmAt, &registered, h.today)) {
+		first, submitted := made[owed.Quarter]
+		switch {
+		case owed.By >= h.today, submitted && first.SubmittedAt.Date() <= owed.By:
+		case submitted:
+			s = s.citing(h.seqOf(first)).fault("%s", owed.Quarter)
+			late = append(late, fmt.Sprintf("%s (due %s, made %s)", owed.Quarter, owed.By.Long(), first.SubmittedAt.Date().Long()))
+		case len(gone) > 0 && gone[len(gone)-1].entered >= owed.Quarter.First():
+			// Each return that is gone can stand for one quarter, and no more.
+			gone, untold = gone[:len(gone)-1], append(untold, owed.Quarter.String())
+		default:
+			s = s.fault("%s", owed.Quarter)
+			missing = append(missing, fmt.Sprintf("%s (due %s)", owed.Quarter, owed.By.Long()))
+		}
+	}
+	if said := slices.Concat(listing("has made no MI return for", missing), listing("was late with its MI return for", late)); said != nil {
+		results = append(results, s.lead("%s %s. Ask how the firm followed that up.", h.name(ar), strings.Join(said, ", and ")))
+	}
+	if untold != nil {
+		results = append(results, h.about(ar).is(CannotTest, "%s %s, but as many returns have been deleted or lost.",
+			h.name(ar), listing("has no MI return here for", untold)[0]))
+	}
+	return results
+}
+
+// listing words quarters that were gathered newest first, or returns nothing for none.
+func listing(lead string, quarters []string) []string {
+	if quarters == nil {
+		return nil
+	}
+	slices.Reverse(quarters)
+	return []string{lead + " " + strings.Join(quarters, ", ")}
+}
+
+// returnsMade gives each quarter's first submitted return, and the traces of those that are gone.
+func (h *history) returnsMade() (made map[day.Quarter]*record.MIReturn, gone []*trace) {
+	made = map[day.Quarter]*record.MIReturn{}
+	for _, t := range h.tracesOf(record.MIReturns) {
+		m, readable := h.recordOf(t).(*record.MIReturn)
+		switch {
+		case readable && m.Status != record.Draft:
+			if made[m.Period()] == nil {
+				made[m.Period()] = m
+			}
+		case t.first < h.below && t.holes != nil && t.status != record.Draft:
+			gone = append(gone, t)
+		}
+	}
+	return made, gone
+}
+
+// nilBusiness finds each long, unbroken run of nil returns. A reason is quoted, and does not silence it.
+func (h *history) nilBusiness(ar *record.AR, returns []*record.MIReturn) (results []Result) {
 	var runs [][]*record.MIReturn
 	var next day.Quarter
 	for _, m := range returns {
-		if !isNil(m) || cell.Clean(m.NilReason) != "" {
+		if !isNil(m) {
 			continue
 		}
 		if runs == nil || m.Period() != next {
@@ -86,49 +136,23 @@ func (p *picture) unexplainedNil(ar *record.AR, returns []*record.MIReturn, quar
 		runs[len(runs)-1], next = append(runs[len(runs)-1], m), m.Period().Add(1)
 	}
 	for _, run := range runs {
-		if len(run) >= quarters {
-			results = append(results, resting(p, p.about(ar), run...).is(Exception, "%s reported no business from %s to %s, and gave no reason. Ask why it is still appointed.",
-				p.name(ar), run[0].Period(), run[len(run)-1].Period()))
-		}
-	}
-	return results
-}
-
-// A challenge is an AR's dispute of a review, and the reopening that answered it, if any has.
-type challenge struct{ made, reopened mark }
-
-// noteChallenge takes its dates from the log, since a review keeps only its last challenge's.
-func (p *picture) noteChallenge(v *version, r *record.Review) {
-	past, here := p.challenges[r.ID], mark{v.day(), v.Seq}
-	waiting := len(past) > 0 && past[len(past)-1].reopened.on == ""
-	switch challenged := r.Status == record.Challenged; {
-	case challenged && !waiting:
-		p.challenges[r.ID] = append(past, challenge{made: here})
-	case !challenged && waiting:
-		past[len(past)-1].reopened = here
-	}
-}
-
-func challengeUnanswered(p *picture, t Thresholds) (results []Result) {
-	for _, r := range all[*record.Review](p.archive, uuid.Nil) {
-		if p.traceOf(r).holed && len(r.Earlier) > 0 {
-			results = append(results, p.holed(r))
+		if len(run) < h.threshold(nilQuarters) {
 			continue
 		}
-		for _, c := range p.challenges[r.ID] {
-			result := deadline{
-				cause: fmt.Sprintf("%s was challenged on %s.", p.name(r), c.made.on.Long()), act: "reopening",
-				due: c.made.on.AddBusinessDays(t[challengeDays]), done: c.reopened.on,
-			}.judge(p.about(r).citing(c.made.seq, max(c.made.seq, c.reopened.seq)), p.today)
-			if result.Outcome == Exception {
-				result.Message += " Ask why it waited."
+		s := resting(h, h.about(ar), run...)
+		var reasons []string
+		for _, m := range run {
+			s = s.fault("nil in %s", m.Period())
+			if reason := cell.Clean(m.NilReason); reason != "" && !slices.Contains(reasons, quoted(reason)) {
+				reasons = append(reasons, quoted(reason))
 			}
-			results = append(results, result)
 		}
+		why := "gave no reason"
+		if reasons != nil {
+			why = "said " + strings.Join(reasons, " and ")
+		}
+		results = append(results, s.lead("%s reported no business from %s to %s, and %s. Ask why it is still appointed.",
+			h.name(ar), run[0].Period(), run[len(run)-1].Period(), why))
 	}
 	return results
-}
-
-func (p *picture) holed(r record.Record) Result {
-	return p.about(r).is(CannotTest, "%s has versions that have been deleted or cannot be read.", p.name(r))
 }

@@ -41,10 +41,23 @@ func TestBusinessStaysWithinTheAppointment(t *testing.T) {
 		{name: "no date of appointment", story: traded(record.AR{}, 1, 5), want: "cannot-test"},
 		{name: "an introducer that promotes", story: traded(permitted(record.Introducer, "financial-promotions"), 1, 5), want: "pass"},
 		{name: "an introducer that advises", story: traded(permitted(record.Introducer, "advising-mortgages"), 1, 5), want: "exception"},
+		{name: "an introducer that arranges", story: traded(permitted(record.Introducer, "arranging-mortgages"), 1, 5), want: "lead"},
+		{name: "an introducer that brokes credit", story: traded(permitted(record.Introducer, "credit-broking"), 1, 5), want: "pass"},
+		{name: "an imported introducer that once advised", want: "pass", story: func(w *world) {
+			ar := permitted(record.Introducer, "advising-mortgages")
+			ar.Permissions[0].GrantedOn, ar.Permissions[0].RevokedOn = "2019-01-01", "2021-01-01"
+			w.enter("import", ar)
+		}},
+		{name: "business for a whole quarter of suspension", want: "lead", says: "suspended since 31 Mar 2023", story: func(w *world) {
+			ar, _ := w.appoint()
+			ar.Status = record.Suspended
+			w.on("2023-03-31").put("suspend", ar)
+			w.on("2023-07-10").submit(ar, 2, 5, "")
+			w.submit(ar, 1, 5, "")
+		}},
 		{name: "an introducer that has since become a full AR", want: "exception", story: func(w *world) {
 			ar := w.enter("create", permitted(record.Introducer, "advising-mortgages"))
-			ar.Type = record.FullAR
-			w.put("update", ar)
+			w.retype(ar, "2023-02-01", record.FullAR)
 		}},
 		{name: "a full AR that gave up advice to become an introducer", want: "pass", story: func(w *world) {
 			ar := w.enter("create", permitted(record.FullAR, "advising-mortgages"))
@@ -73,15 +86,25 @@ func TestSupervisionHasNoGap(t *testing.T) {
 	}
 	try(t, "supervision-gap", []trial{
 		{name: "a return due today", story: supervised("", "2023-07-30"), want: "pass"},
-		{name: "a return due yesterday", story: supervised("", "2023-07-31"), want: "exception", says: "Lead: Example Advisers Ltd has made no MI return for 2023 Q2 (due 30 Jul 2023)"},
-		{name: "a past quarter missed", story: supervised("b-b", "2024-02-15"), want: "exception", says: "2023 Q3"},
+		{name: "a return due yesterday", story: supervised("", "2023-07-31"), want: "lead", says: "Lead: Example Advisers Ltd has made no MI return for 2023 Q2 (due 30 Jul 2023)"},
+		{name: "a past quarter missed", story: supervised("b-b", "2024-02-15"), want: "lead", says: "2023 Q3"},
 		{name: "12 months with no review", story: supervised("bbbb", "2024-04-01"), want: "pass"},
-		{name: "and a day", story: supervised("bbbb", "2024-04-02"), want: "exception", says: "no file review"},
-		{name: "a past gap between reviews", story: supervised("bbbbb", "2024-07-01", "2023-05-01", "2024-05-02"), want: "exception"},
+		{name: "and a day", story: supervised("bbbb", "2024-04-02"), want: "lead", says: "no file review"},
+		{name: "a past gap between reviews", story: supervised("bbbbb", "2024-07-01", "2023-05-01", "2024-05-02"), want: "lead"},
 		{name: "three nil quarters", story: supervised("000b0", "2024-07-01", "2024-01-10"), want: "pass"},
-		{name: "four nil quarters", story: supervised("b0000", "2024-07-01", "2024-01-10"), want: "exception", says: "from 2023 Q3 to 2024 Q2"},
-		{name: "four, one with a reason", story: supervised("b00r0", "2024-07-01", "2024-01-10"), want: "pass"},
-		{name: "a draft is no return", want: "exception", story: func(w *world) {
+		{name: "four nil quarters", story: supervised("b0000", "2024-07-01", "2024-01-10"), want: "lead", says: "from 2023 Q3 to 2024 Q2"},
+		{name: "four, one with a reason", story: supervised("b00r0", "2024-07-01", "2024-01-10"), want: "lead", says: "and said “On leave.”"},
+		{name: "a return made late", want: "lead", says: "late with its MI return for 2023 Q2 (due 30 Jul 2023, made 31 Jul 2023)", story: func(w *world) {
+			_, meta := w.on("2023-04-01").appoint()
+			meta.Status = record.Submitted
+			w.on("2023-07-31").put("submit", &record.MIReturn{Meta: meta, Year: 2023, Quarter: 2, NewBusinessCount: 1, SubmittedAt: noon("2023-07-31")})
+		}},
+		{name: "one lost return stands for one quarter", want: "lead cannot-test", says: "no MI return for 2023 Q2", story: func(w *world) {
+			ar, _ := w.on("2023-04-01").appoint()
+			w.lose(w.on("2023-10-10").submit(ar, 3, 5, ""))
+			w.on("2023-11-01")
+		}},
+		{name: "a draft is no return", want: "lead", story: func(w *world) {
 			_, meta := w.on("2023-04-01").appoint()
 			meta.Status = record.Draft
 			w.on("2023-07-31").put("create", &record.MIReturn{Meta: meta, Year: 2023, Quarter: 2})
@@ -109,10 +132,10 @@ func TestChallengeIsReopenedInTenBusinessDays(t *testing.T) {
 	}
 	try(t, "challenge-unanswered", []trial{
 		{name: "reopened on the tenth", story: challenged("2023-06-01", "2023-04-28", "2023-05-16"), want: "pass"},
-		{name: "reopened on the eleventh", story: challenged("2023-06-01", "2023-04-28", "2023-05-17"), want: "exception", says: "Lead: "},
+		{name: "reopened on the eleventh", story: challenged("2023-06-01", "2023-04-28", "2023-05-17"), want: "lead", says: "Lead: "},
 		{name: "waiting on the tenth", story: challenged("2023-05-16", "2023-04-28"), want: "pass"},
-		{name: "waiting on the eleventh", story: challenged("2023-05-17", "2023-04-28"), want: "exception"},
-		{name: "the first of two was late", story: challenged("2023-07-01", "2023-04-28", "2023-05-17", "2023-06-01", "2023-06-02"), want: "exception pass"},
+		{name: "waiting on the eleventh", story: challenged("2023-05-17", "2023-04-28"), want: "lead"},
+		{name: "the first of two was late", story: challenged("2023-07-01", "2023-04-28", "2023-05-17", "2023-06-01", "2023-06-02"), want: "lead pass"},
 		{name: "never challenged", story: challenged("2023-07-01")},
 		{name: "the challenge has been pruned", want: "cannot-test", story: func(w *world) {
 			ar, _ := w.appoint()

@@ -27,6 +27,8 @@ const (
 	assessmentMonths = "self-assessment-months"
 	rep025Days       = "rep025-days"
 	complaintWeeks   = "complaint-weeks"
+	afterLetterWeeks = "delay-letter-weeks"
+	summaryDays      = "summary-days"
 	materialDays     = "material-notice-days"
 	significantDays  = "significant-notice-days"
 	icoHours         = "ico-notice-hours"
@@ -39,23 +41,25 @@ const (
 	exitRecords      = "exit-records"
 )
 
-// Settings returns the thresholds, with the firm's own breach windows as their
-// defaults. A nil firm has those of a new one.
+// Settings returns the thresholds, with the firm's present breach windows as their
+// defaults: unless the reviewer sets one, each breach is held to the window of its own day. A nil firm has those of a new one.
 func Settings(firm *record.Firm) []Setting {
 	firm = cmp.Or(firm, record.NewFirm("", ""))
 	return []Setting{
 		{appointmentDays, "Notice of an appointment, in days", record.AppointmentNoticeDays, 1, 365},
 		{terminationDays, "Notice of a termination, in business days", record.TerminationNoticeBusinessDays, 1, 365},
-		{annualMonths, "Time between annual reviews, in months", 12, 1, 60},
+		{annualMonths, "Time between annual reviews, in months", record.AnnualReviewMonths, 1, 60},
 		{copiedSections, "Sections that make an annual review a copy", 3, 1, 5},
-		{assessmentMonths, "Time between self-assessments, in months", 12, 1, 60},
+		{assessmentMonths, "Time between self-assessments, in months", record.SelfAssessmentMonths, 1, 60},
 		{rep025Days, "Filing of REP025, in business days", record.REP025BusinessDays, 1, 250},
 		{complaintWeeks, "Response to a complaint, in weeks", record.ComplaintWeeks, 1, 52},
+		{afterLetterWeeks, "Final response after a delay letter, in weeks", record.ComplaintWeeks, 1, 104},
+		{summaryDays, "Summary of a quick settlement, in business days", 5, 0, 60},
 		{materialDays, "Notice of a material breach, in business days", firm.MaterialNoticeDays, 0, 365},
 		{significantDays, "Notice of a significant breach, in business days", firm.SignificantNoticeDays, 0, 365},
 		{icoHours, "Notice to the ICO, in hours", 72, 1, 720},
 		{fileReviewMonths, "Time between file reviews, in months", 12, 1, 60},
-		{nilQuarters, "Nil business with no reason, in quarters", 4, 1, 20},
+		{nilQuarters, "Nil business, in quarters", 4, 1, 20},
 		{challengeDays, "Reopening after a challenge, in business days", record.ChallengeBusinessDays, 1, 365},
 		{backdatedDays, "Delay in entering an act, in days", 30, 0, 3650},
 		{weightsDays, "Change of weights before an exit or sign-off, in days", 90, 1, 3650},
@@ -83,12 +87,18 @@ func (t Thresholds) Validate() error {
 	return nil
 }
 
-// filled returns a copy that has every setting.
-func (t Thresholds) filled(firm *record.Firm) Thresholds {
+var defaults = func() Thresholds {
 	all := Thresholds{}
-	for _, s := range Settings(firm) {
+	for _, s := range Settings(nil) {
 		all[s.Name] = s.Default
 	}
-	maps.Copy(all, t)
 	return all
+}()
+
+// threshold returns the reviewer's choice, or else the default.
+func (o Options) threshold(name string) int {
+	if chosen, ok := o.Thresholds[name]; ok {
+		return chosen
+	}
+	return defaults[name]
 }

@@ -2,6 +2,7 @@ package checks
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -25,6 +26,9 @@ type world struct {
 	t       *testing.T
 	firm    *record.Firm
 	records []record.Record
+	lost    []evidence.Range
+	// byRules is set if a server writes the log.
+	byRules bool
 }
 
 // newWorld starts a firm's records on 3 Jan 2023.
@@ -90,7 +94,11 @@ func (w *world) index(kind *record.Kind, id uuid.UUID) int {
 }
 
 func (w *world) Get(kind *record.Kind, id uuid.UUID) (record.Record, error) {
-	return w.records[w.index(kind, id)], nil
+	i := w.index(kind, id)
+	if i < 0 {
+		return nil, errNotHeld
+	}
+	return w.records[i], nil
 }
 
 func (w *world) List(kind *record.Kind, ar uuid.UUID) ([]record.Record, error) {
@@ -124,22 +132,47 @@ func (w *world) erase(subjectType string, id uuid.UUID) {
 	}
 }
 
-// check runs one check at the world's present, straight from its entries.
-func (w *world) check(name string, t Thresholds) []Result {
-	check, _ := Named(name)
-	return check.on(w.picture(), t)
+// upgrade puts an edition of the rules in force.
+func (w *world) upgrade(to record.Edition) int64 {
+	return w.Add(evidence.Event{Action: record.ActionUpgrade, SubjectType: evidence.SubjectLog, SubjectID: w.firm.ID}, fmt.Sprintf(`{"edition":%d}`, to), "")
 }
 
-func (w *world) picture() *picture {
-	p := newPicture(w.firm.ID, w.firm, w.Now, int64(len(w.Entries)))
-	for seq, entry := range w.Entries {
-		checked, err := evidence.Inspect(int64(seq), entry)
-		w.must(err)
-		if tested(&checked.Parsed) {
-			p.add(decode(&checked))
+// lose is erase, with the firm's admission of it.
+func (w *world) lose(r record.Record) {
+	for i, entry := range w.Entries {
+		if e, _ := evidence.ParseEvent(entry.Event); e.SubjectID == r.Base().ID {
+			w.Entries[i].Body, w.lost = nil, append(w.lost, evidence.Range{From: e.Seq, To: e.Seq})
 		}
 	}
-	return p
+}
+
+// check runs one check at the world's present.
+func (w *world) check(name string, t Thresholds) []Result {
+	return slices.DeleteFunc(w.results(Options{Thresholds: t}), func(r Result) bool { return r.Check != name })
+}
+
+// results runs every check at the world's present, straight from its entries.
+func (w *world) results(options Options) []Result {
+	read := func(seq int64) (evidence.Checked, error) { return evidence.Inspect(seq, w.Entries[seq]) }
+	log, size := evidence.Trust(w.Key), int64(len(w.Entries))
+	if w.lost != nil {
+		log.Losses = []evidence.Loss{{Seq: size, Ranges: w.lost}}
+	}
+	tl := newTimeline(log, size, options, read)
+	for seq := range size {
+		checked, err := read(seq)
+		w.must(err)
+		if tested(&checked) {
+			w.must(tl.add(decode(&checked)))
+		}
+	}
+	// A story that applies no rules leaves out whatever it is not about, and that is no flaw.
+	for _, t := range tl.traces {
+		t.flawed = t.flawed && w.byRules
+	}
+	results, err := tl.results(w.t.Context(), w.Now)
+	w.must(err)
+	return results
 }
 
 // replica verifies the log into a real replica.
@@ -160,12 +193,12 @@ func (w *world) run(r *replica.Replica, asOf day.Date, name string) []Result {
 	w.t.Helper()
 	v, err := view.New(r, asOf)
 	w.must(err)
-	results, err := Run(w.t.Context(), v, nil, nil)
+	results, err := Run(w.t.Context(), v, Options{}, nil)
 	w.must(err)
 	return slices.DeleteFunc(results, func(r Result) bool { return r.Check != name })
 }
 
-// A trial is a story, and the outcomes that it should give, as in "pass cannot-test*".
+// A trial is a story, and the outcomes that it should give, as in "pass lead cannot-test*".
 // A star marks imported history. says is part of one of the messages.
 type trial struct {
 	name, want, says string
@@ -188,7 +221,11 @@ func expect(t *testing.T, results []Result, want, says string) {
 	t.Helper()
 	var outcomes, messages []string
 	for _, r := range results {
-		outcomes, messages = append(outcomes, string(r.Outcome)+map[bool]string{true: "*"}[r.Imported]), append(messages, r.Message)
+		outcome := string(r.Outcome)
+		if r.Lead {
+			outcome = "lead"
+		}
+		outcomes, messages = append(outcomes, outcome+map[bool]string{true: "*"}[r.Imported]), append(messages, r.Message)
 	}
 	if got, text := strings.Join(outcomes, " "), strings.Join(messages, "\n"); got != want || !strings.Contains(text, says) {
 		t.Errorf("got %q, want %q saying %q:\n%s", got, want, says, text)

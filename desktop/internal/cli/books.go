@@ -95,8 +95,10 @@ func sayREP025(c *console, w view.REP025) {
 			Complaints int64         `json:"complaints"`
 			Upheld     int64         `json:"upheld"`
 			Reported   int64         `json:"inMiReturns"`
+			Closed     int64         `json:"closed"`
+			Inactivity string        `json:"reasonForInactivity,omitzero"`
 			Ledger     view.Exposure `json:"ledger"`
-		}{row.AR.ID, row.AR.LegalName, row.AR.FRN, row.AR.Type, row.Complaints, row.Upheld, row.Reported, row.Ledger})
+		}{row.AR.ID, row.AR.LegalName, row.AR.FRN, row.AR.Type, row.Complaints, row.Upheld, row.Reported, row.Closed, row.Inactivity, row.Ledger})
 	}
 	c.note("The year runs from %s to %s, and its return is due by %s. %s", w.From.Long(), w.To.Long(), w.DueOn.Long(), view.REP025Caveat)
 	if w.Foreign != nil {

@@ -41,7 +41,7 @@ type checksCommand struct {
 }
 
 func (checksCommand) Help() string {
-	return "Text shows the tallies and the exceptions; --json prints every result. An exception is a finding about the firm, not a fault in the evidence, " +
+	return "Text shows the tallies, the exceptions and the leads; --json prints every result. An exception is a finding about the firm, not a fault in the evidence, " +
 		"so the exit code is 0 once the checks have run.\n\n" + example("checks --replica review --by ar", "checks --replica review --check complaint-response --as-of 2026-03-31")
 }
 
@@ -73,7 +73,7 @@ func (k *checksCommand) Run(c *console) error {
 		for _, name := range slices.Sorted(maps.Keys(thresholds)) {
 			c.note("The threshold %s is set to %d.", name, thresholds[name])
 		}
-		results, err := checks.Run(c.ctx, r.view, thresholds, c.progress("Verifying and testing"))
+		results, err := checks.Run(c.ctx, r.view, checks.Options{Thresholds: thresholds, From: engagement.From, To: engagement.To}, c.progress("Verifying and testing"))
 		if err != nil {
 			return err
 		}
@@ -93,12 +93,13 @@ func (k *checksCommand) say(c *console, v *view.View, results []checks.Result) e
 	var rows [][]string
 	for _, t := range checks.Summarise(results) {
 		if k.wants(t.Check.Name) {
-			rows = append(rows, []string{t.Check.Name, t.Check.Basis, fmt.Sprint(t.Exception), fmt.Sprint(t.CannotTest), fmt.Sprint(t.Pass)})
+			rows = append(rows, []string{t.Check.Name, t.Check.Basis, fmt.Sprint(t.Exception), fmt.Sprint(t.Lead), fmt.Sprint(t.CannotTest), fmt.Sprint(t.Pass)})
 		}
 	}
-	if err := c.table(textTable("Check, Basis, Exceptions, Cannot test, Passed", "", rows)); err != nil {
+	if err := c.table(textTable("Check, Basis, Exceptions, Leads, Cannot test, Passed", "", rows)); err != nil {
 		return err
 	}
+	c.say("In all: %s.", checks.Count(results))
 	groups, headings := map[string][]string{}, []string{}
 	for _, result := range results {
 		if result.Outcome == checks.Pass || result.Outcome == checks.CannotTest && !k.Untested {

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"example.com/counterfoil/desktop/internal/assurance"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
@@ -85,10 +86,10 @@ func (v *verifyCommand) proof(c *console) error {
 		return err
 	}
 	c.emit(struct {
-		standing
+		assurance.Assurance
 		Seq int64 `json:"seq"`
 		parts
-	}{verified(key, proof.Checkpoint, entry.Parsed.At), entry.Parsed.Seq, partsOf(entry.Entry)})
+	}{assurance.OfProof(key, proof.Checkpoint, entry.Parsed.At), entry.Parsed.Seq, partsOf(entry.Entry)})
 	c.say("Verified: %s is in a log of %s, signed under the key %s.", entry.Parsed.Cite(), evidence.Count(proof.Checkpoint.Size, "entry", "entries"), key.Fingerprint())
 	c.say("It was recorded at %s. The proof does not show whether a later entry changed the record.", day.Clock(entry.Parsed.At))
 	c.sayProved(entry)

@@ -5,14 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"strings"
 	"time"
 
+	"example.com/counterfoil/desktop/internal/assurance"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
-	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/replica"
 	"example.com/counterfoil/sync/vault"
 )
@@ -159,31 +160,28 @@ func (c *console) warn(warnings []string) {
 	}
 }
 
-// A standing is how far some evidence reaches, and under which key.
-type standing struct {
-	Status      replica.Status       `json:"status"`
-	Entries     int64                `json:"entries"`
-	Through     record.Time          `json:"through"`
-	Root        evidence.Hash        `json:"root"`
-	Key         evidence.Key         `json:"key"`
-	Fingerprint string               `json:"fingerprint"`
-	Warnings    []string             `json:"warnings,omitempty"`
-	Witnessed   []evidence.Witnessed `json:"witnessed,omitempty"`
+// assure gives the four answers. The first begins with the status, for a script that reads only that.
+func (c *console) assure(a assurance.Assurance) {
+	c.say("%s", a.Intact().Text)
+	c.sayAnswers(a)
 }
 
-func verified(key evidence.Key, checkpoint evidence.Checkpoint, through time.Time) standing {
-	return standing{
-		Status: replica.Verified, Entries: checkpoint.Size, Through: record.At(through), Root: checkpoint.Root,
-		Key: key, Fingerprint: key.Fingerprint(),
+// sayAnswers gives the three after the first.
+func (c *console) sayAnswers(a assurance.Assurance) {
+	for _, answer := range a.Answers()[1:] {
+		lines := strings.Split(answer.Text, "\n")
+		c.say("%s %s", answer.Question, lines[0])
+		for _, line := range lines[1:] {
+			c.say("  %s", line)
+		}
 	}
 }
 
-func standingOf(state replica.State) standing {
-	s := verified(state.Key, state.Checkpoint, state.Log.Through)
-	s.Status, s.Warnings, s.Witnessed = state.Status, state.Warnings(), state.Witnessed
-	return s
-}
-
-func (s standing) String() string {
-	return fmt.Sprintf("%s: %s through %s, under the key %s.", record.Label(s.Status), evidence.Count(s.Entries, "entry", "entries"), day.Clock(s.Through.Time()), s.Fingerprint)
+// warnBeyond gives the warnings that the answers have not already given.
+func (c *console) warnBeyond(a assurance.Assurance) {
+	for _, warning := range a.Warnings {
+		if c.json || warning != a.Fresh().Text {
+			c.note("Warning: %s", warning)
+		}
+	}
 }

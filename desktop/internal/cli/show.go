@@ -152,9 +152,9 @@ func (c *console) showEntry(v *view.View, version view.Version) {
 
 func (c *console) sayVersion(v *view.View, version view.Version) {
 	e := &version.Parsed
-	c.say("Entry %s, %s. %s, by %s", evidence.Number(e.Seq), day.Clock(e.At), version.What, strings.TrimSuffix(version.Who+", "+version.Authority(), ", "))
-	if version.Erased() {
-		c.say("  Its body was lawfully erased.")
+	c.say("Entry %s, %s. %s, by %s", evidence.Number(e.Seq), day.Clock(e.At), version.What, strings.TrimSuffix(version.WhoAs()+", "+version.Authority(), ", "))
+	if version.Absence != "" {
+		c.say("  %s", version.Absence)
 	}
 	c.facts(append(valueFacts(version.Facts.Values(), v.Name), changeFacts(version.Changes)...)...)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/assurance"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
@@ -20,7 +21,7 @@ func (statusCommand) Help() string {
 
 // An overview is the window's first screen.
 type overview struct {
-	standing
+	assurance.Assurance
 	Detail   string      `json:"detail,omitzero"`
 	Firm     string      `json:"firm"`
 	FRN      string      `json:"frn"`
@@ -48,7 +49,7 @@ func (s *statusCommand) Run(c *console) error {
 		v, state := r.view, r.view.State
 		network := v.Overview()
 		o := overview{
-			standing: standingOf(state), Detail: state.Detail, Firm: v.Firm().LegalName, FRN: v.Firm().FRN, Server: state.Settings.Account.Server.URL,
+			Assurance: assurance.Of(state, r.Replica.Now()), Detail: state.Detail, Firm: v.Firm().LegalName, FRN: v.Firm().FRN, Server: state.Settings.Account.Server.URL,
 			SyncedAt: record.At(state.SyncedAt), Erasures: len(state.Erasures), Bands: map[string]int{}, Counts: map[string]int{},
 		}
 		for _, tile := range network.Bands {
@@ -63,8 +64,7 @@ func (s *statusCommand) Run(c *console) error {
 		slices.SortStableFunc(o.Due, func(a, b task) int { return cmp.Compare(a.By, b.By) })
 		c.emit(o)
 		c.say("%s, FRN %s", o.Firm, o.FRN)
-		c.say("%s", o.standing)
-		c.sayWitnessed(o.standing)
+		c.assure(o.Assurance)
 		c.facts(fact("Source", cmp.Or(o.Server, "A pack")), fact("Signed in as", state.Settings.Account.Email),
 			fact("Last synced", day.Clock(state.SyncedAt)), fact("Key", state.Key.String()), fact("Erasures pending", fmt.Sprint(o.Erasures)))
 		return c.sayNetwork(v, network, o.Due)

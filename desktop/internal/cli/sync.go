@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 
+	"example.com/counterfoil/desktop/internal/assurance"
 	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/client"
@@ -136,13 +137,13 @@ func (c *console) arrived(w *workspace.Workspace, held int64, err error) error {
 		return err
 	}
 	outcome := struct {
-		standing
+		assurance.Assurance
 		Added int64 `json:"added"`
-	}{standingOf(state), state.Size() - held}
+	}{assurance.Of(state, w.Replica.Now()), state.Size() - held}
 	c.emit(outcome)
-	c.say("%s %s.", outcome.standing, evidence.Count(outcome.Added, "is new", "are new"))
-	c.sayWitnessed(outcome.standing)
-	c.warn(outcome.Warnings)
+	c.say("%s %s.", outcome.Intact().Text, evidence.Count(outcome.Added, "is new", "are new"))
+	c.sayAnswers(outcome.Assurance)
+	c.warnBeyond(outcome.Assurance)
 	if n := len(state.Erasures); n > 0 {
 		c.note("%s your agreement: see counterfoil erasures.", evidence.Count(n, "lawful erasure awaits", "lawful erasures await"))
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/assurance"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/replica"
@@ -58,21 +59,32 @@ func (v *verifyCommand) Run(c *console) error {
 
 // A verdict is the outcome of a verification that passed.
 type verdict struct {
-	standing
+	assurance.Assurance
 	// Erased counts a pack's parts that are lawfully absent.
 	Erased int64 `json:"erased,omitzero"`
-	// Extends are the sizes of the earlier checkpoints that the log was held to.
-	Extends []int64 `json:"extends,omitzero"`
+	// Extends are the sizes of the earlier checkpoints that the log was held to, and
+	// SetAside those of the ones that an accepted loss gave up, which it does not extend.
+	Extends  []int64 `json:"extends,omitzero"`
+	SetAside []int64 `json:"setAside,omitzero"`
 	// ARID is whose slice it is.
 	ARID uuid.UUID `json:"arId,omitzero"`
 }
 
-func (c *console) pass(v verdict, earlier []evidence.Checkpoint) {
-	c.say("%s", v.standing)
-	c.sayWitnessed(v.standing)
+func (c *console) pass(v verdict, log evidence.State, earlier []evidence.Checkpoint) {
 	for _, checkpoint := range earlier {
-		v.Extends = append(v.Extends, checkpoint.Size)
-		c.say("It extends the earlier checkpoint of %s.", evidence.Count(checkpoint.Size, "entry", "entries"))
+		if log.SetAside(checkpoint) {
+			v.SetAside = append(v.SetAside, checkpoint.Size)
+		} else {
+			v.Extends = append(v.Extends, checkpoint.Size)
+			v.HeldTo(checkpoint)
+		}
+	}
+	c.assure(v.Assurance)
+	for _, size := range v.Extends {
+		c.say("It extends the earlier checkpoint of %s.", evidence.Count(size, "entry", "entries"))
+	}
+	for _, size := range v.SetAside {
+		c.say("A loss that you accepted set aside the earlier checkpoint of %s. This log is not held to it.", evidence.Count(size, "entry", "entries"))
 	}
 	if v.ARID != uuid.Nil {
 		c.say("It is the whole trail of the AR %s, and says nothing of the rest of the log.", v.ARID)
@@ -81,7 +93,7 @@ func (c *console) pass(v verdict, earlier []evidence.Checkpoint) {
 		c.say("%s lawfully erased, as the log itself accounts for.", evidence.Count(v.Erased, "part was", "parts were"))
 	}
 	c.emit(v)
-	c.warn(v.Warnings)
+	c.warnBeyond(v.Assurance)
 }
 
 func (v *verifyCommand) pack(c *console, options evidence.Options) error {
@@ -99,12 +111,13 @@ func (v *verifyCommand) pack(c *console, options evidence.Options) error {
 		return err
 	}
 	var good verdict
+	var log evidence.State
 	if v.Slice {
 		result, err := p.VerifySlice(c.ctx, key, time.Time{})
 		if err != nil {
 			return err
 		}
-		good = verdict{standing: verified(key, checkpoint, result.Through), Erased: result.Erased, ARID: result.ARID}
+		good = verdict{Assurance: assurance.OfPart(key, checkpoint, result.Through, time.Now()), Erased: result.Erased, ARID: result.ARID}
 		good.Entries = result.Entries
 	} else {
 		result, err := p.Verify(c.ctx, key, options, c.progress("Verifying"))
@@ -113,10 +126,10 @@ func (v *verifyCommand) pack(c *console, options evidence.Options) error {
 		}
 		state := replica.State{Key: key, Log: result.State, Checkpoint: checkpoint, Status: replica.Verified, Notes: result.Warnings}
 		state.Settings.Witnesses, state.Witnessed = options.Witnesses, result.Witnessed
-		good = verdict{standing: standingOf(state), Erased: result.Erased}
+		good, log = verdict{Assurance: assurance.Of(state, time.Now()), Erased: result.Erased}, result.State
 	}
 	good.Warnings = append(good.Warnings, warnings...)
-	c.pass(good, options.Earlier)
+	c.pass(good, log, options.Earlier)
 	return nil
 }
 
@@ -143,6 +156,6 @@ func (v *verifyCommand) replica(c *console, earlier []evidence.Checkpoint) error
 	if err := cmp.Or(agreesWith(state, key), statusError(state)); err != nil {
 		return err
 	}
-	c.pass(verdict{standing: standingOf(state)}, earlier)
+	c.pass(verdict{Assurance: assurance.Of(state, w.Replica.Now())}, state.Log, earlier)
 	return nil
 }

@@ -42,9 +42,3 @@ func (f witnessFlag) name(c *console, w *workspace.Workspace) error {
 	}
 	return nil
 }
-
-func (c *console) sayWitnessed(s standing) {
-	for _, witnessed := range s.Witnessed {
-		c.say("%s", witnessed)
-	}
-}

@@ -41,7 +41,7 @@ func PinEntry(v *view.View, seq int64) (Pin, error) {
 	line := v.Line(entry)
 	title := line.Subject
 	if !entry.Parsed.AboutRecord() {
-		title = line.What + " · " + line.Who
+		title = line.What + " · " + line.Who()
 	}
 	return Pin{entry.Parsed.SubjectType, entry.Parsed.SubjectID, seq, entry.Hash, shorten(title, MaxLine)}, v.Err()
 }

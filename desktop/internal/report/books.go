@@ -67,6 +67,9 @@ func REP025(v *view.View, w view.REP025, format document.Format) document.Docume
 		"It lists every AR and introducer that was appointed for any part of the year, or has a complaint or a ledger entry in it.",
 		"Complaints are the conduct events received in the year, and upheld includes partly upheld. " +
 			"Beside them is the number in the AR's MI returns for the quarters that end in the year: look into any difference.",
+		"Closed complaints had their final response, were settled or were otherwise closed in the year, whenever they were received.",
+		"An AR with no regulated revenue or business needs a reason, which is taken from its nil returns. " +
+			"What SUP 12 Annex 6 asks for here was not read in the live FCA Handbook.",
 		"Amounts are the ledger's entries in sterling that are dated in the year, less their reversals.",
 	})
 	if w.To >= v.Today() {
@@ -83,6 +86,7 @@ func REP025(v *view.View, w view.REP025, format document.Format) document.Docume
 func worksheet(w view.REP025, alone bool) document.Table {
 	columns := withAmounts(column("AR", 2.8), column("FRN", 1), column("Type", 0.7), column("Terminated", 1.4),
 		figures("Complaints", 1.3), figures("Upheld", 0.9), figures("In MI returns", 0.9))
+	columns = append(columns, figures("Complaints closed", 1.3), column("Reason for inactivity", 2.4))
 	if alone {
 		columns = append(columns, column("Has amounts in other currencies", 1))
 	}
@@ -91,6 +95,7 @@ func worksheet(w view.REP025, alone bool) document.Table {
 		ar := cmp.Or(row.AR, &record.AR{LegalName: allARs})
 		cells := append([]document.Cell{document.Text(ar.LegalName), document.Text(ar.FRN), document.Text(string(ar.Type)), dateCell(ar.TerminatedOn),
 			document.Int(row.Complaints), document.Int(row.Upheld), document.Int(row.Reported)}, amounts(row.Ledger)...)
+		cells = append(cells, document.Int(row.Closed), document.Text(row.Inactivity))
 		if alone && slices.ContainsFunc(w.Foreign, func(e view.Exposure) bool { return e.ARID == ar.ID }) {
 			cells = append(cells, document.Text("Yes"))
 		}

@@ -3,7 +3,9 @@ package report
 import (
 	"encoding/base64"
 	"strings"
+	"time"
 
+	"example.com/counterfoil/desktop/internal/assurance"
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
@@ -27,6 +29,14 @@ func cautions(v *view.View) (blocks []document.Block) {
 		blocks = append(blocks, document.Callout{Tone: document.Warn, Text: warning})
 	}
 	return blocks
+}
+
+// answers are the four questions of assurance, as facts.
+func answers(v *view.View) (facts document.Facts) {
+	for _, answer := range assurance.Of(v.State, time.Now()).Answers() {
+		facts = append(facts, fact(answer.Question, answer.Text))
+	}
+	return facts
 }
 
 // provenance gives the key and the checkpoint in full, so that a reader can check them.
@@ -53,9 +63,8 @@ func verification(v *view.View) document.Section {
 		source, when = "The firm's server, signed in as "+account.Email, "Last synced"
 	}
 	var blocks []document.Block
-	if v.State.Status == replica.Verified {
-		blocks = append(blocks, document.Callout{Tone: document.Good,
-			Text: "Verified. The log's " + evidence.Count(v.State.Size(), "entry", "entries") + " match a checkpoint signed with the firm's key."})
+	for _, answer := range assurance.Of(v.State, time.Now()).Answers() {
+		blocks = append(blocks, document.Callout{Tone: answer.Tone, Text: answer.Question + " " + answer.Text})
 	}
 	blocks = append(blocks, cautions(v)...)
 	facts := given(fact("Source", source), fact(when, day.Clock(v.State.SyncedAt)))

@@ -63,7 +63,7 @@ func logSources(v *view.View, format document.Format) []source[view.Line] {
 	sources := []source[view.Line]{
 		{figures("Entry", 0.7), func(l view.Line) document.Cell { return document.Int(l.Parsed.Seq) }},
 		text("When", 1.7, func(l view.Line) string { return day.Clock(l.Parsed.At) }),
-		text("Who", 2, func(l view.Line) string { return l.Who }),
+		text("Who", 2, func(l view.Line) string { return l.Who() }),
 		text("What", 3, func(l view.Line) string { return l.What }),
 		text("Record", 3, func(l view.Line) string { return l.Subject }),
 		text("AR", 3, func(l view.Line) string { return v.Name(record.ARs.Name, l.Parsed.ARID) }),
@@ -96,8 +96,8 @@ func logSources(v *view.View, format document.Format) []source[view.Line] {
 }
 
 func details(v *view.View, l view.Line) string {
-	if l.Erased() {
-		return "Erased"
+	if l.Absence != "" {
+		return l.Absence
 	}
 	var parts []string
 	for _, value := range l.Facts.Values() {

@@ -41,7 +41,7 @@ func Review(ctx context.Context, v *view.View, p *papers.Papers) (document.Docum
 	d := frame(v, cmp.Or(r.engagement.Title, "Review of appointed representative oversight"), r.engagement.Reference)
 	d.Contents = true
 	d.Sections = slices.Concat([]document.Section{r.scope(), r.summary(), verification(v), r.findingsSection(), r.checksSection()},
-		r.exceptions(), []document.Section{r.samplesSection(), r.notes()})
+		r.exceptions(), []document.Section{r.untested(), r.samplesSection(), r.notes()})
 	// The index comes last, when every other section has cited its entries.
 	d.Sections = append(d.Sections, r.indexSection())
 	return d, cmp.Or(r.err, v.Err(), ctx.Err())
@@ -61,7 +61,7 @@ func gather(ctx context.Context, v *view.View, p *papers.Papers) (r review, err 
 	if r.samples, err = workedSamples(p); err != nil {
 		return r, err
 	}
-	r.results, err = checks.Run(ctx, v, r.engagement.Thresholds, nil)
+	r.results, err = checks.Run(ctx, v, checks.Options{Thresholds: r.engagement.Thresholds, From: r.engagement.From, To: r.engagement.To}, nil)
 	return r, err
 }
 
@@ -100,21 +100,12 @@ func (r review) summary() document.Section {
 	if len(r.samples) > 0 {
 		samples = fmt.Sprintf("%s, with %d of %s examined", evidence.Count(len(r.samples), "sample", "samples"), done, evidence.Count(drawn, "record", "records"))
 	}
-	leads := countFunc(r.results, func(c checks.Result) bool {
-		check, _ := checks.Named(c.Check)
-		return isOwnException(c) && check.Pattern
-	})
-	raised := evidence.Count(countFunc(r.results, isOwnException)-leads, "exception", "exceptions") + " and " + evidence.Count(leads, "lead", "leads") + " to follow"
+	raised := checks.Count(r.results).String()
 	if imported := countFunc(r.results, isImportedException); imported > 0 {
-		raised += fmt.Sprintf(", with %d more in imported history", imported)
+		raised += fmt.Sprintf(". Of the exceptions and leads, %d rest on imported history", imported)
 	}
-	standing := status(r.view)
-	if warnings := r.view.State.Warnings(); len(warnings) > 0 {
-		standing += ", with " + evidence.Count(len(warnings), "warning", "warnings")
-	}
-	return section("Summary", document.Facts{
-		fact("Evidence", standing), fact("Findings", cmp.Or(strings.Join(ratings, ", "), "None")), fact("Checks", raised), fact("Samples", samples),
-	})
+	return section("Summary", append(answers(r.view),
+		fact("Findings", cmp.Or(strings.Join(ratings, ", "), "None")), fact("Checks", raised), fact("Samples", samples)))
 }
 
 func countFunc[T any](all []T, counts func(T) bool) (n int) {

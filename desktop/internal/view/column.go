@@ -97,7 +97,9 @@ func (v *View) Columns(kind *record.Kind) (columns []Column) {
 	case record.Breaches:
 		return append(columns, v.dueColumn("Notice due (policy)"))
 	case record.Reviews:
-		restyle("score", func(r record.Record) Cell { return ScoreCell(r.(*record.Review).Score) })
+		restyle("score", func(r record.Record) Cell {
+			return ScoreCell(r.(*record.Review).Score, r.(*record.Review).CriticalFail)
+		})
 		return append(columns, v.dueColumn("Due"))
 	case record.MIReturns:
 		restyle("status", v.StatusCell)
@@ -126,6 +128,9 @@ func (v *View) Columns(kind *record.Kind) (columns []Column) {
 		return slices.Concat([]Column{v.profileColumn("name"), v.profileColumn("email")},
 			columns, []Column{v.dueColumn("Access ends")})
 	}
+	if kind.Due != nil {
+		return append(columns, v.dueColumn("Due"))
+	}
 	return columns
 }
 
@@ -138,10 +143,12 @@ func (v *View) StatusCell(r record.Record) Cell {
 }
 
 // ScoreCell writes a file review's score, and says if it fails.
-func ScoreCell(score *int64) Cell {
+func ScoreCell(score *int64, criticalFail bool) Cell {
 	switch {
 	case score == nil:
 		return Cell{}
+	case criticalFail:
+		return Cell{fmt.Sprintf("%d · critical fail", *score), Bad}
 	case *score < record.PassMark:
 		return Cell{fmt.Sprintf("%d · fail", *score), Bad}
 	}

@@ -13,7 +13,7 @@ type Focus struct {
 	Kind        *record.Kind
 	// Tone is that of a count above zero.
 	Tone  Tone
-	match func(standing) bool
+	match func(wait) bool
 }
 
 // Query returns the list behind the focus, soonest due first if it has due dates.
@@ -25,19 +25,19 @@ func (f Focus) Query() Query {
 	return q
 }
 
-func inStatus(statuses ...record.Status) func(standing) bool {
-	return func(s standing) bool { return slices.Contains(statuses, s.Base().Status) }
+func inStatus(statuses ...record.Status) func(wait) bool {
+	return func(s wait) bool { return slices.Contains(statuses, s.Base().Status) }
 }
 
 // Focuses are the overview's tiles, in order.
 var Focuses = []Focus{
 	{"unresolved", "Breaches unresolved", record.Breaches, Warn, inStatus(record.Open, record.InRemediation)},
-	{"notice-due", "FCA notices to decide", record.Breaches, Bad, standing.isDue},
-	{"complaints-open", "Complaints on the clock", record.ConductEvents, Warn, standing.isDue},
-	{"reviews-overdue", "File reviews overdue", record.Reviews, Bad, standing.isLate},
-	{"annual-overdue", "Annual reviews overdue", record.ARs, Bad, standing.isLate},
+	{"notice-due", "FCA notices to decide", record.Breaches, Bad, wait.isDue},
+	{"complaints-open", "Complaints on the clock", record.ConductEvents, Warn, wait.isDue},
+	{"reviews-overdue", "File reviews overdue", record.Reviews, Bad, wait.isLate},
+	{"annual-overdue", "Annual reviews overdue", record.ARs, Bad, wait.isLate},
 	{"sign-off", "Awaiting sign-off", record.AnnualReviews, Warn, inStatus(record.InReview)},
-	{"returns-overdue", "MI returns overdue", record.ARs, Bad, standing.returnIsLate},
+	{"returns-overdue", "MI returns overdue", record.ARs, Bad, wait.returnIsLate},
 	{"returns-in", "MI returns to accept", record.MIReturns, Warn, inStatus(record.Submitted)},
 }
 

@@ -17,8 +17,12 @@ import (
 type Line struct {
 	evidence.Checked
 	Class record.EventClass
-	// Who is the actor, What the action, and Subject the record, as it was then named.
-	Who, What, Subject string
+	// Actor is who acted, What the action, and Subject the record, each as it was then named.
+	Actor, What, Subject string
+	// LaterName is the actor's latest name, if it has changed since.
+	LaterName string
+	// Absence says why the entry's body is not held, or is empty if it is, or there never was one.
+	Absence string
 	// Record is nil unless the entry holds one that this program knows.
 	Record record.Record
 	Facts  record.Facts
@@ -29,12 +33,8 @@ func (v *View) Line(entry evidence.Checked) Line {
 	e := &entry.Parsed
 	line := Line{Checked: entry, Class: record.Classify(e.Action)}
 	line.Record, line.Facts = Decode(entry)
-	line.Who, line.What = cmp.Or(v.Name(record.Users.Name, e.ActorUserID), record.Label(e.ActorRole)), Describe(e.Action)
-	if e.ActorRole == string(record.Operator) {
-		line.Who = strings.TrimSpace(record.Label(e.ActorRole) + " " + line.Facts.Operator)
-	} else if e.ActorRole == string(record.APIClient) {
-		line.Who = strings.TrimSpace("API credential " + line.Facts.Credential)
-	}
+	line.Actor, line.LaterName = v.actor(e, line.Facts)
+	line.What, line.Absence = Describe(e.Action), v.absence(entry)
 	switch {
 	case line.Record != nil:
 		line.Subject = v.Title(line.Record)
@@ -67,8 +67,15 @@ func (l Line) Authority() string {
 	return "stepped up in entry " + evidence.Number(l.Parsed.StepUpSeq)
 }
 
-// Erased reports whether the entry had a body that is no longer held.
-func (l Line) Erased() bool { return l.Body == nil && !l.Parsed.BodyHash.IsZero() }
+func (v *View) absence(entry evidence.Checked) string {
+	switch {
+	case entry.Body != nil || entry.Parsed.BodyHash.IsZero():
+		return ""
+	case v.State.Log.LostEntry(entry.Parsed.Seq):
+		return "The firm admits that it lost what this entry recorded."
+	}
+	return "What this entry recorded was lawfully erased."
+}
 
 // Lines returns up to limit of the filter's entries, in words.
 func (v *View) Lines(f replica.Filter, limit int) (lines []Line, err error) {

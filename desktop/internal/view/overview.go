@@ -48,10 +48,15 @@ func (v *View) Overview() Overview {
 		record.Breaches: func(r record.Record) { heat.add(r.(*record.Breach)) },
 	}
 	kinds := []*record.Kind{record.ARs, record.Reviews, record.ConductEvents, record.CalendarItems, record.Breaches, record.AnnualReviews, record.MIReturns}
+	for _, kind := range record.Kinds() {
+		if kind.Due != nil && !slices.Contains(kinds, kind) {
+			kinds = append(kinds, kind)
+		}
+	}
 	tasks := make([][]Task, len(kinds))
 	var working sync.WaitGroup
 	for i, kind := range kinds {
-		working.Go(func() { tasks[i] = v.survey(kind, o.Tiles, also[kind]) })
+		working.Go(func() { tasks[i] = v.tally(kind, o.Tiles, also[kind]) })
 	}
 	working.Wait()
 	o.Bands, o.Riskiest, o.Heat = ranking.tiles(), v.ListOf(record.ARs, ranking.top()...), heat.tiles(v.today)
@@ -76,19 +81,19 @@ func newTile(label string, count int, tone Tone, q Query) Tile {
 	return Tile{label, count, tone, q}
 }
 
-// survey fills in the tiles of a kind's focuses, and returns its tasks, oldest record
+// tally fills in the tiles of a kind's focuses, and returns its tasks, oldest record
 // first. It shows each outline to also, if there is one.
-func (v *View) survey(kind *record.Kind, tiles []Tile, also func(record.Record)) (tasks []Task) {
+func (v *View) tally(kind *record.Kind, tiles []Tile, also func(record.Record)) (tasks []Task) {
 	counts := make([]int, len(Focuses))
 	for r := range v.Outlines(kind, uuid.Nil) {
-		s := v.standingOf(r)
+		s := v.waitOf(r)
 		for i := range Focuses {
 			if Focuses[i].Kind == kind && Focuses[i].match(s) {
 				counts[i]++
 			}
 		}
-		if s.returnBy != "" {
-			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), "Chase the " + s.quarter.String() + " return", s.returnBy})
+		for _, owed := range s.returns {
+			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), "Chase the " + owed.Quarter.String() + " return", owed.By})
 		}
 		if s.isDue() {
 			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), s.what, s.by})

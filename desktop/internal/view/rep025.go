@@ -3,9 +3,11 @@ package view
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
@@ -33,6 +35,10 @@ type REP025Row struct {
 	// Complaints are those that the firm recorded as received, and Upheld those of them upheld in whole or part.
 	// Reported are those in the AR's own MI returns for the quarters that end in the year.
 	Complaints, Upheld, Reported int64
+	// Closed are the complaints that were closed in the year, whenever they were received.
+	Closed int64
+	// Inactivity is why an AR had no regulated revenue or business in the year, or is empty if it had some.
+	Inactivity string
 	// Ledger is the totals in sterling.
 	Ledger Exposure
 }
@@ -76,8 +82,12 @@ func (v *View) REP025(yearEnd day.Date) REP025 {
 	for _, ar := range outlines[*record.AR](v, uuid.Nil) {
 		row := v.complaintsIn(w, ar)
 		row.Ledger = cmp.Or(sterling[ar.ID], Exposure{ARID: ar.ID, Currency: record.Sterling})
-		if w.covers(ar) || traded[ar.ID] || row.Complaints+row.Reported > 0 {
+		if row.Ledger.RegulatedRevenue <= 0 && !slices.ContainsFunc(w.Foreign, func(e Exposure) bool { return e.ARID == ar.ID && e.RegulatedRevenue > 0 }) {
+			row.Inactivity = v.inactivity(w, ar)
+		}
+		if w.covers(ar) || traded[ar.ID] || row.Complaints+row.Closed+row.Reported > 0 {
 			w.Rows = append(w.Rows, row)
+			w.Total.Closed += row.Closed
 			w.Total.Complaints, w.Total.Upheld, w.Total.Reported = w.Total.Complaints+row.Complaints, w.Total.Upheld+row.Upheld, w.Total.Reported+row.Reported
 		}
 	}
@@ -100,6 +110,9 @@ func (v *View) complaintsIn(w REP025, ar *record.AR) REP025Row {
 				row.Upheld++
 			}
 		}
+		if e.Type == record.Complaint && w.holds(e.EndedOn()) {
+			row.Closed++
+		}
 	}
 	for _, m := range record.Standing(outlines[*record.MIReturn](v, ar.ID)) {
 		if w.holds(m.Period().Last()) {
@@ -107,4 +120,29 @@ func (v *View) complaintsIn(w REP025, ar *record.AR) REP025Row {
 		}
 	}
 	return row
+}
+
+// inactivity gives the reasons in an AR's nil returns for the year, or says what is wanting. It is "" if any return shows business.
+func (v *View) inactivity(w REP025, ar *record.AR) string {
+	var reasons []string
+	for _, m := range record.Standing(outlines[*record.MIReturn](v, ar.ID)) {
+		if !w.holds(m.Period().Last()) {
+			continue
+		}
+		whole := One[*record.MIReturn](v, m.ID)
+		if whole == nil || whole.NewBusinessPence > 0 || whole.NewBusinessCount > 0 {
+			return ""
+		}
+		if reason := cell.Clean(whole.NilReason); reason != "" && !slices.Contains(reasons, reason) {
+			reasons = append(reasons, reason)
+		}
+	}
+	explains := func(reason string) bool { return cell.Fold(reason) != "nottrading" }
+	switch {
+	case reasons == nil:
+		return "Needed: no reason is recorded."
+	case !slices.ContainsFunc(reasons, explains):
+		return "Needed: the FCA does not accept “not trading” as a reason."
+	}
+	return strings.Join(reasons, " ")
 }

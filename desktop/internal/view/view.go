@@ -11,6 +11,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/due"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/replica"
 )
@@ -35,6 +36,7 @@ type View struct {
 	catalogue replica.Catalogue
 	today     day.Date
 	firm      *record.Firm
+	settings  due.Settings
 	// reversals are the ledger entries that cancel others, by the transaction that each cancels.
 	reversals func() map[transaction]uuid.UUID
 	// arNames are kept because nearly every row of every list has one.
@@ -82,7 +84,8 @@ func until(r *replica.Replica, asOf day.Date, moment time.Time) (v *View, err er
 	if v.catalogue, err = v.Log.Catalogue(); err != nil {
 		return nil, err
 	}
-	v.today, v.firm = day.Of(v.Now), v.readFirm()
+	v.today, v.settings = day.Of(v.Now), v.readSettings()
+	v.firm = v.settings.FirmAt(v.Now)
 	v.reversals, v.arNames = sync.OnceValue(v.findReversals), sync.OnceValue(v.findARNames)
 	return v, v.Err()
 }
@@ -103,21 +106,26 @@ func (v *View) fail(err error) {
 	v.err = cmp.Or(v.err, err)
 }
 
-// Firm returns the firm, with the default for any setting that its record lacks. It must not be changed.
+// Firm returns the firm, with a usable value for any setting that its record lacks. It must not be changed.
 func (v *View) Firm() *record.Firm { return v.firm }
 
-func (v *View) readFirm() *record.Firm {
-	defaults := record.NewFirm("Unknown firm", "")
-	stored := One[*record.Firm](v, v.State.Key.Tenant())
-	if stored == nil {
-		return defaults
+// FirmAt implements [record.Books].
+func (v *View) FirmAt(moment time.Time) *record.Firm { return v.settings.FirmAt(moment) }
+
+func (v *View) readSettings() (settings due.Settings) {
+	if v.Log.Size == 0 {
+		return nil
 	}
-	firm := *stored
-	firm.MIDueDays = cmp.Or(firm.MIDueDays, defaults.MIDueDays)
-	firm.ReplicaLockDays = cmp.Or(firm.ReplicaLockDays, defaults.ReplicaLockDays)
-	firm.MaterialNoticeDays = min(cmp.Or(firm.MaterialNoticeDays, defaults.MaterialNoticeDays), 365)
-	firm.SignificantNoticeDays = min(cmp.Or(firm.SignificantNoticeDays, defaults.SignificantNoticeDays), 365)
-	return &firm
+	for entry, err := range v.Log.Entries(replica.Filter{SubjectType: record.Firms.Name, Subject: v.State.Key.Tenant()}) {
+		if err != nil {
+			v.fail(err)
+			break
+		}
+		if r, _ := Decode(entry); r != nil {
+			settings.Add(entry.Parsed.At, r.(*record.Firm))
+		}
+	}
+	return settings
 }
 
 // Actor returns the replica's own user, who has no role if it came from a pack.

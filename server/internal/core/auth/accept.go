@@ -63,7 +63,7 @@ func (g *Gate) setCredentials(tx *store.LogTx, link Link, req api.Acceptance, ne
 		}
 	}
 	if link.Purpose == api.Reset {
-		_, err = tx.Append(store.Draft{Action: record.ActionPasswordReset, Author: link.Author})
+		_, err = tx.Append(store.AccessEntry(record.ActionPasswordReset, link.Author, record.Facts{}))
 	}
 	if err != nil || !link.Purpose.Enrols() || req.Code == "" && !link.needsCode() {
 		return nil, err
@@ -78,6 +78,6 @@ func (g *Gate) setCredentials(tx *store.LogTx, link Link, req api.Acceptance, ne
 	if err := g.spendCode(tx, link.Caller, req.Code); err != nil {
 		return nil, err
 	}
-	_, err = tx.Append(store.Draft{Action: record.ActionEnrolTOTP, Author: link.Author})
+	_, err = tx.Append(store.AccessEntry(record.ActionEnrolTOTP, link.Author, record.Facts{}))
 	return recovery, err
 }

@@ -20,7 +20,7 @@ func (g *Gate) enrol(tx *store.LogTx, c *Caller, name string) (*api.Replica, err
 	_, err := tx.Exec(`INSERT INTO replicas VALUES ($1, $2, $3, NULL, $4, $5, $6, $6)`, c.Tenant, replica.ID, c.ID, hash, name, g.Store.Now())
 	if err == nil {
 		// By id: a laptop's name often holds its owner's, which must stay erasable.
-		_, err = tx.Append(store.Draft{Action: record.ActionEnrolReplica, Author: c.Author, Facts: record.Facts{Replica: replica.ID.String()}})
+		_, err = tx.Append(store.AccessEntry(record.ActionEnrolReplica, c.Author, record.Facts{Replica: replica.ID.String()}))
 	}
 	return replica, err
 }
@@ -68,13 +68,13 @@ func (g *Gate) Devices(ctx context.Context, c *Caller, kind api.DeviceKind) (dev
 
 // Revoke ends one of the devices that [Gate.Devices] would list, and returns the entry to log.
 func Revoke(tx *store.LogTx, c *Caller, kind api.DeviceKind, id uuid.UUID) (store.Draft, error) {
-	sql, draft := `DELETE FROM sessions`, store.Draft{Action: record.ActionRevokeSession}
+	sql, action, facts := `DELETE FROM sessions`, record.ActionRevokeSession, record.Facts{}
 	if kind == api.Replicas {
-		sql, draft = `UPDATE replicas SET revoked = true`, store.Draft{Action: record.ActionRevokeReplica, Facts: record.Facts{Replica: id.String()}}
+		sql, action, facts.Replica = `UPDATE replicas SET revoked = true`, record.ActionRevokeReplica, id.String()
 	}
-	err := tx.QueryRow(sql+` WHERE id = $1 AND ($2 OR user_id = $3) RETURNING user_id`, id, c.Role == record.Admin, c.ID).Scan(&draft.Facts.SubjectID)
+	err := tx.QueryRow(sql+` WHERE id = $1 AND ($2 OR user_id = $3) RETURNING user_id`, id, c.Role == record.Admin, c.ID).Scan(&facts.SubjectID)
 	if errors.Is(err, pgx.ErrNoRows) {
 		err = refusal.New(refusal.NotFound, "There is no such session or replica.")
 	}
-	return draft, err
+	return store.AccessEntry(action, c.Author, facts), err
 }

@@ -57,7 +57,7 @@ func (g *Gate) SignOut(ctx context.Context, c *Caller) error {
 		if _, err := tx.Exec(`DELETE FROM sessions WHERE id = $1`, c.SessionID); err != nil {
 			return err
 		}
-		_, err := tx.Append(store.Draft{Action: record.ActionSignOut, Author: c.Author})
+		_, err := tx.Append(store.AccessEntry(record.ActionSignOut, c.Author, record.Facts{}))
 		return err
 	})
 }

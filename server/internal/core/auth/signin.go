@@ -115,7 +115,7 @@ func (g *Gate) failed(tx *store.LogTx, c *Caller, email string, why refusal.Code
 		err = g.countFailures(tx, email, 1)
 	}
 	if c != nil && err == nil {
-		_, err = tx.Append(store.Draft{Action: record.ActionSignInFailed, Author: c.Author, Facts: record.Facts{Refusal: string(why)}})
+		_, err = tx.Append(store.AccessEntry(record.ActionSignInFailed, c.Author, record.Facts{Refusal: string(why)}))
 	}
 	return err
 }
@@ -135,7 +135,7 @@ func (g *Gate) start(tx *store.LogTx, s *Session, enrol *api.Enrolment) error {
 	if err != nil {
 		return err
 	}
-	if _, err := tx.Append(store.Draft{Action: record.ActionSignIn, Author: s.Author}); err != nil || enrol == nil {
+	if _, err := tx.Append(store.AccessEntry(record.ActionSignIn, s.Author, record.Facts{})); err != nil || enrol == nil {
 		return err
 	}
 	var known bool

@@ -49,7 +49,7 @@ func (g *Gate) StepUp(ctx context.Context, c *Caller, req api.StepUp) (token api
 		}
 		return g.countStepUp(tx, c, true)
 	}, func(tx *store.LogTx, why refusal.Code) error {
-		_, err := tx.Append(store.Draft{Action: record.ActionStepUpFailed, Author: c.Author, Facts: record.Facts{Refusal: string(why)}})
+		_, err := tx.Append(store.AccessEntry(record.ActionStepUpFailed, c.Author, record.Facts{Refusal: string(why)}))
 		if err != nil || why != refusal.BadCredentials {
 			return err
 		}
@@ -64,7 +64,9 @@ func (g *Gate) StepUp(ctx context.Context, c *Caller, req api.StepUp) (token api
 // Issue logs a step-up whose credentials have been checked, and returns its token.
 func (g *Gate) Issue(tx *store.LogTx, c *Caller, action string, subject uuid.UUID) (api.Token, error) {
 	now := tx.Now()
-	seq, err := tx.Append(store.Draft{Action: evidence.ActionStepUp, Author: c.Author, At: now, Facts: record.Facts{Action: action, SubjectID: subject}})
+	draft := store.AccessEntry(evidence.ActionStepUp, c.Author, record.Facts{Action: action, SubjectID: subject})
+	draft.At = now
+	seq, err := tx.Append(draft)
 	if err != nil {
 		return api.Token{}, err
 	}

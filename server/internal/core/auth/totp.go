@@ -70,7 +70,7 @@ func (g *Gate) spendCode(tx *store.LogTx, c *Caller, code string) error {
 	} else if spent == 0 {
 		return errBadCredentials
 	}
-	_, err = tx.Append(store.Draft{Action: record.ActionRecoveryCode, Author: c.Author})
+	_, err = tx.Append(store.AccessEntry(record.ActionRecoveryCode, c.Author, record.Facts{}))
 	return err
 }
 

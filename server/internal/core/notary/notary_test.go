@@ -11,6 +11,7 @@ import (
 	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/server/internal/testing/harness"
 	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 )
 
@@ -37,7 +38,7 @@ func (f firm) must(err error) {
 }
 
 func heartbeat(tx *store.LogTx) error {
-	_, err := tx.Append(store.Draft{Action: evidence.ActionHeartbeat, Author: store.System})
+	_, err := tx.Append(store.LogEntry(evidence.ActionHeartbeat, store.System, record.Facts{}))
 	return err
 }
 

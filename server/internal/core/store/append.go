@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/evidence"
@@ -68,35 +67,6 @@ func (t *LogTx) Now() time.Time {
 	return t.Head.At
 }
 
-// An Author is who an entry is attributed to, and from where.
-type Author struct {
-	record.Actor
-	SessionID     uuid.UUID
-	IP, UserAgent string
-}
-
-// System is the author of what the server does of its own accord.
-var System = Author{Actor: record.Actor{Role: record.System}}
-
-// A Draft is an entry that has no place in the log yet.
-type Draft struct {
-	Action string
-	Author Author
-	// At is the time, if the caller has already taken it from [LogTx.Now].
-	At time.Time
-	// StepUp is the seq of the step-up that authorised it, if any did.
-	StepUp *int64
-	// Record is the subject after the event. With none, the subject is the
-	// author's access or, for the system and the operator, the log.
-	Record record.Record
-	Facts  record.Facts
-
-	// logFacts is the data of one of the log's own events, in place of Facts.
-	logFacts *evidence.LogFacts
-	// swept is the last event of the record that a sweep is about.
-	swept *evidence.Event
-}
-
 // Append adds the entry to the log, and saves its record if it has one.
 func (t *LogTx) Append(d Draft) (seq int64, err error) {
 	event := t.eventOf(d)
@@ -104,56 +74,29 @@ func (t *LogTx) Append(d Draft) (seq int64, err error) {
 		return 0, err
 	}
 	var recordText, body, client []byte
-	if d.Record != nil {
-		recordText = record.Encode(d.Record)
+	if d.record != nil {
+		recordText = record.Encode(d.record)
 	}
 	if body, err = d.body(recordText); errors.Is(err, evidence.ErrLineTooLong) {
 		return 0, refusal.New(refusal.TooLarge, "The record would be over 1 MiB, which is the most that an entry of the log holds.")
 	} else if err != nil {
 		return 0, err
 	}
-	if d.Author.IP != "" {
-		if client, err = evidence.NewClient(d.Author.IP, d.Author.UserAgent); err != nil {
+	if d.author.IP != "" {
+		if client, err = evidence.NewClient(d.author.IP, d.author.UserAgent); err != nil {
 			return 0, fmt.Errorf("encode client part: %w", err)
 		}
 	}
 	t.pending.addEntry(&event, t.Head.Append(&event, body, client))
-	t.journal = append(t.journal, step{t.Head.Last, d.Record})
-	if d.Record != nil {
-		t.cache.put(d.Record)
-		t.pending.addRecord(d.Record, recordText, event.Seq)
+	t.journal = append(t.journal, step{t.Head.Last, d.record})
+	if d.record != nil {
+		t.cache.put(d.record)
+		t.pending.addRecord(d.record, recordText, event.Seq)
 	}
 	if t.pending.full() {
 		err = t.Flush()
 	}
 	return event.Seq, err
-}
-
-func (t *LogTx) eventOf(d Draft) evidence.Event {
-	e := evidence.Event{
-		Action: d.Action, At: d.At, StepUpSeq: evidence.NoSeq,
-		ActorRole: string(d.Author.Role), ActorUserID: d.Author.ID, SessionID: d.Author.SessionID,
-	}
-	if d.At.IsZero() {
-		e.At = t.Now()
-	}
-	if d.StepUp != nil {
-		e.StepUpSeq = *d.StepUp
-	}
-	switch {
-	case d.logFacts != nil:
-		e.SubjectType, e.SubjectID = evidence.SubjectLog, t.Scope.Tenant
-	case d.swept != nil:
-		e.SubjectType, e.SubjectID, e.ARID, e.Final = d.swept.SubjectType, d.swept.SubjectID, d.swept.ARID, true
-	case d.Record != nil:
-		kind := record.KindOf(d.Record)
-		e.SubjectType, e.SubjectID, e.ARID, e.Final = kind.Name, d.Record.Base().ID, record.Owner(d.Record), kind.Final(d.Record)
-	case d.Author.Role == record.System || d.Author.Role == record.Operator:
-		e.SubjectType, e.SubjectID = evidence.SubjectLog, t.Scope.Tenant
-	default:
-		e.SubjectType, e.SubjectID, e.ARID = evidence.SubjectAccess, d.Author.ID, d.Author.ARID
-	}
-	return e
 }
 
 const selectNextARSeq = `SELECT coalesce(max(ar_seq) + 1, 0) FROM audit_events WHERE ar_id = $1`
@@ -170,21 +113,4 @@ func (t *LogTx) nextARSeq(ar uuid.UUID) (int64, error) {
 	}
 	t.arSeqs[ar] = next + 1
 	return next, nil
-}
-
-// body returns nil if there is nothing to say.
-func (d Draft) body(recordText []byte) (body []byte, err error) {
-	var data []byte
-	if d.logFacts != nil {
-		data, err = json.Marshal(d.logFacts)
-	} else if d.Facts != (record.Facts{}) {
-		data, err = json.Marshal(d.Facts)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("encode facts: %w", err)
-	}
-	if data == nil && recordText == nil {
-		return nil, nil
-	}
-	return evidence.NewBody(data, recordText)
 }

@@ -98,7 +98,7 @@ func TestTheErasureFunctionRemovesOnlyWhatItsEventCovers(t *testing.T) {
 	}
 	check(t, f.Store.Append(t.Context(), store.Firm(f.ID), func(tx *store.LogTx) error {
 		profile := &record.Profile{Meta: record.Meta{ID: f.Officer.ID}, Erased: true}
-		cover, err := tx.Append(store.Draft{Action: "user.erase", Author: store.System, Record: profile})
+		cover, err := tx.Append(store.RecordEntry("user.erase", store.System, profile, record.Facts{}))
 		if err = errors.Join(err, tx.Flush()); err == nil {
 			_, err = tx.Exec(eraseAll, cover)
 		}

@@ -48,7 +48,7 @@ func blank(kind *record.Kind, ar uuid.UUID) record.Record {
 
 func save(tx *store.LogTx, records ...record.Record) error {
 	for _, r := range records {
-		if _, err := tx.Append(store.Draft{Action: record.KindOf(r).Name + ".create", Author: store.System, Record: r}); err != nil {
+		if _, err := tx.Append(store.RecordEntry(record.KindOf(r).Name+".create", store.System, r, record.Facts{})); err != nil {
 			return err
 		}
 	}

@@ -15,7 +15,7 @@ func (t *LogTx) AppendLog(action string, by Author, facts evidence.LogFacts) (se
 	if !utf8.ValidString(facts.Reason) || utf8.RuneCountInString(facts.Reason) > maxReason {
 		return 0, refusal.Field("reason", "A reason is up to 2,000 characters of text.")
 	}
-	return t.Append(Draft{Action: action, Author: by, logFacts: &facts})
+	return t.Append(logEntryWith(action, by, facts))
 }
 
 // Rotate is like [LogTx.AppendLog], but the event also carries the old key's

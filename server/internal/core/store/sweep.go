@@ -70,7 +70,7 @@ func (t *LogTx) Sweep(kind *record.Kind, ids []uuid.UUID) (swept int, err error)
 		} else if parts == nil {
 			continue
 		}
-		seq, err := t.Append(Draft{Action: evidence.ActionSweep, Author: System, swept: &last})
+		seq, err := t.Append(sweepEntry(last))
 		if err != nil {
 			return 0, err
 		}

@@ -1,6 +1,11 @@
 package store
 
-import "example.com/counterfoil/shared/record"
+import (
+	"slices"
+	"strings"
+
+	"example.com/counterfoil/shared/record"
+)
 
 // A recordTable holds one kind.
 type recordTable struct {
@@ -12,8 +17,8 @@ type recordTable struct {
 	appendOnly bool
 }
 
-// recordTables come after those that they refer to.
-var recordTables = []recordTable{
+// firstTables are those of the first edition. Each comes after those that it refers to.
+var firstTables = []recordTable{
 	{kind: record.Firms, name: "firms", shared: true},
 	{kind: record.ARs, name: "appointed_reps"},
 	{kind: record.Users, name: "users"},
@@ -31,6 +36,32 @@ var recordTables = []recordTable{
 	{kind: record.Controls, name: "controls"},
 	{kind: record.CalendarItems, name: "calendar_items"},
 }
+
+// recordTables has a table for every kind, each after those that it refers to. A
+// later kind's table is named for its route, with underscores for hyphens.
+var recordTables = func() []recordTable {
+	tables := slices.Clone(firstTables)
+	placed := map[*record.Kind]bool{}
+	for _, table := range tables {
+		placed[table.kind] = true
+	}
+	var place func(*record.Kind)
+	place = func(kind *record.Kind) {
+		if kind == nil || placed[kind] {
+			return
+		}
+		placed[kind] = true
+		for _, field := range kind.Fields() {
+			place(record.Lookup(field.Ref))
+		}
+		changes := slices.ContainsFunc(kind.Actions, func(a record.Action) bool { return !a.Makes })
+		tables = append(tables, recordTable{kind: kind, name: strings.ReplaceAll(kind.Route, "-", "_"), appendOnly: !changes})
+	}
+	for _, kind := range record.Kinds() {
+		place(kind)
+	}
+	return tables
+}()
 
 func tableOf(kind *record.Kind) recordTable {
 	for _, table := range recordTables {

@@ -146,7 +146,7 @@ func (w *Writer) RequestReset(ctx context.Context, req api.ResetRequest, client 
 		if recent, err := auth.LinkIssuedSince(tx, c.ID, api.Reset, tx.Now().Add(-5*time.Minute)); err != nil || recent {
 			return err
 		}
-		if _, err := tx.Append(store.Draft{Action: record.ActionResetRequest, Author: c.Author}); err != nil || w.Post == nil {
+		if _, err := tx.Append(store.AccessEntry(record.ActionResetRequest, c.Author, record.Facts{})); err != nil || w.Post == nil {
 			return err
 		}
 		_, err := w.sendLink(tx, c.User, api.Reset)
@@ -166,7 +166,7 @@ func (w *Writer) ChangePassword(ctx context.Context, c *auth.Caller, stepUp stri
 	}
 	return w.Store.Append(ctx, c.Scope(), func(tx *store.LogTx) error {
 		return w.act(tx, c, stepUp, func() (store.Draft, error) {
-			return store.Draft{Action: record.ActionPasswordChange}, auth.SetPassword(tx, c.User, hash, c.SessionID)
+			return store.AccessEntry(record.ActionPasswordChange, c.Author, record.Facts{}), auth.SetPassword(tx, c.User, hash, c.SessionID)
 		})
 	})
 }

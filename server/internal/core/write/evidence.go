@@ -25,7 +25,7 @@ func (w *Writer) Sync(ctx context.Context, c *auth.Caller, replica uuid.UUID, fr
 	logIfNews := func(tx *store.LogTx) error {
 		idle, err := tx.OnlyAccessFrom(from)
 		if err == nil && !idle {
-			_, err = tx.Append(store.Draft{Action: record.ActionSync, Author: c.Author, Facts: record.Facts{Replica: replica.String(), From: &from}})
+			_, err = tx.Append(store.AccessEntry(record.ActionSync, c.Author, record.Facts{Replica: replica.String(), From: &from}))
 		}
 		return err
 	}
@@ -39,7 +39,7 @@ func (w *Writer) Sync(ctx context.Context, c *auth.Caller, replica uuid.UUID, fr
 func (w *Writer) Export(ctx context.Context, c *auth.Caller, stepUp string, begin func(evidence.Checkpoint) io.Writer) error {
 	logExport := func(tx *store.LogTx) error {
 		return w.act(tx, c, stepUp, func() (store.Draft, error) {
-			return store.Draft{Action: evidence.ActionExport}, w.Gate.CountExport(tx, c)
+			return store.AccessEntry(evidence.ActionExport, c.Author, record.Facts{}), w.Gate.CountExport(tx, c)
 		})
 	}
 	var sent *api.Export

@@ -51,7 +51,7 @@ func (w *Writer) Import(ctx context.Context, c *auth.Caller, authority Authority
 				return result, err
 			}
 			if result.Record != nil {
-				ars = append(ars, record.Owner(result.Record))
+				ars = append(ars, movedBy(result)...)
 			}
 		}
 		result.Added, result.Skipped = len(fresh), len(file.Records)-len(fresh)

@@ -81,40 +81,27 @@ func (w *Writer) Audit(ctx context.Context, c *auth.Caller, f store.LogFilter, b
 	if err != nil {
 		return nil, 0, err
 	}
-	names, err := w.Names(ctx, c)
-	if err != nil {
-		return nil, 0, err
-	}
 	items = make([]api.AuditItem, len(entries))
 	for i, entry := range entries {
 		if c.Role == record.ARUser {
 			entry.Client = nil
 		}
-		if items[i], err = auditItem(entry, names); err != nil {
+		if items[i], err = auditItem(entry); err != nil {
 			return nil, 0, errors.Join(store.Tampered(c.Tenant, "one of its events cannot be read"), err)
 		}
+	}
+	if err := w.nameActors(ctx, c, items); err != nil {
+		return nil, 0, err
 	}
 	return items, total, w.logAccess(ctx, c, record.ActionAuditRead, record.Facts{Query: query})
 }
 
-// Names returns each user's name, so that even an AR sees who acted on its records.
-func (w *Writer) Names(ctx context.Context, c *auth.Caller) (map[uuid.UUID]string, error) {
-	names := map[uuid.UUID]string{}
-	return names, w.Store.Run(ctx, store.Firm(c.Tenant), func(tx *store.Tx) error {
-		profiles, err := tx.List(record.Profiles, uuid.Nil)
-		for _, p := range profiles {
-			names[p.Base().ID] = p.Title()
-		}
-		return err
-	})
-}
-
-func auditItem(entry evidence.Entry, names map[uuid.UUID]string) (api.AuditItem, error) {
+func auditItem(entry evidence.Entry) (api.AuditItem, error) {
 	e, err := evidence.ParseEvent(entry.Event)
 	class := record.Classify(e.Action)
 	return api.AuditItem{
 		Seq: e.Seq, At: record.At(e.At), Action: e.Action, Category: class.Category, Severity: class.Severity,
-		ActorRole: e.ActorRole, ActorUserID: e.ActorUserID, ActorName: names[e.ActorUserID],
+		ActorRole: e.ActorRole, ActorUserID: e.ActorUserID,
 		ARID: e.ARID, SubjectType: e.SubjectType, SubjectID: e.SubjectID,
 		Hash: evidence.Sum(entry.Event), Event: entry.Event, Body: entry.Body, Client: entry.Client,
 	}, err

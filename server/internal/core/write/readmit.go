@@ -30,7 +30,7 @@ func (w *Writer) Readmit(ctx context.Context, tenant, id uuid.UUID) (link string
 		} else if !slices.Contains(stranded, id) {
 			return refusal.New(refusal.IllegalTransition, "Only an active or invited user with no password can be readmitted.")
 		}
-		if _, err := tx.Append(store.Draft{Action: record.ActionReadmit, Author: store.System, Facts: record.Facts{SubjectID: id}}); err != nil {
+		if _, err := tx.Append(store.LogEntry(record.ActionReadmit, store.System, record.Facts{SubjectID: id})); err != nil {
 			return err
 		}
 		link, err = w.sendLink(tx, user.(*record.User), api.Join)

@@ -2,7 +2,6 @@ package write
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/google/uuid"
 
@@ -22,21 +21,27 @@ type Cause struct {
 // Nightly is the cause that is only the passing of time.
 var Nightly = Cause{Action: "nightly"}
 
-// movesRisk are the actions, beside imports, that can change one of a score's inputs.
-var movesRisk = []string{
-	"ar.activate", "breach.create", "breach.update", "review.complete", "review.reopen", "mi-return.submit",
-	"annual-review.sign-off", "conduct-event.create", "conduct-event.update", weightsChanged,
-}
-
 const weightsChanged = "tenant." + record.SetWeights
 
-func rescores(action string) bool {
-	return slices.Contains(movesRisk, action) || strings.HasSuffix(action, "."+record.Import)
+// mayRescore reports whether a write to a record of the kind could move a score.
+func mayRescore(kind *record.Kind) bool {
+	return kind == record.Firms || slices.Contains(risk.Kinds, kind)
+}
+
+// movedBy returns the AR whose score a write moves, if any. The zero UUID stands for every AR.
+func movedBy(done Result) []uuid.UUID {
+	if done.Action.Name() == weightsChanged {
+		return []uuid.UUID{uuid.Nil}
+	}
+	if ar := record.Owner(done.Record); ar != uuid.Nil && risk.Moves(done.before, done.Record) {
+		return []uuid.UUID{ar}
+	}
+	return nil
 }
 
 // rescoreAfter runs as the system, since even one AR's score needs the whole firm's data.
 func (w *Writer) rescoreAfter(tx *store.LogTx, c *auth.Caller, done Result, ars ...uuid.UUID) error {
-	if !rescores(done.Action.Name()) {
+	if len(ars) == 0 {
 		return nil
 	}
 	if err := tx.Rescope(uuid.Nil); err != nil {

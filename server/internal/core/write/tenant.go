@@ -25,15 +25,19 @@ func Inviting(user *record.User, profile *record.Profile) api.Invitation {
 	return api.Invitation{User: Making(record.Invite, user).Patch, Profile: Making(record.Create, profile).Patch}
 }
 
-// Found writes the first entries of a new tenant's log: the firm, and its starter rubrics.
+// Found writes the first entries of a new tenant's log: the firm, the edition of its rules, and its starter rubrics.
 func (w *Writer) Found(tx *store.LogTx, firm *record.Firm) error {
-	requests := []Request{Making(record.Found, firm)}
-	requests[0].newID = tx.Scope.Tenant
-	for _, rubric := range record.StarterRubrics() {
-		requests = append(requests, Making(record.Create, rubric))
+	system := auth.SystemCaller(tx.Scope.Tenant)
+	founding := Making(record.Found, firm)
+	founding.newID = tx.Scope.Tenant
+	if _, err := w.Apply(tx, system, founding); err != nil {
+		return err
 	}
-	for _, req := range requests {
-		if _, err := w.Apply(tx, auth.SystemCaller(tx.Scope.Tenant), req); err != nil {
+	if _, err := tx.Append(store.UpgradeEntry(record.LatestEdition)); err != nil {
+		return err
+	}
+	for _, rubric := range record.StarterRubrics() {
+		if _, err := w.Apply(tx, system, Making(record.Create, rubric)); err != nil {
 			return err
 		}
 	}
@@ -83,7 +87,7 @@ func (w *Writer) Daily(ctx context.Context, tenant uuid.UUID) error {
 		if done, err := hasHeartbeat(tx.Tx, day.Of(now)); err != nil || done {
 			return err
 		}
-		if _, err := tx.Append(store.Draft{Action: evidence.ActionHeartbeat, Author: store.System}); err != nil {
+		if _, err := tx.Append(store.LogEntry(evidence.ActionHeartbeat, store.System, record.Facts{})); err != nil {
 			return err
 		}
 		if err := w.Rescore(tx, uuid.Nil, Nightly); err != nil {

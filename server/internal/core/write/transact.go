@@ -35,6 +35,9 @@ func (w *Writer) transact(ctx context.Context, c *auth.Caller, scope store.Scope
 	if len(key) > 200 || strings.ContainsFunc(key, func(r rune) bool { return r < ' ' || r > '~' }) {
 		return result, refusal.Field("Idempotency-Key", "An Idempotency-Key is up to 200 printable ASCII characters.")
 	}
+	if err := w.upgrade(ctx, c.Tenant); err != nil {
+		return result, err
+	}
 	var last previousSuccess
 	prefetches = append(prefetches, store.PrefetchRecord(record.Users, c.ID))
 	if key != "" {
@@ -125,7 +128,7 @@ func (w *Writer) logAccess(ctx context.Context, c *auth.Caller, action string, f
 		author.Role, facts.Credential = record.APIClient, c.Credential
 	}
 	return w.Store.Append(ctx, c.Scope(), func(tx *store.LogTx) error {
-		_, err := tx.Append(store.Draft{Action: action, Author: author, Facts: facts})
+		_, err := tx.Append(store.AccessEntry(action, author, facts))
 		return err
 	})
 }
@@ -149,7 +152,7 @@ func (w *Writer) act(tx *store.LogTx, c *auth.Caller, stepUp string, do func() (
 	if err != nil {
 		return err
 	}
-	draft.Author, draft.At, draft.StepUp = c.Author, now, &grant.Seq
+	draft.At, draft.StepUp = now, &grant.Seq
 	_, err = tx.Append(draft)
 	return err
 }

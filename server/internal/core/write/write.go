@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"strings"
+	"sync"
 
 	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
@@ -31,6 +32,7 @@ type Writer struct {
 	// a link goes back to whoever asked for it instead.
 	Post func(*store.LogTx, Letter) error
 
+	upgraded    sync.Map // of the tenants whose logs are known to be of this edition
 	scoreCaches scoreCaches
 }
 
@@ -69,12 +71,15 @@ type Result struct {
 	// Added and Skipped count an import's records.
 	Added, Skipped int
 	Differing      []api.DifferingRow
+
+	// before is the record as the write found it, or nil if it made it.
+	before record.Record
 }
 
 // Write applies the request in a transaction of its own, with all that follows from it.
 func (w *Writer) Write(ctx context.Context, c *auth.Caller, req Request) (Result, error) {
 	asked := attempt{req.Authority, req.Kind.Name + "." + cmp.Or(req.Verb, record.Update), req.ID, [][]byte{req.Patch, req.Facts.File.SHA256[:]}}
-	if rescores(asked.action) {
+	if mayRescore(req.Kind) {
 		w.prepareToScore(ctx, c.Tenant)
 	}
 	return w.transact(ctx, c, scopeFor(c, req.Kind), asked, func(tx *store.LogTx) (Result, error) {
@@ -88,12 +93,12 @@ func (w *Writer) Write(ctx context.Context, c *auth.Caller, req Request) (Result
 		if result.Link, err = w.followUp(tx, result); err != nil {
 			return result, err
 		}
-		return result, w.rescoreAfter(tx, c, result, record.Owner(result.Record))
-	}, w.likelyReads(c, req, asked.action)...)
+		return result, w.rescoreAfter(tx, c, result, movedBy(result)...)
+	}, w.likelyReads(c, req)...)
 }
 
 // likelyReads guesses what a request will read. A wrong guess costs only time.
-func (w *Writer) likelyReads(c *auth.Caller, req Request, action string) []store.Prefetch {
+func (w *Writer) likelyReads(c *auth.Caller, req Request) []store.Prefetch {
 	if req.ID != uuid.Nil {
 		return []store.Prefetch{store.PrefetchRecord(req.Kind, req.ID)}
 	}
@@ -106,7 +111,7 @@ func (w *Writer) likelyReads(c *auth.Caller, req Request, action string) []store
 		return nil
 	}
 	prefetches := []store.Prefetch{store.PrefetchRecord(record.ARs, ar), store.PrefetchARSeq(ar)}
-	if rescores(action) {
+	if mayRescore(req.Kind) {
 		// A score names who caused it.
 		prefetches = append(append(prefetches, store.PrefetchRecord(record.Profiles, c.ID)), w.scoreCaches.of(c.Tenant).prefetches(c.Tenant, ar)...)
 	}
@@ -152,37 +157,44 @@ func (w *Writer) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Resul
 	if err != nil {
 		return none, err
 	}
-	draft := store.Draft{Author: c.Author}
+	var stepUp *int64
 	if !trusted {
 		if err := cmp.Or(use(tx, grant, rows[0], req.ID), checkMatch(change.Before, req.IfMatch)); err != nil {
 			return none, err
 		}
-		draft.StepUp = &grant.Seq
+		stepUp = &grant.Seq
 	}
 	action, err := req.Kind.Choose(c.Actor, req.Verb, change.Before, change.Now)
 	if err != nil {
 		return none, err
 	}
-	if draft.Record, err = action.Apply(req.Patch, change); err != nil {
+	next, err := action.Apply(req.Patch, change)
+	if err != nil {
 		return none, err
 	}
-	if err := gated(tx.Head.Gates, action, change.Before, draft.Record); err != nil && c.Role != record.System {
+	if err := gated(tx.Head.Gates, action, change.Before, next); err != nil && c.Role != record.System {
 		return none, err
 	}
-	draft.Action, draft.At, draft.Facts = action.Name(), change.Now, change.Facts
+	draft := store.RecordEntry(action.Name(), c.Author, next, change.Facts)
+	draft.At, draft.StepUp = change.Now, stepUp
 	seq, err := tx.Append(draft)
 	if err == nil && action.Then != nil {
-		err = w.makeSequel(tx, action, draft.Record, change)
+		err = w.makeSequel(tx, action, next, change)
 	}
-	return Result{Record: draft.Record, Seq: seq, Action: action}, err
+	return Result{Record: next, Seq: seq, Action: action, before: change.Before}, err
 }
 
 // makeSequel runs as the system, since a user who may complete a record need not be able to make one.
 func (w *Writer) makeSequel(tx *store.LogTx, action *record.Action, done record.Record, change *record.Change) error {
-	making, next, err := action.Then(done, change)
-	if err == nil && next != nil {
-		_, err = w.Apply(tx, auth.SystemCaller(tx.Scope.Tenant), Making(making.Verb, next))
+	sequel, next, err := action.Then(done, change)
+	if err != nil || next == nil {
+		return err
 	}
+	req := Making(sequel.Verb, next)
+	if !sequel.Makes {
+		req.ID = next.Base().ID
+	}
+	_, err = w.Apply(tx, auth.SystemCaller(tx.Scope.Tenant), req)
 	return err
 }
 

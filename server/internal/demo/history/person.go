@@ -114,7 +114,7 @@ func (st *stage) signIn(who *person) error {
 }
 
 func (st *stage) log(who *person, action string, facts record.Facts) error {
-	_, err := st.tx.Append(store.Draft{Action: action, Author: who.caller.Author, Facts: facts})
+	_, err := st.tx.Append(store.AccessEntry(action, who.caller.Author, facts))
 	st.pause(30 * time.Second)
 	return err
 }

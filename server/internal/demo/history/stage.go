@@ -81,7 +81,7 @@ func (st *stage) play(p *plan, first, last day.Date) error {
 // night is the server's own work: a heartbeat and, to keep the demo quick, scores only once a month.
 func (st *stage) night(d day.Date) error {
 	st.advanceTo(d.Start().Add(5 * time.Minute))
-	if _, err := st.tx.Append(store.Draft{Action: evidence.ActionHeartbeat, Author: store.System}); err != nil {
+	if _, err := st.tx.Append(store.LogEntry(evidence.ActionHeartbeat, store.System, record.Facts{})); err != nil {
 		return err
 	}
 	if d.Start().Day() == 1 {

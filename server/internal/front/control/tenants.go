@@ -58,7 +58,7 @@ func (p *Plane) change(ctx context.Context, c *call, action, slug, reason string
 		}
 		facts.Operator = c.Name
 		author := store.Author{Actor: record.Actor{ID: c.ID, Role: record.Operator}}
-		if _, err := tx.Append(store.Draft{Action: action, Author: author, Facts: facts}); err != nil {
+		if _, err := tx.Append(store.LogEntry(action, author, facts)); err != nil {
 			return err
 		}
 		return p.log(tx.Tx, act)

@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/due"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -51,31 +52,19 @@ func (v *visit) tasks() ([]task, error) {
 	ar, err1 := v.ownAR()
 	returns, err2 := allOf[*record.MIReturn](v)
 	reviews, err3 := allOf[*record.Review](v)
-	if err := errors.Join(err1, err2, err3); err != nil {
+	settings, err4 := v.Settings(v.ctx, v.caller)
+	if err := errors.Join(err1, err2, err3, err4); err != nil {
 		return nil, err
 	}
 	today := day.Of(v.now)
-	tasks := slices.Concat(returnTasks(v.caller.Firm, ar, returns, today), reviewTasks(reviews, today))
+	tasks := slices.Concat(returnTasks(settings, ar, returns, today), reviewTasks(reviews, today))
 	slices.SortStableFunc(tasks, func(a, b task) int { return cmp.Compare(a.by, b.by) })
 	return tasks, nil
 }
 
-// owed returns the quarters, up to the present one, for which the AR owes a return.
-// Those long before the firm recorded the AR were reported some other way.
-func owed(ar *record.AR, today day.Date) (quarters []day.Quarter) {
-	if ar.Status == record.PendingAppointment || ar.Status == record.Terminated && ar.AppointedOn == "" {
-		return nil
-	}
-	from, until := max(ar.AppointedOn, ar.CreatedAt.Date().AddMonths(-3)), min(today, cmp.Or(ar.TerminatedOn, today))
-	for q := from.Quarter(); from <= until && q.First() <= until; q = q.Add(1) {
-		quarters = append(quarters, q)
-	}
-	return quarters
-}
-
-func returnTasks(firm *record.Firm, ar *record.AR, returns []*record.MIReturn, today day.Date) (tasks []task) {
+func returnTasks(settings due.Settings, ar *record.AR, returns []*record.MIReturn, today day.Date) (tasks []task) {
 	dated := func(t task, q day.Quarter) task {
-		t.by = firm.ReturnDue(q)
+		t.by = due.ReturnDue(settings.FirmAt, q)
 		switch {
 		case today > t.by:
 			t.state = value{Text: "Overdue", Tone: "bad"}
@@ -106,14 +95,27 @@ func returnTasks(firm *record.Firm, ar *record.AR, returns []*record.MIReturn, t
 			tasks = append(tasks, t)
 		}
 	}
-	for _, q := range owed(ar, today) {
-		if !begun[q] {
-			href := fmt.Sprintf("%s/new?year=%d&quarter=%d", kindPath(record.MIReturns), q.Year, q.Number)
-			note := fmt.Sprintf("Not started. It covers %s to %s.", q.First().Long(), q.Last().Long())
-			tasks = append(tasks, dated(task{title: "MI return " + q.String(), note: note, href: href}, q))
+	for _, owed := range due.Quarters(settings.FirmAt, ar, today) {
+		if !begun[owed.Quarter] {
+			tasks = append(tasks, dated(unstarted(owed.Quarter), owed.Quarter))
 		}
+		begun[owed.Quarter] = true
+	}
+	// An AR that joined part of the way through this quarter owes nothing for it, but may report on it.
+	if q := today.Quarter(); ar.Supervised() && !begun[q] {
+		t := unstarted(q)
+		t.state = value{Text: "Optional", Tone: "plain"}
+		tasks = append(tasks, t)
 	}
 	return tasks
+}
+
+func unstarted(q day.Quarter) task {
+	return task{
+		title: "MI return " + q.String(),
+		note:  fmt.Sprintf("Not started. It covers %s to %s.", q.First().Long(), q.Last().Long()),
+		href:  fmt.Sprintf("%s/new?year=%d&quarter=%d", kindPath(record.MIReturns), q.Year, q.Number),
+	}
 }
 
 func reviewTasks(reviews []*record.Review, today day.Date) (tasks []task) {
@@ -124,7 +126,9 @@ func reviewTasks(reviews []*record.Review, today day.Date) (tasks []task) {
 			t.note, t.state = "Your principal is waiting for evidence. The audit trail has any reason that they gave.", badge(r.Status)
 		case r.Status == record.Complete && today <= r.ChallengeBy():
 			t.note, t.state, t.by = "If you disagree with the findings, you can challenge them.", value{Text: "Open to challenge", Tone: "busy"}, r.ChallengeBy()
-			if r.Failed() {
+			if r.CriticalFail {
+				t.note = "The file failed a critical item, so it fails whatever its score. " + t.note
+			} else if r.Failed() {
 				t.note = fmt.Sprintf("The score is under the pass mark of %d. %s", record.PassMark, t.note)
 			}
 		default:

@@ -57,6 +57,9 @@ func trail(v *visit) (*page, error) {
 			return nil, fmt.Errorf("read entry %d: %w", item.Seq, err)
 		}
 		who := value{Text: cmp.Or(item.ActorName, theSystem), Note: record.Label(item.ActorRole)}
+		if item.ActorLaterName != "" {
+			who.Note += ", since renamed " + item.ActorLaterName
+		}
 		t.add(value{Text: day.Clock(item.At.Time()), Note: "Entry " + evidence.Number(item.Seq)},
 			value{Text: label(item.Action), Note: v.said(facts)}, v.mention(subject), who)
 	}

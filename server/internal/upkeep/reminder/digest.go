@@ -23,7 +23,7 @@ const (
 // books are the records that can fall due. They are [due.Books].
 type books struct {
 	today day.Date
-	firm  *record.Firm
+	due.Settings
 	all   []record.Record
 	filed map[shelf][]record.Record
 }
@@ -34,14 +34,14 @@ type shelf struct {
 }
 
 func (b *books) Today() day.Date    { return b.today }
-func (b *books) Firm() *record.Firm { return b.firm }
+func (b *books) Firm() *record.Firm { return b.FirmAt(b.today.End()) }
 func (b *books) Outlines(kind *record.Kind, ar uuid.UUID) iter.Seq[record.Record] {
 	return slices.Values(b.filed[shelf{kind, ar}])
 }
 
 func readBooks(tx *store.Tx, today day.Date) (b *books, err error) {
 	b = &books{today: today, filed: map[shelf][]record.Record{}}
-	if b.firm, err = record.Get[*record.Firm](tx, tx.Scope.Tenant); err != nil {
+	if b.Settings, err = tx.Settings(); err != nil {
 		return nil, err
 	}
 	for _, kind := range due.Kinds {
@@ -72,8 +72,8 @@ func (b *books) deadlines() (found []deadline) {
 		what, by := due.Next(b, r)
 		add(r, what, by)
 		if ar, ok := r.(*record.AR); ok {
-			if quarter, owed := due.Return(b, ar); owed {
-				add(r, "MI return for "+quarter.String(), b.firm.ReturnDue(quarter))
+			for _, owed := range due.Unmade(b, ar) {
+				add(r, "MI return for "+owed.Quarter.String(), owed.By)
 			}
 		}
 	}

@@ -36,7 +36,7 @@ func (s Sender) Run(ctx context.Context, tenant uuid.UUID) error {
 		}
 		b, err := readBooks(tx, today)
 		if err == nil {
-			letter = write.Letter{Purpose: write.Reminder, Firm: b.firm.LegalName, Deadlines: b.digest()}
+			letter = write.Letter{Purpose: write.Reminder, Firm: b.Firm().LegalName, Deadlines: b.digest()}
 		}
 		return err
 	})

@@ -177,7 +177,8 @@ func (r *run) prune(p Plan) error {
 		err := r.step("parts", &r.done.Parts, func(tx *store.LogTx) (_ int, err error) {
 			if announce {
 				// The clock may have been put back since the plan.
-				draft := store.Draft{Action: evidence.ActionPrune, Author: store.System, At: slices.MaxFunc([]time.Time{p.at, tx.Now()}, time.Time.Compare)}
+				draft := store.LogEntry(evidence.ActionPrune, store.System, record.Facts{})
+				draft.At = slices.MaxFunc([]time.Time{p.at, tx.Now()}, time.Time.Compare)
 				if cover, err = tx.Append(draft); err != nil {
 					return 0, err
 				}

@@ -151,7 +151,7 @@ func (f *firm) exec(sql string, args ...any) error {
 
 func (f *firm) terminate() {
 	check(f.t, f.Store.Append(f.t.Context(), store.Firm(f.ID), func(tx *store.LogTx) error {
-		_, err := tx.Append(store.Draft{Action: record.ActionTerminateService, Author: store.System})
+		_, err := tx.Append(store.LogEntry(record.ActionTerminateService, store.System, record.Facts{}))
 		return errors.Join(err, tx.SetTerms(store.Terminated, store.Gates{}))
 	}))
 }

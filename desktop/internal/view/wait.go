@@ -26,9 +26,8 @@ func (v *View) risk(ar *record.AR) *record.RiskScore {
 	return nil
 }
 
-// ReturnOwed returns the latest quarter to have ended, if a supervised AR was
-// appointed before it began and has not submitted a return for it.
-func (v *View) ReturnOwed(ar *record.AR) (quarter day.Quarter, owed bool) { return due.Return(v, ar) }
+// ReturnsOwed returns the quarters that have ended with no return from a supervised AR, oldest first.
+func (v *View) ReturnsOwed(ar *record.AR) []due.Owed { return due.Unmade(v, ar) }
 
 // Superseded reports whether a correction to the return has been submitted.
 func (v *View) Superseded(m *record.MIReturn) bool {
@@ -39,27 +38,24 @@ func (v *View) Superseded(m *record.MIReturn) bool {
 // Due returns what a record is waiting for and by when, or the empty date if nothing.
 func (v *View) Due(r record.Record) (what string, by day.Date) { return due.Next(v, r) }
 
-// A standing is what a record is waiting for, as of today.
-type standing struct {
+// A wait is what a record is waiting for, as of today.
+type wait struct {
 	record.Record
 	what      string
 	by, today day.Date
-	// An AR may also owe the return for a quarter.
-	quarter  day.Quarter
-	returnBy day.Date
+	// An AR may also owe returns.
+	returns []due.Owed
 }
 
-func (v *View) standingOf(r record.Record) standing {
-	s := standing{Record: r, today: v.today}
+func (v *View) waitOf(r record.Record) wait {
+	s := wait{Record: r, today: v.today}
 	s.what, s.by = v.Due(r)
 	if ar, ok := r.(*record.AR); ok {
-		if quarter, owed := v.ReturnOwed(ar); owed {
-			s.quarter, s.returnBy = quarter, v.firm.ReturnDue(quarter)
-		}
+		s.returns = v.ReturnsOwed(ar)
 	}
 	return s
 }
 
-func (s standing) isDue() bool        { return s.by != "" }
-func (s standing) isLate() bool       { return s.by != "" && s.by < s.today }
-func (s standing) returnIsLate() bool { return s.returnBy != "" && s.returnBy < s.today }
+func (s wait) isDue() bool        { return s.by != "" }
+func (s wait) isLate() bool       { return s.by != "" && s.by < s.today }
+func (s wait) returnIsLate() bool { return len(s.returns) > 0 && s.returns[0].By < s.today }

@@ -1,0 +1,170 @@
+package checks
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/due"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+)
+
+// A timeline is what one pass over the log leaves for the checks: every record's
+// trace, the firm's settings over time, and what the replay found. Once the pass has
+// ended it never changes, so ARs can be tested side by side.
+type timeline struct {
+	*archive
+	Options
+	log    evidence.State
+	tenant uuid.UUID
+	// size is the number of entries, and began the day of the first.
+	size  int64
+	began day.Date
+
+	settings due.Settings
+	replay   replay
+	// lastAct is the newest write by a user, which any write by the server that follows it is put down to.
+	lastAct origin
+
+	reweighed reweighing
+	// lifts are by AR.
+	lifts  map[uuid.UUID][]lift
+	scores []testedScore
+	// lostFiles are the attachments that the firm admits losing, by their hash.
+	lostFiles map[evidence.Hash]lostFile
+}
+
+func newTimeline(log evidence.State, size int64, options Options, reread func(int64) (evidence.Checked, error)) *timeline {
+	a := newArchive(reread)
+	return &timeline{
+		archive: a, Options: options, log: log, tenant: log.Keys.Current().Tenant(), size: size, replay: newReplay(a),
+		lifts: map[uuid.UUID][]lift{}, lostFiles: map[evidence.Hash]lostFile{},
+	}
+}
+
+// add takes the next entry of the log that is [tested].
+func (tl *timeline) add(e *entry) error {
+	if tl.began == "" {
+		tl.began = e.day()
+	}
+	if err := tl.recall(e); err != nil {
+		return err
+	}
+	lost := e.absent && tl.log.LostEntry(e.Seq)
+	flawed := tl.replay.add(e, lost)
+	if e.kind == nil {
+		return nil
+	}
+	tl.noteLostFiles(e)
+	switch r := e.after.(type) {
+	case *record.Review:
+		tl.noteReviewScore(e, r)
+	case *record.RiskScore:
+		tl.noteLift(e, r)
+		tl.noteRiskScore(e, r)
+	}
+	if e.kind == record.Firms && e.SubjectID == tl.tenant {
+		tl.noteWeights(e)
+		if firm, readable := e.after.(*record.Firm); readable {
+			tl.settings.Add(e.At, firm)
+		}
+	}
+	t := tl.file(e, tl.actBehind(e), lost)
+	t.flawed, t.status = t.flawed || flawed, tl.replay.statusAfter(e)
+	return nil
+}
+
+// actBehind puts a change that the server copied from the entry just before down to that entry's author.
+func (tl *timeline) actBehind(e *entry) origin {
+	if !e.byUser() && e.prior != nil && tl.lastAct.seq == e.Seq-1 {
+		return tl.lastAct
+	}
+	from := originOf(e)
+	if e.byUser() {
+		tl.lastAct = from
+	}
+	return from
+}
+
+// firstDayOf returns the first day on which the log could hold what an edition added.
+func (tl *timeline) firstDayOf(edition record.Edition) day.Date {
+	return max(tl.began, tl.replay.upgradedOn[edition])
+}
+
+// latest returns the newest version of a record that could be read, or nil.
+func (tl *timeline) latest(kind *record.Kind, id uuid.UUID) record.Record {
+	if t := tl.traces[key{kind, id}]; t != nil && t.versions != nil {
+		return t.versions[len(t.versions)-1].record
+	}
+	return nil
+}
+
+func (tl *timeline) arName(id uuid.UUID) string {
+	if id == uuid.Nil {
+		return "the firm itself"
+	}
+	if ar := tl.latest(record.ARs, id); ar != nil && ar.Title() != "" {
+		return ar.Title()
+	}
+	return "an unnamed AR"
+}
+
+// name returns a record as a sentence begins with it.
+func (tl *timeline) name(r record.Record) string {
+	at := tl.arName(record.Owner(r))
+	switch r := r.(type) {
+	case *record.AR:
+		return at
+	case *record.ConductEvent:
+		sort := strings.Replace(words(r.Type), "other", "conduct event", 1)
+		return fmt.Sprintf("The %s of %s at %s", sort, long(r.OccurredAt.Date()), at)
+	case *record.AnnualReview:
+		return fmt.Sprintf("The %d annual review of %s", r.CycleYear, at)
+	case *record.MIReturn:
+		return fmt.Sprintf("The %s return of %s", r.Period(), at)
+	case *record.Review:
+		return fmt.Sprintf("The review of case %s at %s", r.CaseRef, at)
+	case *record.Firm:
+		return "The firm's own record"
+	}
+	name := fmt.Sprintf("The %s “%s”", record.KindOf(r).Noun(), r.Title())
+	if record.KindOf(r).OfAR {
+		name += " at " + at
+	}
+	return name
+}
+
+// nameOf is [timeline.name] for a record that may have no version left.
+func (tl *timeline) nameOf(t *trace) string {
+	switch r := tl.latest(t.kind, t.id); {
+	case r != nil:
+		return tl.name(r)
+	case t.kind.OfAR:
+		return fmt.Sprintf("The %s first entered on %s at %s", t.kind.Noun(), t.entered.Long(), tl.arName(t.owner))
+	}
+	return fmt.Sprintf("The %s first entered on %s", t.kind.Noun(), t.entered.Long())
+}
+
+// author names who made an entry, by the name and role that they then had.
+func (tl *timeline) author(from origin) string {
+	if from.user == uuid.Nil {
+		return "the " + words(from.role)
+	}
+	var then, since string
+	if profile := tl.traces[key{record.Profiles, from.user}]; profile != nil {
+		for _, v := range profile.versions {
+			since = v.record.Title()
+			if v.seq < from.seq || then == "" {
+				then = since
+			}
+		}
+	}
+	if then != since {
+		return fmt.Sprintf("%s (%s, since renamed %s)", then, from.role, since)
+	}
+	return fmt.Sprintf("%s (%s)", cmp.Or(then, "an unnamed user"), from.role)
+}
