@@ -115,7 +115,7 @@ func attachments(files []evidence.Attachment) document.Section {
 
 func entryEvidence(v *view.View, entry view.Line) (document.Section, error) {
 	cite := func(l view.Line) string {
-		return joined("Entry "+evidence.Number(l.Parsed.Seq), l.What, l.Who, day.Clock(l.Parsed.At))
+		return joined("Entry "+evidence.Number(l.Parsed.Seq), l.What, l.Who(), day.Clock(l.Parsed.At))
 	}
 	stepUp := "None recorded"
 	if seq := entry.Parsed.StepUpSeq; seq >= 0 && seq < entry.Parsed.Seq {

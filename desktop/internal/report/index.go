@@ -91,7 +91,7 @@ func (x *index) indexSection() document.Section {
 	for _, seq := range slices.Sorted(maps.Keys(x.cited)) {
 		if line, ok := x.line(seq); ok {
 			rows = append(rows, []document.Cell{document.Int(seq), dateCell(day.Of(line.Parsed.At)),
-				document.Text(joined(line.What, line.Who) + "\n" + x.subject(line)), document.Text(line.Hash.String())})
+				document.Text(joined(line.What, line.Who()) + "\n" + x.subject(line)), document.Text(line.Hash.String())})
 		}
 	}
 	for _, pin := range x.strays {

@@ -110,6 +110,8 @@ func (f *frame) trust() (string, view.Tone) {
 		return "Not checked" + connection, view.Warn
 	case len(state.Log.Losses) > 0:
 		return "Loss accepted" + connection, view.Warn
+	case len(state.Incidents) > 0:
+		return "Past incident" + connection, view.Warn
 	}
 	return record.Label(state.Status) + connection, view.ToneOf(state.Status)
 }

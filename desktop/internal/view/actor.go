@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
@@ -16,15 +18,27 @@ func (v *View) actor(e *evidence.Event, facts record.Facts) (then, since string)
 	case record.APIClient:
 		return strings.TrimSpace("API credential " + facts.Credential), ""
 	}
-	since = cmp.Or(v.Name(record.Users.Name, e.ActorUserID), record.Label(e.ActorRole))
+	then, since = v.namesAt(e.ActorUserID, e.Seq)
+	return cmp.Or(then, record.Label(e.ActorRole)), since
+}
+
+func (v *View) namesAt(user uuid.UUID, seq int64) (then, since string) {
+	since = v.Name(record.Users.Name, user)
 	var profile record.Profile
-	if seq := v.catalogue.Below(e.Seq).Seq(record.Profiles, e.ActorUserID); seq != evidence.NoSeq {
-		v.catalogue.Outline(seq, &profile)
+	if held := v.catalogue.Below(seq).Seq(record.Profiles, user); held != evidence.NoSeq {
+		v.catalogue.Outline(held, &profile)
 	}
 	if profile.Name == "" || profile.Name == since {
 		return since, ""
 	}
 	return profile.Name, since
+}
+
+// NameAt is [Line.Who] for a user at an entry.
+func (v *View) NameAt(user uuid.UUID, seq int64) string {
+	var line Line
+	line.Actor, line.LaterName = v.namesAt(user, seq)
+	return line.Who()
 }
 
 // Who names the actor as they were then called, with any later name beside that.

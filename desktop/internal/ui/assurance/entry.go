@@ -34,7 +34,7 @@ func ShowEntry(env screen.Env, seq int64) {
 // drawEntry shows who did what, under which step-up, and the record before and after.
 func drawEntry(env screen.Env, version view.Version) widget.Object {
 	e := version.Parsed
-	who := strings.TrimSuffix(version.Who+" · "+record.Label(e.ActorRole), " · System")
+	who := strings.TrimSuffix(version.Who()+" · "+record.Label(e.ActorRole), " · System")
 	column := widget.Column(widget.Fact("When", day.Clock(e.At)), widget.Fact("Who", who))
 	if subject := env.Outline(e.SubjectType, e.SubjectID); subject != nil {
 		column.Add(widget.Pair("Record", env.RecordLink(version.Subject, subject)))
@@ -46,13 +46,12 @@ func drawEntry(env screen.Env, version view.Version) widget.Object {
 	if err := json.Unmarshal(version.Client, &from); err == nil {
 		column.Add(widget.Fact("From", from.IP+" · "+from.UserAgent))
 	} else if !e.ClientHash.IsZero() {
-		column.Add(widget.Fact("From", "Lawfully erased"))
+		column.Add(widget.Fact("From", widget.If(env.Latest.State.Log.LostEntry(e.Seq), "Lost by the firm", "Lawfully erased")))
 	}
 	column.Add(widget.Fact("Class", record.Label(version.Class.Category)+" · "+record.Label(version.Class.Severity)))
 	column.Add(widget.Column(env.Fields(version.Facts.Values())...))
-	if version.Erased() {
-		const erased = "This entry's body has been lawfully erased. The event itself stays, and still verifies."
-		column.Add(widget.Notice(view.Neutral, erased))
+	if version.Absence != "" {
+		column.Add(widget.Notice(view.Neutral, version.Absence+" The event itself stays, and still verifies."))
 	}
 	if len(version.Changes) > 0 {
 		column.Add(screen.ChangeTable("Before", "After", version.Changes))

@@ -6,6 +6,7 @@ import (
 	"context"
 	"strings"
 
+	"example.com/counterfoil/desktop/internal/assurance"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
@@ -58,9 +59,13 @@ func (e Evidence) verdicts(state replica.State) (notices []widget.Object) {
 	case e.Unreadable != nil:
 		add(view.Bad, e.Unreadable.Error())
 	case state.Size() > 0:
-		add(view.Good, "Verified. Every entry here matches a checkpoint that the firm's key signed, and the firm "+
-			"cannot now change one without this copy showing it. That does not show that what the firm recorded "+
-			"was true, or that it recorded everything.")
+		add(view.Good, "Intact? Verified. Every entry here matches a checkpoint that the firm's key signed. "+
+			"That does not show that what the firm recorded was true, or that it recorded everything.")
+	}
+	if state.Size() > 0 && state.Status != replica.Damaged {
+		for _, answer := range assurance.Of(state, e.Workspace.Replica.Now()).Answers()[1:] {
+			add(answer.Tone, answer.Question+" "+answer.Text)
+		}
 	}
 	// If the firm has ended the user's access, the notice of the lock has already said so.
 	if err := e.Connection.Failure(); err != nil && (e.Unreadable == nil || state.Settings.Account.Ended == "") {

@@ -196,7 +196,7 @@ func (l *Log) fill(lines []view.Line, ifEmpty string) {
 		if line.Record != nil {
 			line.Subject = v.FullTitle(line.Record)
 		}
-		cells := widget.Cells(widget.Number(line.Parsed.Seq), day.Clock(line.Parsed.At), line.Who, line.What,
+		cells := widget.Cells(widget.Number(line.Parsed.Seq), day.Clock(line.Parsed.At), line.Who(), line.What,
 			line.Subject)
 		cells[3].Tone = view.ToneOf(line.Class.Severity)
 		return cells

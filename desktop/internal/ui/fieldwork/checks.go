@@ -45,12 +45,13 @@ func NewChecks(env screen.Env) *Checks {
 	return &Checks{Env: env, run: &checksRun{cancel: func() {}}, outcome: checks.Exception}
 }
 
-// Count is the number of exceptions, once the checks have run.
+// Count is the number of exceptions and leads, once the checks have run.
 func (c *Checks) Count() int {
 	if !c.run.done || c.run.view != c.View {
 		return 0
 	}
-	return tally(c.run.results)[checks.Exception]
+	counts := checks.Count(c.run.results)
+	return counts.Exception + counts.Lead
 }
 
 // start runs the checks on the present view, in place of any earlier run.
@@ -63,7 +64,7 @@ func (c *Checks) start() {
 		// If the papers cannot be read, the defaults apply, and their own page says why.
 		engagement, _ := c.Workspace.Papers.Engagement()
 		run.thresholds = engagement.Thresholds
-		return checks.Run(ctx, run.view, run.thresholds, progress)
+		return checks.Run(ctx, run.view, checks.Options{Thresholds: run.thresholds, From: engagement.From, To: engagement.To}, progress)
 	}, func(results []checks.Result, err error) {
 		run.done, run.results, run.err = true, results, err
 		c.Redraw(screen.ChecksPage)
@@ -92,22 +93,24 @@ func (c *Checks) Draw(keys *screen.Keys) widget.Object {
 	}
 	names, groups := c.groups()
 	grid, pane := widget.NewGrid(widget.Col(widget.If(c.byAR, "AR", "Check"), 1), widget.NumberCol("Exceptions", 84),
-		widget.NumberCol("Untested", 72), widget.NumberCol("Pass", 58)), widget.Stack()
+		widget.NumberCol("Leads", 56), widget.NumberCol("Untested", 72), widget.NumberCol("Pass", 58)), widget.Stack()
 	grid.OnChosen = func(i int) {
 		c.group = names[i]
 		widget.Fill(pane, c.resultsOf(names[i], groups[names[i]]))
 	}
 	grid.Set(len(names), max(slices.Index(names, c.group), 0), func(i int) []view.Cell {
-		n := tally(groups[names[i]])
-		cells := widget.Cells(names[i], widget.Number(n[checks.Exception]), widget.Number(n[checks.CannotTest]),
-			widget.Number(n[checks.Pass]))
-		cells[1].Tone = widget.If(n[checks.Exception] > 0, view.Bad, view.Neutral)
+		n := checks.Count(groups[names[i]])
+		cells := widget.Cells(names[i], widget.Number(n.Exception), widget.Number(n.Lead), widget.Number(n.CannotTest),
+			widget.Number(n.Pass))
+		cells[1].Tone = widget.If(n.Exception > 0, view.Bad, view.Neutral)
+		cells[2].Tone = widget.If(n.Lead > 0, view.Warn, view.Neutral)
 		return cells
 	}, "There are no records to check.")
 	keys.Grid, keys.Export = grid, func() { workpapers.SaveReport(c.Env) }
 	top := widget.Toolbar(screen.ChecksPage, c.filters(), widget.NewButton("Thresholds…", c.editThresholds),
 		widget.Primary("Write the report…", keys.Export))
-	return widget.Page(top, widget.Panes([]float32{490, 1}, widget.Card(grid), widget.Card(pane)))
+	totals := widget.Hint("In all: " + checks.Count(c.run.results).String() + ".")
+	return widget.Page(top, widget.Panes([]float32{560, 1}, widget.Card(widget.WithFooter(grid, totals)), widget.Card(pane)))
 }
 
 func (c *Checks) filters() widget.Object {
@@ -116,13 +119,13 @@ func (c *Checks) filters() widget.Object {
 		c.byAR, c.group = by == "ar", ""
 		c.Redraw(screen.ChecksPage)
 	})
-	outcomes := []widget.Option{widget.Opt(string(checks.Exception), "Exceptions"),
+	outcomes := []widget.Option{widget.Opt(string(checks.Exception), "Exceptions and leads"),
 		widget.Opt(string(checks.CannotTest), "Cannot be tested"), widget.Opt(string(checks.Pass), "Passes")}
 	outcome := widget.NewChoice(outcomes, string(c.outcome), func(outcome string) {
 		c.outcome = checks.Outcome(outcome)
 		c.Redraw(screen.ChecksPage)
 	})
-	return widget.Row(widget.Sized(130, 0, grouping), widget.Sized(170, 0, outcome))
+	return widget.Row(widget.Sized(130, 0, grouping), widget.Sized(200, 0, outcome))
 }
 
 func (c *Checks) editThresholds() {

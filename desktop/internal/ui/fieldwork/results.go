@@ -15,14 +15,6 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-func tally(results []checks.Result) map[checks.Outcome]int {
-	n := map[checks.Outcome]int{}
-	for _, r := range results {
-		n[r.Outcome]++
-	}
-	return n
-}
-
 // groups gives the checks in their own order, or the ARs with most exceptions first.
 func (c *Checks) groups() (names []string, groups map[string][]checks.Result) {
 	groups, exceptions := map[string][]checks.Result{}, map[string]int{}
@@ -45,7 +37,7 @@ func (c *Checks) groups() (names []string, groups map[string][]checks.Result) {
 	return names, groups
 }
 
-var noResults = map[checks.Outcome]string{checks.Exception: "There are no exceptions.",
+var noResults = map[checks.Outcome]string{checks.Exception: "There are no exceptions or leads.",
 	checks.CannotTest: "Nothing went untested.", checks.Pass: "There are no passes."}
 
 // resultsOf shows those of one group's results that have the chosen outcome.
@@ -54,10 +46,10 @@ func (c *Checks) resultsOf(name string, results []checks.Result) widget.Object {
 	i := slices.IndexFunc(checks.All, func(check checks.Check) bool { return check.Title == name })
 	if i >= 0 && !c.byAR {
 		check := checks.All[i]
-		basis := widget.If(check.Pattern, "A pattern: a lead to follow up, not a finding.", "Basis: "+check.Basis+".")
+		basis := "Basis: " + check.Basis + "." + widget.If(check.Pattern, " It raises leads to follow up, not findings.", "")
 		column.Add(widget.Muted(check.Tests + " " + basis + " " + check.Caveat))
 	}
-	if tally(results)[c.outcome] == 0 {
+	if !slices.ContainsFunc(results, func(r checks.Result) bool { return r.Outcome == c.outcome }) {
 		column.Add(widget.Notice(view.Neutral, noResults[c.outcome]))
 	}
 	for _, imported := range []bool{false, true} {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/report"
@@ -88,7 +89,7 @@ func (r *REP025) Draw(keys *screen.Keys) widget.Object {
 		top := widget.Toolbar("REP025 worksheet", widget.Row(widget.Sized(200, 0, choice)),
 			screen.ExportButton(keys.Export))
 		return widget.Page(widget.Column(top, widget.Inset(3, 0, widget.Notice(view.Neutral, note))),
-			widget.Card(keys.Grid))
+			widget.Card(widget.WithFooter(keys.Grid, inactive(sheet))))
 	})
 }
 
@@ -96,13 +97,29 @@ func worksheetGrid(v *view.View, rows []view.REP025Row) *widget.Grid {
 	kinds := []record.LedgerKind{record.RegulatedRevenue, record.OtherFinancialRevenue, record.NonFinancialRevenue,
 		record.Redress}
 	grid := ledgerGrid(kinds, widget.Col("AR", 1), widget.Col("Type", 48), widget.Col("Status", 100),
-		widget.NumberCol("Complaints", 84), widget.NumberCol("Upheld", 60))
+		widget.NumberCol("Complaints", 84), widget.NumberCol("Closed", 60), widget.NumberCol("Upheld", 60))
 	grid.Set(len(rows), -1, func(i int) []view.Cell {
-		cells := widget.Cells("All ARs", "", "", widget.Number(rows[i].Complaints), widget.Number(rows[i].Upheld))
+		cells := widget.Cells("All ARs", "", "", widget.Number(rows[i].Complaints), widget.Number(rows[i].Closed),
+			widget.Number(rows[i].Upheld))
 		if ar := rows[i].AR; ar != nil {
 			cells[0].Text, cells[1].Text, cells[2] = ar.Title(), string(ar.Type), v.StatusCell(ar)
 		}
 		return append(cells, ledgerCells(rows[i].Ledger, kinds)...)
 	}, "")
 	return grid
+}
+
+// inactive gives the reason for each AR that did no regulated business in the year.
+func inactive(sheet view.REP025) widget.Object {
+	var reasons []string
+	for _, row := range sheet.Rows {
+		if row.Inactivity != "" {
+			reasons = append(reasons, row.AR.Title()+". "+row.Inactivity)
+		}
+	}
+	if reasons == nil {
+		return widget.Hint("Every AR did regulated business in the year.")
+	}
+	list := widget.Scroll(widget.Hint(strings.Join(reasons, "\n")))
+	return widget.Column(widget.Section("Reasons for inactivity"), widget.Sized(0, 20*float32(min(len(reasons), 4))+8, list))
 }

@@ -108,8 +108,9 @@ func (e *edit) open() {
 // consequences are what a user should know before confirming an action, beyond its label.
 var consequences = map[string]string{
 	"breach.notify-fca": "This records that the firm has notified the FCA, at the server's time. " +
-		"Nothing is sent to the FCA.",
-	"ar.terminate": "Termination is final. Afterwards only the date of the notice can be added.",
+		"Nothing is sent to the FCA. If it went earlier, record a notice with its own time instead.",
+	"notice.create": "This records a notice that the firm has already sent. Nothing is sent from here.",
+	"ar.terminate":  "Termination is final. Afterwards only the date of the notice can be added.",
 	"review.complete": "Completing locks the findings and the score. " +
 		"The AR then has 10 business days to challenge.",
 	"review.reopen": "Reopening is the only answer to a challenge. The first completion stays on the record.",
@@ -130,6 +131,7 @@ func (e *edit) showForm() {
 		review, ok := e.base.(*record.Review)
 		return ok && v.Name == "challengeOutcome" && len(review.Earlier) == 0
 	})
+	e.explainReason(inputs)
 	e.form = newForm(e.Env, inputs, action.Needs)
 	if e.base != nil {
 		body.Add(widget.Muted(e.View.FullTitle(e.base)))

@@ -39,12 +39,12 @@ func (e *edit) merge(from *window.Dialog, then func(record.Record)) {
 func (e *edit) resolveClash(from *window.Dialog, theirs view.Version, then func(record.Record)) {
 	kind := e.action.Kind()
 	if _, err := kind.Choose(e.User, e.action.Verb, theirs.Record, e.Workspace.Replica.Now()); err != nil {
-		from.Fail(fmt.Errorf("%s changed this while you had it open. %w", theirs.Who, err))
+		from.Fail(fmt.Errorf("%s changed this while you had it open. %w", theirs.Who(), err))
 		return
 	}
 	const warning = "%s changed this %s at %s, after you opened it. Nothing of yours has been saved yet."
 	body := widget.Column(widget.Notice(view.Warn,
-		fmt.Sprintf(warning, theirs.Who, kind.Noun(), day.Clock(theirs.Parsed.At))))
+		fmt.Sprintf(warning, theirs.Who(), kind.Noun(), day.Clock(theirs.Parsed.At))))
 	if changes := e.View.Diff(e.base, theirs.Record); len(changes) > 0 {
 		body.Add(screen.ChangeTable("When you opened it", "Now", changes))
 	}

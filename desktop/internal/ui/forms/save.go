@@ -41,6 +41,10 @@ func (e *edit) validate(d *window.Dialog, edits []*edit, valid func()) {
 		d.Fail(err)
 		return
 	}
+	if err := e.needReason(); err != nil {
+		d.Fail(e.form.mark(err))
+		return
+	}
 	latest, user, now := e.Latest, e.User, e.Workspace.Replica.Now()
 	window.Run(d, func(context.Context) (warning string, err error) {
 		for _, each := range edits {

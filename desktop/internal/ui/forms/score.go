@@ -23,6 +23,9 @@ func OutcomeCell(outcome record.Outcome) view.Cell {
 	return view.Cell{Text: widget.OrDash(record.Label(outcome)), Tone: view.ToneOf(outcome)}
 }
 
+// Question shows an item of a rubric, and says if failing it fails the file.
+func Question(text string, critical bool) string { return widget.If(critical, "Critical: ", "") + text }
+
 // A scoring is the dialog in which an officer answers a file review, item by item.
 type scoring struct {
 	*window.Window
@@ -77,7 +80,7 @@ func (s *scoring) connectInputs() {
 	s.grid.OnRune(s.typed)
 	s.grid.OnChosen = func(row int) {
 		f := s.findings[row]
-		widget.SetMessage(s.question, fmt.Sprintf("%s. %s  %s", f.Item, f.Question, f.Basis))
+		widget.SetMessage(s.question, fmt.Sprintf("%s. %s  %s", f.Item, Question(f.Question, f.Critical), f.Basis))
 		s.evidence.SetText(f.Evidence)
 		s.remediation.SetText(f.Remediation)
 	}
@@ -106,10 +109,12 @@ func (s *scoring) typed(key rune) {
 // goTo redraws the items and the tally, and chooses a row.
 func (s *scoring) goTo(row int) {
 	s.grid.Set(len(s.findings), row, func(i int) []view.Cell {
-		return append(widget.Cells(s.findings[i].Item, s.findings[i].Question), OutcomeCell(s.findings[i].Outcome))
+		f := s.findings[i]
+		return append(widget.Cells(f.Item, Question(f.Question, f.Critical)), OutcomeCell(f.Outcome))
 	}, "")
 	answered := len(slices.DeleteFunc(slices.Clone(s.findings), unanswered))
-	widget.SetMessage(s.tally, fmt.Sprintf("%d of %d answered · score so far %s · under %d fails", answered,
-		len(s.findings), widget.OrDash(view.ScoreCell(record.ScoreOf(s.findings)).Text), record.PassMark))
+	score := view.ScoreCell(record.ScoreOf(s.findings), record.FailsCritically(s.findings))
+	widget.SetMessage(s.tally, fmt.Sprintf("%d of %d answered · score so far %s · under %d, or a critical fail, fails", answered,
+		len(s.findings), widget.OrDash(score.Text), record.PassMark))
 	s.Focus(s.grid.Keyboard())
 }

@@ -46,7 +46,7 @@ func (s *shownRecord) arRecords(limit int, kinds ...*record.Kind) widget.Object 
 			links.Add(widget.ShortLink("List them all", func() { s.OpenList(list.Query) }))
 		}
 		for _, action := range forms.Offered(s.Env, kind, nil) {
-			if kind.OfAR && action.Verb != record.Import {
+			if kind.OfAR && action.Verb != record.Import && action.CanSet(kind.Field("arId")) {
 				links.Add(widget.ShortLink(action.Label+"…", func() { forms.Create(s.Env, action, ar) }))
 			}
 		}
@@ -75,7 +75,7 @@ func (s *shownRecord) riskChart(ar *record.AR) []widget.Object {
 		if score.Cause == reweighed && score.CauseSeq != nil && point.At.After(from) {
 			point.Mark = widget.Number(len(legend) + 1)
 			text := fmt.Sprintf("%s  Weights changed by %s, %s",
-				point.Mark, s.View.Name(record.Users.Name, score.CausedBy), score.CreatedAt.Date().Long())
+				point.Mark, s.View.NameAt(score.CausedBy, *score.CauseSeq), score.CreatedAt.Date().Long())
 			legend = append(legend, widget.Link(text, func() { s.ShowEntry(*score.CauseSeq) }))
 		}
 		points = append(points, point)

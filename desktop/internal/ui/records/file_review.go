@@ -27,7 +27,7 @@ func findingRows(findings []record.Finding) []widget.Object {
 	for _, f := range findings {
 		outcome := forms.OutcomeCell(f.Outcome)
 		rows = append(rows, widget.Across([]float32{34, 1, 74},
-			widget.Muted(f.Item), finding(widget.Text(f.Question), f), widget.Toned(outcome.Text, outcome.Tone)))
+			widget.Muted(f.Item), finding(widget.Text(forms.Question(f.Question, f.Critical)), f), widget.Toned(outcome.Text, outcome.Tone)))
 	}
 	return append(rows, widget.Separator())
 }
@@ -58,7 +58,8 @@ func completions(r *record.Review) widget.Object {
 		table.Add(widget.Column(cells, widget.Separator()))
 	}
 	addRow(widget.Muted(""), func(i int) widget.Object {
-		at, score := all[i].CompletedAt, widget.OrDash(view.ScoreCell(all[i].Score).Text)
+		at := all[i].CompletedAt
+		score := widget.OrDash(view.ScoreCell(all[i].Score, record.FailsCritically(all[i].Findings)).Text)
 		return widget.Strong(widget.If(at.IsZero(), "Not yet completed again",
 			"Completed "+day.Clock(at.Time())+" · score "+score))
 	})

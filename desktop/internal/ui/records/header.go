@@ -20,7 +20,7 @@ func (s *shownRecord) header() widget.Object {
 	case *record.Breach:
 		cells = append(cells, view.Cell{Text: record.Label(r.Severity), Tone: view.ToneOf(r.Severity)})
 	case *record.Review:
-		if score := view.ScoreCell(r.Score); score.Text != "" {
+		if score := view.ScoreCell(r.Score, r.CriticalFail); score.Text != "" {
 			cells = append(cells, view.Cell{Text: "Score " + score.Text, Tone: score.Tone})
 		}
 	}

@@ -20,10 +20,10 @@ func (s *shownRecord) history() widget.Object {
 		var rows []widget.Object
 		slices.Reverse(versions)
 		for _, version := range versions[:min(len(versions), screen.MaxShown)] {
-			by := strings.TrimSuffix("by "+version.Who+", "+version.Authority(), ", ")
+			by := strings.TrimSuffix("by "+version.WhoAs()+", "+version.Authority(), ", ")
 			rows = append(rows, s.EntryRow(version.Line, version.Class.Label, by))
-			if version.Erased() {
-				rows = append(rows, widget.Muted("This version has been lawfully erased."))
+			if version.Absence != "" {
+				rows = append(rows, widget.Muted(version.Absence))
 			}
 			rows = append(rows, s.Fields(version.Facts.Values(), "file.name", "file.sha256", "file.size")...)
 			for _, change := range version.Changes {

@@ -33,7 +33,7 @@ func (s *shownRecord) kindParts() (before, after []widget.Object) {
 		after = append(after, widget.Section("Questions"))
 		for _, item := range r.Items {
 			after = append(after, widget.Across([]float32{40, 1, 96},
-				widget.Muted(item.Item), widget.Text(item.Question), widget.Hint(item.Basis)))
+				widget.Muted(item.Item), widget.Text(forms.Question(item.Question, item.Critical)), widget.Hint(item.Basis)))
 		}
 	case *record.LedgerEntry:
 		creates := slices.Contains(forms.Offered(s.Env, record.LedgerEntries, nil),
@@ -54,7 +54,7 @@ func (s *shownRecord) kindParts() (before, after []widget.Object) {
 			before = s.Fields(record.Values(s.profile), "id", "name", "erased", "imported", "createdAt", "updatedAt")
 		}
 	}
-	return before, after
+	return before, append(after, s.referring()...)
 }
 
 // kindTabs returns the tabs that a few kinds have of their own.

@@ -86,7 +86,7 @@ func (e Env) Entries(filter replica.Filter, ifNone string) widget.Object {
 		}
 		var rows []widget.Object
 		for _, line := range lines {
-			rows = append(rows, e.EntryRow(line, line.What, strings.TrimPrefix(line.Subject+" · "+line.Who, " · ")))
+			rows = append(rows, e.EntryRow(line, line.What, strings.TrimPrefix(line.Subject+" · "+line.Who(), " · ")))
 		}
 		if len(lines) == MaxShown {
 			rows = append(rows, e.EarlierEntries(filter))

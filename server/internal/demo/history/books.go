@@ -104,6 +104,11 @@ func (p *plan) keepCalendar() {
 	}
 	p.recurring(p.admin, &record.CalendarItem{Heading: "Approve the self-assessment", Duty: record.SelfAssessment,
 		Deadline: day.New(p.year(1), time.November, 30), Recurrence: "yearly"}, "Approved by the board, as its minutes record.", assessed...)
+	for _, on := range assessed {
+		s := p.on(on, nil)
+		s.create(p.admin, &record.Approval{Type: record.SelfAssessmentApproval, Heading: fmt.Sprintf("Self-assessment %d", on.Year()),
+			Approver: record.GoverningBody, ApprovedOn: s.day, Minute: "Item 4 of the board's November minutes."})
+	}
 	p.recurring(p.officers[0], &record.CalendarItem{Heading: "Plan the year's annual reviews", Duty: "annual-reviews",
 		Deadline: day.New(p.year(1), time.January, 31), Recurrence: "yearly"}, "Every full AR has a month and a reviewer.", reviewed...)
 	p.recurring(p.officers[1], &record.CalendarItem{Heading: "Chase and review the quarter's MI returns", Duty: "mi-returns",

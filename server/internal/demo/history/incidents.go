@@ -41,7 +41,7 @@ func (s *script) breach(story breachStory) {
 		s.within(3).set(s.ar.officer, "decide-no-notice", b.Breach, &record.Breach{
 			NoNoticeReason: "Weighed against SUP 15.3: it was an isolated failing, was stopped at once, and cost no customer anything."})
 	case story.severity == record.Material:
-		s.within(3).notify(b)
+		s.within(3).sendNotice(b)
 	}
 	if story.category == record.DataProtection {
 		s.tellICO(b, time.Duration(s.between(22, 26))*time.Hour)
@@ -65,6 +65,25 @@ func (s *script) report(story breachStory) reported {
 
 func (s *script) notify(b reported) {
 	s.explain(s.admin, "notify-fca", b.Breach, fmt.Sprintf("Notified under SUP 15.3; our reference is N-%d-%03d.", s.day.Year(), s.between(1, 999)))
+}
+
+// sendNotice records a notice to the FCA that went first thing that morning.
+func (s *script) sendNotice(b reported) {
+	notice := &record.Notice{Regulator: record.FCA, SentAt: record.At(s.day.Start().Add(8 * time.Hour)),
+		Receipt: fmt.Sprintf("N-%d-%03d", s.day.Year(), s.between(1, 999))}
+	s.add(func(*stage) error {
+		notice.BreachID = b.ID
+		return nil
+	})
+	s.create(s.admin, notice)
+	// The server has dated the breach from the notice, so it has a new version.
+	s.add(func(st *stage) error {
+		dated, err := record.Get[*record.Breach](st.tx, b.ID)
+		if err == nil {
+			b.Meta = dated.Meta
+		}
+		return err
+	})
 }
 
 // tellICO records, on the day after, that the ICO was told some time after the firm knew.

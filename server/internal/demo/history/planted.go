@@ -20,8 +20,8 @@ type Planted struct {
 	NearMiss string `json:"nearMiss"`
 }
 
-// plantings cover every check that an honest server's log can fail, but for the firm's own
-// filings, which are in [plan.fileREP025]. No name may be one that [plan.freshName] could give.
+// plantings cover every check that an honest server's log can fail, but for those about the firm
+// itself, whose filings are in [plan.fileREP025], and impossible dates. No name may be one that [plan.freshName] could give.
 var plantings = []struct {
 	check          string
 	trade          *trade
@@ -39,6 +39,7 @@ var plantings = []struct {
 	{"supervision-gap", introducing, neglect, "Pretendale Surveyors Ltd", "Mythwell Veterinary Ltd"},
 	{"challenge-unanswered", insurance, ignoredChallenge, "Exampleton Farm Insurance Ltd", "Pretendale Assurance Ltd"},
 	{"backdated-entry", credit, backdatedMeeting, "Sampleford Furnishings Ltd", "Mockbridge Motorcycles Ltd"},
+	{"cleared-later", insurance, lateEntry, "Figment Boat Cover Ltd", "Storyford Home Cover Ltd"},
 	{"breach-downgraded", insurance, downgrade, "Storyford Marine Insurance Ltd", "Figment Landlord Cover Ltd"},
 	{"weights-targeted", mortgages, liftedByWeights, "Fictionbury First Homes Ltd", "Pretendale Mortgage Desk Ltd"},
 	{"adverse-before-exit", mortgages, adverseBeforeExit, "Mockbridge Money Advice Ltd", "Fablewick Financial Ltd"},
@@ -133,17 +134,17 @@ func outsideScope(p *plan, a *representative, over bool) {
 	p.on(a.AppointedOn, a).after(3).file(&filing{MIReturn: early})
 }
 
-// A return is never made, a year's nil business goes unexplained, and the last file
-// review was 13 months ago. Or the return is just in time, the reason is given, and
+// A return is never made, there is a year of nil business, and the last file
+// review was 13 months ago. Or the return is just in time, the business resumes after three quarters, and
 // the review was 11 months ago.
 func neglect(p *plan, a *representative, over bool) {
 	a.varyReturn = func(f *filing) {
 		switch {
 		case f.Period() == day.Quarter{Year: p.year(1), Number: 3}:
 			f.on, f.stopAt = before(p.firm.ReturnDue(f.Period()), 1), either(over, unmade, "")
-		case f.Year == p.year(2):
+		case f.Year == p.year(2) && (over || f.Quarter < 4):
 			f.NewBusinessCount, f.NewBusinessPence, f.Cancellations = 0, 0, 0
-			f.NilReason = either(over, "", "The only introducer on the staff is on a year's leave.")
+			f.NilReason = "The only introducer on the staff is on leave."
 		}
 	}
 	last := p.today.AddMonths(-either(over, 13, 11))
@@ -165,6 +166,16 @@ func ignoredChallenge(p *plan, a *representative, over bool) {
 func backdatedMeeting(p *plan, a *representative, over bool) {
 	s := p.on(p.date(2, time.August, 14), a)
 	s.contact(meetings, s.day.AddDays(-either(over, 32, 29)))
+}
+
+// A final response is dated on the last day allowed, and is entered a week later, or that same day.
+func lateEntry(p *plan, a *representative, over bool) {
+	answered := p.date(2, time.June, 11)
+	received := answered.AddDays(-7 * record.ComplaintWeeks)
+	s := p.on(received, a)
+	e := s.receive(received)
+	s.until(answered).after(either(over, 5, 0))
+	s.set(a.officer, record.Update, e, &record.ConductEvent{Outcome: "not-upheld", FinalResponseOn: answered})
 }
 
 // A material breach is lowered to minor with the FCA never told, or after it has been.
