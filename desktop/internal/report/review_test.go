@@ -102,7 +102,7 @@ func TestDocumentsOfTheDemo(t *testing.T) {
 	written(t, document.PDF, d)
 	written(t, document.XLSX, d)
 	text := wantWords(t, d, "Notice of appointment", "Lead")
-	for _, result := range must(checks.Run(t.Context(), v, nil, nil)) {
+	for _, result := range must(checks.Run(t.Context(), v, checks.Options{}, nil)) {
 		for _, seq := range result.Seqs {
 			if result.Outcome == checks.Exception && !strings.Contains(text, must(v.Log.Entry(seq)).Hash.String()) {
 				t.Fatalf("the index lacks entry %d, which %s cites", seq, result.Check)

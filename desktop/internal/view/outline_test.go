@@ -21,8 +21,8 @@ func said(v *view.View, columns []view.Column, r record.Record) string {
 	what, by := v.Due(r)
 	text := fmt.Sprint(v.FullTitle(r), v.StatusCell(r), what, by)
 	if ar, ok := r.(*record.AR); ok {
-		quarter, owed := v.ReturnOwed(ar)
-		text += fmt.Sprint(quarter, owed, ar.EverAppointed(), ar.TerminatedOn)
+		owed := v.ReturnsOwed(ar)
+		text += fmt.Sprint(owed, ar.EverAppointed(), ar.TerminatedOn)
 	}
 	for _, column := range columns {
 		text += fmt.Sprint(column.Cell(r))

@@ -21,7 +21,7 @@ func BenchmarkChecks(b *testing.B) {
 	v, err := demotest.BenchReplica(b).View("")
 	replicatest.Check(b, err)
 	for b.Loop() {
-		_, err := checks.Run(b.Context(), v, checks.Thresholds{}, nil)
+		_, err := checks.Run(b.Context(), v, checks.Options{}, nil)
 		replicatest.Check(b, err)
 	}
 }
