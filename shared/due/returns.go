@@ -21,10 +21,15 @@ func ReturnDue(firmAt func(time.Time) *record.Firm, q day.Quarter) day.Date {
 }
 
 // Quarters returns each quarter begun by today for which the AR owes a return, made
-// or not, oldest first. It owes one if it was appointed and on the firm's register
-// when the quarter began, and had not been terminated when the return fell due.
+// or not, oldest first. It owes one if it was appointed when the quarter began, was on
+// the firm's register when it ended, and had not been terminated when the return fell
+// due. An imported AR may have reported elsewhere on the quarter of its import.
 func Quarters(firmAt func(time.Time) *record.Firm, ar *record.AR, today day.Date) (owed []Owed) {
-	from := max(ar.AppointedOn, ar.CreatedAt.Date())
+	registered := ar.CreatedAt.Date()
+	if registered != "" && !ar.Imported {
+		registered = registered.Quarter().First()
+	}
+	from := max(ar.AppointedOn, registered)
 	if !ar.EverAppointed() || from.Check() != nil || today.Check() != nil {
 		return nil
 	}

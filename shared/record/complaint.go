@@ -119,7 +119,7 @@ func (e *ConductEvent) checkComplaint() error {
 	if e.SettledQuickly() {
 		orElse(&e.FinalResponseOn, e.SummarySentOn)
 	}
-	if !e.SettledQuickly() && e.RespondedOn() > e.ResponseDue() {
+	if !e.SettledQuickly() && e.PausedReason == "" && e.RespondedOn() > e.ResponseDue() {
 		e.Warnings = []string{"There was no final response or delay letter within eight weeks (DISP 1.6)."}
 	}
 	return nil

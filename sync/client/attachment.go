@@ -39,7 +39,7 @@ func (c *Client) Attachment(ctx context.Context, file evidence.Attachment) (io.R
 	if strings.HasPrefix(http.DetectContentType(start), "text/html") {
 		mediaType = "text/html"
 	}
-	if mediaType == "application/octet-stream" {
+	if mediaType == "application/octet-stream" || mediaType == "" {
 		return readCloser{body, reply.Body}, nil
 	}
 	defer reply.Body.Close()

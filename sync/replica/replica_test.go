@@ -226,6 +226,44 @@ func TestAServerThatIsBehindCostsNothingAndCanCatchUp(t *testing.T) {
 	wantStatus(t, r, s, Verified, 3)
 }
 
+func TestEveryIncidentIsKeptForGoodAndOnlyOnce(t *testing.T) {
+	s := newServer(t, 1)
+	backup := &server{Log: s.Fork()}
+	s.breach(uuid.New(), `"title":"After the backup"`)
+	r := synced(t, s, Settings{})
+	wantStatus(t, r, backup, Behind, 3)
+	wantStatus(t, r, s, Verified, 3)
+	wantStatus(t, r, backup, Behind, 3)
+	entry := &s.Log.Entries[s.breach(uuid.New(), `"title":"Kept back"`)]
+	body := entry.Body
+	entry.Body = nil
+	wantStatus(t, r, s, Withheld, 3)
+	entry.Body = body
+	wantStatus(t, r, s, Verified, 4)
+
+	state := reopen(t, r).State()
+	if got := state.Incidents; len(got) != 2 || got[0].Status != Behind || !got[0].Last.After(got[0].First) || got[1].Status != Withheld {
+		t.Errorf("the incidents are %+v", got)
+	}
+	if got := state.Held; len(got) != 2 || got[0].Size != 3 || got[1].Size != 4 {
+		t.Errorf("the replica has held %+v", got)
+	}
+}
+
+func TestAStateFromTheFirstReleaseKeepsItsStatusAsAnIncident(t *testing.T) {
+	s := newServer(t, 1)
+	r := synced(t, s, Settings{})
+	check(t, r.write(t.Context(), func(w *writer) error {
+		old := w.saved
+		old.Status, old.Detail, old.Held = Withheld, "Entry 2 is withheld.", nil
+		return w.commit(old, nil)
+	}))
+	wantStatus(t, r, s, Verified, 2)
+	if state := reopen(t, r).State(); len(state.Incidents) != 1 || state.Incidents[0].Detail != "Entry 2 is withheld." || len(state.Held) != 1 {
+		t.Errorf("got %+v, held since %+v", state.Incidents, state.Held)
+	}
+}
+
 func TestWithheldPartsAndFilesAreNamedAndCanBeSuppliedLater(t *testing.T) {
 	s := newServer(t, 1)
 	r := synced(t, s, Settings{})

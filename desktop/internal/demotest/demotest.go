@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -82,14 +83,31 @@ func Start(t testing.TB) *Demo {
 	if testing.Short() {
 		t.Skip("the demo takes too long for -short")
 	}
-	d := &Demo{program: filepath.Join(t.TempDir(), "counterfoil-server.exe"), dir: t.TempDir()}
-	build := exec.Command("go", "build", "-o", d.program, "example.com/counterfoil/server/cmd/counterfoil-server")
+	program := filepath.Join(t.TempDir(), "counterfoil-server.exe")
+	build := exec.Command("go", "build", "-o", program, "example.com/counterfoil/server/cmd/counterfoil-server")
 	if output, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("build the server: %v\n%s", err, output)
 	}
-	d.stop = func() {}
+	return StartWith(t, program)
+}
+
+// StartWith is [Start] for a server that is already built, such as an earlier release's.
+func StartWith(t testing.TB, program string) *Demo {
+	t.Helper()
+	d := &Demo{program: program, dir: t.TempDir(), stop: func() {}}
 	d.Restart(t)
 	return d
+}
+
+// Released returns the path of one of a release's programs, and skips the test if that has not been built.
+func Released(t testing.TB, release, program string) string {
+	t.Helper()
+	_, source, _, _ := runtime.Caller(0)
+	path := filepath.Join(filepath.Dir(source), "../../../.tools", release, program)
+	if _, err := os.Stat(path); err != nil || testing.Short() {
+		t.Skipf("there is no %s %s, or -short was given: run .ci/setup releases", program, release)
+	}
+	return path
 }
 
 // Restart stops the demo if it is running, and starts it on the same folder, with more flags.

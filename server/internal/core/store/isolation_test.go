@@ -24,6 +24,9 @@ func (f *fixture) populate() resident {
 		if kind.OfAR {
 			check(f.t, f.save(blank(kind, ar)))
 		}
+		if kind.OrFirm || !kind.OfAR && kind.Since > record.FirstEdition {
+			check(f.t, f.save(blank(kind, uuid.Nil)))
+		}
 	}
 	for _, kind := range []*record.Kind{record.SMFHolders, record.Risks, record.Controls, record.CalendarItems} {
 		check(f.t, f.save(blank(kind, uuid.Nil)))

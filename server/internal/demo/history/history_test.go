@@ -114,7 +114,7 @@ func (w written) checkBands(t *testing.T) {
 func (w written) checkARUsers(t *testing.T) {
 	for _, user := range w.Users[4:] {
 		for kind, records := range w.records {
-			if kind.OfAR && !slices.ContainsFunc(records, func(r record.Record) bool { return r.Base().ARID == user.ARID }) {
+			if kind.OfAR && kind.Listers.Has(record.ARUser) && !slices.ContainsFunc(records, func(r record.Record) bool { return r.Base().ARID == user.ARID }) {
 				t.Errorf("%s has no %s", user.Email, kind.Route)
 			}
 		}

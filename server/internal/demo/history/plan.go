@@ -82,6 +82,7 @@ func (p *plan) compose() {
 	p.ordinaryARs()
 	if p.Planted {
 		p.plant()
+		p.rarerCases()
 	}
 	p.keepBooks()
 }

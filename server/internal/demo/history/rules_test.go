@@ -22,6 +22,9 @@ var rules = map[string]func(written, *record.AR) bool{
 		}
 		return a.Type == record.FullAR && w.yearWithout(a, signed)
 	},
+	"cleared-later": anyRecord(func(_ written, e *record.ConductEvent) bool {
+		return e.FinalResponseOn != "" && e.FinalResponseOn <= e.ResponseDue() && e.UpdatedAt.Date() > e.ResponseDue()
+	}),
 	"annual-review-content": anyRecord(func(_ written, r *record.AnnualReview) bool {
 		return r.Status == record.SignedOff && slices.ContainsFunc(r.Sections(), record.Value.IsBlank)
 	}),

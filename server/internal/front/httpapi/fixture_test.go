@@ -29,7 +29,12 @@ func (w *world) draft(kind string) (maker record.Role, body string) {
 	case "smf-holder":
 		return record.Admin, fmt.Sprintf(`{"userId":%q,"function":"SMF16"}`, w.recordIn("user", "invited").Base().ID)
 	case "breach":
-		return record.Officer, ofAR(`"title":"Late disclosure %d","category":"disclosure","severity":"material","customerImpact":"none","awareAt":%q`, n, now)
+		return record.Officer, ofAR(`"title":"Late disclosure %d","category":"data-protection","severity":"material","customerImpact":"none","awareAt":%q`, n, now)
+	case "notice":
+		breach := w.recordIn("breach", "closed").(*record.Breach)
+		return record.Admin, fmt.Sprintf(`{"breachId":%q,"regulator":"FCA","sentAt":%q}`, breach.ID, breach.AwareAt)
+	case "approval":
+		return record.Admin, `{"type":"self-assessment","title":"Our year","approver":"governing-body","approvedOn":"2024-06-03"}`
 	case "review":
 		return record.Officer, ofAR(`"caseRef":"C-%d","rubricId":%q`, n, w.recordIn("rubric", "active").Base().ID)
 	case "mi-return":
@@ -75,6 +80,9 @@ var moves = map[string]move{
 	"breach.update": {record.Officer, `{"severity":"minor"}`}, "breach.remediate": {record.Officer, ""},
 	"breach.resolve": {record.Officer, ""}, "breach.close": {record.Officer, ""}, "breach.notify-fca": {record.Admin, ""},
 	"breach.decide-no-notice": {record.Officer, `{"noNoticeReason":"No customer was affected."}`},
+
+	"breach.decide-no-ico": {record.Officer, `{"noIcoReason":"The file was encrypted."}`},
+	"notice.update":        {record.Admin, `{"receipt":"EX-1"}`}, "approval.update": {record.Admin, `{"minute":"Item 4."}`},
 
 	"review.update": {record.Officer, `{"findings":[{"item":"1","outcome":"advisory"}]}`}, "review.start": {record.Officer, ""},
 	"review.await-evidence": {record.Officer, ""}, "review.resume": {record.Officer, ""}, "review.complete": {record.Officer, ""},

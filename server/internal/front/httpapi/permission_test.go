@@ -73,6 +73,19 @@ var matrix = []struct {
 	{"breach", "close", "resolved", "W W - -"},
 	{"breach", "decide-no-notice", "open", "W W - -"},
 	{"breach", "notify-fca", "open", "T - - -"},
+	{"breach", "decide-no-ico", "open", "W W - -"},
+
+	{"notice", "list", "", "R R - R"},
+	{"notice", "get", "", "R R - R"},
+	{"notice", "create", "", "W - - -"},
+	{"notice", "update", "", "W - - -"},
+	{"notice", "attach", "", "W W - -"},
+
+	{"approval", "list", "", "R R - R"},
+	{"approval", "get", "", "R R - R"},
+	{"approval", "create", "", "W - - -"},
+	{"approval", "update", "", "W - x -"},
+	{"approval", "attach", "", "W W - -"},
 
 	{"review", "list", "scheduled", "R R r R"},
 	{"review", "get", "scheduled", "R R r R"},
@@ -199,7 +212,7 @@ func TestEveryCellOfThePermissionMatrix(t *testing.T) {
 func TestTheMatrixHasARowForEveryAction(t *testing.T) {
 	rows := map[string]bool{"tenant.created": true, "user.invite": true, "user.accept-invitation": true,
 		"profile.create": true, "risk-score.create": true,
-		"calendar-item.recur": true}
+		"calendar-item.recur": true, "breach.take-notice": true}
 	for _, row := range matrix {
 		rows[row.kind+"."+row.verb] = true
 	}

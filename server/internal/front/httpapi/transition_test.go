@@ -26,10 +26,10 @@ var machines = map[string]map[record.Status]string{
 		"terminated":          "",
 	},
 	"breach": {
-		"open":           "update notify-fca decide-no-notice remediate>in-remediation",
-		"in-remediation": "update notify-fca decide-no-notice resolve>resolved",
-		"resolved":       "close>closed",
-		"closed":         "",
+		"open":           "update notify-fca decide-no-notice decide-no-ico remediate>in-remediation",
+		"in-remediation": "update notify-fca decide-no-notice decide-no-ico resolve>resolved",
+		"resolved":       "decide-no-ico close>closed",
+		"closed":         "decide-no-ico",
 	},
 	"review": {
 		"scheduled":         "start>in-progress",

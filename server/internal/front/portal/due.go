@@ -101,11 +101,13 @@ func returnTasks(settings due.Settings, ar *record.AR, returns []*record.MIRetur
 		}
 		begun[owed.Quarter] = true
 	}
-	// An AR that joined part of the way through this quarter owes nothing for it, but may report on it.
-	if q := today.Quarter(); ar.Supervised() && !begun[q] {
-		t := unstarted(q)
-		t.state = value{Text: "Optional", Tone: "plain"}
-		tasks = append(tasks, t)
+	// An AR owes nothing for a quarter that it joined part of the way through, but may report on it.
+	for _, q := range []day.Quarter{today.Quarter().Add(-1), today.Quarter()} {
+		if ar.Supervised() && !begun[q] && ar.AppointedOn <= q.Last() && ar.CreatedAt.Date().AddMonths(-3) <= q.Last() {
+			t := unstarted(q)
+			t.state = value{Text: "Optional", Tone: "plain"}
+			tasks = append(tasks, t)
+		}
 	}
 	return tasks
 }
