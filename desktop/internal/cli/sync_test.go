@@ -62,7 +62,7 @@ func auditorReadsOffline(s shell, reply string, count int) {
 	}
 	s.run(0, "list breaches --replica review").says("Fee not disclosed", "Minor")
 	id := filed.Record.Base().ID.String()
-	s.run(0, "show breach --replica review", id[28:]).says("Material → Minor", "by Example Officer, stepped up in entry")
+	s.run(0, "show breach --replica review", id[28:]).says("Material → Minor", "by Example Officer, as Compliance officer, stepped up in entry")
 	s.run(0, "show --replica review", fmt.Sprint(filed.Seq)).says("Breach: Reported", "breach.create")
 	imports := objects[api.AuditItem](s.run(0, "list audit --replica review --json --action ar.import --actor", "Example Admin"))
 	equal(t, "entries that say they were imported", len(imports), count)

@@ -102,7 +102,7 @@ func (r review) summary() document.Section {
 	}
 	raised := checks.Count(r.results).String()
 	if imported := countFunc(r.results, isImportedException); imported > 0 {
-		raised += fmt.Sprintf(". Of the exceptions and leads, %d rest on imported history", imported)
+		raised += ". Of the exceptions and leads, " + evidence.Count(imported, "rests", "rest") + " on imported history"
 	}
 	return section("Summary", append(answers(r.view),
 		fact("Findings", cmp.Or(strings.Join(ratings, ", "), "None")), fact("Checks", raised), fact("Samples", samples)))

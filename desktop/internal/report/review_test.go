@@ -79,7 +79,7 @@ func TestImportedHistoryIsListedApart(t *testing.T) {
 		replicatest.Put(log, verb, &record.AR{Meta: record.Meta{Status: record.Active, Imported: verb == record.Import},
 			LegalName: name, Type: record.Introducer, FCANotifiedOn: "2025-05-30", AppointedOn: "2025-06-01"})
 	}
-	text := wantWords(t, must(Review(t.Context(), replicatest.View(t, log, ""), newPapers(t))), "1 more in imported history")
+	text := wantWords(t, must(Review(t.Context(), replicatest.View(t, log, ""), newPapers(t))), "1 rests on imported history")
 	own, imported, _ := strings.Cut(text, "# Exceptions in imported history")
 	if !strings.Contains(own, "Recorded Ltd was appointed") || strings.Contains(own, "Brought In Ltd was appointed") || !strings.Contains(imported, "Brought In Ltd was appointed") {
 		t.Errorf("the report is:\n%s", text)

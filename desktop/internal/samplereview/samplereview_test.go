@@ -27,7 +27,7 @@ func TestTheSampleIsFinishedAfterAStopAndHasExceptionsToFind(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	results, err := checks.Run(t.Context(), v, nil, nil)
+	results, err := checks.Run(t.Context(), v, checks.Options{}, nil)
 	if !slices.ContainsFunc(results, func(r checks.Result) bool { return r.Outcome == checks.Exception }) {
 		t.Errorf("the checks found no exception among %d results (%v)", len(results), err)
 	}

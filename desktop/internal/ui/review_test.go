@@ -78,13 +78,13 @@ func TestAWholeReviewOffline(t *testing.T) {
 	forDocs("sample")
 
 	u.menu("ARs")
-	u.sees("120 ARs")
+	u.sees("123 ARs")
 	u.menu("As of a date…")
 	u.filter(u.session.View.Today().AddMonths(-24).Long())
 	u.screenshot("as-of")
 	u.press("Show")
 	u.sees("You are looking at what the firm had recorded")
-	u.seesNo("120 ARs")
+	u.seesNo("123 ARs")
 	forDocs("as-of")
 	u.press("Back to today")
 

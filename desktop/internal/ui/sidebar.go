@@ -17,7 +17,7 @@ type sidebar struct {
 }
 
 // maxSidebarRows is how many headings and pages fit on a screen 768 pixels high.
-const maxSidebarRows = 22
+const maxSidebarRows = 23
 
 func newSidebar(n *navigator, role record.Role) *sidebar {
 	s := &sidebar{object: widget.Column(), navigator: n}

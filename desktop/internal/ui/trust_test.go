@@ -53,7 +53,7 @@ func TestAnAuditorReadsVerifiedEvidenceWithTheServerStopped(t *testing.T) {
 	auditor.sees("Verified · offline", "6 ARs", ar, "Terminated", "Imported")
 	auditor.menu("Breaches")
 	auditor.tab("History")
-	auditor.sees("Fee of £495 <b>not</b> disclosed", "Reported", "by "+firm.Officer.Name+", stepped up")
+	auditor.sees("Fee of £495 <b>not</b> disclosed", "Reported", "by "+firm.Officer.Name+", as Compliance officer")
 	auditor.seesNo("New breach", "Edit…", "Import…")
 	auditor.menu("Audit log")
 	auditor.enter(auditor.visible(), "Breaches")

@@ -88,9 +88,9 @@ func TestTwoEditsOfOneRecordAreMerged(t *testing.T) {
 	admin.menu("Breaches")
 
 	admin.press("Edit…")
-	admin.fill("Severity", "Significant", "Remediation", "Refund the fee.")
+	admin.fill("Severity", "Significant", "Remediation", "Refund the fee.", "Reason for the change", "It recurs.")
 	officer.press("Edit…")
-	officer.fill("Severity", "Minor", "Description", "One customer.")
+	officer.fill("Severity", "Minor", "Description", "One customer.", "Reason for the change", "It is small.")
 	officer.press("Save")
 	admin.press("Save")
 	admin.sees("Merge your changes", firm.Officer.Name, "One customer.", "YOU BOTH CHANGED: SEVERITY")

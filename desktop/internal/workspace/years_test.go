@@ -62,7 +62,7 @@ func (l laptop) holds(r record.Record) bool {
 // after a sweep, since a gap is then counted from later.
 func (l laptop) exceptions() (found []string) {
 	l.t.Helper()
-	results, err := checks.Run(l.t.Context(), l.latest(), checks.Thresholds{}, nil)
+	results, err := checks.Run(l.t.Context(), l.latest(), checks.Options{}, nil)
 	must(l.t, err)
 	for _, r := range results {
 		if r.Outcome == checks.Exception {

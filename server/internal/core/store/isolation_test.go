@@ -172,7 +172,7 @@ func TestAScopeDoesNotOutliveItsTransactionOnAPoolOfOne(t *testing.T) {
 	for _, want := range []struct {
 		scope    store.Scope
 		breaches int64
-	}{{store.Scope{Tenant: n.ID, AR: n.own.ar}, 1}, {store.Firm(n.ID), 2}, {store.Scope{}, 0}, {store.Firm(n.others.tenant), 1}} {
+	}{{store.Scope{Tenant: n.ID, AR: n.own.ar}, 1}, {store.Firm(n.ID), 4}, {store.Scope{}, 0}, {store.Firm(n.others.tenant), 2}} {
 		check(t, n.Store.Run(t.Context(), want.scope, func(tx *store.Tx) error {
 			breaches, err := tx.List(record.Breaches, uuid.Nil)
 			equal(t, "breaches seen", int64(len(breaches)), want.breaches)

@@ -1,6 +1,7 @@
 package history
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -29,7 +30,7 @@ var rules = map[string]func(written, *record.AR) bool{
 		return r.Status == record.SignedOff && slices.ContainsFunc(r.Sections(), record.Value.IsBlank)
 	}),
 	"complaint-response": anyRecord(func(w written, e *record.ConductEvent) bool {
-		return e.Type == record.Complaint && w.late(e.RespondedOn(), e.ResponseDue())
+		return e.Type == record.Complaint && w.late(cmp.Or(e.RespondedOn(), e.EndedOn()), e.ResponseDue())
 	}),
 	"breach-notification": anyRecord(func(w written, b *record.Breach) bool {
 		return b.Severity.Notifiable() && w.late(b.Answered().Date(), b.NoticeDue(w.records[record.Firms][0].(*record.Firm)))
