@@ -13,12 +13,12 @@ import (
 )
 
 // needed returns the fields that a row must fill: those for which the import
-// action refuses an empty record, and a ledger's amount, which it asks about only later.
+// action refuses an empty record, and two that it asks about only later.
 func needed(kind *record.Kind) []*record.Field {
 	_, err := kind.Action(record.Import).Apply(nil, &record.Change{})
 	problems := refusal.Of(err).Details.Problems
 	return slices.DeleteFunc(Fields(kind), func(f *record.Field) bool {
-		return f != ledgerAmount && !slices.ContainsFunc(problems, func(p refusal.Problem) bool { return p.Field == f.Name })
+		return f != ledgerAmount && f != reviewCompleted && !slices.ContainsFunc(problems, func(p refusal.Problem) bool { return p.Field == f.Name })
 	})
 }
 
@@ -54,6 +54,7 @@ func (f *File) fills(field *record.Field) bool {
 	return f.column(field.Name) >= 0 ||
 		field.Name == arID && f.column(arFRN.Name) >= 0 ||
 		field == miYear && f.hasPeriods() ||
+		field == annualYear && f.column(annualSignedOff.Name) >= 0 ||
 		field == conductType && f.allComplaints() ||
 		field == ledgerAmount && (f.column(ledgerDebit.Name) >= 0 || f.column(ledgerCredit.Name) >= 0)
 }

@@ -23,9 +23,10 @@ func (f *File) referenceColumn() int {
 		return at
 	}
 	return slices.IndexFunc(f.Columns, func(c Column) bool {
-		// A field that identifies a record does so only with its AR and its date.
-		identifies := c.Field != nil && c.Field.Name != "reference"
-		return !identifies && !c.LeftOut && ownReference.MatchString(cell.Fold(c.Heading))
+		if c.Field != nil {
+			return c.Field.Name == "caseRef" // An FRN or a transaction is in its record's identity already.
+		}
+		return !c.LeftOut && ownReference.MatchString(cell.Fold(c.Heading))
 	})
 }
 

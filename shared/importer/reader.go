@@ -106,6 +106,7 @@ func (r *reader) read(row sheet.Row) *draft {
 		}
 	}
 	d.setPeriod()
+	r.setCycle(d)
 	r.setComplaint(d)
 	r.setPermissions(d)
 	r.setLedger(d)

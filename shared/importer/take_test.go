@@ -99,7 +99,10 @@ func TestAKindIsToldFromItsHeadings(t *testing.T) {
 		"Ref,Firm,FRN,Type,Date,Debit,Credit":                       record.LedgerEntries,
 		"AR name,FRN,Period,Cases,Complaints":                       record.MIReturns,
 		"AR name,FRN,Breach,Date identified,Status":                 record.Breaches,
-		"Name,FRN": record.ARs, "AR name,FRN,Course,Trainer,Passed": nil, "Name,Email,Phone": nil,
+		"Case ref,AR,Date,Outcome\nC-1,990101,1/2/2025,Upheld":      record.ConductEvents,
+		"Case ref,AR,Date,Outcome\nC-1,990101,1/2/2025,Pass":        record.Reviews,
+		"AR,Signed off,By whom":                                     record.AnnualReviews,
+		"Name,FRN":                                                  record.ARs, "AR name,FRN,Course,Trainer,Passed": nil, "Name,Email,Phone": nil,
 	}
 	for _, kind := range Kinds() {
 		tables[csvOf(Template(kind))] = kind

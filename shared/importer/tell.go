@@ -106,6 +106,9 @@ func (f *File) fit() int {
 	if named {
 		marks++
 	}
+	if f.hasOutcomes() {
+		marks += 4 // Complaints and file reviews may have the very same headings.
+	}
 	switch {
 	case f.Kind.OfAR && !has(arID), known && !slices.ContainsFunc(p.main, has):
 		return 0

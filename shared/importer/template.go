@@ -10,6 +10,7 @@ import (
 var examples = map[string]string{
 	arID: "Example Mortgages Ltd", "legalName": "Example Mortgages Ltd", "frn": "990101", "status": "",
 	"title": "Example: a fee was not disclosed", "year": "2025", "quarter": "Q1", "txId": "EX-0001", "currency": record.Sterling,
+	"caseRef": "EX-0001", "score": "85", "cycleYear": "2025", "directorName": "Example Director",
 }
 
 // Template returns the headings of a file of the kind, and an invented row that
@@ -24,7 +25,7 @@ func Template(kind *record.Kind) (header, example []string) {
 			continue
 		}
 		text := ""
-		if slices.Contains(required, f) || slices.Contains(kind.Columns, f.Name) || isFigure(f, empty) {
+		if slices.Contains(required, f) || slices.Contains(kind.Columns, f.Name) || isFigure(f, empty) || f.Name == "directorName" {
 			text = exampleOf(f)
 		}
 		header, example = append(header, f.Label), append(example, text)

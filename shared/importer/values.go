@@ -87,7 +87,14 @@ func (f *File) aboutComplaints() bool {
 		return slices.ContainsFunc(f.Columns, func(c Column) bool { return strings.Contains(cell.Fold(c.Heading), word) })
 	}
 	return f.column("finalResponseOn") >= 0 || f.column("delayLetterOn") >= 0 ||
-		f.column("outcome") >= 0 && says("received") || says("complain") || strings.Contains(f.name, "complain")
+		f.hasOutcomes() || f.column("outcome") >= 0 && says("received") ||
+		says("complain") || strings.Contains(f.name, "complain")
+}
+
+// hasOutcomes reports whether the table has outcomes in its kind's own words, such as "Upheld" or "Pass".
+func (f *File) hasOutcomes() bool {
+	at := f.column("outcome")
+	return at >= 0 && f.holdsChoices(at)
 }
 
 // allComplaints reports whether every row is a complaint, with no column to say so.

@@ -57,6 +57,8 @@ type Action struct {
 	// event replaces the usual name of the action's event.
 	event string
 	kind  *Kind
+	// omits are the fields that an import may not set, though they are not read-only.
+	omits []string
 	// settable are the kind's fields that the caller may set.
 	settable []*Field
 }
@@ -64,7 +66,7 @@ type Action struct {
 func (a *Action) declareIn(k *Kind) {
 	a.kind, a.Since = k, max(a.Since, k.Since)
 	for _, f := range k.fields {
-		if slices.Contains(a.Sets, f.member()) || a.Verb == Import && !f.ReadOnly {
+		if slices.Contains(a.Sets, f.member()) || a.Verb == Import && !f.ReadOnly && !slices.Contains(a.omits, f.Name) {
 			a.settable = append(a.settable, f)
 		}
 	}

@@ -14,7 +14,7 @@ import (
 // packet is gathered afresh at each edit, and frozen when it goes for sign-off.
 type AnnualReview struct {
 	Meta
-	CycleYear    int    `json:"cycleYear" minimum:"2000" maximum:"2199"`
+	CycleYear    int    `json:"cycleYear" minimum:"2000" maximum:"2199" aka:"year,review year,cycle"`
 	Solvency     string `json:"solvency,omitzero" maxLength:"10000"`
 	Fitness      string `json:"fitnessAndPropriety,omitzero" maxLength:"10000"`
 	Competence   string `json:"competence,omitzero" maxLength:"10000"`
@@ -22,8 +22,8 @@ type AnnualReview struct {
 	ConsumerDuty string `json:"consumerDuty,omitzero" label:"Consumer Duty" maxLength:"10000"`
 
 	RejectionReason string `json:"rejectionReason,omitzero" maxLength:"2000"`
-	SignedOffAt     Time   `json:"signedOffAt,omitzero" label:"Signed off" readOnly:"true"`
-	DirectorName    string `json:"directorName,omitzero" label:"Director" readOnly:"true"`
+	SignedOffAt     Time   `json:"signedOffAt,omitzero" label:"Signed off" readOnly:"true" past:"true" aka:"signed off on,date signed off,sign-off,sign-off date,signed,date signed,approved,approved on,date approved,annual review date,last annual review"`
+	DirectorName    string `json:"directorName,omitzero" label:"Director" readOnly:"true" aka:"by,by whom,signed off by,signed by,approved by,approver,signatory"`
 	FirmFRN         string `json:"firmFrn,omitzero" label:"Principal's FRN" readOnly:"true"`
 	SignOffNotes    string `json:"signOffNotes,omitzero" label:"Sign-off notes" maxLength:"10000" doc:"Kept word for word."`
 
@@ -61,10 +61,11 @@ var AnnualReviews = declare[AnnualReview](Kind{
 	Group: NetworkGroup, Readers: everyone, Grantees: officer,
 	Statuses: in(Draft, InReview, SignedOff, Rejected),
 	Columns:  names("arId cycleYear status signedOffAt"),
-	Final:    finalIn(SignedOff),
+	Final:    finalIn(SignedOff), Identity: typed((*AnnualReview).identity),
 	Actions: []Action{
 		{Verb: Create, Label: "New annual review", Done: "Drafted", By: officer, Makes: true, To: Draft,
 			Sets: names("arId cycleYear", annualSections), Do: do(gather)},
+		importableSince(SecondEdition, "signedOffAt directorName firmFrn", "", do(importAnnualReview)),
 		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: in(Draft), Sets: names(annualSections), Do: do(gather)},
 		attachable(officer, Draft),
 		{Verb: "submit", Label: "Send for sign-off", Done: "Sent for sign-off", By: officer, From: in(Draft), To: InReview, Do: do(gather)},

@@ -18,7 +18,7 @@ type AR struct {
 	LegalName             string       `json:"legalName" maxLength:"200" aka:"name,firm name,ar name,company name,registered name,appointed representative"`
 	TradingName           string       `json:"tradingName,omitzero" maxLength:"200" aka:"trading as,t/a,trading style"`
 	FRN                   string       `json:"frn,omitzero" label:"FRN" pattern:"^[0-9]{6,7}$" patternDescription:"6 or 7 digits" code:"0" aka:"firm reference number,firm reference,fca number,fca ref,fca reference,reference number"`
-	Type                  ARType       `json:"type" enum:"AR,IAR" aka:"ar type,record sub type,appointment type" claim:"period"`
+	Type                  ARType       `json:"type" enum:"AR,IAR" aka:"ar/iar,ar or iar,ar type,record sub type,appointment type" claim:"period"`
 	FullARSince           day.Date     `json:"fullArSince,omitzero" label:"A full AR since" readOnly:"true" doc:"When it last changed from an introducer." since:"2"`
 	CompanyNumber         string       `json:"companyNumber,omitzero" pattern:"^[A-Z0-9]{8}$" patternDescription:"8 capital letters or digits" code:"8" aka:"company no,companies house number,crn,company registration number,registered number"`
 	Address               string       `json:"address,omitzero" maxLength:"600" aka:"street,address line 1"`

@@ -15,7 +15,7 @@ type Breach struct {
 	Category          Category `json:"category" enum:"conduct,financial-crime,data-protection,complaints-handling,advice-suitability,disclosure,training-competence,other" aka:"type,breach type" claim:"fact"`
 	Severity          Severity `json:"severity" enum:"minor,moderate,material,significant" aka:"rating" claim:"fact"`
 	CustomerImpact    Impact   `json:"customerImpact" enum:"none,potential,actual-low,actual-high" aka:"impact" claim:"fact"`
-	AwareAt           Time     `json:"awareAt" label:"Became aware" past:"true" aka:"aware,aware on,date aware,identified,date identified,discovered" claim:"fact"`
+	AwareAt           Time     `json:"awareAt" label:"Became aware" past:"true" aka:"aware,aware on,date aware,identified,date identified,discovered,date discovered,identified on" claim:"fact"`
 	ReportedAt        Time     `json:"reportedAt,omitzero" label:"Reported" doc:"Now, if left out." past:"true" aka:"reported on,date reported" claim:"act"`
 	NotifiedFCAAt     Time     `json:"notifiedFcaAt,omitzero" label:"FCA notified" readOnly:"true" past:"true" aka:"fca notified on,date fca notified" claim:"act"`
 	NoticeEnteredAt   Time     `json:"noticeEnteredAt,omitzero" label:"FCA notice first entered" readOnly:"true" since:"2"`

@@ -10,10 +10,10 @@ import (
 type ConductEvent struct {
 	Meta
 	Type            string      `json:"type" enum:"complaint,training,supervision-meeting,attestation,other" aka:"event type,event,category" claim:"fact"`
-	OccurredAt      Time        `json:"occurredAt" label:"Occurred" past:"true" doc:"For a complaint, when it was received." aka:"date,occurred on,received,date received" claim:"act"`
-	Detail          string      `json:"detail" maxLength:"10000" aka:"details,description,notes"`
-	Outcome         string      `json:"outcome,omitzero" enum:"upheld,partly-upheld,not-upheld,withdrawn" doc:"For a complaint." claim:"fact"`
-	FinalResponseOn day.Date    `json:"finalResponseOn,omitzero" past:"true" doc:"For a complaint." aka:"final response,final response date" claim:"act"`
+	OccurredAt      Time        `json:"occurredAt" label:"Occurred" past:"true" doc:"For a complaint, when it was received." aka:"date,occurred on,received,date received,received on,received date,complaint date,date of complaint,complaint received" claim:"act"`
+	Detail          string      `json:"detail" maxLength:"10000" aka:"details,description,notes,summary,complaint,complaint details,complaint summary,nature of complaint"`
+	Outcome         string      `json:"outcome,omitzero" enum:"upheld,partly-upheld,not-upheld,withdrawn" doc:"For a complaint." aka:"decision,complaint outcome" claim:"fact"`
+	FinalResponseOn day.Date    `json:"finalResponseOn,omitzero" past:"true" doc:"For a complaint." aka:"final response,final response date,final response sent,date of final response,frl,frl date" claim:"act"`
 	DelayLetterOn   day.Date    `json:"delayLetterOn,omitzero" past:"true" doc:"For a complaint." aka:"delay letter,holding letter" claim:"act"`
 	SettledOn       day.Date    `json:"settledOn,omitzero" past:"true" doc:"When the customer accepted that the complaint was resolved." claim:"act" since:"2"`
 	SummarySentOn   day.Date    `json:"summarySentOn,omitzero" past:"true" doc:"For a complaint settled by the third business day." claim:"act" since:"2"`

@@ -38,6 +38,8 @@ var synonyms = map[string][]string{
 	"regulated-revenue":       {"regulated", "regulatedincome"},
 	"other-financial-revenue": {"otherfinancial", "financialnonregulated", "financialnonregulatedrevenue"},
 	"non-financial-revenue":   {"nonfinancial", "nonfinancialnonregulated", "nonfinancialnonregulatedrevenue"},
+	"pass":                    {"passed"},
+	"fail":                    {"failed"},
 	"not-upheld":              {"rejected"},
 	"partly-upheld":           {"partiallyupheld"},
 }

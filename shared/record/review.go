@@ -14,17 +14,18 @@ import (
 // A Review is a check of one of an AR's customer files against a rubric.
 type Review struct {
 	Meta
-	CaseRef          string       `json:"caseRef" label:"Case reference" maxLength:"60" doc:"The file's reference, never a customer's name."`
+	CaseRef          string       `json:"caseRef" label:"Case reference" maxLength:"60" doc:"The file's reference, never a customer's name." aka:"case,case no,case number,case id,file,file ref,file reference,file no"`
 	RubricID         uuid.UUID    `json:"rubricId" label:"Rubric" ref:"rubric"`
 	RubricVersion    int          `json:"rubricVersion" readOnly:"true"`
 	DueOn            day.Date     `json:"dueOn,omitzero" doc:"In 30 days, if left out."`
-	Score            *int64       `json:"score" readOnly:"true" maximum:"100"`
+	Score            *int64       `json:"score" readOnly:"true" maximum:"100" aka:"review score,file score,overall score,mark"`
+	Outcome          Outcome      `json:"outcome,omitzero" enum:"pass,advisory,fail" readOnly:"true" doc:"The verdict of an imported review, which has no findings." aka:"result,grade,verdict,review outcome,review result" since:"2"`
 	CriticalFail     bool         `json:"criticalFail,omitzero" label:"Failed a critical item" readOnly:"true" since:"2"`
-	CompletedAt      Time         `json:"completedAt,omitzero" label:"Completed" readOnly:"true"`
+	CompletedAt      Time         `json:"completedAt,omitzero" label:"Completed" readOnly:"true" past:"true" aka:"completed on,date completed,completion date,reviewed,reviewed on,date reviewed,review date,date of review,date checked,date"`
 	ChallengeNote    string       `json:"challengeNote,omitzero" label:"Challenge" maxLength:"10000"`
 	ChallengedAt     Time         `json:"challengedAt,omitzero" label:"Challenged" readOnly:"true"`
 	ChallengeOutcome string       `json:"challengeOutcome,omitzero" label:"After the challenge, findings are" enum:"upheld,amended,withdrawn"`
-	Notes            string       `json:"notes,omitzero" maxLength:"10000"`
+	Notes            string       `json:"notes,omitzero" maxLength:"10000" aka:"comments,comment,remarks"`
 	Findings         []Finding    `json:"findings,omitempty" maxItems:"100"`
 	Earlier          []Completion `json:"earlier,omitempty" label:"Earlier completions" readOnly:"true"`
 }
@@ -81,11 +82,12 @@ var Reviews = declare[Review](Kind{
 	Group: NetworkGroup, Readers: everyone, Grantees: officer,
 	Statuses: in(Scheduled, InProgress, AwaitingEvidence, Complete, Challenged),
 	Columns:  names("caseRef arId status score"),
-	Outline:  names("dueOn criticalFail challengedAt earlier"),
-	Final:    finalIn(Complete), Due: due((*Review).due),
+	Outline:  names("dueOn outcome criticalFail challengedAt earlier"),
+	Final:    finalIn(Complete), Due: due((*Review).due), Identity: typed((*Review).identity),
 	Actions: []Action{
 		{Verb: Create, Label: "New file review", Done: "Scheduled", By: officer, Makes: true, To: Scheduled,
 			Sets: names("arId caseRef rubricId dueOn notes"), Do: do(schedule)},
+		importableSince(SecondEdition, "score outcome criticalFail completedAt", "rubricId findings", do(importReview)),
 		{Verb: "start", Label: "Start", Done: "Started", By: officer, From: in(Scheduled), To: InProgress},
 		{Verb: Update, Label: "Score", Done: "Scored", By: officer, From: in(InProgress, AwaitingEvidence),
 			Sets: names("caseRef dueOn findings notes"), Do: do(keepQuestions)},
@@ -96,7 +98,7 @@ var Reviews = declare[Review](Kind{
 		{Verb: "complete", Label: "Complete", Done: "Completed", By: officer, From: in(InProgress), To: Complete, Terminal: true,
 			Sets: names("challengeOutcome notes"), Do: do(complete)},
 		{Verb: "challenge", Label: "Challenge", Done: "Challenged", By: arUser, From: in(Complete), To: Challenged,
-			Sets: names("challengeNote"), Needs: names("challengeNote"), Unless: unless(challengeClosed), Do: do(challenge)},
+			Sets: names("challengeNote"), Needs: names("challengeNote"), Unless: unless(notChallengeable), Do: do(challenge)},
 		{Verb: "reopen", Label: "Reopen", Done: "Reopened", By: officer, From: in(Challenged), To: InProgress, Do: do(reopen)},
 	},
 })
@@ -104,8 +106,11 @@ var Reviews = declare[Review](Kind{
 // Title implements [Record].
 func (r *Review) Title() string { return "Case " + r.CaseRef }
 
-// Failed reports whether the review has a score under the pass mark, or failed a critical item.
-func (r *Review) Failed() bool { return r.CriticalFail || r.Score != nil && *r.Score < PassMark }
+// Failed reports whether the review has a score under the pass mark, failed a critical
+// item, or was imported as a fail.
+func (r *Review) Failed() bool {
+	return r.CriticalFail || r.Outcome == Fail || r.Score != nil && *r.Score < PassMark
+}
 
 // FailsCritically reports whether any critical item fails, which fails the file whatever its score.
 func FailsCritically(findings []Finding) bool {

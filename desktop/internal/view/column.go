@@ -98,7 +98,11 @@ func (v *View) Columns(kind *record.Kind) (columns []Column) {
 		return append(columns, v.dueColumn("Notice due (policy)"))
 	case record.Reviews:
 		restyle("score", func(r record.Record) Cell {
-			return ScoreCell(r.(*record.Review).Score, r.(*record.Review).CriticalFail)
+			review := r.(*record.Review)
+			if review.Score == nil && review.Outcome != "" {
+				return Cell{record.Label(review.Outcome), ToneOf(review.Outcome)}
+			}
+			return ScoreCell(review.Score, review.CriticalFail)
 		})
 		return append(columns, v.dueColumn("Due"))
 	case record.MIReturns:

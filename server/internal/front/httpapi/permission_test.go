@@ -3,6 +3,7 @@ package httpapi_test
 import (
 	"bytes"
 	"net/http"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -90,6 +91,7 @@ var matrix = []struct {
 	{"review", "list", "scheduled", "R R r R"},
 	{"review", "get", "scheduled", "R R r R"},
 	{"review", "create", "", "- W - -"},
+	{"review", "import", "", "W - - -"},
 	{"review", "start", "scheduled", "- W - -"},
 	{"review", "update", "in-progress", "- W - -"},
 	{"review", "attach", "in-progress", "- W - -"},
@@ -112,6 +114,7 @@ var matrix = []struct {
 	{"annual-review", "list", "draft", "R R r R"},
 	{"annual-review", "get", "draft", "R R r R"},
 	{"annual-review", "create", "", "- W - -"},
+	{"annual-review", "import", "", "W - - -"},
 	{"annual-review", "update", "draft", "- W - -"},
 	{"annual-review", "attach", "draft", "- W - -"},
 	{"annual-review", "submit", "draft", "- W - -"},
@@ -248,6 +251,8 @@ func (w *world) request(kind, verb string, state record.Status) request {
 	if verb == record.Create || verb == record.Import {
 		_, r.body = w.draft(kind)
 		if verb == record.Import {
+			// An imported review is finished, and has no rubric.
+			r.body = regexp.MustCompile(`"rubricId":"[^"]*"`).ReplaceAllString(r.body, `"completedAt":"2025-01-06T00:00:00Z","score":80`)
 			r.path, r.body = r.path+"/import", importOf(r.body)
 		}
 		return r
