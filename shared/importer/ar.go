@@ -62,6 +62,11 @@ func (r *reader) setAR(d *draft) {
 		field = arFRN.Name
 	}
 	switch {
+	case d.AR == "" && r.Kind.OrFirm && r.ours:
+		return // In our own list, that makes it the firm's own. In another, it may be an oversight.
+	case d.AR == "" && r.Kind.OrFirm && r.lenient:
+		d.unsupplied = append(d.unsupplied, r.Kind.Field(arID))
+		return
 	case d.AR == "" && r.Kind.OfAR:
 		d.fault(field, "AR is required")
 	case d.AR == "":

@@ -13,12 +13,13 @@ import (
 )
 
 // needed returns the fields that a row must fill: those for which the import
-// action refuses an empty record, and two that it asks about only later.
+// action refuses an empty record, and a few that it asks about later or lets go.
 func needed(kind *record.Kind) []*record.Field {
 	_, err := kind.Action(record.Import).Apply(nil, &record.Change{})
 	problems := refusal.Of(err).Details.Problems
 	return slices.DeleteFunc(Fields(kind), func(f *record.Field) bool {
-		return f != ledgerAmount && f != reviewCompleted && !slices.ContainsFunc(problems, func(p refusal.Problem) bool { return p.Field == f.Name })
+		always := f == ledgerAmount || f == reviewCompleted || f.Name == arID && kind.OfAR
+		return !always && !slices.ContainsFunc(problems, func(p refusal.Problem) bool { return p.Field == f.Name })
 	})
 }
 

@@ -72,8 +72,9 @@ type NotData struct {
 }
 
 // Take reads every row of a register, with the columns as they are now mapped. No row is
-// dropped, however like another it is, and none stops the rest. A row must name its AR, one of
-// the register's, and a return its quarter; any other value may be missing. Of a sheet that is
+// dropped, however like another it is, and none stops the rest. A row must name one of the
+// register's ARs, unless its kind may be the firm's own, and a return its quarter; any other
+// value may be missing. Of a sheet that is
 // no register, Take returns nothing.
 func (s Sheet) Take(register []*record.AR, now time.Time) Taking {
 	if s.Table == nil {

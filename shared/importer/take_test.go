@@ -122,7 +122,7 @@ B-2,Example Mortgages Ltd,A late notice,High,3/2/2025,,Live
 B-3,Exampel Mortgages,A fee,high,4/2/2025,,
 B-4,990102,A fee,,31/2/2025,,
 B-5,990102,A fee,Minor,4/2/2025,Desk 4,,and more
-B-6,,A fee,Minor,4/2/2025,,
+B-6,990999,A fee,Minor,4/2/2025,,
 Printed 1/3/2025`
 
 func TestEachRowIsARecordAQueryOrNotData(t *testing.T) {
@@ -132,7 +132,7 @@ func TestEachRowIsARecordAQueryOrNotData(t *testing.T) {
 	wantIn(t, got, "1 {given.csv  3}ref:B-1[{Ref B-1} {Owner Desk 4}]“Category”, “Customer impact”open", "1} above the header", "9} a footer")
 	for i, want := range []string{
 		`4 Severity High ref:B-2 "High" is not one of`, `5 Severity high ref:B-3`, "6 Identified 31/2/2025 ref:B-4",
-		"7  and more ref:B-5", "8 AR  ref:B-6 AR is required",
+		"7  and more ref:B-5", `8 AR 990999 ref:B-6 "990999" is not`,
 	} {
 		q := taken.Queries[i]
 		wantIn(t, fmt.Sprintln(q.Row, q.Column, q.Value, q.Key, q.Cause), want)
@@ -145,9 +145,11 @@ func TestUnknownWordsAndNamesAreSuggestedAndThenMappedOnce(t *testing.T) {
 	m := &Mapping{}
 	for _, u := range unknown {
 		got = append(got, fmt.Sprint(u.Rule(u.Suggestion), " ", u.Count, len(u.Choices)))
-		m.Settle(u, u.Suggestion)
+		if u.Suggestion != "" {
+			m.Settle(u, u.Suggestion)
+		}
 	}
-	want := []string{"severity:High=material 2 4", "AR:Exampel Mortgages=" + register[0].ID.String() + " 1 1", "status:Live=open 1 4"}
+	want := []string{"severity:High=material 2 4", "AR:990999= 1 0", "AR:Exampel Mortgages=" + register[0].ID.String() + " 1 1", "status:Live=open 1 4"}
 	if !reflect.DeepEqual(got, want) {
 		t.Fatalf("got %q", got)
 	}
@@ -157,7 +159,7 @@ func TestUnknownWordsAndNamesAreSuggestedAndThenMappedOnce(t *testing.T) {
 		t.Fatal(err)
 	}
 	taken := take(t, &loaded, breachLog)
-	if b := taken.Entries[2].Record.(*record.Breach); b.Severity != record.Material || b.ARID != register[0].ID || taken.Unknown != nil {
+	if b := taken.Entries[2].Record.(*record.Breach); b.Severity != record.Material || b.ARID != register[0].ID || len(taken.Unknown) != 1 {
 		t.Errorf("got %+v, and %v still unknown", b, taken.Unknown)
 	}
 }
@@ -190,6 +192,8 @@ func TestAMissingFigureIsNotSuppliedAndTwoColumnsForOneFieldAreNoGuess(t *testin
 	wantIn(t, labels(e.NotSupplied), "“New cases”, “New business”")
 	e = take(t, nil, "AR,Ref,Kind,Amount,Date\n990101,T1,Commission,,").Entries[0]
 	wantIn(t, labels(e.NotSupplied), "“Date”, “Amount”")
+	e = take(t, nil, "AR,Title,Severity\n,A fee,Minor").Entries[0]
+	wantIn(t, labels(e.NotSupplied), "“AR”")
 	taken := take(t, nil, "AR,Received,Details,Description,Outcome\n990101,3/3/2025,One,Two,")
 	wantIn(t, fmt.Sprint(taken.Entries[0].Extra, labels(taken.Entries[0].NotSupplied), taken.Notes), "One} {Description Two}]“Detail”", "neither is read")
 }

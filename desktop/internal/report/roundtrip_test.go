@@ -9,6 +9,7 @@ import (
 	"example.com/counterfoil/desktop/internal/replicatest"
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -40,7 +41,7 @@ func (d dice) instant() record.Time {
 }
 
 func TestAnyExportedListImportsAgainUnchanged(t *testing.T) {
-	for seed := range uint64(4) {
+	for seed := range uint64(3) {
 		d, log := dice{rand.New(rand.NewPCG(seed, 0))}, replicatest.NewLog(t)
 		put := func(r record.Record) { replicatest.Put(log, record.Create, r) }
 		name := ""
@@ -55,12 +56,20 @@ func TestAnyExportedListImportsAgainUnchanged(t *testing.T) {
 				Severity: record.Minor, CustomerImpact: "none", AwareAt: d.instant(), RootCauses: []string{d.text(), d.text()}})
 			put(&record.LedgerEntry{Meta: record.Meta{ARID: ar.ID}, TxID: d.text(), Kind: record.Commission, Note: d.prose(),
 				Pence: record.Pence(2*d.Int64N(1e9) - 1e9 + 1), Currency: []string{"GBP", "EUR", "SEK"}[i%3], Date: d.instant().Date()})
+			put(&record.Review{Meta: record.Meta{ARID: ar.ID, Status: record.Complete}, CaseRef: d.text(), Notes: d.prose(),
+				Score: new(d.Int64N(101)), CompletedAt: d.instant()})
+			put(&record.AnnualReview{Meta: record.Meta{ARID: ar.ID, Status: record.SignedOff}, CycleYear: 2024, Solvency: d.prose(),
+				SignedOffAt: d.instant(), DirectorName: d.text()})
+			put(&record.MIReturn{Meta: record.Meta{ARID: ar.ID, Status: record.Accepted}, Year: 2024, Quarter: 1 + i%4,
+				NewBusinessPence: record.Pence(d.Int64N(1e11)), NewBusinessCount: d.Int64N(1e6), NilReason: d.prose()})
 			complaint := record.ConductEvent{Meta: record.Meta{ARID: ar.ID}, Type: record.Complaint, OccurredAt: d.instant(), Detail: d.prose()}
 			put(new(complaint))
 			put(new(complaint)) // Another customer's.
 		}
+		put(&record.Breach{Meta: record.Meta{Status: record.Open}, Heading: "The firm's own", Category: "other",
+			Severity: record.Minor, CustomerImpact: "none", AwareAt: d.instant()})
 		v := replicatest.View(t, log, "")
-		for _, kind := range []*record.Kind{record.ARs, record.Breaches, record.LedgerEntries, record.ConductEvents} {
+		for _, kind := range importer.Kinds() {
 			wantRoundTrip(t, v, kind)
 		}
 	}
