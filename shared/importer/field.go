@@ -28,6 +28,8 @@ func (r *reader) setCell(d *draft, column int) error {
 	case c.Field.Name == arID, c.Field == arFRN, c.Field == miQuarter, c.Field == arPermissions, c.Field == ledgerAmount,
 		slices.Contains(helpers, c.Field):
 		return nil // These are read together with other cells.
+	case isDate(c.Field) && r.checkOrder(text) != nil:
+		return r.checkOrder(text)
 	case isText:
 		return r.setText(d, c, text)
 	case isFigure(c.Field, r.empty) && cell.Blank(text):

@@ -28,6 +28,7 @@ type reader struct {
 	units     []unit // by column
 
 	complaints bool
+	monthFirst string // a date which shows that the file puts months first
 	// references and currencies are the columns that hold those, or -1.
 	references, currencies int
 
@@ -47,7 +48,7 @@ func (f *File) newReader(register []*record.AR, now time.Time) *reader {
 		File: f, now: now, empty: f.Kind.New(), register: register, ars: indexARs(register),
 		matches: map[arCells]arMatch{}, names: f.mapping.names(), words: f.mapping.words(f.Kind),
 		units: make([]unit, len(f.Columns)), unknown: map[word]*Unknown{}, recurring: map[word]record.Value{},
-		complaints: f.allComplaints(), references: f.referenceColumn(),
+		complaints: f.allComplaints(), monthFirst: f.monthFirstDate(), references: f.referenceColumn(),
 		currencies: slices.IndexFunc(f.Columns, func(c Column) bool {
 			return slices.Contains([]string{"currency", "ccy", "currencycode"}, cell.Fold(c.Heading)) && !c.LeftOut
 		}),

@@ -108,7 +108,7 @@ func (r *reader) applyToPart(d *draft) {
 		r.report(d, r.Kind.Check(d.Record))
 	}
 	// A deadline that runs from no date cannot have been missed.
-	if slices.ContainsFunc(d.unsupplied, func(f *record.Field) bool { return f.Type == record.Date || f.Type == record.Instant }) {
+	if slices.ContainsFunc(d.unsupplied, isDate) {
 		d.Record.Base().Warnings = nil
 	}
 }

@@ -198,6 +198,17 @@ func TestAMissingFigureIsNotSuppliedAndTwoColumnsForOneFieldAreNoGuess(t *testin
 	wantIn(t, fmt.Sprint(taken.Entries[0].Extra, labels(taken.Entries[0].NotSupplied), taken.Notes), "One} {Description Two}]“Detail”", "neither is read")
 }
 
+func TestNoDateIsGuessedInAFileThatPutsMonthsFirst(t *testing.T) {
+	const header, start = "AR,Details,Outcome,Received", "\n990101,A fee,,"
+	american := take(t, nil, header+start+"3/25/2025"+start+"4/2/2025"+start+"4/4/2025")
+	if len(american.Entries) != 1 || !strings.Contains(american.Queries[1].Cause, `as "3/25/2025" does`) {
+		t.Errorf("got %+v", american)
+	}
+	if slip := take(t, nil, header+start+"3/25/2025"+start+"4/2/2025"+start+"25/3/2025"+start+"26/3/2025"); len(slip.Entries) != 3 {
+		t.Errorf("got %+v", slip)
+	}
+}
+
 func TestAReappointedFirmsRowGoesToTheAppointmentInForce(t *testing.T) {
 	twice := []*record.AR{
 		{Meta: record.Meta{ID: uuid.UUID{15: 1}}, LegalName: "Twice Ltd", FRN: "990101", AppointedOn: "2015-01-01", TerminatedOn: "2018-01-01"},

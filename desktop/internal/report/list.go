@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -122,7 +123,11 @@ func valueCell(v *view.View, value record.Value) document.Cell {
 		for i, line := range lines {
 			lines[i] = cell.Escape(line)
 		}
-		return document.Text(strings.Join(lines, "\n"))
+		text := strings.Join(lines, "\n")
+		if cell.Text(text) != text { // Together, they may start as a formula's guard does.
+			text = fmt.Sprintf("[%U]%s", text[0], text[1:])
+		}
+		return document.Text(text)
 	}
 	return document.Text(cell.Escape(value.Show(v.Name)))
 }
