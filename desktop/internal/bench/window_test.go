@@ -49,8 +49,8 @@ func (s *bench) realWindow(b *testing.B) {
 	b.ReportMetric(time.Since(began).Seconds(), "launch-s")
 	xdotool("search", "--name", "FRN", "windowfocus", "--sync")
 	for range 2 {
-		// These keys go to the overview, six lists and the log.
-		for page := range strings.FieldsSeq("alt+1 ctrl+1 ctrl+2 ctrl+3 ctrl+4 ctrl+5 ctrl+6 alt+shift+1") {
+		// For an officer, these keys go to the overview, six lists and the log.
+		for page := range strings.FieldsSeq("ctrl+1 ctrl+2 ctrl+3 ctrl+4 ctrl+5 ctrl+6 ctrl+7 alt+shift+1") {
 			xdotool("key", page, "sleep", "0.7", "key", "Down", "sleep", "0.3")
 		}
 		xdotool("key", "ctrl+k", "sleep", "0.5", "type", "fee disclosure")
@@ -59,7 +59,7 @@ func (s *bench) realWindow(b *testing.B) {
 	awaitQuiet(b)
 	b.ReportMetric(peakMB(window.Process.Pid), "MB")
 	// A text cursor is what would keep a window painting, so each wait begins with one in sight.
-	xdotool("key", "ctrl+1", "sleep", "1", "key", "ctrl+f", "sleep", "2")
+	xdotool("key", "ctrl+2", "sleep", "1", "key", "ctrl+f", "sleep", "2")
 	b.ReportMetric(idleCPU(b, window.Process.Pid), "idle-%cpu")
 	xdotool("key", "ctrl+l", "sleep", "2")
 	b.ReportMetric(idleCPU(b, window.Process.Pid), "locked-%cpu")
