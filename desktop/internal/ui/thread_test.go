@@ -62,7 +62,8 @@ func (u *user) onUIThread(f func()) {
 }
 
 func TestAReadOnTheUIThreadWouldBeNoticed(t *testing.T) {
-	if readCalls() == 0 && readCalls() == 0 {
+	readCalls() // This is itself a read, so the next count cannot be 0 by chance.
+	if readCalls() == 0 {
 		t.Skip("this system does not count a thread's reads")
 	}
 	server, firm := startServer(t)
