@@ -25,7 +25,7 @@ func TestTheSidebarOpensOnWhatTheRoleNeeds(t *testing.T) {
 	for _, role := range []struct {
 		account        servertest.Account
 		listed, folded string
-	}{{firm.Auditor, "Checks", "Users"}, {firm.Officer, "Breaches", "Checks"}, {firm.Admin, "Users", "Checks"}} {
+	}{{firm.Auditor, "Checks", "Users"}, {firm.Officer, "Breaches", "Checks"}, {firm.Admin, "ARs", "Checks"}} {
 		u := connect(t, newApp(t), server, firm, role.account)
 		rows := u.sidebar()
 		if !slices.Contains(rows, "Overview") || !slices.Contains(rows, role.listed) || slices.Contains(rows, role.folded) {
