@@ -15,7 +15,9 @@ func narrowTo(text string, ars []*record.AR) []*record.AR {
 		return ars
 	}
 	on := day.New(date.Date())
-	if narrowed := slices.DeleteFunc(slices.Clone(ars), func(ar *record.AR) bool { return ar.AppointedOn != on }); len(narrowed) > 0 {
+	if narrowed := slices.DeleteFunc(slices.Clone(ars), func(ar *record.AR) bool {
+		return ar.AppointedOn != on
+	}); len(narrowed) > 0 {
 		return narrowed
 	}
 	return ars

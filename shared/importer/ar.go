@@ -120,7 +120,8 @@ func (r *reader) findAR(cells arCells) arMatch {
 	}
 	found := slices.Clone(r.ars[NameKey(given)])
 	if len(found) == 0 {
-		return arMatch{err: fmt.Errorf("%.60q is not the name, FRN or id of an AR on the register; correct it, or add the AR first", given)}
+		return arMatch{err: fmt.Errorf("%.60q is not the name, FRN or id of an AR on the register; correct it, or "+
+			"add the AR first", given)}
 	}
 	if cells.frn != "" {
 		key := NameKey(cells.frn)
@@ -131,7 +132,8 @@ func (r *reader) findAR(cells arCells) arMatch {
 	}
 	switch len(found) {
 	case 0:
-		return arMatch{err: fmt.Errorf("%.60q does not have the FRN %.60q on the register; correct one of the two", given, cells.frn)}
+		return arMatch{err: fmt.Errorf("%.60q does not have the FRN %.60q on the register; correct one of the two",
+			given, cells.frn)}
 	case 1:
 		return arMatch{ars: found}
 	}
@@ -139,5 +141,6 @@ func (r *reader) findAR(cells arCells) arMatch {
 	for i, ar := range found {
 		choices[i] = fmt.Sprintf("%.60q (%s, FRN %s, id %s)", ar.LegalName, ar.Status, cmp.Or(ar.FRN, "unknown"), ar.ID)
 	}
-	return arMatch{found, fmt.Errorf("%.60q fits %d ARs; write the FRN or id of one: %s", given, len(found), sheet.FirstFew(choices))}
+	return arMatch{found, fmt.Errorf("%.60q fits %d ARs; write the FRN or id of one: %s", given, len(found),
+		sheet.FirstFew(choices))}
 }

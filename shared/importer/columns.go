@@ -32,9 +32,11 @@ func (f *File) mappingProblems() (problems []Problem) {
 		}
 		if first := f.column(c.Field.Name); first != i {
 			problems = append(problems, Problem{Column: c.Heading, Message: fmt.Sprintf(
-				"“%s” is also filled from column %.60q. Rename one of the two, or leave it out.", c.Field.Label, f.Columns[first].Heading)})
+				"“%s” is also filled from column %.60q. Rename one of the two, or leave it "+
+					"out.", c.Field.Label, f.Columns[first].Heading)})
 		} else if !slices.Contains(fields, c.Field) {
-			problems = append(problems, Problem{Column: c.Heading, Message: fmt.Sprintf("“%s” cannot be imported.", c.Field.Label)})
+			problems = append(problems, Problem{Column: c.Heading,
+				Message: fmt.Sprintf("“%s” cannot be imported.", c.Field.Label)})
 		}
 	}
 	for _, field := range needed(f.Kind) {
@@ -73,9 +75,11 @@ func (f *File) doubtfulColumns() (problems []Problem) {
 	for _, field := range f.missingFigures() {
 		for _, c := range f.Columns {
 			_, notNumber := cell.Money(c.Sample, 1000)
-			if c.Field == nil && !c.LeftOut && notNumber == nil && !strings.Contains(c.Heading, "%") && mentions(c.Heading, field) {
+			if c.Field == nil && !c.LeftOut && notNumber == nil && !strings.Contains(c.Heading, "%") &&
+				mentions(c.Heading, field) {
 				problems = append(problems, Problem{Column: c.Heading, Message: fmt.Sprintf(
-					"This may be “%s”, which would otherwise be 0. Map the column to that field, or choose to leave it out.", field.Label)})
+					"This may be “%s”, which would otherwise be 0. Map the column to that field, or choose to leave "+
+						"it out.", field.Label)})
 			}
 		}
 	}
@@ -83,9 +87,10 @@ func (f *File) doubtfulColumns() (problems []Problem) {
 }
 
 func mentions(heading string, field *record.Field) bool {
-	return strings.Contains(cell.Fold(heading), cell.Fold(field.Label)) || slices.ContainsFunc(field.Aliases, func(alias string) bool {
-		return strings.HasSuffix(cell.Fold(heading), cell.Fold(alias))
-	})
+	return strings.Contains(cell.Fold(heading), cell.Fold(field.Label)) ||
+		slices.ContainsFunc(field.Aliases, func(alias string) bool {
+			return strings.HasSuffix(cell.Fold(heading), cell.Fold(alias))
+		})
 }
 
 // mappingNotes names the columns that are left out, and the figures that have none.

@@ -53,7 +53,8 @@ func (r *reader) checkOrder(text string) error {
 		return nil
 	}
 	if first, second := dayAndMonth(text); first != second && first <= 12 && second <= 12 {
-		return fmt.Errorf("%.60q may have the month first, as %.60q does; write the dates day first, or as 2024-03-25", text, r.monthFirst)
+		return fmt.Errorf("%.60q may have the month first, as %.60q does; write the dates day first, or as "+
+			"2024-03-25", text, r.monthFirst)
 	}
 	return nil
 }

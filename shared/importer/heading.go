@@ -31,7 +31,8 @@ func Fields(kind *record.Kind) []*record.Field {
 	action := kind.Action(record.Import)
 	var fields []*record.Field
 	for _, f := range kind.Fields() {
-		if action == nil || !action.CanSet(f) || f.Type == record.Rows && f != arPermissions || f.Type == record.Digest {
+		if action == nil || !action.CanSet(f) || f.Type == record.Rows && f != arPermissions ||
+			f.Type == record.Digest {
 			continue
 		}
 		fields = append(fields, f)

@@ -53,7 +53,8 @@ func checkJSON(text string) error {
 		case err != nil:
 			return damaged(text, err)
 		case depth > maxDepth:
-			return fmt.Errorf("the JSON is more than %d levels deep, so it is not a reply of the FCA Register", maxDepth)
+			return fmt.Errorf("the JSON is more than %d levels deep, so it is not a reply of the FCA Register",
+				maxDepth)
 		case depth > 0:
 		case cell.Clean(text[decoder.InputOffset():]) != "":
 			return fmt.Errorf("more follows the JSON that ends on line %d; save each reply in a file of its own",
@@ -70,7 +71,8 @@ func damaged(text string, err error) error {
 	if !ok || errors.Is(err, io.ErrUnexpectedEOF) {
 		return errors.New("the JSON is cut short; save the whole reply again")
 	}
-	return fmt.Errorf("the JSON is damaged on line %d (%w); save the reply again, unedited", lineAt(text, syntax.ByteOffset), syntax.Err)
+	return fmt.Errorf("the JSON is damaged on line %d (%w); save the reply again, unedited",
+		lineAt(text, syntax.ByteOffset), syntax.Err)
 }
 
 func lineAt(text string, offset int64) int { return 1 + strings.Count(text[:offset], "\n") }

@@ -91,7 +91,8 @@ func (r *reader) signedAmount(d *draft, field *record.Field, text, currency stri
 	case field == ledgerCredit:
 		side = cell.Credit
 	case r.column(ledgerSide.Name) >= 0 && cmp.Or(side, a.Side) == cell.NoSide:
-		return a, fmt.Errorf("the Dr/Cr column has %.60q, so %.60q is neither a debit nor a credit; write Dr or Cr", said, text)
+		return a, fmt.Errorf("the Dr/Cr column has %.60q, so %.60q is neither a debit nor a credit; write Dr or Cr",
+			said, text)
 	}
 	if side != cell.NoSide && a.Side != cell.NoSide && side != a.Side {
 		return a, fmt.Errorf("%.60q is marked as both a debit and a credit", text)
@@ -101,7 +102,8 @@ func (r *reader) signedAmount(d *draft, field *record.Field, text, currency stri
 	case side == cell.NoSide:
 		return a, nil
 	case a.Hundredths < 0 && (side == cell.Credit || field == ledgerDebit || a.Side != cell.NoSide):
-		return a, fmt.Errorf("%.60q is negative and also a debit or a credit, so its sign is unclear; give one or the other", text)
+		return a, fmt.Errorf("%.60q is negative and also a debit or a credit, so its sign is unclear; give one or "+
+			"the other", text)
 	case a.Hundredths > 0 && side == cell.Debit:
 		a.Hundredths = -a.Hundredths
 	}

@@ -87,7 +87,9 @@ func (m *Mapping) headings(kind *record.Kind) headings {
 
 // Find returns the index of the column with a heading, as written or else nearly, or -1.
 func (f *File) Find(heading string) int {
-	if at := slices.IndexFunc(f.Columns, func(c Column) bool { return strings.EqualFold(c.Heading, heading) }); at >= 0 {
+	if at := slices.IndexFunc(f.Columns, func(c Column) bool {
+		return strings.EqualFold(c.Heading, heading)
+	}); at >= 0 {
 		return at
 	}
 	// "Upheld %" and "Amount (€)" are not near "Upheld" and "Amount".
@@ -139,7 +141,8 @@ func (m *Mapping) words(kind *record.Kind) map[word]string {
 	words := map[word]string{}
 	for _, rule := range m.Words {
 		for _, f := range choiceFields(kind) {
-			if isFor(rule.Kind, kind) && (rule.Field == "" || rule.Field == f.Name) && (rule.Value == "" || slices.Contains(f.Choices, rule.Value)) {
+			if isFor(rule.Kind, kind) && (rule.Field == "" || rule.Field == f.Name) &&
+				(rule.Value == "" || slices.Contains(f.Choices, rule.Value)) {
 				words[word{f.Name, foldWord(rule.Word)}] = rule.Value
 			}
 		}

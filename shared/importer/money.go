@@ -29,12 +29,14 @@ func (r *reader) amount(column int, text, rowCurrency string) (cell.Amount, erro
 	if at := slices.IndexFunc(named, isCode); at >= 0 {
 		a.Currency = named[at]
 	} else if len(named) > 0 {
-		return a, fmt.Errorf("%.60q is not in pounds, and %q fits several currencies; give its code in a Currency column", text, named[0])
+		return a, fmt.Errorf("%.60q is not in pounds, and %q fits several currencies; give its code in a Currency "+
+			"column", text, named[0])
 	}
 	for _, other := range named {
 		// A sign that several currencies share is none of pounds or euros.
 		if other != a.Currency && (isCode(other) || a.Currency == record.Sterling || a.Currency == "EUR") {
-			return a, fmt.Errorf("%.60q is %s, by its sign or its heading, but the row's currency is %.10s", text, inCurrency(other), a.Currency)
+			return a, fmt.Errorf("%.60q is %s, by its sign or its heading, but the row's currency is %.10s", text,
+				inCurrency(other), a.Currency)
 		}
 	}
 	return a, nil

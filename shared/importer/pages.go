@@ -45,7 +45,8 @@ func OpenRegisterReply(r io.Reader) (*File, error) {
 // [Reply.CheckPrincipal] to see that they are the right one's.
 func OpenRegister(saved []Page, o Options) (*File, error) {
 	if len(saved) == 0 || len(saved) > maxPages {
-		return nil, fmt.Errorf("%d files were given, and a reply of the FCA Register has from 1 to 2,000 pages", len(saved))
+		return nil, fmt.Errorf("%d files were given, and a reply of the FCA Register has from 1 to 2,000 pages",
+			len(saved))
 	}
 	t, reply := newReplyTable(), &Reply{}
 	pages := make([]page, len(saved))

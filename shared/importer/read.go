@@ -57,7 +57,9 @@ func (p *Preview) CompareWith(held []record.Record, skipChanged bool) {
 			continue
 		}
 		row := &p.Rows[i]
-		news := slices.DeleteFunc(record.News(known, row.Record), func(f *record.Field) bool { return !slices.Contains(p.given, f) })
+		news := slices.DeleteFunc(record.News(known, row.Record), func(f *record.Field) bool {
+			return !slices.Contains(p.given, f)
+		})
 		edited := known.Base().UpdatedAt != known.Base().CreatedAt
 		fillsGap := slices.ContainsFunc(news, func(f *record.Field) bool { return f.Of(known).IsBlank() })
 		switch {
@@ -65,8 +67,9 @@ func (p *Preview) CompareWith(held []record.Record, skipChanged bool) {
 		case skipChanged || edited && !fillsGap:
 			skipped = append(skipped, fmt.Sprintf("row %d (%s)", row.Line, labels(news)))
 		default:
-			row.Problems = []Problem{{Line: row.Line, Message: fmt.Sprintf("This differs from the firm's record in %s, and an "+
-				"import never changes a record. Edit the record, or choose to skip changed rows.", labels(news))}}
+			row.Problems = []Problem{{Line: row.Line,
+				Message: fmt.Sprintf("This differs from the firm's record in %s, and an "+
+					"import never changes a record. Edit the record, or choose to skip changed rows.", labels(news))}}
 		}
 	}
 	p.note("Rows that differ from the firm's record, which stays as it is", skipped)

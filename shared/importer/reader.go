@@ -86,7 +86,8 @@ func (r *reader) notes() (notes []string) {
 	}
 	for i, c := range r.Columns {
 		if u := r.units[i]; u.size > 1 && (isAmount(c.Field) || c.Field.Type == record.Number) {
-			notes = append(notes, fmt.Sprintf("The figures under %.60q are multiplied by %s, as the file says.", c.Heading, evidence.Number(u.size)))
+			notes = append(notes, fmt.Sprintf("The figures under %.60q are multiplied by %s, as the file says.",
+				c.Heading, evidence.Number(u.size)))
 		}
 	}
 	for _, a := range r.assumed {

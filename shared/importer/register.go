@@ -97,9 +97,11 @@ func whyNoARs(reply object, hasLists bool) error {
 	case hasLists:
 		return errNoARs
 	case strings.HasPrefix(status, "FSR-API") && isNull(reply.member("Data")):
-		return fmt.Errorf("the FCA Register replied %.200q (%.40q) and listed no ARs; check the firm's FRN, and save the reply again", message, status)
+		return fmt.Errorf("the FCA Register replied %.200q (%.40q) and listed no ARs; check the firm's FRN, and "+
+			"save the reply again", message, status)
 	case message != "" && isNull(reply.member("Data")):
-		return fmt.Errorf("the file holds the message %.200q, not the FCA Register's list of ARs; check the request, and save the reply again", message)
+		return fmt.Errorf("the file holds the message %.200q, not the FCA Register's list of ARs; check the "+
+			"request, and save the reply again", message)
 	}
 	return errNotAReply
 }
@@ -135,7 +137,8 @@ func (t *replyTable) add(ar object, status record.Status) error {
 		case row.Cells[i] == "":
 			row.Cells[i] = text
 		case text != "" && text != row.Cells[i]:
-			return fmt.Errorf("AR %d of the reply has two values for %.60q: %.60q and %.60q", row.Line, t.Header[i], row.Cells[i], text)
+			return fmt.Errorf("AR %d of the reply has two values for %.60q: %.60q and %.60q", row.Line, t.Header[i],
+				row.Cells[i], text)
 		}
 	}
 	t.Rows = append(t.Rows, row)

@@ -69,7 +69,8 @@ func (f *File) whyRepeated(earlier int, fields []*record.Field, columns []string
 	}
 	why := fmt.Sprintf("This is the same %s as row %d, in every column.", f.Kind.Noun(), earlier)
 	if differing != nil {
-		why = fmt.Sprintf("This is the same %s as row %d, but differs in %s.", f.Kind.Noun(), earlier, strings.Join(differing, ", "))
+		why = fmt.Sprintf("This is the same %s as row %d, but differs in %s.", f.Kind.Noun(), earlier,
+			strings.Join(differing, ", "))
 	}
 	switch {
 	case f.Kind == record.LedgerEntries && differing == nil:

@@ -61,7 +61,8 @@ func (r *Reply) add(p page, t *replyTable) error {
 		}
 	}
 	if last := len(r.pages) - 1; last >= 0 && p.number > 0 && r.pages[last].number == p.number {
-		return fmt.Errorf("it is page %d, and so is %.100q, but they differ; keep the pages of one reply", p.number, r.pages[last].name)
+		return fmt.Errorf("it is page %d, and so is %.100q, but they differ; keep the pages of one reply", p.number,
+			r.pages[last].name)
 	}
 	r.pages = append(r.pages, p)
 	return nil
@@ -103,9 +104,11 @@ func (r *Reply) gaps(listed int) (notes []string) {
 		notes = append(notes, "The Register's reply has a further page.")
 	}
 	if slices.ContainsFunc(r.pages, func(p page) bool { return p.total != last.total }) {
-		notes = append(notes, "The pages give different totals, so the list changed while they were saved, and an AR may be on none.")
+		notes = append(notes, "The pages give different totals, so the list changed while they were saved, and an "+
+			"AR may be on none.")
 	} else if last.total > listed {
-		notes = append(notes, fmt.Sprintf("What was given holds %d of %d ARs. Save every page, and give them together.", listed, last.total))
+		notes = append(notes, fmt.Sprintf("What was given holds %d of %d ARs. Save every page, and give them "+
+			"together.", listed, last.total))
 	}
 	r.Partial = notes != nil
 	return notes

@@ -44,7 +44,8 @@ func (m *Mapping) Add(kind *record.Kind, rule string) error {
 		// Kinds may have different names for fields with one label, so the rule keeps the user's.
 		m.Columns = put(m.Columns, ColumnRule{Kind: route, Heading: from, Field: to})
 	case len(named) > 0:
-		return fmt.Errorf("%.60q is not a choice for “%s”; choose from %s", to, named[0].Label, strings.Join(named[0].Choices, ", "))
+		return fmt.Errorf("%.60q is not a choice for “%s”; choose from %s", to, named[0].Label,
+			strings.Join(named[0].Choices, ", "))
 	case ofAny != "":
 		m.Words = put(m.Words, WordRule{Kind: route, Word: from, Value: ofAny})
 	case kind == nil:

@@ -101,7 +101,8 @@ func (s *surveyor) file(source Source) error {
 	}
 	if err != nil {
 		// A file with no extension, or a text file, may well be a document.
-		s.sheets = append(s.sheets, Sheet{File: source.Name, Why: err.Error(), Unreadable: extension != "" && extension != ".txt"})
+		s.sheets = append(s.sheets, Sheet{File: source.Name, Why: err.Error(), Unreadable: extension != "" &&
+			extension != ".txt"})
 		return nil
 	}
 	for _, raw := range sheets {

@@ -10,67 +10,6 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// A Taking is what became of each row of a sheet: Rows = len(Entries) + len(Queries) + len(NotData).
-type Taking struct {
-	// Rows counts those that hold something, other than the header.
-	Rows    int
-	Entries []Entry
-	Queries []Query
-	NotData []NotData
-	// Unknown are the words and names, behind some of the queries, that are still to be mapped.
-	Unknown []Unknown
-	// Notes say what was assumed.
-	Notes []string
-}
-
-// A Place is where a row is. In a page of the Register's reply, Row is the AR's place on the page.
-type Place struct {
-	File  string `json:"file"`
-	Sheet string `json:"sheet,omitzero"`
-	Row   int    `json:"row"`
-}
-
-// An Entry is a row that became a record.
-type Entry struct {
-	Place
-	// Record has no id and no times of making. What was not supplied is left at its zero value.
-	Record record.Record
-	// Key is the same for this row in the next delivery, and distinct within the sheet. It is
-	// an AR's FRN, or else the register's own reference, or else a hash of the fields that
-	// identify the record, which include its AR's id. Rows that share one are numbered in order.
-	Key string
-	// Extra are the row's values in columns that have no field, in order.
-	Extra []Extra
-	// NotSupplied are the required fields, and the figures, that the row has no value for.
-	NotSupplied []*record.Field
-}
-
-// An Extra is a value in a column that has no field.
-type Extra struct {
-	Heading string `json:"heading"`
-	Text    string `json:"text"`
-}
-
-// A Query is a row that cannot be read without a guess.
-type Query struct {
-	Place
-	// Column and Value are the heading and the text of the cell at fault, if one is.
-	Column string `json:"column,omitzero"`
-	Value  string `json:"value,omitzero"`
-	Cause  string `json:"cause"`
-	// Also are the row's other problems.
-	Also []Problem `json:"-"`
-	// Key is as an [Entry]'s, if enough of the row was read. It shows that the row has not vanished.
-	Key string `json:"key,omitzero"`
-}
-
-// NotData is a row such as a title, a total or a footer.
-type NotData struct {
-	Place
-	Why  string `json:"why"`
-	Text string `json:"text"`
-}
-
 // Take reads every row of a register, with the columns as they are now mapped. No row is
 // dropped, however like another it is, and none stops the rest. A row must name one of the
 // register's ARs, unless its kind may be the firm's own, and a return its quarter; any other
@@ -94,11 +33,13 @@ func (s Sheet) Take(register []*record.AR, now time.Time) Taking {
 		}
 		if d.Problems != nil {
 			first := d.Problems[0]
-			t.Queries = append(t.Queries, Query{s.place(row.Line), first.Column, first.Value, first.Message, d.Problems[1:], ""})
+			t.Queries = append(t.Queries, Query{s.place(row.Line), first.Column, first.Value, first.Message,
+				d.Problems[1:], ""})
 			continue
 		}
 		entered[i] = true
-		t.Entries = append(t.Entries, Entry{s.place(row.Line), d.Record, "", f.extras(row), append(d.unsupplied, missing...)})
+		t.Entries = append(t.Entries, Entry{s.place(row.Line), d.Record, "", f.extras(row),
+			append(d.unsupplied, missing...)})
 	}
 	numberAlike(alike)
 	t.setKeys(keys, entered)
@@ -139,7 +80,8 @@ func (f *File) withoutRivals() (settled *File, notes []string) {
 		}
 		if first := f.column(c.Field.Name); first != i {
 			settled.Columns[i].Field, settled.Columns[first].Field = nil, nil
-			notes = append(notes, fmt.Sprintf("Both %.60q and %.60q could be “%s”, so neither is read as that until one is mapped.",
+			notes = append(notes, fmt.Sprintf(
+				"Both %.60q and %.60q could be “%s”, so neither is read as that until one is mapped.",
 				f.Columns[first].Heading, c.Heading, c.Field.Label))
 		}
 	}
@@ -154,7 +96,8 @@ func (r *reader) readLeniently(row sheet.Row) *draft {
 		if at := r.Find(fault.Heading); fault.OneCell && at >= 0 && r.Columns[at].Field == nil {
 			continue
 		}
-		faults = append(faults, Problem{Line: row.Line, Column: fault.Heading, Value: fault.Text, Message: fault.Cause + "."})
+		faults = append(faults, Problem{Line: row.Line, Column: fault.Heading, Value: fault.Text,
+			Message: fault.Cause + "."})
 	}
 	if faults != nil {
 		d.Problems = faults

@@ -22,8 +22,9 @@ var profiles = map[string]profile{
 		words: []string{"arregister", "arlist", "appointedrep", "network"},
 	},
 	"breaches": {
-		main:  []string{"title", "severity", "awareAt", "description"},
-		marks: []string{"title", "severity", "customerImpact", "awareAt", "reportedAt", "notifiedFcaAt", "rootCauses", "remediation"},
+		main: []string{"title", "severity", "awareAt", "description"},
+		marks: []string{"title", "severity", "customerImpact", "awareAt", "reportedAt", "notifiedFcaAt",
+			"rootCauses", "remediation"},
 		words: []string{"breach", "incident"},
 	},
 	"reviews": {
@@ -32,8 +33,9 @@ var profiles = map[string]profile{
 		words: []string{"filereview", "filecheck", "casereview", "casecheck"},
 	},
 	"mi-returns": {
-		main:  []string{"quarter"},
-		marks: []string{"quarter", "newBusinessPence", "newBusinessCount", "complaintsReceived", "complaintsUpheld", "cancellations"},
+		main: []string{"quarter"},
+		marks: []string{"quarter", "newBusinessPence", "newBusinessCount", "complaintsReceived", "complaintsUpheld",
+			"cancellations"},
 		words: []string{"return"},
 	},
 	"annual-reviews": {

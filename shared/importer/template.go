@@ -25,7 +25,8 @@ func Template(kind *record.Kind) (header, example []string) {
 			continue
 		}
 		text := ""
-		if slices.Contains(required, f) || slices.Contains(kind.Columns, f.Name) || isFigure(f, empty) || f.Name == "directorName" {
+		if slices.Contains(required, f) || slices.Contains(kind.Columns, f.Name) || isFigure(f, empty) ||
+			f.Name == "directorName" {
 			text = exampleOf(f)
 		}
 		header, example = append(header, f.Label), append(example, text)

@@ -54,7 +54,8 @@ func (u *unit) take(word string) bool {
 		u.size = sizes[lower]
 	case lower == "pence" || lower == "p":
 		u.pence = true
-	case code != "" && (word == code || !strings.EqualFold(word, code) || lower == "gbp" || lower == "eur" || lower == "usd"):
+	case code != "" && (word == code || !strings.EqualFold(word, code) || lower == "gbp" || lower == "eur" ||
+		lower == "usd"):
 		u.currency = code // Of the other codes, "all" and "top" are words too.
 	default:
 		return lower == "in" || lower == "of"

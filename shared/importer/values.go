@@ -70,7 +70,9 @@ func isSides(values []string) bool {
 // isCurrencies looks for a usual code, since an adviser's initials can spell a rare one.
 func isCurrencies(values []string) bool {
 	return !slices.ContainsFunc(values, func(text string) bool { return cell.Currency(text) == "" }) &&
-		slices.ContainsFunc(values, func(text string) bool { return slices.Contains([]string{"GBP", "EUR", "USD"}, cell.Currency(text)) })
+		slices.ContainsFunc(values, func(text string) bool {
+			return slices.Contains([]string{"GBP", "EUR", "USD"}, cell.Currency(text))
+		})
 }
 
 // holdsChoices reports whether some value of a column is one of its field's choices, other than "other".
@@ -84,7 +86,9 @@ func (f *File) holdsChoices(column int) bool {
 // aboutComplaints reports whether a table of conduct events has the marks of a complaints register.
 func (f *File) aboutComplaints() bool {
 	says := func(word string) bool {
-		return slices.ContainsFunc(f.Columns, func(c Column) bool { return strings.Contains(cell.Fold(c.Heading), word) })
+		return slices.ContainsFunc(f.Columns, func(c Column) bool {
+			return strings.Contains(cell.Fold(c.Heading), word)
+		})
 	}
 	return f.column("finalResponseOn") >= 0 || f.column("delayLetterOn") >= 0 ||
 		f.hasOutcomes() || f.column("outcome") >= 0 && says("received") ||

@@ -25,6 +25,8 @@ var books = map[string]string{
 	"breaches":       "FRN,Title,Category,Severity,Impact,Aware\n990101,Late disclosure,disclosure,minor,none,1/6/2024 09:30\n",
 	"mi-returns":     "FRN,Period,New business,Status,Correction\n990101,2024 Q2,1000,queried,\n990101,2024 Q2,100,accepted,1\n",
 	"conduct-events": "FRN,Type,Date,Detail,Outcome\n990101,complaint,1/7/2024,A fee,upheld\n",
+	"reviews":        "FRN,Case,Completed,Outcome,Score\n990101,C-1,1/7/2024,Fail,\n990101,C-2,2/7/2024,,85%\n",
+	"annual-reviews": "FRN,Signed off,By whom\n990101,1/3/2024,Example Director\n",
 	"ledger": "FRN,Ref,Type,Amount,Currency,Date,Reverses\n990101,t-1,regulated,1250.50,,1/5/2024,\n990101,002,redress,40,,1/5/2024,\n" +
 		"990101,r-2,redress,-40,,1/5/2024,002\n990102,t-1,commission,7,,1/5/2023,\n990102,t-1,commission,12.34,EUR,1/5/2024,\n",
 }

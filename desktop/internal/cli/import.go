@@ -30,7 +30,8 @@ type importCommand struct {
 
 func (importCommand) Help() string {
 	return "An import is all or nothing, and skips records that the firm already has. It needs an admin's step-up. " +
-		"With no replica it signs in first, so COUNTERFOIL_CODE must then hold two codes, with a comma between them.\n\n" +
+		"With no replica it signs in first, so COUNTERFOIL_CODE must then hold two codes, with a comma between " +
+		"them.\n\n" +
 		example("import ars register.csv --dry-run", "import ars register-pages --replica firm",
 			"import breaches log.xlsx --replica firm --map Rating=severity --map severity:High=material")
 }
@@ -155,7 +156,8 @@ func (i *importCommand) direct(c *console, file *importer.File) error {
 }
 
 // send puts a code for the step-up in typed, and then writes.
-func (i *importCommand) send(c *console, preview importer.Preview, typed *workspace.Credentials, write func(api.Import) (client.Receipt, error)) error {
+func (i *importCommand) send(c *console, preview importer.Preview, typed *workspace.Credentials,
+	write func(api.Import) (client.Receipt, error)) error {
 	if err := c.vet(preview); err != nil {
 		return err
 	}
@@ -169,6 +171,7 @@ func (i *importCommand) send(c *console, preview importer.Preview, typed *worksp
 		return refusedImport(preview, err)
 	}
 	c.emit(receipt.Imported)
-	c.say("Imported %s, and skipped %d that the firm already had.", evidence.Count(receipt.Imported.Added, "record", "records"), receipt.Imported.Skipped)
+	c.say("Imported %s, and skipped %d that the firm already had.",
+		evidence.Count(receipt.Imported.Added, "record", "records"), receipt.Imported.Skipped)
 	return nil
 }

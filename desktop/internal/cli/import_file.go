@@ -56,7 +56,8 @@ func (i *importCommand) source() string {
 }
 
 func (i *importCommand) unfit(err error) error {
-	return badFile(fmt.Sprintf("%s cannot be imported: %v", either(len(i.Files) > 1, "The pages", i.Files[0]), err), nil)
+	return badFile(fmt.Sprintf("%s cannot be imported: %v", either(len(i.Files) > 1, "The pages", i.Files[0]), err),
+		nil)
 }
 
 // A problem is one reason that a file cannot be imported. Its message names the place too.
@@ -67,7 +68,8 @@ type problem struct {
 }
 
 func badFile(message string, problems []importer.Problem) error {
-	f := &failure{Kind: "invalid-file", Message: message, Advice: "Mend the file, or see --map, --encoding, --repeats and --skip-changed; then try it with --dry-run.", exit: exitFailed}
+	f := &failure{Kind: "invalid-file", Message: message, Advice: "Mend the file, or see --map, --encoding, " +
+		"--repeats and --skip-changed; then try it with --dry-run.", exit: exitFailed}
 	for _, p := range problems {
 		f.Problems = append(f.Problems, problem{p.Line, p.Column, p.String()})
 	}
@@ -76,7 +78,8 @@ func badFile(message string, problems []importer.Problem) error {
 
 func badRows(problems []importer.Problem) error {
 	return badFile(fmt.Sprintf("Nothing was imported, because of %s. %s%s",
-		evidence.Count(len(problems), "problem", "problems"), either(len(problems) > 1, "The first: ", ""), problems[0]), problems)
+		evidence.Count(len(problems), "problem", "problems"), either(len(problems) > 1, "The first: ",
+			""), problems[0]), problems)
 }
 
 // vet tells the user what was assumed, and fails if there is any problem.
@@ -140,7 +143,9 @@ func (i *importCommand) show(c *console, preview importer.Preview) error {
 		cells := []string{fmt.Sprint(row.Line)}
 		for _, name := range kind.Columns {
 			value := kind.Field(name).Of(row.Record)
-			cells = append(cells, either(name == "arId", row.AR, value.Show(func(_ string, id uuid.UUID) string { return shortID(id) })))
+			cells = append(cells, either(name == "arId", row.AR, value.Show(func(_ string, id uuid.UUID) string {
+				return shortID(id)
+			})))
 		}
 		rows = append(rows, cells)
 	}

@@ -27,7 +27,9 @@ var installedFonts = sync.OnceValue(func() []fontscan.Footprint {
 	// With no list, the characters are shown by their code points, and the user is told.
 	fonts, _ := fontscan.SystemFonts(log.New(io.Discard, "", 0), filepath.Join(cache, "counterfoil"))
 	// macOS has a font of boxes that claims every character.
-	fonts = slices.DeleteFunc(fonts, func(f fontscan.Footprint) bool { return strings.Contains(f.Family, "lastresort") })
+	fonts = slices.DeleteFunc(fonts, func(f fontscan.Footprint) bool {
+		return strings.Contains(f.Family, "lastresort")
+	})
 	slices.SortFunc(fonts, func(a, b fontscan.Footprint) int {
 		return cmp.Or(oddness(a)-oddness(b), strings.Compare(a.Location.File, b.Location.File))
 	})

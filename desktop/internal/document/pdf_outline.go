@@ -40,7 +40,8 @@ func (r *report) standIn(p pen, x, y, width float64, text []rune) {
 		fmt.Fprintf(&actual, "%04X", unit)
 	}
 	r.use(p)
-	r.pdf.RawWriteStr(fmt.Sprintf("q 3 Tr %.1f Tz /Span <</ActualText <FEFF%s>>> BDC", 100*width/p.advance('x'), &actual))
+	r.pdf.RawWriteStr(fmt.Sprintf("q 3 Tr %.1f Tz /Span <</ActualText <FEFF%s>>> BDC", 100*width/p.advance('x'),
+		&actual))
 	r.pdf.Text(x, y, "x")
 	r.pdf.RawWriteStr("EMC Q")
 }

@@ -85,6 +85,7 @@ func (s *shaper) missingWarning() string {
 	if len(s.missing) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("This computer has no font for some characters, starting with %U, so the PDF shows their code points "+
+	return fmt.Sprintf("This computer has no font for some characters, starting with %U, so the PDF shows their "+
+		"code points "+
 		"in square brackets. Install a font for them, or save it as XLSX, CSV or Markdown.", s.missing[0])
 }

@@ -16,7 +16,8 @@ const (
 	// lossNote keeps the warning alive once empty papers have taken the place of the lost ones.
 	lossNote = "papers-were-lost.txt"
 
-	lossWarning = "The working papers' file, " + fileName + ", was missing or empty, so any earlier papers are not here. " +
+	lossWarning = "The working papers' file, " + fileName + ", was missing or empty, so any earlier papers are not " +
+		"here. " +
 		"Restore a backup, or put the file back from a copy of the replica's folder. To go on without them, delete " +
 		lossNote + " from that folder."
 )
@@ -41,9 +42,11 @@ func (p *Papers) Warnings() (warnings []string) {
 		case name == lossNote:
 			warnings = append(warnings, lossWarning)
 		case isCopy(name):
-			warnings = append(warnings, fmt.Sprintf("%.100q is beside %s, and may hold papers that it lacks: a cloud drive leaves "+
-				"such a copy after a conflict. To join them, back up the papers, rename the copy to %[2]s, and restore the backup. "+
-				"Keep a replica out of synced folders.", name, fileName))
+			warnings = append(warnings, fmt.Sprintf(
+				"%.100q is beside %s, and may hold papers that it lacks: a cloud drive leaves "+
+					"such a copy after a conflict. To join them, back up the papers, rename the copy to %[2]s, and "+
+					"restore the backup. "+
+					"Keep a replica out of synced folders.", name, fileName))
 		}
 	}
 	return warnings

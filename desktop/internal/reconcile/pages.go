@@ -64,7 +64,8 @@ func (s *savedPages) add(path string) error {
 	for _, entry := range entries {
 		extension := strings.ToLower(filepath.Ext(entry.Name()))
 		// macOS leaves a "._" file beside each one that it copies to a memory stick.
-		if entry.IsDir() || strings.HasPrefix(entry.Name(), ".") || extension != ".json" && extension != ".txt" && extension != "" {
+		if entry.IsDir() || strings.HasPrefix(entry.Name(), ".") || extension != ".json" && extension != ".txt" &&
+			extension != "" {
 			continue
 		}
 		if err := s.addFile(filepath.Join(path, entry.Name()), extension == ".json"); err != nil {

@@ -80,7 +80,8 @@ func Compare(v *view.View, reply *importer.File) (Result, error) {
 		}
 	}
 	slices.SortStableFunc(result.Differences, func(a, b Difference) int {
-		return cmp.Or(slices.Index(kinds, a.Kind)-slices.Index(kinds, b.Kind), strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)))
+		return cmp.Or(slices.Index(kinds, a.Kind)-slices.Index(kinds, b.Kind),
+			strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)))
 	})
 	return result, v.Err()
 }
@@ -151,7 +152,8 @@ func (r Result) Summary() string {
 	if r.Partial {
 		where = "the pages given"
 	}
-	return fmt.Sprintf("Appointments: %d in the firm's records, %d on %s, and %d the same on both.", r.Ours, r.Theirs, where, r.Agreed)
+	return fmt.Sprintf("Appointments: %d in the firm's records, %d on %s, and %d the same on both.", r.Ours,
+		r.Theirs, where, r.Agreed)
 }
 
 // Finding names the difference for a reader.

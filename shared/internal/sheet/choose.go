@@ -19,7 +19,8 @@ type ChoiceError struct {
 
 func (e *ChoiceError) Error() string {
 	if e.Missing != "" {
-		return fmt.Sprintf("the workbook has no sheet %s; choose one of %s", quote(e.Missing), FirstFew(quoteAll(e.Sheets)))
+		return fmt.Sprintf("the workbook has no sheet %s; choose one of %s", quote(e.Missing),
+			FirstFew(quoteAll(e.Sheets)))
 	}
 	return fmt.Sprintf("more than one sheet could be the table; choose one of %s", FirstFew(quoteAll(e.Sheets)))
 }
@@ -53,7 +54,8 @@ func (w *workbook) readNoted(t tab, g *grid) error {
 		g.notef("The sheet %s is hidden, but was read.", quote(t.name))
 	}
 	if w.from1904 {
-		g.notef("The workbook counts days from 1904, so a date that shows as a plain number will be read four years early.")
+		g.notef("The workbook counts days from 1904, so a date that shows as a plain number will be read four years " +
+			"early.")
 	}
 	return w.readTab(t, g)
 }

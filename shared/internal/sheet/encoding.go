@@ -45,7 +45,8 @@ func Decode(data []byte, name string) (text, note string, err error) {
 	case name != "" && !marked:
 		named, err := htmlindex.Get(name)
 		if err != nil {
-			return "", "", fmt.Errorf("%s is not a known encoding; use a name such as utf-8 or windows-1252", quote(name))
+			return "", "", fmt.Errorf("%s is not a known encoding; use a name such as utf-8 or windows-1252",
+				quote(name))
 		}
 		text, err = decodeAs(data, named)
 		return text, "", err
@@ -115,7 +116,8 @@ func decodeWestern(data []byte) (text, note string, err error) {
 			}
 			if note == "" {
 				note = fmt.Sprintf("Text that is not UTF-8 was read as Windows-1252, starting with %q on line %d. "+
-					"If that is wrong, name the encoding or save the file as UTF-8 (in Excel, CSV UTF-8).", r, lineAfter(data[:at]))
+					"If that is wrong, name the encoding or save the file as UTF-8 (in Excel, CSV "+
+					"UTF-8).", r, lineAfter(data[:at]))
 			}
 		}
 		out.WriteRune(r)
@@ -125,7 +127,8 @@ func decodeWestern(data []byte) (text, note string, err error) {
 }
 
 func undecodable(before []byte) error {
-	return fmt.Errorf("line %d has text in an unknown encoding; name the encoding or save the file as UTF-8 (in Excel, CSV UTF-8)",
+	return fmt.Errorf("line %d has text in an unknown encoding; name the encoding or save the file as UTF-8 (in "+
+		"Excel, CSV UTF-8)",
 		lineAfter(before))
 }
 

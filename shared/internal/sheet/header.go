@@ -58,7 +58,8 @@ func findHeaderRow(records []record, known func(string) bool) (h header, found b
 	candidates := make([]header, min(len(records), headerWindow))
 	widest := 0
 	for i := range candidates {
-		candidates[i] = header{record: records[i], index: i, height: 1, rows: records[i : i+1], known: countKnown(records[i], known)}
+		candidates[i] = header{record: records[i], index: i, height: 1, rows: records[i : i+1],
+			known: countKnown(records[i], known)}
 		widest = max(widest, len(records[i].values()))
 		if candidates[i].known > h.known {
 			h = candidates[i]

@@ -82,8 +82,9 @@ func (l *layout) sortBelow(below []record) {
 			l.skip(r, repeatedHeader)
 			otherTable = nil
 		case len(values) > 2 && every(values, func(text string) bool { return isHeading(text, headings) }):
-			otherTable = faultAt(r.line, wholeRow, "row %d starts a second table, with headings that differ from row %d; "+
-				"make them the same, or give it a file of its own", r.line, l.header.line)
+			otherTable = faultAt(r.line, wholeRow,
+				"row %d starts a second table, with headings that differ from row %d; "+
+					"make them the same, or give it a file of its own", r.line, l.header.line)
 			l.noteFault(otherTable)
 			l.skip(r, "the header of a second table")
 		case sums.include(r, l.data):
@@ -145,7 +146,9 @@ func isFooter(values []string) bool {
 }
 
 func (r record) repeats(other record) bool {
-	return slices.EqualFunc(r.cells, other.cells, func(text, heading string) bool { return fold(text) == fold(heading) })
+	return slices.EqualFunc(r.cells, other.cells, func(text, heading string) bool {
+		return fold(text) == fold(heading)
+	})
 }
 
 func isHeading(text string, headings []string) bool {

@@ -69,8 +69,10 @@ func (l *layout) checkWidths() {
 		switch r := &l.data[i]; {
 		case len(r.cells) > len(h.cells):
 			last := len(r.cells) - 1
-			l.blame(r, faultAt(r.line, last, "%s is beyond the last heading, so the row has more cells than the header; "+
-				"give the column a heading, or put quotation marks round a value that holds the separator", quote(r.cells[last])))
+			l.blame(r, faultAt(r.line, last, "%s is beyond the last heading, so the row has more cells than the "+
+				"header; "+
+				"give the column a heading, or put quotation marks round a value that holds the "+
+				"separator", quote(r.cells[last])))
 		case r.fields > max(h.fields, usual):
 			l.blame(r, faultAt(r.line, r.fields-1, "the row has more cells than the header; "+
 				"put quotation marks round a value that holds the separator, or remove the separator at the end"))
@@ -125,7 +127,8 @@ func (l *layout) noteOddities() {
 
 // table drops the columns that have neither a heading nor a value.
 func (l *layout) table() *Table {
-	t := &Table{HeaderLine: l.header.line, Titles: l.titles, Rows: make([]Row, len(l.data)), Skipped: l.skipped, fault: l.fault}
+	t := &Table{HeaderLine: l.header.line, Titles: l.titles, Rows: make([]Row, len(l.data)), Skipped: l.skipped,
+		fault: l.fault}
 	var kept []int
 	var unnamed []string
 	taken := l.header.folded()

@@ -81,7 +81,8 @@ func split(text string, separator byte, g *grid) error {
 	for {
 		field, rest, cause := cutField(text, separator)
 		if cause != "" {
-			g.spoil(&r, faultAt(r.line, r.fields, "%s; close it, or double a quotation mark that is part of the value", cause))
+			g.spoil(&r, faultAt(r.line, r.fields,
+				"%s; close it, or double a quotation mark that is part of the value", cause))
 			// The rest of the line goes with it, and the next starts afresh.
 			field, _, _ = strings.Cut(text, "\n")
 			rest = text[len(field):]

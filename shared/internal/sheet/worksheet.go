@@ -102,7 +102,8 @@ func (r *worksheetReader) cellText(stored storedCell, column int, kind, style st
 	w, value := r.book, string(stored.value)
 	switch {
 	case stored.formula && value == "" && (kind != "str" || !stored.hasValue): // Only text can be empty.
-		r.row.blame(cellFault(r.row.line, column, "the formula has no saved result; open the workbook in Excel and save it"))
+		r.row.blame(cellFault(r.row.line, column,
+			"the formula has no saved result; open the workbook in Excel and save it"))
 		return unsavedResult, nil
 	case stored.formula && w.uncalculated && value == "0":
 		r.row.blame(cellFault(r.row.line, column, "the formula in %s was never calculated, and the 0 saved with it "+
