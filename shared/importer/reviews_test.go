@@ -10,7 +10,7 @@ import (
 func TestAFileReviewNeedsItsDateAndAnOutcomeOrAScore(t *testing.T) {
 	for cells, want := range map[string]string{
 		"3/2/2025,Failed,": `"outcome":"fail"`, "3/2/2025,,85%": `"score":85,"status":"complete"`, "3/2/2025,,0": `"score":0`,
-		"3/2/2025,,": "An outcome or a score is required", ",Pass,": "only a finished review", "3/2/2025,,101": "from 0 to 100",
+		"3/2/2025,,": "An outcome or a score is required", ",Pass,": "Completed is required", "3/2/2025,,101": "from 0 to 100",
 		"3/2/2025,Amber,": `"Amber" is not one of`, "3/2/2031,Pass,": "cannot be in the future",
 	} {
 		f := open(t, record.Reviews, "AR,Case,Date reviewed,Result,Score (%)\n990101,C-1,"+cells)
@@ -37,7 +37,8 @@ func TestAnAnnualReviewIsOfTheYearOfItsSignOffUnlessItSays(t *testing.T) {
 
 func TestUnfinishedReviewsAreTakenWithWhatTheyLack(t *testing.T) {
 	for text, want := range map[string]string{
-		"AR,Case,Completed,Outcome,Status\n990101,C-1,,,In progress": "review in-progress “Completed”, “Outcome”",
+		"AR,Case,Completed,Outcome,Status\n990101,C-1,,,In progress": "review in-progress \n",
+		"AR,Case,Completed,Outcome\n990101,C-1,,":                    "review scheduled “Completed”, “Outcome”",
 		"AR,Case,Completed,Score\n990101,,3/2/2025,70":               "review complete “Case reference”",
 		"AR,Signed off,By whom\n990101,3/2/2025,":                    "annual-review signed-off “Director”",
 		"AR,Signed off,By whom\n990101,,":                            "annual-review draft “Signed off”, “Cycle year”",

@@ -20,24 +20,23 @@ func (r *Review) identity() string {
 	return r.ARID.String() + "|" + cell.Fold(r.CaseRef) + "|" + string(r.CompletedAt.Date())
 }
 
-// importReview takes only a finished review, since one with no rubric could never be scored.
+// importReview takes a review as finished, unless it is given another status.
 func importReview(r *Review, _ *Change) error {
-	var problems []refusal.Problem
-	missing := func(field, message string) {
-		problems = append(problems, refusal.Problem{Field: field, Message: message})
+	if r.Status != "" && r.Status != Complete {
+		return nil
 	}
 	judged := r.Outcome != "" || r.Score != nil
 	if judged || !r.CompletedAt.IsZero() {
-		orElse(&r.Status, Complete)
+		r.Status = Complete
 	}
-	orElse(&r.Status, Scheduled)
+	orElse(&r.Status, Scheduled) // Only an intake keeps a review that says nothing of itself.
+	var problems []refusal.Problem
 	if r.CompletedAt.IsZero() {
-		missing("completedAt", "Completed is required, since only a finished review can be imported.")
-	} else if r.Status != Complete {
-		missing("status", fmt.Sprintf("Only a finished review can be imported, and this one is %s.", lower(r.Status)))
+		const message = "Completed is required, unless the status says that the review is unfinished."
+		problems = append(problems, refusal.Problem{Field: "completedAt", Message: message})
 	}
 	if !judged {
-		missing("outcome", "An outcome or a score is required.")
+		problems = append(problems, refusal.Problem{Field: "outcome", Message: "An outcome or a score is required."})
 	}
 	return refusal.Problems(problems...)
 }
