@@ -57,3 +57,28 @@ func RecheckEntries[T any](ctx context.Context, l Log, progress Progress,
 		}
 	}
 }
+
+// ReadEntries is [RecheckEntries] for a replica that has already passed its check.
+func ReadEntries[T any](ctx context.Context, l Log, progress Progress,
+	wanted func(*evidence.Checked) bool, convert func(*evidence.Checked) T,
+) iter.Seq2[T, error] {
+	reported := func(yield func([]int64) bool) {
+		for page := range pages(between(0, l.Size)) {
+			if page[0]%batchEntries < pageSize {
+				progress.report(page[0], l.Size)
+			}
+			if !yield(page) {
+				return
+			}
+		}
+	}
+	return mapInOrder(reported, func(seqs []int64) (converted []T, err error) {
+		entries, err := l.read(seqs)
+		for i := range entries {
+			if wanted(&entries[i]) {
+				converted = append(converted, convert(&entries[i]))
+			}
+		}
+		return converted, errors.Join(err, ctx.Err())
+	})
+}

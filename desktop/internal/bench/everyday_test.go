@@ -12,8 +12,8 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/demotest"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
 )
@@ -27,7 +27,7 @@ type everyday struct {
 const rounds = 41
 
 func (s *bench) everydayJobs(b *testing.B) {
-	w, err := workspace.Open(s.replica, demotest.Passphrase)
+	w, err := review.Open(s.replica, demotest.Passphrase)
 	check(b, err)
 	defer w.Close()
 	awaitQuiet(b)
@@ -43,7 +43,7 @@ func (s *bench) everydayJobs(b *testing.B) {
 	}
 }
 
-func (s *bench) everyday(b *testing.B, w *workspace.Workspace, firm demotest.Firm) everyday {
+func (s *bench) everyday(b *testing.B, w *review.Review, firm demotest.Firm) everyday {
 	v, err := w.View("")
 	check(b, err)
 	active, err := v.Select(view.Query{Kind: record.ARs.Route}.With("status", string(record.Active)))
@@ -84,14 +84,14 @@ func (s *bench) everyday(b *testing.B, w *workspace.Workspace, firm demotest.Fir
 }
 
 // fileBreach is a write that has the AR scored again.
-func fileBreach(ar uuid.UUID) workspace.Write {
-	return workspace.Act(record.Breaches.Action(record.Create), nil, fmt.Appendf(nil,
+func fileBreach(ar uuid.UUID) review.Write {
+	return review.Act(record.Breaches.Action(record.Create), nil, fmt.Appendf(nil,
 		`{"arId":%q,"title":"Fee disclosure sent late","description":"It went two days after the application.","category":"disclosure",`+
 			`"severity":"minor","customerImpact":"potential","awareAt":%q}`, ar, time.Now().Add(-time.Hour).Format(time.RFC3339)))
 }
 
 // freshCredentials waits for the next code, since the present one may have been used.
-func (s *bench) freshCredentials(b *testing.B, account demotest.Account) workspace.Credentials {
+func (s *bench) freshCredentials(b *testing.B, account demotest.Account) review.Credentials {
 	const step = 30 * time.Second
 	time.Sleep(time.Until(time.Now().Truncate(step).Add(step)))
 	return s.demo.Credentials(b, account)

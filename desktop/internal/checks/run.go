@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"maps"
 	"runtime"
 	"slices"
@@ -30,11 +31,20 @@ type Options struct {
 // again. Results come in the order of [All], and then by subject, with those that
 // rest on imported history last.
 func Run(ctx context.Context, v *view.View, options Options, progress replica.Progress) ([]Result, error) {
+	return run(ctx, v, options, replica.RecheckEntries(ctx, v.Log, progress, tested, decode))
+}
+
+// RunOnVerified is [Run] for a replica that has just been verified. It hashes each entry again, and no more.
+func RunOnVerified(ctx context.Context, v *view.View, options Options, progress replica.Progress) ([]Result, error) {
+	return run(ctx, v, options, replica.ReadEntries(ctx, v.Log, progress, tested, decode))
+}
+
+func run(ctx context.Context, v *view.View, options Options, entries iter.Seq2[*entry, error]) ([]Result, error) {
 	if err := options.Thresholds.Validate(); err != nil {
 		return nil, err
 	}
 	tl := newTimeline(v.State.Log, v.Log.Size, options, v.Log.Entry)
-	for e, err := range replica.RecheckEntries(ctx, v.Log, progress, tested, decode) {
+	for e, err := range entries {
 		if err == nil {
 			err = tl.add(e)
 		}

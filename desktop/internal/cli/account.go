@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/sync/client"
 	"example.com/counterfoil/sync/replica"
 )
@@ -38,12 +38,12 @@ func (f accountFlags) server(saved client.Server) (server client.Server, c *clie
 
 // apply makes sure that the flags are of the replica's own account. It keeps a
 // new certificate authority, since those expire.
-func (f accountFlags) apply(c *console, w *workspace.Workspace) error {
+func (f accountFlags) apply(c *console, w *review.Review) error {
 	state := w.Replica.State()
 	if state.Status == replica.Damaged {
 		return statusError(state)
 	} else if !w.HasServer() {
-		return workspace.ErrNoServer
+		return review.ErrNoServer
 	}
 	account := state.Settings.Account
 	saved, _, err := accountFlags{}.server(account.Server)

@@ -10,6 +10,7 @@ import (
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/reconcile"
 	"example.com/counterfoil/desktop/internal/report"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
@@ -29,16 +30,17 @@ type tabulation struct {
 
 // tabulate prints the one table of the document's CSV form, unless there is a file to write.
 func (c *console) tabulate(flags tableFlags, work func(*view.View) (tabulation, error)) error {
-	format, err := document.FormatOf(flags.Out)
-	if err != nil && flags.Out != "" {
+	if _, err := document.FormatOf(flags.Out); err != nil && flags.Out != "" {
 		return misuse(err)
 	}
-	return c.rely(flags.viewFlags, func(r reading) error {
-		t, err := work(r.view)
-		if err = cmp.Or(err, r.view.Err()); err != nil {
+	return c.rely(flags.viewFlags, func(v *review.Verified) error {
+		t, err := work(v.View())
+		if err = cmp.Or(err, v.View().Err()); err != nil {
 			return err
 		} else if flags.Out != "" {
-			return c.writeDocument(r, flags.Out, format, t.document(format))
+			return c.wrote(v.Export(c.ctx, flags.Out, func(_ *view.View, format document.Format) (document.Document, error) {
+				return t.document(format), nil
+			}))
 		}
 		defer t.say()
 		return c.table(t.document(document.CSV).Sections[0].Blocks[0].(document.Table))

@@ -19,17 +19,6 @@ type thresholdFlag struct {
 	Set map[string]int `mapsep:"," placeholder:"NAME=VALUE" help:"Change a threshold of the checks; checks --describe lists them. May be repeated."`
 }
 
-// over returns the saved thresholds with the flag's changes.
-func (f thresholdFlag) over(saved checks.Thresholds) (checks.Thresholds, error) {
-	thresholds := checks.Thresholds{}
-	maps.Copy(thresholds, saved)
-	maps.Copy(thresholds, f.Set)
-	if err := thresholds.Validate(); err != nil {
-		return nil, advise(misuse(err), "List the thresholds with counterfoil checks --describe.")
-	}
-	return thresholds, nil
-}
-
 type checksCommand struct {
 	viewFlags
 	Check []string `placeholder:"NAME" help:"Only this check. May be repeated."`
@@ -56,28 +45,32 @@ func (k *checksCommand) Run(c *console) error {
 		}
 	}
 	return c.read(k.viewFlags, func(r reading) error {
-		engagement, err := r.Papers.Engagement()
-		if err != nil {
-			return err
+		if err := checks.Thresholds(k.Set).Validate(); err != nil {
+			return advise(misuse(err), "List the thresholds with counterfoil checks --describe.")
 		}
-		thresholds, err := k.over(engagement.Thresholds)
+		options, err := r.Options(k.Set)
 		if err != nil {
 			return err
 		} else if k.Describe {
-			return k.describe(c, r.view, thresholds)
+			return k.describe(c, r.view, options.Thresholds)
 		}
 		ar, err := findID(r.view, record.ARs, k.AR)
 		if err != nil {
 			return err
 		}
-		for _, name := range slices.Sorted(maps.Keys(thresholds)) {
-			c.note("The threshold %s is set to %d.", name, thresholds[name])
+		for _, name := range slices.Sorted(maps.Keys(options.Thresholds)) {
+			c.note("The threshold %s is set to %d.", name, options.Thresholds[name])
 		}
-		results, err := checks.Run(c.ctx, r.view, checks.Options{Thresholds: thresholds, From: engagement.From, To: engagement.To}, c.progress("Verifying and testing"))
+		checked, err := r.Check(c.ctx, r.view, k.Set, c.progress("Verifying and testing"))
 		if err != nil {
 			return err
 		}
-		results = slices.DeleteFunc(results, func(each checks.Result) bool { return !k.wants(each.Check) || ar != uuid.Nil && each.ARID != ar })
+		results := checked.Results
+		if k.Check != nil || ar != uuid.Nil {
+			results = slices.DeleteFunc(slices.Clone(results), func(each checks.Result) bool {
+				return !k.wants(each.Check) || ar != uuid.Nil && each.ARID != ar
+			})
+		}
 		for _, result := range results {
 			c.emit(result)
 		}

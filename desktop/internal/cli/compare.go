@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"slices"
@@ -9,7 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/compare"
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/vault"
 )
@@ -51,31 +50,31 @@ func (k *compareCommand) Run(c *console) (err error) {
 		}
 	}()
 	// Replicas come first, since a pack may be held to their key.
-	var sides [2]compare.Side
+	var sides [2]review.Side
 	for i, path := range paths {
 		if vault.Exists(path) && err == nil {
 			sides[i], err = job.replica(path)
 		}
 	}
 	for i, path := range paths {
-		if sides[i] == nil && err == nil {
+		if !vault.Exists(path) && err == nil {
 			sides[i], err = job.pack(path)
 		}
 	}
 	if err != nil {
 		return err
 	}
-	result, err := compare.Compare(c.ctx, sides[0], sides[1])
+	result, err := review.Compare(c.ctx, sides[0], sides[1])
 	if err != nil {
 		return err
 	}
 	return c.sayComparison(result)
 }
 
-func (j *comparison) unlock(dir string) (w *workspace.Workspace, err error) {
+func (j *comparison) unlock(dir string) (w *review.Review, err error) {
 	variable := passphraseVariable
 	if j.passphrase != "" {
-		if w, err = workspace.Open(dir, j.passphrase); !errors.Is(err, vault.ErrPassphrase) {
+		if w, err = review.Open(dir, j.passphrase); !errors.Is(err, vault.ErrPassphrase) {
 			return w, err
 		}
 		variable = filePassphraseVariable
@@ -83,41 +82,48 @@ func (j *comparison) unlock(dir string) (w *workspace.Workspace, err error) {
 	if j.passphrase, err = j.secret("the passphrase of "+dir, variable); err != nil {
 		return nil, err
 	}
-	return workspace.Open(dir, j.passphrase)
+	return review.Open(dir, j.passphrase)
 }
 
-func (j *comparison) replica(dir string) (compare.Side, error) {
+func (j *comparison) replica(dir string) (none review.Side, err error) {
 	key, err := readKey(j.flags.Key)
 	if err != nil {
-		return nil, err
+		return none, err
 	}
 	w, err := j.unlock(dir)
 	if err != nil {
-		return nil, err
+		return none, err
 	}
 	j.open = append(j.open, w)
 	v, err := j.view(w, moment{})
 	if err != nil {
-		return nil, err
+		return none, err
 	}
 	j.pinned, j.losses = v.State.Key, slices.Concat(j.losses, v.State.Settings.AcceptLoss)
-	return compare.OfReplica(w.Replica), cmp.Or(agreesWith(v.State, key), w.Replica.Check(j.ctx, j.progress("Verifying")))
+	if err := agreesWith(v.State, key); err != nil {
+		return none, err
+	}
+	verified, err := w.Verified(j.ctx, v, j.progress("Verifying"))
+	if err != nil {
+		return none, err
+	}
+	return verified.Side(), nil
 }
 
-func (j *comparison) pack(path string) (compare.Side, error) {
+func (j *comparison) pack(path string) (none review.Side, err error) {
 	p, err := j.openPack(path, j.flags.identityFlag)
 	if err != nil {
-		return nil, err
+		return none, err
 	}
 	j.open = append(j.open, p)
 	key, warnings := j.pinned, []string(nil)
 	if key.IsZero() || j.flags.trustFlags != (trustFlags{}) {
 		if key, warnings, err = j.flags.trusted(p); err != nil {
-			return nil, err
+			return none, err
 		}
 	}
 	j.warn(warnings)
-	side, err := compare.OfPack(j.ctx, p, key, j.losses...)
+	side, err := review.PackSide(j.ctx, p, key, j.losses)
 	if err != nil {
 		j.note("%s was not verified.", path)
 	}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
@@ -64,7 +64,7 @@ func (e *erasuresCommand) Run(c *console) error {
 	return c.table(textTable("Entry, When, What, Subject, Parts, Status", "No erasure is pending.", rows))
 }
 
-func (e *erasuresCommand) decide(c *console, w *workspace.Workspace) error {
+func (e *erasuresCommand) decide(c *console, w *review.Review) error {
 	chosen := w.Replica.State().Erasures
 	for _, seq := range e.Entries {
 		if !slices.Contains(chosen, seq) {

@@ -1,17 +1,15 @@
 package cli
 
 import (
-	"cmp"
-	"io"
 	"path/filepath"
 	"reflect"
 	"strings"
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/report"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/sync/pack"
 )
 
 type exportCommand struct {
@@ -43,8 +41,7 @@ func (e *exportCommand) Run(c *console) error {
 	if err := e.check(e.Kind); err != nil {
 		return err
 	}
-	format, err := document.FormatOf(e.Out)
-	if err != nil {
+	if _, err := document.FormatOf(e.Out); err != nil {
 		return misuse(err)
 	} else if e.Encrypt || e.Recipient != nil {
 		return misusef("only a pack can be encrypted")
@@ -52,13 +49,7 @@ func (e *exportCommand) Run(c *console) error {
 		// The file's heading says what it leaves out, and could not say these.
 		return misusef("--limit, and the log's --text and --category, are only for list")
 	}
-	return c.rely(e.viewFlags, func(r reading) error {
-		d, err := e.document(r.view, format)
-		if err != nil {
-			return err
-		}
-		return c.writeDocument(r, e.Out, format, d)
-	})
+	return c.rely(e.viewFlags, func(v *review.Verified) error { return c.wrote(v.Export(c.ctx, e.Out, e.document)) })
 }
 
 func (e *exportCommand) document(v *view.View, format document.Format) (none document.Document, err error) {
@@ -80,16 +71,6 @@ func (e *exportCommand) document(v *view.View, format document.Format) (none doc
 	return report.Grouping(v, groups, format), nil
 }
 
-func (c *console) writeDocument(r reading, path string, format document.Format, d document.Document) error {
-	return c.write(r.Workspace, path, d.Title, func(w io.Writer) error {
-		warning, err := document.WriteAndWarn(w, format, d)
-		if warning != "" {
-			c.note("Warning: %s", warning)
-		}
-		return err
-	})
-}
-
 func (e *exportCommand) pack(c *console) error {
 	encrypted := e.Encrypt || e.Recipient != nil
 	if _, err := document.FormatOf(e.Out); err == nil {
@@ -99,22 +80,13 @@ func (e *exportCommand) pack(c *console) error {
 	} else if e.AsOf.date != "" || !reflect.ValueOf(e.listFlags).IsZero() {
 		return misusef("a pack is the whole signed log, so it takes no filter and no --as-of")
 	}
-	return c.rely(e.viewFlags, func(r reading) (err error) {
-		if !encrypted {
-			return c.write(r.Workspace, e.Out, "Evidence pack", func(w io.Writer) error { return r.Replica.WritePack(c.ctx, w) })
-		}
-		var passphrase string
+	return c.rely(e.viewFlags, func(v *review.Verified) (err error) {
+		encryption := review.Encryption{Recipients: e.Recipient}
 		if e.Encrypt {
-			if passphrase, err = c.filePassphrase(e.Out); err != nil {
+			if encryption.Passphrase, err = c.filePassphrase(e.Out); err != nil {
 				return err
 			}
 		}
-		return c.write(r.Workspace, e.Out, "Encrypted evidence pack", func(w io.Writer) error {
-			sealed, err := pack.Encrypt(w, passphrase, e.Recipient)
-			if err != nil {
-				return err
-			}
-			return cmp.Or(r.Replica.WritePack(c.ctx, sealed), sealed.Close())
-		})
+		return c.wrote(v.SavePack(c.ctx, e.Out, encryption))
 	})
 }

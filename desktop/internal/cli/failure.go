@@ -15,7 +15,7 @@ import (
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/readonly"
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/refusal"
 	"example.com/counterfoil/sync/client"
@@ -76,7 +76,7 @@ var troubles = []struct {
 	{client.ErrOffline, "offline", "Check the address, your network and HTTPS_PROXY, and try again. A replica can be read without its server."},
 	{vault.ErrPassphrase, "passphrase", "Try again, or check " + passphraseVariable + ". A lost passphrase cannot be recovered."},
 	{pack.ErrEncrypted, "encrypted", "Give its passphrase when asked or in " + filePassphraseVariable + ", or its age key with --identity."},
-	{workspace.ErrNoServer, "no-server", "Extend it with a later pack (counterfoil open), or sync into another folder."},
+	{review.ErrNoServer, "no-server", "Extend it with a later pack (counterfoil open), or sync into another folder."},
 	{document.ErrTooLarge, "too-large", "Narrow it with a filter, or write it as XLSX."},
 	{fs.ErrNotExist, "not-found", "Check the path."},
 	{fs.ErrPermission, "permission", "Check the permissions, or choose another place."},
@@ -121,7 +121,7 @@ func explain(err error) *failure {
 	}
 	if code != "" {
 		f.Kind, f.Advice = string(code), cmp.Or(refusalAdvice[code], "Try again, and if it persists, tell the firm.")
-	} else if _, locked := errors.AsType[*workspace.LockedError](err); locked {
+	} else if _, locked := errors.AsType[*review.LockedError](err); locked {
 		f.Kind, f.Advice = "locked", "Run counterfoil sync on it. Your working papers can still be read."
 	}
 	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {

@@ -13,7 +13,7 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/replica"
@@ -82,7 +82,7 @@ func (w writer) importARs(batch int) {
 }
 
 // shownARs counts the ARs that a replica shows, once it has passed its own check.
-func shownARs(t *testing.T, w *workspace.Workspace) (n int) {
+func shownARs(t *testing.T, w *review.Review) (n int) {
 	t.Helper()
 	must(t, w.Replica.Check(t.Context(), nil))
 	equal(t, "status", w.Replica.State().Status, replica.Verified)
@@ -99,7 +99,7 @@ func (s shell) shownARs() int {
 	if !vault.Exists(s.path("review")) {
 		return 0
 	}
-	w, err := workspace.Open(s.path("review"), "example passphrase")
+	w, err := review.Open(s.path("review"), "example passphrase")
 	must(s.t, err)
 	defer w.Close()
 	return shownARs(s.t, w)
@@ -155,7 +155,7 @@ func TestSeveralProcessesShareOneReplica(t *testing.T) {
 	if one.exit() != 0 && two.exit() != 0 || one.exit() == 1 || two.exit() == 1 {
 		t.Fatalf("of two first syncs, one must make the replica:\n%s%s", &one.said, &two.said)
 	}
-	window, err := workspace.Open(s.path("review"), "example passphrase")
+	window, err := review.Open(s.path("review"), "example passphrase")
 	must(t, err)
 	defer window.Close()
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/importer"
@@ -98,7 +98,7 @@ func (i *importCommand) throughReplica(c *console, file *importer.File) error {
 	if err := i.apply(c, w); err != nil {
 		return err
 	}
-	var typed workspace.Credentials
+	var typed review.Credentials
 	if err := c.sync(w, &typed, 2); err != nil {
 		return err
 	}
@@ -114,7 +114,7 @@ func (i *importCommand) throughReplica(c *console, file *importer.File) error {
 		return err
 	}
 	return i.send(c, preview, &typed, func(request api.Import) (client.Receipt, error) {
-		return w.Do(c.ctx, workspace.Import(file.Kind, request), &typed)
+		return w.Do(c.ctx, review.Import(file.Kind, request), &typed)
 	})
 }
 
@@ -123,7 +123,7 @@ func (i *importCommand) direct(c *console, file *importer.File) error {
 	if err != nil {
 		return err
 	}
-	var typed workspace.Credentials
+	var typed review.Credentials
 	if err := c.signInWith(&typed, 2); err != nil {
 		return err
 	}
@@ -151,12 +151,13 @@ func (i *importCommand) direct(c *console, file *importer.File) error {
 		if err != nil {
 			return client.Receipt{}, err
 		}
+		c.note("With no replica, the result is the server's own word. Use --replica to have it found in the verified log.")
 		return server.Import(c.ctx, client.Authority{StepUp: token.Token}, file.Kind, request)
 	})
 }
 
 // send puts a code for the step-up in typed, and then writes.
-func (i *importCommand) send(c *console, preview importer.Preview, typed *workspace.Credentials,
+func (i *importCommand) send(c *console, preview importer.Preview, typed *review.Credentials,
 	write func(api.Import) (client.Receipt, error)) error {
 	if err := c.vet(preview); err != nil {
 		return err
@@ -165,7 +166,7 @@ func (i *importCommand) send(c *console, preview importer.Preview, typed *worksp
 		return err
 	}
 	receipt, err := write(preview.Request(i.source()))
-	if errors.Is(err, workspace.ErrUnconfirmed) {
+	if errors.Is(err, review.ErrUnconfirmed) {
 		return advise(err, "Sync, and look for the records before you import them again.")
 	} else if err != nil {
 		return refusedImport(preview, err)

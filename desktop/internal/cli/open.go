@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/vault"
@@ -43,7 +43,7 @@ func (o *openCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	w, err := workspace.FromPack(c.ctx, o.Replica, passphrase, p, key, o.AcceptLoss, c.progress("Opening"))
+	w, err := review.FromPack(c.ctx, o.Replica, passphrase, p, key, o.AcceptLoss, c.progress("Opening"))
 	if err != nil {
 		return err
 	}

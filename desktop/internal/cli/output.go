@@ -2,9 +2,8 @@ package cli
 
 import (
 	"cmp"
-	"io"
 
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/shared/evidence"
 )
 
@@ -24,20 +23,15 @@ func (f *outFlags) settle(argument string) error {
 	return nil
 }
 
-// write writes a file whole or not at all, and says so.
-func (c *console) write(w *workspace.Workspace, path, what string, write func(io.Writer) error) error {
-	written, err := w.Papers.WriteFile(path, what, write)
+// wrote says what became of a file.
+func (c *console) wrote(file papers.Export, err error) error {
 	if err != nil {
 		return err
 	}
-	c.emit(written)
-	c.say("Wrote %s: %s, SHA-256 %s.", written.Path, evidence.Count(written.Size, "byte", "bytes"), written.SHA256)
-	return nil
-}
-
-func writeBytes(content []byte) func(io.Writer) error {
-	return func(w io.Writer) error {
-		_, err := w.Write(content)
-		return err
+	if file.Warning != "" {
+		c.note("Warning: %s", file.Warning)
 	}
+	c.emit(file)
+	c.say("Wrote %s: %s, SHA-256 %s.", file.Path, evidence.Count(file.Size, "byte", "bytes"), file.SHA256)
+	return nil
 }

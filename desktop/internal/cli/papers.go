@@ -4,14 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"strings"
 
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/papers"
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 )
@@ -36,7 +35,7 @@ func (papersCommand) Help() string {
 }
 
 // withPapers runs use on a workspace whose replica may be unreadable.
-func (c *console) withPapers(flag replicaFlag, use func(*workspace.Workspace) error) error {
+func (c *console) withPapers(flag replicaFlag, use func(*review.Review) error) error {
 	w, err := c.unlock(flag.Replica)
 	if err != nil {
 		return err
@@ -67,7 +66,7 @@ type papersDelete struct {
 func (papersDelete) Help() string { return example("papers delete 7d40b2c1 --replica review") }
 
 func (d *papersDelete) Run(c *console) error {
-	return c.withPapers(d.replicaFlag, func(w *workspace.Workspace) error {
+	return c.withPapers(d.replicaFlag, func(w *review.Review) error {
 		all, err := readPapers(w.Papers, nil)
 		if err != nil && !errors.Is(err, papers.ErrDamaged) {
 			return err
@@ -90,7 +89,7 @@ type papersExports struct{ replicaFlag }
 func (papersExports) Help() string { return example("papers exports --replica review") }
 
 func (e *papersExports) Run(c *console) error {
-	return c.withPapers(e.replicaFlag, func(w *workspace.Workspace) error {
+	return c.withPapers(e.replicaFlag, func(w *review.Review) error {
 		exports, err := w.Papers.Exports()
 		var rows [][]string
 		for _, each := range exports {
@@ -115,12 +114,12 @@ func (b *papersBackup) Run(c *console) error {
 	if err := b.settle(b.File); err != nil {
 		return err
 	}
-	return c.withPapers(b.replicaFlag, func(w *workspace.Workspace) error {
+	return c.withPapers(b.replicaFlag, func(w *review.Review) error {
 		passphrase, err := c.filePassphrase(b.Out)
 		if err != nil {
 			return err
 		}
-		return c.write(w, b.Out, "Backup of the working papers", func(file io.Writer) error { return w.Papers.Backup(file, passphrase) })
+		return c.wrote(w.BackUpPapers(c.ctx, b.Out, passphrase))
 	})
 }
 
@@ -139,7 +138,7 @@ func (r *papersRestore) Run(c *console) error {
 		return err
 	}
 	defer file.Close()
-	return c.withPapers(r.replicaFlag, func(w *workspace.Workspace) error {
+	return c.withPapers(r.replicaFlag, func(w *review.Review) error {
 		passphrase, err := c.secret("the passphrase of "+r.File, fileVariable())
 		if err != nil {
 			return err

@@ -10,8 +10,8 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
@@ -100,7 +100,7 @@ func (c *console) sayPaper(p paper) {
 }
 
 // latest returns the latest view, or nil if the replica is locked or damaged.
-func (c *console) latest(w *workspace.Workspace) *view.View {
+func (c *console) latest(w *review.Review) *view.View {
 	v, err := c.view(w, moment{})
 	if err != nil {
 		c.note("Warning: %s The papers cannot be compared with it.", sentence(err.Error()))
@@ -118,7 +118,7 @@ type papersList struct {
 func (papersList) Help() string { return example("papers list --replica review --drifted") }
 
 func (l *papersList) Run(c *console) error {
-	return c.withPapers(l.replicaFlag, func(w *workspace.Workspace) error {
+	return c.withPapers(l.replicaFlag, func(w *review.Review) error {
 		latest, subject := c.latest(w), l.On
 		if l.On != "" && latest != nil {
 			r, err := findRecord(latest, l.On, record.Kinds()...)

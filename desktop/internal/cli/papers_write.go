@@ -10,8 +10,8 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/cell"
 )
 
@@ -165,14 +165,16 @@ func (papersEngagement) Help() string {
 }
 
 func (p *papersEngagement) Run(c *console) error {
-	return c.withPapers(p.replicaFlag, func(w *workspace.Workspace) error {
+	return c.withPapers(p.replicaFlag, func(w *review.Review) error {
 		e, err := w.Papers.Engagement()
 		if err != nil {
 			return err
 		}
-		if e.Thresholds, err = p.over(e.Thresholds); err != nil {
+		options, err := w.Options(p.Set)
+		if err != nil {
 			return err
 		}
+		e.Thresholds = options.Thresholds
 		from, to := moment{date: e.From}, moment{date: e.To}
 		override(&from, p.From)
 		override(&to, p.To)

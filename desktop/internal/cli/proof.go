@@ -3,7 +3,6 @@ package cli
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 
@@ -12,6 +11,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"example.com/counterfoil/desktop/internal/assurance"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
@@ -34,16 +34,12 @@ func (p *proveCommand) Run(c *console) error {
 	if err := p.settle(p.File); err != nil {
 		return err
 	}
-	return c.rely(p.viewFlags, func(r reading) error {
-		found, err := locate(r.view, "", p.Entry)
+	return c.rely(p.viewFlags, func(v *review.Verified) error {
+		found, err := locate(v.View(), "", p.Entry)
 		if err != nil {
 			return err
 		}
-		proof, err := r.Replica.Prove(c.ctx, found.seq)
-		if err != nil {
-			return err
-		}
-		return c.write(r.Workspace, p.Out, fmt.Sprintf("Proof of entry %s", evidence.Number(found.seq)), writeBytes(proof.Text()))
+		return c.wrote(v.SaveProof(c.ctx, p.Out, found.seq))
 	})
 }
 

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"example.com/counterfoil/desktop/internal/assurance"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
@@ -58,7 +58,7 @@ func (m moment) String() string {
 }
 
 // unlock opens the replica in dir. The caller closes it.
-func (c *console) unlock(dir string) (*workspace.Workspace, error) {
+func (c *console) unlock(dir string) (*review.Review, error) {
 	if !vault.Exists(dir) {
 		return nil, advise(fmt.Errorf("there is no replica in %s", dir), "Check the folder, or make one there with counterfoil sync or counterfoil open.")
 	}
@@ -66,7 +66,7 @@ func (c *console) unlock(dir string) (*workspace.Workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	w, err := workspace.Open(dir, passphrase)
+	w, err := review.Open(dir, passphrase)
 	if err != nil {
 		return nil, err
 	}
@@ -78,7 +78,7 @@ func (c *console) unlock(dir string) (*workspace.Workspace, error) {
 
 // newReplica makes sure of the folder, and returns the passphrase for a replica in it.
 func (c *console) newReplica(dir string) (string, error) {
-	if err := workspace.CheckFolder(dir); err != nil {
+	if err := review.CheckFolder(dir); err != nil {
 		return "", advise(err, "Give --replica a new folder that you can write to.")
 	}
 	return c.newPassphrase(dir, passphraseVariable)
@@ -86,7 +86,7 @@ func (c *console) newReplica(dir string) (string, error) {
 
 // A reading is an unlocked replica, and the view of it that was asked for.
 type reading struct {
-	*workspace.Workspace
+	*review.Review
 	view *view.View
 }
 
@@ -104,17 +104,18 @@ func (c *console) read(flags viewFlags, use func(reading) error) error {
 	return cmp.Or(use(reading{w, v}), v.Err())
 }
 
-// rely is [console.read] for output that someone will rely on: it first verifies the whole replica again.
-func (c *console) rely(flags viewFlags, use func(reading) error) error {
+// rely is [console.read] for output that someone will rely on.
+func (c *console) rely(flags viewFlags, use func(*review.Verified) error) error {
 	return c.read(flags, func(r reading) error {
-		if err := r.Replica.Check(c.ctx, c.progress("Verifying")); err != nil {
+		verified, err := r.Verified(c.ctx, r.view, c.progress("Verifying"))
+		if err != nil {
 			return err
 		}
-		return use(r)
+		return use(verified)
 	})
 }
 
-func (c *console) view(w *workspace.Workspace, asOf moment) (v *view.View, err error) {
+func (c *console) view(w *review.Review, asOf moment) (v *view.View, err error) {
 	if asOf.time.IsZero() {
 		v, err = w.View(asOf.date)
 	} else {

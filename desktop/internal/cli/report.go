@@ -3,6 +3,8 @@ package cli
 import (
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/report"
+	"example.com/counterfoil/desktop/internal/review"
+	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -26,22 +28,22 @@ func (p *reportCommand) Run(c *console) error {
 	if err != nil || format == document.CSV {
 		return advise(misusef("a report cannot be written as %s", p.Out), "End the file's name in .pdf, .xlsx or .md.")
 	}
-	return c.rely(p.viewFlags, func(r reading) error {
-		d, err := p.document(c, r)
+	if p.AnnualReview != "" {
+		return c.rely(p.viewFlags, func(v *review.Verified) error { return c.wrote(v.Export(c.ctx, p.Out, p.packet)) })
+	}
+	return c.read(p.viewFlags, func(r reading) error {
+		checked, err := r.Check(c.ctx, r.view, nil, c.progress("Verifying and testing"))
 		if err != nil {
 			return err
 		}
-		return c.writeDocument(r, p.Out, format, d)
+		return c.wrote(checked.Report(c.ctx, p.Out))
 	})
 }
 
-func (p *reportCommand) document(c *console, r reading) (document.Document, error) {
-	if p.AnnualReview == "" {
-		return report.Review(c.ctx, r.view, r.Papers)
-	}
-	found, err := findRecord(r.view, p.AnnualReview, record.AnnualReviews)
+func (p *reportCommand) packet(v *view.View, _ document.Format) (document.Document, error) {
+	found, err := findRecord(v, p.AnnualReview, record.AnnualReviews)
 	if err != nil {
 		return document.Document{}, err
 	}
-	return report.AnnualReview(r.view, found.(*record.AnnualReview))
+	return report.AnnualReview(v, found.(*record.AnnualReview))
 }

@@ -2,12 +2,12 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
-	"reflect"
-	"slices"
 	"strings"
 
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/sample"
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/record"
@@ -47,24 +47,23 @@ func (s *sampleCommand) Run(c *console) error {
 	if err != nil {
 		return misuse(err)
 	}
-	return c.rely(s.viewFlags, func(r reading) (err error) {
-		if plan.Query, err = s.query(r.view, kind); err != nil {
+	return c.rely(s.viewFlags, func(verified *review.Verified) (err error) {
+		v := verified.View()
+		if plan.Query, err = s.query(v, kind); err != nil {
 			return err
 		}
-		drawn, err := sample.Draw(r.view, plan)
-		if err != nil {
-			return badQuery(r.view, kind, err)
-		}
-		saved, err := s.save(r.Papers, cmp.Or(s.Name, fmt.Sprintf("%s, seed %.100s", kind.Plural, s.Seed)), drawn)
-		if err != nil {
+		saved, err := verified.Sample(cmp.Or(s.Name, fmt.Sprintf("%s, seed %.100s", kind.Plural, s.Seed)), plan)
+		if errors.Is(err, papers.ErrDamaged) {
 			return err
+		} else if err != nil {
+			return badQuery(v, kind, err)
 		}
 		var seqs []int64
-		for _, item := range drawn.Items {
+		for _, item := range saved.Items {
 			seqs = append(seqs, item.Seq)
 		}
 		defer c.describeSample(saved)
-		return c.listRecords(r.view.ListOf(kind, seqs...))
+		return c.listRecords(v.ListOf(kind, seqs...))
 	})
 }
 
@@ -78,19 +77,6 @@ func (s *sampleCommand) plan(c *console) (plan sample.Plan, err error) {
 		c.note("The suggested size is %d: with no exception, that gives %s confidence that the rate is under %s.", plan.Size, s.Confidence, s.Tolerable)
 	}
 	return plan, plan.Check()
-}
-
-// save keeps the sample, unless the very same is already in the papers under that name.
-func (s *sampleCommand) save(p *papers.Papers, name string, drawn sample.Sample) (papers.Saved, error) {
-	earlier, err := p.Samples()
-	if err != nil {
-		return papers.Saved{}, err
-	}
-	same := func(saved papers.Saved) bool { return saved.Name == name && reflect.DeepEqual(saved.Sample, drawn) }
-	if i := slices.IndexFunc(earlier, same); i >= 0 {
-		return earlier[i], nil
-	}
-	return p.SaveSample(name, drawn)
 }
 
 func (c *console) describeSample(s papers.Saved) {

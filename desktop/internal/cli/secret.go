@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/term"
 
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/sync/vault"
 )
 
@@ -122,7 +122,7 @@ func splitCodes(text string) []string {
 }
 
 // signInWith gets credentials to sign in. If the work needs more codes than can be had, it spends none.
-func (c *console) signInWith(typed *workspace.Credentials, codes int) error {
+func (c *console) signInWith(typed *review.Credentials, codes int) error {
 	if codes > 1 && len(c.codes) < codes && !canAsk() {
 		return advise(errors.New("this needs two codes, one to sign in and a later one to step up"),
 			"Put both in %s with a comma between them, or run this on a terminal.", codeVariable)
@@ -131,7 +131,7 @@ func (c *console) signInWith(typed *workspace.Credentials, codes int) error {
 }
 
 // credentials gets the password, unless it is in hand, and a code that has not been used.
-func (c *console) credentials(typed *workspace.Credentials, purpose string) (err error) {
+func (c *console) credentials(typed *review.Credentials, purpose string) (err error) {
 	if typed.Password == "" {
 		if typed.Password, err = c.secret("your password", passwordVariable); err != nil {
 			return err

@@ -62,7 +62,7 @@ func (s *showCommand) Run(c *console) error {
 func (s *showCommand) raw(c *console, r reading, entry evidence.Checked) error {
 	lines := entry.AppendLines(nil)
 	if s.Out != "" {
-		return c.write(r.Workspace, s.Out, entry.Parsed.Cite(), writeBytes(lines))
+		return c.wrote(r.SaveEntry(c.ctx, s.Out, entry))
 	}
 	if c.emit(partsOf(entry.Entry)); !c.json {
 		for line := range bytes.Lines(lines) {
@@ -84,11 +84,7 @@ func (s *showCommand) save(c *console, r reading, files []evidence.Attachment) e
 	if len(fitting) == 0 || slices.ContainsFunc(fitting, func(file evidence.Attachment) bool { return file.SHA256 != fitting[0].SHA256 }) {
 		return advise(misusef("%.80q does not name one attachment", s.Attachment), "Choose by name or hash from: %s.", cmp.Or(strings.Join(listed, ", "), "none"))
 	}
-	content, err := r.view.Log.Attachment(fitting[0])
-	if err != nil {
-		return err
-	}
-	return c.write(r.Workspace, s.Out, "Attachment "+fitting[0].Name, writeBytes(content))
+	return c.wrote(r.SaveAttachment(c.ctx, s.Out, r.view, fitting[0]))
 }
 
 type change struct {

@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"example.com/counterfoil/desktop/internal/assurance"
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/client"
 	"example.com/counterfoil/sync/replica"
@@ -52,13 +52,13 @@ func (s *syncCommand) Run(c *console) error {
 		return err
 	}
 	held := w.Replica.State().Size()
-	return s.conclude(c, w, held, c.sync(w, new(workspace.Credentials), 1))
+	return s.conclude(c, w, held, c.sync(w, new(review.Credentials), 1))
 }
 
 // sync signs in first if the session has ended, provided that the given number of codes can be had.
-func (c *console) sync(w *workspace.Workspace, typed *workspace.Credentials, codes int) error {
+func (c *console) sync(w *review.Review, typed *review.Credentials, codes int) error {
 	err := w.Sync(c.ctx, c.progress("Syncing"))
-	if !workspace.NeedsSignIn(err) {
+	if !review.NeedsSignIn(err) {
 		return err
 	}
 	c.note("Your session as %s has ended.", w.Replica.State().Settings.Account.Email)
@@ -87,11 +87,11 @@ func (s *syncCommand) enrol(c *console, key evidence.Key) error {
 	if err != nil {
 		return err
 	}
-	var typed workspace.Credentials
+	var typed review.Credentials
 	if err := c.signInWith(&typed, 1); err != nil {
 		return err
 	}
-	enrolment, err := workspace.Enrol(c.ctx, server, s.Firm, s.Email, typed)
+	enrolment, err := review.Enrol(c.ctx, server, s.Firm, s.Email, typed)
 	if err != nil {
 		return err
 	}
@@ -109,7 +109,7 @@ func (s *syncCommand) enrol(c *console, key evidence.Key) error {
 	return s.conclude(c, w, 0, cmp.Or(err, s.name(c, w)))
 }
 
-func (c *console) compareKey(e *workspace.Enrolment) (evidence.Key, error) {
+func (c *console) compareKey(e *review.Enrolment) (evidence.Key, error) {
 	firm := e.Me.Firm
 	c.note("The server says that %s signs its log with the key whose fingerprint is", firm.Name)
 	c.note("    %s", firm.Key.Fingerprint())
@@ -120,7 +120,7 @@ func (c *console) compareKey(e *workspace.Enrolment) (evidence.Key, error) {
 	return firm.Key, err
 }
 
-func (s *syncCommand) conclude(c *console, w *workspace.Workspace, held int64, err error) error {
+func (s *syncCommand) conclude(c *console, w *review.Review, held int64, err error) error {
 	if s.SignOut {
 		err = cmp.Or(err, w.SignOut(c.ctx))
 	}
@@ -128,7 +128,7 @@ func (s *syncCommand) conclude(c *console, w *workspace.Workspace, held int64, e
 }
 
 // arrived tells the outcome of a sync or an opening, before which the replica had held entries.
-func (c *console) arrived(w *workspace.Workspace, held int64, err error) error {
+func (c *console) arrived(w *review.Review, held int64, err error) error {
 	state := w.Replica.State()
 	if _, judged := errors.AsType[*replica.StatusError](err); judged && state.Status == replica.Diverged {
 		c.note("The two checkpoints are %s and %s, in %s.", replica.OursFile, replica.TheirsFile, w.Dir())

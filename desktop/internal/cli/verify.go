@@ -143,7 +143,7 @@ func (v *verifyCommand) replica(c *console, earlier []evidence.Checkpoint) error
 		return err
 	}
 	defer w.Close()
-	if err := w.Replica.Check(c.ctx, c.progress("Verifying"), earlier...); err != nil {
+	if err := w.VerifyAgain(c.ctx, c.progress("Verifying"), earlier...); err != nil {
 		return err
 	}
 	if err := v.name(c, w); err != nil {

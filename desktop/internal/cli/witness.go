@@ -3,7 +3,7 @@ package cli
 import (
 	"strings"
 
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/shared/evidence"
 )
 
@@ -34,7 +34,7 @@ func (f witnessFlag) keys() (keys []evidence.WitnessKey) {
 }
 
 // name adds the witnesses to those that the replica holds its log to.
-func (f witnessFlag) name(c *console, w *workspace.Workspace) error {
+func (f witnessFlag) name(c *console, w *review.Review) error {
 	for _, key := range f.keys() {
 		if err := w.Replica.AddWitness(c.ctx, key.String()); err != nil {
 			return err

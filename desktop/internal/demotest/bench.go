@@ -4,18 +4,18 @@ import (
 	"os"
 	"testing"
 
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 )
 
 // BenchReplica opens the replica in the folder that COUNTERFOIL_BENCH_REPLICA names,
 // with COUNTERFOIL_PASSPHRASE. With no such folder it skips the benchmark.
-func BenchReplica(b *testing.B) *workspace.Workspace {
+func BenchReplica(b *testing.B) *review.Review {
 	b.Helper()
 	dir := os.Getenv("COUNTERFOIL_BENCH_REPLICA")
 	if dir == "" {
 		b.Skip("COUNTERFOIL_BENCH_REPLICA names no replica")
 	}
-	w, err := workspace.Open(dir, os.Getenv("COUNTERFOIL_PASSPHRASE"))
+	w, err := review.Open(dir, os.Getenv("COUNTERFOIL_PASSPHRASE"))
 	must(b, err)
 	b.Cleanup(func() { w.Close() })
 	return w

@@ -17,7 +17,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
@@ -159,21 +159,21 @@ func (d *Demo) Stop() { d.stop() }
 
 // Credentials returns the password and present code of an account that has an
 // authenticator. A code works once, and the next comes within 30 seconds.
-func (d *Demo) Credentials(t testing.TB, a Account) workspace.Credentials {
+func (d *Demo) Credentials(t testing.TB, a Account) review.Credentials {
 	t.Helper()
 	code, err := exec.Command(d.program, "demo-code", "--dir", d.dir, a.Email).CombinedOutput()
 	if err != nil {
 		t.Fatalf("get a code: %v\n%s", err, code)
 	}
-	return workspace.Credentials{Password: a.Password, Code: strings.TrimSpace(string(code))}
+	return review.Credentials{Password: a.Password, Code: strings.TrimSpace(string(code))}
 }
 
 // Replica enrols the firm's first user with the role, and returns their synced
 // replica, which is closed when the test ends.
-func (d *Demo) Replica(t testing.TB, firm Firm, role record.Role) *workspace.Workspace {
+func (d *Demo) Replica(t testing.TB, firm Firm, role record.Role) *review.Review {
 	t.Helper()
 	account := firm.Account(role)
-	enrolment, err := workspace.Enrol(t.Context(), client.Server{URL: d.URL}, firm.Slug, account.Email, d.Credentials(t, account))
+	enrolment, err := review.Enrol(t.Context(), client.Server{URL: d.URL}, firm.Slug, account.Email, d.Credentials(t, account))
 	must(t, err)
 	w, err := enrolment.Create(t.TempDir(), Passphrase, firm.Key)
 	must(t, err)

@@ -14,9 +14,9 @@ import (
 
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/sample"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/server/servertest"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/frozentest"
@@ -55,7 +55,7 @@ func TestFreeze(t *testing.T) {
 			check(t, w.Replica.ApplyErasures(t.Context(), w.Replica.State().Erasures...))
 		}
 	}
-	review(t, w, breach)
+	writePapers(t, w, breach)
 
 	var backup bytes.Buffer
 	check(t, w.Papers.Backup(&backup, passphrase))
@@ -65,8 +65,8 @@ func TestFreeze(t *testing.T) {
 	check(t, w.Close())
 }
 
-// review writes one paper of each sort.
-func review(t *testing.T, w *workspace.Workspace, breach record.Record) {
+// writePapers writes one paper of each sort.
+func writePapers(t *testing.T, w *review.Review, breach record.Record) {
 	v, err := w.View("")
 	check(t, err)
 	pin, err := papers.PinOf(v, breach)
@@ -139,9 +139,9 @@ func (f *firm) find(kind *record.Kind, id uuid.UUID) record.Record {
 }
 
 // enrol makes a new auditor's replica, and syncs it.
-func (f *firm) enrol(dir string, now func() time.Time) *workspace.Workspace {
+func (f *firm) enrol(dir string, now func() time.Time) *review.Review {
 	auditor := f.AddUser(record.Auditor, uuid.Nil)
-	enrolment, err := workspace.Enrol(f.t.Context(), client.Server{URL: f.url}, f.Slug, auditor.Email, workspace.Credentials{Password: auditor.Password, Code: auditor.Code()})
+	enrolment, err := review.Enrol(f.t.Context(), client.Server{URL: f.url}, f.Slug, auditor.Email, review.Credentials{Password: auditor.Password, Code: auditor.Code()})
 	check(f.t, err)
 	w, err := enrolment.Create(dir, passphrase, f.Key)
 	check(f.t, err)

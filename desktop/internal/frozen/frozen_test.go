@@ -11,7 +11,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/papers"
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/server/servertest"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/frozentest"
@@ -49,7 +49,7 @@ type holding struct {
 	Found   map[string][]int64          `json:"found"`
 }
 
-func readReplica(t *testing.T, w *workspace.Workspace) holding {
+func readReplica(t *testing.T, w *review.Review) holding {
 	state, log, stream := w.Replica.State(), w.Replica.Log(), sha256.New()
 	h := holding{
 		Settings: state.Settings, Key: state.Key, Checkpoint: state.Checkpoint, Status: state.Status, Waiting: state.Erasures,
@@ -105,7 +105,7 @@ func readPapers(t *testing.T, p *papers.Papers) (f file) {
 
 func TestEachReleasesReplicaPapersAndBackupOpenWhole(t *testing.T) {
 	frozentest.Each(t, func(t *testing.T, folder frozentest.Folder) {
-		w, err := workspace.Open(folder.Path("replica"), passphrase)
+		w, err := review.Open(folder.Path("replica"), passphrase)
 		check(t, err)
 		defer w.Close()
 		check(t, w.Replica.Check(t.Context(), nil))
@@ -130,14 +130,14 @@ func TestEachReleasesReplicaPapersAndBackupOpenWhole(t *testing.T) {
 }
 
 // handOn exports a replica as a pack, and makes another from that.
-func handOn(t *testing.T, w *workspace.Workspace, folder frozentest.Folder) *workspace.Workspace {
+func handOn(t *testing.T, w *review.Review, folder frozentest.Folder) *review.Review {
 	var zip bytes.Buffer
 	check(t, w.Replica.WritePack(t.Context(), &zip))
 	folder.Write("pack.zip", zip.Bytes())
 	p, err := pack.Open(folder.Path("pack.zip"), pack.Unlock{})
 	check(t, err)
 	defer p.Close()
-	fresh, err := workspace.FromPack(t.Context(), folder.Path("fresh"), passphrase, p, w.Replica.State().Key, nil, nil)
+	fresh, err := review.FromPack(t.Context(), folder.Path("fresh"), passphrase, p, w.Replica.State().Key, nil, nil)
 	check(t, err)
 	t.Cleanup(func() { check(t, fresh.Close()) })
 	return fresh

@@ -12,7 +12,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/demotest"
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -37,7 +37,7 @@ func bothReleasesCheck(t *testing.T, demo *demotest.Demo) (now, first []checks.R
 	return now, first
 }
 
-func firstReleaseChecks(t *testing.T, w *workspace.Workspace) (stdout []byte) {
+func firstReleaseChecks(t *testing.T, w *review.Review) (stdout []byte) {
 	dir := t.TempDir()
 	var zip bytes.Buffer
 	check(t, w.Replica.WritePack(t.Context(), &zip))

@@ -29,6 +29,8 @@ type Export struct {
 	SHA256 evidence.Hash `json:"sha256"`
 	Size   int64         `json:"size"`
 	At     time.Time     `json:"at"`
+	// Warning is what to tell whoever has just saved the file. It is not kept.
+	Warning string `json:"warning,omitempty"`
 }
 
 type listedExport struct {

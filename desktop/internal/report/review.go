@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -29,25 +28,26 @@ type review struct {
 	samples    []worked
 }
 
-// Review runs the checks on the view, and returns the reviewer's report.
-func Review(ctx context.Context, v *view.View, p *papers.Papers) (document.Document, error) {
+// Review returns the reviewer's report, from the results of the checks on the view.
+func Review(v *view.View, p *papers.Papers, results []checks.Result) (document.Document, error) {
 	if v.State.Size() == 0 {
 		return document.Document{}, errors.New("this replica has no verified entries to report on: sync it first")
 	}
-	r, err := gather(ctx, v, p)
+	r, err := gather(v, p)
 	if err != nil {
 		return document.Document{}, err
 	}
+	r.results = results
 	d := frame(v, cmp.Or(r.engagement.Title, "Review of appointed representative oversight"), r.engagement.Reference)
 	d.Contents = true
 	d.Sections = slices.Concat([]document.Section{r.scope(), r.summary(), verification(v), r.findingsSection(), r.checksSection()},
 		r.exceptions(), []document.Section{r.untested(), r.samplesSection(), r.notes()})
 	// The index comes last, when every other section has cited its entries.
 	d.Sections = append(d.Sections, r.indexSection())
-	return d, cmp.Or(r.err, v.Err(), ctx.Err())
+	return d, cmp.Or(r.err, v.Err())
 }
 
-func gather(ctx context.Context, v *view.View, p *papers.Papers) (r review, err error) {
+func gather(v *view.View, p *papers.Papers) (r review, err error) {
 	r.index = newIndex(v)
 	if r.engagement, err = p.Engagement(); err != nil {
 		return r, err
@@ -58,10 +58,7 @@ func gather(ctx context.Context, v *view.View, p *papers.Papers) (r review, err 
 	if r.marks, err = p.Marks(uuid.Nil); err != nil {
 		return r, err
 	}
-	if r.samples, err = workedSamples(p); err != nil {
-		return r, err
-	}
-	r.results, err = checks.Run(ctx, v, checks.Options{Thresholds: r.engagement.Thresholds, From: r.engagement.From, To: r.engagement.To}, nil)
+	r.samples, err = workedSamples(p)
 	return r, err
 }
 

@@ -5,13 +5,11 @@ import (
 	"testing"
 
 	"example.com/counterfoil/desktop/internal/checks"
-	"example.com/counterfoil/desktop/internal/demotest"
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/replicatest"
 	"example.com/counterfoil/desktop/internal/sample"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/replica"
 )
@@ -63,12 +61,12 @@ func TestReportCarriesThePapersAndTheirEvidence(t *testing.T) {
 	replicatest.Put(log, record.Update, breach)
 
 	v := replicatest.View(t, log, "2025-06-15")
-	wantWords(t, must(Review(t.Context(), v, p)), "the end of 15 Jun 2025", "The first 2 entries", "Breach handling.", log.Key.Fingerprint(),
+	wantWords(t, reviewed(t, v, p), "the end of 15 Jun 2025", "The first 2 entries", "Breach handling.", log.Key.Fingerprint(),
 		"does not prove", "Changed by the reviewer", "1. Notices are late", "Fee not disclosed (changed since)", "Since removed (not in this log)",
 		"example-seed", saved.PopulationHash.String(), "1 of 1 examined", "Ask about fees.", pin.Hash.String(), strayPin.Hash.String())
 
 	v.State.Status, v.State.Detail, v.State.Notes = replica.Diverged, "The server's log parts from ours.", []string{"Check the clock."}
-	if text := wantWords(t, must(Review(t.Context(), v, p)), "Diverged", v.State.Detail, "Check the clock."); strings.Contains(text, "Verified.") {
+	if text := wantWords(t, reviewed(t, v, p), "Diverged", v.State.Detail, "Check the clock."); strings.Contains(text, "Verified.") {
 		t.Error("a diverged replica is called verified")
 	}
 }
@@ -79,34 +77,13 @@ func TestImportedHistoryIsListedApart(t *testing.T) {
 		replicatest.Put(log, verb, &record.AR{Meta: record.Meta{Status: record.Active, Imported: verb == record.Import},
 			LegalName: name, Type: record.Introducer, FCANotifiedOn: "2025-05-30", AppointedOn: "2025-06-01"})
 	}
-	text := wantWords(t, must(Review(t.Context(), replicatest.View(t, log, ""), newPapers(t))), "1 rests on imported history")
+	text := wantWords(t, reviewed(t, replicatest.View(t, log, ""), newPapers(t)), "1 rests on imported history")
 	own, imported, _ := strings.Cut(text, "# Exceptions in imported history")
 	if !strings.Contains(own, "Recorded Ltd was appointed") || strings.Contains(own, "Brought In Ltd was appointed") || !strings.Contains(imported, "Brought In Ltd was appointed") {
 		t.Errorf("the report is:\n%s", text)
 	}
 }
 
-func TestDocumentsOfTheDemo(t *testing.T) {
-	demo := demotest.Start(t)
-	w := demo.Replica(t, demo.Firms[0], record.Auditor)
-	demo.Stop()
-	v := must(w.View(""))
-	for _, kind := range importer.Kinds() {
-		wantRoundTrip(t, v, kind)
-	}
-	for _, kind := range record.Kinds() {
-		written(t, document.CSV, List(v, must(v.Select(view.Query{Kind: kind.Name})), document.CSV))
-	}
-
-	d := must(Review(t.Context(), v, w.Papers))
-	written(t, document.PDF, d)
-	written(t, document.XLSX, d)
-	text := wantWords(t, d, "Notice of appointment", "Lead")
-	for _, result := range must(checks.Run(t.Context(), v, checks.Options{}, nil)) {
-		for _, seq := range result.Seqs {
-			if result.Outcome == checks.Exception && !strings.Contains(text, must(v.Log.Entry(seq)).Hash.String()) {
-				t.Fatalf("the index lacks entry %d, which %s cites", seq, result.Check)
-			}
-		}
-	}
+func reviewed(t *testing.T, v *view.View, p *papers.Papers) document.Document {
+	return must(Review(v, p, must(checks.Run(t.Context(), v, checks.Options{}, nil))))
 }

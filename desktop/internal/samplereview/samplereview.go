@@ -10,7 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/replica"
 	"example.com/counterfoil/sync/vault"
@@ -21,7 +21,7 @@ var zipped []byte
 
 // Open opens the sample review in dir, as the user last left it. If there is none it verifies
 // the pack and makes one. The pack's own key is trusted, since both came with the program.
-func Open(ctx context.Context, dir, passphrase string, progress replica.Progress) (*workspace.Workspace, error) {
+func Open(ctx context.Context, dir, passphrase string, progress replica.Progress) (*review.Review, error) {
 	scratch, err := os.MkdirTemp("", "counterfoil-sample-*")
 	if err != nil {
 		return nil, err
@@ -43,14 +43,14 @@ func Open(ctx context.Context, dir, passphrase string, progress replica.Progress
 	if err != nil {
 		return nil, err
 	}
-	return workspace.FromPack(ctx, dir, passphrase, p, key, nil, progress)
+	return review.FromPack(ctx, dir, passphrase, p, key, nil, progress)
 }
 
 // reopen unlocks a sample review, and finishes it if it was stopped while it was being made.
 func reopen(
 	ctx context.Context, dir, passphrase string, p *pack.Pack, progress replica.Progress,
-) (*workspace.Workspace, error) {
-	w, err := workspace.Open(dir, passphrase)
+) (*review.Review, error) {
+	w, err := review.Open(dir, passphrase)
 	if err != nil || w.Replica.State().Size() > 0 {
 		return w, err
 	}

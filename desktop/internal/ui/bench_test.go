@@ -31,7 +31,7 @@ func BenchmarkWindow(b *testing.B) {
 	// The re-verifying that the opening began is still running, so its end cannot be waited for.
 	b.Run("list-while-reverifying", func(b *testing.B) {
 		var times []time.Duration
-		for u.session.checking() {
+		for u.session.checking {
 			began := time.Now()
 			w.openList()
 			times = append(times, time.Since(began))

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"testing"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/forms"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
 )
@@ -20,7 +20,7 @@ func TestAWriteIsShownThoughItsDialogWasCancelled(t *testing.T) {
 	admin.menu("Risks")
 	for says, replyHeard := range map[string]bool{"Do not make it again": true, "may already have made the change": false} {
 		title := fmt.Sprint("Example risk ", replyHeard)
-		write := workspace.Act(record.Risks.Action(record.Create), nil, fmt.Appendf(nil, `{"title":%q,"likelihood":2,"impact":2}`, title))
+		write := review.Act(record.Risks.Action(record.Create), nil, fmt.Appendf(nil, `{"title":%q,"likelihood":2,"impact":2}`, title))
 		send, committed := write.Send, make(chan error)
 		write.Send = func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
 			receipt, err := send(ctx, c, by)

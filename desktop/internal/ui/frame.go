@@ -82,7 +82,7 @@ func (f *frame) firmName() string {
 		return ""
 	}
 	name := strings.TrimSuffix(v.Firm().LegalName+" · FRN "+v.Firm().FRN, " · FRN ")
-	return name + widget.If(f.session.workspace.Dir() == welcome.SampleDir(), " · a sample: all is invented", "")
+	return name + widget.If(f.session.review.Dir() == welcome.SampleDir(), " · a sample: all is invented", "")
 }
 
 func (f *frame) drawBadge(p *widget.Pen) {
@@ -96,7 +96,7 @@ func (f *frame) drawBadge(p *widget.Pen) {
 // trust sums up the replica's status and its connection.
 func (f *frame) trust() (string, view.Tone) {
 	s := f.session
-	state, connection := s.workspace.Replica.State(), " · "+s.Connection.String()
+	state, connection := s.review.Replica.State(), " · "+s.Connection.String()
 	switch {
 	case state.Status != replica.Verified:
 		return record.Label(state.Status), view.ToneOf(state.Status)
@@ -104,7 +104,7 @@ func (f *frame) trust() (string, view.Tone) {
 		return "Locked", view.Bad
 	case state.Size() == 0:
 		return "Empty" + connection, view.Neutral
-	case s.checking():
+	case s.checking:
 		return "Checking" + connection, view.Neutral
 	case s.checkErr != nil:
 		return "Not checked" + connection, view.Warn
@@ -119,7 +119,7 @@ func (f *frame) trust() (string, view.Tone) {
 func (f *frame) drawStatusBar(p *widget.Pen) {
 	s := f.session
 	text, news := "Nothing is verified.", widget.If(time.Since(f.newsAt) < newsLasts, f.news, "")
-	if state := s.workspace.Replica.State(); state.Size() > 0 && state.Status != replica.Damaged {
+	if state := s.review.Replica.State(); state.Size() > 0 && state.Status != replica.Damaged {
 		text = fmt.Sprintf("%s entries verified through %s · key %s · %s %s", widget.Number(state.Size()),
 			day.Clock(state.Log.Through), state.Log.Keys.Current().Fingerprint()[:9],
 			widget.If(s.Connection.HasServer, "synced", "opened"), ago(state.SyncedAt))
@@ -149,7 +149,7 @@ func (f *frame) noticeList() (notices []widget.Object) {
 		notices = append(notices, widget.Inset(2, 0, widget.Notice(tone, text, widget.NewButton(label, act))))
 	}
 	s := f.session
-	state := s.workspace.Replica.State()
+	state := s.review.Replica.State()
 	switch warnings := state.Warnings(); {
 	case s.current.name == screen.EvidencePage: // It says all of this at length.
 	case state.Status == replica.Diverged:
@@ -168,7 +168,7 @@ func (f *frame) noticeList() (notices []widget.Object) {
 	if incident := state.Settings.Account.Incident; incident != "" {
 		add(view.Bad, "The server reports an integrity incident. "+incident, "Details", f.showEvidence)
 	}
-	for _, warning := range s.workspace.Warnings() {
+	for _, warning := range s.review.Warnings() {
 		notices = append(notices, widget.Inset(2, 0, widget.Notice(view.Warn, warning)))
 	}
 	if s.Connection.SignedOut() {

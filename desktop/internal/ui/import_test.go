@@ -47,7 +47,7 @@ func TestTheRegistersPagesAndLookAlikeRowsAreImportedOnTheUsersSay(t *testing.T)
 func TestAConflictCopyOfThePapersIsShownOnEveryPage(t *testing.T) {
 	server, firm := startServer(t)
 	auditor := connect(t, newApp(t), server, firm, firm.Auditor)
-	if err := os.WriteFile(filepath.Join(auditor.session.workspace.Dir(), "papers 2.db"), nil, 0o600); err != nil {
+	if err := os.WriteFile(filepath.Join(auditor.session.review.Dir(), "papers 2.db"), nil, 0o600); err != nil {
 		t.Fatal(err)
 	}
 	auditor.menu("Working papers")

@@ -8,10 +8,10 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/sync/replica"
 )
@@ -21,16 +21,16 @@ type session struct {
 	*Shell
 	*navigator
 	screen.State
-	workspace *workspace.Workspace
-	frame     *frame
+	review *review.Review
+	frame  *frame
 
 	// asOf is the date that the user has chosen, or empty for today.
 	asOf day.Date
 	// reloads counts calls of Reload, so that a slow one cannot overwrite a later one.
 	reloads int
 	syncing runningSync
-	// checked is closed when the verification that began at opening has ended, with checkErr.
-	checked  chan struct{}
+	// checking is set until the verification that began at opening has ended, with checkErr.
+	checking bool
 	checkErr error
 }
 
@@ -39,9 +39,9 @@ const (
 	lockAfter = 15 * time.Minute
 )
 
-func (sh *Shell) open(ws *workspace.Workspace) {
+func (sh *Shell) open(ws *review.Review) {
 	sh.closeReplica()
-	s := &session{Shell: sh, workspace: ws, checked: make(chan struct{})}
+	s := &session{Shell: sh, review: ws, checking: true}
 	s.Connection.HasServer = ws.HasServer()
 	s.navigator = newNavigator(s.env(), ws.Replica.State().Settings.Account.Role, s.freshSync)
 	s.frame = newFrame(s)
@@ -57,7 +57,7 @@ func (sh *Shell) open(ws *workspace.Workspace) {
 }
 
 func (s *session) env() screen.Env {
-	return screen.Env{Host: s, State: &s.State, Window: s.Window, Workspace: s.workspace}
+	return screen.Env{Host: s, State: &s.State, Window: s.Window, Review: s.review}
 }
 
 func (s *session) everyMinute() {
@@ -72,11 +72,11 @@ func (s *session) everyMinute() {
 
 func (s *session) lock() {
 	s.showWelcome()
-	s.welcome.Unlock(s.workspace.Dir(), "")
+	s.welcome.Unlock(s.review.Dir(), "")
 }
 
 // freshSync makes another replica from the same server, in a new window.
-func (s *session) freshSync() { s.newWindow().welcome.Connect(s.workspace) }
+func (s *session) freshSync() { s.newWindow().welcome.Connect(s.review) }
 
 // damaged takes the records off the screen: reading them again fails, and says why.
 func (s *session) damaged() {
@@ -88,13 +88,12 @@ func (s *session) damaged() {
 // check verifies the whole replica again, while the user gets on.
 func (s *session) check() {
 	s.Background(func(ctx context.Context) error {
-		defer close(s.checked)
-		s.checkErr = s.workspace.Replica.Log().PrepareSearch()
-		if s.checkErr == nil {
-			s.checkErr = s.workspace.Replica.Check(ctx, nil)
+		if err := s.review.Replica.Log().PrepareSearch(); err != nil {
+			return err
 		}
-		return s.checkErr
+		return s.review.VerifyAgain(ctx, nil)
 	}, func(err error) {
+		s.checking, s.checkErr = false, err
 		if errors.Is(err, replica.ErrDamaged) {
 			s.Reload(nil)
 		} else if err != nil {
@@ -104,30 +103,10 @@ func (s *session) check() {
 	})
 }
 
-func (s *session) checking() bool {
-	select {
-	case <-s.checked:
-		return false
-	default:
-		return true
-	}
-}
-
-func (s *session) AwaitCheck(ctx context.Context) error {
-	select {
-	case <-s.checked:
-		// Any read fails once the replica has been found damaged, which may have been since the check.
-		_, err := s.workspace.Replica.Log().Count(replica.Filter{Below: 1})
-		return cmp.Or(s.checkErr, err)
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
-
 func (s *session) Reload(then func()) {
 	s.reloads++
 	reload, asOf := s.reloads, s.asOf
-	read := func(context.Context) (screen.Snapshot, error) { return readSnapshot(s.workspace, asOf) }
+	read := func(context.Context) (screen.Snapshot, error) { return readSnapshot(s.review, asOf) }
 	window.Go(s.Window, read, func(snapshot screen.Snapshot, err error) {
 		if err != nil {
 			snapshot = screen.Snapshot{Unreadable: err}
@@ -145,7 +124,7 @@ func (s *session) Reload(then func()) {
 	})
 }
 
-func readSnapshot(ws *workspace.Workspace, asOf day.Date) (s screen.Snapshot, err error) {
+func readSnapshot(ws *review.Review, asOf day.Date) (s screen.Snapshot, err error) {
 	s.Latest, err = ws.View("")
 	s.View = s.Latest
 	if err == nil && asOf != "" {

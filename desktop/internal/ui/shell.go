@@ -52,7 +52,7 @@ func (sh *Shell) closeReplica() {
 	sh.session = nil
 	sh.Reset(func() {
 		if s != nil {
-			_ = s.workspace.Close() // Nothing is left unwritten, so there is nothing to report.
+			_ = s.review.Close() // Nothing is left unwritten, so there is nothing to report.
 		}
 	})
 }

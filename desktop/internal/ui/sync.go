@@ -43,7 +43,7 @@ func (s *session) startSync(done func(error)) {
 			s.frame.update()
 		})
 	}
-	work := func(ctx context.Context) error { return s.workspace.Sync(ctx, progress) }
+	work := func(ctx context.Context) error { return s.review.Sync(ctx, progress) }
 	s.syncing.cancel = s.Background(work, func(err error) {
 		before := s.Connection
 		s.syncing, s.Connection.Tried, s.Connection.Err = runningSync{}, true, err
@@ -64,7 +64,7 @@ func (s *session) viewIsStale() bool {
 	if s.Latest == nil {
 		return true
 	}
-	was, now := s.Latest.State, s.workspace.Replica.State()
+	was, now := s.Latest.State, s.review.Replica.State()
 	return was.Size() != now.Size() || was.Status != now.Status ||
 		was.Settings.Account.Ended != now.Settings.Account.Ended ||
 		s.Connection.Err == nil && s.Latest.Today() != day.Of(time.Now())

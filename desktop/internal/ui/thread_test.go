@@ -70,7 +70,7 @@ func TestAReadOnTheUIThreadWouldBeNoticed(t *testing.T) {
 	s := connect(t, newApp(t), server, firm, firm.Admin).session
 	for range 5 { // What has been cached must be noticed too.
 		s.View.Actor()
-		if readsIn(func() { _, _ = s.workspace.Papers.Findings() }) == 0 {
+		if readsIn(func() { _, _ = s.review.Papers.Findings() }) == 0 {
 			t.Error("reading the working papers was not noticed")
 		}
 	}

@@ -37,7 +37,7 @@ func TestAnAuditorReadsVerifiedEvidenceWithTheServerStopped(t *testing.T) {
 	connect(t, app, server, firm, firm.Admin).importARs(path)
 	connect(t, app, server, firm, firm.Officer).fileBreach(ar)
 	auditor := connect(t, app, server, firm, firm.Auditor)
-	dir := auditor.session.workspace.Dir()
+	dir := auditor.session.review.Dir()
 	server.Stop()
 
 	auditor.session.lock()
@@ -103,7 +103,7 @@ func TestARewriteIsShownAsDivergedAndCanBeCompared(t *testing.T) {
 	auditor.press("Compare")
 	auditor.sees("make a fresh sync")
 	auditor.press("Compare with…")
-	auditor.fill("Another replica's folder, or a pack", fresh.session.workspace.Dir(), "Its passphrase, if it has one", passphrase)
+	auditor.fill("Another replica's folder, or a pack", fresh.session.review.Dir(), "Its passphrase, if it has one", passphrase)
 	auditor.press("Compare")
 	auditor.sees("Fee of £495", "Severity", "Material", "Minor")
 	auditor.screenshot("compare")
@@ -140,7 +140,7 @@ func TestANamedWitnessThatHasNotCosignedDrawsAWarning(t *testing.T) {
 func TestADamagedReplicaShowsNothing(t *testing.T) {
 	server, firm := startServer(t)
 	auditor := connect(t, newApp(t), server, firm, firm.Auditor)
-	path := filepath.Join(auditor.session.workspace.Dir(), "replica.db")
+	path := filepath.Join(auditor.session.review.Dir(), "replica.db")
 	auditor.menu("Lock")
 	stored, err := os.ReadFile(path)
 	if err == nil {

@@ -65,6 +65,13 @@ func At(r *replica.Replica, moment time.Time) (*View, error) {
 	return until(r, day.Of(moment), moment)
 }
 
+// Below returns the view just before an entry.
+func Below(r *replica.Replica, seq int64) (*View, error) {
+	v := &View{State: r.State(), Log: r.Log()}
+	v.Log.Size, v.Now = min(seq, v.State.Size()), v.State.Log.Through
+	return v.open()
+}
+
 func until(r *replica.Replica, asOf day.Date, moment time.Time) (v *View, err error) {
 	v = &View{State: r.State(), Log: r.Log(), AsOf: asOf}
 	v.Log.Size = v.State.Size()
@@ -81,6 +88,10 @@ func until(r *replica.Replica, asOf day.Date, moment time.Time) (v *View, err er
 			v.Now = moment
 		}
 	}
+	return v.open()
+}
+
+func (v *View) open() (_ *View, err error) {
 	if v.catalogue, err = v.Log.Catalogue(); err != nil {
 		return nil, err
 	}

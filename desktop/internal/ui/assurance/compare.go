@@ -5,11 +5,11 @@ import (
 	"errors"
 
 	"example.com/counterfoil/desktop/internal/compare"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/replica"
@@ -76,14 +76,15 @@ func (c *Compare) choose() {
 	fields := screen.NewPackFields(c.Window, "Another replica's folder, or a pack")
 	c.Ask("Compare with", 600, fields.Object, "Compare", func(d *window.Dialog) {
 		path, passphrase, openPack := fields.File.Path(), fields.Passphrase.Text, fields.Opener()
+		latest := c.Latest
 		window.Finish(d, func(ctx context.Context) (compare.Result, error) {
-			if err := c.AwaitCheck(ctx); err != nil {
+			ours, err := c.Review.Verified(ctx, latest, d.Progress)
+			if err != nil {
 				return compare.Result{}, err
+			} else if vault.Exists(path) {
+				return withReplica(ctx, ours, path, passphrase, d.Progress)
 			}
-			if vault.Exists(path) {
-				return c.withReplica(ctx, d, path, passphrase)
-			}
-			return c.withPack(ctx, openPack)
+			return withPack(ctx, ours, openPack)
 		}, func(result compare.Result) {
 			c.other, c.result = path, &result
 			c.Redraw(screen.ComparePage)
@@ -91,29 +92,34 @@ func (c *Compare) choose() {
 	})
 }
 
-func (c *Compare) withReplica(ctx context.Context, d *window.Dialog, dir, passphrase string) (compare.Result, error) {
-	other, err := workspace.Open(dir, passphrase)
+func withReplica(ctx context.Context, ours *review.Verified, dir, passphrase string, progress replica.Progress) (none compare.Result, err error) {
+	other, err := review.Open(dir, passphrase)
 	if err != nil {
-		return compare.Result{}, err
+		return none, err
 	}
 	defer other.Close()
-	if err := other.Replica.Check(ctx, d.Progress); err != nil {
-		// The error is not wrapped: the damage is the other replica's, and must not close this one.
-		return compare.Result{}, errors.New(dir + ": " + err.Error())
+	var theirs *review.Verified
+	v, err := other.View("")
+	if err == nil {
+		theirs, err = other.Verified(ctx, v, progress)
 	}
-	return compare.Compare(ctx, compare.OfReplica(c.Workspace.Replica), compare.OfReplica(other.Replica))
+	if err != nil {
+		// The error is not wrapped: any damage is the other replica's, and must not close this one.
+		return none, errors.New(dir + ": " + err.Error())
+	}
+	return review.Compare(ctx, ours.Side(), theirs.Side())
 }
 
-func (c *Compare) withPack(ctx context.Context, open screen.Reader[*pack.Pack]) (compare.Result, error) {
+func withPack(ctx context.Context, ours *review.Verified, open screen.Reader[*pack.Pack]) (none compare.Result, err error) {
 	p, err := open(ctx)
 	if err != nil {
-		return compare.Result{}, err
+		return none, err
 	}
 	defer p.Close()
-	state := c.Workspace.Replica.State()
-	theirs, err := compare.OfPack(ctx, p, state.Key, state.Settings.AcceptLoss...)
+	state := ours.View().State
+	theirs, err := review.PackSide(ctx, p, state.Key, state.Settings.AcceptLoss)
 	if err != nil {
-		return compare.Result{}, err
+		return none, err
 	}
-	return compare.Compare(ctx, compare.OfReplica(c.Workspace.Replica), theirs)
+	return review.Compare(ctx, ours.Side(), theirs)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/go-json-experiment/json"
 
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
@@ -69,8 +70,8 @@ func drawEntry(env screen.Env, version view.Version) widget.Object {
 
 func saveProof(env screen.Env, seq int64) {
 	title, name := "Save a proof of entry "+widget.Number(seq), fmt.Sprintf("entry-%d.tlog-proof", seq)
-	env.SaveBytes(title, name, func(ctx context.Context) ([]byte, error) {
-		proof, err := env.Workspace.Replica.Prove(ctx, seq)
-		return proof.Text(), err
-	})
+	prove := func(ctx context.Context, v *review.Verified, path string) (papers.Export, error) {
+		return v.SaveProof(ctx, path, seq)
+	}
+	env.SaveWith(title, name, nil, env.Verified(prove))
 }

@@ -27,7 +27,7 @@ type Evidence struct {
 
 // Draw implements [screen.Screen].
 func (e Evidence) Draw(keys *screen.Keys) widget.Object {
-	state := e.Workspace.Replica.State()
+	state := e.Review.Replica.State()
 	column := widget.Spaced(e.verdicts(state)...)
 	tools := []widget.Object{widget.NewButton("Back up my papers…", func() { workpapers.BackUp(e.Env) })}
 	if e.Connection.HasServer || state.Status == replica.Damaged {
@@ -63,7 +63,7 @@ func (e Evidence) verdicts(state replica.State) (notices []widget.Object) {
 			"That does not show that what the firm recorded was true, or that it recorded everything.")
 	}
 	if state.Size() > 0 && state.Status != replica.Damaged {
-		for _, answer := range assurance.Of(state, e.Workspace.Replica.Now()).Answers()[1:] {
+		for _, answer := range assurance.Of(state, e.Review.Replica.Now()).Answers()[1:] {
 			add(answer.Tone, answer.Question+" "+answer.Text)
 		}
 	}
@@ -89,7 +89,7 @@ func (e Evidence) verified(state replica.State) widget.Object {
 	if state.Theirs.Note != nil {
 		column.Add(widget.Pair("The server's", widget.Mono(strings.TrimSpace(string(state.Theirs.Note)))))
 	}
-	column.Add(widget.Pair("Folder", widget.Mono(e.Workspace.Dir())))
+	column.Add(widget.Pair("Folder", widget.Mono(e.Review.Dir())))
 	return column
 }
 
@@ -108,7 +108,7 @@ func (e Evidence) nameWitness() {
 	body := widget.Field("Its key", key, "Get it from the witness, not from the firm.")
 	e.Ask("Name a witness", 620, body, "Add", func(d *window.Dialog) {
 		typed := key.Text
-		add := func(ctx context.Context) error { return e.Workspace.Replica.AddWitness(ctx, typed) }
+		add := func(ctx context.Context) error { return e.Review.Replica.AddWitness(ctx, typed) }
 		d.Finish(add, func() { e.Reload(e.Sync) })
 	})
 }
@@ -117,7 +117,7 @@ func (e Evidence) erasures(state replica.State) widget.Object {
 	about := widget.Muted("The firm can erase a person's details, and records past their retention period, " +
 		"only by an entry that says so. Anything else that goes missing is reported as withheld.")
 	hold := widget.NewCheck("Hold: ask me before applying an erasure", state.Settings.Hold, e.setHold)
-	read := func(context.Context) ([]replica.Erasure, error) { return e.Workspace.Replica.Erasures() }
+	read := func(context.Context) ([]replica.Erasure, error) { return e.Review.Replica.Erasures() }
 	return widget.Column(about, hold, screen.Later(e.Env, read, func(pending []replica.Erasure) widget.Object {
 		if len(pending) == 0 {
 			return widget.Muted("No erasure is waiting for you.")
@@ -134,7 +134,7 @@ func (e Evidence) erasures(state replica.State) widget.Object {
 
 func (e Evidence) setHold(on bool) {
 	e.Background(func(ctx context.Context) error {
-		return e.Workspace.Replica.Configure(ctx, func(settings *replica.Settings) { settings.Hold = on })
+		return e.Review.Replica.Configure(ctx, func(settings *replica.Settings) { settings.Hold = on })
 	}, func(err error) {
 		if err != nil {
 			e.Tell("The setting was not saved", e.Explain(err))
@@ -147,14 +147,14 @@ func (e Evidence) applyErasure(erasure replica.Erasure) {
 	effect := "This deletes " + widget.Count(erasure.Parts, "part") +
 		" of earlier entries from your copy, for good. The chain will still verify."
 	e.Confirm("Apply the erasure", effect, "Erase", func(d *window.Dialog) {
-		apply := func(ctx context.Context) error { return e.Workspace.Replica.ApplyErasures(ctx, erasure.Event.Seq) }
+		apply := func(ctx context.Context) error { return e.Review.Replica.ApplyErasures(ctx, erasure.Event.Seq) }
 		d.Finish(apply, func() { e.Reload(nil) })
 	})
 }
 
 func (e Evidence) acceptLoss(state replica.State) {
 	screen.OfferLoss(e.Window, state.Detail, func(d *window.Dialog) {
-		d.Finish(func(ctx context.Context) error { return e.Workspace.AcceptLoss(ctx, *state.Loss) }, e.Sync)
+		d.Finish(func(ctx context.Context) error { return e.Review.AcceptLoss(ctx, *state.Loss) }, e.Sync)
 	})
 }
 
@@ -162,7 +162,7 @@ func (e Evidence) verifyAgain() {
 	d := e.Dialog("Verifying", 460,
 		widget.Muted("Hashing every entry, index and attachment again, from the pinned key."))
 	d.Buttons[0].SetText("Cancel")
-	d.Finish(func(ctx context.Context) error { return e.Workspace.Replica.Check(ctx, d.Progress) }, func() {
-		e.Announce("All " + widget.Number(e.Workspace.Replica.State().Size()) + " entries verified again.")
+	d.Finish(func(ctx context.Context) error { return e.Review.VerifyAgain(ctx, d.Progress) }, func() {
+		e.Announce("All " + widget.Number(e.Review.Replica.State().Size()) + " entries verified again.")
 	})
 }

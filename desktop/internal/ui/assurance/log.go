@@ -219,7 +219,7 @@ func (l *Log) pager(lines []view.Line, total int64) widget.Object {
 func (l *Log) export() {
 	query := l.query()
 	l.SaveDocument("Export the audit log", "audit-log", screen.TableFormats,
-		func(_ context.Context, v *view.View, format document.Format) (document.Document, error) {
+		func(v *view.View, format document.Format) (document.Document, error) {
 			filter, err := query.resolve(v.Log)
 			return report.Log(v, filter, format), err
 		})

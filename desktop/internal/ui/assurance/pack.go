@@ -2,22 +2,22 @@ package assurance
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"strings"
 
-	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
-	"example.com/counterfoil/sync/pack"
+	"example.com/counterfoil/sync/replica"
 )
 
 func (e Evidence) saveCheckpoint() {
-	checkpoint := e.Workspace.Replica.State().Checkpoint
-	name := fmt.Sprintf("%d.checkpoint", checkpoint.Size)
-	e.SaveBytes("Save the checkpoint", name, func(context.Context) ([]byte, error) { return checkpoint.Note, nil })
+	name := fmt.Sprintf("%d.checkpoint", e.Review.Replica.State().Size())
+	e.SaveWith("Save the checkpoint", name, nil, func(ctx context.Context, path string, _ replica.Progress) (papers.Export, error) {
+		return e.Review.SaveCheckpoint(ctx, path)
+	})
 }
 
 func (e Evidence) addPack() {
@@ -30,7 +30,7 @@ func (e Evidence) addPack() {
 				return err
 			}
 			defer p.Close()
-			return e.Workspace.AddPack(ctx, p, d.Progress)
+			return e.Review.AddPack(ctx, p, d.Progress)
 		}, func(err error) {
 			e.Reload(nil) // Even a failure may have changed the replica's status, or added some entries.
 			if err != nil {
@@ -47,25 +47,12 @@ func (e Evidence) savePack() {
 	options := widget.Column(widget.Muted("A pack holds the whole log and its attachments, whatever date is in view. "+
 		"To encrypt it for transport, give either of these."),
 		passphrase.Object, widget.Field("Or the recipient's age public key", recipient))
-	name := fmt.Sprintf("%s %d.zip", e.View.Firm().LegalName, e.Workspace.Replica.State().Size())
-	prepare := func(document.Format) (screen.Writer, error) {
+	name := fmt.Sprintf("%s %d.zip", e.View.Firm().LegalName, e.Review.Replica.State().Size())
+	e.Save(screen.File{Title: "Save a pack", Name: name, Options: options, Prepare: func() (screen.Saver, error) {
 		typed, err := passphrase.Text()
-		recipients := strings.Fields(recipient.Text)
-		return func(ctx context.Context, w io.Writer) error { return e.writePack(ctx, w, typed, recipients) }, err
-	}
-	e.Save(screen.File{Title: "Save a pack", Name: name, Options: options, Prepare: prepare})
-}
-
-func (e Evidence) writePack(ctx context.Context, w io.Writer, passphrase string, recipients []string) error {
-	if err := e.AwaitCheck(ctx); err != nil {
-		return err
-	}
-	if passphrase == "" && len(recipients) == 0 {
-		return e.Workspace.Replica.WritePack(ctx, w)
-	}
-	sealed, err := pack.Encrypt(w, passphrase, recipients)
-	if err != nil {
-		return err
-	}
-	return errors.Join(e.Workspace.Replica.WritePack(ctx, sealed), sealed.Close())
+		encryption := review.Encryption{Passphrase: typed, Recipients: strings.Fields(recipient.Text)}
+		return e.Verified(func(ctx context.Context, v *review.Verified, path string) (papers.Export, error) {
+			return v.SavePack(ctx, path, encryption)
+		}), err
+	}})
 }

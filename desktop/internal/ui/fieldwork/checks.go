@@ -1,13 +1,13 @@
 package fieldwork
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
 	"strconv"
 
 	"example.com/counterfoil/desktop/internal/checks"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
@@ -60,13 +60,13 @@ func (c *Checks) start() {
 	run := &checksRun{view: c.View, progress: widget.NewProgress()}
 	progress := func(done, total int64) { c.Post(func() { run.progress.Set(done, total) }) }
 	c.run = run
-	run.cancel = window.Go(c.Window, func(ctx context.Context) ([]checks.Result, error) {
-		// If the papers cannot be read, the defaults apply, and their own page says why.
-		engagement, _ := c.Workspace.Papers.Engagement()
-		run.thresholds = engagement.Thresholds
-		return checks.Run(ctx, run.view, checks.Options{Thresholds: run.thresholds, From: engagement.From, To: engagement.To}, progress)
-	}, func(results []checks.Result, err error) {
-		run.done, run.results, run.err = true, results, err
+	run.cancel = window.Go(c.Window, func(ctx context.Context) (*review.Checked, error) {
+		return c.Review.Check(ctx, run.view, nil, progress)
+	}, func(checked *review.Checked, err error) {
+		run.done, run.err = true, err
+		if err == nil {
+			run.thresholds, run.results = checked.Options.Thresholds, checked.Results
+		}
 		c.Redraw(screen.ChecksPage)
 	})
 }
@@ -86,7 +86,7 @@ func (c *Checks) Draw(keys *screen.Keys) widget.Object {
 		return widget.Centre(widget.Sized(420, 0, widget.Spaced(widget.Centred(text), below, widget.Centre(button))))
 	}
 	if !c.run.done {
-		return waiting("Verifying every entry, and running the checks…", c.run.progress,
+		return waiting("Reading every entry, and running the checks…", c.run.progress,
 			widget.NewButton("Stop", c.run.cancel))
 	} else if c.run.err != nil {
 		return waiting(c.Explain(c.run.err), widget.Stack(), widget.NewButton("Run the checks", c.runAgain))
@@ -149,14 +149,7 @@ func (c *Checks) editThresholds() {
 				return
 			}
 		}
-		d.Finish(func(context.Context) error {
-			engagement, err := c.Workspace.Papers.Engagement()
-			if err := cmp.Or(err, thresholds.Validate()); err != nil {
-				return err
-			}
-			engagement.Thresholds = thresholds
-			return c.Workspace.Papers.SetEngagement(engagement)
-		}, func() {
+		d.Finish(func(context.Context) error { return c.Review.SetThresholds(thresholds) }, func() {
 			c.start()
 			c.RedrawAll()
 		})

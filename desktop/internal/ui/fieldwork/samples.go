@@ -61,7 +61,7 @@ func readSamples(p *papers.Papers, id uuid.UUID) (s savedSamples, err error) {
 func (s *Samples) Draw(keys *screen.Keys) widget.Object {
 	*keys = screen.Keys{}
 	chosen := s.chosen
-	read := func(context.Context) (savedSamples, error) { return readSamples(s.Workspace.Papers, chosen) }
+	read := func(context.Context) (savedSamples, error) { return readSamples(s.Review.Papers, chosen) }
 	return screen.Load(s.Env, s.pane, read, func(saved savedSamples) widget.Object {
 		if len(saved.all) == 0 {
 			return screen.EmptyPage(screen.SamplesPage, "You have drawn no sample. Go to a list such as File reviews, "+

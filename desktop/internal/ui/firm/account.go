@@ -3,6 +3,7 @@ package firm
 import (
 	"context"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/forms"
 	"example.com/counterfoil/desktop/internal/ui/records"
 	"example.com/counterfoil/desktop/internal/ui/screen"
@@ -11,7 +12,6 @@ import (
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/sync/client"
 	"example.com/counterfoil/sync/replica"
 )
 
@@ -45,8 +45,8 @@ func (a Account) profile(p *record.Profile) widget.Object {
 		}
 	}
 	addButton("Change my password…", a.changePassword)
-	addButton("Sign out", func() { a.Background(a.Workspace.SignOut, func(error) { a.Sync() }) })
-	account := a.Workspace.Replica.State().Settings.Account
+	addButton("Sign out", func() { a.Background(a.Review.SignOut, func(error) { a.Sync() }) })
+	account := a.Review.Replica.State().Settings.Account
 	return widget.Column(append(rows, widget.Fact("Role", record.Label(account.Role)),
 		widget.Fact("Server", account.Server.URL), widget.Fact("Firm", account.Firm), widget.Buttons(buttons...),
 		widget.Hint("If you have lost your authenticator, sign in with a recovery code in place of its code, "+
@@ -65,9 +65,6 @@ func (a Account) changePassword() {
 			return
 		}
 		change := api.PasswordChange{Current: current.Text, New: password}
-		forms.Send(a.Env, d, "Password changed.",
-			func(ctx context.Context, c *client.Client, by client.Authority) error {
-				return c.ChangePassword(ctx, by, change)
-			})
+		forms.Send(a.Env, d, "Password changed.", review.ChangePassword(change))
 	})
 }

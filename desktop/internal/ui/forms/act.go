@@ -9,14 +9,13 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/sync/client"
 )
 
 // Offered returns the actions that the user has a button for on a record, or on a list if r is nil.
@@ -24,7 +23,7 @@ func Offered(env screen.Env, kind *record.Kind, r record.Record) []*record.Actio
 	if !env.IsStaff() {
 		return nil
 	}
-	return slices.DeleteFunc(kind.Offered(env.User, r, env.Workspace.Replica.Now()), func(a *record.Action) bool {
+	return slices.DeleteFunc(kind.Offered(env.User, r, env.Review.Replica.Now()), func(a *record.Action) bool {
 		return a.Indirect && !slices.Contains([]string{record.Attach, record.Import, record.Invite}, a.Verb)
 	})
 }
@@ -40,7 +39,7 @@ func Create(env screen.Env, action *record.Action, ar uuid.UUID) {
 	if action.Kind().OfAR {
 		e.draft.Base().ARID = ar
 	}
-	now := record.At(env.Workspace.Replica.Now())
+	now := record.At(env.Review.Replica.Now())
 	switch draft := e.draft.(type) {
 	case *record.Breach:
 		draft.AwareAt = now
@@ -161,7 +160,7 @@ func (e *edit) attach() {
 				d.Fail(err)
 				return
 			}
-			write := workspace.Attach(newest, file.Path())
+			write := review.Attach(newest, file.Path())
 			write.Key = e.key
 			Submit(e.Env, d, write, e.showOutcome, func(err error) {
 				e.Sync()
@@ -182,12 +181,9 @@ func (e *edit) invite() {
 		"authenticator. Name an AR only for an AR user."), e.form.object)
 	e.Ask("Invite a user", 700, body, "Invite", func(d *window.Dialog) {
 		e.validate(d, []*edit{profile, e}, func() {
-			invitation := api.Invitation{User: e.patch(), Profile: profile.patch()}
-			send := func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
-				return c.Invite(ctx, by, invitation)
-			}
-			refused := func(err error) { d.Fail(e.form.mark(err)) }
-			Submit(e.Env, d, workspace.Write{Key: e.key, Send: send}, e.showOutcome, refused)
+			write := review.Invite(api.Invitation{User: e.patch(), Profile: profile.patch()})
+			write.Key = e.key
+			Submit(e.Env, d, write, e.showOutcome, func(err error) { d.Fail(e.form.mark(err)) })
 		})
 	})
 }

@@ -12,16 +12,17 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/reconcile"
-	"example.com/counterfoil/desktop/internal/report"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
+	"example.com/counterfoil/sync/replica"
 )
 
 // An importing is an import in its three steps: the file, its columns, and a preview.
@@ -39,9 +40,9 @@ func (m *importing) chooseFile() {
 	hint := "CSV or Excel, of up to 250,000 rows and 50 MB." +
 		widget.If(m.kind == record.ARs, " Or the folder of a saved reply of the FCA Register.", "")
 	template := widget.ShortLink("Save a template…", func() {
-		m.SaveDocument("Save a template", m.kind.Route+"-template", []document.Format{document.XLSX, document.CSV},
-			func(context.Context, *view.View, document.Format) (document.Document, error) {
-				return report.Template(m.kind), nil
+		m.SaveWith("Save a template", m.kind.Route+"-template", []document.Format{document.XLSX, document.CSV},
+			func(ctx context.Context, path string, _ replica.Progress) (papers.Export, error) {
+				return m.Review.SaveTemplate(ctx, path, m.kind)
 			})
 	})
 	var options importer.Options
@@ -101,7 +102,7 @@ func (m *importing) mapColumns() {
 		window.Run(d, func(context.Context) (importer.Preview, error) {
 			// A nil register would mean that there is none to check against.
 			register := append([]*record.AR{}, view.All[*record.AR](latest, uuid.Nil)...)
-			preview := m.file.Read(register, m.Workspace.Replica.Now())
+			preview := m.file.Read(register, m.Review.Replica.Now())
 			held, err := latest.List(m.kind, uuid.Nil)
 			preview.CompareWith(held, skip)
 			return preview, err
@@ -127,7 +128,7 @@ func (m *importing) preview(preview importer.Preview) {
 		body.Add(widget.Hint(note))
 	}
 	body.Add(widget.Sized(0, 340, widget.Card(m.previewGrid(slices.Clone(preview.Rows)))))
-	write := workspace.Import(m.kind, preview.Request(m.name))
+	write := review.Import(m.kind, preview.Request(m.name))
 	d := m.Ask("Preview of "+m.name, 1080, body, "Import", func(d *window.Dialog) {
 		Submit(m.Env, d, write, func(receipt client.Receipt) {
 			m.first.Close()

@@ -18,10 +18,10 @@ import (
 // comes from a sync, not from the refusal: like all else on screen, it must be verified.
 func (e *edit) merge(from *window.Dialog, then func(record.Record)) {
 	window.Run(from, func(ctx context.Context) ([]view.Version, error) {
-		if err := e.Workspace.Sync(ctx, from.Progress); err != nil {
+		if err := e.Review.Sync(ctx, from.Progress); err != nil {
 			return nil, err
 		}
-		latest, err := e.Workspace.View("")
+		latest, err := e.Review.View("")
 		if err != nil {
 			return nil, err
 		}
@@ -38,7 +38,7 @@ func (e *edit) merge(from *window.Dialog, then func(record.Record)) {
 // resolveClash shows what the other person changed, and asks about each field that both did.
 func (e *edit) resolveClash(from *window.Dialog, theirs view.Version, then func(record.Record)) {
 	kind := e.action.Kind()
-	if _, err := kind.Choose(e.User, e.action.Verb, theirs.Record, e.Workspace.Replica.Now()); err != nil {
+	if _, err := kind.Choose(e.User, e.action.Verb, theirs.Record, e.Review.Replica.Now()); err != nil {
 		from.Fail(fmt.Errorf("%s changed this while you had it open. %w", theirs.Who(), err))
 		return
 	}

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 	"example.com/counterfoil/sync/client"
@@ -19,7 +19,7 @@ func (e *edit) save(d *window.Dialog) { e.saveThen(d, func(record.Record) {}) }
 // saveThen validates the edit and submits it. Once it is verified, the dialog closes and then is given the record.
 func (e *edit) saveThen(d *window.Dialog, then func(record.Record)) {
 	e.validate(d, []*edit{e}, func() {
-		write := workspace.Act(e.action, e.base, e.patch())
+		write := review.Act(e.action, e.base, e.patch())
 		write.Key = e.key
 		Submit(e.Env, d, write, func(receipt client.Receipt) {
 			e.showOutcome(receipt)
@@ -45,7 +45,7 @@ func (e *edit) validate(d *window.Dialog, edits []*edit, valid func()) {
 		d.Fail(e.form.mark(err))
 		return
 	}
-	latest, user, now := e.Latest, e.User, e.Workspace.Replica.Now()
+	latest, user, now := e.Latest, e.User, e.Review.Replica.Now()
 	window.Run(d, func(context.Context) (warning string, err error) {
 		for _, each := range edits {
 			change := &record.Change{Now: now, Actor: user, Before: each.base, Records: latest}

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/refusal"
 	"example.com/counterfoil/sync/client"
 )
@@ -19,14 +19,14 @@ import (
 type submission struct {
 	screen.Env
 	form    *window.Dialog
-	write   workspace.Write
+	write   review.Write
 	done    func(client.Receipt)
 	refused func(error)
 }
 
 // Submit sends a dialog's write, asking for a step-up, or a sign-in, only if it needs one. done runs once
 // the dialog has closed and the pages show the write. If it fails, refused runs, with the dialog still open.
-func Submit(env screen.Env, d *window.Dialog, write workspace.Write, done func(client.Receipt), refused func(error)) {
+func Submit(env screen.Env, d *window.Dialog, write review.Write, done func(client.Receipt), refused func(error)) {
 	(&submission{env, d, write, done, refused}).attempt(d, nil)
 }
 
@@ -34,19 +34,19 @@ func Submit(env screen.Env, d *window.Dialog, write workspace.Write, done func(c
 var wrongCredentials = []refusal.Code{refusal.BadCredentials, refusal.CodeUsed, refusal.LockedOut, refusal.RateLimited}
 
 // attempt runs under the dialog d, which is the form itself or the step-up above it.
-func (s *submission) attempt(d *window.Dialog, typed *workspace.Credentials) {
-	do := func(ctx context.Context) (client.Receipt, error) { return s.Workspace.Do(ctx, s.write, typed) }
+func (s *submission) attempt(d *window.Dialog, typed *review.Credentials) {
+	do := func(ctx context.Context) (client.Receipt, error) { return s.Review.Do(ctx, s.write, typed) }
 	window.Run(d, do, func(receipt client.Receipt, err error) {
 		switch {
 		case err == nil:
 			d.SetBusy(true)
 			s.Reload(func() { s.verified(receipt) })
-		case errors.Is(err, workspace.ErrUnconfirmed):
+		case errors.Is(err, review.ErrUnconfirmed):
 			s.form.Close()
 			s.Sync()
-			why := widget.If(errors.Is(err, context.Canceled), workspace.ErrUnconfirmed, err)
+			why := widget.If(errors.Is(err, context.Canceled), review.ErrUnconfirmed, err)
 			s.Tell("Saved, but not yet verified", s.Explain(why)+" Do not make it again: it will appear after a sync.")
-		case errors.Is(err, workspace.ErrStepUp):
+		case errors.Is(err, review.ErrStepUp):
 			s.stepUp()
 		case d == s.form:
 			s.fail(err)
@@ -71,7 +71,7 @@ func (s *submission) verified(receipt client.Receipt) {
 
 func (s *submission) fail(err error) {
 	switch {
-	case workspace.NeedsSignIn(err):
+	case review.NeedsSignIn(err):
 		SignIn(s.Env, func() { s.attempt(s.form, nil) })
 	case errors.Is(err, context.Canceled):
 		s.Sync()
@@ -99,11 +99,11 @@ func (s *submission) stepUp() {
 
 // SignIn starts a new session, syncs, and calls then, unless that is nil.
 func SignIn(env screen.Env, then func()) {
-	credentials, account := screen.NewCredentials(), env.Workspace.Replica.State().Settings.Account
+	credentials, account := screen.NewCredentials(), env.Review.Replica.State().Settings.Account
 	body := widget.Column(widget.Muted("As "+account.Email+", at "+account.Server.URL+"."), credentials.Object)
 	env.Ask("Sign in again", 520, body, "Sign in", func(d *window.Dialog) {
 		typed := credentials.Take()
-		d.Finish(func(ctx context.Context) error { return env.Workspace.SignIn(ctx, typed) }, func() {
+		d.Finish(func(ctx context.Context) error { return env.Review.SignIn(ctx, typed) }, func() {
 			env.Sync()
 			if then != nil {
 				then()
@@ -112,13 +112,7 @@ func SignIn(env screen.Env, then func()) {
 	})
 }
 
-// A Request needs a step-up, but changes no record.
-type Request = func(context.Context, *client.Client, client.Authority) error
-
-// Send submits a request, and announces that it was done.
-func Send(env screen.Env, d *window.Dialog, news string, request Request) {
-	send := func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
-		return client.Receipt{}, request(ctx, c, by)
-	}
-	Submit(env, d, workspace.NewWrite(send), func(client.Receipt) { env.Announce(news) }, d.Fail)
+// Send submits a write that changes no record, and announces that it was done.
+func Send(env screen.Env, d *window.Dialog, news string, write review.Write) {
+	Submit(env, d, write, func(client.Receipt) { env.Announce(news) }, d.Fail)
 }

@@ -18,7 +18,7 @@ import (
 // changeWeights shows, as the weights are typed, which ARs would change band.
 func (e *edit) changeWeights() {
 	e.form = newForm(e.Env, e.action.Inputs(e.draft, &e.facts), nil)
-	latest, now := e.Latest, e.Workspace.Replica.Now()
+	latest, now := e.Latest, e.Review.Replica.Now()
 	read := func(context.Context) ([]scoredAR, error) { return scoreARs(latest, now) }
 	effect := screen.Later(e.Env, read, func(ars []scoredAR) widget.Object {
 		changes := widget.Stack()

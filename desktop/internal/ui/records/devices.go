@@ -5,6 +5,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/forms"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
@@ -42,9 +43,7 @@ func deviceRow(env screen.Env, kind api.DeviceKind, device api.Device) widget.Ob
 		"It stops syncing. A staff replica also locks; an auditor's copy stays theirs.")
 	revoke := widget.NewButton("Revoke…", func() {
 		env.Confirm("Revoke "+device.Name, effect, "Revoke", func(d *window.Dialog) {
-			forms.Send(env, d, "Revoked.", func(ctx context.Context, c *client.Client, by client.Authority) error {
-				return c.Revoke(ctx, by, kind, device.ID)
-			})
+			forms.Send(env, d, "Revoked.", review.Revoke(kind, device.ID))
 		})
 	})
 	if device.Revoked || device.Current {

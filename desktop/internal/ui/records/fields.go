@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/replica"
 )
 
 // shownElsewhere are the fields that the header, or a kind's own parts, show.
@@ -29,9 +31,10 @@ func (s *shownRecord) fields() widget.Object {
 	rows = slices.Concat(rows, before, s.Fields(record.Values(r), shownElsewhere...), after)
 	for i, file := range r.Base().Attachments {
 		link := widget.Link(fmt.Sprintf("%s (%s)", file.Name, widget.FileSize(file.Size)), func() {
-			s.SaveBytes("Save the attachment", file.Name, func(context.Context) ([]byte, error) {
-				return v.Log.Attachment(file)
-			})
+			s.SaveWith("Save the attachment", file.Name, nil,
+				func(ctx context.Context, path string, _ replica.Progress) (papers.Export, error) {
+					return s.Review.SaveAttachment(ctx, path, v, file)
+				})
 		})
 		rows = append(rows, widget.Pair(widget.If(i == 0, "Attachments", ""), link))
 	}

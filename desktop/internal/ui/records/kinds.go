@@ -1,7 +1,6 @@
 package records
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
@@ -106,7 +105,7 @@ func (s *shownRecord) packet(a *record.AnnualReview) widget.Object {
 func (s *shownRecord) printPacket(a *record.AnnualReview) {
 	name := fmt.Sprintf("%s annual review %d", s.ARName(a.ARID), a.CycleYear)
 	s.SaveDocument("Print the annual review", name, []document.Format{document.PDF},
-		func(_ context.Context, v *view.View, _ document.Format) (document.Document, error) {
+		func(v *view.View, _ document.Format) (document.Document, error) {
 			return report.AnnualReview(v, a)
 		})
 }

@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/sync/pack"
 )
 
@@ -25,9 +25,9 @@ func NewCredentials() Credentials {
 }
 
 // Take returns what was typed, and clears the code, which cannot be used again.
-func (c Credentials) Take() workspace.Credentials {
+func (c Credentials) Take() review.Credentials {
 	defer c.code.SetText("")
-	return workspace.Credentials{Password: c.Password.Text, Code: c.code.Text}
+	return review.Credentials{Password: c.Password.Text, Code: c.code.Text}
 }
 
 // A NewSecret is a passphrase or password that is typed twice.

@@ -4,14 +4,16 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io"
 	"path/filepath"
 	"strings"
 
 	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/sync/replica"
 )
 
 const exportFolderKey = "exportFolder"
@@ -24,13 +26,11 @@ type File struct {
 	// Options, if any, are shown under the path.
 	Options widget.Object
 	// Prepare reads the options, on the UI thread, and returns what writes the file.
-	Prepare func(document.Format) (Writer, error)
-	// Saved, if set, is called on the UI thread once the file is saved.
-	Saved func()
+	Prepare func() (Saver, error)
 }
 
-// A Writer writes a file's content, in the background.
-type Writer = func(context.Context, io.Writer) error
+// A Saver writes a file, in the background.
+type Saver = func(ctx context.Context, path string, progress replica.Progress) (papers.Export, error)
 
 // Save asks where to save a file, and saves it.
 func (e Env) Save(file File) {
@@ -48,8 +48,8 @@ func (e Env) Save(file File) {
 	var mayReplace string
 	e.Ask(file.Title, 600, body, "Save", func(d *window.Dialog) {
 		path := target.Path()
-		format, formatErr := document.FormatOf(path)
-		write, err := file.Prepare(format)
+		_, formatErr := document.FormatOf(path)
+		save, err := file.Prepare()
 		if file.Formats != nil {
 			err = cmp.Or(formatErr, err)
 		}
@@ -57,36 +57,23 @@ func (e Env) Save(file File) {
 			d.Fail(err)
 			return
 		}
-		d.Finish(func(ctx context.Context) error {
+		var saved papers.Export
+		d.Finish(func(ctx context.Context) (err error) {
 			if window.Exists(path) && path != mayReplace {
 				mayReplace = path
 				return errors.New("there is a file of that name. Press Save again to replace it")
 			}
-			_, err := e.Workspace.Papers.WriteFile(path, file.Title, func(w io.Writer) error {
-				return write(ctx, cancellableWriter{ctx, w})
-			})
+			saved, err = save(ctx, path, d.Progress)
 			return err
 		}, func() {
 			e.App.Preferences().SetString(exportFolderKey, filepath.Dir(path))
 			e.Announce("Saved " + path)
 			e.Redraw(PapersPage)
-			if file.Saved != nil {
-				file.Saved()
+			if saved.Warning != "" {
+				e.Tell("Some characters could not be printed", saved.Warning)
 			}
 		})
 	})
-}
-
-type cancellableWriter struct {
-	ctx context.Context
-	w   io.Writer
-}
-
-func (c cancellableWriter) Write(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return c.w.Write(p)
 }
 
 var formatNames = map[document.Format]string{document.XLSX: "Excel workbook", document.Markdown: "Markdown"}
@@ -102,47 +89,34 @@ func formatChoice(formats []document.Format, target window.PathField) widget.Obj
 	})
 }
 
-// SaveBytes saves a file that needs no choices made.
-func (e Env) SaveBytes(title, name string, read Reader[[]byte]) {
-	write := func(ctx context.Context, w io.Writer) error {
-		data, err := read(ctx)
-		if err == nil {
-			_, err = w.Write(data)
-		}
-		return err
-	}
-	e.Save(File{Title: title, Name: name, Prepare: func(document.Format) (Writer, error) { return write, nil }})
+// SaveWith saves a file that has no options.
+func (e Env) SaveWith(title, name string, formats []document.Format, save Saver) {
+	e.Save(File{Title: title, Name: name, Formats: formats, Prepare: func() (Saver, error) { return save, nil }})
 }
 
-// A Builder makes a document from a view, in the background.
-type Builder = func(context.Context, *view.View, document.Format) (document.Document, error)
-
-// SaveDocument saves what build makes of the present view, once the replica has passed
-// its check. Every report and export goes through it.
-func (e Env) SaveDocument(title, name string, formats []document.Format, build Builder) {
+// Verified returns a [Saver] that waits for the present view to be verified.
+func (e Env) Verified(save func(context.Context, *review.Verified, string) (papers.Export, error)) Saver {
 	v := e.View
-	if v.AsOf != "" {
-		name += "-as-of-" + string(v.AsOf)
-	}
-	var warning string
-	warn := func() {
-		if warning != "" {
-			e.Tell("Some characters could not be printed", warning)
+	return func(ctx context.Context, path string, progress replica.Progress) (papers.Export, error) {
+		verified, err := e.Review.Verified(ctx, v, progress)
+		if err != nil {
+			return papers.Export{}, err
 		}
+		return save(ctx, verified, path)
 	}
-	e.Save(File{Title: title, Name: name, Formats: formats, Saved: warn, Prepare: func(format document.Format) (Writer, error) {
-		return func(ctx context.Context, w io.Writer) error {
-			if err := e.AwaitCheck(ctx); err != nil {
-				return err
-			}
-			built, err := build(ctx, v, format)
-			if err != nil {
-				return err
-			}
-			warning, err = document.WriteAndWarn(w, format, built)
-			return err
-		}, nil
-	}})
+}
+
+// DatedName adds the date in view, if it is not today, to a file's name.
+func (e Env) DatedName(name string) string {
+	return name + widget.If(e.View.AsOf == "", "", "-as-of-"+string(e.View.AsOf))
+}
+
+// SaveDocument saves what build makes of the present view.
+func (e Env) SaveDocument(title, name string, formats []document.Format, build review.Builder) {
+	export := func(ctx context.Context, v *review.Verified, path string) (papers.Export, error) {
+		return v.Export(ctx, path, build)
+	}
+	e.SaveWith(title, e.DatedName(name), formats, e.Verified(export))
 }
 
 // TableFormats are those in which a table can be exported.
@@ -151,7 +125,7 @@ var TableFormats = []document.Format{document.XLSX, document.CSV, document.PDF, 
 // ExportTable is [Env.SaveDocument] for a table that cannot fail to be built.
 func (e Env) ExportTable(title, name string, build func(*view.View, document.Format) document.Document) {
 	e.SaveDocument(title, name, TableFormats,
-		func(_ context.Context, v *view.View, format document.Format) (document.Document, error) {
+		func(v *view.View, format document.Format) (document.Document, error) {
 			return build(v, format), nil
 		})
 }

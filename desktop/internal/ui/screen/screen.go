@@ -7,10 +7,10 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
 	"example.com/counterfoil/sync/replica"
@@ -28,8 +28,8 @@ type Env struct {
 	// Only the shell changes the state.
 	*State
 	*window.Window
-	// Workspace is the layer of use cases.
-	Workspace *workspace.Workspace
+	// Review is the layer of use cases.
+	Review *review.Review
 }
 
 // A Host is the shell, as a screen sees it.
@@ -45,9 +45,6 @@ type Host interface {
 	Reload(then func())
 	// Sync starts a sync, unless one is running.
 	Sync()
-	// AwaitCheck waits for the verification that began when the replica was opened, and
-	// returns its error. Background work calls it before making anything that others will rely on.
-	AwaitCheck(context.Context) error
 }
 
 // A Navigator takes the user elsewhere.
@@ -142,7 +139,7 @@ func Later[T any](env Env, read Reader[T], draw func(T) widget.Object) widget.Ob
 // FromServer makes a [Reader] of a request to the firm's server.
 func FromServer[T any](env Env, request func(*client.Client, context.Context) (T, error)) Reader[T] {
 	return func(ctx context.Context) (none T, err error) {
-		c, err := env.Workspace.Client()
+		c, err := env.Review.Client()
 		if err != nil {
 			return none, err
 		}

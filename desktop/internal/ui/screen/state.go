@@ -7,8 +7,8 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
 	"example.com/counterfoil/sync/replica"
@@ -67,7 +67,7 @@ func (c Connection) Offline() bool {
 }
 
 // SignedOut reports whether the session has ended.
-func (c Connection) SignedOut() bool { return workspace.NeedsSignIn(c.Err) }
+func (c Connection) SignedOut() bool { return review.NeedsSignIn(c.Err) }
 
 // Failure returns the sync's error, unless it is an everyday one or the replica's status explains it.
 func (c Connection) Failure() error {

@@ -6,10 +6,10 @@ import (
 	"path/filepath"
 	"strings"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/client"
@@ -19,7 +19,7 @@ import (
 
 // Connect signs in to a server and makes a replica. If that stands in for a former
 // one, it starts from that one's account and takes a copy of its working papers.
-func (s Screen) Connect(former *workspace.Workspace) {
+func (s Screen) Connect(former *review.Review) {
 	var account replica.Account
 	if former != nil {
 		account = former.Replica.State().Settings.Account
@@ -43,29 +43,29 @@ func (s Screen) Connect(former *workspace.Workspace) {
 		}
 		server := client.Server{URL: address.Text, CA: account.Server.CA}
 		firm, user, typed, caFile := slug.Text, email.Text, credentials.Take(), authority.Path()
-		window.Finish(d, func(ctx context.Context) (_ *workspace.Enrolment, err error) {
+		window.Finish(d, func(ctx context.Context) (_ *review.Enrolment, err error) {
 			if caFile != "" {
 				server.CA, err = readSmallFile(caFile)
 			}
 			if err != nil {
 				return nil, err
 			}
-			return workspace.Enrol(ctx, server, firm, user, typed)
-		}, func(enrolment *workspace.Enrolment) { s.trustServer(enrolment, former) })
+			return review.Enrol(ctx, server, firm, user, typed)
+		}, func(enrolment *review.Enrolment) { s.trustServer(enrolment, former) })
 	})
 }
 
-func (s Screen) trustServer(enrolment *workspace.Enrolment, former *workspace.Workspace) {
+func (s Screen) trustServer(enrolment *review.Enrolment, former *review.Review) {
 	firm := enrolment.Me.Firm
 	form := s.newReplicaForm(firm.Key, "The server", firm.Slug)
 	s.Ask("Trust the key of "+firm.Name, 600, form.object, "Create the replica", func(d *window.Dialog) {
-		window.Finish(d, form.creator(func(ctx context.Context, r newReplica) (*workspace.Workspace, error) {
+		window.Finish(d, form.creator(func(ctx context.Context, r newReplica) (*review.Review, error) {
 			ws, err := enrolment.Start(ctx, r.dir, r.passphrase, r.key, nil, d.Progress)
 			if ws != nil {
 				return ws, nil // Once the replica is open it syncs again, and explains any failure.
 			}
 			return nil, err
-		}), func(ws *workspace.Workspace) {
+		}), func(ws *review.Review) {
 			s.open(ws)
 			if former != nil {
 				s.copyPapers(former, ws)
@@ -74,7 +74,7 @@ func (s Screen) trustServer(enrolment *workspace.Enrolment, former *workspace.Wo
 	})
 }
 
-func (s Screen) copyPapers(from, to *workspace.Workspace) {
+func (s Screen) copyPapers(from, to *review.Review) {
 	s.Background(func(context.Context) error { return from.Papers.CopyTo(to.Papers) }, func(err error) {
 		if err != nil {
 			s.Tell("Your working papers were not copied", s.Explain(err)+" They are still in "+from.Dir()+".")
@@ -103,10 +103,10 @@ func (s Screen) trustPack(p *pack.Pack, claimed evidence.Key, name string) {
 	closePack := func() { _ = p.Close() } // It was only read.
 	var acceptedLosses []int64
 	s.Ask("Trust the key of "+name, 600, form.object, "Verify and open", func(d *window.Dialog) {
-		create := form.creator(func(ctx context.Context, r newReplica) (*workspace.Workspace, error) {
-			return workspace.FromPack(ctx, r.dir, r.passphrase, p, r.key, acceptedLosses, d.Progress)
+		create := form.creator(func(ctx context.Context, r newReplica) (*review.Review, error) {
+			return review.FromPack(ctx, r.dir, r.passphrase, p, r.key, acceptedLosses, d.Progress)
 		})
-		window.Run(d, create, func(ws *workspace.Workspace, err error) {
+		window.Run(d, create, func(ws *review.Review, err error) {
 			switch failure, failed := errors.AsType[*evidence.Failure](err); {
 			case failed && failure.Fault == evidence.LossNotAccepted:
 				screen.OfferLoss(s.Window, failure.Message, func(offer *window.Dialog) {

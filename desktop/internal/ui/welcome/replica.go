@@ -11,10 +11,10 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/vault"
 )
@@ -56,13 +56,13 @@ func (s Screen) newReplicaForm(claimed evidence.Key, claimant, name string) *rep
 
 // creator reads the form, and returns the background work that checks its answers and passes them to create.
 func (f *replicaForm) creator(
-	create func(context.Context, newReplica) (*workspace.Workspace, error),
-) screen.Reader[*workspace.Workspace] {
+	create func(context.Context, newReplica) (*review.Review, error),
+) screen.Reader[*review.Review] {
 	given, compared, dir := f.key.Path(), f.compared.Checked, f.folder.Path()
 	passphrase, mismatch := f.passphrase.Text()
-	return func(ctx context.Context) (*workspace.Workspace, error) {
+	return func(ctx context.Context) (*review.Review, error) {
 		key, err := trustedKey(given, f.claimed, compared)
-		if err := cmp.Or(err, mismatch, workspace.CheckNew(dir, passphrase)); err != nil {
+		if err := cmp.Or(err, mismatch, review.CheckNew(dir, passphrase)); err != nil {
 			return nil, err
 		}
 		return create(ctx, newReplica{key, dir, passphrase})

@@ -10,10 +10,10 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/sync/vault"
 )
 
@@ -21,7 +21,7 @@ import (
 type Screen struct {
 	*window.Window
 	// Opened is given the replica that the user has made or unlocked.
-	Opened func(*workspace.Workspace)
+	Opened func(*review.Review)
 }
 
 // recentKey is the preference that lists the folders of recent replicas. Nothing of what they hold is kept there.
@@ -77,7 +77,7 @@ func card(title, text string, tapped func()) widget.Object {
 }
 
 // open puts a replica first among the recent ones, and hands it over.
-func (s Screen) open(ws *workspace.Workspace) {
+func (s Screen) open(ws *review.Review) {
 	others := slices.Clone(s.App.Preferences().StringList(recentKey))
 	others = slices.DeleteFunc(others, func(dir string) bool { return dir == ws.Dir() })
 	s.App.Preferences().SetStringList(recentKey, append([]string{ws.Dir()}, others[:min(len(others), maxRecent-1)]...))
@@ -99,8 +99,8 @@ func (s Screen) Unlock(dir, given string) {
 	body := widget.Field("Passphrase", passphrase, dir)
 	d := s.Ask("Unlock "+filepath.Base(dir), 440, body, "Unlock", func(d *window.Dialog) {
 		typed := passphrase.Text
-		window.Finish(d, func(context.Context) (*workspace.Workspace, error) {
-			return workspace.Open(dir, typed)
+		window.Finish(d, func(context.Context) (*review.Review, error) {
+			return review.Open(dir, typed)
 		}, s.open)
 	})
 	if given != "" {

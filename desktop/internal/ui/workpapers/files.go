@@ -7,12 +7,11 @@ import (
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/papers"
-	"example.com/counterfoil/desktop/internal/report"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
-	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/sync/replica"
 )
 
 func exportList(exports []papers.Export) widget.Object {
@@ -29,9 +28,14 @@ func exportList(exports []papers.Export) widget.Object {
 
 // SaveReport asks where to write the review's report, and writes it.
 func SaveReport(env screen.Env) {
-	env.SaveDocument("Write the report", "review-report", []document.Format{document.PDF, document.XLSX},
-		func(ctx context.Context, v *view.View, _ document.Format) (document.Document, error) {
-			return report.Review(ctx, v, env.Workspace.Papers)
+	v, formats := env.View, []document.Format{document.PDF, document.XLSX}
+	env.SaveWith("Write the report", env.DatedName("review-report"), formats,
+		func(ctx context.Context, path string, progress replica.Progress) (papers.Export, error) {
+			checked, err := env.Review.Check(ctx, v, nil, progress)
+			if err != nil {
+				return papers.Export{}, err
+			}
+			return checked.Report(ctx, path)
 		})
 }
 
@@ -39,9 +43,11 @@ func SaveReport(env screen.Env) {
 func BackUp(env screen.Env) {
 	passphrase := screen.AskTwice("A passphrase for the backup", "The passphrase again", "")
 	env.Save(screen.File{Title: "Back up the working papers", Name: "working-papers.age", Options: passphrase.Object,
-		Prepare: func(document.Format) (screen.Writer, error) {
+		Prepare: func() (screen.Saver, error) {
 			typed, err := passphrase.Text()
-			return func(_ context.Context, w io.Writer) error { return env.Workspace.Papers.Backup(w, typed) }, err
+			return func(ctx context.Context, path string, _ replica.Progress) (papers.Export, error) {
+				return env.Review.BackUpPapers(ctx, path, typed)
+			}, err
 		}})
 }
 
@@ -51,7 +57,7 @@ func (s *Screen) restore() {
 		widget.Field("Its passphrase", passphrase))
 	s.Ask("Restore working papers", 560, body, "Restore", func(d *window.Dialog) {
 		path, typed := file.Path(), passphrase.Text
-		restore := func(backup io.Reader) (int, error) { return s.Workspace.Papers.Restore(backup, typed) }
+		restore := func(backup io.Reader) (int, error) { return s.Review.Papers.Restore(backup, typed) }
 		window.Finish(d, func(context.Context) (int, error) { return window.ReadFile(path, restore) }, func(added int) {
 			s.Announce("Restored " + widget.Count(added, "paper") + ".")
 			s.RedrawAll()

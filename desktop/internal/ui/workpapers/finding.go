@@ -50,7 +50,7 @@ func EditFinding(env screen.Env, finding papers.Finding, cite ...int64) {
 			finding.Pins = append(slices.Clip(finding.Pins), pin)
 		}
 		changed.read(latest, finding.Pins...)
-		return env.Workspace.Papers.Findings()
+		return env.Review.Papers.Findings()
 	}, func(saved []papers.Finding, err error) {
 		if err != nil {
 			env.Tell("The finding cannot be opened", env.Explain(err))
@@ -87,7 +87,7 @@ func showFinding(env screen.Env, finding papers.Finding, changed drifts, saved [
 		edited := finding
 		edited.Title, edited.Rating = title.Text, papers.Rating(rating.Value())
 		edited.Detail, edited.Recommendation = detail.Text, advice.Text
-		save := func(context.Context) (papers.Finding, error) { return env.Workspace.Papers.SaveFinding(edited) }
+		save := func(context.Context) (papers.Finding, error) { return env.Review.Papers.SaveFinding(edited) }
 		window.Finish(d, save, func(papers.Finding) {
 			env.Announce("The finding is in your working papers.")
 			env.RedrawAll()

@@ -27,7 +27,7 @@ type Notes struct {
 // Draw returns a record's Notes tab.
 func (n Notes) Draw() widget.Object {
 	id, latest := n.Record.Base().ID, n.Latest
-	read := func(context.Context) (*contents, error) { return readContents(n.Workspace.Papers, latest, id) }
+	read := func(context.Context) (*contents, error) { return readContents(n.Review.Papers, latest, id) }
 	return screen.Later(n.Env, read, func(c *contents) widget.Object {
 		ticks := widget.Row()
 		for _, text := range papers.TickMarks {
@@ -67,7 +67,7 @@ func (n Notes) saver(kind papers.MarkType, text string) func(context.Context) er
 	return func(context.Context) error {
 		pin, err := papers.PinOf(v, n.Record)
 		if err == nil {
-			_, err = n.Workspace.Papers.AddMark(papers.Mark{Type: kind, Text: text, Pin: pin})
+			_, err = n.Review.Papers.AddMark(papers.Mark{Type: kind, Text: text, Pin: pin})
 		}
 		return err
 	}
@@ -105,6 +105,6 @@ func (n Notes) RaiseFinding() { EditFinding(n.Env, papers.Finding{}, n.View.Seq(
 // Delete asks, and then deletes a paper.
 func Delete(env screen.Env, what string, id uuid.UUID) {
 	env.Confirm("Delete", "Delete "+what+" from your working papers?", "Delete", func(d *window.Dialog) {
-		d.Finish(func(context.Context) error { return env.Workspace.Papers.Delete(id) }, env.RedrawAll)
+		d.Finish(func(context.Context) error { return env.Review.Papers.Delete(id) }, env.RedrawAll)
 	})
 }

@@ -68,7 +68,7 @@ func (s *Screen) Draw(keys *screen.Keys) widget.Object {
 		widget.NewButton("Back up…", func() { BackUp(s.Env) }), widget.NewButton("Restore…", s.restore),
 		widget.Primary("Write the report…", keys.Export))
 	latest := s.Latest
-	read := func(context.Context) (*contents, error) { return readContents(s.Workspace.Papers, latest, uuid.Nil) }
+	read := func(context.Context) (*contents, error) { return readContents(s.Review.Papers, latest, uuid.Nil) }
 	return widget.Page(top, screen.Load(s.Env, s.pane, read, func(c *contents) widget.Object {
 		tabs := container.NewAppTabs(
 			container.NewTabItem("Findings ("+widget.Number(len(c.findings))+")", s.findings(c)),
@@ -108,7 +108,7 @@ func (s *Screen) editEngagement(e papers.Engagement) {
 			d.Fail(err)
 			return
 		}
-		d.Finish(func(context.Context) error { return s.Workspace.Papers.SetEngagement(e) }, s.RedrawAll)
+		d.Finish(func(context.Context) error { return s.Review.Papers.SetEngagement(e) }, s.RedrawAll)
 	})
 }
 

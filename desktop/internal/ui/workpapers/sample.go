@@ -56,11 +56,11 @@ func DrawSample(env screen.Env, q view.Query) {
 		}
 		plan, title := sample.Plan{Query: q, Seed: seed.Text, Size: int(n), Strata: strata.Value()}, name.Text
 		window.Finish(d, func(ctx context.Context) (papers.Saved, error) {
-			drawn, err := sample.Draw(v, plan)
-			if err := cmp.Or(err, env.AwaitCheck(ctx)); err != nil {
+			verified, err := env.Review.Verified(ctx, v, d.Progress)
+			if err != nil {
 				return papers.Saved{}, err
 			}
-			return env.Workspace.Papers.SaveSample(title, drawn)
+			return verified.Sample(title, plan)
 		}, func(saved papers.Saved) { env.OpenSample(saved.ID) })
 	})
 }

@@ -1,4 +1,4 @@
-package workspace
+package review
 
 import (
 	"fmt"
@@ -11,9 +11,9 @@ import (
 const clockSlack = 10 * time.Minute
 
 // Warnings says what is amiss on this computer: with the working papers' file, or with the clock.
-func (w *Workspace) Warnings() []string {
-	warnings := w.Papers.Warnings()
-	if now, synced := w.Replica.Now(), w.Replica.State().SyncedAt; now.Before(synced.Add(-clockSlack)) {
+func (r *Review) Warnings() []string {
+	warnings := r.Papers.Warnings()
+	if now, synced := r.Replica.Now(), r.Replica.State().SyncedAt; now.Before(synced.Add(-clockSlack)) {
 		warnings = append(warnings, fmt.Sprintf("This computer's clock says %s, which is before the last sync, on %s. "+
 			"Check the clock: deadlines and the dates on your papers come from it.", day.Clock(now), day.Clock(synced)))
 	}

@@ -1,4 +1,4 @@
-package workspace_test
+package review_test
 
 import (
 	"fmt"
@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"example.com/counterfoil/desktop/internal/checks"
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/server/servertest"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
@@ -38,11 +38,11 @@ func (l laptop) comeBack() {
 
 // closeBreach takes a breach, with a file of its own, from report to closure.
 func (l laptop) closeBreach(ar record.Record, now time.Time) record.Record {
-	b := l.do(workspace.Act(record.Breaches.Action(record.Create), nil, fmt.Appendf(nil,
+	b := l.do(review.Act(record.Breaches.Action(record.Create), nil, fmt.Appendf(nil,
 		`{"arId":%q,"title":"Fee not disclosed","category":"conduct","severity":"minor","customerImpact":"none","awareAt":%q}`, ar.Base().ID, record.At(now))))
 	letter := filepath.Join(l.t.TempDir(), "letter.txt")
 	must(l.t, os.WriteFile(letter, []byte(b.Base().ID.String()), 0o600))
-	b = l.do(workspace.Attach(b, letter))
+	b = l.do(review.Attach(b, letter))
 	for _, verb := range []string{"remediate", "resolve", "close"} {
 		b = l.do(act(b, verb, "{}"))
 	}

@@ -1,4 +1,4 @@
-package workspace_test
+package review_test
 
 import (
 	"bytes"
@@ -11,18 +11,18 @@ import (
 
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/replicatest"
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 )
 
 func TestPapersAndReplicaOutliveEachOthersDamage(t *testing.T) {
 	for _, file := range []string{"replica.db", "papers.db"} {
 		dir, log := t.TempDir(), replicatest.NewLog(t)
-		w, err := workspace.FromPack(t.Context(), dir, replicatest.Passphrase, replicatest.Pack(t, log), log.Key, nil, nil)
+		w, err := review.FromPack(t.Context(), dir, replicatest.Passphrase, replicatest.Pack(t, log), log.Key, nil, nil)
 		replicatest.Check(t, err)
 		replicatest.Check(t, errors.Join(w.Papers.SetEngagement(papers.Engagement{Title: "Kept"}), w.Close()))
 		replicatest.Check(t, os.WriteFile(filepath.Join(dir, file), bytes.Repeat([]byte{7}, 8192), 0o600))
 
-		w, err = workspace.Open(dir, replicatest.Passphrase)
+		w, err = review.Open(dir, replicatest.Passphrase)
 		replicatest.Check(t, err)
 		engagement, papersErr := w.Papers.Engagement()
 		_, viewErr := w.View("")
@@ -36,7 +36,7 @@ func TestPapersAndReplicaOutliveEachOthersDamage(t *testing.T) {
 
 func TestAClockThatIsBehindTheLastSyncIsWarnedOf(t *testing.T) {
 	log := replicatest.NewLog(t)
-	w, err := workspace.FromPack(t.Context(), t.TempDir(), replicatest.Passphrase, replicatest.Pack(t, log), log.Key, nil, nil)
+	w, err := review.FromPack(t.Context(), t.TempDir(), replicatest.Passphrase, replicatest.Pack(t, log), log.Key, nil, nil)
 	replicatest.Check(t, err)
 	defer w.Close()
 	if warnings := w.Warnings(); warnings != nil {

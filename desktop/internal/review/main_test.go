@@ -1,12 +1,12 @@
-package workspace_test
+package review_test
 
 import (
 	"errors"
 	"fmt"
 	"testing"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/server/servertest"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
@@ -43,20 +43,20 @@ func newFirm(t *testing.T) firm {
 	return firm{server.NewFirm("example"), server, t}
 }
 
-func credentials(a servertest.Account) *workspace.Credentials {
-	return &workspace.Credentials{Password: a.Password, Code: a.Code()}
+func credentials(a servertest.Account) *review.Credentials {
+	return &review.Credentials{Password: a.Password, Code: a.Code()}
 }
 
-func (f firm) enrol(a servertest.Account) *workspace.Enrolment {
+func (f firm) enrol(a servertest.Account) *review.Enrolment {
 	f.t.Helper()
-	enrolment, err := workspace.Enrol(f.t.Context(), client.Server{URL: f.server.URL}, f.Slug, a.Email, *credentials(a))
+	enrolment, err := review.Enrol(f.t.Context(), client.Server{URL: f.server.URL}, f.Slug, a.Email, *credentials(a))
 	must(f.t, err)
 	return enrolment
 }
 
 // A laptop is a user's synced replica.
 type laptop struct {
-	*workspace.Workspace
+	*review.Review
 	account servertest.Account
 	t       *testing.T
 }
@@ -70,15 +70,15 @@ func (f firm) laptop(a servertest.Account) laptop {
 }
 
 // try makes a write as the window does, stepping up only if it has to.
-func (l laptop) try(write workspace.Write) (client.Receipt, error) {
+func (l laptop) try(write review.Write) (client.Receipt, error) {
 	receipt, err := l.Do(l.t.Context(), write, nil)
-	if errors.Is(err, workspace.ErrStepUp) {
+	if errors.Is(err, review.ErrStepUp) {
 		return l.Do(l.t.Context(), write, credentials(l.account))
 	}
 	return receipt, err
 }
 
-func (l laptop) do(write workspace.Write) record.Record {
+func (l laptop) do(write review.Write) record.Record {
 	l.t.Helper()
 	receipt, err := l.try(write)
 	must(l.t, err)
@@ -97,10 +97,10 @@ func (l laptop) sync() {
 	must(l.t, l.Sync(l.t.Context(), nil))
 }
 
-func act(r record.Record, verb, patch string) workspace.Write {
-	return workspace.Act(record.KindOf(r).Action(verb), r, []byte(patch))
+func act(r record.Record, verb, patch string) review.Write {
+	return review.Act(record.KindOf(r).Action(verb), r, []byte(patch))
 }
 
-func newAR(name string) workspace.Write {
-	return workspace.Act(record.ARs.Action(record.Create), nil, fmt.Appendf(nil, `{"legalName":%q,"type":"AR"}`, name))
+func newAR(name string) review.Write {
+	return review.Act(record.ARs.Action(record.Create), nil, fmt.Appendf(nil, `{"legalName":%q,"type":"AR"}`, name))
 }

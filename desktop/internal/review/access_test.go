@@ -1,4 +1,4 @@
-package workspace_test
+package review_test
 
 import (
 	"context"
@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/mod/sumdb/note"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
@@ -24,7 +24,7 @@ import (
 func (l laptop) locked() bool {
 	l.t.Helper()
 	_, err := l.View("")
-	_, locked := errors.AsType[*workspace.LockedError](err)
+	_, locked := errors.AsType[*review.LockedError](err)
 	if !locked {
 		must(l.t, err)
 	}
@@ -34,7 +34,7 @@ func (l laptop) locked() bool {
 // reconnect syncs as a user would, signing in again if asked to.
 func (l laptop) reconnect() error {
 	err := l.Sync(l.t.Context(), nil)
-	if workspace.NeedsSignIn(err) {
+	if review.NeedsSignIn(err) {
 		if err = l.SignIn(l.t.Context(), *credentials(l.account)); err == nil {
 			err = l.Sync(l.t.Context(), nil)
 		}
@@ -45,7 +45,7 @@ func (l laptop) reconnect() error {
 func TestRevokingAReplicaLocksAStaffOneButNotAnAuditors(t *testing.T) {
 	f := newFirm(t)
 	admin, officer, auditor := f.laptop(f.Admin), f.laptop(f.Officer), f.laptop(f.Auditor)
-	admin.do(workspace.NewWrite(func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
+	admin.do(review.NewWrite(func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
 		replicas, err := c.Devices(ctx, api.Replicas)
 		for _, device := range replicas {
 			if device.UserID != f.Admin.ID {
@@ -59,7 +59,7 @@ func TestRevokingAReplicaLocksAStaffOneButNotAnAuditors(t *testing.T) {
 	equal(t, "the officer's is locked", officer.locked(), true)
 	equal(t, "the auditor's is locked", auditor.locked(), false)
 
-	again, err := workspace.Open(officer.Dir(), passphrase)
+	again, err := review.Open(officer.Dir(), passphrase)
 	must(t, err)
 	defer again.Close()
 	equal(t, "it is locked when opened again", laptop{again, f.Officer, t}.locked(), true)
@@ -128,5 +128,5 @@ func TestAKeyThatDidNotSignTheLogLeavesNoReplica(t *testing.T) {
 	left, err := os.ReadDir(dir)
 	must(t, err)
 	equal(t, "files left, the user's own among them", len(left), 1)
-	must(t, workspace.CheckNew(dir, passphrase))
+	must(t, review.CheckNew(dir, passphrase))
 }

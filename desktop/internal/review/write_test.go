@@ -1,7 +1,6 @@
-package workspace_test
+package review_test
 
 import (
-	"context"
 	"errors"
 	"os"
 	"path/filepath"
@@ -10,21 +9,20 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/desktop/internal/workspace"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
-	"example.com/counterfoil/sync/client"
 	"example.com/counterfoil/sync/replica"
 )
 
 func TestOneStepUpServesOrdinaryWritesButNoTerminalOne(t *testing.T) {
 	f := newFirm(t)
 	admin := f.laptop(f.Admin)
-	needsStepUp := func(write workspace.Write) bool {
+	needsStepUp := func(write review.Write) bool {
 		_, err := admin.Do(t.Context(), write, nil)
-		if !errors.Is(err, workspace.ErrStepUp) {
+		if !errors.Is(err, review.ErrStepUp) {
 			must(t, err)
 		}
 		return err != nil
@@ -69,31 +67,12 @@ func TestAWriteSentTwiceIsMadeOnce(t *testing.T) {
 	equal(t, "ARs", admin.latest().Count(record.ARs, uuid.Nil), 1)
 }
 
-func TestAWriteIsUnconfirmedUnlessItsOwnEntryIsVerified(t *testing.T) {
-	f := newFirm(t)
-	admin := f.laptop(f.Admin)
-	followedBy := func(mishap func(*client.Receipt)) error {
-		_, err := admin.try(workspace.NewWrite(func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
-			receipt, err := newAR("Example Mortgages Ltd").Send(ctx, c, by)
-			must(t, err)
-			mishap(&receipt)
-			return receipt, nil
-		}))
-		return err
-	}
-	err := followedBy(func(r *client.Receipt) { r.Record.(*record.AR).LegalName = "Example Other Ltd" })
-	equal(t, "a receipt that belies the log is unconfirmed", errors.Is(err, workspace.ErrUnconfirmed), true)
-	err = followedBy(func(*client.Receipt) { f.server.Stop() })
-	equal(t, "a write with no sync after it is unconfirmed", errors.Is(err, workspace.ErrUnconfirmed) && errors.Is(err, client.ErrOffline), true)
-	equal(t, "ARs shown", admin.latest().Count(record.ARs, uuid.Nil), 1)
-}
-
 func TestAnAttachmentReachesAnotherReplica(t *testing.T) {
 	f := newFirm(t)
 	admin, path := f.laptop(f.Admin), filepath.Join(t.TempDir(), "a contract & more.txt")
 	must(t, os.WriteFile(path, []byte("Signed"), 0o600))
-	ar := admin.do(workspace.Attach(admin.do(newAR("Example Mortgages Ltd")), path))
-	_, err := admin.try(workspace.Attach(ar, filepath.Dir(path)))
+	ar := admin.do(review.Attach(admin.do(newAR("Example Mortgages Ltd")), path))
+	_, err := admin.try(review.Attach(ar, filepath.Dir(path)))
 	equal(t, "attaching a folder", refusal.Of(err).Code, refusal.TooLarge)
 
 	file := ar.Base().Attachments[0]

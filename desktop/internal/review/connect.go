@@ -1,4 +1,4 @@
-package workspace
+package review
 
 import (
 	"context"
@@ -51,7 +51,7 @@ func replicaName() string {
 
 // Create makes the replica in dir, pinned to the key that its owner trusts. It
 // holds nothing until the first sync, which fails if that key does not vouch for the log.
-func (e *Enrolment) Create(dir, passphrase string, key evidence.Key) (*Workspace, error) {
+func (e *Enrolment) Create(dir, passphrase string, key evidence.Key) (*Review, error) {
 	if key.Tenant() != e.Me.Firm.ID {
 		return nil, &evidence.Failure{Fault: evidence.WrongKey, Seq: evidence.NoSeq, Message: "The key that you gave is not this firm's."}
 	}
@@ -62,11 +62,11 @@ func (e *Enrolment) Create(dir, passphrase string, key evidence.Key) (*Workspace
 var ErrNoServer = errors.New("this replica was opened from a pack, and has no server")
 
 // HasServer reports whether the replica was made from a server.
-func (w *Workspace) HasServer() bool { return w.Replica.State().Settings.Account.Firm != "" }
+func (r *Review) HasServer() bool { return r.Replica.State().Settings.Account.Firm != "" }
 
 // Client returns a client with the replica's saved session.
-func (w *Workspace) Client() (*client.Client, error) {
-	account := w.Replica.State().Settings.Account
+func (r *Review) Client() (*client.Client, error) {
+	account := r.Replica.State().Settings.Account
 	if account.Firm == "" {
 		return nil, ErrNoServer
 	}
@@ -88,12 +88,12 @@ func NeedsSignIn(err error) bool {
 // SignIn starts a new session, and keeps it in the encrypted replica. A server that
 // was restored may not know the replica, which then enrols again. Its pinned key
 // stays, so the restored log must still extend the one that it holds.
-func (w *Workspace) SignIn(ctx context.Context, typed Credentials) error {
-	c, err := w.Client()
+func (r *Review) SignIn(ctx context.Context, typed Credentials) error {
+	c, err := r.Client()
 	if err != nil {
 		return err
 	}
-	account := w.Replica.State().Settings.Account
+	account := r.Replica.State().Settings.Account
 	request := api.SignIn{Firm: account.Firm, Email: account.Email, Password: typed.Password, Code: typed.Code}
 	// A restore must not undo a revocation that the replica has heard of.
 	if account.Ended == "" {
@@ -101,67 +101,67 @@ func (w *Workspace) SignIn(ctx context.Context, typed Credentials) error {
 	}
 	me, err := c.SignIn(ctx, request)
 	if err != nil {
-		return w.noteAccess(ctx, err)
+		return r.noteAccess(ctx, err)
 	}
-	w.keepStepUp("")
-	return w.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Credentials, s.Account.Role = c.Credentials, me.Role })
+	r.keepStepUp("")
+	return r.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Credentials, s.Account.Role = c.Credentials, me.Role })
 }
 
 // SignOut ends the session, here even if the server cannot be reached.
-func (w *Workspace) SignOut(ctx context.Context) error {
-	c, err := w.Client()
+func (r *Review) SignOut(ctx context.Context) error {
+	c, err := r.Client()
 	if err != nil {
 		return err
 	}
 	if err = c.SignOut(ctx); NeedsSignIn(err) {
 		err = nil
 	}
-	w.keepStepUp("")
-	return errors.Join(err, w.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Credentials = c.Credentials }))
+	r.keepStepUp("")
+	return errors.Join(err, r.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Credentials = c.Credentials }))
 }
 
 // Sync brings the replica up to its server. See [replica.Replica.Sync] and [NeedsSignIn].
-func (w *Workspace) Sync(ctx context.Context, progress replica.Progress) error {
-	c, err := w.Client()
+func (r *Review) Sync(ctx context.Context, progress replica.Progress) error {
+	c, err := r.Client()
 	if err != nil {
 		return err
 	}
-	err = w.noteAccess(ctx, w.Replica.Sync(ctx, c, progress))
+	err = r.noteAccess(ctx, r.Replica.Sync(ctx, c, progress))
 	// A server that could not be reached is not worth a second wait.
 	if !errors.Is(err, client.ErrOffline) {
-		w.noteIncident(ctx, c)
+		r.noteIncident(ctx, c)
 	}
 	return err
 }
 
 // noteIncident keeps the server's word on its own integrity. With no answer, its last word stands.
-func (w *Workspace) noteIncident(ctx context.Context, c *client.Client) {
+func (r *Review) noteIncident(ctx context.Context, c *client.Client) {
 	me, err := c.Me(ctx)
-	if incident := fmt.Sprintf("%.500s", me.Incident); err == nil && incident != w.Replica.State().Settings.Account.Incident {
-		_ = w.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Incident = incident }) // The next sync tries again.
+	if incident := fmt.Sprintf("%.500s", me.Incident); err == nil && incident != r.Replica.State().Settings.Account.Incident {
+		_ = r.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Incident = incident }) // The next sync tries again.
 	}
 }
 
 // noteAccess remembers whether the firm has ended the user's access, and returns err.
-func (w *Workspace) noteAccess(ctx context.Context, err error) error {
+func (r *Review) noteAccess(ctx context.Context, err error) error {
 	var ended string
 	if refused := refusal.Of(err); refused.Code == refusal.AccessEnded || refused.Code == refusal.ReplicaRevoked {
 		ended = refused.Message
 	} else if err != nil {
 		return err
 	}
-	if ended == w.Replica.State().Settings.Account.Ended {
+	if ended == r.Replica.State().Settings.Account.Ended {
 		return err
 	}
-	return errors.Join(err, w.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Ended = ended }))
+	return errors.Join(err, r.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Ended = ended }))
 }
 
 // AcceptLoss records that the owner accepts the log.loss events with the given seqs.
-func (w *Workspace) AcceptLoss(ctx context.Context, seqs ...int64) error {
+func (r *Review) AcceptLoss(ctx context.Context, seqs ...int64) error {
 	if len(seqs) == 0 {
 		return nil
 	}
-	return w.Replica.Configure(ctx, func(s *replica.Settings) {
+	return r.Replica.Configure(ctx, func(s *replica.Settings) {
 		s.AcceptLoss = slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.AcceptLoss, seqs))))
 	})
 }

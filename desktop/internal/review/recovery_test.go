@@ -1,4 +1,4 @@
-package workspace_test
+package review_test
 
 import (
 	"errors"
@@ -7,14 +7,14 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/replica"
 )
 
 func (l laptop) wantQuietSync() {
 	l.t.Helper()
-	if err := l.Sync(l.t.Context(), nil); !workspace.NeedsSignIn(err) {
+	if err := l.Sync(l.t.Context(), nil); !review.NeedsSignIn(err) {
 		l.t.Fatalf("after a restore: got %v, want to be asked to sign in", err)
 	}
 	held := l.Replica.State().Size()

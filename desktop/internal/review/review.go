@@ -1,6 +1,8 @@
-// Package workspace is one replica as its owner uses it, from the window or the
-// command line: made from a server or a pack, unlocked, synced, and written through.
-package workspace
+// Package review holds every use case of one replica: opening it, syncing, running the
+// checks, sampling, comparing, reporting, exporting and writing. It owns their policies,
+// such as the lock on a staff replica. The window and the command line only gather
+// input for it, and show what it returns.
+package review
 
 import (
 	"context"
@@ -20,21 +22,25 @@ import (
 	"example.com/counterfoil/sync/vault"
 )
 
-// A Workspace is an unlocked replica. It is safe for concurrent use.
-type Workspace struct {
+// A Review is an unlocked replica, with its working papers. It is safe for concurrent use.
+type Review struct {
 	Replica *replica.Replica
 	// Papers are open whatever the replica's status. If their own file cannot be
 	// opened, their methods say why.
 	Papers *papers.Papers
 
+	memory memory
+
 	mu sync.Mutex
+	// sentAt is where the replica ended when each write was first sent, by its key.
+	sentAt map[string]int64
 	// stepUp is the ordinary step-up in hand, good until stepUpEnds by this computer's clock.
 	stepUp     string
 	stepUpEnds time.Time
 }
 
 // Open unlocks the replica in dir.
-func Open(dir, passphrase string) (*Workspace, error) {
+func Open(dir, passphrase string) (*Review, error) {
 	v, err := vault.Open(dir, passphrase)
 	if err != nil {
 		return nil, err
@@ -46,7 +52,7 @@ func Open(dir, passphrase string) (*Workspace, error) {
 	return withPapers(r, papers.Reopen), nil
 }
 
-func create(dir, passphrase string, key evidence.Key, settings replica.Settings) (*Workspace, error) {
+func create(dir, passphrase string, key evidence.Key, settings replica.Settings) (*Review, error) {
 	r, err := replica.CreateIn(dir, passphrase, key, settings)
 	if err != nil {
 		return nil, err
@@ -54,53 +60,53 @@ func create(dir, passphrase string, key evidence.Key, settings replica.Settings)
 	return withPapers(r, papers.Open), nil
 }
 
-func withPapers(r *replica.Replica, open func(*vault.Vault) (*papers.Papers, error)) *Workspace {
-	p, err := open(r.Vault())
+func withPapers(held *replica.Replica, open func(*vault.Vault) (*papers.Papers, error)) *Review {
+	p, err := open(held.Vault())
 	if err != nil {
-		p = papers.Unavailable(r.Vault(), err)
+		p = papers.Unavailable(held.Vault(), err)
 	}
-	return &Workspace{Replica: r, Papers: p}
+	return &Review{Replica: held, Papers: p, memory: memory{turn: make(chan struct{}, 1)}, sentAt: map[string]int64{}}
 }
 
-// Close locks the workspace.
-func (w *Workspace) Close() error { return errors.Join(w.Papers.Close(), w.Replica.Close()) }
+// Close locks the replica and its papers.
+func (r *Review) Close() error { return errors.Join(r.Papers.Close(), r.Replica.Close()) }
 
-// Dir returns the workspace's folder.
-func (w *Workspace) Dir() string { return w.Replica.Vault().Dir() }
+// Dir returns the replica's folder.
+func (r *Review) Dir() string { return r.Replica.Vault().Dir() }
 
 // FromPack makes a replica of a pack in dir. The pack is verified first, so one
 // that fails leaves nothing behind.
-func FromPack(ctx context.Context, dir, passphrase string, p *pack.Pack, key evidence.Key, acceptLoss []int64, progress replica.Progress) (*Workspace, error) {
+func FromPack(ctx context.Context, dir, passphrase string, p *pack.Pack, key evidence.Key, acceptLoss []int64, progress replica.Progress) (*Review, error) {
 	if err := CheckNew(dir, passphrase); err != nil {
 		return nil, err
 	}
 	if _, err := p.Verify(ctx, key, evidence.Options{AcceptLoss: acceptLoss}, nil); err != nil {
 		return nil, err
 	}
-	w, err := create(dir, passphrase, key, replica.Settings{Hold: true, AcceptLoss: acceptLoss})
+	r, err := create(dir, passphrase, key, replica.Settings{Hold: true, AcceptLoss: acceptLoss})
 	if err != nil {
 		return nil, err
 	}
-	if err := w.AddPack(ctx, p, progress); err != nil {
-		return nil, errors.Join(fmt.Errorf("%w (open the pack into %s again to go on from here)", err, dir), w.Close())
+	if err := r.AddPack(ctx, p, progress); err != nil {
+		return nil, errors.Join(fmt.Errorf("%w (open the pack into %s again to go on from here)", err, dir), r.Close())
 	}
-	return w, nil
+	return r, nil
 }
 
 // AddPack brings the replica up to a later pack of the same firm, as a sync would.
-func (w *Workspace) AddPack(ctx context.Context, p *pack.Pack, progress replica.Progress) error {
+func (r *Review) AddPack(ctx context.Context, p *pack.Pack, progress replica.Progress) error {
 	checkpoint, err := p.Checkpoint()
 	if err != nil {
 		return err
 	}
 	// Picking the wrong file is a slip, and must not mark the replica as diverged.
-	if p.IsSlice() || !strings.HasPrefix(checkpoint.Origin, evidence.Origin(w.Replica.State().Key.Tenant())) {
+	if p.IsSlice() || !strings.HasPrefix(checkpoint.Origin, evidence.Origin(r.Replica.State().Key.Tenant())) {
 		return errors.New("this pack is not the whole log of the firm in this replica: open it into another folder")
 	}
-	if checkpoint.Size < w.Replica.State().Size() {
+	if checkpoint.Size < r.Replica.State().Size() {
 		return errors.New("this pack is older than the replica, so it has nothing to add: compare the two instead")
 	}
-	return w.Replica.Sync(ctx, replica.FromPack(p), progress)
+	return r.Replica.Sync(ctx, replica.FromPack(p), progress)
 }
 
 // A LockedError says why a staff replica shows nothing. It is the firm's policy,
@@ -111,8 +117,8 @@ func (e *LockedError) Error() string { return "This replica is locked. " + e.Why
 
 // View returns the records as of a date, or the latest for the empty date. It
 // refuses a replica that is damaged or locked.
-func (w *Workspace) View(asOf day.Date) (*view.View, error) {
-	latest, err := view.New(w.Replica, "")
+func (r *Review) View(asOf day.Date) (*view.View, error) {
+	latest, err := view.New(r.Replica, "")
 	if err != nil {
 		return nil, err
 	}
@@ -126,21 +132,21 @@ func (w *Workspace) View(asOf day.Date) (*view.View, error) {
 		if account.Ended != "" {
 			return nil, &LockedError{account.Ended + " Ask one of the firm's admins."}
 		}
-		if state.Size() > 0 && w.Replica.Now().After(state.SyncedAt.AddDate(0, 0, lockDays)) {
+		if state.Size() > 0 && r.Replica.Now().After(state.SyncedAt.AddDate(0, 0, lockDays)) {
 			return nil, &LockedError{fmt.Sprintf("The firm locks a staff replica after %d days with no sync, and this "+
-				"computer's clock says %s. Sync to unlock it.", lockDays, day.Clock(w.Replica.Now()))}
+				"computer's clock says %s. Sync to unlock it.", lockDays, day.Clock(r.Replica.Now()))}
 		}
 	}
 	if asOf == "" {
 		return latest, nil
 	}
-	return view.New(w.Replica, asOf)
+	return view.New(r.Replica, asOf)
 }
 
-// ViewAt is [Workspace.View] for a moment within a day.
-func (w *Workspace) ViewAt(moment time.Time) (*view.View, error) {
-	if _, err := w.View(""); err != nil {
+// ViewAt is [Review.View] for a moment within a day.
+func (r *Review) ViewAt(moment time.Time) (*view.View, error) {
+	if _, err := r.View(""); err != nil {
 		return nil, err
 	}
-	return view.At(w.Replica, moment)
+	return view.At(r.Replica, moment)
 }

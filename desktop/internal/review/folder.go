@@ -1,4 +1,4 @@
-package workspace
+package review
 
 import (
 	"context"
@@ -49,20 +49,20 @@ func CheckFolder(dir string) error {
 
 // Start is [Enrolment.Create] and the first sync. If the key turns out not to
 // vouch for the log, it leaves no replica pinned to it. After any other failure
-// of the sync it returns both the workspace and the error.
-func (e *Enrolment) Start(ctx context.Context, dir, passphrase string, key evidence.Key, acceptLoss []int64, progress replica.Progress) (*Workspace, error) {
+// of the sync it returns both the review and the error.
+func (e *Enrolment) Start(ctx context.Context, dir, passphrase string, key evidence.Key, acceptLoss []int64, progress replica.Progress) (*Review, error) {
 	theirs, _ := os.ReadDir(dir)
-	w, err := e.Create(dir, passphrase, key)
+	r, err := e.Create(dir, passphrase, key)
 	if err != nil {
 		return nil, err
 	}
-	if err = w.AcceptLoss(ctx, acceptLoss...); err == nil {
-		err = w.Sync(ctx, progress)
+	if err = r.AcceptLoss(ctx, acceptLoss...); err == nil {
+		err = r.Sync(ctx, progress)
 	}
 	if failure, failed := errors.AsType[*evidence.Failure](err); failed && failure.Fault == evidence.WrongKey {
-		return nil, errors.Join(err, w.Close(), removeAllBut(dir, theirs))
+		return nil, errors.Join(err, r.Close(), removeAllBut(dir, theirs))
 	}
-	return w, err
+	return r, err
 }
 
 // removeAllBut removes the files of a vault that was made just now.

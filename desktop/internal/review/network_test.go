@@ -1,4 +1,4 @@
-package workspace_test
+package review_test
 
 import (
 	"context"
@@ -11,7 +11,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/desktop/internal/workspace"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
@@ -86,7 +86,7 @@ func (n *network) writeSomething() {
 }
 
 // send reports whether the write was made. One that the rules refuse must change nothing.
-func (n *network) send(p person, write workspace.Write) bool {
+func (n *network) send(p person, write review.Write) bool {
 	by := client.Authority{StepUp: *p.token}
 	if write.Terminal != nil {
 		by.StepUp = p.stepUp(write.Terminal.Name(), write.Subject)
@@ -122,7 +122,7 @@ var drafts = map[*record.Kind]string{
 }
 
 // compose fills in an action. It leaves the accounts in use alone, and erases nothing, which would change the past.
-func (n *network) compose(action *record.Action, base record.Record) (write workspace.Write, possible bool) {
+func (n *network) compose(action *record.Action, base record.Record) (write review.Write, possible bool) {
 	kind, number := action.Kind(), fmt.Sprint(1+n.IntN(1e6))
 	draft := []byte(strings.NewReplacer("$NOW", n.firm.server.Now().Format(time.RFC3339), "$N", number, "$AR", n.ar.String(), "$YEAR", fmt.Sprint(2015+n.IntN(10)),
 		"$USER", n.firm.Officer.ID.String(), "$RUBRIC", n.anyRubric()).Replace(drafts[kind]))
@@ -130,19 +130,19 @@ func (n *network) compose(action *record.Action, base record.Record) (write work
 	case base == nil && len(draft) == 0:
 		return write, false
 	case action.Verb == record.Invite:
-		return workspace.NewWrite(func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
+		return review.NewWrite(func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
 			return c.Invite(ctx, by, api.Invitation{User: []byte(`{"role":"principal-compliance-officer"}`), Profile: draft})
 		}), true
 	case action.Verb == record.Import:
-		return workspace.Import(kind, api.Import{Source: "history.csv", Records: []jsontext.Value{draft}}), true
+		return review.Import(kind, api.Import{Source: "history.csv", Records: []jsontext.Value{draft}}), true
 	case action.Verb == record.Attach:
-		return workspace.NewWrite(func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
+		return review.NewWrite(func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
 			return c.Attach(ctx, by, base, number+".txt", strings.NewReader(number))
 		}), true
 	case action.Indirect || action.Verb == record.Erase:
 		return write, false
 	case base == nil:
-		return workspace.Act(action, nil, draft), true
+		return review.Act(action, nil, draft), true
 	case kind == record.Users && base.Base().Status == record.Active || base.Base().ID == n.ar && action.To != "" && action.To != record.Active:
 		return write, false
 	}
@@ -157,7 +157,7 @@ func (n *network) compose(action *record.Action, base record.Record) (write work
 			review.Findings[i].Outcome = record.Pass
 		}
 	}
-	return workspace.Act(action, base, action.Patch(base, edited, record.Facts{Reason: "Reason " + number, Activity: "introducing"})), true
+	return review.Act(action, base, action.Patch(base, edited, record.Facts{Reason: "Reason " + number, Activity: "introducing"})), true
 }
 
 func (n *network) anyRubric() string {
