@@ -33,7 +33,11 @@ func TestALockedReplicaIsNotVerifiedForAnyUse(t *testing.T) {
 	v := officer.latest()
 	_, err := officer.Verified(t.Context(), v, nil)
 	must(t, err)
-	admin.do(review.Revoke(api.Replicas, officer.Replica.State().Settings.Account.Credentials.Replica))
+	c, err := officer.Client()
+	must(t, err)
+	own, err := c.Devices(t.Context(), api.Replicas)
+	must(t, err)
+	admin.do(review.Revoke(api.Replicas, own[0].ID))
 	equal(t, "the officer's sync fails", officer.reconnect() != nil, true)
 
 	_, err = officer.Verified(t.Context(), v, nil)
