@@ -48,7 +48,7 @@ func (s *bench) everyday(b *testing.B, w *review.Review, firm demotest.Firm) eve
 	check(b, err)
 	active, err := v.Select(view.Query{Kind: record.ARs.Route}.With("status", string(record.Active)))
 	check(b, err)
-	ar, err := v.Get(record.ARs, active.Outline(0).Base().ID)
+	ar, err := v.Get(record.ARs, active.Outline(0).ID)
 	check(b, err)
 
 	// The first write takes the step-up that the rest use.

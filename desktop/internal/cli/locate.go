@@ -126,10 +126,10 @@ func matching(v *view.View, name string, kinds []*record.Kind) (found []record.R
 		if kind == record.Profiles && slices.Contains(kinds, record.Users) {
 			continue
 		}
-		for r := range v.Outlines(kind, uuid.Nil) {
-			ar, isAR := r.(*record.AR)
-			if fitsID(r.Base().ID, part) || folded != "" && (cell.Fold(v.Title(r)) == folded || isAR && ar.FRN == part) {
-				if whole, err := v.Get(kind, r.Base().ID); err == nil {
+		for o := range v.Outlines(kind, uuid.Nil) {
+			hasFRN := kind == record.ARs && o.Field("frn") == part
+			if fitsID(o.ID, part) || folded != "" && (cell.Fold(o.Title()) == folded || hasFRN) {
+				if whole, err := v.Get(kind, o.ID); err == nil {
 					found = append(found, whole)
 				}
 			}

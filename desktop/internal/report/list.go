@@ -86,9 +86,8 @@ func fieldSources(v *view.View, l view.List, format document.Format) (sources []
 // reappointed reports whether some firm is on the register twice, so that a name and an FRN are not enough.
 func reappointed(v *view.View) bool {
 	seen := map[[2]string]bool{}
-	for outline := range v.Outlines(record.ARs, uuid.Nil) {
-		ar := outline.(*record.AR)
-		firm := [2]string{ar.FRN, importer.NameKey(ar.LegalName)}
+	for ar := range v.Outlines(record.ARs, uuid.Nil) {
+		firm := [2]string{ar.Field("frn"), importer.NameKey(ar.Field("legalName"))}
 		if seen[firm] {
 			return true
 		}

@@ -126,7 +126,7 @@ func rank(v *view.View, p Plan) ([]Item, error) {
 	}
 	items := make([]Item, list.Len())
 	for i := range items {
-		id := list.Outline(i).Base().ID
+		id := list.Outline(i).ID
 		items[i] = Item{ID: id, Seq: list.Seq(i), Rank: evidence.Sum([]byte(p.Seed + ":" + id.String())), Stratum: strata[i]}
 	}
 	slices.SortFunc(items, func(a, b Item) int { return bytes.Compare(a.Rank[:], b.Rank[:]) })

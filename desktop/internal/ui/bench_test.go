@@ -129,7 +129,7 @@ func (w *timedUser) log() func() {
 	someAR := w.session.View.Newest(record.ARs, uuid.Nil)
 	return func() {
 		w.session.OpenLog(oneOf(w, replica.Filter{}, replica.Filter{SubjectType: record.Breaches.Name},
-			replica.Filter{AR: someAR.Outline(w.rand.IntN(someAR.Len())).Base().ID}, replica.Filter{Actions: record.ActionsOfClass(string(record.Warning))}))
+			replica.Filter{AR: someAR.Outline(w.rand.IntN(someAR.Len())).ID}, replica.Filter{Actions: record.ActionsOfClass(string(record.Warning))}))
 	}
 }
 

@@ -162,13 +162,13 @@ func (n *navigator) OpenList(q view.Query) {
 	n.reopen(kind.Plural)
 }
 
-func (n *navigator) OpenRecord(r record.Record) {
-	kind, id := record.KindOf(r), r.Base().ID
+func (n *navigator) OpenRecord(ref view.Ref) {
+	kind, id := ref.Kind, ref.ID
 	switch kind {
 	case record.Profiles:
 		kind = record.Users
 	case record.RiskScores:
-		kind, id = record.ARs, r.Base().ARID
+		kind, id = record.ARs, ref.AR
 	}
 	if list := n.lists[kind]; list != nil {
 		list.Choose(id)

@@ -20,7 +20,7 @@ type Step struct {
 func (v *View) Checklist() []Step {
 	firm := v.Firm()
 	hasUser := func(role record.Role) bool {
-		return slices.ContainsFunc(outlines[*record.User](v, uuid.Nil), func(u *record.User) bool {
+		return slices.ContainsFunc(partials[*record.User](v, uuid.Nil), func(u *record.User) bool {
 			return u.Role == role && u.Status != record.OffBoarded
 		})
 	}

@@ -15,7 +15,7 @@ type Exposure = record.Exposure
 
 // Exposure totals the ledger. Sterling comes first; each currency has its ARs by name, and then the firm's total.
 func (v *View) Exposure() []Exposure {
-	totals := record.Exposures(outlines[*record.LedgerEntry](v, uuid.Nil))
+	totals := record.Exposures(partials[*record.LedgerEntry](v, uuid.Nil))
 	slices.SortStableFunc(totals, func(a, b Exposure) int {
 		return cmp.Or(compareCurrencies(a.Currency, b.Currency),
 			compareBools(a.IsTotal(), b.IsTotal()), v.byName(a.ARID, b.ARID))
@@ -43,7 +43,7 @@ func (v *View) reversalOf(e *record.LedgerEntry) uuid.UUID {
 
 func (v *View) findReversals() map[transaction]uuid.UUID {
 	reversals := map[transaction]uuid.UUID{}
-	for r := range v.Outlines(record.LedgerEntries, uuid.Nil) {
+	for r := range v.eachPartial(record.LedgerEntries, uuid.Nil) {
 		if e := r.(*record.LedgerEntry); e.Reverses != "" {
 			reversals[transaction{e.ARID, e.Currency, e.Reverses}] = e.ID
 		}

@@ -56,8 +56,10 @@ func (l List) Index(id uuid.UUID) int {
 	return slices.Index(l.seqs, l.view.catalogue.Seq(l.Kind, id))
 }
 
-// Outline returns that of a row's record, which is all that [List.Columns] need. It reads nothing.
-func (l List) Outline(row int) record.Record { return l.view.outlineAt(l.Kind, l.seqs[row]) }
+// Outline returns the outline of a row's record, which is all that [List.Columns] need. It reads nothing.
+func (l List) Outline(row int) Outline {
+	return l.view.outlineOf(l.view.partialAt(l.Kind, l.seqs[row]))
+}
 
 // Records reads each whole record in turn. If one cannot be read it stops, and [View.Err] says why.
 func (l List) Records() iter.Seq[record.Record] {

@@ -21,7 +21,7 @@ func (v *View) Name(kindName string, id uuid.UUID) string {
 		kind = v.kindOf(id)
 	}
 	if kind != nil {
-		if r := v.Outline(kind, id); r != nil {
+		if r := v.partial(kind, id); r != nil {
 			return v.Title(r)
 		}
 	}
@@ -30,7 +30,7 @@ func (v *View) Name(kindName string, id uuid.UUID) string {
 
 func (v *View) findARNames() map[uuid.UUID]string {
 	names := make(map[uuid.UUID]string, v.Count(record.ARs, uuid.Nil))
-	for ar := range v.Outlines(record.ARs, uuid.Nil) {
+	for ar := range v.eachPartial(record.ARs, uuid.Nil) {
 		names[ar.Base().ID] = v.Title(ar)
 	}
 	return names
@@ -46,7 +46,7 @@ func (v *View) arName(id uuid.UUID) string {
 
 // profile returns the outline of a user's.
 func (v *View) profile(user uuid.UUID) *record.Profile {
-	if profile, ok := v.Outline(record.Profiles, user).(*record.Profile); ok {
+	if profile, ok := v.partial(record.Profiles, user).(*record.Profile); ok {
 		return profile
 	}
 	return &record.Profile{Name: record.ErasedUser}

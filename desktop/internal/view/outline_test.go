@@ -40,7 +40,7 @@ func TestOutlinesSayWhatWholeRecordsDo(t *testing.T) {
 		for _, kind := range record.Kinds() {
 			list, row := v.Newest(kind, uuid.Nil), 0
 			for whole := range list.Records() {
-				if got, want := said(v, list.Columns, list.Outline(row)), said(v, list.Columns, whole); got != want {
+				if got, want := said(v, list.Columns, list.Outline(row).Partial()), said(v, list.Columns, whole); got != want {
 					t.Fatalf("as of %q, the outline of a %s says\n%s, and the record\n%s", asOf, kind.Noun(), got, want)
 				}
 				row++
@@ -59,6 +59,21 @@ func TestOutlinesSayWhatWholeRecordsDo(t *testing.T) {
 	replicatest.Check(t, err)
 	anyFieldFiltersAndSorts(t, v)
 	eachGroupOpensItsOwnRows(t, v)
+}
+
+func TestAnOutlineCannotPassForARecord(t *testing.T) {
+	v := viewOf(t, &record.Breach{Heading: "Late fee", Description: "Not in the outline."})
+	outline := v.Newest(record.Breaches, uuid.Nil).Outline(0)
+	sameText(t, outline.Field("title"), "Late fee")
+	if _, isRecord := any(&outline).(record.Record); isRecord {
+		t.Error("an outline is a record")
+	}
+	defer func() {
+		if recover() == nil {
+			t.Error("a field outside the outline read as empty")
+		}
+	}()
+	outline.Field("description")
 }
 
 func eachTileCountsItsList(t *testing.T, v *view.View) {

@@ -85,7 +85,7 @@ func newTile(label string, count int, tone Tone, q Query) Tile {
 // first. It shows each outline to also, if there is one.
 func (v *View) tally(kind *record.Kind, tiles []Tile, also func(record.Record)) (tasks []Task) {
 	counts := make([]int, len(Focuses))
-	for r := range v.Outlines(kind, uuid.Nil) {
+	for r := range v.eachPartial(kind, uuid.Nil) {
 		s := v.waitOf(r)
 		for i := range Focuses {
 			if Focuses[i].Kind == kind && Focuses[i].match(s) {

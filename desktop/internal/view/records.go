@@ -3,7 +3,6 @@ package view
 import (
 	"cmp"
 	"iter"
-	"slices"
 
 	"github.com/google/uuid"
 
@@ -107,44 +106,3 @@ func (v *View) Seq(r record.Record) int64 { return v.catalogue.Seq(record.KindOf
 
 // Count returns how many records of a kind an AR has, or the firm for the zero UUID.
 func (v *View) Count(kind *record.Kind, ar uuid.UUID) int { return len(v.catalogue.Seqs(kind, ar)) }
-
-// Outlines yields the outline of each of an AR's records of a kind, or everyone's for
-// the zero UUID, newest first. It reads nothing. An outline is overwritten by the
-// next, and lacks most fields: to show one or act on it, [View.Get] it.
-func (v *View) Outlines(kind *record.Kind, ar uuid.UUID) iter.Seq[record.Record] {
-	return func(yield func(record.Record) bool) {
-		var r record.Record
-		for _, seq := range slices.Backward(v.catalogue.Seqs(kind, ar)) {
-			if r == nil {
-				r = kind.New()
-			}
-			v.catalogue.Outline(seq, r)
-			if !yield(r) {
-				return
-			}
-		}
-	}
-}
-
-// outlines returns outlines to keep, oldest first.
-func outlines[R record.Record](v *View, ar uuid.UUID) (all []R) {
-	kind := record.KindOf(*new(R))
-	for _, seq := range v.catalogue.Seqs(kind, ar) {
-		all = append(all, v.outlineAt(kind, seq).(R))
-	}
-	return all
-}
-
-// Outline returns that of one record, to keep, or nil if there is no such record.
-func (v *View) Outline(kind *record.Kind, id uuid.UUID) record.Record {
-	if seq := v.catalogue.Seq(kind, id); seq != evidence.NoSeq {
-		return v.outlineAt(kind, seq)
-	}
-	return nil
-}
-
-func (v *View) outlineAt(kind *record.Kind, seq int64) record.Record {
-	r := kind.New()
-	v.catalogue.Outline(seq, r)
-	return r
-}

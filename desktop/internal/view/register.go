@@ -37,10 +37,13 @@ func RatingCell(rating int) Cell {
 }
 
 // ControlsOf returns the outlines of the active controls that are linked to a risk.
-func (v *View) ControlsOf(risk uuid.UUID) []*record.Control {
-	return slices.DeleteFunc(outlines[*record.Control](v, uuid.Nil), func(c *record.Control) bool {
-		return c.Status != record.Active || !slices.Contains(c.RiskIDs, risk)
-	})
+func (v *View) ControlsOf(risk uuid.UUID) (controls []Outline) {
+	for _, c := range partials[*record.Control](v, uuid.Nil) {
+		if c.Status == record.Active && slices.Contains(c.RiskIDs, risk) {
+			controls = append(controls, v.outlineOf(c))
+		}
+	}
+	return controls
 }
 
 func (v *View) riskRegisterColumns() []Column {

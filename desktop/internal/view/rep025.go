@@ -47,10 +47,10 @@ type REP025Row struct {
 // the first year with a complaint or a ledger entry. There are none until the firm sets its date.
 func (v *View) YearEnds() (ends []day.Date) {
 	firm, first := v.Firm(), v.Today()
-	for _, e := range outlines[*record.LedgerEntry](v, uuid.Nil) {
+	for _, e := range partials[*record.LedgerEntry](v, uuid.Nil) {
 		first = min(first, cmp.Or(e.Date, first))
 	}
-	for _, e := range outlines[*record.ConductEvent](v, uuid.Nil) {
+	for _, e := range partials[*record.ConductEvent](v, uuid.Nil) {
 		if e.Type == record.Complaint {
 			first = min(first, cmp.Or(e.OccurredAt.Date(), first))
 		}
@@ -69,7 +69,7 @@ func (v *View) YearEnds() (ends []day.Date) {
 // REP025 works out the worksheet for the twelve months that end on a date.
 func (v *View) REP025(yearEnd day.Date) REP025 {
 	w := REP025{From: yearEnd.AddDays(1).AddMonths(-12), To: yearEnd, DueOn: yearEnd.AddBusinessDays(record.REP025BusinessDays)}
-	entries := slices.DeleteFunc(outlines[*record.LedgerEntry](v, uuid.Nil), func(e *record.LedgerEntry) bool { return !w.holds(e.Date) })
+	entries := slices.DeleteFunc(partials[*record.LedgerEntry](v, uuid.Nil), func(e *record.LedgerEntry) bool { return !w.holds(e.Date) })
 	sterling, traded := map[uuid.UUID]Exposure{}, map[uuid.UUID]bool{}
 	for _, total := range record.Exposures(entries) {
 		if traded[total.ARID] = true; total.Currency == record.Sterling {
@@ -79,7 +79,7 @@ func (v *View) REP025(yearEnd day.Date) REP025 {
 		}
 	}
 	w.Total.Ledger = cmp.Or(sterling[uuid.Nil], Exposure{Currency: record.Sterling})
-	for _, ar := range outlines[*record.AR](v, uuid.Nil) {
+	for _, ar := range partials[*record.AR](v, uuid.Nil) {
 		row := v.complaintsIn(w, ar)
 		row.Ledger = cmp.Or(sterling[ar.ID], Exposure{ARID: ar.ID, Currency: record.Sterling})
 		if row.Ledger.RegulatedRevenue <= 0 && !slices.ContainsFunc(w.Foreign, func(e Exposure) bool { return e.ARID == ar.ID && e.RegulatedRevenue > 0 }) {
@@ -104,7 +104,7 @@ func (w REP025) covers(ar *record.AR) bool {
 
 func (v *View) complaintsIn(w REP025, ar *record.AR) REP025Row {
 	row := REP025Row{AR: ar}
-	for _, e := range outlines[*record.ConductEvent](v, ar.ID) {
+	for _, e := range partials[*record.ConductEvent](v, ar.ID) {
 		if e.Type == record.Complaint && w.holds(e.OccurredAt.Date()) {
 			if row.Complaints++; e.Outcome == "upheld" || e.Outcome == "partly-upheld" {
 				row.Upheld++
@@ -114,7 +114,7 @@ func (v *View) complaintsIn(w REP025, ar *record.AR) REP025Row {
 			row.Closed++
 		}
 	}
-	for _, m := range record.Standing(outlines[*record.MIReturn](v, ar.ID)) {
+	for _, m := range record.Standing(partials[*record.MIReturn](v, ar.ID)) {
 		if w.holds(m.Period().Last()) {
 			row.Reported += m.ComplaintsReceived
 		}
@@ -125,7 +125,7 @@ func (v *View) complaintsIn(w REP025, ar *record.AR) REP025Row {
 // inactivity gives the reasons in an AR's nil returns for the year, or says what is wanting. It is "" if any return shows business.
 func (v *View) inactivity(w REP025, ar *record.AR) string {
 	var reasons []string
-	for _, m := range record.Standing(outlines[*record.MIReturn](v, ar.ID)) {
+	for _, m := range record.Standing(partials[*record.MIReturn](v, ar.ID)) {
 		if !w.holds(m.Period().Last()) {
 			continue
 		}

@@ -19,7 +19,7 @@ func (v *View) Risk(ar *record.AR) *record.RiskScore {
 // risk is the outline of [View.Risk].
 func (v *View) risk(ar *record.AR) *record.RiskScore {
 	if ar.Supervised() {
-		for score := range v.Outlines(record.RiskScores, ar.ID) {
+		for score := range v.eachPartial(record.RiskScores, ar.ID) {
 			return score.(*record.RiskScore)
 		}
 	}
@@ -27,16 +27,16 @@ func (v *View) risk(ar *record.AR) *record.RiskScore {
 }
 
 // ReturnsOwed returns the quarters that have ended with no return from a supervised AR, oldest first.
-func (v *View) ReturnsOwed(ar *record.AR) []due.Owed { return due.Unmade(v, ar) }
+func (v *View) ReturnsOwed(ar *record.AR) []due.Owed { return due.Unmade(dueBooks{v}, ar) }
 
 // Superseded reports whether a correction to the return has been submitted.
 func (v *View) Superseded(m *record.MIReturn) bool {
-	return m.Status == record.Queried && !slices.ContainsFunc(record.Standing(outlines[*record.MIReturn](v, m.ARID)),
+	return m.Status == record.Queried && !slices.ContainsFunc(record.Standing(partials[*record.MIReturn](v, m.ARID)),
 		func(standing *record.MIReturn) bool { return standing.ID == m.ID })
 }
 
 // Due returns what a record is waiting for and by when, or the empty date if nothing.
-func (v *View) Due(r record.Record) (what string, by day.Date) { return due.Next(v, r) }
+func (v *View) Due(r record.Record) (what string, by day.Date) { return due.Next(dueBooks{v}, r) }
 
 // A wait is what a record is waiting for, as of today.
 type wait struct {

@@ -37,8 +37,8 @@ func drawEntry(env screen.Env, version view.Version) widget.Object {
 	e := version.Parsed
 	who := strings.TrimSuffix(version.Who()+" · "+record.Label(e.ActorRole), " · System")
 	column := widget.Column(widget.Fact("When", day.Clock(e.At)), widget.Fact("Who", who))
-	if subject := env.Outline(e.SubjectType, e.SubjectID); subject != nil {
-		column.Add(widget.Pair("Record", env.RecordLink(version.Subject, subject)))
+	if subject, found := env.View.Outline(record.Lookup(e.SubjectType), e.SubjectID); found {
+		column.Add(widget.Pair("Record", env.RecordLink(version.Subject, subject.Ref)))
 	}
 	if e.StepUpSeq != evidence.NoSeq {
 		column.Add(widget.Pair("Stepped up in", env.EntryLink("Entry ", e.StepUpSeq)))

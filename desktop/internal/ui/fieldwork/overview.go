@@ -64,11 +64,11 @@ func (o Overview) riskiest() widget.Object {
 	}
 	var rows [][]view.Cell
 	for row := range ars.Len() {
-		ar := ars.Outline(row).(*record.AR)
-		rows = append(rows, []view.Cell{{Text: ar.Title()}, o.View.RiskCell(ar)})
+		ar := ars.Outline(row)
+		rows = append(rows, []view.Cell{{Text: ar.Title()}, ar.RiskCell()})
 	}
 	columns := []widget.GridColumn{widget.Col("AR", 1), widget.Col("Risk", 104)}
-	return widget.Table(columns, rows, func(row int) { o.OpenRecord(ars.Outline(row)) })
+	return widget.Table(columns, rows, func(row int) { o.OpenRecord(ars.Outline(row).Ref) })
 }
 
 func (o Overview) heatMap() widget.Object {
@@ -96,7 +96,7 @@ func (o Overview) tasks(title string, tasks []view.Task, heading, ifNone string)
 		return append(widget.Cells(task.What, cmp.Or(v.Name(record.ARs.Name, task.AR), "The firm")),
 			v.Deadline(task.By))
 	}
-	open := func(row int) { o.OpenRecord(v.Outline(tasks[row].Kind, tasks[row].ID)) }
+	open := func(row int) { o.OpenRecord(view.Ref{Kind: tasks[row].Kind, ID: tasks[row].ID, AR: tasks[row].AR}) }
 	var rows [][]view.Cell
 	for row := range min(len(tasks), 6) {
 		rows = append(rows, cells(row))

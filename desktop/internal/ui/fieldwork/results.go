@@ -73,8 +73,8 @@ func (c *Checks) result(r checks.Result) widget.Object {
 	const maxLinks = 4
 	check, _ := checks.Named(r.Check)
 	links := widget.Row()
-	if subject := c.Outline(r.SubjectType, r.SubjectID); subject != nil {
-		links.Add(widget.ShortLink("Open the "+record.KindOf(subject).Noun(), func() { c.OpenRecord(subject) }))
+	if subject, found := c.View.Outline(record.Lookup(r.SubjectType), r.SubjectID); found {
+		links.Add(widget.ShortLink("Open the "+subject.Kind.Noun(), func() { c.OpenRecord(subject.Ref) }))
 	}
 	for _, seq := range r.Seqs[:min(len(r.Seqs), maxLinks)] {
 		links.Add(widget.ShortLink("#"+widget.Number(seq), func() { c.ShowEntry(seq) }))

@@ -103,8 +103,8 @@ func (s *Samples) items(saved papers.Saved, ticks map[uuid.UUID]papers.Mark) *wi
 	}
 	grid.Set(len(saved.Items), s.row, func(i int) []view.Cell {
 		item, ar, since := saved.Items[i], "", "Not in view"
-		if r := v.Outline(kind, item.ID); r != nil {
-			ar, since = v.Name(record.ARs.Name, record.Owner(r)), widget.If(v.Seq(r) == item.Seq, "", "Changed")
+		if r, found := v.Outline(kind, item.ID); found {
+			ar, since = v.Name(record.ARs.Name, r.AR), widget.If(r.Seq() == item.Seq, "", "Changed")
 		}
 		return append(widget.Cells(strconv.Itoa(i+1), v.Name(kind.Name, item.ID), ar),
 			view.Cell{Text: since, Tone: view.Warn}, workpapers.TickCell(ticks[item.ID].Text))

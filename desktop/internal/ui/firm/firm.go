@@ -53,7 +53,7 @@ func (s *Screen) auditors(users []*record.User) widget.Object {
 			status := widget.Muted(record.Label(user.Status) + " · until " + user.ExpiresOn.Long())
 			seen := s.Entries(replica.Filter{Actor: user.ID, Actions: reads},
 				"This auditor has not read or synced anything.")
-			column.Add(widget.Inset(4, 0, widget.SideBySide(s.RecordLink(s.View.Title(user), user), status)))
+			column.Add(widget.Inset(4, 0, widget.SideBySide(s.RecordLink(s.View.Title(user), view.RefTo(user)), status)))
 			column.Add(widget.Sized(0, 190, seen))
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
+	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -30,10 +31,9 @@ func (f *form) referenceEditor(value record.Value) editor {
 	}}
 }
 
-func mayBeReferredTo(r record.Record) bool {
-	user, isUser := r.(*record.User)
-	status := r.Base().Status
-	return status != record.Retired && status != record.OffBoarded && (!isUser || user.Role != record.Auditor)
+func mayBeReferredTo(o view.Outline) bool {
+	isAuditor := o.Kind == record.Users && o.Field("role") == string(record.Auditor)
+	return o.Status() != record.Retired && o.Status() != record.OffBoarded && !isAuditor
 }
 
 // referencesEditor adds a record to the list as soon as its picker names one.

@@ -23,17 +23,17 @@ type picker struct {
 	ids func() map[string]uuid.UUID
 }
 
-func newPicker(v *view.View, kind *record.Kind, chosen uuid.UUID, offered func(record.Record) bool) *picker {
+func newPicker(v *view.View, kind *record.Kind, chosen uuid.UUID, offered func(view.Outline) bool) *picker {
 	p, ids := &picker{Entry: widget.NewEntry("", "Type part of a name")}, map[string]uuid.UUID{}
 	// The chosen record comes first, so that it keeps its plain name whoever else has it.
-	if r := v.Outline(kind, chosen); r != nil {
-		p.Text = widget.Plain(v.FullTitle(r))
+	if r, found := v.Outline(kind, chosen); found {
+		p.Text = widget.Plain(r.FullTitle())
 		ids[p.Text] = chosen
 	}
 	p.ids = sync.OnceValue(func() map[string]uuid.UUID {
 		for r := range v.Outlines(kind, uuid.Nil) {
-			if id := r.Base().ID; id != chosen && offered(r) {
-				name := widget.Plain(v.FullTitle(r))
+			if id := r.ID; id != chosen && offered(r) {
+				name := widget.Plain(r.FullTitle())
 				if _, taken := ids[name]; taken {
 					name += " (" + id.String()[28:] + ")"
 				}
@@ -50,7 +50,7 @@ func newPicker(v *view.View, kind *record.Kind, chosen uuid.UUID, offered func(r
 // FilterPicker returns a box that offers every record of a kind. It calls changed
 // when its text names one, or with the zero id when it is cleared.
 func FilterPicker(env screen.Env, kind *record.Kind, chosen uuid.UUID, changed func(uuid.UUID)) *widget.Entry {
-	p := newPicker(env.View, kind, chosen, func(record.Record) bool { return true })
+	p := newPicker(env.View, kind, chosen, func(view.Outline) bool { return true })
 	p.PlaceHolder = widget.If(kind == record.Users, "Anyone", "Any "+kind.Noun())
 	applied := p.Text
 	p.OnChanged = func(text string) {

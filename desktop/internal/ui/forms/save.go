@@ -87,7 +87,7 @@ func (e *edit) warning(latest *view.View) string {
 func (e *edit) showOutcome(receipt client.Receipt) {
 	// The write may have taken the record out of the list's filter.
 	if e.action.Makes || e.CurrentPage() == e.action.Kind().Plural {
-		e.OpenRecord(receipt.Record)
+		e.OpenRecord(view.RefTo(receipt.Record))
 	}
 	e.Announce(view.Describe(e.action.Name()) + ". Verified as entry " + widget.Number(receipt.Seq) + ".")
 	if receipt.Link == "" {

@@ -40,7 +40,7 @@ func (s *shownRecord) arRecords(limit int, kinds ...*record.Kind) widget.Object 
 		var rows [][]view.Cell
 		for row := range min(list.Len(), limit) {
 			r := list.Outline(row)
-			rows = append(rows, []view.Cell{{Text: s.View.Title(r)}, s.View.StatusCell(r)})
+			rows = append(rows, []view.Cell{{Text: r.Title()}, r.StatusCell()})
 		}
 		if list.Len() > limit {
 			links.Add(widget.ShortLink("List them all", func() { s.OpenList(list.Query) }))
@@ -52,7 +52,7 @@ func (s *shownRecord) arRecords(limit int, kinds ...*record.Kind) widget.Object 
 		}
 		columns := []widget.GridColumn{widget.Col(kind.Plural+" ("+widget.Number(list.Len())+")", 1),
 			widget.Col("", 126)}
-		table := widget.Table(columns, rows, func(row int) { s.OpenRecord(list.Outline(row)) })
+		table := widget.Table(columns, rows, func(row int) { s.OpenRecord(list.Outline(row).Ref) })
 		column.Add(widget.Inset(4, 0, widget.Column(table, links)))
 	}
 	return widget.Scroll(column)

@@ -33,7 +33,7 @@ func (l *List) chooseColumns() {
 	}
 	l.gridColumns, l.grid = columns, widget.NewGrid(columns...)
 	l.grid.OnChosen = func(row int) {
-		l.chosen = l.rows.Outline(row).Base().ID
+		l.chosen = l.rows.Outline(row).ID
 		l.detail.Open(l.kind, l.chosen)
 	}
 	l.grid.OnEntered = func(int) { l.detail.Run(screen.Edit) }
@@ -76,7 +76,7 @@ func measure(column view.Column, newest view.List) widget.GridColumn {
 		width = min(max(width, widget.CellWidth(record.Label(choice))), 150)
 	}
 	for row := 0; row < newest.Len() && (!wordy || width <= 130); row++ {
-		if text := column.Cell(newest.Outline(row)).Text; !measured[text] {
+		if text := newest.Outline(row).Cell(column).Text; !measured[text] {
 			measured[text], width = true, min(max(width, widget.CellWidth(text)), 260)
 		}
 	}

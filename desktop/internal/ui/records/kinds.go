@@ -38,7 +38,7 @@ func (s *shownRecord) kindParts() (before, after []widget.Object) {
 		creates := slices.Contains(forms.Offered(s.Env, record.LedgerEntries, nil),
 			record.LedgerEntries.Action(record.Create))
 		if s.reversal != nil {
-			before = append(before, widget.Pair("Reversed by", s.RecordLink(s.reversal.TxID, s.reversal)))
+			before = append(before, widget.Pair("Reversed by", s.RecordLink(s.reversal.TxID, view.RefTo(s.reversal))))
 		} else if r.Reverses == "" && creates {
 			reverse := widget.NewButton("Reverse…", func() { forms.CreateFrom(s.Env, r.Reversal()) })
 			before = append(before, widget.Buttons(reverse.EnabledIf(s.WhyNoWrites() == "")))
@@ -46,7 +46,7 @@ func (s *shownRecord) kindParts() (before, after []widget.Object) {
 	case *record.Risk:
 		for i, control := range s.View.ControlsOf(r.ID) {
 			after = append(after,
-				widget.Pair(widget.If(i == 0, "Controls", ""), s.RecordLink(control.Title(), control)))
+				widget.Pair(widget.If(i == 0, "Controls", ""), s.RecordLink(control.Title(), control.Ref)))
 		}
 	case *record.User:
 		if s.profile != nil {

@@ -139,7 +139,7 @@ func (l *List) drawRows(rows view.List, err error) widget.Object {
 	l.grid.Set(rows.Len(), max(rows.Index(l.chosen), 0), func(row int) (cells []view.Cell) {
 		outline := rows.Outline(row)
 		for _, column := range l.columns {
-			cells = append(cells, column.Cell(outline))
+			cells = append(cells, outline.Cell(column))
 		}
 		return cells
 	}, l.whyEmpty(err))

@@ -23,8 +23,8 @@ func (s *shownRecord) referring() (rows []widget.Object) {
 func (s *shownRecord) referringBy(kind *record.Kind, f *record.Field) (rows []widget.Object) {
 	id := s.record.Base().ID
 	for r := range s.View.Outlines(kind, s.record.Base().ARID) {
-		if slices.Contains(f.Of(r).IDs(), id) {
-			link := s.LinkTo(s.View.Title(r), kind.Name, r.Base().ID)
+		if slices.Contains(r.IDs(f.Name), id) {
+			link := s.LinkTo(r.Title(), kind.Name, r.ID)
 			rows = append(rows, widget.Pair(widget.If(rows == nil, kind.Plural, ""), link))
 		}
 	}

@@ -98,7 +98,7 @@ func (s *search) marks(row, column int) []words.Piece {
 
 func (s *search) open(row int) {
 	if hit := s.hits[row]; hit.Record != nil && !hit.Past {
-		s.OpenRecord(hit.Record)
+		s.OpenRecord(view.RefTo(hit.Record))
 	} else {
 		s.ShowEntry(hit.Parsed.Seq)
 	}

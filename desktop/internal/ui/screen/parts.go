@@ -51,23 +51,15 @@ func (e Env) links(kind string, ids []uuid.UUID) widget.Object {
 
 // LinkTo opens a record of the named kind. It is plain text if the record is not in view.
 func (e Env) LinkTo(text, kind string, id uuid.UUID) widget.Object {
-	if target := e.Outline(kind, id); target != nil {
-		return e.RecordLink(text, target)
+	if target, found := e.View.Outline(record.Lookup(kind), id); found {
+		return e.RecordLink(text, target.Ref)
 	}
 	return widget.Text(text)
 }
 
-// Outline returns the outline of a record of the named kind, or nil if none is in view.
-func (e Env) Outline(kind string, id uuid.UUID) record.Record {
-	if known := record.Lookup(kind); known != nil {
-		return e.View.Outline(known, id)
-	}
-	return nil
-}
-
 // RecordLink opens a record.
-func (e Env) RecordLink(text string, r record.Record) widget.Object {
-	return widget.Link(text, func() { e.OpenRecord(r) })
+func (e Env) RecordLink(text string, ref view.Ref) widget.Object {
+	return widget.Link(text, func() { e.OpenRecord(ref) })
 }
 
 // EntryLink opens an entry of the log. Its text is the prefix and the entry's number.

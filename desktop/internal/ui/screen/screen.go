@@ -11,7 +11,6 @@ import (
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
-	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
 	"example.com/counterfoil/sync/replica"
 )
@@ -53,8 +52,7 @@ type Navigator interface {
 	CurrentPage() string
 	Visit(page string)
 	OpenList(view.Query)
-	// OpenRecord needs only the record's outline.
-	OpenRecord(record.Record)
+	OpenRecord(view.Ref)
 	OpenLog(replica.Filter)
 	OpenSample(id uuid.UUID)
 	// ShowEntry shows any verified entry in a dialog, even one after the date in view.
