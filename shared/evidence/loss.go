@@ -75,7 +75,9 @@ func (s State) LostEntry(seq int64) bool { return excused(s.Losses, seq) }
 // neither extends that checkpoint nor is held to it.
 func (s State) SetAside(c Checkpoint) bool {
 	return slices.ContainsFunc(s.Losses, func(l Loss) bool {
-		return l.abandons(c) && slices.ContainsFunc(s.Keys, func(era Era) bool { return era.After < l.Seq && c.SignedBy(era.Key) == nil })
+		return l.abandons(c) && slices.ContainsFunc(s.Keys, func(era Era) bool {
+			return era.After < l.Seq && c.SignedBy(era.Key) == nil
+		})
 	})
 }
 

@@ -12,7 +12,9 @@ import (
 )
 
 // Kinds are the kinds of record that make up a [History].
-var Kinds = []*record.Kind{record.ARs, record.Breaches, record.Reviews, record.MIReturns, record.AnnualReviews, record.ConductEvents}
+var Kinds = []*record.Kind{
+	record.ARs, record.Breaches, record.Reviews, record.MIReturns, record.AnnualReviews, record.ConductEvents,
+}
 
 // A Network keeps a firm's histories and peers up to date a record at a time. It gives
 // the scores that [Load] and [Compare] would, for work that does not grow with the firm.

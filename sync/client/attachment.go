@@ -69,7 +69,8 @@ func unlessReplaced(file evidence.Attachment, mediaType string, start []byte, bo
 		came = "a web page (text/html)"
 	}
 	return nil, fmt.Errorf("the attachment %.80q did not arrive: %s came instead. A web filter or a proxy may be "+
-		"blocking it. Your copy is as it was: sync from another network, or ask for this server to be let through", file.Name, came)
+		"blocking it. Your copy is as it was: sync from another network, or ask for this server to be let through",
+		file.Name, came)
 }
 
 var pageTitle = regexp.MustCompile(`(?is)<title[^>]*>(.*?)</title>`)

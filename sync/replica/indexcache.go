@@ -35,7 +35,9 @@ func (f *indexCache) upTo(db querier, size int64) (*index.Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	for segment, err := range mapInOrder(slices.Values(stored), func(s span) ([]*index.Segment, error) { return load(db, s) }) {
+	for segment, err := range mapInOrder(slices.Values(stored), func(s span) ([]*index.Segment, error) {
+		return load(db, s)
+	}) {
 		if err == nil {
 			err = f.deriveUpTo(db, segment.First)
 		}

@@ -259,7 +259,8 @@ func TestAStateFromTheFirstReleaseKeepsItsStatusAsAnIncident(t *testing.T) {
 		return w.commit(old, nil)
 	}))
 	wantStatus(t, r, s, Verified, 2)
-	if state := reopen(t, r).State(); len(state.Incidents) != 1 || state.Incidents[0].Detail != "Entry 2 is withheld." || len(state.Held) != 1 {
+	state := reopen(t, r).State()
+	if len(state.Incidents) != 1 || state.Incidents[0].Detail != "Entry 2 is withheld." || len(state.Held) != 1 {
 		t.Errorf("got %+v, held since %+v", state.Incidents, state.Held)
 	}
 }

@@ -51,7 +51,7 @@ func (a *App) AddAccount(
 	}
 	if user.NeedsTOTP(caller.Firm) {
 		account.TOTPSecret = rand.Text() + rand.Text()[:6]
-		if _, err := a.Gate.SetTOTP(tx, user.ID, account.TOTPSecret); err != nil {
+		if _, err := a.Guard.SetTOTP(tx, user.ID, account.TOTPSecret); err != nil {
 			return account, err
 		}
 	}

@@ -98,7 +98,7 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	site := &web.Site{
 		Writer: &write.Writer{
 			Store: db, Notary: notary.New(db),
-			Gate:      &auth.Gate{Store: db, Limits: config.Limits, Environment: config.Environment},
+			Guard:     &auth.Guard{Store: db, Limits: config.Limits, Environment: config.Environment},
 			PublicURL: config.PublicURL,
 		},
 		Limiter: web.NewLimiter(config.Rates, db.Now), Downloads: web.NewDownloads(db.Connections()),
@@ -115,7 +115,7 @@ func Open(ctx context.Context, config Config) (*App, error) {
 			db.Close()
 			return nil, err
 		}
-		site.Post = outbox.Post
+		site.QueueLetter = outbox.Post
 	}
 	router := chi.NewRouter()
 	router.Use(web.Observe)

@@ -17,7 +17,9 @@ var base32NoPadding = base32.StdEncoding.WithPadding(base32.NoPadding)
 // Accept follows a link, once, and runs then in the same transaction. Only an
 // invitation sets both a password and an authenticator: every other link needs
 // one that the user already has, so a reset never gets round the second factor.
-func (g *Gate) Accept(ctx context.Context, req api.Acceptance, client Client, then func(*store.LogTx, Link) error) (accepted api.Accepted, err error) {
+func (g *Guard) Accept(
+	ctx context.Context, req api.Acceptance, client Client, then func(*store.LogTx, Link) error,
+) (accepted api.Accepted, err error) {
 	link, err := g.findLink(ctx, req.Token, client)
 	if err != nil {
 		return accepted, err
@@ -56,7 +58,9 @@ func (g *Gate) Accept(ctx context.Context, req api.Acceptance, client Client, th
 	return accepted, err
 }
 
-func (g *Gate) setCredentials(tx *store.LogTx, link Link, req api.Acceptance, newHash string) (recovery []string, err error) {
+func (g *Guard) setCredentials(
+	tx *store.LogTx, link Link, req api.Acceptance, newHash string,
+) (recovery []string, err error) {
 	if newHash != "" {
 		if err := SetPassword(tx, link.User, newHash, uuid.Nil); err != nil {
 			return nil, err
@@ -70,7 +74,8 @@ func (g *Gate) setCredentials(tx *store.LogTx, link Link, req api.Acceptance, ne
 	}
 	secret := g.enrolmentSecret(req.Token, req.Enrolment)
 	if MatchingStep(secret, req.Code, g.Store.Now()) == 0 {
-		return nil, refusal.Field("code", "That is not the code that the new authenticator should be showing. Check the phone's clock, and try the next.")
+		return nil, refusal.Field("code", "That is not the code that the new authenticator should be showing. "+
+			"Check the phone's clock, and try the next.")
 	}
 	if recovery, err = g.SetTOTP(tx, link.ID, secret); err != nil {
 		return nil, err

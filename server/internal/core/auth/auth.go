@@ -33,8 +33,8 @@ type Limits struct {
 	Exports       int `default:"5" help:"Exports in an hour, for each session."`
 }
 
-// A Gate lets users in.
-type Gate struct {
+// A Guard lets users in: it checks their passwords, codes, sessions and step-ups.
+type Guard struct {
 	Store  *store.Store
 	Limits Limits
 	// Environment names this deployment, such as production. An API credential is for one.
@@ -141,8 +141,8 @@ func (c *Caller) Current(tx *store.LogTx) (*Caller, error) {
 	return &current, nil
 }
 
-// admitted refuses a user who has proved who they are, but may not come in.
-func (c *Caller) admitted(now time.Time) error {
+// checkAccess refuses a user who has proved who they are, but may not come in.
+func (c *Caller) checkAccess(now time.Time) error {
 	if why := c.User.Barred(c.Firm, now); why != "" {
 		return refusal.New(refusal.AccessEnded, "%s", why)
 	}
@@ -154,13 +154,13 @@ func (c *Caller) admitted(now time.Time) error {
 }
 
 // newSecret returns a bearer secret that names its tenant, and the hash to store.
-func (g *Gate) newSecret(purpose string, tenant uuid.UUID) (secret string, hash []byte) {
+func (g *Guard) newSecret(purpose string, tenant uuid.UUID) (secret string, hash []byte) {
 	secret = tenant.String() + "." + rand.Text()
 	return secret, g.hashSecret(purpose, secret)
 }
 
 // hashSecret hashes a secret under the server's key, so that a row planted in the database lets nobody in.
-func (g *Gate) hashSecret(purpose, secret string) []byte {
+func (g *Guard) hashSecret(purpose, secret string) []byte {
 	return g.Store.Keys.MAC(purpose, []byte(secret))
 }
 

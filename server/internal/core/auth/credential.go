@@ -26,13 +26,13 @@ type Credential struct {
 
 func (c Credential) String() string { return c.Name + " (" + c.Environment + ")" }
 
-func (g *Gate) hashCredential(c Credential, secret string) []byte {
+func (g *Guard) hashCredential(c Credential, secret string) []byte {
 	return g.Store.Keys.MAC("api credential", []byte(secret), []byte(c.Name),
 		[]byte(c.Environment), []byte(c.ExpiresAt.UTC().Format(time.RFC3339)))
 }
 
 // IssueCredential stores a credential, in place of any with its name and environment, and returns its secret.
-func (g *Gate) IssueCredential(tx *store.LogTx, c Credential) (secret string, err error) {
+func (g *Guard) IssueCredential(tx *store.LogTx, c Credential) (secret string, err error) {
 	secret = tx.Scope.Tenant.String() + "." + c.ID.String() + "." + rand.Text()
 	_, err = tx.Exec(`INSERT INTO api_credentials VALUES ($1, $2, NULL, $3, $4, $5, $6)
 		ON CONFLICT (tenant_id, environment, name) DO UPDATE SET id = $2, expires_at = $5, secret_hash = $6`,
@@ -61,7 +61,7 @@ var errBadCredential = refusal.New(refusal.Unauthenticated,
 
 // Program returns the caller behind an API credential. It may read what an auditor
 // may. It has no session, so it can neither step up nor enrol a replica.
-func (g *Gate) Program(ctx context.Context, secret string, client Client) (*Caller, error) {
+func (g *Guard) Program(ctx context.Context, secret string, client Client) (*Caller, error) {
 	_, rest, _ := strings.Cut(secret, ".")
 	id, _, _ := strings.Cut(rest, ".")
 	c, caller := Credential{Environment: g.Environment}, &Caller{Tenant: tenantOf(secret)}

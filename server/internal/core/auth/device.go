@@ -14,10 +14,11 @@ import (
 	"example.com/counterfoil/shared/refusal"
 )
 
-func (g *Gate) enrol(tx *store.LogTx, c *Caller, name string) (*api.Replica, error) {
+func (g *Guard) enrol(tx *store.LogTx, c *Caller, name string) (*api.Replica, error) {
 	credential, hash := g.newSecret("replica", c.Tenant)
 	replica := &api.Replica{ID: uuid.Must(uuid.NewV7()), Credential: credential}
-	_, err := tx.Exec(`INSERT INTO replicas VALUES ($1, $2, $3, NULL, $4, $5, $6, $6)`, c.Tenant, replica.ID, c.ID, hash, name, g.Store.Now())
+	_, err := tx.Exec(`INSERT INTO replicas VALUES ($1, $2, $3, NULL, $4, $5, $6, $6)`,
+		c.Tenant, replica.ID, c.ID, hash, name, g.Store.Now())
 	if err == nil {
 		// By id: a laptop's name often holds its owner's, which must stay erasable.
 		_, err = tx.Append(store.AccessEntry(record.ActionEnrolReplica, c.Author, record.Facts{Replica: replica.ID.String()}))
@@ -27,17 +28,19 @@ func (g *Gate) enrol(tx *store.LogTx, c *Caller, name string) (*api.Replica, err
 
 // Replica returns the id of the caller's replica with the given credential. A
 // cookie alone, which a browser can lose, cannot start a full copy.
-func (g *Gate) Replica(ctx context.Context, c *Caller, credential string) (id uuid.UUID, err error) {
+func (g *Guard) Replica(ctx context.Context, c *Caller, credential string) (id uuid.UUID, err error) {
 	if err := c.gates.Allow(store.Sync); err != nil {
 		return id, err
 	}
 	err = g.Store.Run(ctx, c.Scope(), func(tx *store.Tx) error {
 		var revoked bool
-		err := tx.QueryRow(`UPDATE replicas SET last_seen_at = $3 WHERE secret_hash = $1 AND user_id = $2 RETURNING id, revoked`,
+		err := tx.QueryRow(`UPDATE replicas SET last_seen_at = $3
+			WHERE secret_hash = $1 AND user_id = $2 RETURNING id, revoked`,
 			g.hashSecret("replica", credential), c.ID, g.Store.Now()).Scan(&id, &revoked)
 		switch {
 		case errors.Is(err, pgx.ErrNoRows):
-			return refusal.New(refusal.ReplicaRequired, "Syncing needs the credential of a replica that you enrolled when you signed in.")
+			return refusal.New(refusal.ReplicaRequired,
+				"Syncing needs the credential of a replica that you enrolled when you signed in.")
 		case revoked:
 			return refusal.New(refusal.ReplicaRevoked, "The firm has revoked this replica.")
 		}
@@ -47,15 +50,18 @@ func (g *Gate) Replica(ctx context.Context, c *Caller, credential string) (id uu
 }
 
 // Devices lists the caller's live sessions or replicas, newest first; or, for an admin, everyone's.
-func (g *Gate) Devices(ctx context.Context, c *Caller, kind api.DeviceKind) (devices []api.Device, err error) {
+func (g *Guard) Devices(ctx context.Context, c *Caller, kind api.DeviceKind) (devices []api.Device, err error) {
 	err = g.Store.Run(ctx, c.Scope(), func(tx *store.Tx) error {
-		source, args := `SELECT id, user_id, name, created_at, last_seen_at, revoked FROM replicas WHERE true`, []any{c.Role == record.Admin, c.ID}
+		source := `SELECT id, user_id, name, created_at, last_seen_at, revoked FROM replicas WHERE true`
+		args := []any{c.Role == record.Admin, c.ID}
 		if kind == api.Sessions {
 			now := g.Store.Now()
-			source = `SELECT id, user_id, client, created_at, last_seen_at, false FROM sessions WHERE last_seen_at > $3 AND created_at > $4`
+			source = `SELECT id, user_id, client, created_at, last_seen_at, false
+				FROM sessions WHERE last_seen_at > $3 AND created_at > $4`
 			args = append(args, now.Add(-SessionIdle), now.Add(-SessionMax))
 		}
-		devices, err = pgx.CollectRows(tx.Query(source+` AND ($1 OR user_id = $2) ORDER BY id DESC`, args...), func(row pgx.CollectableRow) (d api.Device, err error) {
+		rows := tx.Query(source+` AND ($1 OR user_id = $2) ORDER BY id DESC`, args...)
+		devices, err = pgx.CollectRows(rows, func(row pgx.CollectableRow) (d api.Device, err error) {
 			var since, lastSeen time.Time
 			err = row.Scan(&d.ID, &d.UserID, &d.Name, &since, &lastSeen, &d.Revoked)
 			d.Since, d.LastSeen, d.Current = record.At(since), record.At(lastSeen), d.ID == c.SessionID
@@ -66,13 +72,14 @@ func (g *Gate) Devices(ctx context.Context, c *Caller, kind api.DeviceKind) (dev
 	return devices, err
 }
 
-// Revoke ends one of the devices that [Gate.Devices] would list, and returns the entry to log.
+// Revoke ends one of the devices that [Guard.Devices] would list, and returns the entry to log.
 func Revoke(tx *store.LogTx, c *Caller, kind api.DeviceKind, id uuid.UUID) (store.Draft, error) {
 	sql, action, facts := `DELETE FROM sessions`, record.ActionRevokeSession, record.Facts{}
 	if kind == api.Replicas {
 		sql, action, facts.Replica = `UPDATE replicas SET revoked = true`, record.ActionRevokeReplica, id.String()
 	}
-	err := tx.QueryRow(sql+` WHERE id = $1 AND ($2 OR user_id = $3) RETURNING user_id`, id, c.Role == record.Admin, c.ID).Scan(&facts.SubjectID)
+	err := tx.QueryRow(sql+` WHERE id = $1 AND ($2 OR user_id = $3) RETURNING user_id`,
+		id, c.Role == record.Admin, c.ID).Scan(&facts.SubjectID)
 	if errors.Is(err, pgx.ErrNoRows) {
 		err = refusal.New(refusal.NotFound, "There is no such session or replica.")
 	}

@@ -20,7 +20,7 @@ var errBadLink = refusal.New(refusal.NotFound,
 	"This link has been used, withdrawn or replaced, or is over 24 hours old. Ask for a new one.")
 
 // IssueLink returns a new token for the user and purpose, which replaces any earlier one.
-func (g *Gate) IssueLink(tx *store.LogTx, user *record.User, purpose api.Purpose) (string, error) {
+func (g *Guard) IssueLink(tx *store.LogTx, user *record.User, purpose api.Purpose) (string, error) {
 	if err := tx.Flush(); err != nil {
 		return "", err
 	}
@@ -50,7 +50,7 @@ type Link struct {
 	Purpose api.Purpose
 }
 
-func (g *Gate) findLink(ctx context.Context, token string, client Client) (link Link, err error) {
+func (g *Guard) findLink(ctx context.Context, token string, client Client) (link Link, err error) {
 	err = g.Store.Run(ctx, store.Firm(tenantOf(token)), func(tx *store.Tx) error {
 		var user uuid.UUID
 		err := tx.QueryRow(`SELECT user_id, purpose FROM links WHERE secret_hash = $1 AND issued_at > $2`,
@@ -75,7 +75,7 @@ func (l Link) needsCode() bool {
 // Offer says what a link is for. Each call makes a new secret for the authenticator,
 // so an admin who passes a link on, and has opened it, does not know the user's.
 // Given the enrolment of an earlier offer, it keeps that one's secret.
-func (g *Gate) Offer(ctx context.Context, token, enrolment string) (offer api.LinkOffer, err error) {
+func (g *Guard) Offer(ctx context.Context, token, enrolment string) (offer api.LinkOffer, err error) {
 	link, err := g.findLink(ctx, token, Client{})
 	if err != nil {
 		return offer, err
@@ -98,7 +98,7 @@ func (g *Gate) Offer(ctx context.Context, token, enrolment string) (offer api.Li
 }
 
 // enrolmentSecret returns "" unless enrolment came from an offer for the token.
-func (g *Gate) enrolmentSecret(token, enrolment string) string {
+func (g *Guard) enrolmentSecret(token, enrolment string) string {
 	sealed, _ := base64.RawURLEncoding.DecodeString(enrolment)
 	secret, _ := g.Store.Keys.Unseal("enrolment "+token, sealed)
 	return string(secret)

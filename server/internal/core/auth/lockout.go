@@ -14,11 +14,11 @@ import (
 // The functions in this file run with the tenant's head locked. Guesses made in parallel are therefore
 // counted one by one, and a guess past the limit never learns whether it was right.
 
-func (g *Gate) emailMAC(email string) []byte {
+func (g *Guard) emailMAC(email string) []byte {
 	return g.Store.Keys.MAC("email", []byte(strings.ToLower(strings.TrimSpace(email))))
 }
 
-func (g *Gate) checkLockout(tx *store.LogTx, email string) error {
+func (g *Guard) checkLockout(tx *store.LogTx, email string) error {
 	now := g.Store.Now()
 	var oldest time.Time
 	err := tx.QueryRow(`SELECT at FROM failed_sign_ins WHERE email_mac = $1 AND at > $2 ORDER BY at DESC OFFSET $3 LIMIT 1`,
@@ -32,7 +32,7 @@ func (g *Gate) checkLockout(tx *store.LogTx, email string) error {
 		"This account is locked after too many failed attempts.")
 }
 
-func (g *Gate) countFailures(tx *store.LogTx, email string, n int) error {
+func (g *Guard) countFailures(tx *store.LogTx, email string, n int) error {
 	_, err := tx.Exec(`INSERT INTO failed_sign_ins (tenant_id, email_mac, at) SELECT $1, $2, $3
 		FROM generate_series(1, $4::int)`,
 		tx.Scope.Tenant, g.emailMAC(email), g.Store.Now(), n)
@@ -40,7 +40,7 @@ func (g *Gate) countFailures(tx *store.LogTx, email string, n int) error {
 }
 
 // countStepUp tracks failures in a row. Enough of them lock the account as failed sign-ins would.
-func (g *Gate) countStepUp(tx *store.LogTx, c *Caller, passed bool) error {
+func (g *Guard) countStepUp(tx *store.LogTx, c *Caller, passed bool) error {
 	var failures int
 	err := tx.QueryRow(`UPDATE credentials SET step_up_failures = CASE WHEN $2 THEN 0 ELSE step_up_failures + 1 END
 		WHERE user_id = $1 RETURNING step_up_failures`, c.ID, passed).Scan(&failures)
@@ -51,7 +51,7 @@ func (g *Gate) countStepUp(tx *store.LogTx, c *Caller, passed bool) error {
 }
 
 // CountExport refuses an export past the session's hourly limit.
-func (g *Gate) CountExport(tx *store.LogTx, c *Caller) error {
+func (g *Guard) CountExport(tx *store.LogTx, c *Caller) error {
 	now := g.Store.Now()
 	var recent []time.Time
 	err := tx.QueryRow(`UPDATE sessions

@@ -32,7 +32,7 @@ type Outdated struct {
 
 // Withdraw deletes the outdated secrets, so that a restore does not bring back one that was replaced because it
 // had leaked. It also deletes authenticators that were sealed under another master key.
-func (g *Gate) Withdraw(tx *store.Tx, old Outdated) error {
+func (g *Guard) Withdraw(tx *store.Tx, old Outdated) error {
 	var user uuid.UUID
 	var sealed []byte
 	rows := tx.Query(`SELECT user_id, totp_sealed FROM credentials WHERE totp_sealed IS NOT NULL`)

@@ -19,14 +19,14 @@ var ErrNoSession = refusal.New(refusal.Unauthenticated, "You are not signed in, 
 
 // Authenticate returns the caller behind a cookie. It reads the account afresh,
 // so a suspension or a revocation takes effect on the next request.
-func (g *Gate) Authenticate(ctx context.Context, cookie string, client Client) (c *Caller, err error) {
+func (g *Guard) Authenticate(ctx context.Context, cookie string, client Client) (c *Caller, err error) {
 	tenant, now := tenantOf(cookie), g.Store.Now()
 	if tenant == uuid.Nil {
 		return nil, ErrNoSession
 	}
 	var session uuid.UUID
 	var lastSeen time.Time
-	err = g.Store.Peek(ctx, store.Firm(tenant), func(row pgx.Row) (err error) {
+	err = g.Store.QueryOnce(ctx, store.Firm(tenant), func(row pgx.Row) (err error) {
 		c, err = scanCaller(row, tenant, client, &session, &lastSeen)
 		return err
 	}, `SELECT `+callerColumns+`, s.id, s.last_seen_at FROM sessions s, `+callerTables+`
@@ -38,7 +38,7 @@ func (g *Gate) Authenticate(ctx context.Context, cookie string, client Client) (
 		return nil, err
 	}
 	c.SessionID, c.CSRF = session, g.csrfToken(cookie)
-	if err := c.admitted(now); err != nil || now.Sub(lastSeen) < time.Minute {
+	if err := c.checkAccess(now); err != nil || now.Sub(lastSeen) < time.Minute {
 		return c, err
 	}
 	return c, g.Store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error {
@@ -47,12 +47,12 @@ func (g *Gate) Authenticate(ctx context.Context, cookie string, client Client) (
 	})
 }
 
-func (g *Gate) csrfToken(cookie string) string {
+func (g *Guard) csrfToken(cookie string) string {
 	return base64.RawURLEncoding.EncodeToString(g.hashSecret("csrf", cookie))
 }
 
 // SignOut ends the caller's session.
-func (g *Gate) SignOut(ctx context.Context, c *Caller) error {
+func (g *Guard) SignOut(ctx context.Context, c *Caller) error {
 	return g.Store.Append(ctx, c.Scope(), func(tx *store.LogTx) error {
 		if _, err := tx.Exec(`DELETE FROM sessions WHERE id = $1`, c.SessionID); err != nil {
 			return err
@@ -74,7 +74,8 @@ func SetPassword(tx *store.LogTx, user *record.User, hash string, except uuid.UU
 		return err
 	}
 	_, err := tx.Exec(`INSERT INTO credentials (tenant_id, user_id, ar_id, password_hash) VALUES ($1, $2, $3, $4)
-		ON CONFLICT (tenant_id, user_id) DO UPDATE SET password_hash = $4, step_up_failures = 0`, tx.Scope.Tenant, user.ID, store.Null(user.ARID), hash)
+		ON CONFLICT (tenant_id, user_id) DO UPDATE SET password_hash = $4, step_up_failures = 0`,
+		tx.Scope.Tenant, user.ID, store.Null(user.ARID), hash)
 	if err != nil {
 		return err
 	}
@@ -82,7 +83,7 @@ func SetPassword(tx *store.LogTx, user *record.User, hash string, except uuid.UU
 }
 
 // NewPassword checks the caller's present password and the strength of the next, and returns its hash.
-func (g *Gate) NewPassword(ctx context.Context, c *Caller, current, next string) (hash string, err error) {
+func (g *Guard) NewPassword(ctx context.Context, c *Caller, current, next string) (hash string, err error) {
 	if matches, err := g.matches(ctx, c, current); err != nil {
 		return "", err
 	} else if !matches {
@@ -94,7 +95,7 @@ func (g *Gate) NewPassword(ctx context.Context, c *Caller, current, next string)
 	return HashPassword(ctx, next)
 }
 
-func (g *Gate) matches(ctx context.Context, c *Caller, password string) (bool, error) {
+func (g *Guard) matches(ctx context.Context, c *Caller, password string) (bool, error) {
 	var hash string
 	err := g.Store.Run(ctx, c.Scope(), func(tx *store.Tx) error {
 		return tx.QueryRow(`SELECT password_hash FROM credentials WHERE user_id = $1`, c.ID).Scan(&hash)

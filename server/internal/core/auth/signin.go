@@ -25,7 +25,7 @@ type Session struct {
 
 // SignIn checks the credentials and starts a session. It answers alike, and as
 // slowly, whether or not the account exists.
-func (g *Gate) SignIn(ctx context.Context, req api.SignIn, client Client) (*Session, error) {
+func (g *Guard) SignIn(ctx context.Context, req api.SignIn, client Client) (*Session, error) {
 	if req.Replica != nil && strings.ContainsFunc(req.Replica.Name, unicode.IsControl) {
 		return nil, refusal.Field("replica", "A replica's name is one line of text.")
 	}
@@ -49,7 +49,7 @@ func (g *Gate) SignIn(ctx context.Context, req api.SignIn, client Client) (*Sess
 		if err := g.prove(tx, caller, matches, req.Code); err != nil {
 			return err
 		}
-		if err := caller.admitted(g.Store.Now()); err != nil {
+		if err := caller.checkAccess(g.Store.Now()); err != nil {
 			return err
 		}
 		return g.start(tx, session, req.Replica)
@@ -60,10 +60,11 @@ func (g *Gate) SignIn(ctx context.Context, req api.SignIn, client Client) (*Sess
 }
 
 // Find returns the account with an email, and its password's hash; or nil and "".
-func (g *Gate) Find(ctx context.Context, tenant uuid.UUID, email string, client Client) (c *Caller, hash string, err error) {
+func (g *Guard) Find(ctx context.Context, tenant uuid.UUID, email string, client Client) (c *Caller, hash string, err error) {
 	err = g.Store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error {
 		var user uuid.UUID
-		err := tx.QueryRow(`SELECT p.id, coalesce(c.password_hash, '') FROM profiles p LEFT JOIN credentials c ON c.user_id = p.id WHERE p.email = $1`,
+		err := tx.QueryRow(`SELECT p.id, coalesce(c.password_hash, '') FROM profiles p
+			LEFT JOIN credentials c ON c.user_id = p.id WHERE p.email = $1`,
 			strings.ReplaceAll(strings.ToLower(strings.TrimSpace(email)), "\x00", " ")).Scan(&user, &hash)
 		if errors.Is(err, pgx.ErrNoRows) {
 			return nil
@@ -80,7 +81,10 @@ func (g *Gate) Find(ctx context.Context, tenant uuid.UUID, email string, client 
 
 // attempt runs try unless the email is locked out. If try is refused, what it did
 // stays, and so does what onRefusal does: a failure must be counted and logged.
-func (g *Gate) attempt(ctx context.Context, tenant uuid.UUID, email string, try func(*store.LogTx) error, onRefusal func(*store.LogTx, refusal.Code) error) error {
+func (g *Guard) attempt(
+	ctx context.Context, tenant uuid.UUID, email string, try func(*store.LogTx) error,
+	onRefusal func(*store.LogTx, refusal.Code) error,
+) error {
 	var refused error
 	err := g.Store.Append(ctx, store.Firm(tenant), func(tx *store.LogTx) error {
 		if err := g.checkLockout(tx, email); err != nil {
@@ -100,7 +104,7 @@ func (g *Gate) attempt(ctx context.Context, tenant uuid.UUID, email string, try 
 }
 
 // prove looks at the code only if the password was right, so a guesser cannot use codes up.
-func (g *Gate) prove(tx *store.LogTx, c *Caller, passwordMatched bool, code string) error {
+func (g *Guard) prove(tx *store.LogTx, c *Caller, passwordMatched bool, code string) error {
 	if !passwordMatched {
 		return errBadCredentials
 	}
@@ -110,7 +114,7 @@ func (g *Gate) prove(tx *store.LogTx, c *Caller, passwordMatched bool, code stri
 	return g.spendCode(tx, c, code)
 }
 
-func (g *Gate) failed(tx *store.LogTx, c *Caller, email string, why refusal.Code) (err error) {
+func (g *Guard) failed(tx *store.LogTx, c *Caller, email string, why refusal.Code) (err error) {
 	if why == refusal.BadCredentials {
 		err = g.countFailures(tx, email, 1)
 	}
@@ -120,9 +124,10 @@ func (g *Gate) failed(tx *store.LogTx, c *Caller, email string, why refusal.Code
 	return err
 }
 
-func (g *Gate) start(tx *store.LogTx, s *Session, enrol *api.Enrolment) error {
+func (g *Guard) start(tx *store.LogTx, s *Session, enrol *api.Enrolment) error {
 	if enrol != nil && !record.FirmWide.Has(s.Role) {
-		return refusal.New(refusal.Forbidden, "An AR user cannot keep a copy of the firm's log. Use the portal, in a browser.")
+		return refusal.New(refusal.Forbidden,
+			"An AR user cannot keep a copy of the firm's log. Use the portal, in a browser.")
 	}
 	if err := tx.Head.Gates.Allow(store.Sync); err != nil && enrol != nil {
 		return err
@@ -139,7 +144,8 @@ func (g *Gate) start(tx *store.LogTx, s *Session, enrol *api.Enrolment) error {
 		return err
 	}
 	var known bool
-	err = tx.QueryRow(`SELECT EXISTS (SELECT FROM replicas WHERE secret_hash = $1)`, g.hashSecret("replica", enrol.Held)).Scan(&known)
+	err = tx.QueryRow(`SELECT EXISTS (SELECT FROM replicas WHERE secret_hash = $1)`,
+		g.hashSecret("replica", enrol.Held)).Scan(&known)
 	if err != nil || known {
 		return err
 	}

@@ -30,9 +30,10 @@ type Grant struct {
 }
 
 // StepUp checks the password and a fresh code, and issues a token.
-func (g *Gate) StepUp(ctx context.Context, c *Caller, req api.StepUp) (token api.Token, err error) {
+func (g *Guard) StepUp(ctx context.Context, c *Caller, req api.StepUp) (token api.Token, err error) {
 	if action := record.Named(req.Action); req.Action != "" && (action == nil || !action.Terminal) {
-		return token, refusal.Field("action", "%.60q is not a terminal action. Leave action out for an ordinary step-up.", req.Action)
+		return token, refusal.Field("action",
+			"%.60q is not a terminal action. Leave action out for an ordinary step-up.", req.Action)
 	} else if (action == nil) != (req.SubjectID == uuid.Nil) {
 		return token, refusal.Field("subjectId", "A terminal step-up needs both the action and the record's id.")
 	}
@@ -56,13 +57,14 @@ func (g *Gate) StepUp(ctx context.Context, c *Caller, req api.StepUp) (token api
 		return g.countStepUp(tx, c, false)
 	})
 	if errors.Is(err, errBadCredentials) {
-		err = refusal.New(refusal.BadCredentials, "The password or code is wrong. %d failures in a row lock the account for an hour.", g.Limits.FailedStepUps)
+		err = refusal.New(refusal.BadCredentials,
+			"The password or code is wrong. %d failures in a row lock the account for an hour.", g.Limits.FailedStepUps)
 	}
 	return token, err
 }
 
 // Issue logs a step-up whose credentials have been checked, and returns its token.
-func (g *Gate) Issue(tx *store.LogTx, c *Caller, action string, subject uuid.UUID) (api.Token, error) {
+func (g *Guard) Issue(tx *store.LogTx, c *Caller, action string, subject uuid.UUID) (api.Token, error) {
 	now := tx.Now()
 	draft := store.AccessEntry(evidence.ActionStepUp, c.Author, record.Facts{Action: action, SubjectID: subject})
 	draft.At = now
@@ -76,12 +78,13 @@ func (g *Gate) Issue(tx *store.LogTx, c *Caller, action string, subject uuid.UUI
 	return api.Token{Token: payload + "." + g.tokenMAC(c, payload), ExpiresAt: record.At(grant.Expires)}, err
 }
 
-func (g *Gate) tokenMAC(c *Caller, payload string) string {
-	return base64.RawURLEncoding.EncodeToString(g.Store.Keys.MAC("step-up", c.Tenant[:], c.ID[:], c.SessionID[:], []byte(payload)))
+func (g *Guard) tokenMAC(c *Caller, payload string) string {
+	return base64.RawURLEncoding.EncodeToString(g.Store.Keys.MAC("step-up", c.Tenant[:],
+		c.ID[:], c.SessionID[:], []byte(payload)))
 }
 
 // Grant returns what a token says, if it is this session's and still good at the given time.
-func (g *Gate) Grant(c *Caller, token string, now time.Time) (grant Grant, err error) {
+func (g *Guard) Grant(c *Caller, token string, now time.Time) (grant Grant, err error) {
 	payload, mac, _ := strings.Cut(token, ".")
 	text, _ := base64.RawURLEncoding.DecodeString(payload)
 	switch {
@@ -106,9 +109,11 @@ func (grant Grant) Ordinary() error {
 // Spend uses the grant for a terminal action, once. If the transaction fails, it is not spent.
 func (grant Grant) Spend(tx *store.LogTx, action string, subject uuid.UUID) error {
 	if grant.Action != action || grant.Subject != subject {
-		return refusal.New(refusal.StepUpRequired, "%s cannot be undone, and needs a step-up of its own for this record.", action)
+		return refusal.New(refusal.StepUpRequired,
+			"%s cannot be undone, and needs a step-up of its own for this record.", action)
 	}
-	fresh, err := tx.Exec(`INSERT INTO spent_step_ups (tenant_id, seq) VALUES ($1, $2) ON CONFLICT DO NOTHING`, tx.Scope.Tenant, grant.Seq)
+	fresh, err := tx.Exec(`INSERT INTO spent_step_ups (tenant_id, seq) VALUES ($1, $2) ON CONFLICT DO NOTHING`,
+		tx.Scope.Tenant, grant.Seq)
 	if err == nil && fresh == 0 {
 		return refusal.New(refusal.StepUpRequired, "That step-up has been used. Step up again.")
 	}

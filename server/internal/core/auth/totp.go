@@ -24,7 +24,8 @@ const (
 var (
 	errBadCredentials = refusal.New(refusal.BadCredentials, "The firm, email, password or code is wrong. "+
 		"If every code fails, check the clock on your phone.")
-	errCodeUsed = refusal.New(refusal.CodeUsed, "That code has been used already. Wait for your authenticator to show the next one.")
+	errCodeUsed = refusal.New(refusal.CodeUsed,
+		"That code has been used already. Wait for your authenticator to show the next one.")
 )
 
 func totpContext(user uuid.UUID) string { return "totp " + user.String() }
@@ -45,10 +46,11 @@ func MatchingStep(secret, code string, now time.Time) (matched int64) {
 
 // spendCode accepts a code from the caller's authenticator, or a recovery code,
 // once. It asks nothing of a user who has no authenticator.
-func (g *Gate) spendCode(tx *store.LogTx, c *Caller, code string) error {
+func (g *Guard) spendCode(tx *store.LogTx, c *Caller, code string) error {
 	var sealed []byte
 	// After a restore, a user may have no credentials at all.
-	if err := tx.QueryRow(`SELECT (SELECT totp_sealed FROM credentials WHERE user_id = $1)`, c.ID).Scan(&sealed); err != nil || sealed == nil {
+	err := tx.QueryRow(`SELECT (SELECT totp_sealed FROM credentials WHERE user_id = $1)`, c.ID).Scan(&sealed)
+	if err != nil || sealed == nil {
 		return err
 	}
 	secret, err := g.Store.Keys.Unseal(totpContext(c.ID), sealed)
@@ -57,7 +59,8 @@ func (g *Gate) spendCode(tx *store.LogTx, c *Caller, code string) error {
 	}
 	if step := MatchingStep(string(secret), code, g.Store.Now()); step != 0 {
 		// The library keeps no state, so this is all that stops a replay.
-		advanced, err := tx.Exec(`UPDATE credentials SET totp_last_step = $2 WHERE user_id = $1 AND totp_last_step < $2`, c.ID, step)
+		advanced, err := tx.Exec(`UPDATE credentials SET totp_last_step = $2
+			WHERE user_id = $1 AND totp_last_step < $2`, c.ID, step)
 		if err == nil && advanced == 0 {
 			return errCodeUsed
 		}
@@ -74,12 +77,12 @@ func (g *Gate) spendCode(tx *store.LogTx, c *Caller, code string) error {
 	return err
 }
 
-func (g *Gate) hashRecoveryCode(user uuid.UUID, code string) []byte {
+func (g *Guard) hashRecoveryCode(user uuid.UUID, code string) []byte {
 	return g.Store.Keys.MAC("recovery code", user[:], []byte(normalise(code)))
 }
 
 // SetTOTP gives a user, who must have a password, an authenticator and new recovery codes.
-func (g *Gate) SetTOTP(tx *store.LogTx, user uuid.UUID, secret string) (codes []string, err error) {
+func (g *Guard) SetTOTP(tx *store.LogTx, user uuid.UUID, secret string) (codes []string, err error) {
 	var hashes [][]byte
 	for range recoveryCodes {
 		text := strings.ToLower(rand.Text())
@@ -93,7 +96,8 @@ func (g *Gate) SetTOTP(tx *store.LogTx, user uuid.UUID, secret string) (codes []
 
 // RemoveTOTP takes away a user's authenticator and recovery codes, and ends their sessions.
 func RemoveTOTP(tx *store.LogTx, user uuid.UUID) error {
-	if _, err := tx.Exec(`UPDATE credentials SET totp_sealed = NULL, recovery_codes = '{}' WHERE user_id = $1`, user); err != nil {
+	_, err := tx.Exec(`UPDATE credentials SET totp_sealed = NULL, recovery_codes = '{}' WHERE user_id = $1`, user)
+	if err != nil {
 		return err
 	}
 	return EndSessions(tx, user, uuid.Nil)

@@ -78,7 +78,8 @@ func (t *LogTx) Append(d Draft) (seq int64, err error) {
 		recordText = record.Encode(d.record)
 	}
 	if body, err = d.body(recordText); errors.Is(err, evidence.ErrLineTooLong) {
-		return 0, refusal.New(refusal.TooLarge, "The record would be over 1 MiB, which is the most that an entry of the log holds.")
+		return 0, refusal.New(refusal.TooLarge,
+			"The record would be over 1 MiB, which is the most that an entry of the log holds.")
 	} else if err != nil {
 		return 0, err
 	}

@@ -70,8 +70,10 @@ func TestNeitherTheAppNorTheOwnerCanChangeAnEntryOrASnapshot(t *testing.T) {
 	owner := harness.Connect(t, f.OwnerURL+"&app.tenant_id="+f.ID.String())
 	const erasing = `SET LOCAL app.erasing = 'on'; `
 	for _, sql := range []string{
-		`UPDATE audit_events SET event = 'x'`, `UPDATE audit_events SET action = 'x'`, `UPDATE audit_events SET body = NULL`, `UPDATE audit_events SET client = 'x'`,
-		erasing + `UPDATE audit_events SET body = 'x'`, erasing + `UPDATE audit_events SET event = 'x'`, erasing + `DELETE FROM audit_events`,
+		`UPDATE audit_events SET event = 'x'`, `UPDATE audit_events SET action = 'x'`,
+		`UPDATE audit_events SET body = NULL`, `UPDATE audit_events SET client = 'x'`,
+		erasing + `UPDATE audit_events SET body = 'x'`, erasing + `UPDATE audit_events SET event = 'x'`,
+		erasing + `DELETE FROM audit_events`,
 		`INSERT INTO audit_events SELECT * FROM audit_events ON CONFLICT (tenant_id, seq) DO UPDATE SET body = NULL`,
 		`TRUNCATE audit_events`, `TRUNCATE tenants CASCADE`, `UPDATE risk_scores SET seq = 0`, `DELETE FROM risk_scores`,
 	} {
@@ -120,7 +122,9 @@ func TestNothingIsAppendedWhileTheClocksAreFiveMinutesApart(t *testing.T) {
 	s, err := store.Open(t.Context(), f.Config.DatabaseURL, f.Store.Keys, nil)
 	check(t, err)
 	defer s.Close()
-	for gap, want := range map[time.Duration]refusal.Code{0: "", 3 * time.Minute: "", 7 * time.Minute: refusal.Unavailable, -7 * time.Minute: refusal.Unavailable} {
+	for gap, want := range map[time.Duration]refusal.Code{
+		0: "", 3 * time.Minute: "", 7 * time.Minute: refusal.Unavailable, -7 * time.Minute: refusal.Unavailable,
+	} {
 		s.Now = func() time.Time { return time.Now().Add(gap) }
 		err := s.Append(t.Context(), store.Firm(f.ID), func(tx *store.LogTx) error { return save(tx, blank(record.ARs, uuid.Nil)) })
 		if refusal.Of(err).Code != want || want == "" && err != nil {

@@ -64,8 +64,8 @@ func (p *pending) full() bool { return len(p.seqs) >= 2000 }
 // which Postgres plans afresh each time, so that is quicker only for many rows.
 const fewRows = 4
 
-// Later has a statement sent with the next flush, after the records and entries.
-func (t *LogTx) Later(sql string, args ...any) {
+// ExecOnFlush has a statement sent with the next flush, after the records and entries.
+func (t *LogTx) ExecOnFlush(sql string, args ...any) {
 	t.pending.after = append(t.pending.after, &pgx.QueuedQuery{SQL: sql, Arguments: args})
 }
 

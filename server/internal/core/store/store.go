@@ -120,8 +120,8 @@ func (s *Store) transact(ctx context.Context, scope Scope, begin string, fn func
 	})
 }
 
-// Peek runs a query for one row as a transaction of its own, in one round trip.
-func (s *Store) Peek(ctx context.Context, scope Scope, scan func(pgx.Row) error, sql string, args ...any) error {
+// QueryOnce runs a query for one row as a transaction of its own, in one round trip.
+func (s *Store) QueryOnce(ctx context.Context, scope Scope, scan func(pgx.Row) error, sql string, args ...any) error {
 	// A batch is one transaction, so the scope ends with it.
 	var batch pgx.Batch
 	scope.queue(&batch)

@@ -45,9 +45,11 @@ func (t *Tx) References(kind *record.Kind, ids []uuid.UUID) (found []Reference, 
 			}
 			ref := Reference{Kind: table.kind}
 			// The path takes a lone id as a list of one.
-			rows := t.Query(`SELECT id, (named #>> '{}')::uuid FROM `+table.name+`, jsonb_path_query(record, $1::text::jsonpath) named
+			rows := t.Query(`SELECT id, (named #>> '{}')::uuid FROM `+table.name+
+				`, jsonb_path_query(record, $1::text::jsonpath) named
 				WHERE named #>> '{}' = ANY ($2::uuid[]::text[])`, "$."+field.Name+"[*]", ids)
-			if _, err := pgx.ForEachRow(rows, []any{&ref.From, &ref.To}, func() error { found = append(found, ref); return nil }); err != nil {
+			_, err := pgx.ForEachRow(rows, []any{&ref.From, &ref.To}, func() error { found = append(found, ref); return nil })
+			if err != nil {
 				return nil, fmt.Errorf("read %s: %w", table.kind.Route, err)
 			}
 		}
@@ -90,7 +92,8 @@ func (t *LogTx) Sweep(kind *record.Kind, ids []uuid.UUID) (swept int, err error)
 // seqs unless a sweep now would cover every one.
 func (t *LogTx) sweepable(kind *record.Kind, id uuid.UUID) (last evidence.Event, seqs []int64, err error) {
 	erasures := evidence.NewErasures(t.store.Now())
-	const own = `SELECT event, NULL::bytea, NULL::bytea FROM audit_events WHERE subject_id = $1 AND subject_type = $2 ORDER BY seq`
+	const own = `SELECT event, NULL::bytea, NULL::bytea FROM audit_events
+		WHERE subject_id = $1 AND subject_type = $2 ORDER BY seq`
 	for entry, err := range t.entries(own, id, kind.Name) {
 		if err != nil {
 			return last, nil, err
@@ -100,7 +103,9 @@ func (t *LogTx) sweepable(kind *record.Kind, id uuid.UUID) (last evidence.Event,
 		}
 		erasures.Observe(&last, evidence.BodyPart)
 	}
-	erasures.Observe(&evidence.Event{Action: evidence.ActionSweep, Seq: t.Head.Tree.Size, At: t.Now(), SubjectType: kind.Name, SubjectID: id})
+	erasures.Observe(&evidence.Event{
+		Action: evidence.ActionSweep, Seq: t.Head.Tree.Size, At: t.Now(), SubjectType: kind.Name, SubjectID: id,
+	})
 	for ruling := range erasures.Rulings() {
 		if ruling.CoveredBy == evidence.NoSeq {
 			return last, nil, nil

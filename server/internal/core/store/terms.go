@@ -97,8 +97,8 @@ func (h *Head) terms() []byte {
 	return fmt.Appendf(nil, "%q %q %q", h.Status, h.Gates.Withheld, h.Gates.Jurisdictions)
 }
 
-// SetTerms changes the tenant's status and gates. The caller appends the entry that says so.
-func (t *LogTx) SetTerms(status TenantStatus, gates Gates) error {
+// SetStatusAndGates changes the tenant's status and gates. The caller appends the entry that says so.
+func (t *LogTx) SetStatusAndGates(status TenantStatus, gates Gates) error {
 	t.Head.Status, t.Head.Gates = status, gates
 	if _, err := t.Exec(`SELECT set_terms($1, $2, $3)`, status, gates.Withheld, gates.Jurisdictions); err != nil {
 		return fmt.Errorf("set the tenant's terms: %w", err)

@@ -48,13 +48,16 @@ func (w *Writer) Enrol(tx *store.LogTx, c *auth.Caller, authority Authority, in 
 	if err != nil {
 		return result, err
 	}
-	_, err = w.Apply(tx, c, Request{Authority: authority, Kind: record.Profiles, Verb: record.Create, Patch: in.Profile, newID: result.Record.Base().ID})
+	_, err = w.Apply(tx, c, Request{
+		Authority: authority, Kind: record.Profiles, Verb: record.Create,
+		Patch: in.Profile, newID: result.Record.Base().ID,
+	})
 	return result, err
 }
 
 // Accept follows an invitation or a reset.
 func (w *Writer) Accept(ctx context.Context, req api.Acceptance, client auth.Client) (api.Accepted, error) {
-	return w.Gate.Accept(ctx, req, client, func(tx *store.LogTx, link auth.Link) error {
+	return w.Guard.Accept(ctx, req, client, func(tx *store.LogTx, link auth.Link) error {
 		// A user who is readmitted after a restore follows an invitation, but is active already.
 		if link.Purpose != api.Promotion && (link.Purpose != api.Join || link.User.Status == record.Active) {
 			return nil
@@ -110,7 +113,7 @@ func (w *Writer) followUp(tx *store.LogTx, done Result) (link string, err error)
 
 // sendLink returns the link only if it cannot be posted.
 func (w *Writer) sendLink(tx *store.LogTx, user *record.User, purpose api.Purpose) (string, error) {
-	token, err := w.Gate.IssueLink(tx, user, purpose)
+	token, err := w.Guard.IssueLink(tx, user, purpose)
 	if err != nil {
 		return "", err
 	}
@@ -122,14 +125,18 @@ func (w *Writer) sendLink(tx *store.LogTx, user *record.User, purpose api.Purpos
 		return "", errEnrolFirst
 	}
 	link := strings.TrimSuffix(w.PublicURL, "/") + LinkPath + token
-	if w.Post == nil {
+	if w.QueueLetter == nil {
 		return link, nil
 	}
-	return "", w.Post(tx, Letter{UserID: user.ID, Name: holder.Name, Email: holder.Email, Firm: holder.Firm.LegalName, Purpose: purpose, Link: link})
+	return "", w.QueueLetter(tx, Letter{
+		UserID: user.ID, Name: holder.Name, Email: holder.Email,
+		Firm: holder.Firm.LegalName, Purpose: purpose, Link: link,
+	})
 }
 
 var errEnrolFirst = refusal.New(refusal.IllegalTransition,
-	"This user has no authenticator, so a password reset would have no second factor. If they have lost both, off-board them and invite them afresh.")
+	"This user has no authenticator, so a password reset would have no second factor. "+
+		"If they have lost both, off-board them and invite them afresh.")
 
 // RequestReset posts a reset link, at most one in five minutes, if the account can
 // use one. What it returns does not say whether that was so.
@@ -138,7 +145,7 @@ func (w *Writer) RequestReset(ctx context.Context, req api.ResetRequest, client 
 	if err != nil {
 		return err
 	}
-	c, _, err := w.Gate.Find(ctx, tenant, req.Email, client)
+	c, _, err := w.Guard.Find(ctx, tenant, req.Email, client)
 	if err != nil || c == nil || c.User.Barred(c.Firm, w.Store.Now()) != "" {
 		return err
 	}
@@ -146,10 +153,11 @@ func (w *Writer) RequestReset(ctx context.Context, req api.ResetRequest, client 
 		if recent, err := auth.LinkIssuedSince(tx, c.ID, api.Reset, tx.Now().Add(-5*time.Minute)); err != nil || recent {
 			return err
 		}
-		if _, err := tx.Append(store.AccessEntry(record.ActionResetRequest, c.Author, record.Facts{})); err != nil || w.Post == nil {
+		_, err := tx.Append(store.AccessEntry(record.ActionResetRequest, c.Author, record.Facts{}))
+		if err != nil || w.QueueLetter == nil {
 			return err
 		}
-		_, err := w.sendLink(tx, c.User, api.Reset)
+		_, err = w.sendLink(tx, c.User, api.Reset)
 		return err
 	})
 	if refusal.Of(err).Code != "" {
@@ -160,13 +168,14 @@ func (w *Writer) RequestReset(ctx context.Context, req api.ResetRequest, client 
 
 // ChangePassword sets the caller's password, and ends their other sessions.
 func (w *Writer) ChangePassword(ctx context.Context, c *auth.Caller, stepUp string, req api.PasswordChange) error {
-	hash, err := w.Gate.NewPassword(ctx, c, req.Current, req.New)
+	hash, err := w.Guard.NewPassword(ctx, c, req.Current, req.New)
 	if err != nil {
 		return err
 	}
 	return w.Store.Append(ctx, c.Scope(), func(tx *store.LogTx) error {
 		return w.act(tx, c, stepUp, func() (store.Draft, error) {
-			return store.AccessEntry(record.ActionPasswordChange, c.Author, record.Facts{}), auth.SetPassword(tx, c.User, hash, c.SessionID)
+			err := auth.SetPassword(tx, c.User, hash, c.SessionID)
+			return store.AccessEntry(record.ActionPasswordChange, c.Author, record.Facts{}), err
 		})
 	})
 }

@@ -23,7 +23,8 @@ func (w *Writer) upgrade(ctx context.Context, tenant uuid.UUID) error {
 			return err
 		case edition > record.LatestEdition:
 			return refusal.New(refusal.TenantInactive, "This firm's log follows edition %d of the rules, and this server "+
-				"knows only up to %d. Its operator must upgrade it before anything can be changed.", edition, record.LatestEdition)
+				"knows only up to %d. Its operator must upgrade it before anything can be changed.",
+				edition, record.LatestEdition)
 		}
 		_, err = tx.Append(store.UpgradeEntry(record.LatestEdition))
 		return err

@@ -21,11 +21,15 @@ import (
 // Sync hands send a signed checkpoint and the entries from a seq up to it, from
 // one snapshot. It is logged unless it would deliver nothing but other access
 // events, so idle laptops do not grow the log.
-func (w *Writer) Sync(ctx context.Context, c *auth.Caller, replica uuid.UUID, from int64, send func(evidence.Checkpoint, evidence.Entries) error) error {
+func (w *Writer) Sync(
+	ctx context.Context, c *auth.Caller, replica uuid.UUID, from int64,
+	send func(evidence.Checkpoint, evidence.Entries) error,
+) error {
 	logIfNews := func(tx *store.LogTx) error {
 		idle, err := tx.OnlyAccessFrom(from)
 		if err == nil && !idle {
-			_, err = tx.Append(store.AccessEntry(record.ActionSync, c.Author, record.Facts{Replica: replica.String(), From: &from}))
+			_, err = tx.Append(store.AccessEntry(record.ActionSync, c.Author,
+				record.Facts{Replica: replica.String(), From: &from}))
 		}
 		return err
 	}
@@ -39,7 +43,7 @@ func (w *Writer) Sync(ctx context.Context, c *auth.Caller, replica uuid.UUID, fr
 func (w *Writer) Export(ctx context.Context, c *auth.Caller, stepUp string, begin func(evidence.Checkpoint) io.Writer) error {
 	logExport := func(tx *store.LogTx) error {
 		return w.act(tx, c, stepUp, func() (store.Draft, error) {
-			return store.AccessEntry(evidence.ActionExport, c.Author, record.Facts{}), w.Gate.CountExport(tx, c)
+			return store.AccessEntry(evidence.ActionExport, c.Author, record.Facts{}), w.Guard.CountExport(tx, c)
 		})
 	}
 	var sent *api.Export

@@ -25,7 +25,7 @@ import (
 func (w *Writer) writePack(out io.Writer, c *auth.Caller, contents pack.Contents) (*api.Export, error) {
 	export := &api.Export{
 		Seq: contents.Checkpoint.Size - 1, At: record.At(w.Store.Now()), UserID: c.ID, Role: c.Role,
-		Scope: "firm", Type: "pack", Rows: contents.Checkpoint.Size, Environment: w.Gate.Environment,
+		Scope: "firm", Type: "pack", Rows: contents.Checkpoint.Size, Environment: w.Guard.Environment,
 	}
 	if c.Role == record.ARUser {
 		export.Scope, export.ARID, export.Type, export.Rows = "ar", c.ARID, "slice", int64(len(contents.Proofs))

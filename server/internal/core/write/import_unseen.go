@@ -81,7 +81,8 @@ func newsIn(patch jsontext.Value, known, r record.Record) (names []string) {
 // other record may have been edited since the file was first imported.
 func contradiction(known, r record.Record) error {
 	if e, ok := known.(*record.LedgerEntry); ok && e.Contradicts(r.(*record.LedgerEntry)) {
-		return refusal.Field("txId", "The ledger already has “%s”, as %s on %s (%s). To correct it, reverse it.", e.TxID, e.Pence.In(e.Currency), e.Date.Long(), record.Label(e.Kind))
+		return refusal.Field("txId", "The ledger already has “%s”, as %s on %s (%s). To correct it, reverse it.",
+			e.TxID, e.Pence.In(e.Currency), e.Date.Long(), record.Label(e.Kind))
 	}
 	return nil
 }

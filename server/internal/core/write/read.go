@@ -35,7 +35,9 @@ func (w *Writer) Get(ctx context.Context, c *auth.Caller, kind *record.Kind, id 
 }
 
 // List is like [store.Tx.Page], for what the caller may list.
-func (w *Writer) List(ctx context.Context, c *auth.Caller, kind *record.Kind, f store.Filter, after uuid.UUID, limit int) (records []record.Record, total int64, err error) {
+func (w *Writer) List(
+	ctx context.Context, c *auth.Caller, kind *record.Kind, f store.Filter, after uuid.UUID, limit int,
+) (records []record.Record, total int64, err error) {
 	if !kind.Listers.Has(c.Role) {
 		return nil, 0, unreadable(kind)
 	}
@@ -66,7 +68,9 @@ func (w *Writer) logAuditor(ctx context.Context, c *auth.Caller, facts record.Fa
 
 // Audit logs the reading, with its query, and returns a page of the log, newest
 // first. below is a seq, or 0 to begin at the end. An AR user gets its own trail.
-func (w *Writer) Audit(ctx context.Context, c *auth.Caller, f store.LogFilter, below int64, limit int, query string) (items []api.AuditItem, total int64, err error) {
+func (w *Writer) Audit(
+	ctx context.Context, c *auth.Caller, f store.LogFilter, below int64, limit int, query string,
+) (items []api.AuditItem, total int64, err error) {
 	if below == 0 {
 		below = math.MaxInt64
 	}

@@ -28,7 +28,8 @@ func (w *Writer) Readmit(ctx context.Context, tenant, id uuid.UUID) (link string
 		if err != nil {
 			return err
 		} else if !slices.Contains(stranded, id) {
-			return refusal.New(refusal.IllegalTransition, "Only an active or invited user with no password can be readmitted.")
+			return refusal.New(refusal.IllegalTransition,
+				"Only an active or invited user with no password can be readmitted.")
 		}
 		if _, err := tx.Append(store.LogEntry(record.ActionReadmit, store.System, record.Facts{SubjectID: id})); err != nil {
 			return err

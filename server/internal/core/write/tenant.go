@@ -46,12 +46,15 @@ func (w *Writer) Found(tx *store.LogTx, firm *record.Firm) error {
 
 // CreateTenant makes a firm and invites its first admin. It returns the log's
 // key, and the invitation's link if that could not be posted.
-func (w *Writer) CreateTenant(ctx context.Context, slug string, firm *record.Firm, admin *record.Profile) (key evidence.Key, link string, err error) {
+func (w *Writer) CreateTenant(
+	ctx context.Context, slug string, firm *record.Firm, admin *record.Profile,
+) (key evidence.Key, link string, err error) {
 	err = w.Store.CreateTenant(ctx, slug, func(tx *store.LogTx) error {
 		if err := w.Found(tx, firm); err != nil {
 			return err
 		}
-		result, err := w.Enrol(tx, auth.SystemCaller(tx.Scope.Tenant), Authority{}, Inviting(&record.User{Role: record.Admin}, admin))
+		result, err := w.Enrol(tx, auth.SystemCaller(tx.Scope.Tenant), Authority{},
+			Inviting(&record.User{Role: record.Admin}, admin))
 		if err != nil {
 			return err
 		}

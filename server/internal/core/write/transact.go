@@ -30,7 +30,10 @@ type attempt struct {
 
 // transact runs apply, unless the same attempt has already succeeded under its
 // idempotency key, and logs it if it is refused.
-func (w *Writer) transact(ctx context.Context, c *auth.Caller, scope store.Scope, a attempt, apply func(*store.LogTx) (Result, error), prefetches ...store.Prefetch) (result Result, err error) {
+func (w *Writer) transact(
+	ctx context.Context, c *auth.Caller, scope store.Scope, a attempt, apply func(*store.LogTx) (Result, error),
+	prefetches ...store.Prefetch,
+) (result Result, err error) {
 	key := a.IdempotencyKey
 	if len(key) > 200 || strings.ContainsFunc(key, func(r rune) bool { return r < ' ' || r > '~' }) {
 		return result, refusal.Field("Idempotency-Key", "An Idempotency-Key is up to 200 printable ASCII characters.")
@@ -49,7 +52,7 @@ func (w *Writer) transact(ctx context.Context, c *auth.Caller, scope store.Scope
 			return err
 		}
 		digest := w.Store.Keys.MAC("request", append(a.content, []byte(a.action), a.subject[:])...)
-		if _, err := w.Gate.Grant(c, a.StepUp, tx.Now()); err != nil {
+		if _, err := w.Guard.Grant(c, a.StepUp, tx.Now()); err != nil {
 			return err
 		}
 		if last.at.After(tx.Now().Add(-retryWindow)) {
@@ -59,7 +62,7 @@ func (w *Writer) transact(ctx context.Context, c *auth.Caller, scope store.Scope
 		if result, err = apply(tx); err != nil {
 			return err
 		}
-		tx.Later(`INSERT INTO idempotency_keys VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+		tx.ExecOnFlush(`INSERT INTO idempotency_keys VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
 			ON CONFLICT (tenant_id, user_id, key) DO UPDATE SET request = $5, seq = $6, added = $7, skipped = $8, at = $9`,
 			c.Tenant, c.ID, key, store.Null(c.ARID), digest, result.Seq, result.Added, result.Skipped, tx.Now())
 		return nil
@@ -103,10 +106,10 @@ func recordAt(tx *store.Tx, seq int64) (record.Record, error) {
 	return nil, nil
 }
 
-// Admit refuses, and logs, a write with no good step-up, before its body is read.
+// RequireStepUp refuses, and logs, a write with no good step-up, before its body is read.
 // route names it in the log.
-func (w *Writer) Admit(ctx context.Context, c *auth.Caller, stepUp, route string) error {
-	_, err := w.Gate.Grant(c, stepUp, w.Store.Now())
+func (w *Writer) RequireStepUp(ctx context.Context, c *auth.Caller, stepUp, route string) error {
+	_, err := w.Guard.Grant(c, stepUp, w.Store.Now())
 	return w.logRefusal(ctx, c, record.Facts{Action: route}, err)
 }
 
@@ -141,7 +144,7 @@ func (w *Writer) act(tx *store.LogTx, c *auth.Caller, stepUp string, do func() (
 		return err
 	}
 	now := tx.Now()
-	grant, err := w.Gate.Grant(c, stepUp, now)
+	grant, err := w.Guard.Grant(c, stepUp, now)
 	if err == nil {
 		err = grant.Ordinary()
 	}

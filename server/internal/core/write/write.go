@@ -23,14 +23,14 @@ import (
 // A Writer takes writes, and the reads that must be logged.
 type Writer struct {
 	Store  *store.Store
-	Gate   *auth.Gate
+	Guard  *auth.Guard
 	Notary *notary.Notary
 	Files  blob.Store
 	// PublicURL is where users reach the server, for links.
 	PublicURL string
-	// Post queues a letter, to be sent once the transaction commits. If it is nil,
+	// QueueLetter queues a letter, to be sent once the transaction commits. If it is nil,
 	// a link goes back to whoever asked for it instead.
-	Post func(*store.LogTx, Letter) error
+	QueueLetter func(*store.LogTx, Letter) error
 
 	upgraded    sync.Map // of the tenants whose logs are known to be of this edition
 	scoreCaches scoreCaches
@@ -78,7 +78,10 @@ type Result struct {
 
 // Write applies the request in a transaction of its own, with all that follows from it.
 func (w *Writer) Write(ctx context.Context, c *auth.Caller, req Request) (Result, error) {
-	asked := attempt{req.Authority, req.Kind.Name + "." + cmp.Or(req.Verb, record.Update), req.ID, [][]byte{req.Patch, req.Facts.File.SHA256[:]}}
+	asked := attempt{
+		req.Authority, req.Kind.Name + "." + cmp.Or(req.Verb, record.Update), req.ID,
+		[][]byte{req.Patch, req.Facts.File.SHA256[:]},
+	}
 	if mayRescore(req.Kind) {
 		w.prepareToScore(ctx, c.Tenant)
 	}
@@ -113,7 +116,8 @@ func (w *Writer) likelyReads(c *auth.Caller, req Request) []store.Prefetch {
 	prefetches := []store.Prefetch{store.PrefetchRecord(record.ARs, ar), store.PrefetchARSeq(ar)}
 	if mayRescore(req.Kind) {
 		// A score names who caused it.
-		prefetches = append(append(prefetches, store.PrefetchRecord(record.Profiles, c.ID)), w.scoreCaches.of(c.Tenant).prefetches(c.Tenant, ar)...)
+		prefetches = append(prefetches, store.PrefetchRecord(record.Profiles, c.ID))
+		prefetches = append(prefetches, w.scoreCaches.of(c.Tenant).prefetches(c.Tenant, ar)...)
 	}
 	return prefetches
 }
@@ -137,12 +141,13 @@ func (w *Writer) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Resul
 
 	var grant auth.Grant
 	if !trusted {
-		if grant, err = w.Gate.Grant(c, req.StepUp, change.Now); err != nil {
+		if grant, err = w.Guard.Grant(c, req.StepUp, change.Now); err != nil {
 			return none, err
 		}
 	}
 	if c.Role != record.System && tx.Head.Status != store.Active {
-		return none, refusal.New(refusal.TenantInactive, "This firm's service is %s, so nothing can be changed. It can still be read, synced and exported.", tx.Head.Status)
+		return none, refusal.New(refusal.TenantInactive, "This firm's service is %s, so nothing can be changed. "+
+			"It can still be read, synced and exported.", tx.Head.Status)
 	}
 	if change.Before, err = subjectOf(tx, c, req); err != nil {
 		return none, err
@@ -179,13 +184,13 @@ func (w *Writer) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Resul
 	draft.At, draft.StepUp = change.Now, stepUp
 	seq, err := tx.Append(draft)
 	if err == nil && action.Then != nil {
-		err = w.makeSequel(tx, action, next, change)
+		err = w.makeNextRecord(tx, action, next, change)
 	}
 	return Result{Record: next, Seq: seq, Action: action, before: change.Before}, err
 }
 
-// makeSequel runs as the system, since a user who may complete a record need not be able to make one.
-func (w *Writer) makeSequel(tx *store.LogTx, action *record.Action, done record.Record, change *record.Change) error {
+// makeNextRecord runs as the system, since a user who may complete a record need not be able to make one.
+func (w *Writer) makeNextRecord(tx *store.LogTx, action *record.Action, done record.Record, change *record.Change) error {
 	sequel, next, err := action.Then(done, change)
 	if err != nil || next == nil {
 		return err
@@ -227,7 +232,8 @@ func checkMatch(current record.Record, ifMatch string) error {
 	case current == nil || tag == current.Base().UpdatedAt.String():
 		return nil
 	case ifMatch == "":
-		return refusal.New(refusal.IfMatchRequired, "Send If-Match with the record's ETag, so that nobody's change is overwritten unseen.")
+		return refusal.New(refusal.IfMatchRequired,
+			"Send If-Match with the record's ETag, so that nobody's change is overwritten unseen.")
 	}
 	stale := refusal.New(refusal.Stale, "Someone changed this %s after you opened it.", record.KindOf(current).Noun())
 	stale.Details.Current = record.Encode(current)

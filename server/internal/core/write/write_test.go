@@ -48,7 +48,7 @@ func (f *firm) stepUp(account harness.Account) (caller *auth.Caller, token strin
 		if caller, err = auth.CallerFor(tx.Tx, account.ID, auth.Client{}); err != nil {
 			return err
 		}
-		issued, err := f.server.Gate.Issue(tx, caller, "", uuid.Nil)
+		issued, err := f.server.Guard.Issue(tx, caller, "", uuid.Nil)
 		token = issued.Token
 		return err
 	}))

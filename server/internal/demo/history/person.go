@@ -130,11 +130,11 @@ func (st *stage) authorise(who *person, action *record.Action, subject uuid.UUID
 	}
 	defer st.pause(2 * time.Second)
 	if action.Terminal {
-		once, err := st.Gate.Issue(st.tx, who.caller, action.Name(), subject)
+		once, err := st.Guard.Issue(st.tx, who.caller, action.Name(), subject)
 		return once.Token, err
 	}
 	if who.stepUp.ExpiresAt.Time().Sub(st.tx.Now()) < 30*time.Second {
-		who.stepUp, err = st.Gate.Issue(st.tx, who.caller, "", uuid.Nil)
+		who.stepUp, err = st.Guard.Issue(st.tx, who.caller, "", uuid.Nil)
 	}
 	return who.stepUp.Token, err
 }

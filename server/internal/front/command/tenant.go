@@ -128,7 +128,7 @@ type tenantRecover struct {
 
 func (t *tenantRecover) Run(ctx context.Context) error {
 	return t.Firm.with(ctx, func(server *app.App, id uuid.UUID) error {
-		user, _, err := server.Gate.Find(ctx, id, t.Email, auth.Client{})
+		user, _, err := server.Guard.Find(ctx, id, t.Email, auth.Client{})
 		if err != nil {
 			return err
 		} else if user == nil {

@@ -62,7 +62,7 @@ func (p *Plane) peopleItems(tx *store.Tx) ([]Item, error) {
 		record.Admin, record.Officer, record.Active).Scan(&admin, &officer)
 	credentials, err2 := auth.Credentials(tx)
 	live := slices.ContainsFunc(credentials, func(c auth.Credential) bool {
-		return c.Environment == p.Writer.Gate.Environment && c.ExpiresAt.After(p.Writer.Store.Now())
+		return c.Environment == p.Writer.Guard.Environment && c.ExpiresAt.After(p.Writer.Store.Now())
 	})
 	return []Item{
 		item("An admin can sign in", admin, Fail, "None has accepted an invitation. Send another with tenant recover."),

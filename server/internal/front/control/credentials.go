@@ -28,14 +28,14 @@ type Issued struct {
 
 func (p *Plane) issueCredential(ctx context.Context, c *call, slug string, req CredentialRequest) (issued Issued, err error) {
 	issued.Credential = auth.Credential{
-		ID: uuid.Must(uuid.NewV7()), Name: req.Name, Environment: cmp.Or(req.Environment, p.Writer.Gate.Environment),
+		ID: uuid.Must(uuid.NewV7()), Name: req.Name, Environment: cmp.Or(req.Environment, p.Writer.Guard.Environment),
 		ExpiresAt: p.Writer.Store.Now().UTC().AddDate(0, 0, req.Days).Truncate(time.Second),
 	}
 	if err := cmp.Or(checkName("name", issued.Name), checkName("environment", issued.Environment)); err != nil {
 		return issued, err
 	}
 	err = p.change(ctx, c, record.ActionIssueCredential, slug, req.Reason, func(tx *store.LogTx) (record.Facts, error) {
-		issued.Secret, err = p.Writer.Gate.IssueCredential(tx, issued.Credential)
+		issued.Secret, err = p.Writer.Guard.IssueCredential(tx, issued.Credential)
 		return record.Facts{Credential: issued.String()}, err
 	})
 	return issued, err

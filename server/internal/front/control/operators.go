@@ -55,7 +55,7 @@ func (p *Plane) appoint(ctx context.Context, act Act, a Appointment) (secrets Se
 		return secrets, err
 	}
 	key, err := totp.Generate(totp.GenerateOpts{
-		Issuer: "Counterfoil operator " + p.Writer.Gate.Environment, AccountName: a.Name,
+		Issuer: "Counterfoil operator " + p.Writer.Guard.Environment, AccountName: a.Name,
 	})
 	if err != nil {
 		return secrets, err

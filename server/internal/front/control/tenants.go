@@ -23,9 +23,18 @@ type move struct {
 }
 
 var moves = []move{
-	{"suspend", "Stop a tenant's writes", record.ActionSuspendService, []store.TenantStatus{store.Active}, store.Suspended, compliance},
-	{"reinstate", "End a suspension", record.ActionReinstateService, []store.TenantStatus{store.Suspended}, store.Active, compliance},
-	{"terminate", "End a tenant's service for good", record.ActionTerminateService, []store.TenantStatus{store.Active, store.Suspended}, store.Terminated, superAdmin},
+	{
+		"suspend", "Stop a tenant's writes", record.ActionSuspendService,
+		[]store.TenantStatus{store.Active}, store.Suspended, compliance,
+	},
+	{
+		"reinstate", "End a suspension", record.ActionReinstateService,
+		[]store.TenantStatus{store.Suspended}, store.Active, compliance,
+	},
+	{
+		"terminate", "End a tenant's service for good", record.ActionTerminateService,
+		[]store.TenantStatus{store.Active, store.Suspended}, store.Terminated, superAdmin,
+	},
 }
 
 func (p *Plane) find(ctx context.Context, slug string) (uuid.UUID, error) {
@@ -38,7 +47,9 @@ func (p *Plane) find(ctx context.Context, slug string) (uuid.UUID, error) {
 
 // change is the one way in which an operator alters a tenant. It calls do, records the result in both the
 // tenant's log and the operators' in one transaction, and signs the tenant's log at once.
-func (p *Plane) change(ctx context.Context, c *call, action, slug, reason string, do func(*store.LogTx) (record.Facts, error)) error {
+func (p *Plane) change(
+	ctx context.Context, c *call, action, slug, reason string, do func(*store.LogTx) (record.Facts, error),
+) error {
 	tenant, err := p.find(ctx, slug)
 	if err := cmp.Or(err, checkReason(reason)); err != nil {
 		return err
@@ -70,7 +81,7 @@ func (p *Plane) apply(ctx context.Context, c *call, m move, slug, reason string)
 		if !slices.Contains(m.From, tx.Head.Status) {
 			return none, refusal.New(refusal.IllegalTransition, "%s is already %s.", slug, tx.Head.Status)
 		}
-		if err := tx.SetTerms(m.To, tx.Head.Gates); err != nil || m.To != store.Terminated {
+		if err := tx.SetStatusAndGates(m.To, tx.Head.Gates); err != nil || m.To != store.Terminated {
 			return none, err
 		}
 		// Sessions cannot be forged without the key folder. With them deleted, editing
@@ -98,7 +109,10 @@ func (g GateChange) apply(gates store.Gates) (store.Gates, error) {
 	if slices.ContainsFunc(g.Jurisdictions, func(code string) bool { return !countryCode.MatchString(code) }) {
 		return gates, refusal.Field("jurisdictions", "A jurisdiction is a country's two capital letters, such as GB.")
 	}
-	next := store.Gates{Withheld: sorted(slices.DeleteFunc(slices.Concat(gates.Withheld, g.Disable), enabled)), Jurisdictions: gates.Jurisdictions}
+	next := store.Gates{
+		Withheld:      sorted(slices.DeleteFunc(slices.Concat(gates.Withheld, g.Disable), enabled)),
+		Jurisdictions: gates.Jurisdictions,
+	}
 	if g.Jurisdictions != nil {
 		next.Jurisdictions = sorted(g.Jurisdictions)
 	}
@@ -112,7 +126,7 @@ func (p *Plane) setGates(ctx context.Context, c *call, slug string, change GateC
 	return p.change(ctx, c, record.ActionSetGates, slug, change.Reason, func(tx *store.LogTx) (record.Facts, error) {
 		gates, err := change.apply(tx.Head.Gates)
 		if err == nil {
-			err = tx.SetTerms(tx.Head.Status, gates)
+			err = tx.SetStatusAndGates(tx.Head.Status, gates)
 		}
 		return gates.Facts(), err
 	})

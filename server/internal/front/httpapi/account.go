@@ -49,7 +49,7 @@ func offer(c *call) error {
 	if err != nil {
 		return err
 	}
-	offer, err := c.Gate.Offer(c.r.Context(), req.Token, "")
+	offer, err := c.Guard.Offer(c.r.Context(), req.Token, "")
 	if err != nil {
 		return err
 	}
@@ -92,7 +92,7 @@ func changePassword(c *call) error {
 
 func listDevices(kind api.DeviceKind) func(*call) error {
 	return func(c *call) error {
-		devices, err := c.Gate.Devices(c.r.Context(), c.caller, kind)
+		devices, err := c.Guard.Devices(c.r.Context(), c.caller, kind)
 		if err != nil {
 			return err
 		}

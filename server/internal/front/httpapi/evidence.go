@@ -97,7 +97,7 @@ func streaming(handle func(*call) error) func(*call) error {
 
 func forReplica(handle func(*call, uuid.UUID) error) func(*call) error {
 	return func(c *call) error {
-		replica, err := c.Gate.Replica(c.r.Context(), c.caller, c.r.Header.Get(api.HeaderReplica))
+		replica, err := c.Guard.Replica(c.r.Context(), c.caller, c.r.Header.Get(api.HeaderReplica))
 		if err != nil {
 			return err
 		}

@@ -125,7 +125,7 @@ func (c *call) guard(e endpoint) (err error) {
 	if !e.needsStepUp() {
 		return nil
 	}
-	return c.Admit(c.r.Context(), c.caller, c.authority().StepUp, e.method+" /api"+e.path)
+	return c.RequireStepUp(c.r.Context(), c.caller, c.authority().StepUp, e.method+" /api"+e.path)
 }
 
 func (c *call) fail(err error) {

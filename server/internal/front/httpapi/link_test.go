@@ -217,7 +217,7 @@ func TestARecoveryCodeStandsInForOneCode(t *testing.T) {
 func TestAskingForAResetRevealsNoAccount(t *testing.T) {
 	w := newWorld(t)
 	letters := make(chan write.Letter, 10)
-	w.Post = func(_ *store.LogTx, letter write.Letter) error {
+	w.QueueLetter = func(_ *store.LogTx, letter write.Letter) error {
 		letters <- letter
 		return nil
 	}

@@ -18,7 +18,8 @@ func TestDeeplyNestedBodiesAreRefused(t *testing.T) {
 			strings.Repeat("[", depth) + strings.Repeat("]", depth),
 			strings.Repeat(`{"a":`, depth) + "0" + strings.Repeat("}", depth),
 		} {
-			w.Stranger().Do(http.MethodPost, "/api/auth/session", `{"firm":`+nest+`}`).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
+			w.Stranger().Do(http.MethodPost, "/api/auth/session", `{"firm":`+nest+`}`).
+				Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 			w.admin().Post("/api/breaches", `{"rootCauses":`+nest+`}`).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 			w.admin().Patch(ar, `{"notes":`+nest+`}`).Refused(http.StatusUnprocessableEntity, refusal.Invalid)
 			w.admin().Post("/api/ars/import", importOf(`{"permissions":`+nest+`}`)).Refused(http.StatusUnprocessableEntity, refusal.Invalid)

@@ -18,7 +18,7 @@ func bearer(r *http.Request) (secret string, ok bool) {
 
 // authenticateProgram lets an API credential through to the routes that are marked for it, and no other.
 func (c *call) authenticateProgram(e endpoint, secret string) (err error) {
-	if c.caller, err = c.Gate.Program(c.r.Context(), secret, c.Client(c.r)); err != nil {
+	if c.caller, err = c.Guard.Program(c.r.Context(), secret, c.Client(c.r)); err != nil {
 		return err
 	}
 	if err := c.Limiter.Session(e.bucket, c.caller); err != nil || e.programs {

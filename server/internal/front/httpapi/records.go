@@ -22,9 +22,13 @@ func (s *server) recordRoutes(kind *record.Kind) []endpoint {
 	k, base := kindRoutes{kind}, "/"+kind.Route
 	one := body{goType: reflect.TypeOf(kind.New()).Elem()}
 	routes := []endpoint{
-		{method: http.MethodGet, path: base, summary: "List", bucket: web.Lists, programs: true, query: []string{"arId", "status", "cursor", "limit"},
+		{method: http.MethodGet, path: base, summary: "List", bucket: web.Lists,
+			programs: true, query: []string{"arId", "status", "cursor", "limit"},
 			out: body{goType: one.goType, mediaType: pageOfRecords}, handle: k.list},
-		{method: http.MethodGet, path: base + "/{id}", summary: "Get", bucket: web.Details, programs: true, out: one, handle: k.get},
+		{
+			method: http.MethodGet, path: base + "/{id}", summary: "Get",
+			bucket: web.Details, programs: true, out: one, handle: k.get,
+		},
 	}
 	for i := range kind.Actions {
 		a := &kind.Actions[i]
@@ -37,7 +41,8 @@ func (s *server) recordRoutes(kind *record.Kind) []endpoint {
 		}
 		switch {
 		case a.Verb == record.Import:
-			e.path, e.headers, e.in, e.out, e.handle = base+"/import", e.headers[1:], jsonOf[api.Import](), jsonOf[api.ImportReply](), k.importFile
+			e.path, e.headers, e.handle = base+"/import", e.headers[1:], k.importFile
+			e.in, e.out = jsonOf[api.Import](), jsonOf[api.ImportReply]()
 		case a.Verb == record.Attach:
 			e.path, e.query, e.in, e.handle = base+"/{id}/attachments", []string{"name"}, body{mediaType: bytesType}, k.attach
 			routes = append(routes, endpoint{method: http.MethodGet, path: e.path + "/{sha256}", summary: "Get an attachment",

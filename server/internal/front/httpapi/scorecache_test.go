@@ -21,7 +21,7 @@ import (
 func (w *world) applyAndScore(tx *store.LogTx, kind *record.Kind, body string) {
 	officer, err := auth.CallerFor(tx.Tx, w.Officer.ID, auth.Client{})
 	check(w.t, err)
-	stepUp, err := w.Gate.Issue(tx, officer, "", uuid.Nil)
+	stepUp, err := w.Guard.Issue(tx, officer, "", uuid.Nil)
 	check(w.t, err)
 	made, err := w.Apply(tx, officer, write.Request{
 		Authority: write.Authority{StepUp: stepUp.Token}, Kind: kind, Verb: record.Create, Patch: []byte(body),

@@ -29,7 +29,7 @@ func signIn(c *call) error {
 	if err != nil {
 		return err
 	}
-	session, err := c.Gate.SignIn(c.r.Context(), req, c.Client(c.r))
+	session, err := c.Guard.SignIn(c.r.Context(), req, c.Client(c.r))
 	if err != nil {
 		return err
 	}
@@ -61,7 +61,7 @@ func (c *call) me(replica *api.Replica) error {
 }
 
 func signOut(c *call) error {
-	if err := c.Gate.SignOut(c.r.Context(), c.caller); err != nil {
+	if err := c.Guard.SignOut(c.r.Context(), c.caller); err != nil {
 		return err
 	}
 	web.SetSession(c.w, "")
@@ -73,7 +73,7 @@ func stepUp(c *call) error {
 	if err != nil {
 		return err
 	}
-	token, err := c.Gate.StepUp(c.r.Context(), c.caller, req)
+	token, err := c.Guard.StepUp(c.r.Context(), c.caller, req)
 	if err != nil {
 		return err
 	}

@@ -16,7 +16,7 @@ var toAccount = link{Label: "Your account", Href: accountPath}
 
 func account(v *visit) (*page, error) {
 	r, err1 := v.Get(v.ctx, v.caller, record.Profiles, v.caller.ID)
-	sessions, err2 := v.Gate.Devices(v.ctx, v.caller, api.Sessions)
+	sessions, err2 := v.Guard.Devices(v.ctx, v.caller, api.Sessions)
 	if err := cmp.Or(err1, err2); err != nil {
 		return nil, err
 	}
@@ -91,7 +91,7 @@ func changePassword(v *visit) (*page, error) {
 }
 
 func endSession(v *visit) (*page, error) {
-	sessions, err := v.Gate.Devices(v.ctx, v.caller, api.Sessions)
+	sessions, err := v.Guard.Devices(v.ctx, v.caller, api.Sessions)
 	i := slices.IndexFunc(sessions, func(s api.Device) bool { return s.ID == v.id() })
 	if i < 0 {
 		return nil, cmp.Or[error](err, refusal.New(refusal.NotFound, "There is no such session. It may have ended already."))

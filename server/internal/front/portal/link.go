@@ -40,7 +40,7 @@ var linkWords = map[api.Purpose]struct{ title, lead, button, done string }{
 // followLink only reads the link, until its form is sent: mail scanners open links too.
 func followLink(v *visit) (*page, error) {
 	token := chi.URLParam(v.r, "token")
-	offer, err := v.Gate.Offer(v.ctx, token, v.typed.Get("enrolment"))
+	offer, err := v.Guard.Offer(v.ctx, token, v.typed.Get("enrolment"))
 	if refused := refusal.Of(err); refused.Code == refusal.NotFound {
 		return &page{Title: "This link no longer works", Lead: refused.Message, status: http.StatusNotFound,
 			Links: []link{{Label: "Sign in", Href: signInPath}, {Label: "Reset your password", Href: forgotPath}}}, nil

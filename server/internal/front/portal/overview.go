@@ -56,7 +56,8 @@ func riskBands(v *visit) (*page, error) {
 		return p, nil
 	}
 	latest := scores[len(scores)-1]
-	p.Badge, p.Sections = band(latest), []section{{Title: "Changes of band", Table: v.bandChanges(scores)}, scoreBreakdown(latest)}
+	p.Badge = band(latest)
+	p.Sections = []section{{Title: "Changes of band", Table: v.bandChanges(scores)}, scoreBreakdown(latest)}
 	return p, nil
 }
 

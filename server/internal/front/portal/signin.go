@@ -34,7 +34,7 @@ func signIn(v *visit) (*page, error) {
 			Firm: v.typed.Get("firm"), Email: v.typed.Get("email"),
 			Password: v.typed.Get("password"), Code: v.typed.Get("code"),
 		}
-		session, err := v.Gate.SignIn(v.ctx, req, v.Client(v.r))
+		session, err := v.Guard.SignIn(v.ctx, req, v.Client(v.r))
 		if err != nil {
 			return nil, err
 		}
@@ -42,7 +42,7 @@ func signIn(v *visit) (*page, error) {
 			elsewhere := &page{Title: "Use the desktop app",
 				Lead:     "This portal is for appointed representatives, so you have not been kept signed in.",
 				Sections: []section{v.desktopSteps(session.Slug, session.Email)}}
-			return elsewhere, v.Gate.SignOut(v.ctx, session.Caller)
+			return elsewhere, v.Guard.SignOut(v.ctx, session.Caller)
 		}
 		web.SetSession(v.w, session.Cookie)
 		v.rememberFirm(session.Slug)
@@ -64,7 +64,7 @@ func (v *visit) desktopSteps(slug, email string) section {
 func signOut(v *visit) (*page, error) {
 	return &page{Title: "Sign out",
 		Form: &form{Button: "Sign out", Cancel: home, bucket: web.Details, send: func(write.Authority) (*page, error) {
-			if err := v.Gate.SignOut(v.ctx, v.caller); err != nil {
+			if err := v.Guard.SignOut(v.ctx, v.caller); err != nil {
 				return nil, err
 			}
 			web.SetSession(v.w, "")
@@ -76,7 +76,7 @@ func signOut(v *visit) (*page, error) {
 // forgotten is the page for a forgotten password. It answers in the same words whether or not the account exists.
 func forgotten(v *visit) (*page, error) {
 	p := &page{Title: "Forgotten password", Links: []link{{Label: "Back to signing in", Href: signInPath}}}
-	if v.Post == nil {
+	if v.QueueLetter == nil {
 		p.Lead = "This server does not send email. Ask an admin at the principal firm for a link to reset your password."
 		return p, nil
 	}

@@ -89,7 +89,7 @@ func (v *visit) stepUp(req api.StepUp) (string, error) {
 		return "", err
 	}
 	req.Password, req.Code = v.typed.Get(passwordName), v.typed.Get(codeName)
-	token, err := v.Gate.StepUp(v.ctx, v.caller, req)
+	token, err := v.Guard.StepUp(v.ctx, v.caller, req)
 	switch refusal.Of(err).Code {
 	case refusal.BadCredentials:
 		err = about(passwordName, err)

@@ -50,7 +50,7 @@ func (s *Site) Caller(r *http.Request) (*auth.Caller, error) {
 	if err != nil {
 		return nil, auth.ErrNoSession
 	}
-	return s.Gate.Authenticate(r.Context(), cookie.Value, s.Client(r))
+	return s.Guard.Authenticate(r.Context(), cookie.Value, s.Client(r))
 }
 
 // SetSession sets the session cookie or, given "", clears it.

@@ -83,7 +83,7 @@ func (f *Firm) SetStatus(status store.TenantStatus) {
 	s := f.server
 	s.t.Helper()
 	check(s.t, s.Store.Append(s.t.Context(), store.Firm(f.ID), func(tx *store.LogTx) error {
-		return tx.SetTerms(status, tx.Head.Gates)
+		return tx.SetStatusAndGates(status, tx.Head.Gates)
 	}))
 }
 

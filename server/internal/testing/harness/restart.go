@@ -61,7 +61,7 @@ func (a Account) Readmit() Account {
 	link, err := s.Readmit(s.t.Context(), a.Firm.ID, a.ID)
 	check(s.t, err)
 	token := path.Base(link)
-	offer, err := s.Gate.Offer(s.t.Context(), token, "")
+	offer, err := s.Guard.Offer(s.t.Context(), token, "")
 	check(s.t, err)
 	a.TOTPSecret = offer.Secret
 	s.Stranger().Do(http.MethodPost, "/api/auth/accept", api.Acceptance{

@@ -81,7 +81,7 @@ func (o *office) deliver(wait time.Duration, unread, queued int) {
 
 func (o *office) wantLive(letter mailtest.Letter) {
 	o.t.Helper()
-	_, err := o.Gate.Offer(o.t.Context(), strings.TrimPrefix(letter.Link(), o.URL+write.LinkPath), "")
+	_, err := o.Guard.Offer(o.t.Context(), strings.TrimPrefix(letter.Link(), o.URL+write.LinkPath), "")
 	check(o.t, err)
 }
 
@@ -116,9 +116,9 @@ func TestARolledBackWriteSendsNothing(t *testing.T) {
 	err := o.Store.Append(t.Context(), store.Firm(o.firm.ID), func(tx *store.LogTx) error {
 		user, err := record.Get[*record.User](tx, o.firm.Officer.ID)
 		check(t, err)
-		token, err := o.Gate.IssueLink(tx, user, api.Reset)
+		token, err := o.Guard.IssueLink(tx, user, api.Reset)
 		check(t, err)
-		check(t, o.Post(tx, write.Letter{UserID: user.ID, Email: o.firm.Officer.Email, Purpose: api.Reset, Link: token}))
+		check(t, o.QueueLetter(tx, write.Letter{UserID: user.ID, Email: o.firm.Officer.Email, Purpose: api.Reset, Link: token}))
 		o.deliver(0, 0, 0)
 		return abandoned
 	})

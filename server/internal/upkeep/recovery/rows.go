@@ -28,7 +28,7 @@ func (r *restore) mendRows(records *integrity.Records) error {
 		}
 	}
 	r.outdated.Users = append(r.outdated.Users, surplus[record.Users]...)
-	if err := r.writer.Gate.Withdraw(r.Tx, r.outdated); err != nil {
+	if err := r.writer.Guard.Withdraw(r.Tx, r.outdated); err != nil {
 		return err
 	}
 	// Forged profiles go first, since one may hold the email address of a real profile that is to be put back.

@@ -25,7 +25,7 @@ type Sender struct{ Writer *write.Writer }
 func (s Sender) Run(ctx context.Context, tenant uuid.UUID) error {
 	db := s.Writer.Store
 	today := day.Of(db.Now())
-	if s.Writer.Post == nil || db.Now().Before(today.Start().Add(morning)) {
+	if s.Writer.QueueLetter == nil || db.Now().Before(today.Start().Add(morning)) {
 		return nil
 	}
 	// The records are read before the log is locked, so that no writer waits on that.
@@ -65,7 +65,7 @@ func (s Sender) post(tx *store.LogTx, today day.Date, letter write.Letter) error
 		return letter, err
 	})
 	for i := 0; i < len(letters) && err == nil; i++ {
-		err = s.Writer.Post(tx, letters[i])
+		err = s.Writer.QueueLetter(tx, letters[i])
 	}
 	return err
 }

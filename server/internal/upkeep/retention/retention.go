@@ -26,7 +26,8 @@ import (
 	"example.com/counterfoil/shared/refusal"
 )
 
-var deleted = metrics.Counter("retention_deleted_total", "Records, parts, files and tenants deleted at the end of their period.", "what")
+var deleted = metrics.Counter("retention_deleted_total",
+	"Records, parts, files and tenants deleted at the end of their period.", "what")
 
 // The most that one transaction deletes.
 const (
@@ -72,7 +73,8 @@ func (s Sweeper) Sweep(ctx context.Context, tenant uuid.UUID) (Done, error) {
 func (s Sweeper) Run(ctx context.Context, tenant uuid.UUID) error {
 	done, err := s.Sweep(ctx, tenant)
 	if done != (Done{}) {
-		slog.Info("retention applied", "tenant", tenant, "records", done.Records, "parts", done.Parts, "files", done.Files, "purged", done.Purged, "held", done.Held)
+		slog.Info("retention applied", "tenant", tenant, "records", done.Records, "parts", done.Parts,
+			"files", done.Files, "purged", done.Purged, "held", done.Held)
 	}
 	return err
 }
@@ -104,7 +106,10 @@ func (r *run) apply() error {
 func (r *run) expire(p Plan) error {
 	for _, group := range p.Groups {
 		for ids := range slices.Chunk(group.Due, recordsAtOnce) {
-			if err := r.step("records", &r.done.Records, func(tx *store.LogTx) (int, error) { return r.sweep(tx, group.Kind, ids) }); err != nil {
+			err := r.step("records", &r.done.Records, func(tx *store.LogTx) (int, error) {
+				return r.sweep(tx, group.Kind, ids)
+			})
+			if err != nil {
 				return err
 			}
 		}
@@ -116,7 +121,9 @@ func (r *run) expire(p Plan) error {
 		return err
 	}
 	// The daily job also does this, but does not run for a terminated tenant.
-	return r.Writer.Store.Run(r.ctx, store.Firm(r.tenant), func(tx *store.Tx) error { return auth.Tidy(tx, r.Writer.Store.Now()) })
+	return r.Writer.Store.Run(r.ctx, store.Firm(r.tenant), func(tx *store.Tx) error {
+		return auth.Tidy(tx, r.Writer.Store.Now())
+	})
 }
 
 // step runs one bounded transaction, unless there is a hold, and counts what it deleted.
@@ -160,7 +167,8 @@ func (r *run) forget(tx *store.LogTx, user uuid.UUID) error {
 	} else if err != nil {
 		return err
 	}
-	erased, err := r.Writer.Apply(tx, auth.SystemCaller(r.tenant), write.Request{Kind: record.Profiles, ID: user, Verb: record.Erase})
+	erased, err := r.Writer.Apply(tx, auth.SystemCaller(r.tenant),
+		write.Request{Kind: record.Profiles, ID: user, Verb: record.Erase})
 	if err != nil {
 		return err
 	}

@@ -152,7 +152,7 @@ func (f *firm) exec(sql string, args ...any) error {
 func (f *firm) terminate() {
 	check(f.t, f.Store.Append(f.t.Context(), store.Firm(f.ID), func(tx *store.LogTx) error {
 		_, err := tx.Append(store.LogEntry(record.ActionTerminateService, store.System, record.Facts{}))
-		return errors.Join(err, tx.SetTerms(store.Terminated, store.Gates{}))
+		return errors.Join(err, tx.SetStatusAndGates(store.Terminated, store.Gates{}))
 	}))
 }
 
@@ -188,7 +188,8 @@ func TestAnARGoesAfterItsRecordsAndItsTerminationDate(t *testing.T) {
 	f.ar = blocked
 	open := f.breach(nil)
 	for ar, on := range map[*record.AR]day.Date{gone: day.Of(f.Now()), blocked: day.Of(f.Now()), late: day.Of(f.Now()).AddDays(60)} {
-		harness.Change(f.admin, harness.Fetch[*record.AR](f.admin, ar.ID), "terminate", fmt.Sprintf(`{"terminatedOn":%q,"reason":"Ended."}`, on))
+		harness.Change(f.admin, harness.Fetch[*record.AR](f.admin, ar.ID), "terminate",
+			fmt.Sprintf(`{"terminatedOn":%q,"reason":"Ended."}`, on))
 	}
 	f.pass(7, 2)
 	f.sweep()
