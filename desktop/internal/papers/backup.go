@@ -2,6 +2,7 @@ package papers
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -17,7 +18,11 @@ import (
 // MaxBackup is the greatest size of a backup's content, in bytes.
 const MaxBackup = 256 << 20
 
-const backupFormat = "counterfoil-papers/1"
+const (
+	backupFormat = "counterfoil-papers/2"
+	// The first format had no stamps.
+	firstBackupFormat = "counterfoil-papers/1"
+)
 
 // A backup is plain JSON inside age, so that it can be read without this program.
 type backup struct {
@@ -28,6 +33,7 @@ type backup struct {
 type backedUp struct {
 	Kind  kind           `json:"kind"`
 	Paper jsontext.Value `json:"paper"`
+	Stamp jsontext.Value `json:"stamp,omitzero"`
 }
 
 // Backup writes all the papers to w, encrypted with age under the passphrase.
@@ -35,15 +41,13 @@ func (p *Papers) Backup(w io.Writer, passphrase string) error {
 	if err := vault.CheckPassphrase(passphrase); err != nil {
 		return err
 	}
-	all, err := p.read()
+	all, err := p.items()
 	if err != nil {
 		return err
 	}
 	text, err := formatBackup(all)
 	if err != nil {
 		return err
-	} else if len(text) > MaxBackup {
-		return fmt.Errorf("the working papers are over a backup's limit of %d MiB: delete the largest samples", MaxBackup>>20)
 	}
 	sealed, err := pack.Encrypt(w, passphrase, nil)
 	if err != nil {
@@ -55,44 +59,40 @@ func (p *Papers) Backup(w io.Writer, passphrase string) error {
 	return sealed.Close()
 }
 
-func formatBackup(all []paper) ([]byte, error) {
+func formatBackup(all []Item) ([]byte, error) {
 	b := backup{Format: backupFormat}
-	for _, content := range all {
-		r, err := rowOf(content)
-		if err != nil {
-			return nil, err
+	for _, item := range all {
+		stored := backedUp{Kind: item.row.kind, Paper: item.row.text}
+		if len(item.row.stamp) > 0 {
+			stored.Stamp = item.row.stamp
 		}
-		b.Papers = append(b.Papers, backedUp{r.kind, r.text})
+		b.Papers = append(b.Papers, stored)
 	}
-	return json.Marshal(b)
+	// A version is named by the hash of its bytes, so none of them may change.
+	text, err := json.Marshal(b, jsontext.PreserveRawStrings(true))
+	if len(text) > MaxBackup {
+		return nil, fmt.Errorf("the working papers are over a backup's limit of %d MiB", MaxBackup>>20)
+	}
+	return text, err
 }
 
-// Restore adds the backup's papers that are not here already: all of them, or
-// after an error none. Where a paper differs from the one here, both are kept.
-func (p *Papers) Restore(r io.Reader, passphrase string) (added int, err error) {
-	text, err := unseal(r, passphrase)
+func readBackup(r io.Reader, passphrase string) ([]Item, error) {
+	text, err := decrypt(r, passphrase)
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
-	all, err := parseBackup(text)
-	if err != nil {
-		return 0, err
-	}
-	if added, err = p.merge(all); err != nil {
-		return 0, err
-	}
-	return added, p.forgetLoss()
+	return parseBackup(text)
 }
 
 var errNotABackup = errors.New("that file is not a backup of working papers that this Counterfoil can read")
 
 // parseBackup checks each paper as it comes, so that a long list of nothing costs nothing.
-func parseBackup(text []byte) (all []paper, err error) {
+func parseBackup(text []byte) (all []Item, err error) {
 	var b struct {
 		Format string         `json:"format"`
 		Papers jsontext.Value `json:"papers"`
 	}
-	if json.Unmarshal(text, &b) != nil || b.Format != backupFormat {
+	if json.Unmarshal(text, &b) != nil || b.Format != backupFormat && b.Format != firstBackupFormat {
 		return nil, errNotABackup
 	}
 	papers := jsontext.NewDecoder(bytes.NewBuffer(b.Papers))
@@ -104,23 +104,22 @@ func parseBackup(text []byte) (all []paper, err error) {
 		if json.UnmarshalDecode(papers, &stored) != nil {
 			return nil, errNotABackup
 		}
-		decode := decoders[stored.Kind]
-		if decode == nil {
+		if decoders[stored.Kind] == nil {
 			return nil, fmt.Errorf("the backup holds a %.40q, which needs a newer Counterfoil", stored.Kind)
 		}
-		content, err := decode(stored.Paper)
+		item, err := row{kind: stored.Kind, text: stored.Paper, stamp: stored.Stamp}.decode()
 		if err == nil {
-			err = content.check()
+			err = cmp.Or(item.paper.check(), checkLine("the author", item.Author))
 		}
 		if err != nil {
 			return nil, fmt.Errorf("paper %d of the backup: %w", len(all)+1, err)
 		}
-		all = append(all, content)
+		all = append(all, item)
 	}
 	return all, nil
 }
 
-func unseal(r io.Reader, passphrase string) ([]byte, error) {
+func decrypt(r io.Reader, passphrase string) ([]byte, error) {
 	identities, err := pack.Identities(passphrase)
 	if err != nil {
 		return nil, errors.New("a backup needs its passphrase")

@@ -47,7 +47,7 @@ func FuzzARestoredBackupBacksUpAgainUnchanged(f *testing.F) {
 		Saved{Name: "Breaches", Sample: sample.Sample{Plan: sample.Plan{Query: view.Query{Kind: "breach"}, Size: 1, Seed: "1"}}},
 		listedExport{},
 	} {
-		f.Add(must(formatBackup([]paper{content})))
+		f.Add(must(formatBackup([]Item{must(newItem(content, history{Stamp: Stamp{Author: "A"}}))})))
 	}
 	f.Fuzz(func(t *testing.T, text []byte) {
 		all, err := parseBackup(text)

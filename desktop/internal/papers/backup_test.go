@@ -10,8 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/uuid"
-
 	"example.com/counterfoil/shared/evidence"
 )
 
@@ -34,34 +32,9 @@ func TestABackupRestoresEverythingOrNothing(t *testing.T) {
 	wantError(t, errorOf(other.Restore(strings.NewReader(sealed), "wrong horse")), "not the passphrase")
 	wantError(t, errorOf(other.Restore(strings.NewReader(sealed[:len(sealed)-1]), passphrase)), "cut short")
 	wantError(t, errorOf(other.Restore(strings.NewReader("name,frn"), passphrase)), "not a backup")
-	wantError(t, errorOf(other.merge([]paper{Engagement{}, Mark{Type: Tick}})), "not valid")
 	added := must(other.Restore(&backup, passphrase))
-	if got := must(other.read()); added != 4 || !reflect.DeepEqual(got, must(p.read())) || strings.Contains(sealed, "Confidential") {
+	if got := must(other.items()); added != 4 || !reflect.DeepEqual(got, must(p.items())) || strings.Contains(sealed, "Confidential") {
 		t.Errorf("added %d: %+v", added, got)
-	}
-}
-
-func TestMergingKeepsBothSidesOfAConflictOnce(t *testing.T) {
-	p, other := fresh(t), fresh(t)
-	finding := must(p.SaveFinding(Finding{Title: "Late notices", Detail: "Theirs", Rating: High}))
-	check(t, p.SetEngagement(Engagement{Scope: "Their scope"}))
-	check(t, p.CopyTo(other))
-	finding.Detail = "Ours"
-	must(other.SaveFinding(finding))
-	check(t, other.SetEngagement(Engagement{Scope: "Our scope"}))
-	check(t, p.CopyTo(other))
-	check(t, p.CopyTo(other))
-
-	details := map[string]string{}
-	for _, f := range must(other.Findings()) {
-		details[f.Title] += f.Detail
-	}
-	if want := map[string]string{"Late notices": "Ours", "Late notices (restored copy)": "Theirs"}; !reflect.DeepEqual(details, want) {
-		t.Errorf("the findings are %v", details)
-	}
-	notes := must(other.Marks(uuid.Nil))
-	if must(other.Engagement()).Scope != "Our scope" || len(notes) != 1 || !strings.Contains(notes[0].Text, "Their scope") {
-		t.Errorf("the notes are %+v", notes)
 	}
 }
 
@@ -78,7 +51,7 @@ func TestAFailedExportLeavesTheOldFile(t *testing.T) {
 	if !errors.Is(err, io.ErrShortWrite) || string(must(os.ReadFile(path))) != "first" || len(must(os.ReadDir(dir))) != 1 {
 		t.Errorf("after %v, the folder holds %v", err, must(os.ReadDir(dir)))
 	}
-	wantError(t, p.Delete(must(list[listedExport](p))[0].ID), "no mark, finding or sample")
+	wantError(t, p.Delete(must(list[listedExport](p))[0].ID), "nothing to delete")
 	if got := must(p.Exports()); !reflect.DeepEqual(got, []Export{export}) {
 		t.Errorf("the exports are %+v", got)
 	}

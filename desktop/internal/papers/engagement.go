@@ -3,9 +3,7 @@ package papers
 import (
 	"cmp"
 	"errors"
-	"fmt"
 
-	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/checks"
@@ -29,22 +27,14 @@ type Engagement struct {
 func (Engagement) key() (kind, uuid.UUID) { return engagementKind, uuid.Max }
 
 func (e Engagement) check() error {
-	for _, date := range []day.Date{e.From, e.To} {
-		if err := date.Check(); date != "" && err != nil {
-			return fmt.Errorf("the period: %w", err)
-		}
+	if err := checkDates("the period", e.From, e.To); err != nil {
+		return err
 	}
 	if e.To != "" && e.To < e.From {
 		return errors.New("the period ends before it begins")
 	}
 	return cmp.Or(checkLine("the title", e.Title), checkLine("the reference", e.Reference), checkLine("the reviewer", e.Reviewer),
 		checkLine("the client", e.Client), checkText("the scope", e.Scope, MaxScope), e.Thresholds.Validate())
-}
-
-func (e Engagement) asNote() string {
-	thresholds, _ := json.Marshal(e.Thresholds, json.Deterministic(true)) // They are numbers.
-	return fmt.Sprintf("Restored papers had other engagement details.\nTitle: %s\nReference: %s\nReviewer: %s\nClient: %s\nFrom: %s\nTo: %s\nThresholds: %s\nScope: %s",
-		e.Title, e.Reference, e.Reviewer, e.Client, e.From.Long(), e.To.Long(), thresholds, e.Scope)
 }
 
 // Engagement returns the engagement, which is blank until one is set.

@@ -1,34 +1,78 @@
 package papers
 
 import (
-	"bytes"
 	"cmp"
 	"database/sql"
 	"errors"
-	"fmt"
+	"io"
 
-	"github.com/google/uuid"
+	"example.com/counterfoil/shared/evidence"
 )
 
-// CopyTo adds these papers to other, as [Papers.Restore] would. If some are
-// damaged it copies the rest, and then says so.
+// Merge adds the items of a colleague's backup that are not here already: all of
+// them, or after an error none. The order of merges does not matter.
+func (p *Papers) Merge(r io.Reader, passphrase string) (added int, err error) {
+	theirs, err := readBackup(r, passphrase)
+	if err != nil {
+		return 0, err
+	}
+	return p.merge(theirs)
+}
+
+// Restore is [Papers.Merge] for a backup of one's own. It also brings back the
+// papers that have been deleted since.
+func (p *Papers) Restore(r io.Reader, passphrase string) (added int, err error) {
+	theirs, err := readBackup(r, passphrase)
+	if err != nil {
+		return 0, err
+	}
+	sortItems(theirs)
+	err = p.transact(func(tx *sql.Tx) error {
+		if added, err = addItems(tx, theirs); err != nil {
+			return err
+		}
+		revived, err := p.revive(tx, inForce(theirs))
+		added += revived
+		return err
+	})
+	if err != nil {
+		return 0, err
+	}
+	return added, p.forgetLoss()
+}
+
+// revive brings back each of the papers that is deleted here, as it last stood.
+func (p *Papers) revive(tx *sql.Tx, wanted []Item) (revived int, err error) {
+	for _, item := range wanted {
+		versions, _, err := query(tx, `WHERE id = ? AND kind = ?`, item.ID[:], item.row.kind)
+		if err != nil {
+			return 0, err
+		}
+		if last := heads(versions)[0]; last.Deleted && !item.Deleted {
+			if err := p.apply(tx, change{content: last.paper}); err != nil {
+				return 0, err
+			}
+			revived++
+		}
+	}
+	return revived, nil
+}
+
+// CopyTo merges these papers into others of the same author. If some are damaged it
+// copies the rest, and then says so.
 func (p *Papers) CopyTo(other *Papers) error {
-	all, unread := p.read()
+	all, unread := p.items()
 	_, err := other.merge(all)
+	if name, chosen := p.Author(); chosen && err == nil {
+		err = other.SetAuthor(name)
+	}
 	return cmp.Or(err, unread)
 }
 
-func (p *Papers) merge(all []paper) (added int, err error) {
+func (p *Papers) merge(theirs []Item) (added int, err error) {
 	err = p.transact(func(tx *sql.Tx) error {
-		for _, content := range all {
-			isNew, err := mergeOne(tx, content)
-			if err != nil {
-				return err
-			} else if isNew {
-				added++
-			}
-		}
-		return nil
+		added, err = addItems(tx, theirs)
+		return err
 	})
 	if err != nil {
 		return 0, err
@@ -36,44 +80,68 @@ func (p *Papers) merge(all []paper) (added int, err error) {
 	return added, nil
 }
 
-// mergeOne replaces only a row that is damaged.
-func mergeOne(tx *sql.Tx, content paper) (isNew bool, err error) {
-	theirs, err := rowOf(content)
+// addItems stores the items that are new, each in place of any damaged copy of it.
+func addItems(tx *sql.Tx, theirs []Item) (added int, err error) {
+	ours, damaged, err := query(tx, `NOT INDEXED`)
 	if err != nil {
-		return false, fmt.Errorf("a paper to be added is not valid: %w", err)
+		return 0, err
 	}
-	ours := row{id: theirs.id}
-	err = tx.QueryRow(`SELECT kind, paper, sum FROM papers WHERE id = ?`, theirs.id).Scan(&ours.kind, &ours.text, &ours.sum)
-	switch {
-	case err != nil && !errors.Is(err, sql.ErrNoRows):
-		return false, err
-	case !ours.whole():
-		return true, theirs.store(tx)
-	case bytes.Equal(ours.sum, theirs.sum):
-		return false, nil
+	held := map[evidence.Hash]bool{}
+	for _, item := range ours {
+		held[item.Version] = true
 	}
-	// The copy's id comes from its content, so that merging again adds nothing.
-	return mergeOne(tx, copyOf(content, uuid.NewSHA1(uuid.Nil, theirs.sum)))
+	var fresh []Item
+	for _, item := range theirs {
+		if held[item.Version] {
+			continue
+		}
+		if err := admit(tx, item.row.kind); err != nil {
+			return 0, err
+		}
+		held[item.Version] = true
+		fresh = append(fresh, item)
+	}
+	for number, r := range damaged {
+		if held[r.hash()] || len(r.sum) == len(evidence.Hash{}) && held[evidence.Hash(r.sum)] {
+			if _, err := tx.Exec(`DELETE FROM items WHERE rowid = ?`, number); err != nil {
+				return 0, err
+			}
+		}
+	}
+	for _, item := range fresh {
+		if err := item.row.store(tx); err != nil {
+			return 0, err
+		}
+	}
+	return len(fresh), nil
 }
 
-// copyOf returns the paper in a form that can stand beside another version of it.
-func copyOf(content paper, id uuid.UUID) paper {
-	switch c := content.(type) {
-	case Engagement:
-		return Mark{ID: id, Type: Note, Text: c.asNote()}
-	case Finding:
-		const suffix = " (restored copy)"
-		c.ID = id
-		if checkLine("", c.Title+suffix) == nil {
-			c.Title += suffix
+// A Conflict is the versions of one paper that were written without sight of each
+// other. The first is in force until someone chooses.
+type Conflict []Item
+
+func conflictOf(versions []Item) (sides Conflict) {
+next:
+	for _, head := range heads(versions) {
+		for _, side := range sides {
+			if side.saysTheSame(head) {
+				continue next
+			}
 		}
-		return c
-	case Mark:
-		c.ID = id
-		return c
-	case Saved:
-		c.ID = id
-		return c
+		sides = append(sides, head)
 	}
-	return listedExport{id, content.(listedExport).Export}
+	if len(sides) < 2 {
+		return nil
+	}
+	return sides
+}
+
+// Keep settles a conflict in favour of one side. The others stay in the paper's history.
+func (p *Papers) Keep(side Item) error {
+	if side.paper == nil {
+		return errors.New("choose the version to keep")
+	}
+	return p.transact(func(tx *sql.Tx) error {
+		return p.apply(tx, change{content: side.paper, deleted: side.Deleted, settles: true})
+	})
 }

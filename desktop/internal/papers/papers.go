@@ -1,5 +1,10 @@
-// Package papers keeps a reviewer's working papers: the engagement, marks,
-// findings, samples and the list of exports.
+// Package papers keeps a review team's working papers: the engagement and its
+// questions, requests, dispositions, marks, samples, findings and sign-offs.
+//
+// The papers are a list of items that only grows. An [Item] is one version of one
+// paper, with its author and time, and names the versions that it replaces. What the
+// papers say is a function of the set of items, so to merge two copies is to take
+// their union. A new type of paper needs key and check methods, and a line in decoders.
 //
 // They have a file of their own in the replica's vault, so that they outlive any
 // damage to the replica, and nothing here can reach the firm's server. Whatever
@@ -7,18 +12,14 @@
 package papers
 
 import (
-	"bytes"
 	"database/sql"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
-	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/migrations"
-	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/vault"
 )
 
@@ -87,65 +88,18 @@ const (
 	findingKind    kind = "finding"
 	sampleKind     kind = "sample"
 	exportKind     kind = "export"
+
+	questionKind    kind = "question"
+	requestKind     kind = "request"
+	dispositionKind kind = "disposition"
+	signOffKind     kind = "sign-off"
+	sealKind        kind = "seal"
+	addendumKind    kind = "addendum"
 )
-
-// A row is a paper as it is stored.
-type row struct {
-	id   []byte
-	kind kind
-	text []byte
-	sum  []byte
-}
-
-func rowOf(content paper) (r row, err error) {
-	if err := content.check(); err != nil {
-		return r, err
-	}
-	kind, id := content.key()
-	r = row{id: id[:], kind: kind}
-	r.text, err = json.Marshal(content, json.Deterministic(true))
-	r.sum = r.hash()
-	return r, err
-}
-
-func (r row) hash() []byte {
-	sum := evidence.Sum(slices.Concat(r.id, []byte(r.kind), r.text))
-	return sum[:]
-}
-
-func (r row) whole() bool { return bytes.Equal(r.sum, r.hash()) }
-
-func (r row) store(tx *sql.Tx) error {
-	_, err := tx.Exec(`INSERT OR REPLACE INTO papers VALUES (?, ?, ?, ?)`, r.id, r.kind, r.text, r.sum)
-	return err
-}
 
 func (p *Papers) transact(fn func(*sql.Tx) error) error {
 	if p.err != nil {
 		return p.err
 	}
 	return explain(vault.Transact(p.db, fn))
-}
-
-// put stores a paper in place of any with its id.
-func (p *Papers) put(content paper) error {
-	r, err := rowOf(content)
-	if err != nil {
-		return err
-	}
-	return p.transact(r.store)
-}
-
-// Delete removes a mark, a finding or a sample. An export stays listed.
-func (p *Papers) Delete(id uuid.UUID) error {
-	return p.transact(func(tx *sql.Tx) error {
-		result, err := tx.Exec(`DELETE FROM papers WHERE id = ? AND kind IN (?, ?, ?)`, id[:], markKind, findingKind, sampleKind)
-		if err != nil {
-			return err
-		}
-		if n, err := result.RowsAffected(); err != nil || n > 0 {
-			return err
-		}
-		return fmt.Errorf("the working papers have no mark, finding or sample with the id %s", id)
-	})
 }

@@ -72,7 +72,7 @@ func TestPapersAreKeptEncrypted(t *testing.T) {
 		t.Error("the file holds plain text")
 	}
 	check(t, p.Delete(low.ID))
-	wantError(t, p.Delete(low.ID), "no mark, finding or sample")
+	wantError(t, p.Delete(low.ID), "nothing to delete")
 	wantError(t, errorOf(p.SaveFinding(low)), "no finding")
 }
 
@@ -99,7 +99,7 @@ func TestBadPapersAreRefused(t *testing.T) {
 	} {
 		wantError(t, err, want)
 	}
-	if all := must(p.read()); len(all) != 1 {
+	if all := must(p.items()); len(all) != 1 {
 		t.Errorf("%d papers were stored", len(all))
 	}
 }
@@ -151,7 +151,7 @@ func TestDamageIsReportedAndTheRestIsKept(t *testing.T) {
 		harmed := must(p.SaveFinding(Finding{Title: "Harmed", Rating: Low}))
 		must(p.SaveFinding(Finding{Title: "Whole", Rating: Low}))
 		check(t, p.CopyTo(other))
-		must(p.db.Exec(`UPDATE papers SET `+damage+` WHERE id = ?`, harmed.ID[:]))
+		must(p.db.Exec(`UPDATE items SET `+damage+` WHERE id = ?`, harmed.ID[:]))
 		if findings, err := p.Findings(); !errors.Is(err, ErrDamaged) || len(findings) != 1 || findings[0].Title != "Whole" {
 			t.Errorf("after %s: got %+v, %v", damage, findings, err)
 		}

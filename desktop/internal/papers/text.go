@@ -2,9 +2,11 @@ package papers
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 )
 
@@ -41,6 +43,27 @@ func checkGiven(what, text string) error {
 	return nil
 }
 
+// checkDates passes a date that is empty.
+func checkDates(what string, dates ...day.Date) error {
+	for _, date := range dates {
+		if err := date.Check(); date != "" && err != nil {
+			return fmt.Errorf("%s: %w", what, err)
+		}
+	}
+	return nil
+}
+
+func checkChoice[T ~string](what string, given T, choices []T) error {
+	if slices.Contains(choices, given) {
+		return nil
+	}
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = string(choice)
+	}
+	return fmt.Errorf("%s is one of %s, not %.40q", what, strings.Join(names, ", "), given)
+}
+
 // shorten fits text that the reviewer did not write, and so cannot be asked to mend.
 func shorten(text string, limit int) string {
 	letters := []rune(strings.ReplaceAll(text, "\x00", "\uFFFD"))
@@ -49,3 +72,5 @@ func shorten(text string, limit int) string {
 	}
 	return string(letters)
 }
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

@@ -1,0 +1,160 @@
+package papers
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/checks"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/replica"
+)
+
+// Decision is what became of an exception or a lead.
+type Decision string
+
+// The decisions.
+const (
+	IntoFinding Decision = "finding"
+	Explained   Decision = "explained"
+	SetAside    Decision = "set-aside"
+)
+
+// Decisions lists them.
+var Decisions = []Decision{IntoFinding, Explained, SetAside}
+
+// Label says the decision for a reader.
+func (d Decision) Label() string {
+	return map[Decision]string{IntoFinding: "In a finding", Explained: "Explained", SetAside: "Set aside"}[d]
+}
+
+// A Ruling is a decision with its reason.
+type Ruling struct {
+	Decision Decision `json:"decision"`
+	Reason   string   `json:"reason"`
+	// Finding is the one that takes the matter in.
+	Finding uuid.UUID `json:"finding,omitzero"`
+}
+
+func (r Ruling) check() error {
+	if (r.Decision == IntoFinding) != (r.Finding != uuid.Nil) {
+		return errors.New("name a finding if, and only if, the matter is taken into one")
+	}
+	return cmp.Or(checkChoice("the decision", r.Decision, Decisions),
+		checkGiven("the reason", r.Reason), checkText("the reason", r.Reason, MaxText))
+}
+
+// A Disposition is a ruling on one result of a check, as that rested on certain entries.
+type Disposition struct {
+	// ID is the id of its [Matter].
+	ID      uuid.UUID `json:"id"`
+	Check   string    `json:"check"`
+	Subject uuid.UUID `json:"subjectId"`
+	Seqs    []int64   `json:"seqs"`
+	// Message is what the check said at the time.
+	Message string `json:"message"`
+	Ruling
+}
+
+func (d Disposition) key() (kind, uuid.UUID) { return dispositionKind, d.ID }
+
+func (d Disposition) check() error {
+	return cmp.Or(d.Ruling.check(), checkLine("the check", d.Check), checkText("the result", d.Message, MaxText))
+}
+
+// What a finding takes in is part of it.
+func (d Disposition) partOf() uuid.UUID { return d.Finding }
+
+// A Matter is an exception or a lead, with what the reviewer has made of it.
+type Matter struct {
+	// ID comes from the check, the subject and the entries, so it is the same on every
+	// computer, and changes when the evidence does.
+	ID uuid.UUID
+	checks.Result
+	// Disposition is nil while the matter is open.
+	Disposition *Disposition
+	// Earlier, if the matter has reopened, is the disposition that no longer holds.
+	Earlier *Disposition
+}
+
+// Open reports whether the matter is still to be disposed of.
+func (m Matter) Open() bool { return m.Disposition == nil }
+
+// Status says where the matter stands.
+func (m Matter) Status() string {
+	switch {
+	case !m.Open():
+		return m.Disposition.Decision.Label()
+	case m.Earlier != nil:
+		return "Reopened"
+	}
+	return "Open"
+}
+
+// Matters returns the exceptions and leads among the results of checking log, in their order.
+func (c *Contents) Matters(log replica.Log, results []checks.Result) (matters []Matter, err error) {
+	raised := map[uuid.UUID]bool{}
+	for _, r := range results {
+		if r.Outcome != checks.Exception {
+			continue
+		}
+		id, err := matterID(log, r)
+		if err != nil {
+			return nil, err
+		}
+		// The same entries may show several faults.
+		for raised[id] {
+			id = uuid.NewSHA1(id, nil)
+		}
+		raised[id] = true
+		matters = append(matters, Matter{ID: id, Result: r})
+	}
+	type subject struct {
+		check string
+		id    uuid.UUID
+	}
+	standing, lapsed := map[uuid.UUID]*Disposition{}, map[subject]*Disposition{}
+	for i := range c.Dispositions {
+		d, about := &c.Dispositions[i], subject{c.Dispositions[i].Check, c.Dispositions[i].Subject}
+		if _, exists := c.Item(d.Finding); raised[d.ID] && (exists || d.Decision != IntoFinding) {
+			standing[d.ID] = d
+		} else if last := lapsed[about]; last == nil || c.Stamp(d.ID).At.After(c.Stamp(last.ID).At) {
+			lapsed[about] = d
+		}
+	}
+	for i := range matters {
+		m := &matters[i]
+		if m.Disposition = standing[m.ID]; m.Open() {
+			m.Earlier = lapsed[subject{m.Check, m.SubjectID}]
+		}
+	}
+	return matters, nil
+}
+
+// matterID rests on the hash of the last entry cited, which the chain ties to all before it.
+func matterID(log replica.Log, r checks.Result) (uuid.UUID, error) {
+	var last evidence.Hash
+	if len(r.Seqs) > 0 {
+		entry, err := log.Entry(slices.Max(r.Seqs))
+		if err != nil {
+			return uuid.Nil, err
+		}
+		last = entry.Hash
+	}
+	return uuid.NewSHA1(r.SubjectID, fmt.Appendf(nil, "%s %t %d %x", r.Check, r.Lead, r.Seqs, last[:])), nil
+}
+
+// Dispose gives one ruling on some matters: on all, or after an error on none.
+func (p *Papers) Dispose(ruling Ruling, matters ...Matter) error {
+	if _, err := find[Finding](p, ruling.Finding); err != nil {
+		return err
+	}
+	dispositions := make([]paper, len(matters))
+	for i, m := range matters {
+		dispositions[i] = Disposition{m.ID, m.Check, m.SubjectID, m.Seqs, shorten(m.Message, MaxText), ruling}
+	}
+	return p.put(dispositions...)
+}

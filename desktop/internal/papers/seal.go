@@ -1,0 +1,89 @@
+package papers
+
+import (
+	"cmp"
+	"database/sql"
+	"errors"
+
+	"github.com/google/uuid"
+)
+
+// ErrSealed refuses a change to papers that have been sealed.
+var ErrSealed = errors.New("the working papers are sealed, and take nothing but addenda")
+
+// A Seal records that the papers went into a sealed file. They are read-only from then on.
+type Seal struct {
+	ID uuid.UUID `json:"id"`
+	// Key is the public key that signed the file.
+	Key string `json:"key"`
+}
+
+func (s Seal) key() (kind, uuid.UUID) { return sealKind, s.ID }
+
+func (s Seal) check() error { return checkText("the seal's key", s.Key, MaxText) }
+
+// An Addendum is something added after the seal. It changes nothing that went before.
+type Addendum struct {
+	ID     uuid.UUID `json:"id"`
+	Text   string    `json:"text"`
+	Reason string    `json:"reason"`
+}
+
+func (a Addendum) key() (kind, uuid.UUID) { return addendumKind, a.ID }
+
+func (a Addendum) check() error {
+	return cmp.Or(checkGiven("the addendum", a.Text), checkText("the addendum", a.Text, MaxText),
+		checkGiven("the reason for adding it", a.Reason), checkText("the reason for adding it", a.Reason, MaxText))
+}
+
+// AddAddendum adds to papers that are sealed.
+func (p *Papers) AddAddendum(text, reason string) (Addendum, error) {
+	if seals, err := list[Seal](p); len(seals) == 0 {
+		return Addendum{}, cmp.Or(err, errors.New("the working papers are not sealed yet, so change them directly"))
+	}
+	a := Addendum{newID(), text, reason}
+	return a, p.put(a)
+}
+
+// admit returns [ErrSealed] if it is too late for an item of this kind.
+func admit(tx *sql.Tx, k kind) error {
+	if k == addendumKind || k == exportKind || k == sealKind {
+		return nil
+	}
+	var sealed bool
+	if err := tx.QueryRow(`SELECT EXISTS (SELECT 1 FROM items WHERE kind = 'seal')`).Scan(&sealed); err != nil || !sealed {
+		return err
+	}
+	return ErrSealed
+}
+
+// Seal gives write every item, with a seal in the key's name, as plain JSON. The papers
+// are sealed only if write succeeds.
+func (p *Papers) Seal(key string, write func(text []byte) error) error {
+	all, err := p.items()
+	if err != nil {
+		return err
+	}
+	author, _ := p.Author()
+	seal, err := newItem(Seal{newID(), key}, history{Stamp: Stamp{author, p.stamp()}})
+	if err != nil {
+		return err
+	}
+	text, err := formatBackup(append(all, seal))
+	if err != nil {
+		return err
+	}
+	if err := write(text); err != nil {
+		return err
+	}
+	return p.transact(seal.row.store)
+}
+
+// Load merges the papers of a sealed file, as [Papers.Seal] gave them.
+func (p *Papers) Load(text []byte) error {
+	all, err := parseBackup(text)
+	if err == nil {
+		_, err = p.merge(all)
+	}
+	return err
+}
