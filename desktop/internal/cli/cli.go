@@ -35,18 +35,19 @@ type commands struct {
 	Show   showCommand   `cmd:"" group:"Reading" help:"Show a record with its history, or one entry of the log."`
 	Search searchCommand `cmd:"" group:"Reading" help:"Find words in any version of any record."`
 
-	Checks  checksCommand  `cmd:"" group:"Reviewing" help:"Test the firm's records against the rules, and look for patterns."`
-	Sample  sampleCommand  `cmd:"" group:"Reviewing" help:"Draw a sample that anyone can repeat, and save it in the working papers."`
-	Papers  papersCommand  `cmd:"" group:"Reviewing" help:"Keep your working papers: engagement, notes, tags, ticks and findings."`
-	Compare compareCommand `cmd:"" group:"Reviewing" help:"Say whether one replica or pack extends another, or where they part."`
-	Report  reportCommand  `cmd:"" group:"Reviewing" help:"Write the review's report, or an annual review's packet."`
+	Checks   checksCommand   `cmd:"" group:"Reviewing" help:"Test the firm's records against the rules, and look for patterns."`
+	Sample   sampleCommand   `cmd:"" group:"Reviewing" help:"Draw a sample that anyone can repeat, and save it in the working papers."`
+	Evaluate evaluateCommand `cmd:"" group:"Reviewing" help:"Work out the upper limit of a rate of deviations from a sample."`
+	Papers   papersCommand   `cmd:"" group:"Reviewing" help:"Keep your working papers: engagement, notes, tags, ticks and findings."`
+	Compare  compareCommand  `cmd:"" group:"Reviewing" help:"Say whether one replica or pack extends another, or where they part."`
+	Report   reportCommand   `cmd:"" group:"Reviewing" help:"Write the review's report, or an annual review's packet."`
 
 	Exposure  exposureCommand  `cmd:"" group:"Books" help:"Total the ledger for each AR, and for the firm."`
 	REP025    rep025Command    `cmd:"" group:"Books" name:"rep025" help:"Work out a year's complaints, redress and revenue for each AR."`
 	Reconcile reconcileCommand `cmd:"" group:"Books" help:"Compare the firm's ARs with a saved reply of the FCA Register."`
 
 	Prove    proveCommand    `cmd:"" group:"Files" help:"Write one entry with a proof that anyone can verify."`
-	Export   exportCommand   `cmd:"" group:"Files" help:"Write a pack, or a list as CSV, XLSX, PDF or Markdown."`
+	Export   exportCommand   `cmd:"" group:"Files" help:"Write a pack, or a list as CSV, XLSX, PDF, DOCX or Markdown."`
 	Import   importCommand   `cmd:"" group:"Files" help:"Add records from CSV, XLSX or a reply of the FCA Register."`
 	Template templateCommand `cmd:"" group:"Files" help:"Write a file to fill in and import."`
 }

@@ -1,4 +1,5 @@
-// Package sample draws records in a way that anyone can repeat without this program.
+// Package sample draws records in a way that anyone can repeat without this program,
+// and evaluates what testing them found.
 //
 // A record's rank is the SHA-256 of "<seed>:<record id>", and a sample is the
 // records of lowest rank. A stratified sample takes the lowest in each stratum.
@@ -145,15 +146,11 @@ func hashOf(population []Item) evidence.Hash {
 // SuggestedSize returns the least sample that, if it shows no exception, gives
 // the confidence that exceptions are rarer than the tolerable rate.
 func SuggestedSize(confidence, tolerable record.BasisPoints) (int, error) {
-	if confidence <= 0 || confidence >= record.Whole {
-		return 0, fmt.Errorf("the confidence must be above 0%% and below 100%%, not %s", confidence)
+	if err := (Criteria{confidence, tolerable}).Check(); err != nil {
+		return 0, err
 	}
-	if tolerable <= 0 || tolerable >= record.Whole {
-		return 0, fmt.Errorf("the tolerable rate must be above 0%% and below 100%%, not %s", tolerable)
-	}
-	logRest := func(b record.BasisPoints) float64 { return math.Log1p(-float64(b) / float64(record.Whole)) }
+	logRest := func(b record.BasisPoints) float64 { return math.Log1p(-fraction(b)) }
 	// Rounding must not lift a ratio that is a whole number, as for 99% and 90%.
-	const slack = 1e-9
 	return int(math.Ceil(logRest(confidence)/logRest(tolerable) - slack)), nil
 }
 
