@@ -23,7 +23,7 @@ type exportCommand struct {
 }
 
 func (exportCommand) Help() string {
-	return "A list's format follows its file's extension: .csv, .xlsx, .pdf or .md.\n\n" +
+	return "A list's format follows its file's extension: .csv, .xlsx, .pdf, .docx or .md.\n\n" +
 		example("export --replica review --out pack.zip", "export --replica review --encrypt pack.zip.age",
 			"export breaches --replica review --status open --out breaches.xlsx")
 }

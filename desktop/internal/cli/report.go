@@ -16,7 +16,7 @@ type reportCommand struct {
 }
 
 func (reportCommand) Help() string {
-	return "The report runs the checks, and draws on the working papers. Its format follows the file's extension: .pdf, .xlsx or .md.\n\n" +
+	return "The report runs the checks, and draws on the working papers. Its format follows the file's extension: .pdf, .docx, .xlsx or .md.\n\n" +
 		example("report --replica review --out report.pdf", "report --replica review --annual-review 5c1e09af --out packet.pdf")
 }
 
@@ -26,7 +26,7 @@ func (p *reportCommand) Run(c *console) error {
 	}
 	format, err := document.FormatOf(p.Out)
 	if err != nil || format == document.CSV {
-		return advise(misusef("a report cannot be written as %s", p.Out), "End the file's name in .pdf, .xlsx or .md.")
+		return advise(misusef("a report cannot be written as %s", p.Out), "End the file's name in .pdf, .docx, .xlsx or .md.")
 	}
 	if p.AnnualReview != "" {
 		return c.rely(p.viewFlags, func(v *review.Verified) error { return c.wrote(v.Export(c.ctx, p.Out, p.packet)) })

@@ -50,7 +50,7 @@ type Fact struct {
 type Table struct {
 	Columns []Column
 
-	// Rows is read once by each Write, and only a PDF holds it all in memory.
+	// Rows is read once by each Write, and only a PDF or a DOCX holds it all in memory.
 	// A row may be shorter than Columns, and its slice may be reused. Nil
 	// means no rows.
 	Rows iter.Seq2[[]Cell, error]
@@ -63,7 +63,7 @@ type Table struct {
 type Column struct {
 	Heading string
 
-	// Weight is the column's share of a PDF page's width, and zero counts as
+	// Weight is the column's share of a page's width, and zero counts as
 	// one. If no column has a weight, all are sized by their contents.
 	Weight float64
 
@@ -115,7 +115,7 @@ func (t Table) header() []Cell {
 
 func (t Table) emptyText() string { return cmp.Or(t.Empty, "None.") }
 
-// A LineChart is a value over time. It is drawn in a PDF, and is a table in
+// A LineChart is a value over time. It is drawn in a PDF or a DOCX, and is a table in
 // the other formats.
 type LineChart struct {
 	Points []Point

@@ -1,12 +1,12 @@
 // Package document describes a report or a list once, and writes it as PDF,
-// XLSX, Markdown or CSV.
+// DOCX, XLSX, Markdown or CSV.
 //
 // Every string is treated as untrusted. It never becomes a formula, markup or
 // a link, and a character that would disturb the output, or that no font on this
 // computer can print in a PDF, is shown by its code point: [U+202E].
 //
 // Nothing is cut short. What exceeds a limit of Excel's continues in the next
-// row or sheet, and what exceeds a limit of the PDF writer's is refused with
+// row or sheet, and what exceeds a limit of a PDF's or a DOCX's is refused with
 // [ErrTooLarge].
 package document
 
@@ -27,6 +27,7 @@ const (
 	CSV      Format = "csv"
 	XLSX     Format = "xlsx"
 	PDF      Format = "pdf"
+	DOCX     Format = "docx"
 	Markdown Format = "md"
 )
 
@@ -34,6 +35,7 @@ var writers = map[Format]writer{
 	CSV:      neverWarns(writeCSV),
 	XLSX:     neverWarns(writeXLSX),
 	PDF:      writePDF,
+	DOCX:     neverWarns(writeDOCX),
 	Markdown: neverWarns(writeMarkdown),
 }
 
@@ -51,7 +53,7 @@ var ErrTooLarge = errors.New("too large for this format")
 func FormatOf(path string) (Format, error) {
 	format := Format(strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), "."))
 	if writers[format] == nil {
-		return "", fmt.Errorf("cannot tell the format of %q: end the name in .pdf, .xlsx, .csv or .md", path)
+		return "", fmt.Errorf("cannot tell the format of %q: end the name in .pdf, .docx, .xlsx, .csv or .md", path)
 	}
 	return format, nil
 }
@@ -60,15 +62,15 @@ func FormatOf(path string) (Format, error) {
 type Document struct {
 	Title, Subtitle string
 
-	// Footer is on every page of a PDF, at the end of a Markdown file and on
+	// Footer is on every page of a PDF or a DOCX, at the end of a Markdown file and on
 	// a workbook's closing "About" sheet.
 	Footer  string
 	Created time.Time
 
-	// Landscape turns the pages of a PDF or a printed workbook.
+	// Landscape turns the pages of a PDF, a DOCX or a printed workbook.
 	Landscape bool
 
-	// Contents gives a PDF a front page that lists its headings with their
+	// Contents gives a PDF or a DOCX a front page that lists its headings with their
 	// page numbers, and a bookmark for each.
 	Contents bool
 
@@ -96,7 +98,7 @@ func Write(w io.Writer, f Format, d Document) error {
 func WriteAndWarn(w io.Writer, f Format, d Document) (warning string, err error) {
 	write := writers[f]
 	if write == nil {
-		return "", fmt.Errorf("unknown format %q: choose pdf, xlsx, csv or md", f)
+		return "", fmt.Errorf("unknown format %q: choose pdf, docx, xlsx, csv or md", f)
 	}
 	if err := d.eachBlock(checkBlock); err != nil {
 		return "", err

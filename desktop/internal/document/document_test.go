@@ -94,7 +94,7 @@ func TestTextFormatsWriteBeforeTheLastRowIsRead(t *testing.T) {
 }
 
 func TestTheSameReportGivesTheSameBytes(t *testing.T) {
-	for _, format := range []Format{PDF, Markdown} {
+	for _, format := range []Format{PDF, DOCX, Markdown} {
 		first, second := render(t, format, sample()), render(t, format, sample())
 		if !bytes.Equal(first, second) {
 			t.Errorf("%s differs from one writing to the next", format)

@@ -48,14 +48,14 @@ func (r *report) table(t Table) error {
 
 func (r *report) collect(t Table) ([][]Cell, error) {
 	if len(t.Columns) > MaxPDFColumns {
-		return nil, fmt.Errorf("%w: a PDF table holds at most %d columns, and this has %d; choose XLSX or CSV",
+		return nil, fmt.Errorf("%w: a table in a PDF or a DOCX holds at most %d columns, and this has %d; choose XLSX or CSV",
 			ErrTooLarge, MaxPDFColumns, len(t.Columns))
 	}
 	var rows [][]Cell
 	_, err := t.eachRow(func(cells []Cell) error {
 		r.rows++
 		if r.rows > MaxPDFRows {
-			return fmt.Errorf("%w: a PDF holds at most %s rows; narrow the selection, or choose XLSX or CSV",
+			return fmt.Errorf("%w: a PDF or a DOCX holds at most %s rows; narrow the selection, or choose XLSX or CSV",
 				ErrTooLarge, Int(MaxPDFRows))
 		}
 		rows = append(rows, cells)

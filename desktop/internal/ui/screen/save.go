@@ -76,7 +76,9 @@ func (e Env) Save(file File) {
 	})
 }
 
-var formatNames = map[document.Format]string{document.XLSX: "Excel workbook", document.Markdown: "Markdown"}
+var formatNames = map[document.Format]string{
+	document.XLSX: "Excel workbook", document.DOCX: "Word document", document.Markdown: "Markdown",
+}
 
 func formatChoice(formats []document.Format, target window.PathField) widget.Object {
 	var options []widget.Option
@@ -120,7 +122,7 @@ func (e Env) SaveDocument(title, name string, formats []document.Format, build r
 }
 
 // TableFormats are those in which a table can be exported.
-var TableFormats = []document.Format{document.XLSX, document.CSV, document.PDF, document.Markdown}
+var TableFormats = []document.Format{document.XLSX, document.CSV, document.PDF, document.DOCX, document.Markdown}
 
 // ExportTable is [Env.SaveDocument] for a table that cannot fail to be built.
 func (e Env) ExportTable(title, name string, build func(*view.View, document.Format) document.Document) {

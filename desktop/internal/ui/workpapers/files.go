@@ -28,7 +28,7 @@ func exportList(exports []papers.Export) widget.Object {
 
 // SaveReport asks where to write the review's report, and writes it.
 func SaveReport(env screen.Env) {
-	v, formats := env.View, []document.Format{document.PDF, document.XLSX}
+	v, formats := env.View, []document.Format{document.PDF, document.DOCX, document.XLSX}
 	env.SaveWith("Write the report", env.DatedName("review-report"), formats,
 		func(ctx context.Context, path string, progress replica.Progress) (papers.Export, error) {
 			checked, err := env.Review.Check(ctx, v, nil, progress)
