@@ -23,6 +23,7 @@ type papersCommand struct {
 	Tick       papersTick       `cmd:"" help:"Put a tick mark on a record. That is how a sample is worked through."`
 	Finding    papersFinding    `cmd:"" help:"Record or change a rated finding."`
 	Sample     papersSample     `cmd:"" help:"Show a saved sample's records, with their ticks."`
+	Test       papersTest       `cmd:"" help:"Test a sample's items on a sheet, and evaluate it."`
 	Delete     papersDelete     `cmd:"" help:"Delete a finding, a mark or a sample."`
 	Exports    papersExports    `cmd:"" help:"List the files written from this replica, with their hashes."`
 	Backup     papersBackup     `cmd:"" help:"Write all the papers to an encrypted file."`

@@ -12,6 +12,7 @@ type reportCommand struct {
 	File string `arg:"" optional:"" help:"The same as --out."`
 	viewFlags
 	outFlags
+	Final        bool   `help:"Leave off the marks of a draft. Whatever is still open is listed all the same."`
 	AnnualReview string `placeholder:"ID" help:"Write this annual review's packet, in place of the report."`
 }
 
@@ -36,7 +37,7 @@ func (p *reportCommand) Run(c *console) error {
 		if err != nil {
 			return err
 		}
-		return c.wrote(checked.Report(c.ctx, p.Out))
+		return c.wrote(checked.Report(c.ctx, p.Out, p.Final))
 	})
 }
 

@@ -23,6 +23,8 @@ var decoders = map[kind]func([]byte) (paper, error){
 	dispositionKind: decode[Disposition],
 	signOffKind:     decode[signOff],
 	sealKind:        decode[Seal],
+	sheetKind:       decode[Sheet],
+	testKind:        decode[Test],
 	addendumKind:    decode[Addendum],
 }
 

@@ -16,6 +16,7 @@ const (
 	ScopeStep       Step = "scope"
 	RequestStep     Step = "requests"
 	DispositionStep Step = "dispositions"
+	TestStep        Step = "samples"
 	FindingStep     Step = "findings"
 	ConclusionStep  Step = "conclusions"
 	SignOffStep     Step = "sign-off"
@@ -53,6 +54,7 @@ func (c *Contents) ToDo(matters []Matter) (tasks []Task) {
 			tasks = append(tasks, Task{DispositionStep, m.ID, m.Message, m.Status()})
 		}
 	}
+	tasks = append(tasks, c.untested()...)
 	for _, f := range c.Findings {
 		add(f.Response == "" && f.Closed == "", FindingStep, f.ID, "No response from the firm")
 	}

@@ -44,6 +44,11 @@ func joined(parts ...string) string {
 	return strings.Join(slices.DeleteFunc(slices.Clone(parts), func(s string) bool { return s == "" }), " · ")
 }
 
+// lines sets each part that is not empty on a line of its own.
+func lines(parts ...string) string {
+	return strings.Join(slices.DeleteFunc(slices.Clone(parts), func(s string) bool { return s == "" }), "\n")
+}
+
 // given returns the facts that have a value.
 func given(facts ...document.Fact) document.Facts {
 	return slices.DeleteFunc(facts, func(f document.Fact) bool { return f.Value == "" })

@@ -5,69 +5,126 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
-
-	"example.com/counterfoil/shared/evidence"
-
-	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
 )
 
 // A review is all that goes into the reviewer's report.
 type review struct {
 	*index
-	engagement papers.Engagement
-	results    []checks.Result
-	findings   []papers.Finding
-	marks      []papers.Mark
-	samples    []worked
+	papers  *papers.Contents
+	results []checks.Result
+	matters []papers.Matter
+	left    []papers.Task
+	samples []worked
 }
 
-// Review returns the reviewer's report, from the results of the checks on the view.
+// Review returns the reviewer's final report, from the results of the checks on the view.
 func Review(v *view.View, p *papers.Papers, results []checks.Result) (document.Document, error) {
 	if v.State.Size() == 0 {
 		return document.Document{}, errors.New("this replica has no verified entries to report on: sync it first")
 	}
-	r, err := gather(v, p)
+	r, err := gather(v, p, results)
 	if err != nil {
 		return document.Document{}, err
 	}
-	r.results = results
-	d := frame(v, cmp.Or(r.engagement.Title, "Review of appointed representative oversight"), r.engagement.Reference)
+	e := r.papers.Engagement
+	d := frame(v, cmp.Or(e.Title, "Review of appointed representative oversight"), e.Reference)
 	d.Contents = true
-	d.Sections = slices.Concat([]document.Section{r.scope(), r.summary(), verification(v), r.findingsSection(), r.checksSection()},
-		r.exceptions(), []document.Section{r.untested(), r.samplesSection(), r.notes()})
-	// The index comes last, when every other section has cited its entries.
-	d.Sections = append(d.Sections, r.indexSection())
+	d.Sections = []document.Section{r.summary(), r.conclusions(), r.findingsSection(), r.method(), r.limits()}
+	d.Sections = append(d.Sections, r.appendices()...)
 	return d, cmp.Or(r.err, v.Err())
 }
 
-func gather(v *view.View, p *papers.Papers) (r review, err error) {
-	r.index = newIndex(v)
-	if r.engagement, err = p.Engagement(); err != nil {
+// Draft is [Review], marked on every page as a draft.
+func Draft(v *view.View, p *papers.Papers, results []checks.Result) (document.Document, error) {
+	d, err := Review(v, p, results)
+	if err != nil {
+		return d, err
+	}
+	d.Title, d.Footer = d.Title+" (DRAFT)", "DRAFT · "+d.Footer
+	notice := document.Callout{Tone: document.Warn,
+		Text: "This is a draft. Its findings and conclusions may change, and nobody should rely on it."}
+	d.Sections[0].Blocks = slices.Insert(d.Sections[0].Blocks, 0, document.Block(notice))
+	return d, nil
+}
+
+func gather(v *view.View, p *papers.Papers, results []checks.Result) (r review, err error) {
+	r.index, r.results = newIndex(v), results
+	if r.papers, err = p.Read(); err != nil {
 		return r, err
 	}
-	if r.findings, err = p.Findings(); err != nil {
+	if r.matters, err = r.papers.Matters(v.Log, results); err != nil {
 		return r, err
 	}
-	if r.marks, err = p.Marks(uuid.Nil); err != nil {
-		return r, err
-	}
-	r.samples, err = workedSamples(p)
+	r.left = r.papers.ToDo(r.matters)
+	r.samples, err = workedSamples(p, r.papers)
 	return r, err
 }
 
-func (r review) scope() document.Section {
-	e, firm := r.engagement, r.view.Firm()
-	return section("Scope",
-		given(fact("Firm", firm.LegalName), fact("FRN", firm.FRN), fact("Reference", e.Reference), fact("Reviewer", e.Reviewer),
-			fact("Prepared for", e.Client), fact("Period", period(e.From, e.To)), fact("Records as of", asOf(r.view))),
-		document.Paragraph(cmp.Or(e.Scope, "The reviewer has not stated a scope.")))
+func (r review) method() document.Section {
+	scope := section("Scope", document.Paragraph(cmp.Or(r.papers.Engagement.Scope, "The reviewer has not stated a scope.")))
+	s := chapter("Method", scope, r.checksSection())
+	for _, w := range r.samples {
+		s.Blocks = append(s.Blocks, document.Subheading("Sample: "+w.Name))
+		if w.sheet.HasSheet() {
+			s.Blocks = append(s.Blocks, r.evaluation(w.sheet)...)
+			continue
+		}
+		s.Blocks = append(s.Blocks, given(fact("Population", r.population(w.Saved)), fact("Progress", w.progress()),
+			fact("The limit", "None: this sample has no test sheet"), fact("Sign-off", r.papers.SignOffs(w.ID).String())))
+	}
+	return s
+}
+
+func (r review) limits() document.Section {
+	var limits document.Bullets
+	for i, q := range r.papers.Questions {
+		if q.Limits != "" {
+			limits = append(limits, fmt.Sprintf("Question %d: %s", i+1, q.Limits))
+		}
+	}
+	for i, request := range r.papers.Requests {
+		if request.Received == "" {
+			limits = append(limits, fmt.Sprintf("Request %d, of %s, has not been met: %s", i+1, request.Asked.Long(), request.What))
+		}
+	}
+	if n := countFunc(r.results, isUntested); n > 0 {
+		limits = append(limits, "The checks could not test "+evidence.Count(n, "case", "cases")+
+			", and none of those is a pass. See the appendix “Not tested”.")
+	}
+	if len(r.samples) > 0 {
+		limits = append(limits, "A sample speaks only for the population that it was drawn from, and not for records "+
+			"that the firm never made.")
+	}
+	s := chapter("The limits of the evidence", verification(r.view))
+	s.Blocks = slices.Insert(s.Blocks, 0, document.Block(limits))
+	return s
+}
+
+func (r review) appendices() []document.Section {
+	all := slices.Concat([]document.Section{r.stillOpen()}, r.exceptions(),
+		[]document.Section{r.untested(), r.checkDetails(), r.samplesSection(), r.requests(), r.notes()}, r.addenda())
+	// The index comes last, when every other section has cited its entries.
+	all = append(all, r.indexSection())
+	for i := range all {
+		all[i].Heading = fmt.Sprintf("Appendix %c: %s", 'A'+i, all[i].Heading)
+	}
+	return all
+}
+
+// chapter puts sections under one heading, each as a subheading.
+func chapter(heading string, parts ...document.Section) document.Section {
+	s := section(heading)
+	for _, part := range parts {
+		s.Blocks = append(append(s.Blocks, document.Subheading(part.Heading)), part.Blocks...)
+	}
+	return s
 }
 
 func period(from, to day.Date) string {
@@ -80,29 +137,6 @@ func period(from, to day.Date) string {
 		return "Up to " + to.Long()
 	}
 	return ""
-}
-
-func (r review) summary() document.Section {
-	var ratings []string
-	for _, rating := range slices.Backward(papers.Ratings) {
-		if n := countFunc(r.findings, func(f papers.Finding) bool { return f.Rating == rating }); n > 0 {
-			ratings = append(ratings, fmt.Sprintf("%d %s", n, rating))
-		}
-	}
-	var drawn, done int
-	for _, s := range r.samples {
-		drawn, done = drawn+len(s.Items), done+len(s.done)
-	}
-	samples := "None"
-	if len(r.samples) > 0 {
-		samples = fmt.Sprintf("%s, with %d of %s examined", evidence.Count(len(r.samples), "sample", "samples"), done, evidence.Count(drawn, "record", "records"))
-	}
-	raised := checks.Count(r.results).String()
-	if imported := countFunc(r.results, isImportedException); imported > 0 {
-		raised += ". Of the exceptions and leads, " + evidence.Count(imported, "rests", "rest") + " on imported history"
-	}
-	return section("Summary", append(answers(r.view),
-		fact("Findings", cmp.Or(strings.Join(ratings, ", "), "None")), fact("Checks", raised), fact("Samples", samples)))
 }
 
 func countFunc[T any](all []T, counts func(T) bool) (n int) {

@@ -78,7 +78,8 @@ func TestImportedHistoryIsListedApart(t *testing.T) {
 			LegalName: name, Type: record.Introducer, FCANotifiedOn: "2025-05-30", AppointedOn: "2025-06-01"})
 	}
 	text := wantWords(t, reviewed(t, replicatest.View(t, log, ""), newPapers(t)), "1 rests on imported history")
-	own, imported, _ := strings.Cut(text, "# Exceptions in imported history")
+	_, text, _ = strings.Cut(text, "Appendix B")
+	own, imported, _ := strings.Cut(text, ": Exceptions in imported history")
 	if !strings.Contains(own, "Recorded Ltd was appointed") || strings.Contains(own, "Brought In Ltd was appointed") || !strings.Contains(imported, "Brought In Ltd was appointed") {
 		t.Errorf("the report is:\n%s", text)
 	}

@@ -11,24 +11,45 @@ import (
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/sample"
+	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
 
-// A worked sample has the reviewer's tick for each record examined so far.
+// A worked sample has its test sheet, or else the reviewer's tick for each record examined so far.
 type worked struct {
 	papers.Saved
-	done map[uuid.UUID]papers.Mark
+	sheet papers.Worksheet
+	done  map[uuid.UUID]papers.Mark
 }
 
-func workedSamples(p *papers.Papers) ([]worked, error) {
-	saved, err := p.Samples()
-	samples := make([]worked, len(saved))
-	for i := 0; i < len(saved) && err == nil; i++ {
-		samples[i].Saved = saved[i]
-		samples[i].done, err = p.Progress(saved[i])
+func workedSamples(p *papers.Papers, contents *papers.Contents) (samples []worked, err error) {
+	for _, saved := range contents.Samples {
+		w := worked{Saved: saved, sheet: contents.Worksheet(saved)}
+		if !w.sheet.HasSheet() {
+			if w.done, err = p.Progress(saved); err != nil {
+				return nil, err
+			}
+		}
+		samples = append(samples, w)
 	}
-	return samples, err
+	return samples, nil
+}
+
+func (w worked) outcome() string {
+	if w.sheet.HasSheet() {
+		return w.sheet.Tally().Conclusion()
+	}
+	return w.progress()
+}
+
+func (r review) population(s papers.Saved) string {
+	drawnAsOf := ""
+	if s.AsOf != "" {
+		drawnAsOf = "as of the end of " + s.AsOf.Long()
+	}
+	return joined(fmt.Sprintf("%s: %d", s.Kind().Plural, s.Population), r.view.Describe(s.Query), drawnAsOf)
 }
 
 func (r review) samplesSection() document.Section {
@@ -45,24 +66,19 @@ func (r review) samplesSection() document.Section {
 }
 
 func (r review) sampleFacts(w worked) document.Facts {
-	kind, drawnAsOf := w.Kind(), ""
-	if w.AsOf != "" {
-		drawnAsOf = "as of the end of " + w.AsOf.Long()
-	}
 	var strata, shares []string
 	for _, share := range w.Shares {
-		shares = append(shares, fmt.Sprintf("%s %d of %d", r.stratum(w, share.Stratum), share.Drawn, share.Population))
+		shares = append(shares, fmt.Sprintf("%s %d of %d", StratumName(r.view, w.Saved, share.Stratum), share.Drawn, share.Population))
 	}
 	if shares != nil {
 		strata = []string{strings.Join(shares, "; ") + ".", "Repeat the draw on each stratum's ids, with N set to the number drawn from it."}
 	}
 	hash, draw := w.Script()
 	return given(
-		fact("Population", joined(fmt.Sprintf("%s: %d", kind.Plural, w.Population), r.view.Describe(w.Query), drawnAsOf)),
+		fact("Population", r.population(w.Saved)),
 		fact("Drawn", fmt.Sprintf("%s on %s, under the checkpoint of %s", evidence.Count(len(w.Items), "record", "records"),
 			day.Of(w.At).Long(), evidence.Count(w.Checkpoint.Size, "entry", "entries"))),
-		fact("Strata ("+strataLabel(w)+")", strings.Join(strata, "\n")),
-		fact("Progress", w.progress()),
+		fact("Strata ("+strataLabel(w.Saved)+")", strings.Join(strata, "\n")),
 		code("Seed", w.Seed),
 		code("Checkpoint's root", root(w.Checkpoint)),
 		code("Population hash", w.PopulationHash.String()),
@@ -84,17 +100,17 @@ func (w worked) progress() string {
 	return joined(parts...)
 }
 
-func strataLabel(w worked) string {
+func strataLabel(w papers.Saved) string {
 	if f := w.Kind().Field(w.Strata); f != nil {
 		return f.Label
 	}
 	return record.Label(w.Strata)
 }
 
-// stratum names a value of the field that the sample is stratified by.
-func (r review) stratum(w worked, value string) string {
+// StratumName names a value of the field that the sample is stratified by.
+func StratumName(v *view.View, w papers.Saved, value string) string {
 	if id, err := uuid.Parse(value); err == nil {
-		return r.view.Name("any", id)
+		return v.Name("any", id)
 	} else if f := w.Kind().Field(w.Strata); f != nil && f.Type != record.Choice {
 		return cmp.Or(value, "None")
 	}
@@ -103,13 +119,21 @@ func (r review) stratum(w worked, value string) string {
 
 var tickTones = map[string]document.Tone{"Agreed": document.Good, "Exception": document.Bad, "Follow up": document.Warn}
 
+// sampled names an item's record, and cites the entry that it was drawn from.
+func (r review) sampled(item sample.Item) (title, entry string) {
+	if line, ok := r.line(item.Seq); ok && line.Parsed.SubjectID == item.ID {
+		return r.subject(line), r.cite(item.Seq)
+	}
+	return "A record that is not in this log", ""
+}
+
 func (r review) sampleItems(w worked) document.Table {
+	if w.sheet.HasSheet() {
+		return r.sheetItems(w.sheet)
+	}
 	var rows [][]document.Cell
 	for _, item := range w.Items {
-		title, entry := "A record that is not in this log", ""
-		if line, ok := r.line(item.Seq); ok && line.Parsed.SubjectID == item.ID {
-			title, entry = r.subject(line), r.cite(item.Seq)
-		}
+		title, entry := r.sampled(item)
 		result := document.Text("Not examined")
 		if tick, ok := w.done[item.ID]; ok {
 			result = document.Toned(tick.Text, tickTones[tick.Text])

@@ -35,10 +35,14 @@ func (v *Verified) Export(ctx context.Context, path string, build Builder) (pape
 	return v.review.writeDocument(ctx, path, format, d)
 }
 
-// Report writes the review's report, from these results and the working papers.
-func (c *Checked) Report(ctx context.Context, path string) (papers.Export, error) {
+// Report writes the review's report, from these results and the working papers. It is a draft unless final.
+func (c *Checked) Report(ctx context.Context, path string, final bool) (papers.Export, error) {
+	build := report.Draft
+	if final {
+		build = report.Review
+	}
 	return c.Export(ctx, path, func(v *view.View, _ document.Format) (document.Document, error) {
-		return report.Review(v, c.review.Papers, c.Results)
+		return build(v, c.review.Papers, c.Results)
 	})
 }
 

@@ -32,6 +32,9 @@ type Criteria struct {
 	Tolerable record.BasisPoints `json:"tolerableBps"`
 }
 
+// Usual are the criteria that a reviewer starts from.
+var Usual = Criteria{Confidence: 9500, Tolerable: 500}
+
 // Check returns an error unless both rates lie strictly between 0% and 100%.
 func (c Criteria) Check() error {
 	if c.Confidence <= 0 || c.Confidence >= record.Whole {

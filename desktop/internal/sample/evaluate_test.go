@@ -6,11 +6,9 @@ import (
 	"testing"
 )
 
-var usual = Criteria{Confidence: 9500, Tolerable: 500}
-
 func evaluated(t *testing.T, count Count) Evaluation {
 	t.Helper()
-	e, err := Evaluate(count, usual)
+	e, err := Evaluate(count, Usual)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -74,7 +72,7 @@ func TestImpossibleCountsAreRefused(t *testing.T) {
 	for count, want := range map[Count]string{
 		{0, 0, 0}: "size", {5, 6, 0}: "not 6", {5, -1, 0}: "not -1", {5, 0, 4}: "population", {5, 0, -9}: "population",
 	} {
-		if _, err := Evaluate(count, usual); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Evaluate(count, Usual); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: got %v, want %q", count, err, want)
 		}
 	}

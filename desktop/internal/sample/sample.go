@@ -30,6 +30,9 @@ const (
 	MaxSeed = 200
 )
 
+// A stratum keeps this many reserves for each item drawn from it, up to the most.
+const reservesPerItem, maxReserves = 5, 100
+
 // A Plan says what to draw from, and how.
 type Plan struct {
 	Query view.Query `json:"query"`
@@ -50,6 +53,8 @@ type Sample struct {
 	Shares []Share `json:"shares,omitempty"`
 	// Items are in order of rank. They are the whole population, if that is under Size.
 	Items []Item `json:"items"`
+	// Reserves are the next in rank in each stratum, to replace items that cannot be tested.
+	Reserves []Item `json:"reserves,omitempty"`
 }
 
 // An Item is one record drawn. Seq is the entry that held it then.
@@ -89,14 +94,19 @@ func Draw(v *view.View, p Plan) (Sample, error) {
 		Population: len(population), PopulationHash: hashOf(population),
 	}
 	shares := apportion(population, p.Size)
-	wanted := map[string]int{}
+	wanted, spare := map[string]int{}, map[string]int{}
 	for _, share := range shares {
 		wanted[share.Stratum] = share.Drawn
+		spare[share.Stratum] = min(reservesPerItem*share.Drawn, maxReserves)
 	}
 	for _, item := range population {
-		if wanted[item.Stratum] > 0 {
+		switch {
+		case wanted[item.Stratum] > 0:
 			wanted[item.Stratum]--
 			s.Items = append(s.Items, item)
+		case spare[item.Stratum] > 0:
+			spare[item.Stratum]--
+			s.Reserves = append(s.Reserves, item)
 		}
 	}
 	if p.Strata != "" {

@@ -28,15 +28,21 @@ func exportList(exports []papers.Export) widget.Object {
 
 // SaveReport asks where to write the review's report, and writes it.
 func SaveReport(env screen.Env) {
-	v, formats := env.View, []document.Format{document.PDF, document.DOCX, document.XLSX}
-	env.SaveWith("Write the report", env.DatedName("review-report"), formats,
-		func(ctx context.Context, path string, progress replica.Progress) (papers.Export, error) {
-			checked, err := env.Review.Check(ctx, v, nil, progress)
-			if err != nil {
-				return papers.Export{}, err
-			}
-			return checked.Report(ctx, path)
-		})
+	v, final := env.View, widget.NewCheck("This is the final report", false, nil)
+	options := widget.Column(final, widget.Hint("Otherwise each page is marked as a draft. "+
+		"Both list whatever is still undisposed or unsigned."))
+	env.Save(screen.File{Title: "Write the report", Name: env.DatedName("review-report"), Options: options,
+		Formats: []document.Format{document.PDF, document.DOCX, document.XLSX},
+		Prepare: func() (screen.Saver, error) {
+			isFinal := final.Checked
+			return func(ctx context.Context, path string, progress replica.Progress) (papers.Export, error) {
+				checked, err := env.Review.Check(ctx, v, nil, progress)
+				if err != nil {
+					return papers.Export{}, err
+				}
+				return checked.Report(ctx, path, isFinal)
+			}, nil
+		}})
 }
 
 // BackUp asks where to save an encrypted copy of the working papers, and saves it.
