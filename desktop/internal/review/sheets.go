@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/sample"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
 )
@@ -19,6 +20,19 @@ func (r *Review) SetUpSheet(sheet papers.Sheet) (papers.Worksheet, error) {
 		return papers.Worksheet{}, err
 	}
 	return r.Papers.Worksheet(sheet.Sample)
+}
+
+// SampleOnSheet is [Verified.Sample] for a sample that has its sheet from the start.
+func (v *Verified) SampleOnSheet(name string, plan sample.Plan, sheet papers.Sheet) (papers.Saved, error) {
+	if err := sheet.Check(); err != nil {
+		return papers.Saved{}, err
+	}
+	saved, err := v.Sample(name, plan)
+	if err != nil {
+		return saved, err
+	}
+	sheet.Sample = saved.ID
+	return saved, v.review.Papers.SaveSheet(sheet)
 }
 
 // SheetItem returns one row of a sheet, with the questions to answer. A file review

@@ -76,6 +76,7 @@ func TestAWholeReviewOffline(t *testing.T) {
 	u.press("Follow up")
 	u.sees("3 of 59 ticked")
 	forDocs("sample")
+	u.testsSamplesOnSheets()
 
 	u.menu("ARs")
 	u.sees("123 ARs")

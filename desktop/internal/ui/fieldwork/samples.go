@@ -38,11 +38,12 @@ func NewSamples(env screen.Env) *Samples {
 // Choose sets the sample that is shown when the screen is next drawn.
 func (s *Samples) Choose(id uuid.UUID) { s.chosen, s.row = id, 0 }
 
-// savedSamples are all the samples, and the ticks of the one to show.
+// savedSamples are all the samples, and the work on the one to show.
 type savedSamples struct {
 	all   []papers.Saved
 	shown papers.Saved
 	ticks map[uuid.UUID]papers.Mark
+	sheet papers.Worksheet
 }
 
 // readSamples runs in the background. If there is no sample with the id, it shows the newest.
@@ -53,6 +54,9 @@ func readSamples(p *papers.Papers, id uuid.UUID) (s savedSamples, err error) {
 	}
 	i := slices.IndexFunc(s.all, func(saved papers.Saved) bool { return saved.ID == id })
 	s.shown = s.all[widget.If(i < 0, len(s.all)-1, i)]
+	if s.sheet, err = p.Worksheet(s.shown.ID); err != nil || s.sheet.HasSheet() {
+		return s, err
+	}
 	s.ticks, err = p.Progress(s.shown)
 	return s, err
 }
@@ -67,10 +71,17 @@ func (s *Samples) Draw(keys *screen.Keys) widget.Object {
 			return screen.EmptyPage(screen.SamplesPage, "You have drawn no sample. Go to a list such as File reviews, "+
 				"filter it to the population that you want, and press Sample.")
 		}
-		keys.Grid, keys.Record = s.items(saved.shown, saved.ticks), s.detail.Run
-		list := widget.WithFooter(keys.Grid, widget.Hint("Ctrl+T ticks the record as agreed and moves on. "+
-			"Other tick marks, notes and findings are under Notes."))
-		return widget.Page(s.toolbar(saved),
+		header, hint := widget.Column(s.toolbar(saved)), "Enter tests the chosen item."
+		if saved.sheet.HasSheet() {
+			keys.Grid = s.sheetRows(saved.sheet)
+			header.Add(s.evaluation(saved.sheet))
+		} else {
+			keys.Grid = s.items(saved.shown, saved.ticks)
+			hint = "Ctrl+T ticks the record as agreed and moves on. For a rate of deviations, set up a test sheet."
+		}
+		keys.Record = s.detail.Run
+		list := widget.WithFooter(keys.Grid, widget.Hint(hint))
+		return widget.Page(header,
 			widget.Panes([]float32{1, screen.DetailWidth}, widget.Card(list), s.detail.Object()))
 	})
 }
@@ -81,11 +92,17 @@ func (s *Samples) toolbar(saved savedSamples) widget.Object {
 		options = append(options, widget.Opt(each.ID.String(), each.Name))
 	}
 	shown, done, total := saved.shown, int64(len(saved.ticks)), int64(len(saved.shown.Items))
+	verb := "ticked"
+	if saved.sheet.HasSheet() {
+		tally := saved.sheet.Tally()
+		verb, done, total = "tested", int64(tally.Tested), int64(tally.Tested+tally.Open)
+	}
 	choice := widget.NewChoice(options, shown.ID.String(), func(id string) { s.OpenSample(uuid.MustParse(id)) })
 	progress := widget.NewDrawing(fyne.NewSize(0, 28), func(p *widget.Pen) {
-		p.Meter(done, total, fmt.Sprintf("%d of %d ticked", done, total), 132)
+		p.Meter(done, total, fmt.Sprintf("%d of %d %s", done, total, verb), 132)
 	})
 	return widget.Toolbar(screen.SamplesPage, widget.SideBySide(choice, progress),
+		widget.NewButton("Test sheet…", func() { s.setUpSheet(saved.sheet) }),
 		widget.NewButton("How it was drawn", func() { s.showMethod(shown) }),
 		widget.NewButton("Delete…", func() { workpapers.Delete(s.Env, "the sample "+shown.Name, shown.ID) }))
 }

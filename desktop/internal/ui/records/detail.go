@@ -83,6 +83,8 @@ type shownRecord struct {
 	screen.Env
 	detail *Detail
 	record record.Record
+	// blind leaves out what belongs to the kind, and the records that refer to this one.
+	blind bool
 	// Each of these is set only for the kind that it belongs to.
 	profile  *record.Profile
 	scores   []*record.RiskScore

@@ -18,6 +18,9 @@ import (
 
 // kindParts returns what a few kinds show before and after their plain fields. A kind needs none.
 func (s *shownRecord) kindParts() (before, after []widget.Object) {
+	if s.blind {
+		return nil, nil
+	}
 	switch r := s.record.(type) {
 	case *record.AR:
 		before = s.riskChart(r)

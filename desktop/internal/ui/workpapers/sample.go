@@ -1,7 +1,6 @@
 package workpapers
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"strconv"
@@ -25,11 +24,15 @@ func DrawSample(env screen.Env, q view.Query) {
 	name := widget.NewEntry(list.Kind.Plural+", "+day.Of(time.Now()).Long(), "")
 	seed := widget.NewEntry("", "Any words, chosen before you look")
 	size, confidence, tolerable := widget.NewEntry("", ""), widget.NewEntry("95%", ""), widget.NewEntry("5%", "")
+	// A rate that cannot be read is zero, which whatever uses it refuses.
+	criteria := func() sample.Criteria {
+		level, _ := cell.Hundredths(confidence.Text)
+		rate, _ := cell.Hundredths(tolerable.Text)
+		return sample.Criteria{Confidence: record.BasisPoints(level), Tolerable: record.BasisPoints(rate)}
+	}
 	suggest := func(string) {
-		level, levelErr := cell.Hundredths(confidence.Text)
-		rate, rateErr := cell.Hundredths(tolerable.Text)
-		n, err := sample.SuggestedSize(record.BasisPoints(level), record.BasisPoints(rate))
-		if cmp.Or(levelErr, rateErr, err) == nil {
+		wanted := criteria()
+		if n, err := sample.SuggestedSize(wanted.Confidence, wanted.Tolerable); err == nil {
 			size.SetText(strconv.Itoa(min(n, list.Len())))
 		}
 	}
@@ -48,6 +51,10 @@ func DrawSample(env screen.Env, q view.Query) {
 			widget.Field("Name", name)),
 		widget.SideBySide(widget.Field("Confidence", confidence), widget.Field("Tolerable rate", tolerable),
 			widget.Field("Size", size, "Suggested; change it freely."), widget.Field("Stratify by", strata)))
+	again := widget.NewCheck("Do these file reviews again, blind to the firm's answers", false, nil)
+	if list.Kind == record.Reviews {
+		body.Add(again)
+	}
 	env.Ask("Draw a sample", 720, body, "Draw it", func(d *window.Dialog) {
 		n, err := cell.Int(size.Text)
 		if err != nil {
@@ -55,10 +62,14 @@ func DrawSample(env screen.Env, q view.Query) {
 			return
 		}
 		plan, title := sample.Plan{Query: q, Seed: seed.Text, Size: int(n), Strata: strata.Value()}, name.Text
+		sheet := papers.Sheet{Reperform: again.Checked, Criteria: criteria()}
 		window.Finish(d, func(ctx context.Context) (papers.Saved, error) {
 			verified, err := env.Review.Verified(ctx, v, d.Progress)
 			if err != nil {
 				return papers.Saved{}, err
+			}
+			if sheet.Reperform {
+				return verified.SampleOnSheet(title, plan, sheet)
 			}
 			return verified.Sample(title, plan)
 		}, func(saved papers.Saved) { env.OpenSample(saved.ID) })

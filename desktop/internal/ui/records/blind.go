@@ -1,0 +1,25 @@
+package records
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/review"
+	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/shared/record"
+)
+
+// OpenBlind shows a file review without the firm's answers, or anything that gives them away.
+// The record takes no commands.
+func (d *Detail) OpenBlind(id uuid.UUID) {
+	d.shown, d.waiting = nil, nil
+	v, s := d.env.View, &shownRecord{Env: d.env, detail: d, blind: true}
+	read := func(context.Context) (*record.Review, error) { return record.Get[*record.Review](v, id) }
+	screen.Load(d.env, d.pane, read, func(r *record.Review) widget.Object {
+		s.record = review.Blind(r)
+		hint := widget.Hint("The firm's answers stay hidden until you have given yours.")
+		return widget.Page(widget.Column(widget.Heading(v.Title(r)), hint), s.fields())
+	})
+}
