@@ -32,10 +32,14 @@ func (u *user) testsSamplesOnSheets() {
 	u.sees("cannot be tested is empty")
 	u.fill("Why it cannot be tested", "A duplicate.", "What becomes of it", "Replace it with the next in rank")
 	u.press("Record it")
+	// These keys are typed before the first of the two items has been saved.
 	for range 2 {
-		u.types("yy")
-		u.key(fyne.KeyReturn)
+		keyboard := u.Native.Canvas().Focused()
+		keyboard.TypedRune('y')
+		keyboard.TypedRune('y')
+		keyboard.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
 	}
+	u.settle()
 	u.sees("1 deviation in 3 items", "at most 86.46%", "Replaced by 4")
 
 	u.menu("File reviews")
@@ -47,8 +51,9 @@ func (u *user) testsSamplesOnSheets() {
 	u.seesNo("Score")
 	u.press("Test the next item")
 	u.types(strings.Repeat("f", 20))
-	u.sees("Hidden")
-	u.seesNo("Score")
+	u.press("Close")
+	u.sees("Hidden", "is not saved")
+	u.seesNo("Score", "Failed a critical")
 	u.key(fyne.KeyReturn)
 	u.sees("You differ from the firm", "Score")
 	u.screenshot("sheet")

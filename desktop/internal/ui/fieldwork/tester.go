@@ -37,11 +37,14 @@ type tester struct {
 	evidence, note *widget.Entry
 }
 
+// enter stands for that key among those that are typed.
+const enter = '\n'
+
 // test opens the dialog at an item.
 func (s *Samples) test(w papers.Worksheet, number int) {
 	t := &tester{Env: s.Env, sheet: w, onShown: func(number int) { s.row = number - 1 },
-		detail: records.NewDetail(s.Env), title: widget.Strong(""), status: widget.Muted(""),
-		evidence: widget.NewEntry("", "What this answer rests on"), note: widget.NewEntry("", "The cause of a deviation")}
+		detail: records.NewDetail(peeking(s.Env)), title: widget.Strong(""), status: widget.Muted(""),
+		evidence: widget.NewEntry("", ""), note: widget.NewEntry("", "The cause of a deviation")}
 	columns := []widget.GridColumn{widget.Col("Ref", 44), widget.Col("Question", 1), widget.Col("Answer", 84)}
 	keys := "Y, N or X answers and moves down. Enter saves, and opens the next item. "
 	if w.Sheet.Reperform {
@@ -56,9 +59,10 @@ func (s *Samples) test(w papers.Worksheet, number int) {
 	panes := widget.Panes([]float32{1, screen.DetailWidth}, questions, t.detail.Object())
 	t.dialog = s.Dialog(w.Saved.Name, 1200,
 		widget.Column(widget.Hint(keys+"↑ and ↓ move. C is for an item that cannot be tested."), widget.Sized(0, 480, panes)),
-		widget.NewButton("Cannot test…", t.cannotTest), widget.Primary("Save and go on", t.save))
+		widget.NewButton("Cannot test…", t.cannotTest), widget.Primary("Save and go on", func() { t.typed(enter) }))
+	t.dialog.Buttons[0].OnTapped = t.leave
 	t.dialog.Buttons[0].SetText("Close")
-	t.dialog.OnDismissed = s.RedrawAll
+	t.dialog.OnDismissed, t.dialog.OnRune = s.RedrawAll, t.typed
 	t.open(number)
 }
 
@@ -75,7 +79,10 @@ func (t *tester) answerButtons() widget.Object {
 // connectInputs has the keys and the boxes act on the item in hand.
 func (t *tester) connectInputs() {
 	t.grid.OnRune(t.typed)
-	t.grid.OnChosen = func(i int) { t.evidence.Replace(t.row.Answers[i].Evidence) }
+	t.grid.OnChosen = func(i int) {
+		t.evidence.SetPlaceHolder("What the answer to " + widget.Plain(t.row.Answers[i].Ref) + " rests on")
+		t.evidence.Replace(t.row.Answers[i].Evidence)
+	}
 	t.evidence.OnChanged = func(text string) {
 		if i := t.grid.Chosen(); i >= 0 && t.row.Answers[i].Evidence != text {
 			t.row.Answers[i].Evidence, t.dialog.Edited = text, true
@@ -104,6 +111,8 @@ func (t *tester) typed(key rune) {
 	case answers && t.grid.Chosen() >= 0 && !t.row.Compared && t.row.Result != papers.Replaced:
 		t.row.Answers[t.grid.Chosen()].Outcome, t.row.Instead, t.dialog.Edited = outcome, "", true
 		t.goTo(t.grid.Chosen() + 1)
+	case key == enter:
+		t.move(t.dialog, saving(t.row))
 	case key == 'E':
 		t.Focus(t.evidence)
 	case key == 'T':

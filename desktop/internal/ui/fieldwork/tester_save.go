@@ -2,6 +2,7 @@ package fieldwork
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"example.com/counterfoil/desktop/internal/papers"
@@ -47,7 +48,16 @@ func (t *tester) open(number int) {
 	t.move(t.dialog, func(v *review.Verified) (place, error) { return placeAt(v, w, number) })
 }
 
-func (t *tester) save() { t.move(t.dialog, saving(t.row)) }
+// leave closes the dialog, but asks before it discards.
+func (t *tester) leave() {
+	if t.dialog.Edited {
+		t.dialog.Edited = false
+		t.dialog.Fail(errors.New("this item is not saved: press Close again to discard what you have entered"))
+		return
+	}
+	t.dialog.Close()
+	t.RedrawAll()
+}
 
 // move does work under d, which is the tester's dialog or one above it, and goes where that leads.
 func (t *tester) move(d *window.Dialog, work func(*review.Verified) (place, error)) {
@@ -71,6 +81,8 @@ func (t *tester) move(d *window.Dialog, work func(*review.Verified) (place, erro
 		}
 		t.arrive(to, ahead)
 	})
+	// Enter must wait its turn like any other key, or the answers after it would go to the wrong item.
+	t.dialog.Buttons[len(t.dialog.Buttons)-1].Enable()
 }
 
 func (t *tester) arrive(at place, typedAhead []rune) {

@@ -23,3 +23,11 @@ func (d *Detail) OpenBlind(id uuid.UUID) {
 		return widget.Page(widget.Column(widget.Heading(v.Title(r)), hint), s.fields())
 	})
 }
+
+// leftOut names the fields that the Details tab does not list. A blanked "no" would read as the firm's answer.
+func (s *shownRecord) leftOut() []string {
+	if s.blind {
+		return append([]string{"criticalFail"}, shownElsewhere...)
+	}
+	return shownElsewhere
+}

@@ -28,7 +28,7 @@ func (s *shownRecord) fields() widget.Object {
 		rows = append(rows, notice(deadline.Tone, what+": "+deadline.Text))
 	}
 	before, after := s.kindParts()
-	rows = slices.Concat(rows, before, s.Fields(record.Values(r), shownElsewhere...), after)
+	rows = slices.Concat(rows, before, s.Fields(record.Values(r), s.leftOut()...), after)
 	for i, file := range r.Base().Attachments {
 		link := widget.Link(fmt.Sprintf("%s (%s)", file.Name, widget.FileSize(file.Size)), func() {
 			s.SaveWith("Save the attachment", file.Name, nil,

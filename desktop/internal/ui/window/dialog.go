@@ -19,6 +19,8 @@ type Dialog struct {
 	Buttons []*widget.Button
 	// OnDismissed, if set, hears when the user closes the dialog without acting.
 	OnDismissed func()
+	// OnRune, if set, hears what is typed while nothing has the focus.
+	OnRune func(rune)
 	// Edited makes Esc ask before it discards. A change to a text area does so too.
 	Edited bool
 

@@ -55,6 +55,12 @@ func New(app fyne.App) *Window {
 			w.OnKey(key.Name)
 		}
 	})
+	w.Native.Canvas().SetOnTypedRune(func(typed rune) {
+		if top := w.TopDialog(); top != nil && top.OnRune != nil {
+			widget.NoteInput()
+			top.OnRune(typed)
+		}
+	})
 	return w
 }
 
