@@ -37,7 +37,6 @@ require (
 	gonum.org/v1/gonum v0.17.0
 )
 
-
 require (
 	github.com/cention-sany/utf7 v0.0.0-20170124080048-26cad61bd60a // indirect
 	github.com/clipperhouse/displaywidth v0.11.0 // indirect

@@ -110,15 +110,12 @@ func (r review) arOf(result checks.Result) string {
 
 func (r review) resultCells(result checks.Result) []document.Cell {
 	check, _ := checks.Named(result.Check)
-	tone, message := document.Bad, result.Message
+	tone := document.Bad
 	if result.Lead || isUntested(result) {
 		tone = document.Warn
 	}
-	if result.Lead && !isUntested(result) {
-		message = "Lead: " + message
-	}
 	return []document.Cell{document.Toned(lines(check.Title, check.Basis), tone), document.Text(r.arOf(result)),
-		document.Text(message), document.Text(r.cite(result.Seqs...))}
+		document.Text(result.Message), document.Text(r.cite(result.Seqs...))}
 }
 
 func (r review) disposition(m papers.Matter) document.Cell {

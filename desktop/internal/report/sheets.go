@@ -6,6 +6,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/sample"
 	"example.com/counterfoil/desktop/internal/view"
 )
 
@@ -15,10 +16,8 @@ func StrataTable(v *view.View, w papers.Worksheet) document.Table {
 	for _, t := range w.Strata() {
 		rate, limit, verdict := "", "", document.Text("None drawn")
 		switch e := t.Evaluation; {
-		case e != nil && e.Within:
-			rate, limit, verdict = e.Rate.String(), e.UpperLimit.String(), document.Toned("Within", document.Good)
 		case e != nil:
-			rate, limit, verdict = e.Rate.String(), e.UpperLimit.String(), document.Toned("Not shown", document.Warn)
+			rate, limit, verdict = e.Rate.String(), e.UpperLimit.String(), verdictOf(*e)
 		case t.Open > 0:
 			verdict = document.Text(fmt.Sprint(t.Open, " to test"))
 		}
@@ -28,6 +27,17 @@ func StrataTable(v *view.View, w papers.Worksheet) document.Table {
 	return table("", rows, column(strataLabel(w.Saved), 3), figures("Population", 1.2), figures("Tested", 1),
 		figures("Deviations", 1.2), figures("Rate", 1), figures("Upper limit", 1.2),
 		column("Within "+w.Sheet.Tolerable.String()+"?", 1.4))
+}
+
+// verdictOf says whether the rate is within the tolerable one. Only a whole population can show that it is not.
+func verdictOf(e sample.Evaluation) document.Cell {
+	switch {
+	case e.Within:
+		return document.Toned("Yes", document.Good)
+	case e.Size == e.Population:
+		return document.Toned("No", document.Bad)
+	}
+	return document.Toned("Unproven", document.Warn)
 }
 
 // evaluation gives how a sample was tested, and what that shows.

@@ -83,7 +83,7 @@ func (r review) samplesInBrief() string {
 }
 
 var stepWords = map[papers.Step]string{
-	papers.ScopeStep: "in the scope", papers.RequestStep: "requested and not received",
+	papers.ScopeStep: "missing from the scope", papers.RequestStep: "requested and not received",
 	papers.DispositionStep: "undisposed", papers.TestStep: "not fully tested",
 	papers.FindingStep: "awaiting the firm's response", papers.ConclusionStep: "not concluded",
 	papers.SignOffStep: "unsigned", papers.ConflictStep: "in conflict",

@@ -80,7 +80,11 @@ func (s *Samples) showStrata(w papers.Worksheet) {
 		columns = append(columns, widget.If(column.Right, widget.NumberCol, widget.Col)(column.Heading, 96))
 	}
 	var rows [][]view.Cell
-	for row := range table.Rows { // They are in memory, and cannot fail.
+	for row, err := range table.Rows {
+		if err != nil {
+			s.Tell("The strata cannot be shown", s.Explain(err))
+			return
+		}
 		var cells []view.Cell
 		for _, each := range row {
 			cells = append(cells, view.Cell{Text: each.String()})
