@@ -63,6 +63,19 @@ func Open(path string, u Unlock) (*Pack, error) {
 	return nil, err
 }
 
+// FromZip opens a zip that lies within something else, which must stay open while the pack is in use.
+func FromZip(r *io.SectionReader) (*Pack, error) {
+	members, err := readDirectory(r, r.Size())
+	if err != nil {
+		return nil, err
+	}
+	files := &archive{Closer: io.NopCloser(r), members: members, wrapper: wrapperOf(members)}
+	if err := requireFiles(files); err != nil {
+		return nil, err
+	}
+	return &Pack{files}, nil
+}
+
 func openContainer(path string, u Unlock) (container, error) {
 	switch info, err := os.Stat(path); {
 	case err != nil:

@@ -2,13 +2,14 @@ package cli
 
 import (
 	"example.com/counterfoil/desktop/internal/review"
+	"example.com/counterfoil/desktop/internal/sealed"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/vault"
 )
 
 type openCommand struct {
-	Pack string `arg:"" help:"A pack: a folder, a zip, or a zip encrypted with age."`
+	Pack string `arg:"" help:"A pack: a folder, a zip, or a zip encrypted with age. Or a sealed file."`
 	replicaFlag
 	trustFlags
 	identityFlag
@@ -22,6 +23,9 @@ func (openCommand) Help() string {
 }
 
 func (o *openCommand) Run(c *console) error {
+	if sealed.Is(o.Pack) {
+		return o.sealed(c)
+	}
 	p, err := c.openPack(o.Pack, o.identityFlag)
 	if err != nil {
 		return err

@@ -1,18 +1,15 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
-	"os"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/review"
-	"example.com/counterfoil/shared/day"
-	"example.com/counterfoil/shared/evidence"
 )
 
 type papersCommand struct {
@@ -24,10 +21,23 @@ type papersCommand struct {
 	Finding    papersFinding    `cmd:"" help:"Record or change a rated finding."`
 	Sample     papersSample     `cmd:"" help:"Show a saved sample's records, with their ticks."`
 	Test       papersTest       `cmd:"" help:"Test a sample's items on a sheet, and evaluate it."`
-	Delete     papersDelete     `cmd:"" help:"Delete a finding, a mark or a sample."`
+	Delete     papersDelete     `cmd:"" help:"Withdraw a paper. It stays in its history."`
 	Exports    papersExports    `cmd:"" help:"List the files written from this replica, with their hashes."`
 	Backup     papersBackup     `cmd:"" help:"Write all the papers to an encrypted file."`
 	Restore    papersRestore    `cmd:"" help:"Add a backup's papers to these."`
+
+	ToDo      papersToDo      `cmd:"" name:"todo" help:"List what is left to do."`
+	Question  papersQuestion  `cmd:"" help:"List, add or change the questions that the review must answer."`
+	Request   papersRequest   `cmd:"" help:"List, add, change or export what was asked of the firm."`
+	Dispose   papersDispose   `cmd:"" help:"List the exceptions and leads, or say what became of some."`
+	Conclude  papersConclude  `cmd:"" help:"Answer a question, and link the answer to its work."`
+	Author    papersAuthor    `cmd:"" help:"Show or set the name that your papers bear."`
+	SignOff   papersSignOff   `cmd:"" help:"Sign papers off, as their preparer or their reviewer."`
+	Merge     papersMerge     `cmd:"" help:"Add your colleagues' work, from their backups."`
+	Conflicts papersConflicts `cmd:"" help:"Show the papers that two people changed at once, or settle one."`
+	History   papersHistory   `cmd:"" help:"Show every version of a paper, with its author and time."`
+	Seal      papersSeal      `cmd:"" help:"Write the evidence, papers and report as one signed file, and lock the papers."`
+	Addendum  papersAddendum  `cmd:"" help:"List or add what came after the seal."`
 }
 
 func (papersCommand) Help() string {
@@ -59,6 +69,49 @@ func findPaper[T any](all []T, id func(T) uuid.UUID, noun, part string) (found T
 	return found, err
 }
 
+// findItem finds a paper of any type, even one that is deleted.
+func findItem(contents *papers.Contents, part string) (papers.Item, error) {
+	return findPaper(contents.Items(), func(item papers.Item) uuid.UUID { return item.ID }, "paper", part)
+}
+
+// findNumbered finds a question or a request by its number, or else by its id.
+func findNumbered[T any](all []T, id func(T) uuid.UUID, noun, given string) (T, error) {
+	if n, err := strconv.Atoi(given); err == nil && n >= 1 && n <= len(all) {
+		return all[n-1], nil
+	}
+	found, err := findPaper(all, id, noun, given)
+	if err != nil {
+		err = advise(misusef("there is no %s %.60q", noun, given), "List them with counterfoil papers %s.", noun)
+	}
+	return found, err
+}
+
+// withContents runs use on the papers as they stand.
+func (c *console) withContents(flag replicaFlag, use func(*review.Review, *papers.Contents) error) error {
+	return c.withPapers(flag, func(w *review.Review) error {
+		contents, err := w.Papers.Read()
+		if err != nil {
+			return err
+		}
+		return use(w, contents)
+	})
+}
+
+// withWork runs the checks, and then use on their results and the papers.
+func (c *console) withWork(flag replicaFlag, use func(reading, *review.Checked, *review.Work) error) error {
+	return c.read(viewFlags{replicaFlag: flag}, func(r reading) error {
+		checked, err := r.Check(c.ctx, r.view, nil, c.progress("Verifying and testing"))
+		if err != nil {
+			return err
+		}
+		work, err := checked.Work()
+		if err != nil {
+			return err
+		}
+		return use(r, checked, work)
+	})
+}
+
 type papersDelete struct {
 	ID string `arg:"" help:"Its id, or the start or end of it."`
 	replicaFlag
@@ -68,90 +121,24 @@ func (papersDelete) Help() string { return example("papers delete 7d40b2c1 --rep
 
 func (d *papersDelete) Run(c *console) error {
 	return c.withPapers(d.replicaFlag, func(w *review.Review) error {
-		all, err := readPapers(w.Papers, nil)
+		contents, err := w.Papers.Read()
 		if err != nil && !errors.Is(err, papers.ErrDamaged) {
 			return err
 		}
-		found, err := findPaper(all, func(p paper) uuid.UUID { return p.ID }, "paper", d.ID)
+		item, err := findItem(contents, d.ID)
 		if err != nil {
 			return err
+		}
+		found := paper{Type: item.Kind(), ID: item.ID, At: item.At, Text: item.Title()}
+		listed, _ := readPapers(w.Papers, nil) // Any damage has been allowed for.
+		if i := slices.IndexFunc(listed, func(p paper) bool { return p.ID == item.ID }); i >= 0 {
+			found = listed[i]
 		}
 		if err := w.Papers.Delete(found.ID); err != nil {
 			return err
 		}
 		c.emit(found)
 		c.say("Deleted the %s %s: %s", found.Type, shortID(found.ID), found.Text)
-		return nil
-	})
-}
-
-type papersExports struct{ replicaFlag }
-
-func (papersExports) Help() string { return example("papers exports --replica review") }
-
-func (e *papersExports) Run(c *console) error {
-	return c.withPapers(e.replicaFlag, func(w *review.Review) error {
-		exports, err := w.Papers.Exports()
-		var rows [][]string
-		for _, each := range exports {
-			c.emit(each)
-			rows = append(rows, []string{day.Clock(each.At), each.What, each.Path, each.SHA256.String()})
-		}
-		return cmp.Or(c.table(textTable("When, What, File, SHA-256", "Nothing has been exported.", rows)), err)
-	})
-}
-
-type papersBackup struct {
-	File string `arg:"" optional:"" help:"The same as --out."`
-	replicaFlag
-	outFlags
-}
-
-func (papersBackup) Help() string {
-	return "Its passphrase is asked for, or comes from COUNTERFOIL_FILE_PASSPHRASE.\n\n" + example("papers backup papers.age --replica review")
-}
-
-func (b *papersBackup) Run(c *console) error {
-	if err := b.settle(b.File); err != nil {
-		return err
-	}
-	return c.withPapers(b.replicaFlag, func(w *review.Review) error {
-		passphrase, err := c.filePassphrase(b.Out)
-		if err != nil {
-			return err
-		}
-		return c.wrote(w.BackUpPapers(c.ctx, b.Out, passphrase))
-	})
-}
-
-type papersRestore struct {
-	File string `arg:"" help:"A file that papers backup wrote."`
-	replicaFlag
-}
-
-func (papersRestore) Help() string {
-	return "Nothing is replaced: where a paper differs from the one here, both are kept.\n\n" + example("papers restore papers.age --replica fresh-sync")
-}
-
-func (r *papersRestore) Run(c *console) error {
-	file, err := os.Open(r.File)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	return c.withPapers(r.replicaFlag, func(w *review.Review) error {
-		passphrase, err := c.secret("the passphrase of "+r.File, fileVariable())
-		if err != nil {
-			return err
-		}
-		added, err := w.Papers.Restore(file, passphrase)
-		if err != nil {
-			return fmt.Errorf("restore %s: %w", r.File, err)
-		}
-		c.emit(struct {
-			Added int `json:"added"`
-		}{added})
-		c.say("Added %s.", evidence.Count(added, "paper", "papers"))
 		return nil
 	})
 }

@@ -28,6 +28,24 @@ type paper struct {
 	Recommendation string        `json:"recommendation,omitzero"`
 	Pins           []pin         `json:"pins,omitempty"`
 	Progress       *progress     `json:"progress,omitzero"`
+
+	Author   string          `json:"author,omitzero"`
+	SignOffs papers.SignOffs `json:"signOffs,omitzero"`
+	followUp
+}
+
+// A followUp is the rest of a finding, from its rule to its closure.
+type followUp struct {
+	Rule       string   `json:"rule,omitzero"`
+	Cause      string   `json:"cause,omitzero"`
+	Harm       string   `json:"harm,omitzero"`
+	Reportable bool     `json:"reportable,omitzero"`
+	Response   string   `json:"response,omitzero"`
+	Owner      string   `json:"owner,omitzero"`
+	Due        day.Date `json:"due,omitzero"`
+	Retest     string   `json:"retest,omitzero"`
+	Closed     day.Date `json:"closed,omitzero"`
+	Status     string   `json:"status,omitzero"`
 }
 
 type pin struct {
@@ -57,7 +75,10 @@ func pinsOf(latest *view.View, pins ...papers.Pin) (shown []pin) {
 }
 
 func findingPaper(f papers.Finding, latest *view.View) paper {
-	return paper{Type: "finding", ID: f.ID, At: f.At, Text: f.Title, Rating: f.Rating, Detail: f.Detail, Recommendation: f.Recommendation, Pins: pinsOf(latest, f.Pins...)}
+	return paper{Type: "finding", ID: f.ID, At: f.At, Text: f.Title, Rating: f.Rating, Detail: f.Detail, 
+		Recommendation: f.Recommendation, Pins: pinsOf(latest, f.Pins...),
+		followUp: followUp{f.Rule, f.Cause, f.Harm, f.Reportable, f.Response, f.Owner, f.Due, f.Retest, f.Closed,
+			f.Status(day.Of(time.Now()))}}
 }
 
 func markPaper(m papers.Mark, latest *view.View) paper {
@@ -66,21 +87,22 @@ func markPaper(m papers.Mark, latest *view.View) paper {
 
 // readPapers returns those that are whole, along with any error.
 func readPapers(p *papers.Papers, latest *view.View) (all []paper, err error) {
-	findings, findingsErr := p.Findings()
-	for _, f := range findings {
+	contents, err := p.Read()
+	for _, f := range contents.Findings {
 		all = append(all, findingPaper(f, latest))
 	}
-	samples, err := p.Samples()
-	for _, s := range samples {
+	for _, s := range contents.Samples {
 		done, failed := p.Progress(s)
 		err = cmp.Or(err, failed)
 		all = append(all, paper{Type: "sample", ID: s.ID, At: s.At, Text: s.Name, Progress: &progress{len(done), len(s.Items)}})
 	}
-	marks, marksErr := p.Marks(uuid.Nil)
-	for _, m := range marks {
+	for _, m := range contents.Marks {
 		all = append(all, markPaper(m, latest))
 	}
-	return all, cmp.Or(findingsErr, err, marksErr)
+	for i, each := range all {
+		all[i].Author, all[i].SignOffs = contents.Stamp(each.ID).Author, contents.SignOffs(each.ID)
+	}
+	return all, err
 }
 
 func (c *console) sayPaper(p paper) {
@@ -95,8 +117,12 @@ func (c *console) sayPaper(p paper) {
 	if p.Progress != nil {
 		ticked = fmt.Sprintf("%d of %d", p.Progress.Ticked, p.Progress.Drawn)
 	}
-	c.facts(fact("Text", p.Text), fact("Rating", record.Label(p.Rating)), fact("Detail", p.Detail), fact("Recommendation", p.Recommendation),
-		fact("On", strings.Join(cited, "\n")), fact("Ticked", ticked))
+	c.facts(fact("Text", p.Text), fact("Rating", record.Label(p.Rating)), fact("Status", p.Status), fact("Rule", p.Rule),
+		fact("Detail", p.Detail), fact("Cause", p.Cause), fact("Harm", p.Harm), fact("Recommendation", p.Recommendation),
+		fact("For the FCA", either(p.Reportable, "Yes", "")), fact("Response", p.Response), fact("Owner", p.Owner),
+		fact("Due", p.Due.Long()), fact("Retest", p.Retest), fact("Closed", p.Closed.Long()),
+		fact("On", strings.Join(cited, "\n")), fact("Ticked", ticked), fact("By", p.Author),
+		fact("Sign-off", either(p.SignOffs == papers.SignOffs{}, "", p.SignOffs.String())))
 }
 
 // latest returns the latest view, or nil if the replica is locked or damaged.

@@ -13,6 +13,7 @@ import (
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/day"
 )
 
 // pinNamed pins an entry, or the version of a record that is in view.
@@ -93,6 +94,16 @@ type papersFinding struct {
 	Recommendation *string        `placeholder:"TEXT" help:"What the firm should do."`
 	Cite           []string       `sep:"none" placeholder:"RECORD" help:"A record, or an entry's number, that it rests on. May be repeated."`
 	Edit           string         `placeholder:"ID" help:"Change this finding, in place of adding one. Any --cite replaces all that it cited."`
+
+	Rule       *string `placeholder:"TEXT" help:"What the firm had to do."`
+	Cause      *string `placeholder:"TEXT" help:"Why it did not."`
+	Harm       *string `placeholder:"TEXT" help:"Who was or could be harmed, and how."`
+	Reportable *bool   `negatable:"" help:"The FCA must be told of it."`
+	Response   *string `placeholder:"TEXT" help:"What the firm says."`
+	Owner      *string `placeholder:"NAME" help:"Who will put it right."`
+	Due        *date   `placeholder:"DATE" help:"By when."`
+	Retest     *string `placeholder:"TEXT" help:"How you confirmed the remedy."`
+	Closed     *date   `placeholder:"DATE" help:"When it was closed, which needs --retest."`
 }
 
 func (papersFinding) Help() string {
@@ -103,6 +114,12 @@ func (papersFinding) Help() string {
 func override[T any](field, given *T) {
 	if given != nil {
 		*field = *given
+	}
+}
+
+func overrideDate(field *day.Date, given *date) {
+	if given != nil {
+		*field = given.Date
 	}
 }
 
@@ -119,6 +136,15 @@ func (p *papersFinding) Run(c *console) error {
 		override(&f.Rating, p.Rating)
 		override(&f.Detail, p.Detail)
 		override(&f.Recommendation, p.Recommendation)
+		override(&f.Rule, p.Rule)
+		override(&f.Cause, p.Cause)
+		override(&f.Harm, p.Harm)
+		override(&f.Reportable, p.Reportable)
+		override(&f.Response, p.Response)
+		override(&f.Owner, p.Owner)
+		override(&f.Retest, p.Retest)
+		overrideDate(&f.Due, p.Due)
+		overrideDate(&f.Closed, p.Closed)
 		if p.Cite != nil {
 			f.Pins = make([]papers.Pin, len(p.Cite))
 		}
@@ -160,7 +186,7 @@ type papersEngagement struct {
 }
 
 func (papersEngagement) Help() string {
-	return "What is not given stays as it is. Thresholds set here apply to the checks and the report.\n\n" +
+	return "What is not given stays as it is. The period is the default for checks, lists and samples.\n\n" +
 		example("papers engagement --replica review --title 'Review of AR oversight' --from 2025-01-01")
 }
 

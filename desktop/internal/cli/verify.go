@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/assurance"
+	"example.com/counterfoil/desktop/internal/sealed"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/replica"
@@ -14,7 +15,7 @@ import (
 )
 
 type verifyCommand struct {
-	Pack    string `arg:"" optional:"" help:"A pack, or a file that prove wrote."`
+	Pack    string `arg:"" optional:"" help:"A pack, a sealed file, or a file that prove wrote."`
 	Replica string `short:"r" placeholder:"DIR" help:"Verify this replica again, in place of a pack."`
 	trustFlags
 	Checkpoint []string `sep:"none" placeholder:"EARLIER" help:"An earlier checkpoint or pack, which the log must extend."`
@@ -54,6 +55,9 @@ func (v *verifyCommand) Run(c *console) error {
 	if v.Replica != "" {
 		return v.replica(c, options.Earlier)
 	}
+	if sealed.Is(v.Pack) {
+		return v.sealed(c, options)
+	}
 	return v.pack(c, options)
 }
 
@@ -68,6 +72,8 @@ type verdict struct {
 	SetAside []int64 `json:"setAside,omitzero"`
 	// ARID is whose slice it is.
 	ARID uuid.UUID `json:"arId,omitzero"`
+	// Sealed is what a sealed file's reviewer signed.
+	Sealed *sealed.Statement `json:"sealed,omitzero"`
 }
 
 func (c *console) pass(v verdict, log evidence.State, earlier []evidence.Checkpoint) {
@@ -89,6 +95,9 @@ func (c *console) pass(v verdict, log evidence.State, earlier []evidence.Checkpo
 	if v.ARID != uuid.Nil {
 		c.say("It is the whole trail of the AR %s, and says nothing of the rest of the log.", v.ARID)
 	}
+	if v.Sealed != nil {
+		c.saySealed(*v.Sealed)
+	}
 	if v.Erased > 0 {
 		c.say("%s lawfully erased, as the log itself accounts for.", evidence.Count(v.Erased, "part was", "parts were"))
 	}
@@ -106,6 +115,11 @@ func (v *verifyCommand) pack(c *console, options evidence.Options) error {
 	if err != nil {
 		return err
 	}
+	return v.log(c, p, key, options, verdict{Assurance: assurance.Assurance{Warnings: warnings}})
+}
+
+// log verifies a pack. The verdict adds to what is known of it already.
+func (v *verifyCommand) log(c *console, p *pack.Pack, key evidence.Key, options evidence.Options, known verdict) error {
 	checkpoint, err := p.Checkpoint()
 	if err != nil {
 		return err
@@ -128,7 +142,7 @@ func (v *verifyCommand) pack(c *console, options evidence.Options) error {
 		state.Settings.Witnesses, state.Witnessed = options.Witnesses, result.Witnessed
 		good, log = verdict{Assurance: assurance.Of(state, time.Now()), Erased: result.Erased}, result.State
 	}
-	good.Warnings = append(good.Warnings, warnings...)
+	good.Warnings, good.Sealed = append(good.Warnings, known.Warnings...), known.Sealed
 	c.pass(good, log, options.Earlier)
 	return nil
 }

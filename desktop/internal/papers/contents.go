@@ -70,31 +70,3 @@ func (c *Contents) Items() []Item { return c.current }
 
 // History returns every version of a paper, oldest first.
 func (c *Contents) History(id uuid.UUID) []Item { return c.versions[id] }
-
-// Title names the paper in a line.
-func (i Item) Title() string {
-	title := ""
-	switch content := i.paper.(type) {
-	case Engagement:
-		title = content.Title
-	case Question:
-		title = content.Text
-	case Request:
-		title = content.What
-	case Disposition:
-		title = content.Message
-	case Saved:
-		title = content.Name
-	case Mark:
-		title = content.Text
-	case Finding:
-		title = content.Title
-	case Addendum:
-		title = content.Text
-	case listedExport:
-		title = content.What
-	case interface{ title() string }:
-		title = content.title()
-	}
-	return shorten(oneLine(title), MaxLine)
-}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -83,4 +84,21 @@ func (c *Contents) Work(q Question) (work []Item) {
 		}
 	}
 	return work
+}
+
+// Links returns the ids of a question's work that still exists, and of the findings that
+// take in a result of one of its checks.
+func (c *Contents) Links(q Question) (ids []uuid.UUID) {
+	wanted := slices.Clone(q.Work)
+	for _, d := range c.Dispositions {
+		if slices.Contains(q.Checks, d.Check) {
+			wanted = append(wanted, d.Finding)
+		}
+	}
+	for _, id := range wanted {
+		if _, exists := c.Item(id); exists && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	return ids
 }

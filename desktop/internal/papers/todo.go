@@ -2,6 +2,7 @@ package papers
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -87,4 +88,12 @@ func (c *Contents) ToSign() (ids []uuid.UUID) {
 		}
 	}
 	return ids
+}
+
+// WaitingFor returns the ids of the papers that lack a sign-off which someone could give in a role.
+func (c *Contents) WaitingFor(role Role, author string) []uuid.UUID {
+	return slices.DeleteFunc(c.ToSign(), func(id uuid.UUID) bool {
+		signed := c.SignOffs(id)
+		return signed.Complete() || role == Preparer && !signed.Preparer.IsZero() || c.MaySign(id, role, author) != nil
+	})
 }

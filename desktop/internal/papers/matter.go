@@ -1,0 +1,91 @@
+package papers
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/checks"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/replica"
+)
+
+// A Matter is an exception or a lead, with what the reviewer has made of it.
+type Matter struct {
+	// ID comes from the check, the subject and the entries, so it is the same on every
+	// computer, and changes when the evidence does.
+	ID uuid.UUID
+	checks.Result
+	// Disposition is nil while the matter is open.
+	Disposition *Disposition
+	// Earlier, if the matter has reopened, is the disposition that no longer holds.
+	Earlier *Disposition
+}
+
+// Open reports whether the matter is still to be disposed of.
+func (m Matter) Open() bool { return m.Disposition == nil }
+
+// Status says where the matter stands.
+func (m Matter) Status() string {
+	switch {
+	case !m.Open():
+		return m.Disposition.Decision.Label()
+	case m.Earlier != nil:
+		return "Reopened"
+	}
+	return "Open"
+}
+
+// Matters returns the exceptions and leads among the results of checking log, in their order.
+func (c *Contents) Matters(log replica.Log, results []checks.Result) (matters []Matter, err error) {
+	raised := map[uuid.UUID]bool{}
+	for _, r := range results {
+		if r.Outcome != checks.Exception {
+			continue
+		}
+		id, err := matterID(log, r)
+		if err != nil {
+			return nil, err
+		}
+		// The same entries may show several faults.
+		for raised[id] {
+			id = uuid.NewSHA1(id, nil)
+		}
+		raised[id] = true
+		matters = append(matters, Matter{ID: id, Result: r})
+	}
+	type subject struct {
+		check string
+		id    uuid.UUID
+	}
+	standing, lapsed := map[uuid.UUID]*Disposition{}, map[subject]*Disposition{}
+	for i := range c.Dispositions {
+		d, about := &c.Dispositions[i], subject{c.Dispositions[i].Check, c.Dispositions[i].Subject}
+		if _, exists := c.Item(d.Finding); raised[d.ID] && (exists || d.Decision != IntoFinding) {
+			standing[d.ID] = d
+		} else if last := lapsed[about]; last == nil || c.Stamp(d.ID).At.After(c.Stamp(last.ID).At) {
+			lapsed[about] = d
+		}
+	}
+	for i := range matters {
+		m := &matters[i]
+		if m.Disposition = standing[m.ID]; m.Open() {
+			m.Earlier = lapsed[subject{m.Check, m.SubjectID}]
+		}
+	}
+	return matters, nil
+}
+
+// matterID rests on the hash of the last entry cited, which the chain ties to all before it.
+func matterID(log replica.Log, r checks.Result) (uuid.UUID, error) {
+	var last evidence.Hash
+	if len(r.Seqs) > 0 {
+		entry, err := log.Entry(slices.Max(r.Seqs))
+		if err != nil {
+			return uuid.Nil, err
+		}
+		last = entry.Hash
+	}
+	return uuid.NewSHA1(r.SubjectID, fmt.Appendf(nil, "%s %t %d %x", r.Check, r.Lead, r.Seqs, last[:])), nil
+}

@@ -1,0 +1,81 @@
+package review
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/report"
+	"example.com/counterfoil/desktop/internal/sealed"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/replica"
+)
+
+// Seal writes the evidence, the working papers and the report as one file, signed with
+// [Review.OwnKey]. From then on the papers take only addenda; to seal again includes those.
+func (c *Checked) Seal(ctx context.Context, path string) (file papers.Export, err error) {
+	r := c.review
+	if !strings.EqualFold(filepath.Ext(path), ".zip") {
+		return file, errors.New("a sealed file is a zip: end its name in .zip")
+	}
+	if c.view.AsOf != "" {
+		return file, errors.New("a review is sealed as it stands today, not as of a past date")
+	}
+	signer, key, err := r.OwnKey()
+	if err != nil {
+		return file, err
+	}
+	engagement, err := r.Papers.Engagement()
+	if err != nil {
+		return file, err
+	}
+	d, err := report.Review(c.view, r.Papers, c.Results)
+	if err != nil {
+		return file, err
+	}
+	var pdf bytes.Buffer
+	warning, err := document.WriteAndWarn(&pdf, document.PDF, d)
+	if err != nil {
+		return file, err
+	}
+	author, _ := r.Papers.Author()
+	state := r.Replica.State()
+	statement := sealed.Statement{Title: engagement.Title, By: author, At: r.Papers.Now().UTC().Truncate(time.Second),
+		Key: key, FirmKey: state.Key, AcceptLoss: state.Settings.AcceptLoss}
+	err = r.Papers.Seal(key.String(), func(text []byte) error {
+		contents := sealed.Contents{Papers: text, Report: pdf.Bytes(),
+			Pack: func(w io.Writer) error { return r.Replica.WritePack(ctx, w) }}
+		file, err = r.write(ctx, path, "Sealed file", func(w io.Writer) error {
+			return sealed.Write(w, signer, statement, contents)
+		})
+		return err
+	})
+	file.Warning = warning
+	return file, err
+}
+
+// FromSealed verifies a sealed file under its reviewer's key, and makes a replica of it in dir.
+// Its papers take only addenda.
+func FromSealed(
+	ctx context.Context, dir, passphrase, path string, key evidence.Key, progress replica.Progress,
+) (*Review, error) {
+	file, err := sealed.Open(path, key)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	r, err := FromPack(ctx, dir, passphrase, file.Pack, file.FirmKey, file.AcceptLoss, progress)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.Papers.Load(file.Papers); err != nil {
+		return nil, errors.Join(err, r.Close())
+	}
+	return r, nil
+}
