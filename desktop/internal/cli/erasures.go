@@ -85,7 +85,7 @@ func (e *erasuresCommand) decide(c *console, w *review.Review) error {
 	return w.Replica.ApplyErasures(c.ctx, chosen...)
 }
 
-func either(yes bool, then, otherwise string) string {
+func either[T any](yes bool, then, otherwise T) T {
 	if yes {
 		return then
 	}

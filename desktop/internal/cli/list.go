@@ -20,6 +20,8 @@ type filterFlags struct {
 	From   date              `group:"Filters" placeholder:"DATE" help:"Only from the start of this date."`
 	To     date              `group:"Filters" placeholder:"DATE" help:"Only to the end of this date."`
 	Date   string            `group:"Filters" placeholder:"FIELD" help:"The date that --from and --to test, if not the kind's usual one."`
+
+	AllDates bool `group:"Filters" help:"Do not keep to the engagement's period, which is the default for --from and --to."`
 }
 
 // A date is a flag's, in any form that a spreadsheet may have.
@@ -48,6 +50,10 @@ func focusNames() string {
 
 func (f filterFlags) query(v *view.View, kind *record.Kind) (q view.Query, err error) {
 	q = view.Query{Kind: kind.Route, Text: f.Text, Focus: f.Focus, Choices: f.Where, Period: f.period()}
+	// A focus stands behind one of status's counts, which know no period.
+	if period := v.ByDefault(kind); !q.Period.IsSet() && !f.AllDates && f.Focus == "" {
+		q.Period.From, q.Period.To = period.From, period.To
+	}
 	if f.Date != "" && !q.Period.IsSet() {
 		return q, misusef("--date needs --from or --to")
 	}
@@ -56,6 +62,20 @@ func (f filterFlags) query(v *view.View, kind *record.Kind) (q view.Query, err e
 	}
 	q.AR, err = findID(v, record.ARs, f.AR)
 	return q, err
+}
+
+// notePeriod says which dates a query keeps to, and what the engagement's period leaves out.
+func (f filterFlags) notePeriod(c *console, v *view.View, q view.Query) {
+	if !q.Period.IsSet() {
+		return
+	}
+	c.note("%s", v.Describe(q))
+	if !f.period().IsSet() {
+		within, _ := v.Select(q) // The same query has just run.
+		q.Period = view.Period{}
+		all, _ := v.Select(q)
+		c.note("That is the review period, which leaves out %d. To include them, add --all-dates.", all.Len()-within.Len())
+	}
 }
 
 // listFlags choose and order the rows of a list, or of the log.
@@ -143,9 +163,7 @@ func (l *listCommand) Run(c *console) error {
 		if err != nil {
 			return err
 		}
-		if list.Query.Period.IsSet() {
-			c.note("%s", r.view.Describe(list.Query))
-		}
+		l.notePeriod(c, r.view, list.Query)
 		if l.GroupBy == "" {
 			return c.listRecords(list)
 		}

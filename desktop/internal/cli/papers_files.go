@@ -56,7 +56,7 @@ type papersRestore struct {
 
 func (papersRestore) Help() string {
 	return "Nothing is replaced, and a paper deleted since comes back. For a colleague's papers, use papers merge.\n\n" +
-example("papers restore papers.age --replica fresh-sync")
+		example("papers restore papers.age --replica fresh-sync")
 }
 
 func (r *papersRestore) Run(c *console) error {

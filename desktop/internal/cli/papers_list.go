@@ -75,7 +75,7 @@ func pinsOf(latest *view.View, pins ...papers.Pin) (shown []pin) {
 }
 
 func findingPaper(f papers.Finding, latest *view.View) paper {
-	return paper{Type: "finding", ID: f.ID, At: f.At, Text: f.Title, Rating: f.Rating, Detail: f.Detail, 
+	return paper{Type: "finding", ID: f.ID, At: f.At, Text: f.Title, Rating: f.Rating, Detail: f.Detail,
 		Recommendation: f.Recommendation, Pins: pinsOf(latest, f.Pins...),
 		followUp: followUp{f.Rule, f.Cause, f.Harm, f.Reportable, f.Response, f.Owner, f.Due, f.Retest, f.Closed,
 			f.Status(day.Of(time.Now()))}}

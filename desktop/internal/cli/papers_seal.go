@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 
 	"example.com/counterfoil/desktop/internal/assurance"
 	"example.com/counterfoil/desktop/internal/papers"
@@ -111,7 +112,9 @@ func (v *verifyCommand) sealed(c *console, options evidence.Options) error {
 		return err
 	}
 	file, err := sealed.Open(v.Pack, key)
-	if err != nil {
+	if _, failed := errors.AsType[*evidence.Failure](err); failed {
+		return advise(err, "Keep this copy as it is, and ask the reviewer who sealed it for their key and a fresh copy.")
+	} else if err != nil {
 		return err
 	}
 	defer file.Close()

@@ -135,7 +135,7 @@ func (p *papersConflicts) Run(c *console) error {
 		for _, sides := range contents.Conflicts {
 			c.heading(record.Label(sides[0].Kind()) + " " + shortID(sides[0].ID) + ": " + sides[0].Title())
 			for _, side := range sides {
-				c.sayVersion(side, sides...)
+				c.sayItem(side, sides...)
 			}
 		}
 		if len(contents.Conflicts) == 0 {
@@ -156,12 +156,12 @@ func (p *papersConflicts) keep(c *console, w *review.Review, sides []papers.Item
 		return err
 	}
 	c.say("Kept:")
-	c.sayVersion(sides[0])
+	c.sayItem(sides[0])
 	return nil
 }
 
-// sayVersion shows how a version of a paper differs from some others.
-func (c *console) sayVersion(item papers.Item, others ...papers.Item) {
+// sayItem shows how a version of a paper differs from some others.
+func (c *console) sayItem(item papers.Item, others ...papers.Item) {
 	c.emit(struct {
 		Type    string        `json:"type"`
 		ID      uuid.UUID     `json:"id"`
@@ -190,7 +190,7 @@ func (p *papersHistory) Run(c *console) error {
 		item, err := findItem(contents, p.ID)
 		versions := contents.History(item.ID)
 		for i, version := range versions {
-			c.sayVersion(version, versions[max(i-1, 0):i]...)
+			c.sayItem(version, versions[max(i-1, 0):i]...)
 		}
 		return err
 	})

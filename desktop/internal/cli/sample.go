@@ -58,6 +58,7 @@ func (s *sampleCommand) Run(c *console) error {
 		} else if err != nil {
 			return badQuery(v, kind, err)
 		}
+		s.notePeriod(c, v, plan.Query)
 		var seqs []int64
 		for _, item := range saved.Items {
 			seqs = append(seqs, item.Seq)

@@ -13,7 +13,7 @@ import (
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/papers"
-	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/desktop/internal/report"
 	"example.com/counterfoil/shared/evidence"
 )
 
@@ -103,19 +103,5 @@ func (r *Review) SaveRequests(ctx context.Context, path string) (papers.Export, 
 	if err := cmp.Or(formatErr, err); err != nil {
 		return papers.Export{}, err
 	}
-	now := r.Papers.Now()
-	table := document.Table{Empty: "Nothing has been requested.", Columns: []document.Column{
-		{Heading: "No.", Weight: 0.4}, {Heading: "Request", Weight: 3}, {Heading: "Asked of"}, {Heading: "Asked"},
-		{Heading: "Due"}, {Heading: "Status"}, {Heading: "Received"}, {Heading: "What came", Weight: 2},
-		{Heading: "Delivery"}}}
-	var rows [][]document.Cell
-	for i, q := range contents.Requests {
-		rows = append(rows, []document.Cell{
-			document.Int(int64(i + 1)), document.Text(q.What), document.Text(q.Of), dateCell(q.Asked), dateCell(q.Due),
-			document.Text(q.Status(day.Of(now))), dateCell(q.Received), document.Text(q.Reply), document.Text(q.Delivery)})
-	}
-	table.Rows = document.Rows(rows)
-	return r.writeDocument(ctx, path, format, document.Document{
-		Title: "Requests", Subtitle: contents.Engagement.Title, Created: now, Landscape: true,
-		Sections: []document.Section{{Heading: "Requests", Blocks: []document.Block{table}}}})
+	return r.writeDocument(ctx, path, format, report.Requests(contents, r.Papers.Now()))
 }

@@ -138,9 +138,18 @@ func (r *Review) View(asOf day.Date) (*view.View, error) {
 		}
 	}
 	if asOf == "" {
-		return latest, nil
+		return r.withPeriod(latest, nil)
 	}
-	return view.New(r.Replica, asOf)
+	return r.withPeriod(view.New(r.Replica, asOf))
+}
+
+func (r *Review) withPeriod(v *view.View, err error) (*view.View, error) {
+	if err != nil {
+		return nil, err
+	}
+	engagement, _ := r.Papers.Engagement() // Damage to the papers must not hide the records.
+	v.ReviewPeriod = view.Period{From: engagement.From, To: engagement.To}
+	return v, nil
 }
 
 // ViewAt is [Review.View] for a moment within a day.
@@ -148,5 +157,5 @@ func (r *Review) ViewAt(moment time.Time) (*view.View, error) {
 	if _, err := r.View(""); err != nil {
 		return nil, err
 	}
-	return view.At(r.Replica, moment)
+	return r.withPeriod(view.At(r.Replica, moment))
 }

@@ -38,6 +38,21 @@ func (p Period) contains(date day.Date) bool {
 	return date != "" && date >= p.From && (p.To == "" || date <= p.To)
 }
 
+// happenings are the kinds that record something which happened on a date. An AR or a
+// control lasts, so one that began before a period still belongs to it.
+var happenings = []*record.Kind{
+	record.AnnualReviews, record.Approvals, record.Breaches, record.CalendarItems, record.ConductEvents,
+	record.LedgerEntries, record.MIReturns, record.Notices, record.Reviews, record.RiskScores,
+}
+
+// ByDefault returns the period to which a kind's lists and samples keep unless the user gives another.
+func (v *View) ByDefault(kind *record.Kind) Period {
+	if slices.Contains(happenings, kind) {
+		return v.ReviewPeriod
+	}
+	return Period{}
+}
+
 // DateFields returns the fields that a period can test, with the kind's usual one first.
 func DateFields(kind *record.Kind) []*record.Field {
 	fields := []*record.Field{kind.DateField()}

@@ -32,6 +32,8 @@ type View struct {
 	// Now is the moment that deadlines are measured at: the one that the view is
 	// put back to, or the last that the replica can vouch for.
 	Now time.Time
+	// ReviewPeriod is the period under review, if whoever made the view has one. See [View.ByDefault].
+	ReviewPeriod Period
 
 	catalogue replica.Catalogue
 	today     day.Date
