@@ -8,7 +8,7 @@ import (
 	"io/fs"
 )
 
-//go:embed postgres replica papers
+//go:embed postgres replica papers texts
 var files embed.FS
 
 // Postgres returns the migrations of the server's database.
@@ -19,6 +19,9 @@ func Replica() fs.FS { return folder("replica") }
 
 // Papers returns the migrations of a reviewer's working papers.
 func Papers() fs.FS { return folder("papers") }
+
+// Texts returns the migrations of the index of the words in documents.
+func Texts() fs.FS { return folder("texts") }
 
 func folder(name string) fs.FS {
 	sub, err := fs.Sub(files, name)

@@ -102,3 +102,24 @@ func (l Log) attachment(file evidence.Attachment) ([]byte, error) {
 	}
 	return content, nil
 }
+
+// A Listing is an attachment, and the first entry that lists it under its name.
+type Listing struct {
+	evidence.Attachment
+	Seq int64
+}
+
+// Attachments returns the files that the log's bodies still list, oldest first.
+func (l Log) Attachments() ([]Listing, error) {
+	if err := l.replica.State().usable(); err != nil {
+		return nil, err
+	}
+	listings, err := queryAll(l.db, func(rows *sql.Rows) (listing Listing, err error) {
+		var hash []byte
+		err = rows.Scan(&hash, &listing.Name, &listing.Size, &listing.Seq)
+		copy(listing.SHA256[:], hash)
+		return listing, err
+	}, `SELECT sha256, name, size, min(seq) AS first FROM listings WHERE seq < ?
+		GROUP BY sha256, name ORDER BY first, name`, l.Size)
+	return listings, l.replica.noteDamage(err)
+}

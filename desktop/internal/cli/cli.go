@@ -33,7 +33,9 @@ type commands struct {
 	Status statusCommand `cmd:"" group:"Reading" aliases:"overview" help:"Say how far a replica can be trusted, and what needs attention."`
 	List   listCommand   `cmd:"" group:"Reading" help:"List the records of a kind, or the audit log."`
 	Show   showCommand   `cmd:"" group:"Reading" help:"Show a record with its history, or one entry of the log."`
-	Search searchCommand `cmd:"" group:"Reading" help:"Find words in any version of any record."`
+	Search searchCommand `cmd:"" group:"Reading" help:"Find words in any version of any record, and in documents."`
+
+	Documents documentsCommand `cmd:"" group:"Reading" help:"List, read or cite the documents, or add outside evidence."`
 
 	Checks   checksCommand   `cmd:"" group:"Reviewing" help:"Test the firm's records against the rules, and look for patterns."`
 	Sample   sampleCommand   `cmd:"" group:"Reviewing" help:"Draw a sample that anyone can repeat, and save it in the working papers."`

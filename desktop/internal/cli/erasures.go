@@ -82,7 +82,7 @@ func (e *erasuresCommand) decide(c *console, w *review.Review) error {
 	if !e.Apply {
 		return nil
 	}
-	return w.Replica.ApplyErasures(c.ctx, chosen...)
+	return w.ApplyErasures(c.ctx, chosen...)
 }
 
 func either[T any](yes bool, then, otherwise T) T {

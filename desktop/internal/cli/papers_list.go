@@ -29,6 +29,8 @@ type paper struct {
 	Pins           []pin         `json:"pins,omitempty"`
 	Progress       *progress     `json:"progress,omitzero"`
 
+	Citations []papers.Citation `json:"citations,omitempty"`
+
 	Author   string          `json:"author,omitzero"`
 	SignOffs papers.SignOffs `json:"signOffs,omitzero"`
 	followUp
@@ -76,13 +78,14 @@ func pinsOf(latest *view.View, pins ...papers.Pin) (shown []pin) {
 
 func findingPaper(f papers.Finding, latest *view.View) paper {
 	return paper{Type: "finding", ID: f.ID, At: f.At, Text: f.Title, Rating: f.Rating, Detail: f.Detail,
-		Recommendation: f.Recommendation, Pins: pinsOf(latest, f.Pins...),
+		Recommendation: f.Recommendation, Pins: pinsOf(latest, f.Pins...), Citations: f.Citations,
 		followUp: followUp{f.Rule, f.Cause, f.Harm, f.Reportable, f.Response, f.Owner, f.Due, f.Retest, f.Closed,
 			f.Status(day.Of(time.Now()))}}
 }
 
 func markPaper(m papers.Mark, latest *view.View) paper {
-	return paper{Type: string(m.Type), ID: m.ID, At: m.At, Text: m.Text, Pins: pinsOf(latest, m.Pin)}
+	return paper{Type: string(m.Type), ID: m.ID, At: m.At, Text: m.Text, Pins: pinsOf(latest, m.Pin),
+		Citations: m.Citations()}
 }
 
 // readPapers returns those that are whole, along with any error.
@@ -112,6 +115,9 @@ func (c *console) sayPaper(p paper) {
 	for _, each := range p.Pins {
 		line := fmt.Sprintf("%s, entry %s", safe(each.Title), evidence.Number(each.Seq))
 		cited = append(cited, either(each.Drift == drifts[papers.Same], line, line+": "+record.Label(each.Drift)))
+	}
+	for _, citation := range p.Citations {
+		cited = append(cited, safe(citation.String()))
 	}
 	var ticked string
 	if p.Progress != nil {

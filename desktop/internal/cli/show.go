@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.com/counterfoil/desktop/internal/document"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/day"
@@ -48,7 +49,7 @@ func (s *showCommand) Run(c *console) error {
 		case err != nil:
 			return err
 		case s.Attachment != "":
-			return s.save(c, r, version.Attachments)
+			return s.save(c, r, version.Parsed.Seq, version.Attachments)
 		case s.Raw:
 			return s.raw(c, r, version.Checked)
 		case found.record != nil:
@@ -72,7 +73,7 @@ func (s *showCommand) raw(c *console, r reading, entry evidence.Checked) error {
 	return nil
 }
 
-func (s *showCommand) save(c *console, r reading, files []evidence.Attachment) error {
+func (s *showCommand) save(c *console, r reading, seq int64, files []evidence.Attachment) error {
 	var listed []string
 	var fitting []evidence.Attachment
 	for _, file := range files {
@@ -84,7 +85,7 @@ func (s *showCommand) save(c *console, r reading, files []evidence.Attachment) e
 	if len(fitting) == 0 || slices.ContainsFunc(fitting, func(file evidence.Attachment) bool { return file.SHA256 != fitting[0].SHA256 }) {
 		return advise(misusef("%.80q does not name one attachment", s.Attachment), "Choose by name or hash from: %s.", cmp.Or(strings.Join(listed, ", "), "none"))
 	}
-	return c.wrote(r.SaveAttachment(c.ctx, s.Out, r.view, fitting[0]))
+	return c.wrote(r.SaveCopy(c.ctx, s.Out, r.view, review.Document{Attachment: fitting[0], Seq: seq}))
 }
 
 type change struct {

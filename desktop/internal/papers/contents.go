@@ -18,6 +18,7 @@ type Contents struct {
 	Conflicts    []Conflict
 	Seals        []Seal
 	Addenda      []Addendum
+	Outsides     []Outside
 
 	// current is the version in force of each paper, even if that deletes it.
 	current  []Item
@@ -27,7 +28,7 @@ type Contents struct {
 
 // Read returns all the papers. If some are damaged it returns the rest, and says so.
 func (p *Papers) Read() (*Contents, error) {
-	items, err := p.items()
+	items, err := p.items(allButFiles()...)
 	c := &Contents{current: inForce(items), versions: map[uuid.UUID][]Item{}, signOffs: map[uuid.UUID][]Item{}}
 	for versions := range byPaper(items) {
 		c.versions[versions[0].ID] = versions
@@ -45,6 +46,7 @@ func (p *Papers) Read() (*Contents, error) {
 	c.Dispositions, c.Samples = papersOf[Disposition](c.current), papersOf[Saved](c.current)
 	c.Marks, c.Findings = papersOf[Mark](c.current), gravestFirst(papersOf[Finding](c.current))
 	c.Seals, c.Addenda = papersOf[Seal](c.current), papersOf[Addendum](c.current)
+	c.Outsides = papersOf[Outside](c.current)
 	return c, err
 }
 

@@ -36,6 +36,8 @@ type Finding struct {
 	Recommendation string    `json:"recommendation,omitzero"`
 	Rating         Rating    `json:"rating"`
 	Pins           []Pin     `json:"pins,omitempty"`
+	// Citations are the passages of documents that it rests on.
+	Citations []Citation `json:"citations,omitempty"`
 
 	// Rule is what the firm had to do, and Detail above is what it did.
 	Rule  string `json:"rule,omitzero"`
@@ -78,7 +80,7 @@ func (f Finding) check() error {
 		checkText("the rule", f.Rule, MaxText), checkText("the cause", f.Cause, MaxText),
 		checkText("the harm", f.Harm, MaxText), checkText("the firm's response", f.Response, MaxText),
 		checkLine("the owner", f.Owner), checkText("the retest", f.Retest, MaxText),
-		checkDates("the finding", f.Due, f.Closed))
+		checkDates("the finding", f.Due, f.Closed), checkCitations(f.Citations...))
 }
 
 // Status says how far the finding is from closure.

@@ -31,11 +31,16 @@ type Mark struct {
 	Text string    `json:"text"`
 	Pin  Pin       `json:"pin,omitzero"`
 	At   time.Time `json:"at"`
+	// Citation is the passage of a document that a note is about, if any.
+	Citation Citation `json:"citation,omitzero"`
 }
 
 func (m Mark) key() (kind, uuid.UUID) { return markKind, m.ID }
 
 func (m Mark) check() error {
+	if err := checkCitations(m.Citations()...); err != nil {
+		return err
+	}
 	var err error
 	switch m.Type {
 	case Note:

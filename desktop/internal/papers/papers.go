@@ -95,6 +95,8 @@ const (
 	signOffKind     kind = "sign-off"
 	sealKind        kind = "seal"
 	addendumKind    kind = "addendum"
+	outsideKind     kind = "outside"
+	outsideFileKind kind = "outside-file"
 )
 
 func (p *Papers) transact(fn func(*sql.Tx) error) error {

@@ -26,6 +26,8 @@ var decoders = map[kind]func([]byte) (paper, error){
 	sheetKind:       decode[Sheet],
 	testKind:        decode[Test],
 	addendumKind:    decode[Addendum],
+	outsideKind:     decode[Outside],
+	outsideFileKind: decode[outsideFile],
 }
 
 func decode[P paper](text []byte) (paper, error) {

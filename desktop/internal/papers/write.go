@@ -62,7 +62,7 @@ func (p *Papers) apply(tx *sql.Tx, c change) error {
 }
 
 // permanent are the kinds that cannot be deleted.
-var permanent = []kind{engagementKind, exportKind, signOffKind, sealKind, addendumKind, sheetKind, testKind}
+var permanent = []kind{engagementKind, exportKind, signOffKind, sealKind, addendumKind, sheetKind, testKind, outsideFileKind}
 
 // Delete withdraws a paper. Its versions stay in its history.
 func (p *Papers) Delete(id uuid.UUID) error {

@@ -53,22 +53,22 @@ func checkPixels(content []byte) error {
 func (*imagePages) text(context.Context, int) (string, error) { return "", nil }
 func (*imagePages) close()                                    {}
 
-func (p *imagePages) picture(ctx context.Context, index, width int, _ words.Query) (image.Image, error) {
-	return within(ctx, Image, func(ctx context.Context) (image.Image, error) {
+func (p *imagePages) picture(ctx context.Context, index, width int, _ words.Query) (Picture, error) {
+	return within(ctx, Image, func(ctx context.Context) (Picture, error) {
 		p.decoding.Lock()
 		defer p.decoding.Unlock()
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return Picture{}, err
 		}
 		content := p.page(index)
 		if err := checkPixels(content); err != nil {
-			return nil, err
+			return Picture{}, err
 		}
 		whole, _, err := image.Decode(bytes.NewReader(content))
 		if err != nil {
-			return nil, damaged(Image)
+			return Picture{}, damaged(Image)
 		}
-		return shrink(whole, width), nil
+		return Picture{Image: shrink(whole, width)}, nil
 	})
 }
 

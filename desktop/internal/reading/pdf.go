@@ -42,8 +42,8 @@ var sandboxes = sync.OnceValues(func() (pdfium.Pool, error) {
 type sandbox struct {
 	pdfium.Pdfium
 	document references.FPDF_DOCUMENT
-	// kill stops whatever is running, and frees the memory.
-	kill func()
+	// texts are those of the pages read so far, which each new search needs again.
+	texts map[int]string
 }
 
 // pdfPages are the pages of a PDF.
@@ -113,8 +113,11 @@ func newSandbox() (*sandbox, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &sandbox{Pdfium: instance, kill: func() { _ = instance.Kill() }}, nil
+	return &sandbox{Pdfium: instance, texts: map[int]string{}}, nil
 }
+
+// kill stops whatever is running, and frees the memory. It cannot fail in a way that matters.
+func (s *sandbox) kill() { _ = s.Kill() }
 
 func (s *sandbox) load(content []byte) error {
 	if s.document != "" {

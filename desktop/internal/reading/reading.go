@@ -70,7 +70,7 @@ type source interface {
 
 // A pictureSource is a source whose pages can be drawn.
 type pictureSource interface {
-	picture(ctx context.Context, index, width int, marked words.Query) (image.Image, error)
+	picture(ctx context.Context, index, width int, marked words.Query) (Picture, error)
 }
 
 // Open reads a document, which the caller closes. Its format is told from its content, never from a name.
@@ -134,20 +134,48 @@ func (d *Document) Texts(ctx context.Context) ([]string, error) {
 	return texts, nil
 }
 
+// Found is the result of [Document.Find].
+type Found struct {
+	// Pages are those that have all of the query, in order.
+	Pages []int
+	// Blank counts the pages that have no text to search.
+	Blank int
+}
+
+// Find looks for a query on each page.
+func (d *Document) Find(ctx context.Context, q words.Query) (found Found, err error) {
+	texts, err := d.Texts(ctx)
+	for i, text := range texts {
+		if text == "" {
+			found.Blank++
+		} else if q.Count(text) == len(q) {
+			found.Pages = append(found.Pages, i+1)
+		}
+	}
+	return found, err
+}
+
 // HasPictures reports whether the pages can be drawn. If not, they are only text.
 func (d *Document) HasPictures() bool {
 	_, ok := d.source.(pictureSource)
 	return ok
 }
 
+// A Picture is a page as it is drawn.
+type Picture struct {
+	image.Image
+	// FirstMark is how far down the first highlight is, from 0 to 1.
+	FirstMark float64
+}
+
 // Picture draws a page at up to a width in pixels, with the words of a query highlighted.
-func (d *Document) Picture(ctx context.Context, page, width int, marked words.Query) (image.Image, error) {
+func (d *Document) Picture(ctx context.Context, page, width int, marked words.Query) (Picture, error) {
 	pictures, ok := d.source.(pictureSource)
 	if !ok {
-		return nil, errors.New("this document has only text")
+		return Picture{}, errors.New("this document has only text")
 	}
 	if err := d.has(page); err != nil {
-		return nil, err
+		return Picture{}, err
 	}
 	return pictures.picture(ctx, page-1, min(max(width, 1), maxSide), marked)
 }

@@ -150,8 +150,8 @@ func TestAPDFPageIsDrawnWithWhatWasFoundHighlighted(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	ink := extent(picture, func(c color.RGBA) bool { return c.R < 220 })
-	mark := extent(picture, func(c color.RGBA) bool { return c.R == 255 && c.B < 200 })
+	ink := extent(picture.Image, func(c color.RGBA) bool { return c.R < 220 })
+	mark := extent(picture.Image, func(c color.RGBA) bool { return c.R == 255 && c.B < 200 })
 	if picture.Bounds().Dx() != 600 || !ink.Max.In(mark.Inset(-2)) || mark.Dx() > ink.Dx()*2/3 || mark.Dy() > ink.Dy()/2 {
 		t.Errorf("in %v the text is at %v, and the mark at %v is not on its last word", picture.Bounds(), ink, mark)
 	}

@@ -22,6 +22,9 @@ func (r review) findingsSection() document.Section {
 		for _, pin := range f.Pins {
 			cited = append(cited, r.citePin(pin))
 		}
+		for _, citation := range f.Citations {
+			cited = append(cited, citation.String())
+		}
 		standing := joined("Rating: "+record.Label(f.Rating), f.Status(day.Of(time.Now())))
 		if f.Reportable {
 			standing = joined(standing, "To be reported to the FCA")
@@ -49,7 +52,9 @@ func (r review) notes() document.Section {
 		}
 		about := "The review as a whole"
 		if !m.Pin.IsZero() {
-			about = r.citePin(m.Pin)
+			about = lines(r.citePin(m.Pin), m.Citation.String())
+		} else if !m.Citation.IsZero() {
+			about = m.Citation.String()
 		}
 		made := document.Text(r.papers.Stamp(m.ID).String())
 		rows = append(rows, []document.Cell{made, document.Text(record.Label(m.Type)), document.Text(m.Text), document.Text(about)})

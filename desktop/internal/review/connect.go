@@ -126,7 +126,7 @@ func (r *Review) Sync(ctx context.Context, progress replica.Progress) error {
 	if err != nil {
 		return err
 	}
-	err = r.noteAccess(ctx, r.Replica.Sync(ctx, c, progress))
+	err = r.noteAccess(ctx, r.syncFrom(ctx, c, progress))
 	// A server that could not be reached is not worth a second wait.
 	if !errors.Is(err, client.ErrOffline) {
 		r.noteIncident(ctx, c)

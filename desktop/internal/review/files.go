@@ -85,15 +85,6 @@ func (r *Review) SaveCheckpoint(ctx context.Context, path string) (papers.Export
 	return r.writeBytes(ctx, path, fmt.Sprintf("Checkpoint of %s entries", evidence.Number(checkpoint.Size)), checkpoint.Note)
 }
 
-// SaveAttachment writes a file that a record in view lists, having hashed it again.
-func (r *Review) SaveAttachment(ctx context.Context, path string, v *view.View, file evidence.Attachment) (papers.Export, error) {
-	content, err := v.Log.Attachment(file)
-	if err != nil {
-		return papers.Export{}, err
-	}
-	return r.writeBytes(ctx, path, "Attachment "+file.Name, content)
-}
-
 // SaveEntry writes the exact bytes of an entry.
 func (r *Review) SaveEntry(ctx context.Context, path string, entry evidence.Checked) (papers.Export, error) {
 	return r.writeBytes(ctx, path, entry.Parsed.Cite(), entry.AppendLines(nil))

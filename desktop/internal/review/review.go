@@ -30,6 +30,7 @@ type Review struct {
 	Papers *papers.Papers
 
 	memory memory
+	texts  texts
 
 	mu sync.Mutex
 	// sentAt is where the replica ended when each write was first sent, by its key.
@@ -69,7 +70,11 @@ func withPapers(held *replica.Replica, open func(*vault.Vault) (*papers.Papers, 
 }
 
 // Close locks the replica and its papers.
-func (r *Review) Close() error { return errors.Join(r.Papers.Close(), r.Replica.Close()) }
+func (r *Review) Close() error {
+	r.texts.mu.Lock()
+	defer r.texts.mu.Unlock()
+	return errors.Join(r.texts.close(), r.Papers.Close(), r.Replica.Close())
+}
 
 // Dir returns the replica's folder.
 func (r *Review) Dir() string { return r.Replica.Vault().Dir() }
@@ -106,7 +111,7 @@ func (r *Review) AddPack(ctx context.Context, p *pack.Pack, progress replica.Pro
 	if checkpoint.Size < r.Replica.State().Size() {
 		return errors.New("this pack is older than the replica, so it has nothing to add: compare the two instead")
 	}
-	return r.Replica.Sync(ctx, replica.FromPack(p), progress)
+	return r.syncFrom(ctx, replica.FromPack(p), progress)
 }
 
 // A LockedError says why a staff replica shows nothing. It is the firm's policy,

@@ -5,11 +5,13 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/ui/assurance"
 	"example.com/counterfoil/desktop/internal/ui/fieldwork"
 	"example.com/counterfoil/desktop/internal/ui/firm"
 	"example.com/counterfoil/desktop/internal/ui/records"
 	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/viewer"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/workpapers"
 	"example.com/counterfoil/desktop/internal/view"
@@ -63,6 +65,7 @@ func newNavigator(env screen.Env, role record.Role, freshSync func()) *navigator
 	add(widget.If(isStaff, record.NetworkGroup, reviewGroup), "Overview", fieldwork.Overview{Env: env})
 	add(reviewGroup, screen.ChecksPage, fieldwork.NewChecks(env))
 	add(reviewGroup, screen.SamplesPage, n.samples)
+	add(reviewGroup, screen.DocumentsPage, viewer.NewLibrary(env))
 	add(reviewGroup, screen.PapersPage, workpapers.NewScreen(env))
 	add(record.FirmGroup, record.Firms.Plural, firm.NewScreen(env))
 	for _, kind := range record.Kinds() {
@@ -187,3 +190,5 @@ func (n *navigator) OpenSample(id uuid.UUID) {
 }
 
 func (n *navigator) ShowEntry(seq int64) { assurance.ShowEntry(n.env, seq) }
+
+func (n *navigator) EditFinding(f papers.Finding) { workpapers.EditFinding(n.env, f) }

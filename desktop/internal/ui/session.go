@@ -10,6 +10,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/viewer"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/shared/day"
@@ -117,6 +118,9 @@ func (s *session) Reload(then func()) {
 			}
 			s.Snapshot = snapshot
 			s.RedrawAll()
+			if err == nil {
+				viewer.Index(s.env())
+			}
 		}
 		if then != nil {
 			then()

@@ -41,6 +41,9 @@ type Results struct {
 	More bool
 	// GaveUp means that a phrase's words were too common for every record that has them to be read.
 	GaveUp bool
+	// Query is what was typed, and Kind the kind that the search was narrowed to, if any.
+	Query words.Query
+	Kind  *record.Kind
 }
 
 // Caveat says what the results leave out, or is empty.
@@ -81,7 +84,7 @@ func (v *View) Search(typed string, kind *record.Kind, limit int) (Results, erro
 		hits[i] = hit
 	}
 	slices.SortStableFunc(hits, func(a, b Hit) int { return b.relevance.compare(a.relevance) })
-	return Results{Hits: hits[:min(limit, len(hits))], More: len(hits) > limit, GaveUp: found.GaveUp}, v.Err()
+	return Results{hits[:min(limit, len(hits))], len(hits) > limit, found.GaveUp, q, kind}, v.Err()
 }
 
 var kindInSearch = regexp.MustCompile(`(?i)(?:^|\s)kind:(\S+)`)

@@ -147,7 +147,7 @@ func (e Evidence) applyErasure(erasure replica.Erasure) {
 	effect := "This deletes " + widget.Count(erasure.Parts, "part") +
 		" of earlier entries from your copy, for good. The chain will still verify."
 	e.Confirm("Apply the erasure", effect, "Erase", func(d *window.Dialog) {
-		apply := func(ctx context.Context) error { return e.Review.Replica.ApplyErasures(ctx, erasure.Event.Seq) }
+		apply := func(ctx context.Context) error { return e.Review.ApplyErasures(ctx, erasure.Event.Seq) }
 		d.Finish(apply, func() { e.Reload(nil) })
 	})
 }

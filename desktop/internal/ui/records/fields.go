@@ -1,15 +1,14 @@
 package records
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
-	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/review"
+	"example.com/counterfoil/desktop/internal/ui/viewer"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/sync/replica"
 )
 
 // shownElsewhere are the fields that the header, or a kind's own parts, show.
@@ -31,10 +30,7 @@ func (s *shownRecord) fields() widget.Object {
 	rows = slices.Concat(rows, before, s.Fields(record.Values(r), s.leftOut()...), after)
 	for i, file := range r.Base().Attachments {
 		link := widget.Link(fmt.Sprintf("%s (%s)", file.Name, widget.FileSize(file.Size)), func() {
-			s.SaveWith("Save the attachment", file.Name, nil,
-				func(ctx context.Context, path string, _ replica.Progress) (papers.Export, error) {
-					return s.Review.SaveAttachment(ctx, path, v, file)
-				})
+			viewer.Open(s.Env, review.Document{Attachment: file, Seq: v.Seq(r)}, viewer.Place{})
 		})
 		rows = append(rows, widget.Pair(widget.If(i == 0, "Attachments", ""), link))
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
@@ -57,17 +58,20 @@ type Navigator interface {
 	OpenSample(id uuid.UUID)
 	// ShowEntry shows any verified entry in a dialog, even one after the date in view.
 	ShowEntry(seq int64)
+	// EditFinding opens the dialog for a finding, new or saved.
+	EditFinding(papers.Finding)
 }
 
 // The names of the pages that screens refer to. A kind's list is named by its plural.
 const (
-	ChecksPage   = "Checks"
-	SamplesPage  = "Samples"
-	PapersPage   = "Working papers"
-	LogPage      = "Audit log"
-	EvidencePage = "Evidence"
-	ComparePage  = "Compare"
-	REP025Page   = "REP025"
+	ChecksPage    = "Checks"
+	SamplesPage   = "Samples"
+	PapersPage    = "Working papers"
+	DocumentsPage = "Documents"
+	LogPage       = "Audit log"
+	EvidencePage  = "Evidence"
+	ComparePage   = "Compare"
+	REP025Page    = "REP025"
 )
 
 // Keys are what the shortcuts that many screens share do on one of them. Any may be nil.

@@ -21,6 +21,10 @@ type Dialog struct {
 	OnDismissed func()
 	// OnRune, if set, hears what is typed while nothing has the focus.
 	OnRune func(rune)
+	// OnClosed, if set, hears when the dialog closes, for whatever reason.
+	OnClosed func()
+	// OnKey, if set, is offered each key that no widget has taken, and reports whether it took it.
+	OnKey func(fyne.KeyName) bool
 	// Edited makes Esc ask before it discards. A change to a text area does so too.
 	Edited bool
 
@@ -101,6 +105,9 @@ func (d *Dialog) Close() {
 	if i := slices.Index(d.window.dialogs, d); i >= 0 {
 		for _, above := range slices.Backward(d.window.dialogs[i:]) {
 			above.popup.Hide()
+			if above.OnClosed != nil {
+				above.OnClosed()
+			}
 		}
 		d.window.dialogs = d.window.dialogs[:i]
 	}
@@ -117,6 +124,7 @@ func (d *Dialog) action() *widget.Button { return d.Buttons[len(d.Buttons)-1] }
 
 func (d *Dialog) typedKey(key fyne.KeyName) {
 	switch {
+	case d.OnKey != nil && d.OnKey(key):
 	case key == fyne.KeyEscape && d.cancel == nil && (d.Edited || d.textAreas() != d.longText):
 		d.Edited, d.longText = false, d.textAreas()
 		d.Fail(errors.New("press Esc again to discard what you have entered"))

@@ -9,6 +9,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/viewer"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
@@ -67,6 +68,7 @@ func showFinding(env screen.Env, finding papers.Finding, changed drifts, saved [
 	body := widget.Column(widget.Across([]float32{1, 170}, widget.Field("Title", title),
 		widget.Field("Rating", rating)),
 		widget.Field("What you found", detail), widget.Field("Recommendation", advice))
+	body.Add(viewer.Links(env, finding.Citations))
 	for _, pin := range finding.Pins {
 		body.Add(changed.link(env, "Cites "+pin.Title+", ", pin))
 	}
@@ -78,6 +80,7 @@ func showFinding(env screen.Env, finding papers.Finding, changed drifts, saved [
 		choice := widget.NewChoice(options, "", func(id string) {
 			other := saved[slices.IndexFunc(saved, func(f papers.Finding) bool { return f.ID.String() == id })]
 			other.Pins = append(other.Pins, finding.Pins...)
+			other.Citations = append(other.Citations, finding.Citations...)
 			env.TopDialog().Close()
 			EditFinding(env, other)
 		})

@@ -9,6 +9,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/viewer"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
@@ -44,7 +45,8 @@ func (n Notes) Draw() widget.Object {
 			})
 			text := widget.Toned(record.Label(mark.Type)+": "+mark.Text, TickCell(mark.Text).Tone)
 			pin := c.drifts.link(n.Env, day.Clock(mark.At)+" · ", mark.Pin)
-			column.Add(widget.Column(widget.Separator(), widget.WithButtons(widget.Column(text, pin), remove)))
+			cited := viewer.Links(n.Env, mark.Citations())
+			column.Add(widget.Column(widget.Separator(), widget.WithButtons(widget.Column(text, cited, pin), remove)))
 		}
 		for _, finding := range c.findings {
 			link := widget.Link("Finding: "+finding.Title, func() { EditFinding(n.Env, finding) })

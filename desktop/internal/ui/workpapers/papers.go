@@ -14,6 +14,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/ui/screen"
+	"example.com/counterfoil/desktop/internal/ui/viewer"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
@@ -128,6 +129,7 @@ func (s *Screen) findings(c *contents) widget.Object {
 				widget.NewButton("Edit…", func() { EditFinding(s.Env, f) }),
 				widget.NewButton("Delete…", func() { Delete(s.Env, "the finding “"+f.Title+"”", f.ID) }))))
 		column.Add(widget.Text(f.Detail + widget.If(f.Recommendation == "", "", "\nRecommendation: "+f.Recommendation)))
+		column.Add(viewer.Links(s.Env, f.Citations))
 		for _, pin := range f.Pins {
 			column.Add(c.drifts.link(s.Env, pin.Title+", ", pin))
 		}
@@ -147,7 +149,9 @@ func (s *Screen) marks(c *contents) widget.Object {
 			return !strings.Contains(cell.Fold(m.Text+m.Pin.Title), cell.Fold(typed))
 		})
 		grid.OnEntered = func(i int) {
-			if marks[i].Pin.IsZero() {
+			if !marks[i].Citation.IsZero() {
+				viewer.OpenCited(s.Env, marks[i].Citation)
+			} else if marks[i].Pin.IsZero() {
 				s.Tell("On the whole review", marks[i].Text)
 			} else {
 				s.ShowEntry(marks[i].Pin.Seq)
@@ -156,7 +160,8 @@ func (s *Screen) marks(c *contents) widget.Object {
 		grid.Set(len(marks), -1, func(i int) []view.Cell {
 			m := marks[i]
 			made := view.Cell{Text: day.Of(m.At).Long()}
-			return append(widget.Cells(m.Pin.Title, record.Label(m.Type)), TickCell(m.Text), made, c.drifts.cell(m.Pin))
+			on := widget.If(m.Citation.IsZero(), m.Pin.Title, m.Citation.Place())
+			return append(widget.Cells(on, record.Label(m.Type)), TickCell(m.Text), made, c.drifts.cell(m.Pin))
 		}, "Nothing here. Marks are made on a record's Notes tab.")
 	}
 	filter.OnChanged("")
