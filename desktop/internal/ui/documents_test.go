@@ -35,7 +35,7 @@ func TestOutsideEvidenceIsFoundReadAndCited(t *testing.T) {
 	u.fill("Title", "No training")
 	u.press("Save")
 	u.press("Close")
-	u.press("Close")
+	u.press("Cancel")
 
 	u.menu("Working papers")
 	u.press("Note.txt (outside evidence), page 2: “No quokka training.”")
