@@ -28,7 +28,7 @@ type sheetFlags struct {
 }
 
 type itemFlags struct {
-	Answers    string            `placeholder:"LETTERS" help:"A letter for each question: y, n or x (not applicable), or on a rubric p, a, f or x. A dot skips one."`
+	Answers    string            `placeholder:"LETTERS" help:"One for each question: y, n or x (n/a), or p, a, f or x on a rubric. A dot skips."`
 	Evidence   map[string]string `mapsep:"none" placeholder:"REF=TEXT" help:"What the answer to a question rests on."`
 	Note       *string           `xor:"note" placeholder:"TEXT" help:"The cause of a deviation, or any other remark."`
 	CannotTest *string           `xor:"note" placeholder:"REASON" help:"Count the item as a deviation, since it cannot be tested."`

@@ -39,7 +39,9 @@ func TestASampleIsTestedOnASheetAndReported(t *testing.T) {
 
 	s.run(0, "report --replica review --out draft.md")
 	s.run(0, "report --replica review --out final.md --final")
-	equal(t, "the draft is marked", strings.Contains(s.read("draft.md"), "DRAFT"), true)
+	s.run(0, "report --replica review --out again.md")
+	equal(t, "the draft is marked", strings.Contains(s.read("draft.md"), "DRAFT 1"), true)
+	equal(t, "the next is numbered", strings.Contains(s.read("again.md"), "DRAFT 2"), true)
 	equal(t, "the final is marked", strings.Contains(s.read("final.md"), "DRAFT"), false)
 	for _, text := range []string{"at most 83.33%", "Never traded.", "The file is lost.", "Sold pensions.", "Not signed off"} {
 		equal(t, "the report holds "+text, strings.Contains(s.read("final.md"), text), true)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"example.com/counterfoil/desktop/internal/checks"
@@ -41,18 +42,23 @@ func Review(v *view.View, p *papers.Papers, results []checks.Result) (document.D
 	return d, cmp.Or(r.err, v.Err())
 }
 
-// Draft is [Review], marked on every page as a draft.
+// Draft is [Review], marked on every page as a draft. Its number follows those of the drafts already saved.
 func Draft(v *view.View, p *papers.Papers, results []checks.Result) (document.Document, error) {
 	d, err := Review(v, p, results)
 	if err != nil {
 		return d, err
 	}
-	d.Title, d.Footer = d.Title+" (DRAFT)", "DRAFT · "+d.Footer
+	exports, err := p.Exports()
+	earlier := countFunc(exports, func(e papers.Export) bool { return draftTitle.MatchString(e.What) })
+	mark := fmt.Sprint("DRAFT ", earlier+1)
+	d.Title, d.Footer = d.Title+" ("+mark+")", joined(mark, d.Footer)
 	notice := document.Callout{Tone: document.Warn,
 		Text: "This is a draft. Its findings and conclusions may change, and nobody should rely on it."}
 	d.Sections[0].Blocks = slices.Insert(d.Sections[0].Blocks, 0, document.Block(notice))
-	return d, nil
+	return d, err
 }
+
+var draftTitle = regexp.MustCompile(` \(DRAFT \d+\)$`)
 
 func gather(v *view.View, p *papers.Papers, results []checks.Result) (r review, err error) {
 	r.index, r.results = newIndex(v), results
