@@ -28,6 +28,7 @@ type paper struct {
 	Recommendation string        `json:"recommendation,omitzero"`
 	Pins           []pin         `json:"pins,omitempty"`
 	Progress       *progress     `json:"progress,omitzero"`
+	Sheet          *papers.Tally `json:"sheet,omitzero"`
 
 	Citations []papers.Citation `json:"citations,omitempty"`
 
@@ -98,6 +99,9 @@ func readPapers(p *papers.Papers, latest *view.View) (all []paper, err error) {
 		done, failed := p.Progress(s)
 		err = cmp.Or(err, failed)
 		all = append(all, paper{Type: "sample", ID: s.ID, At: s.At, Text: s.Name, Progress: &progress{len(done), len(s.Items)}})
+		if w := contents.Worksheet(s); w.HasSheet() {
+			all[len(all)-1].Sheet = new(w.Tally())
+		}
 	}
 	for _, m := range contents.Marks {
 		all = append(all, markPaper(m, latest))
@@ -120,14 +124,17 @@ func (c *console) sayPaper(p paper) {
 		cited = append(cited, safe(citation.String()))
 	}
 	var ticked string
-	if p.Progress != nil {
+	tested := ""
+	if p.Sheet != nil {
+		tested = p.Sheet.Conclusion()
+	} else if p.Progress != nil {
 		ticked = fmt.Sprintf("%d of %d", p.Progress.Ticked, p.Progress.Drawn)
 	}
 	c.facts(fact("Text", p.Text), fact("Rating", record.Label(p.Rating)), fact("Status", p.Status), fact("Rule", p.Rule),
 		fact("Detail", p.Detail), fact("Cause", p.Cause), fact("Harm", p.Harm), fact("Recommendation", p.Recommendation),
 		fact("For the FCA", either(p.Reportable, "Yes", "")), fact("Response", p.Response), fact("Owner", p.Owner),
 		fact("Due", p.Due.Long()), fact("Retest", p.Retest), fact("Closed", p.Closed.Long()),
-		fact("On", strings.Join(cited, "\n")), fact("Ticked", ticked), fact("By", p.Author),
+		fact("On", strings.Join(cited, "\n")), fact("Ticked", ticked), fact("Tested", tested), fact("By", p.Author),
 		fact("Sign-off", either(p.SignOffs == papers.SignOffs{}, "", p.SignOffs.String())))
 }
 

@@ -35,6 +35,7 @@ func TestASampleIsTestedOnASheetAndReported(t *testing.T) {
 	last := objects[papers.SheetRow](s.run(0, test+" 4 --answers y,x --json"))[0]
 	equal(t, "the replacement", last.Record, ids[3])
 	s.run(0, test).says("2 deviations in 3 items (66.67%)", "at most 98.3%")
+	s.run(0, "papers --replica review").says("2 deviations in 3 items")
 	s.run(0, test+" --population --json").says(`"method":"hypergeometric"`, `"upperLimit":83.33`)
 
 	s.run(0, "report --replica review --out draft.md")
