@@ -37,6 +37,17 @@ func (i Item) Title() string {
 	return shorten(oneLine(title), MaxLine)
 }
 
+// IsWork reports whether the paper is one that a conclusion would rest on.
+func (i Item) IsWork() bool {
+	switch content := i.paper.(type) {
+	case Engagement, Question, Disposition, Seal, Addendum, signOff, listedExport, part:
+		return false
+	case Mark:
+		return content.Type == Note && !i.Deleted
+	}
+	return !i.Deleted
+}
+
 // A Field is one member of a paper, in words.
 type Field struct{ Label, Text string }
 

@@ -21,7 +21,19 @@ var zipped []byte
 
 // Open opens the sample review in dir, as the user last left it. If there is none it verifies
 // the pack and makes one. The pack's own key is trusted, since both came with the program.
+// A new one comes with a finished engagement.
 func Open(ctx context.Context, dir, passphrase string, progress replica.Progress) (*review.Review, error) {
+	r, err := openReplica(ctx, dir, passphrase, progress)
+	if err != nil {
+		return nil, err
+	}
+	if err := finish(ctx, r, progress); err != nil {
+		return nil, errors.Join(err, r.Close())
+	}
+	return r, nil
+}
+
+func openReplica(ctx context.Context, dir, passphrase string, progress replica.Progress) (*review.Review, error) {
 	scratch, err := os.MkdirTemp("", "counterfoil-sample-*")
 	if err != nil {
 		return nil, err

@@ -27,7 +27,14 @@ func TestTheSampleIsFinishedAfterAStopAndHasExceptionsToFind(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	results, err := checks.Run(t.Context(), v, checks.Options{}, nil)
+	checked, err := w.Check(t.Context(), v, nil, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if work, err := checked.Work(); err != nil || len(work.Left) > 0 || len(work.Findings) != len(themes) {
+		t.Errorf("the engagement is not finished: %+v, %v", work, err)
+	}
+	results := checked.Results
 	if !slices.ContainsFunc(results, func(r checks.Result) bool { return r.Outcome == checks.Exception }) {
 		t.Errorf("the checks found no exception among %d results (%v)", len(results), err)
 	}

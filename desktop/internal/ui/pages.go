@@ -7,6 +7,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/ui/assurance"
+	"example.com/counterfoil/desktop/internal/ui/engagement"
 	"example.com/counterfoil/desktop/internal/ui/fieldwork"
 	"example.com/counterfoil/desktop/internal/ui/firm"
 	"example.com/counterfoil/desktop/internal/ui/records"
@@ -63,6 +64,7 @@ func newNavigator(env screen.Env, role record.Role, freshSync func()) *navigator
 	}
 	isStaff := role == record.Admin || role == record.Officer
 	add(widget.If(isStaff, record.NetworkGroup, reviewGroup), "Overview", fieldwork.Overview{Env: env})
+	add(reviewGroup, screen.EngagementPage, engagement.NewScreen(env))
 	add(reviewGroup, screen.ChecksPage, fieldwork.NewChecks(env))
 	add(reviewGroup, screen.SamplesPage, n.samples)
 	add(reviewGroup, screen.DocumentsPage, viewer.NewLibrary(env))
@@ -107,6 +109,7 @@ func (n *navigator) show(p *page) {
 	}
 	if p != n.current {
 		n.sidebar.unfold(p.group)
+		n.page(screen.EngagementPage).drawn = nil // Work on any page changes what is left to do.
 	}
 	n.current = p
 	if n.env.View != nil || n.env.Unreadable != nil {

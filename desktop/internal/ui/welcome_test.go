@@ -20,5 +20,5 @@ func TestTheSampleReviewOpensWithOneClickAndKeepsItsPapers(t *testing.T) {
 	u.press("Cancel")
 	u.press("Open a sample review")
 	u.menu("Working papers")
-	u.sees("Findings (1)")
+	u.sees("Findings (5)")
 }

@@ -8,6 +8,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/ui/engagement"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/workpapers"
@@ -66,7 +67,10 @@ func (c *Checks) resultsOf(name string, results []checks.Result) widget.Object {
 			column.Add(widget.Muted("And " + widget.Number(more) + " more. Group by AR to see them."))
 		}
 	}
-	return widget.Page(widget.Heading(name), widget.Scroll(column))
+	all := widget.NewButton("Dispose of all…", func() { engagement.Dispose(c.Env, results...) })
+	counts := checks.Count(results)
+	widget.Show(all, c.outcome == checks.Exception && counts.Exception+counts.Lead > 1)
+	return widget.Page(widget.WithButtons(widget.Heading(name), all), widget.Scroll(column))
 }
 
 func (c *Checks) result(r checks.Result) widget.Object {
@@ -86,6 +90,9 @@ func (c *Checks) result(r checks.Result) widget.Object {
 		cite := r.Seqs[:min(len(r.Seqs), papers.MaxPins)]
 		workpapers.EditFinding(c.Env, papers.Finding{Title: check.Title, Detail: r.Message}, cite...)
 	}))
+	if r.Outcome == checks.Exception {
+		links.Add(widget.ShortLink("Dispose…", func() { engagement.Dispose(c.Env, r) }))
+	}
 	heading := widget.If(c.byAR, check.Title+" · "+check.Basis, c.ARName(r.ARID))
 	return widget.Column(widget.Separator(), widget.Strong(heading), widget.Text(r.Message), links)
 }

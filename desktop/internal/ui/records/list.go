@@ -25,6 +25,8 @@ type List struct {
 	kind   *record.Kind
 	query  view.Query
 	chosen uuid.UUID
+	// period is the review period that the list last took as its default.
+	period view.Period
 	// groupBy names the column whose groups are shown in place of the rows, if any.
 	groupBy string
 	// grouping is nil until the groups are in sight.
@@ -57,10 +59,23 @@ func NewList(env screen.Env, kind *record.Kind) *List {
 }
 
 // SetQuery sets what the list shows when it is next drawn.
-func (l *List) SetQuery(q view.Query) { l.query, l.groupBy = q, "" }
+func (l *List) SetQuery(q view.Query) {
+	l.takePeriod()
+	l.query, l.groupBy = q, ""
+}
+
+// takePeriod filters the list by the review period when that is set or changed, unless the user has given dates.
+func (l *List) takePeriod() {
+	period := l.View.ByDefault(l.kind)
+	if l.query.Period == l.period || !l.query.Period.IsSet() && period != l.period {
+		l.query.Period = period
+	}
+	l.period = period
+}
 
 // Choose sets the chosen record, and clears the filter if that would hide it.
 func (l *List) Choose(id uuid.UUID) {
+	l.takePeriod()
 	l.chosen, l.groupBy = id, ""
 	if l.View.ReadsRecords(l.query) {
 		l.query = view.Query{Kind: l.kind.Route}
@@ -74,6 +89,7 @@ func (l *List) Count() int { return widget.If(l.kind == record.Breaches, l.Overv
 
 // Draw implements [screen.Screen].
 func (l *List) Draw(keys *screen.Keys) widget.Object {
+	l.takePeriod()
 	l.chooseColumns()
 	l.filter.Text = l.query.Text
 	l.filter.Refresh()

@@ -64,14 +64,15 @@ type Navigator interface {
 
 // The names of the pages that screens refer to. A kind's list is named by its plural.
 const (
-	ChecksPage    = "Checks"
-	SamplesPage   = "Samples"
-	PapersPage    = "Working papers"
-	DocumentsPage = "Documents"
-	LogPage       = "Audit log"
-	EvidencePage  = "Evidence"
-	ComparePage   = "Compare"
-	REP025Page    = "REP025"
+	EngagementPage = "Engagement"
+	ChecksPage     = "Checks"
+	SamplesPage    = "Samples"
+	PapersPage     = "Working papers"
+	DocumentsPage  = "Documents"
+	LogPage        = "Audit log"
+	EvidencePage   = "Evidence"
+	ComparePage    = "Compare"
+	REP025Page     = "REP025"
 )
 
 // Keys are what the shortcuts that many screens share do on one of them. Any may be nil.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/counterfoil/desktop/internal/review"
+	"example.com/counterfoil/desktop/internal/sealed"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
@@ -86,15 +87,25 @@ func (s Screen) copyPapers(from, to *review.Review) {
 func (s Screen) OpenPack() {
 	fields := screen.NewPackFields(s.Window, "The pack: a zip file, or its folder")
 	s.Ask("Open a pack", 600, fields.Object, "Next", func(d *window.Dialog) {
-		open, name := fields.Opener(), filepath.Base(fields.File.Path())
+		open, path := fields.Opener(), fields.File.Path()
 		var claimed evidence.Key
-		window.Finish(d, func(ctx context.Context) (*pack.Pack, error) {
-			p, err := open(ctx)
+		window.Finish(d, func(ctx context.Context) (p *pack.Pack, err error) {
+			if sealed.Is(path) {
+				claimed, err = sealed.ClaimedKey(path)
+				return nil, err
+			}
+			p, err = open(ctx)
 			if err == nil {
 				claimed, _ = p.Key() // A pack need not state its key.
 			}
 			return p, err
-		}, func(p *pack.Pack) { s.trustPack(p, claimed, name) })
+		}, func(p *pack.Pack) {
+			if p == nil {
+				s.trustSealed(path, claimed)
+			} else {
+				s.trustPack(p, claimed, filepath.Base(path))
+			}
+		})
 	})
 }
 

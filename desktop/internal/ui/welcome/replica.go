@@ -23,6 +23,7 @@ import (
 type replicaForm struct {
 	object      widget.Object
 	claimed     evidence.Key
+	about       *widget.Label
 	compared    *widget.Check
 	key, folder window.PathField
 	passphrase  screen.NewSecret
@@ -45,8 +46,9 @@ func (s Screen) newReplicaForm(claimed evidence.Key, claimant, name string) *rep
 	if !claimed.IsZero() {
 		fingerprint := widget.Heading(claimed.Fingerprint())
 		fingerprint.TextStyle, fingerprint.Alignment = fyne.TextStyle{Monospace: true}, fyne.TextAlignCenter
-		trust = widget.Column(widget.Muted(claimant+" says that its key has this fingerprint. "+
-			"Everything is verified against that key, so compare it with the firm by phone or by letter."),
+		f.about = widget.Muted(claimant + " says that its key has this fingerprint. " +
+			"Everything is verified against that key, so compare it with the firm by phone or by letter.")
+		trust = widget.Column(f.about,
 			widget.Inset(2, 4, widget.Card(fingerprint)), f.compared,
 			widget.Field("Or give the key that you were sent, or a file that holds it", f.key.Object))
 	}

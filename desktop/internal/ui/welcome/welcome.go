@@ -42,7 +42,7 @@ func (s Screen) Show() {
 	s.SetContent(widget.Centre(widget.Across([]float32{680}, widget.Spaced(widget.Inset(8, 0, banner),
 		widget.Panes(widget.Even(2),
 			card("Connect to a server", "Sign in, and keep a replica that syncs.", func() { s.Connect(nil) }),
-			card("Open a pack", "Verify an exported pack. No network is needed.", s.OpenPack)),
+			card("Open a pack", "Verify a pack or a sealed review, offline.", s.OpenPack)),
 		card("Open a sample review", "Try a review of an invented firm. It needs no server or network.", s.OpenSample),
 		recent, widget.Row(widget.ShortLink("Open a replica in another folder…", s.openFolder))))))
 

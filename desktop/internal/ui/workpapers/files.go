@@ -66,7 +66,7 @@ func (s *Screen) restore() {
 		restore := func(backup io.Reader) (int, error) { return s.Review.Papers.Restore(backup, typed) }
 		window.Finish(d, func(context.Context) (int, error) { return window.ReadFile(path, restore) }, func(added int) {
 			s.Announce("Restored " + widget.Count(added, "paper") + ".")
-			s.RedrawAll()
+			s.Reload(nil) // The period may have changed.
 		})
 	})
 }

@@ -63,11 +63,12 @@ func EditFinding(env screen.Env, finding papers.Finding, cite ...int64) {
 
 func showFinding(env screen.Env, finding papers.Finding, changed drifts, saved []papers.Finding) {
 	title := widget.NewEntry(finding.Title, "")
-	detail, advice := widget.NewTextArea(finding.Detail, 5), widget.NewTextArea(finding.Recommendation, 3)
+	detail, advice := widget.NewTextArea(finding.Detail, 4), widget.NewTextArea(finding.Recommendation, 4)
+	followUp, readFollowUp := followUpForm(finding)
 	rating := widget.NewChoice(widget.Options(papers.Ratings...), string(cmp.Or(finding.Rating, papers.Medium)), nil)
 	body := widget.Column(widget.Across([]float32{1, 170}, widget.Field("Title", title),
 		widget.Field("Rating", rating)),
-		widget.Field("What you found", detail), widget.Field("Recommendation", advice))
+		widget.SideBySide(widget.Field("What you found", detail), widget.Field("Recommendation", advice)), followUp)
 	body.Add(viewer.Links(env, finding.Citations))
 	for _, pin := range finding.Pins {
 		body.Add(changed.link(env, "Cites "+pin.Title+", ", pin))
@@ -86,10 +87,14 @@ func showFinding(env screen.Env, finding papers.Finding, changed drifts, saved [
 		})
 		body.Add(widget.Field("Or cite this in a finding that you already have", choice))
 	}
-	env.Ask("Finding", 680, body, "Save", func(d *window.Dialog) {
+	env.Ask("Finding", 900, body, "Save", func(d *window.Dialog) {
 		edited := finding
 		edited.Title, edited.Rating = title.Text, papers.Rating(rating.Value())
 		edited.Detail, edited.Recommendation = detail.Text, advice.Text
+		if err := readFollowUp(&edited); err != nil {
+			d.Fail(err)
+			return
+		}
 		save := func(context.Context) (papers.Finding, error) { return env.Review.Papers.SaveFinding(edited) }
 		window.Finish(d, save, func(papers.Finding) {
 			env.Announce("The finding is in your working papers.")

@@ -89,17 +89,18 @@ func (s *Screen) engagement(e papers.Engagement) widget.Object {
 	return widget.Scroll(widget.Column(fact("Title", e.Title), fact("Reference", e.Reference),
 		fact("Reviewer", e.Reviewer),
 		fact("Client", e.Client), fact("From", e.From.Long()), fact("To", e.To.Long()), fact("Scope", e.Scope),
-		widget.Buttons(widget.NewButton("Edit the engagement…", func() { s.editEngagement(e) }))))
+		widget.Buttons(widget.NewButton("Edit the engagement…", func() { EditEngagement(s.Env, e) }))))
 }
 
-func (s *Screen) editEngagement(e papers.Engagement) {
+// EditEngagement opens the dialog for the title, the period and the rest.
+func EditEngagement(env screen.Env, e papers.Engagement) {
 	title, reference := widget.NewEntry(e.Title, ""), widget.NewEntry(e.Reference, "")
 	reviewer, clientName := widget.NewEntry(e.Reviewer, ""), widget.NewEntry(e.Client, "")
 	from, to, scope := widget.NewDateEntry(e.From), widget.NewDateEntry(e.To), widget.NewTextArea(e.Scope, 6)
 	body := widget.Column(widget.SideBySide(widget.Field("Title", title), widget.Field("Reference", reference)),
 		widget.SideBySide(widget.Field("Reviewer", reviewer), widget.Field("Client", clientName)),
 		widget.SideBySide(widget.Field("Period from", from), widget.Field("To", to)), widget.Field("Scope", scope))
-	s.Ask("Engagement", 680, body, "Save", func(d *window.Dialog) {
+	env.Ask("Engagement", 680, body, "Save", func(d *window.Dialog) {
 		var fromErr, toErr error
 		e.Title, e.Reference, e.Scope = title.Text, reference.Text, scope.Text
 		e.Reviewer, e.Client = reviewer.Text, clientName.Text
@@ -109,7 +110,7 @@ func (s *Screen) editEngagement(e papers.Engagement) {
 			d.Fail(err)
 			return
 		}
-		d.Finish(func(context.Context) error { return s.Review.Papers.SetEngagement(e) }, s.RedrawAll)
+		d.Finish(func(context.Context) error { return env.Review.Papers.SetEngagement(e) }, func() { env.Reload(nil) })
 	})
 }
 
