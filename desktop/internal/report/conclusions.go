@@ -18,7 +18,7 @@ var answerTones = map[papers.Answer]document.Tone{papers.Yes: document.Good, pap
 func (r review) conclusions() document.Section {
 	s := section("Conclusions")
 	for i, q := range r.papers.Questions {
-		s.Blocks = append(s.Blocks, document.Subheading(fmt.Sprint("Question ", i+1)), document.Paragraph(q.Text))
+		s.Blocks = append(s.Blocks, questionHeading(i+1, q.Text)...)
 		if !q.Concluded() {
 			s.Blocks = append(s.Blocks, document.Callout{Tone: document.Warn, Text: "Not concluded."})
 			continue
@@ -33,6 +33,14 @@ func (r review) conclusions() document.Section {
 		return section(s.Heading, document.Paragraph("The reviewer has set no questions, and so draws no conclusions."))
 	}
 	return s
+}
+
+// questionHeading keeps a question that is too long for the table of contents under its heading.
+func questionHeading(number int, text string) []document.Block {
+	if len(text) > papers.MaxLine {
+		return []document.Block{document.Subheading(fmt.Sprint("Question ", number)), document.Paragraph(text)}
+	}
+	return []document.Block{document.Subheading(fmt.Sprintf("Question %d: %s", number, text))}
 }
 
 // work names what a conclusion links to, with what each piece showed.

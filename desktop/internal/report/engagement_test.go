@@ -25,13 +25,14 @@ func TestAFinalReportListsWhatIsOpenUntilNothingIs(t *testing.T) {
 		Cause: "No diary.", Harm: "Unvetted sales.", Response: "Accepted.", Owner: "Compliance", Due: "2026-02-01"}))
 	must(p.SaveQuestion(papers.Question{Text: "Are notices timely?", Answer: papers.No, Conclusion: "One was not.",
 		Limits: "One AR only.", Work: []uuid.UUID{finding.ID}, Checks: []string{"appointment-notice"}}))
+	letter := must(p.AddOutside("letter.txt", "The FCA", []byte("Dear firm")))
 	stillOpen := func(text string) string {
 		return text[strings.Index(text, "Appendix A"):strings.Index(text, "Appendix B")]
 	}
 
 	text := wantWords(t, must(Review(v, p, results)), "No. One was not.", "Finding 1: Appointed early", "Wait 30 days.",
 		"No diary.", "Unvetted sales.", "Accepted.", "Compliance", "1 Feb 2026", "Question 1: One AR only.", "2 unsigned",
-		"Intact?", "Anchored?", "Fresh?", "Clean?")
+		"Intact?", "Anchored?", "Fresh?", "Clean?", ": Outside evidence", letter.File.SHA256.String())
 	for _, want := range []string{"Hasty Ltd was appointed", "Appointed early", "Are notices timely?"} {
 		if !strings.Contains(stillOpen(text), want) {
 			t.Errorf("%q is not listed as open:\n%s", want, stillOpen(text))

@@ -75,6 +75,19 @@ func (r review) requests() document.Section {
 		column("Request, and of whom", 4), column("Asked", 1.3), column("Status", 1.3), column("What came", 3)))
 }
 
+// outsideEvidence returns its section, if there is any.
+func (r review) outsideEvidence() []document.Section {
+	var blocks []document.Block
+	for _, o := range r.papers.Outsides {
+		blocks = append(blocks, given(fact("Document", o.File.Name), fact("Source", o.Source),
+			fact("Added by", o.Added.String()), code("SHA-256", o.File.SHA256.String())))
+	}
+	if blocks == nil {
+		return nil
+	}
+	return []document.Section{section("Outside evidence", blocks...)}
+}
+
 // addenda returns their section, if there are any.
 func (r review) addenda() []document.Section {
 	var blocks []document.Block

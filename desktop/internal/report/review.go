@@ -104,6 +104,9 @@ func (r review) limits() document.Section {
 		limits = append(limits, "The checks could not test "+evidence.Count(n, "case", "cases")+
 			", and none of those is a pass. See the appendix “Not tested”.")
 	}
+	if len(r.papers.Outsides) > 0 {
+		limits = append(limits, "The documents in the appendix “Outside evidence” are not in the log that was verified.")
+	}
 	if len(r.samples) > 0 {
 		limits = append(limits, "A sample speaks only for the population that it was drawn from, and not for records "+
 			"that the firm never made.")
@@ -115,7 +118,8 @@ func (r review) limits() document.Section {
 
 func (r review) appendices() []document.Section {
 	all := slices.Concat([]document.Section{r.stillOpen()}, r.exceptions(),
-		[]document.Section{r.untested(), r.checkDetails(), r.samplesSection(), r.requests(), r.notes()}, r.addenda())
+		[]document.Section{r.untested(), r.checkDetails(), r.samplesSection(), r.requests(), r.notes()},
+		r.outsideEvidence(), r.addenda())
 	// The index comes last, when every other section has cited its entries.
 	all = append(all, r.indexSection())
 	for i := range all {
