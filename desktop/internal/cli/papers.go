@@ -45,7 +45,7 @@ func (papersCommand) Help() string {
 		example("papers --replica review", "papers tick 5c1e09af agreed --replica review")
 }
 
-// withPapers runs use on a workspace whose replica may be unreadable.
+// withPapers runs use on a review whose replica may be unreadable.
 func (c *console) withPapers(flag replicaFlag, use func(*review.Review) error) error {
 	w, err := c.unlock(flag.Replica)
 	if err != nil {
