@@ -64,7 +64,7 @@ var All = []Check{{
 }, {
 	Name: "challenge-unanswered", Title: "Unanswered challenges", Basis: pattern, Pattern: true,
 	each:  each(challengeUnanswered).seeingHistory(),
-	Tests: "A challenged file review was not reopened within 10 business days.",
+	Tests: "A challenged file review was not reopened within 10 business days, or not completed again within 40 more.",
 }, {
 	Name: "backdated-entry", Title: "Backdated entries", Basis: pattern, Pattern: true,
 	each:  recordTest{kinds: record.Kinds(), test: backdatedEntry, seesHistory: true},

@@ -2,6 +2,7 @@ package checks
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"example.com/counterfoil/shared/day"
@@ -64,7 +65,7 @@ func (h *history) noticeWindow(b *record.Breach) (businessDays int, widened *ver
 
 func dataBreachNotice(h *history, b *record.Breach) []Result {
 	if b.Category != record.DataProtection {
-		return nil
+		return h.noLongerDataBreach(b)
 	}
 	s, aware, told := h.about(b, "awareAt", "notifiedIcoAt", "icoDelayReason", "noIcoDecidedAt"), b.AwareAt.Time(), b.NotifiedICOAt.Time()
 	if aware.IsZero() {
@@ -89,6 +90,23 @@ func dataBreachNotice(h *history, b *record.Breach) []Result {
 		return only(s.is(Pass, "%s Any notice to the ICO is not due until %s.", cause, day.Clock(due)))
 	}
 	return only(s.is(CannotTest, "%s No notice to the ICO is recorded, nor a decision against one. Not every data breach needs one: ask how the firm decided.", cause))
+}
+
+// noLongerDataBreach finds a change of category that left the question of a notice to the ICO
+// unanswered. That was never an exception, so [history.revisit] has nothing to bring back.
+func (h *history) noLongerDataBreach(b *record.Breach) []Result {
+	if !b.NotifiedICOAt.IsZero() || !b.NoICODecidedAt.IsZero() {
+		return nil
+	}
+	for _, e := range slices.Backward(h.editsTo(h.traceOf(b))) {
+		was, is := e.was.record.(*record.Breach), e.is.record.(*record.Breach)
+		if e.is.seq < h.below && was.Category == record.DataProtection && is.Category != was.Category {
+			return only(h.about(b).citing(e.was.seq, e.is.seq).fault("category").lead(
+				"%s was a data protection breach, and has neither a notice to the ICO nor a decision against one. %s",
+				h.name(b), h.describe(e)))
+		}
+	}
+	return nil
 }
 
 // clockSlack is how far ahead of the server's clock an honest user's may be.

@@ -1,7 +1,6 @@
 package checks
 
 import (
-	"cmp"
 	"fmt"
 
 	"example.com/counterfoil/shared/record"
@@ -75,7 +74,11 @@ func (h *history) withdrawal(s subject, e *record.ConductEvent, d deadline) Resu
 func (h *history) afterDelayLetter(s subject, e *record.ConductEvent, d deadline) Result {
 	weeks := h.threshold(afterLetterWeeks)
 	d.cause += fmt.Sprintf(" A delay letter went in time, on %s. This review allows %d weeks more, which is no rule.", e.DelayLetterOn.Long(), weeks)
-	d.act, d.due, d.done = "final response", max(d.due, e.DelayLetterOn.AddDays(7*weeks)), cmp.Or(e.FinalResponseOn, e.ClosedOn)
+	d.act, d.due, d.done = "final response", max(d.due, e.DelayLetterOn.AddDays(7*weeks)), e.FinalResponseOn
+	// Only the customer can end a complaint with no final response.
+	if d.done == "" && e.Outcome == "withdrawn" && e.ClosedOn != "" {
+		d.act, d.done = "final response or withdrawal", e.ClosedOn
+	}
 	s.Lead = true
 	return h.judge(s, d)
 }

@@ -99,6 +99,13 @@ func (h *history) yearEnds() (ends []day.Date) {
 	return ends
 }
 
+// everDueBy looks at every deadline that an item has had, so that putting it off takes no duty out of the calendar.
+func (h *history) everDueBy(item *record.CalendarItem, last day.Date) bool {
+	return slices.ContainsFunc(h.versionsOf(h.traceOf(item)), func(v version) bool {
+		return v.record.(*record.CalendarItem).Deadline <= last
+	})
+}
+
 func (h *history) rep025s(firm *record.Firm) (results []Result) {
 	ends := h.yearEnds()
 	if ends == nil && !known(firm.YearEnd) {
@@ -108,7 +115,7 @@ func (h *history) rep025s(firm *record.Firm) (results []Result) {
 	for _, end := range ends {
 		due, following := end.AddBusinessDays(h.threshold(rep025Days)), period{end.AddDays(1), end.AddMonths(12)}
 		// Silence shows nothing until the firm has put the duty in its calendar.
-		planned := slices.DeleteFunc(slices.Clone(items), func(item *record.CalendarItem) bool { return item.Deadline > following.to })
+		planned := slices.DeleteFunc(slices.Clone(items), func(item *record.CalendarItem) bool { return !h.everDueBy(item, following.to) })
 		s, year := resting(h, h.about(firm), planned...).fault("REP025 %s", end), "REP025 for the year to "+end.Long()
 		switch i := slices.IndexFunc(done, func(item *record.CalendarItem) bool { return following.holds(item.CompletedOn) }); {
 		case i >= 0:

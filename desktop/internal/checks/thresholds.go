@@ -35,6 +35,7 @@ const (
 	fileReviewMonths = "file-review-months"
 	nilQuarters      = "nil-business-quarters"
 	challengeDays    = "challenge-days"
+	reworkDays       = "rework-days"
 	backdatedDays    = "backdated-days"
 	weightsDays      = "weights-days"
 	exitDays         = "exit-days"
@@ -61,6 +62,7 @@ func Settings(firm *record.Firm) []Setting {
 		{fileReviewMonths, "Time between file reviews, in months", 12, 1, 60},
 		{nilQuarters, "Nil business, in quarters", 4, 1, 20},
 		{challengeDays, "Reopening after a challenge, in business days", record.ChallengeBusinessDays, 1, 365},
+		{reworkDays, "Completing a reopened review, in business days", 40, 1, 365},
 		{backdatedDays, "Delay in entering an act, in days", 30, 0, 3650},
 		{weightsDays, "Change of weights before an exit or sign-off, in days", 90, 1, 3650},
 		{exitDays, "Run-up to a decision to terminate, in days", 30, 1, 365},

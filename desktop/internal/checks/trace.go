@@ -120,7 +120,8 @@ func abridge(kind *record.Kind, whole record.Record) record.Record {
 		short.Items = whole.(*record.Rubric).Items
 	case *record.AnnualReview:
 		for i, section := range whole.(*record.AnnualReview).Sections() {
-			if short.Status == record.SignedOff && !section.IsBlank() {
+			// A section with no letter or digit says nothing, and stays blank.
+			if short.Status == record.SignedOff && cell.Fold(section.Input()) != "" {
 				_ = short.Sections()[i].Set(digestOf(section.Input())) // Any plain text will go in.
 			}
 		}
