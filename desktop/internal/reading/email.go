@@ -32,7 +32,7 @@ type enclosure struct {
 }
 
 func openEmail(ctx context.Context, content []byte, depth int) (*Document, error) {
-	content = bytes.TrimPrefix(content, utf8Mark)
+	content = asEmail(content)
 	if bytes.HasPrefix(content, []byte("From ")) {
 		_, content, _ = bytes.Cut(content, []byte("\n")) // A mailbox puts this line before the headers.
 	}

@@ -59,8 +59,17 @@ var (
 	mailHeader = regexp.MustCompile(`(?im)^(MIME-Version|Message-ID|Received|Content-Type):|^Subject:.*=\?`)
 )
 
+// asEmail undoes what an editor may have done to an email: a byte order mark, or lines that end in a bare return.
+func asEmail(content []byte) []byte {
+	content = bytes.TrimPrefix(content, utf8Mark)
+	if bytes.Contains(content, []byte("\n")) {
+		return content
+	}
+	return bytes.ReplaceAll(content, []byte("\r"), []byte("\n"))
+}
+
 func isEmail(content []byte) bool {
-	head := bytes.TrimPrefix(content[:min(len(content), 256<<10)], utf8Mark)
+	head := asEmail(content[:min(len(content), 256<<10)])
 	head, _, _ = bytes.Cut(head, []byte("\r\n\r\n"))
 	head, _, _ = bytes.Cut(head, []byte("\n\n"))
 	return headerLine.Match(head) && fromHeader.Match(head) && mailHeader.Match(head)

@@ -88,7 +88,13 @@ func shrink(whole image.Image, width int) image.Image {
 	scale := min(1, float64(width)/float64(size.X), maxSide/float64(size.Y))
 	page := image.NewRGBA(image.Rect(0, 0, max(1, int(float64(size.X)*scale+0.5)), max(1, int(float64(size.Y)*scale+0.5))))
 	draw.Draw(page, page.Bounds(), image.White, image.Point{}, draw.Src)
-	draw.BiLinear.Scale(page, page.Bounds(), whole, whole.Bounds(), draw.Over, nil)
+	// The smoother scaler takes 32 bytes for each column drawn and row read.
+	const smoothCells, smoothSide = 8 << 20, 20_000
+	var scaler draw.Scaler = draw.BiLinear
+	if page.Rect.Dx()*size.Y > smoothCells || max(size.X, size.Y) > smoothSide {
+		scaler = draw.ApproxBiLinear
+	}
+	scaler.Scale(page, page.Bounds(), whole, whole.Bounds(), draw.Over, nil)
 	return page
 }
 

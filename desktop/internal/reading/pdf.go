@@ -18,14 +18,12 @@ import (
 	"github.com/tetratelabs/wazero/experimental"
 )
 
-// maxSandbox bounds the memory of one open PDF, in bytes.
-const maxSandbox = 512 << 20
-
 // sandboxes compiles PDFium when the first PDF is opened, which takes a few seconds.
 var sandboxes = sync.OnceValues(func() (pdfium.Pool, error) {
 	const wasmPage = 64 << 10
+	ctx := experimental.WithCompilationWorkers(context.Background(), runtime.NumCPU())
 	return webassembly.Init(webassembly.Config{
-		Context:  experimental.WithCompilationWorkers(context.Background(), runtime.NumCPU()),
+		Context:  experimental.WithMemoryAllocator(ctx, experimental.MemoryAllocatorFunc(newSandboxMemory)),
 		MaxTotal: -1,
 		// Left unset, this would give the sandbox the whole disk.
 		FSConfig: wazero.NewFSConfig(),

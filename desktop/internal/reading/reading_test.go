@@ -58,6 +58,8 @@ func TestEachFormatGivesItsText(t *testing.T) {
 		"email in HTML": {
 			[]byte(mailHead + "Content-Type: text/html\r\n\r\n<style>p{}</style><p>Fees &amp;\n<b>co</b>sts<br>Late"), Email,
 			[]string{"From: a@firm.example\n\nFees & costs\nLate"}},
+		"email with bare returns": {[]byte("From: a@firm.example\rMIME-Version: 1.0\r\rLate"), Email,
+			[]string{"From: a@firm.example\n\nLate"}},
 		"Outlook": {outlookFile(), Outlook, []string{
 			"From: Zoë <zoe@firm.example>\nDate: Thu, 01 Jan 2026 00:00:00 +0000\nSubject: Fees of £500\n" +
 				"Attached: fees.txt\nAttached: a file with no name\n\nSee below.\nThanks",

@@ -33,7 +33,7 @@ func (h DocumentHit) Where() string {
 	case 1:
 		return fmt.Sprintf("Page %d", h.Pages[0])
 	}
-	return fmt.Sprintf("Page %d, %d more", h.Pages[0], len(h.Pages)-1)
+	return fmt.Sprintf("Page %d and %d more", h.Pages[0], len(h.Pages)-1)
 }
 
 // Found is what a search found, among records and in documents.

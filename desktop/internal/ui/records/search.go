@@ -47,7 +47,7 @@ func Search(env screen.Env) {
 	s := &search{Env: env, searched: env.View, caveat: widget.Dimmed(widget.Clipped("")),
 		gaps: widget.Dimmed(widget.Clipped(""))}
 	s.grid = widget.NewGrid(widget.Col("Record", 1), widget.Col("Kind", 126), widget.Col("Found", 1.25),
-		widget.Col("Where", 126))
+		widget.Col("Where", 150))
 	s.grid.OnEntered, s.grid.Marks = s.open, s.marks
 	s.entry = widget.NewEntry("", "Words from any record or document, past versions too")
 	s.entry.OnKey, s.entry.OnChanged = s.grid.Key, func(string) { s.run() }

@@ -51,7 +51,7 @@ func (r row) cells() []view.Cell {
 	if why := r.Unsearched(); why != "" {
 		text = view.Cell{Text: why, Tone: view.Warn}
 	}
-	return []view.Cell{{Text: r.Name}, origin, {Text: r.PageCount()}, {Text: widget.FileSize(r.Size)}, text}
+	return []view.Cell{{Text: r.Name}, origin, text, {Text: r.PageCount()}, {Text: widget.FileSize(r.Size)}}
 }
 
 // Draw implements [screen.Screen].
@@ -77,8 +77,8 @@ func (l *Library) list(keys *screen.Keys, all []row) widget.Object {
 			"that you add, such as an interview note or a letter from the FCA.")
 	}
 	var shown []row
-	grid := widget.NewGrid(widget.Col("Document", 1), widget.Col("From", 1.1), widget.NumberCol("Pages", 60),
-		widget.NumberCol("Size", 76), widget.Col("Text", 1))
+	grid := widget.NewGrid(widget.Col("Document", 1), widget.Col("From", 1.1), widget.Col("Text", 1),
+		widget.NumberCol("Pages", 60), widget.NumberCol("Size", 76))
 	remove := widget.NewButton("Delete…", func() { deleteOutside(l.Env, shown[grid.Chosen()].Document) })
 	grid.OnChosen = func(i int) { remove.EnabledIf(i >= 0 && shown[i].Outside != nil) }
 	grid.OnEntered = func(i int) { Open(l.Env, shown[i].Document, Place{}) }

@@ -20,7 +20,7 @@ func addOutside(env screen.Env) {
 	body := widget.Column(
 		widget.Muted("It is kept in your working papers, marked as yours, and never reaches the firm."),
 		widget.SideBySide(widget.Field("Where it came from", source), widget.Field("Name", name)),
-		widget.Field("A file", file.Object, "Up to "+widget.FileSize(papers.MaxOutsideFile)+"."),
+		widget.Field("A file", file.Object, "Up to "+widget.Number(papers.MaxOutsideFile>>20)+" MB."),
 		widget.Field("Or type a note", typed))
 	env.Ask("Add outside evidence", 680, body, "Add", func(d *window.Dialog) {
 		path, text, name, source := file.Path(), strings.TrimSpace(typed.Text), name.Text, source.Text

@@ -86,14 +86,14 @@ func (v *viewer) show(page shownPage, query words.Query, err error) {
 		v.fill(v.paper(v.text(query)))
 	}
 	if page.mark > 0 {
-		top := page.mark*v.scroll.Content.MinSize().Height - v.scroll.Size().Height/3
+		top := page.mark*v.content.MinSize().Height - v.scroll.Size().Height/3
 		v.scroll.ScrollToOffset(fyne.NewPos(v.scroll.Offset.X, max(top, 0)))
 	}
 }
 
 // fill replaces what scrolls. It takes two passes: wrapped text has no height until it has a width.
 func (v *viewer) fill(content widget.Object) {
-	v.scroll.Content = content
+	widget.Fill(v.content, content)
 	v.scroll.Refresh()
 	v.scroll.Refresh()
 }

@@ -5,6 +5,7 @@ package viewer
 import (
 	"context"
 	"strconv"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -30,7 +31,7 @@ type Place struct {
 const (
 	dialogWidth = 1240
 	// dialogChrome is the height of all that is not the page.
-	dialogChrome = 166
+	dialogChrome = 194
 )
 
 // A viewer is the dialog that shows one document, a page at a time.
@@ -53,6 +54,7 @@ type viewer struct {
 
 	dialog          *window.Dialog
 	scroll          *container.Scroll
+	content         *widget.Container
 	pageBox, find   *widget.Entry
 	pages, zoomText *widget.Label
 	origin, status  *widget.Label
@@ -65,7 +67,9 @@ func Open(env screen.Env, d review.Document, at Place) {
 	lifetime, end := context.WithCancel(context.Background())
 	v := &viewer{Env: env, records: env.Latest, document: d, lifetime: lifetime, page: max(at.Page, 1), zoom: usualZoom,
 		stopDrawing: func() {}, stopFinding: func() {}}
-	v.scroll = container.NewScroll(widget.Empty("Opening…"))
+	isPDF := strings.HasSuffix(strings.ToLower(d.Name), ".pdf")
+	v.content = widget.Stack(widget.Empty("Opening…" + widget.If(isPDF, " The first PDF takes a few seconds.", "")))
+	v.scroll = container.NewScroll(v.content)
 	v.citeButton = widget.NewButton("Cite this page…", v.cite).EnabledIf(false)
 	height := env.Native.Canvas().Size().Height - dialogChrome
 	body := widget.Page(v.toolbar(at.Find), widget.Sized(0, height, widget.On(widget.Chrome, v.scroll)))
