@@ -89,7 +89,8 @@ func (l *documentsList) Run(c *console) error {
 				return err
 			}
 			c.emit(d)
-			rows = append(rows, []string{shortHash(d), d.Name, d.PageCount(), origin, cmp.Or(d.Unsearched(), "Searched")})
+			rows = append(rows,
+				[]string{shortHash(d), d.Name, d.PageCount(), origin, cmp.Or(d.Unsearched(), "Searched")})
 		}
 		empty := either(l.Unsearched, "Search sees every page of every document.", "There are no documents.")
 		return cmp.Or(c.table(textTable("Hash, Document, Pages, From, Text", empty, rows)), listErr)

@@ -14,7 +14,8 @@ func TestOutsideEvidenceIsReadSearchedAndCited(t *testing.T) {
 	s.run(2, "documents text interview.txt --page 2 -r review").warns("no page 2")
 	s.run(2, "documents text broken.docx -r review").warns("is damaged")
 	s.run(2, "documents text absent.pdf -r review").warns("o document is called")
-	s.run(0, "search quokka -r review").says("interview.txt", "Page 1", "Outside evidence: Interview").warns("broken.docx")
+	s.run(0, "search quokka -r review").says("interview.txt", "Page 1", "Outside evidence: Interview").
+		warns("broken.docx")
 	s.run(0, "documents --unsearched -r review").says("broken.docx", "is damaged")
 
 	const cite = "documents cite interview.txt --page 1 --note Ask -r review --passage"

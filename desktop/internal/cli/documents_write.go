@@ -19,7 +19,8 @@ type documentsCite struct {
 }
 
 func (documentsCite) Help() string {
-	return example("documents cite letter.pdf --page 3 --passage 'was not disclosed' \\\n\t    --finding 7d40b2c1 --replica review")
+	return example("documents cite letter.pdf --page 3 --passage 'was not disclosed' \\\n" +
+		"\t    --finding 7d40b2c1 --replica review")
 }
 
 func (d *documentsCite) Run(c *console) error {

@@ -66,7 +66,8 @@ func checkCitations(citations ...Citation) error {
 		if c.SHA256.IsZero() || c.Page < 1 {
 			return errors.New("a citation must name a document and a page")
 		}
-		err := cmp.Or(checkText("the document's name", c.Name, maxPath), checkText("the passage", c.Passage, MaxPassage))
+		err := cmp.Or(checkText("the document's name", c.Name, maxPath),
+			checkText("the passage", c.Passage, MaxPassage))
 		if err != nil {
 			return err
 		}

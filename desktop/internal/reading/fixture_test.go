@@ -92,7 +92,8 @@ func compoundFile(streams map[string][]byte) []byte {
 			parent := places[path]
 			path += "/" + part
 			if places[path] == 0 {
-				e := entry{NameSize: uint16(2*len(part) + 2), Type: 1, Left: none, Right: entries[parent].Child, Child: none}
+				e := entry{NameSize: uint16(2*len(part) + 2), Type: 1,
+					Left: none, Right: entries[parent].Child, Child: none}
 				copy(e.Name[:], wide(part))
 				places[path], entries[parent].Child = len(entries), uint32(len(entries))
 				entries = append(entries, e)
@@ -123,7 +124,8 @@ func outlookFile() []byte {
 	fixed, _ := binary.Append(make([]byte, 32), binary.LittleEndian, []uint64{tagSent, sent})
 	const first, second = "__attach_version1.0_#0/", "__attach_version1.0_#1/__substg1.0_3701000D/"
 	return compoundFile(map[string][]byte{
-		fixedPropertiesEntry: fixed, "__substg1.0_0037001F": wide("Fees of £500"), "__substg1.0_0C1A001E": []byte("Zo\xeb\x00"),
+		fixedPropertiesEntry: fixed, "__substg1.0_0037001F": wide("Fees of £500"),
+		"__substg1.0_0C1A001E": []byte("Zo\xeb\x00"),
 		"__substg1.0_5D01001F": wide("zoe@firm.example"), "__substg1.0_1000001F": wide("See below.\r\nThanks"),
 		first + "__substg1.0_3707001F": wide("fees.txt"), first + "__substg1.0_37010102": []byte("Not disclosed"),
 		second + fixedPropertiesEntry: make([]byte, 24), second + "__substg1.0_10130102": []byte("<p>Forwarded</p>"),

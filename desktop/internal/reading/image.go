@@ -86,7 +86,8 @@ func (p *imagePages) page(index int) []byte {
 func shrink(whole image.Image, width int) image.Image {
 	size := whole.Bounds().Size()
 	scale := min(1, float64(width)/float64(size.X), maxSide/float64(size.Y))
-	page := image.NewRGBA(image.Rect(0, 0, max(1, int(float64(size.X)*scale+0.5)), max(1, int(float64(size.Y)*scale+0.5))))
+	page := image.NewRGBA(image.Rect(0, 0,
+		max(1, int(float64(size.X)*scale+0.5)), max(1, int(float64(size.Y)*scale+0.5))))
 	draw.Draw(page, page.Bounds(), image.White, image.Point{}, draw.Src)
 	// The smoother scaler takes 32 bytes for each column drawn and row read.
 	const smoothCells, smoothSide = 8 << 20, 20_000

@@ -16,13 +16,19 @@ import (
 
 // The properties of a message, by their numbers in Microsoft's MS-OXPROPS.
 const (
-	propertyClass, propertySubject                       = "001A", "0037"
-	propertySender, propertySenderAddress, propertySMTP  = "0C1A", "0C1F", "5D01"
-	propertyTo, propertyCc, propertyBcc                  = "0E04", "0E03", "0E02"
-	propertyBody, propertyRichText, propertyHTML         = "1000", "1009", "1013"
-	propertyFile, propertyFileName, propertyDisplayName  = "3701", "3707", "3001"
-	tagSent, tagReceived                                 = 0x00390040, 0x0E060040
-	streamPrefix, attachmentPrefix, fixedPropertiesEntry = "__substg1.0_", "__attach_version1.0_", "__properties_version1.0"
+	propertyClass, propertySubject                      = "001A", "0037"
+	propertySender, propertySenderAddress, propertySMTP = "0C1A", "0C1F", "5D01"
+	propertyTo, propertyCc, propertyBcc                 = "0E04", "0E03", "0E02"
+	propertyBody, propertyRichText, propertyHTML        = "1000", "1009", "1013"
+	propertyFile, propertyFileName, propertyDisplayName = "3701", "3707", "3001"
+	tagSent, tagReceived                                = 0x00390040, 0x0E060040
+)
+
+// The names in a message's compound file.
+const (
+	streamPrefix         = "__substg1.0_"
+	attachmentPrefix     = "__attach_version1.0_"
+	fixedPropertiesEntry = "__properties_version1.0"
 )
 
 // A storage is a folder in a compound file.
@@ -102,7 +108,7 @@ func (s *storage) message() *message {
 		body: cmp.Or(s.text(propertyBody), htmlText(s.text(propertyHTML))),
 	}
 	if m.body == "" && s.streams[streamPrefix+propertyRichText+"0102"] != nil {
-		m.body = "[The body is kept only as rich text, which Counterfoil cannot show. Save a copy to open it in Outlook.]"
+		m.body = "[The body is kept only as rich text, which Counterfoil cannot show. Save a copy to read it.]"
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.storages)) {
 		if strings.HasPrefix(name, attachmentPrefix) {
@@ -117,7 +123,8 @@ func (s *storage) enclosure() enclosure {
 		name:    cmp.Or(s.text(propertyFileName), s.text(propertyDisplayName), "a file with no name"),
 		content: s.streams[streamPrefix+propertyFile+"0102"],
 	}
-	if inner := s.storages[streamPrefix+propertyFile+"000D"]; inner != nil && inner.streams[fixedPropertiesEntry] != nil {
+	inner := s.storages[streamPrefix+propertyFile+"000D"]
+	if inner != nil && inner.streams[fixedPropertiesEntry] != nil {
 		e.message = inner.message()
 	}
 	return e

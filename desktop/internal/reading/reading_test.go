@@ -32,13 +32,16 @@ const mailHead = "From: a@firm.example\r\nMIME-Version: 1.0\r\n"
 func emailWith(name string, file []byte) []byte {
 	return []byte(mailHead + "Subject: =?iso-8859-1?q?Fees_of_=A3500?=\r\n" +
 		"Content-Type: multipart/mixed; boundary=b\r\n\r\n--b\r\nContent-Type: text/plain\r\n\r\nSee the letter.\r\n" +
-		"--b\r\nContent-Type: application/octet-stream\r\nContent-Disposition: attachment; filename=" + name + "\r\n" +
+		"--b\r\nContent-Type: application/octet-stream\r\nContent-Disposition: attachment; filename=" +
+		name + "\r\n" +
 		"Content-Transfer-Encoding: base64\r\n\r\n" + base64.StdEncoding.EncodeToString(file) + "\r\n--b--\r\n")
 }
 
-const wordBody = `<w:p><w:pPr><w:tabs><w:tab/></w:tabs></w:pPr><w:r><w:t>Super</w:t></w:r><w:r><w:t>vision was </w:t></w:r>
+const wordBody = `<w:p><w:pPr><w:tabs><w:tab/></w:tabs></w:pPr>
+<w:r><w:t>Super</w:t></w:r><w:r><w:t>vision was </w:t></w:r>
 <w:del><w:r><w:delText>weak</w:delText></w:r></w:del><w:ins><w:r><w:t>sound</w:t></w:r></w:ins></w:p>
-<w:tbl><w:tr><w:tc><w:p><w:r><w:t>Fee</w:t></w:r></w:p></w:tc><w:tc><w:p><w:r><w:t>£500</w:t></w:r></w:p></w:tc></w:tr></w:tbl>`
+<w:tbl><w:tr><w:tc><w:p><w:r><w:t>Fee</w:t></w:r></w:p></w:tc>
+<w:tc><w:p><w:r><w:t>£500</w:t></w:r></w:p></w:tc></w:tr></w:tbl>`
 
 func TestEachFormatGivesItsText(t *testing.T) {
 	const mailPage = "From: a@firm.example\nSubject: Fees of £500\nAttached: a.pdf\n\nSee the letter."
@@ -47,7 +50,8 @@ func TestEachFormatGivesItsText(t *testing.T) {
 		format  Format
 		want    []string
 	}{
-		"PDF":   {readingtest.PDF(t, "Fees of £500\nwere paid", "", "End"), PDF, []string{"Fees of £500\nwere paid", "", "End"}},
+		"PDF": {readingtest.PDF(t, "Fees of £500\nwere paid", "", "End"), PDF,
+			[]string{"Fees of £500\nwere paid", "", "End"}},
 		"image": {readingtest.PNG(t, 4, 4), Image, []string{""}},
 		"Word": {wordFile(t, wordBody), Word,
 			[]string{"Supervision was [deleted: weak][inserted: sound]\nFee | £500\n\n[Comments]\nIs this so?"}},
@@ -56,7 +60,8 @@ func TestEachFormatGivesItsText(t *testing.T) {
 		"email with a damaged PDF": {emailWith("a.pdf", []byte("%PDF-1.4 cut")), Email,
 			[]string{mailPage, "[Attached: a.pdf, page 1 of 1]\n" + damaged(PDF).Error()}},
 		"email in HTML": {
-			[]byte(mailHead + "Content-Type: text/html\r\n\r\n<style>p{}</style><p>Fees &amp;\n<b>co</b>sts<br>Late"), Email,
+			[]byte(mailHead + "Content-Type: text/html\r\n\r\n<style>p{}</style><p>Fees &amp;\n<b>co</b>sts<br>Late"),
+			Email,
 			[]string{"From: a@firm.example\n\nFees & costs\nLate"}},
 		"email with bare returns": {[]byte("From: a@firm.example\rMIME-Version: 1.0\r\rLate"), Email,
 			[]string{"From: a@firm.example\n\nLate"}},
@@ -64,7 +69,8 @@ func TestEachFormatGivesItsText(t *testing.T) {
 			"From: Zoë <zoe@firm.example>\nDate: Thu, 01 Jan 2026 00:00:00 +0000\nSubject: Fees of £500\n" +
 				"Attached: fees.txt\nAttached: a file with no name\n\nSee below.\nThanks",
 			"[Attached: fees.txt, page 1 of 1]\nNot disclosed", "[Attached: a file with no name, page 1 of 1]\nForwarded"}},
-		"a memo":               {[]byte("From: Compliance\nRef: 12\n\nNote"), Plain, []string{"From: Compliance\nRef: 12\n\nNote"}},
+		"a memo": {[]byte("From: Compliance\nRef: 12\n\nNote"), Plain,
+			[]string{"From: Compliance\nRef: 12\n\nNote"}},
 		"UTF-8 with a mark":    {[]byte("\xef\xbb\xbf£5\r\nx\ry"), Plain, []string{"£5\nx\ny"}},
 		"Windows-1252":         {[]byte("\xa35 \x93fee\x94"), Plain, []string{"£5 “fee”"}},
 		"UTF-16":               {wide("\ufeff£5"), Plain, []string{"£5"}},
@@ -102,8 +108,10 @@ func TestWhatCannotBeReadSaysWhy(t *testing.T) {
 		"over 16 MB of text": {bytes.Repeat([]byte("a"), maxText+1)},
 		"over 5000 pages":    {bytes.Repeat([]byte("a\n"), (MaxPages+1)*pageLines)},
 		"over 50 megapixels": {hugeImage},
-		"over 500 parts":     {[]byte(mailHead + strings.Repeat("Content-Type: multipart/mixed; boundary=b\n\n--b\n", 501))},
-		"unpacks to over":    {wordFile(t, strings.Repeat(" ", maxUnpacked))},
+		"over 500 parts": {
+			[]byte(mailHead + strings.Repeat("Content-Type: multipart/mixed; boundary=b\n\n--b\n", 501)),
+		},
+		"unpacks to over": {wordFile(t, strings.Repeat(" ", maxUnpacked))},
 	} {
 		for i, content := range contents {
 			_, err := Open(t.Context(), content)
@@ -119,7 +127,8 @@ func TestPagesOfTextLoseNoWordAndStayShort(t *testing.T) {
 	for range 100 {
 		var text strings.Builder
 		for range random.IntN(3000) {
-			text.WriteString([]string{"fee ", "£é", "\n", "word", strings.Repeat("€", 1200)}[random.IntN(401)/100])
+			text.WriteString([]string{"fee ", "£é", "\n", "word",
+				strings.Repeat("€", 1200)}[random.IntN(401)/100])
 		}
 		pages := paginate(text.String())
 		squeeze := strings.NewReplacer("\n", "").Replace
@@ -154,7 +163,8 @@ func TestAPDFPageIsDrawnWithWhatWasFoundHighlighted(t *testing.T) {
 	}
 	ink := extent(picture.Image, func(c color.RGBA) bool { return c.R < 220 })
 	mark := extent(picture.Image, func(c color.RGBA) bool { return c.R == 255 && c.B < 200 })
-	if picture.Bounds().Dx() != 600 || !ink.Max.In(mark.Inset(-2)) || mark.Dx() > ink.Dx()*2/3 || mark.Dy() > ink.Dy()/2 {
+	if picture.Bounds().Dx() != 600 || !ink.Max.In(mark.Inset(-2)) ||
+		mark.Dx() > ink.Dx()*2/3 || mark.Dy() > ink.Dy()/2 {
 		t.Errorf("in %v the text is at %v, and the mark at %v is not on its last word", picture.Bounds(), ink, mark)
 	}
 	if _, err := d.Picture(t.Context(), 3, 600, nil); err == nil {

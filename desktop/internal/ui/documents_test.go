@@ -24,7 +24,8 @@ func TestOutsideEvidenceIsFoundReadAndCited(t *testing.T) {
 	u.sees("is damaged, and cannot be read", "Outside evidence: The FCA")
 	u.press("Close")
 	u.press("Add outside evidence…")
-	u.fill("Where it came from", "An interview", "Or type a note", strings.Repeat("Preamble\n", 60)+"No quokka training.")
+	u.fill("Where it came from", "An interview",
+		"Or type a note", strings.Repeat("Preamble\n", 60)+"No quokka training.")
 	u.press("Add")
 
 	u.menu("Search…")

@@ -68,7 +68,8 @@ func (l *Library) Draw(keys *screen.Keys) widget.Object {
 		return rows, err
 	}
 	top := widget.Toolbar(screen.DocumentsPage, nil, widget.Primary("Add outside evidence…", keys.Create))
-	return widget.Page(top, screen.Load(l.Env, l.pane, read, func(all []row) widget.Object { return l.list(keys, all) }))
+	return widget.Page(top, screen.Load(l.Env, l.pane, read,
+		func(all []row) widget.Object { return l.list(keys, all) }))
 }
 
 func (l *Library) list(keys *screen.Keys, all []row) widget.Object {
@@ -87,7 +88,8 @@ func (l *Library) list(keys *screen.Keys, all []row) widget.Object {
 		shown = slices.DeleteFunc(slices.Clone(all), func(r row) bool {
 			return l.onlyUnsearched && r.Unsearched() == "" || query.Count(r.Name, r.origin) < len(query)
 		})
-		grid.Set(len(shown), min(0, len(shown)-1), func(i int) []view.Cell { return shown[i].cells() }, "No document fits.")
+		grid.Set(len(shown), min(0, len(shown)-1), func(i int) []view.Cell { return shown[i].cells() },
+			"No document fits.")
 	}
 	filter := widget.NewEntry(l.filter, "Filter by name or origin…")
 	filter.OnKey, filter.OnChanged = grid.Key, func(typed string) {

@@ -16,7 +16,8 @@ import (
 // addOutside asks for a file or a typed note, and keeps it in the working papers.
 func addOutside(env screen.Env) {
 	file, typed := env.PathField(window.File), widget.NewTextArea("", 7)
-	name, source := widget.NewEntry("", "The file's own name"), widget.NewEntry("", "An interview, the FCA, a customer…")
+	name := widget.NewEntry("", "The file's own name")
+	source := widget.NewEntry("", "An interview, the FCA, a customer…")
 	body := widget.Column(
 		widget.Muted("It is kept in your working papers, marked as yours, and never reaches the firm."),
 		widget.SideBySide(widget.Field("Where it came from", source), widget.Field("Name", name)),

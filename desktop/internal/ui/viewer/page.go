@@ -125,7 +125,8 @@ func highlighted(text string, matches []words.Match) widget.Object {
 	rich, done := fynewidget.NewRichText(), 0
 	add := func(style fynewidget.RichTextStyle, end int) {
 		if end > done {
-			rich.Segments = append(rich.Segments, &fynewidget.TextSegment{Style: style, Text: widget.Plain(text[done:end])})
+			rich.Segments = append(rich.Segments,
+				&fynewidget.TextSegment{Style: style, Text: widget.Plain(text[done:end])})
 			done = end
 		}
 	}

@@ -90,7 +90,8 @@ func (v *viewer) toolbar(find string) widget.Object {
 	button := widget.PlainIconButton
 	controls := widget.Row(
 		button(theme.NavigateBackIcon(), func() { v.turnTo(v.page - 1) }), widget.Sized(52, 0, v.pageBox),
-		widget.Sized(66, 0, v.pages), button(theme.NavigateNextIcon(), func() { v.turnTo(v.page + 1) }), widget.Separator(),
+		widget.Sized(66, 0, v.pages), button(theme.NavigateNextIcon(), func() { v.turnTo(v.page + 1) }),
+		widget.Separator(),
 		button(theme.ZoomOutIcon(), func() { v.zoomBy(-1) }), widget.Sized(50, 0, v.zoomText),
 		button(theme.ZoomInIcon(), func() { v.zoomBy(1) }), v.asText, widget.Separator(),
 		widget.Sized(230, 0, v.find), button(theme.MoveUpIcon(), func() { v.toFound(-1) }),
