@@ -53,7 +53,7 @@ func (p *papersSeal) Run(c *console) error {
 			Key evidence.Key `json:"key"`
 		}{file, key})
 		c.say("Sealed %s: %s, SHA-256 %s.", file.Path, evidence.Count(file.Size, "byte", "bytes"), file.SHA256)
-		c.say("It verifies under this key of yours. Keep that apart from the file:")
+		c.say("It verifies under this key of yours, whose fingerprint is %s. Keep it apart from the file:", key.Fingerprint())
 		c.say("%s", key)
 		return nil
 	})

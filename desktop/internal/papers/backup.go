@@ -10,6 +10,7 @@ import (
 	"filippo.io/age"
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/vault"
@@ -27,6 +28,7 @@ const (
 // A backup is plain JSON inside age, so that it can be read without this program.
 type backup struct {
 	Format string     `json:"format"`
+	Firm   uuid.UUID  `json:"firm,omitzero"`
 	Papers []backedUp `json:"papers"`
 }
 
@@ -45,7 +47,7 @@ func (p *Papers) Backup(w io.Writer, passphrase string) error {
 	if err != nil {
 		return err
 	}
-	text, err := formatBackup(all)
+	text, err := formatBackup(p.Firm, all)
 	if err != nil {
 		return err
 	}
@@ -59,8 +61,8 @@ func (p *Papers) Backup(w io.Writer, passphrase string) error {
 	return sealed.Close()
 }
 
-func formatBackup(all []Item) ([]byte, error) {
-	b := backup{Format: backupFormat}
+func formatBackup(firm uuid.UUID, all []Item) ([]byte, error) {
+	b := backup{Format: backupFormat, Firm: firm}
 	for _, item := range all {
 		stored := backedUp{Kind: item.row.kind, Paper: item.row.text}
 		if len(item.row.stamp) > 0 {
@@ -76,12 +78,13 @@ func formatBackup(all []Item) ([]byte, error) {
 	return text, err
 }
 
-func readBackup(r io.Reader, passphrase string) ([]Item, error) {
-	text, err := decrypt(r, passphrase)
-	if err != nil {
-		return nil, err
+// firmOf returns the tenant that a backup names, if it names one.
+func firmOf(text []byte) uuid.UUID {
+	var b struct {
+		Firm uuid.UUID `json:"firm"`
 	}
-	return parseBackup(text)
+	_ = json.Unmarshal(text, &b) // parseBackup says what is wrong with it.
+	return b.Firm
 }
 
 var errNotABackup = errors.New("that file is not a backup of working papers that this Counterfoil can read")

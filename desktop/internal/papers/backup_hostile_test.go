@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"filippo.io/age"
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/sample"
 	"example.com/counterfoil/desktop/internal/view"
@@ -47,15 +48,15 @@ func FuzzARestoredBackupBacksUpAgainUnchanged(f *testing.F) {
 		Saved{Name: "Breaches", Sample: sample.Sample{Plan: sample.Plan{Query: view.Query{Kind: "breach"}, Size: 1, Seed: "1"}}},
 		listedExport{},
 	} {
-		f.Add(must(formatBackup([]Item{must(newItem(content, history{Stamp: Stamp{Author: "A"}}))})))
+		f.Add(must(formatBackup(uuid.Nil, []Item{must(newItem(content, history{Stamp: Stamp{Author: "A"}}))})))
 	}
 	f.Fuzz(func(t *testing.T, text []byte) {
 		all, err := parseBackup(text)
 		if err != nil {
 			return
 		}
-		first := must(formatBackup(all))
-		if again := must(parseBackup(first)); len(again) != len(all) || !bytes.Equal(must(formatBackup(again)), first) {
+		first := must(formatBackup(uuid.Nil, all))
+		if again := must(parseBackup(first)); len(again) != len(all) || !bytes.Equal(must(formatBackup(uuid.Nil, again)), first) {
 			t.Fatalf("%s came back as %+v", first, again)
 		}
 	})

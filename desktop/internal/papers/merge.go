@@ -6,13 +6,22 @@ import (
 	"errors"
 	"io"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/evidence"
 )
 
 // Merge adds the items of a colleague's backup that are not here already: all of
 // them, or after an error none. The order of merges does not matter.
 func (p *Papers) Merge(r io.Reader, passphrase string) (added int, err error) {
-	theirs, err := readBackup(r, passphrase)
+	text, err := decrypt(r, passphrase)
+	if err != nil {
+		return 0, err
+	}
+	if firm := firmOf(text); firm != uuid.Nil && firm != p.Firm {
+		return 0, errors.New("those papers are from a review of another firm's log, so nothing was merged")
+	}
+	theirs, err := parseBackup(text)
 	if err != nil {
 		return 0, err
 	}
@@ -22,7 +31,11 @@ func (p *Papers) Merge(r io.Reader, passphrase string) (added int, err error) {
 // Restore is [Papers.Merge] for a backup of one's own. It also brings back the
 // papers that have been deleted since.
 func (p *Papers) Restore(r io.Reader, passphrase string) (added int, err error) {
-	theirs, err := readBackup(r, passphrase)
+	text, err := decrypt(r, passphrase)
+	if err != nil {
+		return 0, err
+	}
+	theirs, err := parseBackup(text)
 	if err != nil {
 		return 0, err
 	}

@@ -22,7 +22,7 @@ func freshAs(t *testing.T, author string) *Papers {
 }
 
 // file is what a backup holds once it is decrypted.
-func file(p *Papers) []byte { return must(formatBackup(must(p.items()))) }
+func file(p *Papers) []byte { return must(formatBackup(p.Firm, must(p.items()))) }
 
 func send(t *testing.T, from, to *Papers) {
 	t.Helper()
@@ -78,6 +78,13 @@ func TestRestoringBringsBackADeletedPaperAndMergingDoesNot(t *testing.T) {
 	if added := must(p.Restore(strings.NewReader(backup), examplePassphrase)); added != 1 || must(p.Marks(uuid.Nil))[0] != note {
 		t.Errorf("restoring added %d", added)
 	}
+}
+
+func TestAnotherFirmsPapersAreNotMerged(t *testing.T) {
+	p := fresh(t)
+	p.Firm = uuid.New()
+	backup := sealedCheaply(t, string(must(formatBackup(uuid.New(), nil))))
+	wantError(t, errorOf(p.Merge(strings.NewReader(backup), examplePassphrase)), "another firm")
 }
 
 // work makes one change at random.

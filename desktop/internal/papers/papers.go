@@ -31,6 +31,8 @@ var ErrDamaged = errors.New("the working papers are damaged")
 type Papers struct {
 	// Now is the laptop's clock.
 	Now func() time.Time
+	// Firm, if set, is the tenant under review. A backup names it, so that another review's is not merged by mistake.
+	Firm uuid.UUID
 
 	dir  string
 	file *vault.File

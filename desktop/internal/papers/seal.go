@@ -69,7 +69,7 @@ func (p *Papers) Seal(key string, write func(text []byte) error) error {
 	if err != nil {
 		return err
 	}
-	text, err := formatBackup(append(all, seal))
+	text, err := formatBackup(p.Firm, append(all, seal))
 	if err != nil {
 		return err
 	}

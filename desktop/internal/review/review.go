@@ -66,6 +66,7 @@ func withPapers(held *replica.Replica, open func(*vault.Vault) (*papers.Papers, 
 	if err != nil {
 		p = papers.Unavailable(held.Vault(), err)
 	}
+	p.Firm = held.State().Key.Tenant()
 	return &Review{Replica: held, Papers: p, memory: memory{turn: make(chan struct{}, 1)}, sentAt: map[string]int64{}}
 }
 

@@ -62,7 +62,7 @@ func finish(ctx context.Context, r *review.Review, progress replica.Progress) er
 
 func (e *engagement) ask(work *review.Work) error {
 	for _, request := range requests {
-		request.Of, request.Asked, request.Received = "The head of compliance", work.Engagement.To, work.Engagement.To
+		request.Of, request.Asked, request.Received = "Head of Compliance", work.Engagement.To, work.Engagement.To
 		if _, err := e.papers.SaveRequest(request); err != nil {
 			return err
 		}
@@ -76,6 +76,9 @@ func (e *engagement) dispose(work *review.Work) error {
 		inTheme := func(m papers.Matter) bool { return slices.Contains(t.checks, m.Check) }
 		taken := slices.DeleteFunc(slices.Clone(rest), func(m papers.Matter) bool { return !inTheme(m) })
 		rest = slices.DeleteFunc(rest, inTheme)
+		if len(taken) == 0 {
+			continue
+		}
 		ruling := papers.Ruling{Decision: papers.IntoFinding, Reason: "The firm confirmed the facts."}
 		if err := e.checked.Dispose(ruling, t.title, taken...); err != nil {
 			return err
@@ -89,7 +92,7 @@ func (e *engagement) followUp(work *review.Work) error {
 	for _, f := range work.Findings {
 		t := themes[slices.IndexFunc(themes, func(t theme) bool { return t.title == f.Title })]
 		f.Rating, f.Cause, f.Harm, f.Recommendation = t.rating, t.cause, t.harm, t.recommendation
-		f.Response, f.Owner, f.Due = t.response, "The head of compliance", day.Of(end.Start().AddDate(0, 3, 0))
+		f.Response, f.Owner, f.Due = t.response, "Head of Compliance", day.Of(end.Start().AddDate(0, 3, 0))
 		if t.retest != "" {
 			f.Retest, f.Closed = t.retest, end
 		}

@@ -16,7 +16,7 @@ func TestTheEngagementPageShowsWhatAChangeLeavesToDoAndThenSeals(t *testing.T) {
 	u.sees("ready to report and seal")
 
 	u.menu("Checks")
-	u.press("Dispose…")
+	u.press("In a finding…")
 	u.fill("Decision", "Take it into a new finding", "Your reason", "It stands alone.")
 	u.press("Save")
 	u.menu("Engagement")

@@ -9,13 +9,16 @@ import (
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/ui/workpapers"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/replica"
 )
 
 func (p page) closing() widget.Object {
 	var rows []widget.Object
 	for _, seal := range p.Seals {
-		lines := linesOf(p.Stamp(seal.ID).String(), "The file verifies under this key. Keep it apart from the file.")
+		key, _ := evidence.ParseKey(seal.Key) // One that is no key has no fingerprint to show.
+		lines := linesOf(p.Stamp(seal.ID).String(), "The file verifies under this key. Keep it apart from the file.",
+			labelled("Its fingerprint is ", key.Fingerprint()))
 		rows = append(rows, rowOf(view.Cell{Text: "Sealed", Tone: view.Good}, append(lines, widget.Mono(seal.Key)),
 			widget.NewButton("Copy the key", func() {
 				p.App.Clipboard().SetContent(seal.Key)
@@ -31,7 +34,7 @@ func (p page) closing() widget.Object {
 	isSealed := len(p.Seals) > 0
 	addendum := widget.NewButton("Add an addendum…", p.addAddendum)
 	widget.Show(addendum, isSealed)
-	return stepOf(rows, "Nothing is left to do but to write the report and seal the file.",
+	return p.stepOf(rows, "Nothing is left to do but to write the report and seal the file.",
 		widget.NewButton("Write the report…", func() { workpapers.SaveReport(p.Env) }),
 		widget.NewButton(widget.If(isSealed, "Seal again, with the addenda…", "Seal…"), p.seal), addendum)
 }

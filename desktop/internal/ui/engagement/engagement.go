@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"slices"
 
+	"fyne.io/fyne/v2"
+
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
@@ -23,6 +25,8 @@ type Screen struct {
 	// step is the one in sight, or -1 until the first with something left has been found.
 	step   int
 	filter matterFilter
+	// scrolled is how far down the step in sight the user has gone, which a change must not undo.
+	scrolled fyne.Position
 }
 
 // NewScreen returns the Engagement screen.
@@ -36,10 +40,11 @@ func NewScreen(env screen.Env) *Screen {
 type page struct {
 	screen.Env
 	*review.Work
-	checked *review.Checked
-	author  string
-	today   day.Date
-	filter  *matterFilter
+	checked  *review.Checked
+	author   string
+	today    day.Date
+	filter   *matterFilter
+	scrolled *fyne.Position
 }
 
 func read(ctx context.Context, env screen.Env, v *view.View) (p page, err error) {
@@ -75,10 +80,10 @@ func (s *Screen) Draw(keys *screen.Keys) widget.Object {
 	latest := s.Latest
 	load := func(ctx context.Context) (page, error) { return read(ctx, s.Env, latest) }
 	return screen.Load(s.Env, s.pane, load, func(p page) widget.Object {
-		p.filter = &s.filter
+		p.filter, p.scrolled = &s.filter, &s.scrolled
 		grid, body := widget.NewGrid(widget.Col("Step", 1), widget.NumberCol("To do", 62)), widget.Stack()
 		grid.OnChosen = func(i int) {
-			s.step = i
+			s.step, s.scrolled = i, widget.If(i == s.step, s.scrolled, fyne.Position{})
 			heading := widget.Column(widget.Heading(steps[i].title), widget.Muted(steps[i].about))
 			widget.Fill(body, widget.Page(heading, steps[i].draw(p)))
 		}
@@ -120,19 +125,22 @@ func (p page) editing(label string, tapped func()) *widget.Button {
 }
 
 // stepOf lays out a step: its buttons, and then its rows or what to say if it has none.
-func stepOf(rows []widget.Object, ifNone string, buttons ...widget.Object) widget.Object {
+func (p page) stepOf(rows []widget.Object, ifNone string, buttons ...widget.Object) widget.Object {
 	if len(rows) == 0 {
 		return widget.Page(widget.Buttons(buttons...), widget.Empty(ifNone))
 	}
-	return widget.Page(widget.Buttons(buttons...), widget.Scroll(widget.Column(rows...)))
+	scroll := widget.Scroll(widget.Column(rows...))
+	scroll.OnScrolled = func(offset fyne.Position) { *p.scrolled = offset }
+	offset := *p.scrolled
+	p.Post(func() { scroll.ScrollToOffset(offset) }) // Its rows have no height until they are laid out.
+	return widget.Page(widget.Buttons(buttons...), scroll)
 }
 
 // rowOf lays out one paper: its state, its lines and its buttons.
 func rowOf(state view.Cell, lines []widget.Object, buttons ...widget.Object) widget.Object {
-	top := func(object widget.Object) widget.Object { return widget.Column(widget.Inset(2, 0, object)) }
 	return widget.Column(widget.Separator(), widget.WithButtons(
 		widget.Across([]float32{136, 1}, widget.Toned(state.Text, state.Tone), widget.Column(lines...)),
-		top(widget.Row(buttons...))))
+		buttons...))
 }
 
 // linesOf returns a title, and each of the details that is not empty.

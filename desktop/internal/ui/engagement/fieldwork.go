@@ -36,7 +36,7 @@ func (p page) requests() widget.Object {
 		return p.Review.SaveRequests(ctx, path)
 	}
 	formats := []document.Format{document.XLSX, document.PDF}
-	return stepOf(rows, "You have asked the firm for nothing yet.",
+	return p.stepOf(rows, "You have asked the firm for nothing yet.",
 		p.editing("New request…", func() { p.editRequest(papers.Request{Asked: p.today}) }),
 		widget.NewButton("Export…", func() { p.SaveWith("Export the requests", "requests", formats, export) }))
 }
@@ -82,7 +82,7 @@ func (p page) samples() widget.Object {
 		query := view.Query{Kind: kind.Route, Period: p.View.ByDefault(kind)}
 		buttons = append(buttons, p.editing("Sample "+kind.Nouns()+"…", func() { workpapers.DrawSample(p.Env, query) }))
 	}
-	return stepOf(rows, "You have drawn no sample.", buttons...)
+	return p.stepOf(rows, "You have drawn no sample.", buttons...)
 }
 
 func (p page) findings() widget.Object {
@@ -100,7 +100,7 @@ func (p page) findings() widget.Object {
 			linesOf(f.Title, about, labelled("Recommendation: ", f.Recommendation), labelled("The firm says: ", f.Response)),
 			widget.NewButton("Open…", func() { workpapers.EditFinding(p.Env, f) })))
 	}
-	return stepOf(rows, "There are no findings. Most begin as an exception or a lead.",
+	return p.stepOf(rows, "There are no findings. Most begin as an exception or a lead.",
 		p.editing("New finding…", func() { workpapers.EditFinding(p.Env, papers.Finding{}) }))
 }
 

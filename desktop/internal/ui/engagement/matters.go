@@ -1,16 +1,12 @@
 package engagement
 
 import (
-	"context"
 	"slices"
-
-	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
-	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
 )
 
@@ -32,9 +28,14 @@ func (p page) matters() widget.Object {
 			shown = append(shown, m)
 		}
 	}
-	many := p.editing("Dispose of all "+widget.Number(len(shown))+"…", func() {
-		p.dispose(widget.If(len(ticked) > 0, ticked, shown))
-	})
+	open := slices.DeleteFunc(slices.Clone(shown), func(m papers.Matter) bool { return !m.Open() })
+	many := p.editing("", func() { p.dispose(widget.If(len(ticked) > 0, ticked, open)) })
+	label := func() {
+		which := widget.If(len(ticked) > 0, widget.Number(len(ticked))+" ticked", widget.Number(len(open))+" open")
+		many.SetText("Dispose of the " + which + "…")
+		many.EnabledIf(len(p.Seals) == 0 && len(ticked)+len(open) > 0)
+	}
+	label()
 	var rows []widget.Object
 	for _, m := range shown[:min(len(shown), screen.MaxShown)] {
 		tick := widget.NewCheck("", false, func(on bool) {
@@ -42,15 +43,13 @@ func (p page) matters() widget.Object {
 			if on {
 				ticked = append(ticked, m)
 			}
-			count := widget.If(len(ticked) > 0, "the "+widget.Number(len(ticked))+" ticked", "all "+widget.Number(len(shown)))
-			many.SetText("Dispose of " + count + "…")
+			label()
 		})
 		rows = append(rows, p.matter(m, tick))
 	}
 	if more := len(shown) - len(rows); more > 0 {
 		rows = append(rows, widget.Muted("And "+widget.Number(more)+" more."))
 	}
-	widget.Show(many, len(shown) > 1)
 	byCheck := widget.NewChoice(options, p.filter.check, func(check string) {
 		p.filter.check = check
 		p.Redraw(screen.EngagementPage)
@@ -60,7 +59,7 @@ func (p page) matters() widget.Object {
 		p.Redraw(screen.EngagementPage)
 	})
 	widget.Show(disposedToo, anyOpen)
-	return stepOf(rows, "Nothing here is open.", widget.Sized(260, 0, byCheck), disposedToo, many)
+	return p.stepOf(rows, "Nothing here is open.", widget.Sized(260, 0, byCheck), disposedToo, many)
 }
 
 func (p page) matter(m papers.Matter, tick widget.Object) widget.Object {
@@ -78,57 +77,4 @@ func (p page) matter(m papers.Matter, tick widget.Object) widget.Object {
 		links.Add(widget.ShortLink("#"+widget.Number(seq), func() { p.ShowEntry(seq) }))
 	}
 	return rowOf(state, append(lines, links), tick, p.editing("Dispose…", func() { p.dispose([]papers.Matter{m}) }))
-}
-
-// Dispose asks what is to become of some exceptions and leads in the present view. Of several, it takes the open ones.
-func Dispose(env screen.Env, results ...checks.Result) {
-	v := env.View
-	window.Go(env.Window, func(ctx context.Context) (page, error) { return read(ctx, env, v) }, func(p page, err error) {
-		if err != nil {
-			env.Tell("The working papers cannot be read", env.Explain(err))
-			return
-		}
-		wanted := map[string]bool{}
-		for _, r := range results {
-			wanted[r.Check+r.SubjectID.String()+r.Message] = true
-		}
-		matters := slices.DeleteFunc(p.Matters, func(m papers.Matter) bool {
-			return !wanted[m.Check+m.SubjectID.String()+m.Message] || len(results) > 1 && !m.Open()
-		})
-		if len(matters) == 0 {
-			env.Tell("Nothing is open", "Each of these has been disposed of.")
-			return
-		}
-		p.dispose(matters)
-	})
-}
-
-func (p page) dispose(matters []papers.Matter) {
-	options := []widget.Option{widget.Opt(string(papers.IntoFinding), "Take it into a new finding"),
-		widget.Opt(string(papers.Explained), "Explained: it happened, and there is a good reason"),
-		widget.Opt(string(papers.SetAside), "Set aside: a false alarm, or outside the scope")}
-	for _, f := range p.Findings {
-		options = append(options, widget.Opt(f.ID.String(), "Add to the finding: "+f.Title))
-	}
-	var was papers.Ruling
-	if len(matters) == 1 && !matters[0].Open() {
-		was = matters[0].Disposition.Ruling
-	}
-	title := widget.NewEntry(papers.Draft("", matters).Title, "")
-	chosen := widget.If(was.Finding == uuid.Nil, string(was.Decision), was.Finding.String())
-	decision, reason := widget.NewChoice(options, chosen, nil), widget.NewTextArea(was.Reason, 3)
-	about := widget.If(len(matters) == 1, matters[0].Message,
-		"One decision for "+widget.Number(len(matters))+" exceptions and leads.")
-	body := widget.Column(widget.Text(about), widget.Field("Decision", decision), widget.Field("Your reason", reason),
-		widget.Field("The title, if it is a new finding", title))
-	p.Ask("Dispose", 680, body, "Save", func(d *window.Dialog) {
-		ruling, title := papers.Ruling{Decision: papers.Decision(decision.Value()), Reason: reason.Text}, title.Text
-		if finding, err := uuid.Parse(decision.Value()); err == nil {
-			ruling.Decision, ruling.Finding = papers.IntoFinding, finding
-		}
-		d.Finish(func(context.Context) error { return p.checked.Dispose(ruling, title, matters...) }, func() {
-			p.Announce("Disposed of " + widget.Count(len(matters), "result") + ".")
-			p.RedrawAll()
-		})
-	})
 }

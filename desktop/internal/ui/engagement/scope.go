@@ -42,7 +42,7 @@ func (p page) scope() widget.Object {
 		p.change("Adding the questions", p.Review.Papers.AddStarterQuestions)
 	})
 	starters.Highlight(len(p.Questions) == 0)
-	return stepOf(rows, "", starters, p.editing("New question…", func() { p.editQuestion(papers.Question{}) }))
+	return p.stepOf(rows, "", starters, p.editing("New question…", func() { p.editQuestion(papers.Question{}) }))
 }
 
 // change makes a change that needs nothing more from the user.
@@ -107,7 +107,7 @@ func (p page) conclusions() widget.Object {
 		answer := view.Cell{Text: cmp.Or(record.Label(q.Answer), "To conclude"), Tone: answerTones[q.Answer]}
 		rows = append(rows, rowOf(answer, lines, p.editing("Conclude…", func() { p.conclude(q) })))
 	}
-	return stepOf(rows, "There are no questions yet. Add them under Scope.")
+	return p.stepOf(rows, "There are no questions yet. Add them under Scope.")
 }
 
 // tally says what a question's checks found.

@@ -49,7 +49,7 @@ func (p page) signOffs() widget.Object {
 			buttons = append(buttons, p.editing(label, func() { p.sign(role, ids...) }))
 		}
 	}
-	return stepOf(rows, "Each sample, finding and conclusion will be listed here.", buttons...)
+	return p.stepOf(rows, "Each sample, finding and conclusion will be listed here.", buttons...)
 }
 
 func (p page) sign(role papers.Role, ids ...uuid.UUID) {
@@ -94,7 +94,7 @@ func (p page) team() widget.Object {
 		}
 		rows = append(rows, rowOf(view.Cell{Text: "In conflict", Tone: view.Bad}, lines))
 	}
-	return stepOf(rows, "No paper has versions in conflict.",
+	return p.stepOf(rows, "No paper has versions in conflict.",
 		widget.NewButton("Save a file for a colleague…", func() { workpapers.BackUp(p.Env) }),
 		widget.NewButton("Merge a colleague's file…", p.merge))
 }

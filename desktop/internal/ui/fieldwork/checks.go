@@ -8,6 +8,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/review"
+	"example.com/counterfoil/desktop/internal/ui/engagement"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
@@ -96,7 +97,9 @@ func (c *Checks) Draw(keys *screen.Keys) widget.Object {
 		widget.NumberCol("Leads", 56), widget.NumberCol("Untested", 72), widget.NumberCol("Pass", 58)), widget.Stack()
 	grid.OnChosen = func(i int) {
 		c.group = names[i]
-		widget.Fill(pane, c.resultsOf(names[i], groups[names[i]]))
+		widget.Fill(pane, engagement.WithDisposer(c.Env, func(disposer engagement.Disposer) widget.Object {
+			return c.resultsOf(names[i], groups[names[i]], disposer)
+		}))
 	}
 	grid.Set(len(names), max(slices.Index(names, c.group), 0), func(i int) []view.Cell {
 		n := checks.Count(groups[names[i]])

@@ -42,7 +42,7 @@ var noResults = map[checks.Outcome]string{checks.Exception: "There are no except
 	checks.CannotTest: "Nothing went untested.", checks.Pass: "There are no passes."}
 
 // resultsOf shows those of one group's results that have the chosen outcome.
-func (c *Checks) resultsOf(name string, results []checks.Result) widget.Object {
+func (c *Checks) resultsOf(name string, results []checks.Result, disposer engagement.Disposer) widget.Object {
 	column := widget.Column()
 	i := slices.IndexFunc(checks.All, func(check checks.Check) bool { return check.Title == name })
 	if i >= 0 && !c.byAR {
@@ -61,19 +61,16 @@ func (c *Checks) resultsOf(name string, results []checks.Result) widget.Object {
 			column.Add(widget.Section("Imported history, which is the firm's word"))
 		}
 		for _, r := range part[:min(len(part), screen.MaxShown)] {
-			column.Add(c.result(r))
+			column.Add(c.result(r, disposer))
 		}
 		if more := len(part) - screen.MaxShown; more > 0 {
 			column.Add(widget.Muted("And " + widget.Number(more) + " more. Group by AR to see them."))
 		}
 	}
-	all := widget.NewButton("Dispose of all…", func() { engagement.Dispose(c.Env, results...) })
-	counts := checks.Count(results)
-	widget.Show(all, c.outcome == checks.Exception && counts.Exception+counts.Lead > 1)
-	return widget.Page(widget.WithButtons(widget.Heading(name), all), widget.Scroll(column))
+	return widget.Page(widget.WithButtons(widget.Heading(name), disposer.Button(results)), widget.Scroll(column))
 }
 
-func (c *Checks) result(r checks.Result) widget.Object {
+func (c *Checks) result(r checks.Result, disposer engagement.Disposer) widget.Object {
 	const maxLinks = 4
 	check, _ := checks.Named(r.Check)
 	links := widget.Row()
@@ -86,15 +83,12 @@ func (c *Checks) result(r checks.Result) widget.Object {
 	if len(r.Seqs) > maxLinks {
 		links.Add(widget.ShortLink("all "+widget.Number(len(r.Seqs)), func() { c.listEntries(r.Seqs) }))
 	}
-	links.Add(widget.ShortLink("Raise a finding…", func() {
+	actions := widget.Row(disposer.Link(r), widget.ShortLink("Raise a finding…", func() {
 		cite := r.Seqs[:min(len(r.Seqs), papers.MaxPins)]
 		workpapers.EditFinding(c.Env, papers.Finding{Title: check.Title, Detail: r.Message}, cite...)
 	}))
-	if r.Outcome == checks.Exception {
-		links.Add(widget.ShortLink("Dispose…", func() { engagement.Dispose(c.Env, r) }))
-	}
 	heading := widget.If(c.byAR, check.Title+" · "+check.Basis, c.ARName(r.ARID))
-	return widget.Column(widget.Separator(), widget.Strong(heading), widget.Text(r.Message), links)
+	return widget.Column(widget.Separator(), widget.Strong(heading), widget.Text(r.Message), links, actions)
 }
 
 func (c *Checks) listEntries(seqs []int64) {
