@@ -91,7 +91,9 @@ func (p *papersDispose) choose(r reading, matters []papers.Matter) (chosen []pap
 	}), err
 }
 
-func (p *papersDispose) dispose(checked *review.Checked, work *review.Work, chosen []papers.Matter) (*review.Work, error) {
+func (p *papersDispose) dispose(
+	checked *review.Checked, work *review.Work, chosen []papers.Matter,
+) (*review.Work, error) {
 	ruling := papers.Ruling{Decision: p.As, Reason: p.Reason}
 	if p.Finding != "" {
 		finding, err := findPaper(work.Findings, func(f papers.Finding) uuid.UUID { return f.ID }, "finding", p.Finding)
@@ -123,7 +125,8 @@ func (c *console) sayMatter(work *review.Work, m papers.Matter) {
 		papers.Stamp
 	}{m.ID, m.Result, m.Open(), ruling, earlier, stamp})
 	c.say("%s  %s, %s: %s", shortID(m.ID), m.Status(), m.Check, m.Message)
-	c.facts(fact("Reason", ruling.Reason), fact("Finding", either(ruling.Finding == uuid.Nil, "", shortID(ruling.Finding))),
+	c.facts(fact("Reason", ruling.Reason),
+		fact("Finding", either(ruling.Finding == uuid.Nil, "", shortID(ruling.Finding))),
 		fact("By", either(m.Open(), "", stamp.String())),
 		fact("Before", either(m.Earlier == nil, "", earlier.Decision.Label()+": "+earlier.Reason)))
 }

@@ -51,7 +51,8 @@ func (q Question) check() error {
 		return fmt.Errorf("a question links to at most %d pieces of work, not %d", MaxPins, links)
 	}
 	if q.Concluded() || q.Conclusion != "" {
-		if err := cmp.Or(checkChoice("the answer", q.Answer, Answers), checkGiven("the conclusion", q.Conclusion)); err != nil {
+		err := cmp.Or(checkChoice("the answer", q.Answer, Answers), checkGiven("the conclusion", q.Conclusion))
+		if err != nil {
 			return err
 		}
 		if links == 0 && q.Answer != CannotConclude {

@@ -29,8 +29,8 @@ type engagement struct {
 // It leaves alone papers that have been worked in.
 func finish(ctx context.Context, r *review.Review, progress replica.Progress) error {
 	contents, err := r.Papers.Read()
-	if err != nil || slices.ContainsFunc(contents.Items(), func(item papers.Item) bool { return item.Author != preparer }) ||
-		len(contents.Questions) > 0 {
+	byUser := func(item papers.Item) bool { return item.Author != preparer }
+	if err != nil || slices.ContainsFunc(contents.Items(), byUser) || len(contents.Questions) > 0 {
 		return nil //nolint:nilerr // Damaged papers say so themselves, and must not keep the replica shut.
 	}
 	v, err := r.View("")

@@ -71,7 +71,8 @@ var steps = []struct {
 	{papers.ConclusionStep, "Conclusions", "Answer each question, and link the answer to its work.", page.conclusions},
 	{papers.SignOffStep, "Sign-off", "The preparer signs, and then someone else. A later change clears both.",
 		page.signOffs},
-	{papers.ConflictStep, "Team", "Exchange files with your colleagues, in any order and as often as you like.", page.team},
+	{papers.ConflictStep, "Team", "Exchange files with your colleagues, in any order and as often as you like.",
+		page.team},
 	{"", "Report and seal", "Write the report, and then seal it with the evidence and the papers.", page.closing},
 }
 

@@ -75,7 +75,8 @@ func (p page) samples() widget.Object {
 			state = view.Cell{Text: "No test sheet"}
 		}
 		drawn := fmt.Sprintf("%s of %s, drawn by %s", widget.Number(len(s.Items)), widget.Number(s.Population), p.Stamp(s.ID))
-		rows = append(rows, rowOf(state, linesOf(s.Name, drawn, why), widget.NewButton("Open", func() { p.OpenSample(s.ID) })))
+		rows = append(rows, rowOf(state, linesOf(s.Name, drawn, why),
+			widget.NewButton("Open", func() { p.OpenSample(s.ID) })))
 	}
 	var buttons []widget.Object
 	for _, kind := range []*record.Kind{record.Reviews, record.Breaches, record.ARs} {
@@ -95,7 +96,8 @@ func (p page) findings() widget.Object {
 	var rows []widget.Object
 	for _, f := range p.Findings {
 		about := "Rated " + string(f.Rating) + " · takes in " + widget.Count(taken[f.ID], "result") +
-			labelled(" · owner: ", f.Owner) + labelled(" · due ", f.Due.Long()) + widget.If(f.Reportable, " · for the FCA", "")
+			labelled(" · owner: ", f.Owner) + labelled(" · due ", f.Due.Long()) +
+			widget.If(f.Reportable, " · for the FCA", "")
 		rows = append(rows, rowOf(statusCell(f.Status(p.today)),
 			linesOf(f.Title, about, labelled("Recommendation: ", f.Recommendation), labelled("The firm says: ", f.Response)),
 			widget.NewButton("Open…", func() { workpapers.EditFinding(p.Env, f) })))

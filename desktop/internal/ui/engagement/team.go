@@ -53,7 +53,8 @@ func (p page) signOffs() widget.Object {
 }
 
 func (p page) sign(role papers.Role, ids ...uuid.UUID) {
-	p.Background(func(context.Context) error { return p.Review.Papers.SignOff(p.Contents, role, ids...) }, func(err error) {
+	signOff := func(context.Context) error { return p.Review.Papers.SignOff(p.Contents, role, ids...) }
+	p.Background(signOff, func(err error) {
 		switch {
 		case errors.Is(err, papers.ErrNoAuthor):
 			p.askName(func() { p.sign(role, ids...) })
@@ -67,7 +68,7 @@ func (p page) sign(role papers.Role, ids ...uuid.UUID) {
 
 // version shows who wrote a version of a paper, and how it differs from some others.
 func version(item papers.Item, others ...papers.Item) widget.Object {
-	column := widget.Column(widget.Section(item.Stamp.String()))
+	column := widget.Column(widget.Section(item.String()))
 	for _, field := range item.Differences(others...) {
 		column.Add(widget.Fact(field.Label, field.Text))
 	}
