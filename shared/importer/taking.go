@@ -38,10 +38,7 @@ type Entry struct {
 }
 
 // An Extra is a value in a column that has no field.
-type Extra struct {
-	Heading string `json:"heading"`
-	Text    string `json:"text"`
-}
+type Extra = record.Extra
 
 // A Query is a row that cannot be read without a guess.
 type Query struct {

@@ -105,6 +105,9 @@ func Classify(action string) EventClass {
 		return class
 	}
 	a := Named(action)
+	if subject, verb, _ := strings.Cut(action, "."); a == nil && Lookup(subject) != nil && intakeDone[verb] != "" {
+		return EventClass{Lookup(subject).Label + ": " + intakeDone[verb], DataChange, Info}
+	}
 	if a == nil {
 		return EventClass{Label(strings.ReplaceAll(action, ".", "-")), DataChange, Info}
 	}

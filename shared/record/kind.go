@@ -63,6 +63,7 @@ const (
 	NoGroup      Group = ""        // the kind has no list of its own
 	NetworkGroup Group = "Network" // the ARs and their records
 	FirmGroup    Group = "Firm"    // the principal's own records
+	IntakeGroup  Group = "Intake"  // what a reviewer was given, which no server holds
 )
 
 var (
@@ -70,8 +71,13 @@ var (
 	byName   = map[string]*Kind{}
 )
 
-// Kinds returns every kind, in the order that menus show them.
-func Kinds() []*Kind { return slices.Clone(inOrder()) }
+// Kinds returns every kind that a firm's server holds, in the order that menus show them.
+func Kinds() []*Kind {
+	return slices.DeleteFunc(AllKinds(), func(k *Kind) bool { return k.Group == IntakeGroup })
+}
+
+// AllKinds is [Kinds] with those of an intake too.
+func AllKinds() []*Kind { return slices.Clone(inOrder()) }
 
 // inOrder puts the first edition's kinds first, and any others after them by name.
 var inOrder = sync.OnceValue(func() []*Kind {

@@ -33,6 +33,7 @@ type Replica struct {
 	vault  *vault.Vault
 	file   *vault.File
 	reader *vault.Reader
+	own    bool
 
 	mu    sync.Mutex
 	state State
@@ -78,6 +79,7 @@ func Open(v *vault.Vault) (*Replica, error) {
 	err := r.openFile()
 	if err == nil {
 		r.state, err = readState(r.reader)
+		r.noteOwnKey()
 	}
 	if err == nil && r.state.Edition != index.Edition {
 		err = r.write(context.Background(), func(*writer) error { return nil })
@@ -110,7 +112,9 @@ func (r *Replica) Vault() *vault.Vault { return r.vault }
 func (r *Replica) State() State {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return r.state
+	state := r.state
+	state.Own = r.own
+	return state
 }
 
 func (r *Replica) setState(state State) {

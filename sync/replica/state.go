@@ -62,6 +62,8 @@ type Account struct {
 // State is all that a replica knows beside its entries.
 type State struct {
 	Settings Settings `json:"settings"`
+	// Own means that Key is the vault's own, so that the log was sealed on this computer.
+	Own bool `json:"-"`
 	// Key is the key that was pinned at enrolment. Log.Keys has its successors.
 	Key        evidence.Key        `json:"key"`
 	Log        evidence.State      `json:"log"`

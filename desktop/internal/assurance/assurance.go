@@ -19,6 +19,8 @@ import (
 // An Assurance is what is known of a log. Its JSON is what verify and status print.
 type Assurance struct {
 	Status      replica.Status       `json:"status"`
+	Source      Source               `json:"source"`
+	SealedBy    string               `json:"sealedBy,omitzero"`
 	Entries     int64                `json:"entries"`
 	Through     record.Time          `json:"through"`
 	Root        evidence.Hash        `json:"root"`
@@ -55,6 +57,9 @@ type Incident struct {
 func Of(state replica.State, now time.Time) Assurance {
 	a := OfPart(state.Key, state.Checkpoint, state.Log.Through, now)
 	a.Status, a.Witnessed, a.Warnings = state.Status, state.Witnessed, append(state.Warnings(), a.Warnings...)
+	if state.Own {
+		a.SealedBy = you
+	}
 	// The laptop of one of the firm's own staff is the firm's.
 	if role := state.Settings.Account.Role; role != record.Admin && role != record.Officer {
 		for _, held := range state.Held {
@@ -79,10 +84,14 @@ const staleAfter = 48 * time.Hour
 
 // OfProof is [Of] for one proved entry with the given time, whose age says nothing of the log's.
 func OfProof(key evidence.Key, checkpoint evidence.Checkpoint, at time.Time) Assurance {
-	return Assurance{
-		Status: replica.Verified, Entries: checkpoint.Size, Through: record.At(at), Root: checkpoint.Root,
+	a := Assurance{
+		Status: replica.Verified, Source: Firm, Entries: checkpoint.Size, Through: record.At(at), Root: checkpoint.Root,
 		Key: key, Fingerprint: key.Fingerprint(),
 	}
+	if key.IsIntake() {
+		a.Source, a.SealedBy = Intake, a.Fingerprint
+	}
+	return a
 }
 
 // OfPart is [Of] for a verified slice, whose newest entry has the given time.
@@ -108,6 +117,9 @@ type Answer struct {
 
 // Answers returns all four.
 func (a Assurance) Answers() []Answer {
+	if a.Source == Intake {
+		return a.intakeAnswers()
+	}
 	return []Answer{a.Intact(), a.Anchored(), a.Fresh(), a.Clean()}
 }
 
@@ -117,6 +129,9 @@ func (a Assurance) Intact() Answer {
 		record.Label(a.Status), evidence.Count(a.Entries, "entry", "entries"), day.Clock(a.Through.Time()), a.Fingerprint)
 	if a.Status != replica.Verified {
 		return Answer{"Intact?", text, document.Bad}
+	}
+	if a.Source == Intake {
+		text = a.sealed()
 	}
 	return Answer{"Intact?", text, document.Good}
 }
@@ -157,7 +172,9 @@ func (a Anchor) String() string {
 	return fmt.Sprintf("This replica has held it through entry %s since %s.", through, since)
 }
 
-func (a Assurance) isStale() bool { return a.Entries > 0 && a.now.Sub(a.Through.Time()) > staleAfter }
+func (a Assurance) isStale() bool {
+	return a.Source == Firm && a.Entries > 0 && a.now.Sub(a.Through.Time()) > staleAfter
+}
 
 // Fresh says how old the last entry is.
 func (a Assurance) Fresh() Answer {

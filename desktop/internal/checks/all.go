@@ -62,11 +62,13 @@ var All = []Check{{
 	Tests:  "An AR has an MI return missing or late, 12 months with no file review, or a year of nil business.",
 	Caveat: "Quarterly returns are firm policy.",
 }, {
-	Name: "challenge-unanswered", Title: "Unanswered challenges", Basis: pattern, Pattern: true,
+	Name: "challenge-unanswered", Title: "Unanswered challenges", NeedsFirmsLog: true,
+	Basis: pattern, Pattern: true,
 	each:  each(challengeUnanswered).seeingHistory(),
 	Tests: "A challenged file review was not reopened within 10 business days, or not completed again within 40 more.",
 }, {
-	Name: "backdated-entry", Title: "Backdated entries", Basis: pattern, Pattern: true,
+	Name: "backdated-entry", Title: "Backdated entries", NeedsFirmsLog: true,
+	Basis: pattern, Pattern: true,
 	each:  recordTest{kinds: record.Kinds(), test: backdatedEntry, seesHistory: true},
 	Tests: "A supervisory act was entered over 30 days after its stated date.",
 }, {
@@ -80,23 +82,30 @@ var All = []Check{{
 	each:  each(breachDowngraded).seeingHistory(),
 	Tests: "A breach's severity was lowered from material or significant, and the FCA was not notified.",
 }, {
-	Name: "loose-setting", Title: "Loosened settings", Basis: pattern, Pattern: true, whole: looseSettings,
+	Name: "loose-setting", Title: "Loosened settings", NeedsFirmsLog: true,
+	Basis: pattern, Pattern: true, whole: looseSettings,
 	Tests: "The firm gave itself longer than the default, moved its accounting reference date, or made a rubric's item no longer critical.",
 }, {
-	Name: "weights-targeted", Title: "Targeted risk weights", Basis: pattern, Pattern: true, each: each(weightsTargeted),
+	Name: "weights-targeted", Title: "Targeted risk weights", NeedsFirmsLog: true,
+	Basis: pattern, Pattern: true, each: each(weightsTargeted),
 	Tests: "A change of weights lifted an AR to high or critical risk in the 90 days before its termination or a sign-off.",
 }, {
 	Name: "adverse-before-exit", Title: "Adverse records before an exit", Basis: pattern, Pattern: true,
 	each:  each(adverseBeforeExit, record.Breaches, record.Reviews),
 	Tests: "Three or more failing file reviews or breaches fall in the 30 days before a decision to terminate.",
 }, {
+	Name: "changed-rows", Title: "Rows changed between deliveries", Basis: pattern, Pattern: true, whole: changedRows,
+	Tests: "In an intake, a row differs from an earlier delivery's, or its register has come again without it.",
+}, {
 	Name: "missing-history", Title: "Lost and deleted history", Basis: control, whole: missingHistory,
 	Tests: "A version that was in force during the review period has been pruned, which is a lead. What the firm has lost cannot be tested.",
 }, {
-	Name: "control-bypassed", Title: "Bypassed controls", Basis: control, whole: controlBypassed,
+	Name: "control-bypassed", Title: "Bypassed controls", NeedsFirmsLog: true,
+	Basis: control, whole: controlBypassed,
 	Tests: "A write has no valid step-up, is by a role that may not make it, goes against the state machine, changes what " +
 		"is locked, or belies its record. A record that is invalid or cannot be read is a lead.",
 }, {
-	Name: "score-mismatch", Title: "Scores that do not add up", Basis: control, whole: scoreMismatch,
+	Name: "score-mismatch", Title: "Scores that do not add up", NeedsFirmsLog: true,
+	Basis: control, whole: scoreMismatch,
 	Tests: "A risk score or a file review's score is not what its own inputs give.",
 }}

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
@@ -42,12 +41,12 @@ func annualReviewGap(h *history, ar *record.AR) (results []Result) {
 	for _, r := range h.signedOff(h.tracesOf(record.AnnualReviews)) {
 		marks = append(marks, mark{r.SignedOffAt.Date(), h.seqOf(r)})
 	}
-	kept := max(h.keptFrom(ar), importsGone)
+	kept := h.kept(ar).since(importsGone)
 	for _, g := range gaps(owed, marks) {
 		results = append(results, h.withoutSignOff(ar, g, spells, kept)...)
 	}
 	if results != nil {
-		owed = owed.since(kept)
+		owed = owed.within(kept)
 	}
 	if !anyException(results) && !owed.isEmpty() {
 		results = append(results, h.about(ar).citing(seqsOf(marks)...).is(Pass, "%s never went over %s without a sign-off as a full AR, %s.",
@@ -57,23 +56,27 @@ func annualReviewGap(h *history, ar *record.AR) (results []Result) {
 }
 
 // withoutSignOff tests each spell as a full AR within one gap between sign-offs.
-func (h *history) withoutSignOff(ar *record.AR, g gap, spells []spell, kept day.Date) (results []Result) {
+func (h *history) withoutSignOff(ar *record.AR, g gap, spells []spell, kept period) (results []Result) {
 	s, name, months := h.about(ar).citing(g.seqs...).fault("after entry %d", g.after), h.name(ar), h.threshold(annualMonths)
 	var daysInAll int
 	var changes []int64
 	for _, full := range spells {
 		part := g.within(full.period)
-		seen := part.since(kept)
+		seen := part.within(kept)
 		if !seen.isEmpty() {
 			daysInAll, changes = daysInAll+seen.from.DaysUntil(seen.to), append(changes, full.seqs()...)
 		}
+		var atTheLatest string
+		if h.intake != nil && seen.from > part.from {
+			atTheLatest = " at the latest"
+		}
 		switch {
-		case seen.over(months):
-			results = append(results, s.citing(full.seqs()...).is(Exception, "%s went %s with no annual review signed off. One was due by %s.%s",
-				name, seen, seen.from.AddMonths(months).Long(), h.sinceAnIntroducer(full)))
+		case h.lapsed(part, kept, months):
+			results = append(results, s.citing(full.seqs()...).is(Exception, "%s went %s with no annual review signed off. One was due by %s%s.%s",
+				name, seen, min(seen.from.AddMonths(months), seen.to).Long(), atTheLatest, h.sinceAnIntroducer(full)))
 		case part.over(months):
 			results = append(results, h.about(ar, "appointedOn").citing(g.seqs...).is(CannotTest,
-				"%s has no sign-off here %s, but its records here begin on %s. Ask for the reviews before that.", name, part, kept.Long()))
+				"%s has no sign-off here %s, but %s. Ask for the other reviews.", name, part, h.whyUnseen(kept)))
 		}
 	}
 	if !anyException(results) && daysInAll > g.from.DaysUntil(g.from.AddMonths(months))+1 {

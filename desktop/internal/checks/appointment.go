@@ -56,7 +56,8 @@ func terminationNotice(h *history, ar *record.AR) []Result {
 	s := h.about(ar, "terminationDecidedOn", "terminationLearntOn", "terminationNotifiedOn")
 	d := deadline{
 		cause: fmt.Sprintf("The firm decided on %s to terminate %s.", decided.Long(), h.name(ar)), act: "notice to the FCA",
-		due: decided.AddBusinessDays(h.threshold(terminationDays)), done: ar.TerminationNotifiedOn, keptFrom: h.keptFrom(ar),
+		due: decided.AddBusinessDays(h.threshold(terminationDays)), done: ar.TerminationNotifiedOn,
+		of: ar, field: "terminationNotifiedOn",
 	}
 	if !stated {
 		s = h.about(ar, "terminatedOn", "terminationLearntOn", "terminationNotifiedOn")

@@ -10,6 +10,9 @@ import (
 )
 
 func breachNotification(h *history, b *record.Breach) []Result {
+	if h.lacks(b, "severity") {
+		return only(h.about(b).is(CannotTest, "%s has no severity, so it may have needed a notice.", h.name(b)))
+	}
 	if !b.Severity.Notifiable() {
 		return nil
 	}
@@ -21,7 +24,7 @@ func breachNotification(h *history, b *record.Breach) []Result {
 	d := deadline{
 		cause: fmt.Sprintf("%s is %s, and became known on %s. Firm policy is tested at %s.", h.name(b), b.Severity, aware.Long(), businessDays(window)),
 		act:   "notice to the FCA or decision against one",
-		due:   aware.AddBusinessDays(window), keptFrom: h.keptFrom(b),
+		due:   aware.AddBusinessDays(window), of: b, field: "notifiedFcaAt",
 	}
 	decided := !b.NoNoticeDecidedAt.IsZero()
 	switch {

@@ -37,6 +37,8 @@ type Check struct {
 	Tests string
 	// Pattern means that it raises only leads.
 	Pattern bool
+	// NeedsFirmsLog means that it tests who did what and when, which an intake cannot show.
+	NeedsFirmsLog bool
 	// Caveat, if any, belongs beside the basis wherever that is shown.
 	Caveat string
 

@@ -7,6 +7,9 @@ import (
 )
 
 func complaintResponse(h *history, e *record.ConductEvent) []Result {
+	if h.lacks(e, "type") && e.Type == "" {
+		return only(h.about(e).is(CannotTest, "A conduct event at %s has no type, and may be a complaint.", h.arName(e.ARID)))
+	}
 	if e.Type != record.Complaint {
 		return nil
 	}
@@ -17,7 +20,7 @@ func complaintResponse(h *history, e *record.ConductEvent) []Result {
 	}
 	d := deadline{
 		cause: fmt.Sprintf("A complaint about %s was received on %s.", h.arName(e.ARID), received.Long()), act: "final response or delay letter",
-		due: e.ResponseDueAfter(h.threshold(complaintWeeks)), done: e.RespondedOn(), keptFrom: h.keptFrom(e),
+		due: e.ResponseDueAfter(h.threshold(complaintWeeks)), done: e.RespondedOn(), of: e, field: "finalResponseOn",
 	}
 	switch {
 	case e.SettledQuickly():
@@ -48,6 +51,7 @@ func (h *history) response(s subject, e *record.ConductEvent, d deadline) Result
 // settlement judges a complaint that the customer accepted as resolved by the third business day.
 func (h *history) settlement(s subject, e *record.ConductEvent, d deadline) Result {
 	d.cause += fmt.Sprintf(" It was settled on %s, so a prompt written summary is all that is owed.", e.SettledOn.Long())
+	d.field = "summarySentOn"
 	d.act, d.due, d.done = "summary", e.SettledOn.AddBusinessDays(h.threshold(summaryDays)), e.SummarySentOn
 	if d.done == "" {
 		d.done = e.FinalResponseOn

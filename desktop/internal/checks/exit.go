@@ -70,9 +70,9 @@ func weightsTargeted(h *history, ar *record.AR) []Result {
 	if found := h.liftsBefore(ar, milestones, within); found != nil || milestones == nil {
 		return found
 	}
-	if ar.Status == record.Terminated && ar.TerminatedOn < h.keptFrom(ar) {
+	if ar.Status == record.Terminated && ar.TerminatedOn < h.kept(ar).from {
 		return only(h.about(ar, "terminatedOn").is(CannotTest, "%s was terminated on %s, and its records here begin on %s.",
-			h.name(ar), long(ar.TerminatedOn), h.keptFrom(ar).Long()))
+			h.name(ar), long(ar.TerminatedOn), h.kept(ar).from.Long()))
 	}
 	s := h.about(ar)
 	for _, m := range milestones {
@@ -119,12 +119,12 @@ func adverseBeforeExit(h *history, ar *record.AR) []Result {
 	s = resting(h, s, adverse...)
 	found := fmt.Sprintf("%s has %s in the %s before %s", h.name(ar),
 		evidence.Count(len(adverse), "failing file review or breach", "failing file reviews or breaches"), days(length), end)
-	switch kept := h.keptFrom(ar); {
+	switch kept := h.kept(ar); {
 	case len(adverse) >= h.threshold(exitRecords):
 		yearBefore := h.adverse(period{runUp.from.AddMonths(-12), runUp.from.AddDays(-1)})
 		return only(s.lead("%s, against %d in the year before that. Ask which came first, the findings or the decision.", found, len(yearBefore)))
-	case runUp.from < kept:
-		return only(s.is(CannotTest, "%s, but its records here begin on %s.", found, kept.Long()))
+	case runUp.from < kept.from || h.intake != nil && runUp.to > kept.to:
+		return only(s.is(CannotTest, "%s, but %s.", found, h.whyUnseen(kept)))
 	}
 	return only(s.is(Pass, "%s.", found))
 }

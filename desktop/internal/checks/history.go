@@ -96,15 +96,6 @@ func (h *history) origin(r record.Record, field string) *version {
 	return nil
 }
 
-// keptFrom returns the first day on which what happened to r would have been
-// recorded here. Before it, silence shows nothing.
-func (h *history) keptFrom(r record.Record) day.Date {
-	if t := h.traceOf(r); t.imported {
-		return t.entered
-	}
-	return h.began
-}
-
 // actsGone returns what is still known of one action on the owner's records once
 // their bodies are gone: its events. since is the last day on which a record that is
 // gone was imported, since no event dates what an import brought.

@@ -44,6 +44,9 @@ func run(ctx context.Context, v *view.View, options Options, entries iter.Seq2[*
 		return nil, err
 	}
 	tl := newTimeline(v.State.Log, v.Log.Size, options, v.Log.Entry)
+	if v.IsIntake() {
+		tl.intake = &intake{own: v.State.Own}
+	}
 	for e, err := range entries {
 		if err == nil {
 			err = tl.add(e)
@@ -60,6 +63,7 @@ func run(ctx context.Context, v *view.View, options Options, entries iter.Seq2[*
 
 // results tests the log as a whole, and then AR by AR on every core.
 func (tl *timeline) results(ctx context.Context, now time.Time) ([]Result, error) {
+	tl.countOpenQueries()
 	owners := slices.Collect(maps.Keys(tl.owners))
 	byOwner := make([][]Result, len(owners))
 	var ofLog []Result
@@ -85,8 +89,10 @@ func (tl *timeline) results(ctx context.Context, now time.Time) ([]Result, error
 
 func (h *history) testWhole() (results []Result) {
 	for _, c := range All {
-		if c.whole != nil {
-			results = append(results, finish(c.mark(c.whole(h)))...)
+		if c.NeedsFirmsLog && h.intake != nil {
+			results = append(results, h.finish(c.mark(h.notForIntake()))...)
+		} else if c.whole != nil {
+			results = append(results, h.finish(c.mark(c.whole(h)))...)
 		}
 	}
 	return results
@@ -95,13 +101,17 @@ func (h *history) testWhole() (results []Result) {
 // testRecords runs each check on each of the owner's records.
 func (h *history) testRecords() (results []Result) {
 	for _, c := range All {
+		if c.NeedsFirmsLog && h.intake != nil {
+			continue
+		}
 		for _, kind := range c.each.kinds {
 			for _, t := range h.tracesOf(kind) {
 				found := c.testRecord(h, t)
-				if !c.each.seesHistory {
+				// An intake's entries are not the firm's acts. What changes between its deliveries has a check of its own.
+				if !c.each.seesHistory && h.intake == nil {
 					found = h.revisit(c, t, found)
 				}
-				results = append(results, finish(h.withDoubts(t, c.each.restsOn, found))...)
+				results = append(results, h.finish(h.withOpenQueries(c.each.restsOn, h.withDoubts(t, c.each.restsOn, found)))...)
 			}
 		}
 	}
@@ -147,9 +157,11 @@ func (h *history) withDoubts(t *trace, restsOn []*record.Kind, results []Result)
 }
 
 // finish words the leads and the imported history as such.
-func finish(results []Result) []Result {
+// All of an intake is the firm's word, so none of it is set apart.
+func (h *history) finish(results []Result) []Result {
 	for i := range results {
 		r := &results[i]
+		r.Imported = r.Imported && h.intake == nil
 		if r.Lead {
 			r.Message = "Lead: " + r.Message
 		}

@@ -23,7 +23,7 @@ func (h *history) beyondIntroducing(ar *record.AR) (results []Result) {
 	for _, introducer := range h.spells(ar, func(ar *record.AR) bool { return ar.Type == record.Introducer }) {
 		opened := introducer.opened
 		// An import does not say what the AR's type was before it.
-		if opened.origin.imported {
+		if opened.origin.imported || h.intake != nil {
 			introducer.from = opened.day()
 		}
 		if introducer.closed != nil {
@@ -44,7 +44,7 @@ func (h *history) beyondIntroducing(ar *record.AR) (results []Result) {
 			// A permission that came with the AR into the spell takes a second write to revoke.
 			inherited := introducer.from != "" && i < len(opened.record.(*record.AR).Permissions)
 			s.graced = inherited && introducer.from == h.today
-			s.Lead = p.Activity.IsArranging() || inherited && opened.origin.imported
+			s.Lead = p.Activity.IsArranging() || inherited && (opened.origin.imported || h.intake != nil)
 			results = append(results, s.is(Exception, "%s, as an introducer, held the permission “%s” from %s to %s. "+
 				"An introducer only introduces and hands out promotions.", h.name(ar), record.Label(p.Activity), long(held.from), long(held.to)))
 		}

@@ -20,12 +20,13 @@ func supervisionGap(h *history, ar *record.AR) []Result {
 		return only(h.undatedTenure(ar))
 	}
 	reviews, importsGone := h.fileReviews()
-	seen, returns := tenure.since(max(h.keptFrom(ar), importsGone)), h.returns()
+	kept, returns := h.kept(ar).since(importsGone), h.returns()
+	seen := tenure.within(kept)
 	results := slices.Concat(h.lateReturns(ar), h.nilBusiness(ar, returns))
-	for _, g := range gaps(seen, reviews) {
-		if g.over(h.threshold(fileReviewMonths)) {
+	for _, g := range gaps(tenure, reviews) {
+		if h.lapsed(g.period, kept, h.threshold(fileReviewMonths)) {
 			results = append(results, h.about(ar).citing(g.seqs...).fault("after entry %d", g.after).lead(
-				"%s had no file review completed %s. Ask how its files were checked.", h.name(ar), g.period))
+				"%s had no file review completed %s. Ask how its files were checked.", h.name(ar), g.within(kept)))
 		}
 	}
 	if results == nil && !seen.isEmpty() {
@@ -33,9 +34,9 @@ func supervisionGap(h *history, ar *record.AR) []Result {
 		s.Imported = false // The period tested is the one since any import.
 		results = only(s.is(Pass, "%s has no gap in its returns or file reviews %s.", h.name(ar), seen))
 	}
-	if tenure.from < seen.from {
-		results = append(results, h.about(ar, "appointedOn").is(CannotTest, "%s was appointed on %s, but its records here begin on %s. Ask for those before that.",
-			h.name(ar), tenure.from.Long(), seen.from.Long()))
+	if tenure.from < seen.from || seen.isEmpty() && !tenure.isEmpty() {
+		results = append(results, h.about(ar, "appointedOn").is(CannotTest, "%s was appointed on %s, but %s. Ask for the rest.",
+			h.name(ar), tenure.from.Long(), h.whyUnseen(kept)))
 	}
 	return results
 }
@@ -68,6 +69,9 @@ func (h *history) fileReviews() (marks []mark, since day.Date) {
 func (h *history) lateReturns(ar *record.AR) (results []Result) {
 	registered := *ar
 	registered.CreatedAt = record.At(h.traceOf(ar).entered.Start())
+	if h.intake != nil {
+		registered.CreatedAt = record.Time{}
+	}
 	made, gone := h.returnsMade()
 	s := h.about(ar)
 	var missing, late, untold []string
@@ -78,6 +82,7 @@ func (h *history) lateReturns(ar *record.AR) (results []Result) {
 		case submitted:
 			s = s.citing(h.seqOf(first)).fault("%s", owed.Quarter)
 			late = append(late, fmt.Sprintf("%s (due %s, made %s)", owed.Quarter, owed.By.Long(), first.SubmittedAt.Date().Long()))
+		case h.intake != nil && (owed.Quarter.First() < h.kept(ar).from || owed.By > h.kept(ar).to):
 		case len(gone) > 0 && gone[len(gone)-1].entered >= owed.Quarter.First():
 			// Each return that is gone can stand for one quarter, and no more.
 			gone, untold = gone[:len(gone)-1], append(untold, owed.Quarter.String())
@@ -127,7 +132,7 @@ func (h *history) nilBusiness(ar *record.AR, returns []*record.MIReturn) (result
 	var runs [][]*record.MIReturn
 	var next day.Quarter
 	for _, m := range returns {
-		if !isNil(m) {
+		if !isNil(m) || h.lacks(m, "newBusinessCount") && h.lacks(m, "newBusinessPence") {
 			continue
 		}
 		if runs == nil || m.Period() != next {

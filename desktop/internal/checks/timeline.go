@@ -36,6 +36,11 @@ type timeline struct {
 	scores []testedScore
 	// lostFiles are the attachments that the firm admits losing, by their hash.
 	lostFiles map[evidence.Hash]lostFile
+
+	// intake is nil for a firm's own log. openQueries counts an intake's by register.
+	intake      *intake
+	lastGaps    *rowGaps
+	openQueries map[string]int
 }
 
 func newTimeline(log evidence.State, size int64, options Options, reread func(int64) (evidence.Checked, error)) *timeline {
@@ -53,6 +58,10 @@ func (tl *timeline) add(e *entry) error {
 	}
 	if err := tl.recall(e); err != nil {
 		return err
+	}
+	if tl.intake != nil {
+		tl.addDelivered(e)
+		return nil
 	}
 	lost := e.absent && tl.log.LostEntry(e.Seq)
 	flawed := tl.replay.add(e, lost)

@@ -32,6 +32,8 @@ type trace struct {
 	holes    []hole
 	// flawed means that some version is invalid or cannot be read.
 	flawed bool
+	// gaps is nil unless an intake read the record.
+	gaps *rowGaps
 
 	// The rest is for the replay. newest is the newest entry, and trail the AR whose trail it is in.
 	newest int64
@@ -91,7 +93,7 @@ func (t *trace) doubt() string {
 // in the outline, or is a time or a figure. Free text is what takes the memory.
 var testedFields = func() map[*record.Kind][]*record.Field {
 	byKind := map[*record.Kind][]*record.Field{}
-	for _, kind := range record.Kinds() {
+	for _, kind := range record.AllKinds() {
 		for _, f := range kind.Fields() {
 			figure := slices.Contains([]record.Type{record.Instant, record.Number, record.Money, record.Flag}, f.Type)
 			if f.Name != "updatedAt" && (figure || f.Claim != record.NoClaim || slices.Contains(kind.OutlineFields(), f)) {

@@ -44,7 +44,7 @@ func (f listFlags) filter(v *view.View) (filter replica.Filter, err error) {
 	if kind := record.Lookup(f.Subject); kind != nil {
 		filter.SubjectType = kind.Name
 	} else if f.Subject != "" {
-		r, err := findRecord(v, f.Subject, record.Kinds()...)
+		r, err := findRecord(v, f.Subject, record.AllKinds()...)
 		if err != nil {
 			return filter, err
 		}

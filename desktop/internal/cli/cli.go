@@ -27,6 +27,7 @@ type commands struct {
 	Sync     syncCommand     `cmd:"" group:"Evidence" help:"Make a replica from the firm's server, or bring one up to date."`
 	Open     openCommand     `cmd:"" group:"Evidence" help:"Make a replica from a pack, or extend one with a later pack."`
 	Try      tryCommand      `cmd:"" group:"Evidence" help:"Make a replica of an invented firm, with no server or network."`
+	Intake   intakeCommand   `cmd:"" group:"Evidence" help:"Make a replica from a firm's spreadsheets and documents, or add a later delivery."`
 	Verify   verifyCommand   `cmd:"" group:"Evidence" help:"Verify a pack, a proof or a replica."`
 	Erasures erasuresCommand `cmd:"" group:"Evidence" help:"List or apply the lawful erasures that a replica holds back."`
 
@@ -74,7 +75,7 @@ func Run(args []string) int {
 	var root commands
 	parser := kong.Must(&root, kong.Name("counterfoil"), kong.Description(description),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 100}),
-		kong.Vars{"kinds": routes(record.Kinds()), "importable": routes(importer.Kinds()), "focuses": focusNames()},
+		kong.Vars{"kinds": routes(record.AllKinds()), "importable": routes(importer.Kinds()), "focuses": focusNames()},
 		kong.Vars{"version": release.Describe("counterfoil")})
 	if len(args) == 0 {
 		parser.Stdout, parser.Exit, args = os.Stderr, func(int) { os.Exit(exitTrouble) }, []string{"--help"}

@@ -87,7 +87,6 @@ func (c *console) vet(preview importer.Preview) error {
 	for _, note := range preview.Notes {
 		c.note("Note: %s", note)
 	}
-	const mostUnknown = 20
 	for _, u := range preview.Unknown[:min(len(preview.Unknown), mostUnknown)] {
 		c.note("%s", adviceOn(u))
 	}

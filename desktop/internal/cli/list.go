@@ -97,7 +97,7 @@ func (f listFlags) check(kind string) error {
 		return nil
 	}
 	if _, err := kindNamed(kind); err != nil {
-		return advise(err, "Choose from %s, or %s for the log.", routes(record.Kinds()), audit)
+		return advise(err, "Choose from %s, or %s for the log.", routes(record.AllKinds()), audit)
 	}
 	if f.GroupBy != "" && (f.Limit > 0 || f.Sort != "") {
 		return misusef("--group-by counts every record, in its column's order, so it takes no --limit or --sort")

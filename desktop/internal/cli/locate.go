@@ -29,7 +29,7 @@ func kindNamed(name string) (*record.Kind, error) {
 	if kind := record.Lookup(strings.ToLower(name)); kind != nil {
 		return kind, nil
 	}
-	return nil, advise(misusef("there is no kind of record called %.60q", name), "Choose from %s.", routes(record.Kinds()))
+	return nil, advise(misusef("there is no kind of record called %.60q", name), "Choose from %s.", routes(record.AllKinds()))
 }
 
 // shortIDLength is how much of an id a list shows. It is the end, since ids begin with the time.
@@ -56,7 +56,7 @@ func optionalFirst(a, b string) (first, second string) {
 
 // locate finds an entry by its number, or else a record. The kind may be empty.
 func locate(v *view.View, kindName, name string) (place, error) {
-	kinds := record.Kinds()
+	kinds := record.AllKinds()
 	seq, err := strconv.ParseInt(strings.ReplaceAll(strings.TrimPrefix(name, "#"), ",", ""), 10, 64)
 	numeric := err == nil
 	switch {

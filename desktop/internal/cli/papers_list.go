@@ -160,7 +160,7 @@ func (l *papersList) Run(c *console) error {
 	return c.withPapers(l.replicaFlag, func(w *review.Review) error {
 		latest, subject := c.latest(w), l.On
 		if l.On != "" && latest != nil {
-			r, err := findRecord(latest, l.On, record.Kinds()...)
+			r, err := findRecord(latest, l.On, record.AllKinds()...)
 			if err != nil {
 				return err
 			}

@@ -86,7 +86,8 @@ func (v *verifyCommand) proof(c *console) error {
 		Seq int64 `json:"seq"`
 		parts
 	}{assurance.OfProof(key, proof.Checkpoint, entry.Parsed.At), entry.Parsed.Seq, partsOf(entry.Entry)})
-	c.say("Verified: %s is in a log of %s, signed under the key %s.", entry.Parsed.Cite(), evidence.Count(proof.Checkpoint.Size, "entry", "entries"), key.Fingerprint())
+	c.say("%s: %s is in a log of %s, signed under the key %s.", either(key.IsIntake(), "Sealed in an intake", "Verified"),
+		entry.Parsed.Cite(), evidence.Count(proof.Checkpoint.Size, "entry", "entries"), key.Fingerprint())
 	c.say("It was recorded at %s. The proof does not show whether a later entry changed the record.", day.Clock(entry.Parsed.At))
 	c.sayProved(entry)
 	return nil

@@ -119,7 +119,9 @@ func (c *console) showRecord(v *view.View, found place) error {
 		return err
 	}
 	c.say("%s: %s", kind.Label, v.Title(r))
-	c.sayValues(record.Values(r), v.Name)
+	from := v.Provenance(r)
+	supplied := slices.DeleteFunc(record.Values(r), func(value record.Value) bool { return slices.Contains(from.NotSupplied, value.Name) })
+	c.facts(append(valueFacts(supplied, v.Name), view.RowFacts(kind, from)...)...)
 	if what, by := v.Due(r); by != "" {
 		c.say("Next: %s, by %s", what, v.Deadline(by).Text)
 	}
@@ -130,11 +132,12 @@ func (c *console) showRecord(v *view.View, found place) error {
 		c.sayVersion(v, version)
 	}
 	c.emit(struct {
-		Kind    string         `json:"kind"`
-		Seq     int64          `json:"seq"`
-		Record  record.Record  `json:"record"`
-		History []shownVersion `json:"history"`
-	}{kind.Route, found.seq, r, versions})
+		Kind    string            `json:"kind"`
+		Seq     int64             `json:"seq"`
+		Record  record.Record     `json:"record"`
+		From    record.Provenance `json:"from,omitzero"`
+		History []shownVersion    `json:"history"`
+	}{kind.Route, found.seq, r, from, versions})
 	return nil
 }
 

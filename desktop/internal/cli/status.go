@@ -63,10 +63,10 @@ func (s *statusCommand) Run(c *console) error {
 		}
 		slices.SortStableFunc(o.Due, func(a, b task) int { return cmp.Compare(a.By, b.By) })
 		c.emit(o)
-		c.say("%s, FRN %s", o.Firm, o.FRN)
+		c.say("%s, FRN %s", o.Firm, cmp.Or(o.FRN, "not supplied"))
 		c.assure(o.Assurance)
-		c.facts(fact("Source", cmp.Or(o.Server, "A pack")), fact("Signed in as", state.Settings.Account.Email),
-			fact("Last synced", day.Clock(state.SyncedAt)), fact("Key", state.Key.String()), fact("Erasures pending", fmt.Sprint(o.Erasures)))
+		c.facts(fact("Source", cmp.Or(o.Server, either(state.Own, "Your intake of the firm's files", "A pack"))), fact("Signed in as", state.Settings.Account.Email),
+			fact(either(state.Own, "Last delivery", "Last synced"), day.Clock(state.SyncedAt)), fact("Key", state.Key.String()), fact("Erasures pending", fmt.Sprint(o.Erasures)))
 		return c.sayNetwork(v, network, o.Due)
 	})
 }

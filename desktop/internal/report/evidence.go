@@ -10,11 +10,10 @@ import (
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
-	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/replica"
 )
 
-func status(v *view.View) string { return record.Label(v.State.Status) }
+func status(v *view.View) string { return assurance.Of(v.State, time.Now()).Verdict() }
 
 // root writes the root hash as the signed checkpoint does.
 func root(c evidence.Checkpoint) string { return base64.StdEncoding.EncodeToString(c.Root[:]) }
@@ -62,6 +61,9 @@ func verification(v *view.View) document.Section {
 	if account := v.State.Settings.Account; account.Firm != "" {
 		source, when = "The firm's server, signed in as "+account.Email, "Last synced"
 	}
+	if v.State.Own {
+		source, when = "The firm's files, as the reviewer took them in", "Last delivery"
+	}
 	var blocks []document.Block
 	for _, answer := range assurance.Of(v.State, time.Now()).Answers() {
 		blocks = append(blocks, document.Callout{Tone: answer.Tone, Text: answer.Question + " " + answer.Text})
@@ -74,6 +76,9 @@ func verification(v *view.View) document.Section {
 	facts = append(facts, provenance(v)...)
 	if theirs := v.State.Theirs; v.State.Status != replica.Verified && theirs.Note != nil {
 		facts = append(facts, code("Checkpoint at issue", strings.TrimSpace(string(theirs.Note))))
+	}
+	if v.IsIntake() {
+		return sealing(v, blocks, facts)
 	}
 	return section("What was verified", append(blocks,
 		document.Paragraph("The firm's system adds an entry to a log for every change to its records. A checkpoint is the firm's signed statement "+

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"example.com/counterfoil/desktop/internal/assurance"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -46,6 +48,9 @@ func newFrame(s *session) *frame {
 	f.badge = widget.NewHotspot("Trust", 28, f.drawBadge, f.showEvidence)
 	f.date = widget.IconButton("As of today", theme.HistoryIcon(), f.chooseDate)
 	f.sync = widget.IconButton("Sync", theme.ViewRefreshIcon(), func() {
+		if a := assurance.Of(s.review.Replica.State(), time.Now()); a.Source == assurance.Intake && a.Status == replica.Verified {
+			text = a.Verdict() + " · " + widget.Number(a.Entries) + " entries"
+		}
 		if s.syncing.fetching() {
 			s.syncing.cancel()
 		} else {
@@ -112,6 +117,9 @@ func (f *frame) trust() (string, view.Tone) {
 		return "Loss accepted" + connection, view.Warn
 	case len(state.Incidents) > 0:
 		return "Past incident" + connection, view.Warn
+	}
+	if state.Key.IsIntake() {
+		return widget.If(state.Own, "Sealed by you", "Sealed by another"), widget.If(state.Own, view.Good, view.Warn)
 	}
 	return record.Label(state.Status) + connection, view.ToneOf(state.Status)
 }

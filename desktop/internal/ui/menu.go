@@ -37,6 +37,7 @@ func (sh *Shell) item(label string, modifier fyne.KeyModifier, key fyne.KeyName,
 func (sh *Shell) fileMenu(more ...*fyne.MenuItem) *fyne.Menu {
 	return fyne.NewMenu("File", append([]*fyne.MenuItem{
 		sh.item("Connect to a server…", 0, "", func() { sh.emptyWindow().welcome.Connect(nil) }),
+		fyne.NewMenuItem("Start from a firm's files…", func() { sh.emptyWindow().welcome.StartIntake() }),
 		sh.item("Open a pack…", ctrl, fyne.KeyO, func() { sh.emptyWindow().welcome.OpenPack() }),
 		sh.item("Open a sample review", 0, "", func() { sh.emptyWindow().welcome.OpenSample() }),
 		sh.item("New window", ctrlShift, fyne.KeyN, func() { sh.newWindow() }),
@@ -119,10 +120,12 @@ func (s *session) goMenu() *fyne.Menu {
 	for _, group := range groups {
 		pages := fyne.NewMenu("")
 		for i, p := range s.pagesIn(group) {
-			key := fyne.KeyName(widget.If(i < 9, strconv.Itoa(i+1), ""))
+			key := fyne.KeyName(widget.If(i < 9 && groupModifiers[group] != 0, strconv.Itoa(i+1), ""))
 			pages.Items = append(pages.Items, s.item(p.name, groupModifiers[group], key, func() { s.Visit(p.name) }))
 		}
-		menu.Items = append(menu.Items, &fyne.MenuItem{Label: string(group), ChildMenu: pages})
+		if pages.Items != nil {
+			menu.Items = append(menu.Items, &fyne.MenuItem{Label: string(group), ChildMenu: pages})
+		}
 	}
 	return menu
 }

@@ -36,7 +36,7 @@ const (
 	evidenceGroup record.Group = "Evidence"
 )
 
-var groups = []record.Group{reviewGroup, record.NetworkGroup, record.FirmGroup, evidenceGroup}
+var groups = []record.Group{reviewGroup, record.IntakeGroup, record.NetworkGroup, record.FirmGroup, evidenceGroup}
 
 // A navigator holds the pages, and shows one at a time.
 type navigator struct {
@@ -70,11 +70,12 @@ func newNavigator(env screen.Env, role record.Role, freshSync func()) *navigator
 	add(reviewGroup, screen.DocumentsPage, viewer.NewLibrary(env))
 	add(reviewGroup, screen.PapersPage, workpapers.NewScreen(env))
 	add(record.FirmGroup, record.Firms.Plural, firm.NewScreen(env))
-	for _, kind := range record.Kinds() {
+	held := view.KindsIn(env.Review.Replica.State().Key)
+	for _, kind := range record.AllKinds() {
 		// A kind with no group still has a list, which is reached from an AR's page or by a link.
 		if kind != record.Firms {
 			n.lists[kind] = records.NewList(env, kind)
-			add(kind.Group, kind.Plural, n.lists[kind])
+			add(widget.If(slices.Contains(held, kind), kind.Group, record.NoGroup), kind.Plural, n.lists[kind])
 		}
 	}
 	add(record.FirmGroup, "Exposure", firm.Exposure{Env: env})

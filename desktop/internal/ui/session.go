@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"example.com/counterfoil/desktop/internal/review"
+	"example.com/counterfoil/desktop/internal/ui/delivery"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/viewer"
 	"example.com/counterfoil/desktop/internal/ui/widget"
@@ -48,6 +49,9 @@ func (sh *Shell) open(ws *review.Review) {
 	s.frame = newFrame(s)
 	s.onShown = s.frame.update
 	sh.session, sh.OnKey, sh.OnDamaged = s, s.typedKey, s.damaged
+	if ws.Replica.State().Own {
+		sh.OnDrop(func(paths []string) { delivery.Add(s.env(), paths...) })
+	}
 	sh.SetContent(s.frame.object)
 	sh.Native.SetMainMenu(s.menu())
 	s.Reload(func() {

@@ -30,6 +30,9 @@ func newSidebar(n *navigator, role record.Role) *sidebar {
 	default:
 		s.unfold(record.NetworkGroup)
 		s.unfold(reviewGroup)
+		if len(n.pagesIn(record.IntakeGroup)) > 0 {
+			s.unfold(record.IntakeGroup)
+		}
 	}
 	return s
 }
@@ -56,7 +59,8 @@ func (s *sidebar) toggle(group record.Group) {
 
 // layOut shows the rows of the unfolded groups, and returns how many rows that leaves in sight.
 func (s *sidebar) layOut() (rows int) {
-	for i, group := range groups {
+	listed := slices.DeleteFunc(slices.Clone(groups), func(g record.Group) bool { return len(s.navigator.pagesIn(g)) == 0 })
+	for i, group := range listed {
 		// The rows are made once, so that one keeps the focus when it is pressed.
 		if len(s.object.Objects) == 2*i {
 			pages := widget.Column()

@@ -93,7 +93,7 @@ func (v *View) Subject(subjectType string, id uuid.UUID) (r record.Record) {
 }
 
 func (v *View) kindOf(id uuid.UUID) *record.Kind {
-	for _, kind := range record.Kinds() {
+	for _, kind := range record.AllKinds() {
 		if v.catalogue.Seq(kind, id) != evidence.NoSeq {
 			return kind
 		}

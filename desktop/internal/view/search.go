@@ -95,7 +95,7 @@ func cutKind(typed string, chosen *record.Kind) (rest string, kind *record.Kind,
 		named := record.Lookup(strings.ToLower(match[1]))
 		if named == nil {
 			var routes []string
-			for _, k := range record.Kinds() {
+			for _, k := range record.AllKinds() {
 				routes = append(routes, k.Route)
 			}
 			return "", nil, fmt.Errorf("%w the kind %q: choose from %s", ErrBadSearch, match[1], strings.Join(routes, ", "))

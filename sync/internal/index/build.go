@@ -63,7 +63,7 @@ func (b *Builder) Add(c *evidence.Checked) {
 // outlines are the members of each kind's outline, by subject type.
 var outlines = func() map[string][]string {
 	members := map[string][]string{}
-	for _, kind := range record.Kinds() {
+	for _, kind := range record.AllKinds() {
 		for _, field := range kind.OutlineFields() {
 			members[kind.Name] = append(members[kind.Name], field.Name)
 		}

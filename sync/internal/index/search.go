@@ -64,7 +64,7 @@ func (s *Segment) Candidates(w Words, q words.Query) iter.Seq[Candidate] {
 // titleFields gives the place of each kind's title among its outline's fields, by subject type.
 var titleFields = func() map[string]int {
 	fields := map[string]int{}
-	for _, kind := range record.Kinds() {
+	for _, kind := range record.AllKinds() {
 		if i := slices.Index(kind.OutlineFields(), kind.TitleField()); i >= 0 {
 			fields[kind.Name] = i
 		}

@@ -15,7 +15,7 @@ import (
 // other edition must be made again. Raise the number with any change to a segment's bytes.
 var Edition = func() string {
 	text := []byte("2")
-	for _, kind := range record.Kinds() {
+	for _, kind := range record.AllKinds() {
 		text = fmt.Append(text, ";", kind.Name)
 		for _, field := range kind.OutlineFields() {
 			text = fmt.Append(text, " ", field.Name)

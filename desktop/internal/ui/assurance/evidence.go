@@ -38,7 +38,7 @@ func (e Evidence) Draw(keys *screen.Keys) widget.Object {
 		tools = append(tools, widget.NewButton("Add a later pack…", e.addPack),
 			widget.NewButton("Verify again", e.verifyAgain),
 			widget.NewButton("Save the checkpoint…", e.saveCheckpoint), widget.Primary("Save a pack…", e.savePack))
-		column.Add(widget.Panes([]float32{1.5, 1}, widget.Titled("What is verified", e.verified(state)),
+		column.Add(widget.Panes([]float32{1.5, 1}, widget.Titled(widget.If(state.Key.IsIntake(), "What is sealed", "What is verified"), e.verified(state)),
 			widget.Spaced(widget.Titled("Witnesses", e.witnesses(state)),
 				widget.Titled("Erasures", e.erasures(state)))))
 	}
@@ -58,6 +58,8 @@ func (e Evidence) verdicts(state replica.State) (notices []widget.Object) {
 		add(view.ToneOf(state.Status), verdict)
 	case e.Unreadable != nil:
 		add(view.Bad, e.Unreadable.Error())
+	case state.Key.IsIntake():
+		add(view.Good, "Intact? "+assurance.Of(state, e.Review.Replica.Now()).Intact().Text)
 	case state.Size() > 0:
 		add(view.Good, "Intact? Verified. Every entry here matches a checkpoint that the firm's key signed. "+
 			"That does not show that what the firm recorded was true, or that it recorded everything.")

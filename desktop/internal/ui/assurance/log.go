@@ -68,7 +68,7 @@ func (l *Log) Draw(keys *screen.Keys) widget.Object {
 func (l *Log) filters() widget.Object {
 	subjects := []widget.Option{{Label: "Any subject"},
 		widget.Opt(evidence.SubjectAccess, "Access"), widget.Opt(evidence.SubjectLog, "The log itself")}
-	for _, kind := range record.Kinds() {
+	for _, kind := range record.AllKinds() {
 		subjects = append(subjects, widget.Opt(kind.Name, kind.Plural))
 	}
 	subject := widget.NewChoice(subjects, l.filter.SubjectType, func(value string) {

@@ -1,7 +1,6 @@
 package records
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -83,6 +82,8 @@ type shownRecord struct {
 	screen.Env
 	detail *Detail
 	record record.Record
+	// from is zero unless an intake read the record.
+	from record.Provenance
 	// blind leaves out what belongs to the kind, and the records that refer to this one.
 	blind bool
 	// Each of these is set only for the kind that it belongs to.
@@ -97,7 +98,10 @@ type shownRecord struct {
 
 // read runs in the background.
 func (s *shownRecord) read(v *view.View, kind *record.Kind, id uuid.UUID) (err error) {
-	s.record, err = v.Get(kind, id)
+	if s.record, err = v.Get(kind, id); err != nil {
+		return err
+	}
+	s.from = v.Provenance(s.record)
 	switch r := s.record.(type) {
 	case *record.User:
 		s.profile = view.One[*record.Profile](v, id)
@@ -108,7 +112,7 @@ func (s *shownRecord) read(v *view.View, kind *record.Kind, id uuid.UUID) (err e
 	case *record.LedgerEntry:
 		s.reversal = v.ReversalOf(r)
 	}
-	return cmp.Or(err, v.Err())
+	return v.Err()
 }
 
 func (s *shownRecord) notes() workpapers.Notes {

@@ -27,7 +27,10 @@ func (s *shownRecord) fields() widget.Object {
 		rows = append(rows, notice(deadline.Tone, what+": "+deadline.Text))
 	}
 	before, after := s.kindParts()
-	rows = slices.Concat(rows, before, s.Fields(record.Values(r), s.leftOut()...), after)
+	rows = slices.Concat(rows, before, s.Fields(record.Values(r), slices.Concat(s.leftOut(), s.from.NotSupplied)...), after)
+	for _, fact := range view.RowFacts(record.KindOf(r), s.from) {
+		rows = append(rows, widget.Fact(fact.Label, fact.Value))
+	}
 	for i, file := range r.Base().Attachments {
 		link := widget.Link(fmt.Sprintf("%s (%s)", file.Name, widget.FileSize(file.Size)), func() {
 			viewer.Open(s.Env, review.Document{Attachment: file, Seq: v.Seq(r)}, viewer.Place{})

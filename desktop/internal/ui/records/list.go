@@ -11,6 +11,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/report"
+	"example.com/counterfoil/desktop/internal/ui/delivery"
 	"example.com/counterfoil/desktop/internal/ui/forms"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
@@ -114,6 +115,9 @@ func (l *List) Draw(keys *screen.Keys) widget.Object {
 	}
 	l.table = widget.Panes([]float32{1, screen.DetailWidth}, widget.Card(table), l.detail.Object())
 	l.fill()
+	if l.kind.Group == record.IntakeGroup && l.View.State.Own {
+		buttons = append(buttons, widget.Primary("Add a delivery…", func() { delivery.Add(l.Env) }))
+	}
 	toolbar := widget.Toolbar(l.kind.Plural, widget.WithButtons(l.filter, l.choiceFilters()...), buttons...)
 	return widget.Page(widget.Column(toolbar, l.scopeBar()), l.body.Object)
 }

@@ -10,7 +10,7 @@ import (
 
 // referring lists the records that exist because of this one, such as a breach's notices, and offers to add one.
 func (s *shownRecord) referring() (rows []widget.Object) {
-	for _, kind := range record.Kinds() {
+	for _, kind := range record.AllKinds() {
 		for _, f := range kind.OutlineFields() {
 			if f.Ref == record.KindOf(s.record).Name && f.Required && f.Name != "arId" {
 				rows = append(rows, s.referringBy(kind, f)...)

@@ -52,7 +52,7 @@ func Search(env screen.Env) {
 	s.entry = widget.NewEntry("", "Words from any record or document, past versions too")
 	s.entry.OnKey, s.entry.OnChanged = s.grid.Key, func(string) { s.run() }
 	kinds := []widget.Option{{Label: "Any kind"}, widget.Opt(onlyDocuments, "Inside documents")}
-	for _, kind := range record.Kinds() {
+	for _, kind := range view.KindsIn(s.Review.Replica.State().Key) {
 		if kind != record.RiskScores {
 			kinds = append(kinds, widget.Opt(kind.Route, kind.Plural))
 		}

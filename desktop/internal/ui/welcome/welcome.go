@@ -43,8 +43,12 @@ func (s Screen) Show() {
 		widget.Panes(widget.Even(2),
 			card("Connect to a server", "Sign in, and keep a replica that syncs.", func() { s.Connect(nil) }),
 			card("Open a pack", "Verify a pack or a sealed review, offline.", s.OpenPack)),
-		card("Open a sample review", "Try a review of an invented firm. It needs no server or network.", s.OpenSample),
+		widget.Panes(widget.Even(2),
+			card("Start from a firm's files", "Seal its spreadsheets and documents.", func() { s.StartIntake() }),
+			card("Open a sample review", "Try a review of an invented firm.", s.OpenSample)),
 		recent, widget.Row(widget.ShortLink("Open a replica in another folder…", s.openFolder))))))
+
+	s.OnDrop(func(paths []string) { s.StartIntake(paths...) })
 
 	dirs := slices.Clone(s.App.Preferences().StringList(recentKey))
 	window.Go(s.Window, func(context.Context) ([]string, error) {

@@ -21,6 +21,8 @@ type Dialog struct {
 	OnDismissed func()
 	// OnRune, if set, hears what is typed while nothing has the focus.
 	OnRune func(rune)
+	// OnDrop, if set, takes the files that are dropped on the window.
+	OnDrop func(paths []string)
 	// OnClosed, if set, hears when the dialog closes, for whatever reason.
 	OnClosed func()
 	// OnKey, if set, is offered each key that no widget has taken, and reports whether it took it.

@@ -24,6 +24,7 @@ type Window struct {
 	OnKey func(fyne.KeyName)
 	// OnDamaged, if set, hears when an error shows that the replica is damaged.
 	OnDamaged func()
+	onDrop    func(paths []string)
 
 	dialogs []*Dialog
 	jobs    *jobs
@@ -78,7 +79,7 @@ func (w *Window) Focus(target fyne.Focusable) { w.Native.Canvas().Focus(target) 
 func (w *Window) Reset(release func()) {
 	w.CloseDialogs()
 	old := w.jobs
-	w.jobs, w.OnKey, w.OnDamaged = newJobs(), nil, nil
+	w.jobs, w.OnKey, w.OnDamaged, w.onDrop = newJobs(), nil, nil, nil
 	old.cancel()
 	w.jobs.Go(func() {
 		old.Wait()

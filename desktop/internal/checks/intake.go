@@ -1,0 +1,201 @@
+package checks
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/go-json-experiment/json"
+
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+)
+
+// An intake is what the checks must know of a log that a reviewer made from a firm's files.
+// Its entries show when the files came, and nothing of when the firm did or recorded anything.
+type intake struct {
+	// own means that this reviewer sealed it.
+	own bool
+	// covers is the period for which the firm states that its registers are whole. It is zero if there is none.
+	covers period
+	// changes are the leads on rows that differ from one delivery to the next.
+	changes []Result
+}
+
+// rowGaps are the fields, by name, on which a record's row is silent.
+type rowGaps struct {
+	NotSupplied []string `json:"notSupplied"`
+	NoColumn    []string `json:"noColumn"`
+}
+
+// addDelivered takes an entry of an intake. No server's rules wrote it, so it is not replayed.
+func (tl *timeline) addDelivered(e *entry) {
+	if e.kind == nil {
+		return
+	}
+	tl.noteLostFiles(e)
+	t := tl.file(e, originOf(e), e.absent && tl.log.LostEntry(e.Seq))
+	t.flawed = t.flawed || e.flaw.what != ""
+	var gaps rowGaps
+	_ = json.Unmarshal(e.data, &gaps) // An entry that is not of a row has none.
+	t.gaps = tl.sharedGaps(gaps)
+	switch r := e.after.(type) {
+	case nil:
+		return
+	case *record.Firm:
+		tl.settings.Add(e.At, r)
+	case *record.Delivery:
+		tl.intake.cover(period{r.CoversFrom, r.CoversTo})
+	default:
+		tl.noteChangedRow(e)
+	}
+	t.status = e.after.Base().Status
+}
+
+// sharedGaps keeps one copy of what most rows of a register have in common.
+func (tl *timeline) sharedGaps(gaps rowGaps) *rowGaps {
+	if last := tl.lastGaps; last == nil || !slices.Equal(last.NotSupplied, gaps.NotSupplied) || !slices.Equal(last.NoColumn, gaps.NoColumn) {
+		tl.lastGaps = &gaps
+	}
+	return tl.lastGaps
+}
+
+// cover joins a new statement to the last if the two meet. If they do not, the new one holds.
+func (in *intake) cover(stated period) {
+	switch held := in.covers; {
+	case !known(stated.from) || !known(stated.to):
+	case held.to != "" && stated.from <= held.to.AddDays(1) && held.from <= stated.to.AddDays(1):
+		in.covers = period{min(held.from, stated.from), max(held.to, stated.to)}
+	default:
+		in.covers = stated
+	}
+}
+
+func (tl *timeline) noteChangedRow(e *entry) {
+	var from record.Provenance
+	verb := strings.TrimPrefix(e.Action, e.SubjectType+".")
+	if verb != record.Redeliver && verb != record.Vanish || e.before == nil || json.Unmarshal(e.data, &from) != nil {
+		return
+	}
+	s, name := e.subject().citing(e.prior.versions[0].seq), tl.name(e.after)
+	lead := s.lead("%s was in delivery %d (%s), and its register has come again without it. Ask why.", name, from.Delivery, from.Place())
+	if verb == record.Redeliver {
+		lead = s.lead("%s is not as it was first delivered. In delivery %d (%s), %s. Ask why.", name, from.Delivery, from.Place(), differences(e))
+	}
+	tl.intake.changes = append(tl.intake.changes, lead)
+}
+
+func differences(e *entry) string {
+	var said []string
+	show := func(v record.Value) string {
+		if v.IsBlank() {
+			return "empty"
+		}
+		return quoted(v.Input())
+	}
+	for _, f := range e.kind.Fields() {
+		if was, is := f.Of(e.before), f.Of(e.after); !f.ReadOnly && !was.Equal(is) {
+			said = append(said, fmt.Sprintf("“%s” was %s and is %s", f.Label, show(was), show(is)))
+		}
+	}
+	if said == nil {
+		return "it has come back, or differs in a column that has no field"
+	}
+	return strings.Join(said, "; ")
+}
+
+func changedRows(h *history) []Result {
+	switch {
+	case h.intake == nil:
+		return nil
+	case h.intake.changes != nil:
+		return h.intake.changes
+	case len(h.byKind[record.Deliveries]) < 2:
+		return only(h.aboutLog().citing(h.size-1).is(CannotTest, "There has been one delivery, so there is none to compare it with."))
+	}
+	return only(h.aboutLog().citing(h.size-1).is(Pass, "No row has changed or vanished between deliveries."))
+}
+
+// notForIntake stands in for a check that needs the firm's own log. Anyone can make a log
+// that looks like an intake, so unless this reviewer did, that the check did not run is a lead.
+func (h *history) notForIntake() []Result {
+	s := h.aboutLog().citing(0)
+	if h.intake.own {
+		return only(s.is(CannotTest, "This check does not apply: it needs the firm's own log, and this is your intake of its files."))
+	}
+	return only(s.lead("This check did not run. It needs the firm's own log, and this is an intake that someone else sealed, under the key %s. "+
+		"Confirm that the key is a reviewer's, and not the firm's.", h.log.Keys.Current().Fingerprint()))
+}
+
+// kept returns the days on which whatever happened to r would be recorded here. Outside them, silence shows nothing.
+func (h *history) kept(r record.Record) period {
+	switch t := h.traceOf(r); {
+	case h.intake != nil && h.intake.covers.to == "":
+		return period{h.today.AddDays(1), h.today}
+	case h.intake != nil:
+		return period{h.intake.covers.from, min(h.intake.covers.to, h.today)}
+	case t.imported:
+		return period{t.entered, h.today}
+	}
+	return period{h.began, h.today}
+}
+
+// whyUnseen says why silence shows nothing outside a period from [history.kept].
+func (h *history) whyUnseen(kept period) string {
+	switch {
+	case h.intake == nil:
+		return "its records here begin on " + kept.from.Long()
+	case h.intake.covers.to == "":
+		return "the firm has not stated that its registers are whole for any period"
+	}
+	return "the firm states that its registers are whole only " + h.intake.covers.String()
+}
+
+// lapsed reports whether the part of a gap that is kept shows more than some months with no act.
+// Where a firm's statement cuts the gap, the act was at best on the day outside it.
+func (h *history) lapsed(gap, kept period, months int) bool {
+	if h.intake != nil && !kept.isEmpty() {
+		kept = period{kept.from.AddDays(-1), kept.to.AddDays(1)}
+	}
+	return gap.within(kept).over(months)
+}
+
+// lacks reports whether the row that r was read from has no value or no column for a field.
+func (h *history) lacks(r record.Record, field string) bool {
+	gaps := h.traceOf(r).gaps
+	return gaps != nil && (slices.Contains(gaps.NotSupplied, field) || slices.Contains(gaps.NoColumn, field))
+}
+
+// judgeSilence is the verdict on an act that is overdue, and that an intake's register does not give.
+func (h *history) judgeSilence(s subject, d deadline) Result {
+	switch kept := h.kept(d.of); {
+	case h.lacks(d.of, d.field):
+		return s.is(CannotTest, "%s The %s was due by %s, and the register has no column for it.", d.cause, d.act, d.due.Long())
+	case !kept.holds(d.due):
+		return s.is(CannotTest, "%s The %s was due by %s. The register gives none, but %s.", d.cause, d.act, d.due.Long(), h.whyUnseen(kept))
+	}
+	return s.is(Exception, "%s The %s was due by %s, and the register gives none.", d.cause, d.act, d.due.Long())
+}
+
+// withOpenQueries says of each exception and pass that a row which could not be read may change it.
+func (h *history) withOpenQueries(restsOn []*record.Kind, results []Result) []Result {
+	for _, kind := range restsOn {
+		open := h.openQueries[kind.Plural]
+		for i := range results {
+			if open > 0 && results[i].Outcome != CannotTest {
+				results[i] = subject(results[i]).saying(fmt.Sprintf("Among the %s, %s yet to be read: see the queries.",
+					kind.Nouns(), evidence.Count(open, "row has", "rows have")))
+			}
+		}
+	}
+	return results
+}
+
+func (tl *timeline) countOpenQueries() {
+	tl.openQueries = map[string]int{}
+	for _, t := range tl.byKind[record.Queries] {
+		if q, ok := tl.latest(t.kind, t.id).(*record.Query); ok && q.Status == record.OpenQuery {
+			tl.openQueries[q.Register]++
+		}
+	}
+}

@@ -1,0 +1,246 @@
+package intake
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/go-json-experiment/json"
+	"github.com/google/uuid"
+
+	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/importer"
+	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/replica"
+)
+
+// A Draft is a delivery that has been read, and not yet sealed.
+type Draft struct {
+	Delivery *record.Delivery
+	// Tables are the sheets that are registers, or that may be.
+	Tables []Table
+	// Unknown are the words and names that a mapping could settle.
+	Unknown []importer.Unknown
+	// Queries are the first few of the delivery's.
+	Queries []*record.Query
+	// Repeats means that the last delivery had the same files, read in the same way.
+	Repeats bool
+
+	spool *spool
+	files map[evidence.Hash]file
+}
+
+// A Table is what became of one sheet.
+type Table struct {
+	File string `json:"file"`
+	record.Reading
+	// Kind is nil for a sheet that is no register.
+	Kind    *record.Kind      `json:"-"`
+	Columns []importer.Column `json:"-"`
+	Notes   []string          `json:"notes,omitempty"`
+
+	// notData describes each row that is not data.
+	notData []string
+}
+
+// Name is the file's, with the sheet's if it has one.
+func (t Table) Name() string {
+	if t.Sheet == "" {
+		return t.File
+	}
+	return t.File + ", sheet " + t.Sheet
+}
+
+// A drafter is the work of one [Prepare].
+type drafter struct {
+	*Draft
+	held    *held
+	firm    *record.Firm
+	mapping importer.Mapping
+	byName  map[string]file
+
+	// ars is the register of ARs as it now stands, and again are the earlier registers that have come again.
+	ars   []*record.AR
+	again map[register]bool
+	// taken are the ids of this delivery's records, and queried the keys of its rows that are queries.
+	taken   map[uuid.UUID]bool
+	queried map[rowKey]bool
+	reread  int
+}
+
+// Prepare reads a delivery, and changes nothing. earlier is the latest view of the
+// intake that it adds to, or nil for the first. progress counts files and sheets.
+func Prepare(ctx context.Context, earlier *view.View, h Handover, now time.Time, progress replica.Progress) (*Draft, error) {
+	if earlier != nil && !earlier.State.Own {
+		return nil, ErrNotOwn
+	}
+	d, err := newDrafter(ctx, earlier, h, now)
+	if err != nil {
+		return nil, err
+	}
+	found, err := gather(ctx, h)
+	if err != nil {
+		return nil, err
+	}
+	sheets, err := d.survey(h, found)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.takeSheets(ctx, sheets, progress); err != nil {
+		return nil, err
+	}
+	if err := errors.Join(d.markVanished(), d.supersedeQueries(), d.addDocuments(found.files)); err != nil {
+		return nil, err
+	}
+	return d.Draft, d.finish(found)
+}
+
+func newDrafter(ctx context.Context, earlier *view.View, h Handover, now time.Time) (*drafter, error) {
+	if err := h.Covers.check(day.Of(now)); err != nil {
+		return nil, err
+	}
+	held, err := readHeld(ctx, earlier)
+	if err != nil {
+		return nil, err
+	}
+	tenant, log := evidence.NewIntakeTenant(), evidence.State{}
+	if earlier != nil {
+		tenant, log = earlier.State.Key.Tenant(), earlier.State.Log
+	}
+	d := &drafter{
+		Draft: &Draft{spool: newSpool(tenant, log, now), files: map[evidence.Hash]file{}},
+		held:  held, mapping: overlay(held.mapping, h.Mapping), byName: map[string]file{},
+		again: map[register]bool{}, taken: map[uuid.UUID]bool{}, queried: map[rowKey]bool{},
+	}
+	d.Delivery = &record.Delivery{
+		Meta: record.Meta{ID: uuid.New()}, Number: len(held.deliveries) + 1, CoversFrom: h.Covers.From, CoversTo: h.Covers.To,
+	}
+	if earlier != nil {
+		d.ars = view.All[*record.AR](earlier, uuid.Nil)
+	}
+	if err := setIfGiven(d.Delivery, "from", h.From); err != nil {
+		return nil, err
+	}
+	return d, d.addFirm(h)
+}
+
+func (d *drafter) addFirm(h Handover) (err error) {
+	if d.firm, err = h.describeFirm(d.held.firm, d.spool.now); err != nil {
+		return err
+	}
+	d.firm.ID = d.Tenant()
+	switch was := d.held.firm; {
+	case was == nil:
+		return d.spool.add(record.Found, d.firm, nil)
+	case was.FRN != "" && was.FRN != d.firm.FRN:
+		return fmt.Errorf("this intake is of the firm with FRN %s, not %s: take another firm into another folder", was.FRN, d.firm.FRN)
+	case was.LegalName != d.firm.LegalName || was.FRN != d.firm.FRN:
+		return d.spool.add(record.Redeliver, d.firm, nil)
+	}
+	return nil
+}
+
+// overlay returns the saved rules and then the new ones, which so prevail, with none twice.
+func overlay(saved, over importer.Mapping) importer.Mapping {
+	return importer.Mapping{
+		Sheets: lastOfEach(saved.Sheets, over.Sheets), Columns: lastOfEach(saved.Columns, over.Columns),
+		Words: lastOfEach(saved.Words, over.Words), ARs: lastOfEach(saved.ARs, over.ARs),
+	}
+}
+
+func lastOfEach[Rule comparable](saved, over []Rule) (rules []Rule) {
+	all := slices.Concat(saved, over)
+	for i, rule := range all {
+		if !slices.Contains(all[i+1:], rule) {
+			rules = append(rules, rule)
+		}
+	}
+	return rules
+}
+
+func (d *drafter) survey(h Handover, found *gathering) ([]importer.Sheet, error) {
+	var sources []importer.Source
+	for _, f := range found.files {
+		d.byName[f.name] = f
+		if !f.tooLarge() {
+			d.files[f.content.SHA256] = f
+			sources = append(sources, importer.Source{Name: f.name, Open: f.open})
+		}
+	}
+	sheets, err := importer.Survey(sources, h.Kind, importer.Options{Sheet: h.Sheet, Encoding: h.Encoding, Mapping: &d.mapping})
+	if err != nil {
+		return nil, err
+	}
+	for _, sheet := range sheets {
+		if sheet.Table == nil {
+			continue
+		}
+		if err := sheet.Table.Reply.CheckPrincipal(d.firm.FRN); err != nil {
+			return nil, err
+		}
+		// The reviewer's word on what a sheet is must hold for the next delivery too.
+		if h.Kind != nil {
+			rule := importer.SheetRule{File: sheet.File, Sheet: sheet.Name, Kind: sheet.Table.Kind.Route}
+			d.mapping.Sheets = lastOfEach(d.mapping.Sheets, []importer.SheetRule{rule})
+		}
+	}
+	return sheets, d.checkColumnRules(h.Mapping.Columns, sheets)
+}
+
+// checkColumnRules refuses a rule that fits no column, which is most likely mistyped.
+func (d *drafter) checkColumnRules(rules []importer.ColumnRule, sheets []importer.Sheet) error {
+	for _, rule := range rules {
+		fits := func(s importer.Sheet) bool {
+			return s.Table == nil && s.Rows > 0 || s.Table != nil && s.Table.Find(rule.Heading) >= 0
+		}
+		if !slices.ContainsFunc(sheets, fits) {
+			return fmt.Errorf("no register here has a column headed %.60q", rule.Heading)
+		}
+	}
+	return nil
+}
+
+// finish adds the delivery's own record, which comes last because it holds the counts.
+func (d *drafter) finish(found *gathering) error {
+	delivery := d.Delivery
+	if found.leftOut != nil {
+		names := strings.Join(found.leftOut[:min(len(found.leftOut), mostNamed)], ", ")
+		delivery.Notes = append(delivery.Notes, fmt.Sprintf("Left out, as links or as a computer's own clutter: %s (%.1000s).",
+			evidence.Count(len(found.leftOut), "file", "files"), names))
+	}
+	if d.ars == nil && delivery.Queries > 0 {
+		delivery.Notes = append(delivery.Notes, "There is no register of ARs yet, and every other register needs one. "+
+			"Take these files in again with it.")
+	}
+	d.Repeats = d.repeats(found.files)
+	data, err := json.Marshal(deliveryData{d.mapping})
+	if err != nil {
+		return err
+	}
+	if err := d.spool.add(record.Deliver, delivery, data); err != nil {
+		return fmt.Errorf("the mapping cannot be saved: %w", err)
+	}
+	return d.spool.writer.Close()
+}
+
+// mostNamed bounds the names in one note.
+const mostNamed = 10
+
+func (d *drafter) repeats(files []file) bool {
+	if d.held.firm == nil || d.Delivery.Added+d.Delivery.Changed+d.Delivery.Vanished+d.reread > 0 {
+		return false
+	}
+	last, hashes := d.held.deliveries[len(d.held.deliveries)-1], d.held.fileHashes()
+	differs := func(f file) bool { return hashes[deliveredFile{last.Number, f.name}] != f.content.SHA256 }
+	sameWords := (d.Delivery.From == "" || d.Delivery.From == last.From) &&
+		(d.Delivery.CoversTo == "" || d.Delivery.CoversFrom == last.CoversFrom && d.Delivery.CoversTo == last.CoversTo) &&
+		d.firm.LegalName == d.held.firm.LegalName && d.firm.FRN == d.held.firm.FRN
+	return sameWords && last.Files == len(files) && last.Queries == d.Delivery.Queries && !slices.ContainsFunc(files, differs) &&
+		reflect.DeepEqual(d.mapping, overlay(d.held.mapping, importer.Mapping{}))
+}
