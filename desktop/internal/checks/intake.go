@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/go-json-experiment/json"
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
@@ -91,7 +92,7 @@ func differences(e *entry) string {
 		if v.IsBlank() {
 			return "empty"
 		}
-		return quoted(v.Input())
+		return quoted(v.Show(func(string, uuid.UUID) string { return "another record" }))
 	}
 	for _, f := range e.kind.Fields() {
 		if was, is := f.Of(e.before), f.Of(e.after); !f.ReadOnly && !was.Equal(is) {

@@ -52,7 +52,7 @@ func (d *drafter) takeARs(sheets []importer.Sheet) error {
 
 func (l *arList) take(r row) error {
 	ar := r.record.(*record.AR)
-	ar.ID = l.idOf(ar, r.from)
+	ar.ID = l.identify(ar, r.from)
 	if first := l.byID[ar.ID]; first != nil {
 		return merge(first, r)
 	}
@@ -60,9 +60,9 @@ func (l *arList) take(r row) error {
 	return nil
 }
 
-// idOf goes by the row's key, or else by the name if one of the two has no FRN to go by.
-func (l *arList) idOf(ar *record.AR, from record.Provenance) uuid.UUID {
-	id := l.spool.id(record.ARs.Name + "\x00" + from.Key)
+// identify goes by the row's key, or else by the name if one of the two has no FRN to go by.
+func (l *arList) identify(ar *record.AR, from record.Provenance) uuid.UUID {
+	id := idOf(record.ARs.Name + "\x00" + from.Key)
 	named := l.byName[importer.NameKey(ar.LegalName)]
 	if l.held.byID[id] != nil || l.byID[id] != nil || named == nil || ar.LegalName == "" {
 		return id

@@ -78,7 +78,7 @@ func verdicts(t *testing.T, r *review.Review, check, mentioning string) string {
 }
 
 func TestEveryRowIsAccountedForAndCited(t *testing.T) {
-	r, draft := start(t, folder(t, "ars.csv", ars, "note.txt", "A letter.", "old.xls", "not a workbook", ".DS_Store", "",
+	r, draft := start(t, folder(t, "ars.csv", ars, "note.txt", "A letter.", "old.xls", "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", ".DS_Store", "",
 		"complaints.csv", complaints+late+"C3,Example Tow Ltd,1/7/2025,,,\nC4,Example One Ltd,31/9/2025,,,\n"))
 	d, v := draft.Delivery, must(r.View(""))
 	equal(t, "files", d.Files, 4)
@@ -91,7 +91,7 @@ func TestEveryRowIsAccountedForAndCited(t *testing.T) {
 	complaint := view.All[*record.ConductEvent](v, uuid.Nil)[0]
 	from := v.Provenance(complaint)
 	equal(t, "its place", from.Place(), "complaints.csv, row 2")
-	equal(t, "its column with no field", from.Extra[0], record.Extra{Heading: "Team", Text: "North"})
+	equal(t, "its column with no field", from.Extra[1], record.Extra{Heading: "Team", Text: "North"})
 	for _, file := range view.All[*record.DeliveredFile](v, uuid.Nil) {
 		if file.Name == "note.txt" {
 			equal(t, "the document", string(must(v.Log.Attachment(file.Attachments[0]))), "A letter.")
@@ -113,7 +113,7 @@ func TestSilenceIsAnExceptionOnlyWhereTheFirmStatesItsRegistersWhole(t *testing.
 	deliver(t, r, h)
 	equal(t, "no response, in the period", verdicts(t, r, "complaint-response", "Two"), "Exception")
 	equal(t, "no annual review, in the period", verdicts(t, r, "annual-review-gap", "Two"), "Exception")
-	equal(t, "an annual review, in the period", strings.Contains(verdicts(t, r, "annual-review-gap", "One"), "Exception"), false)
+	equal(t, "an annual review, in the period", strings.Contains(verdicts(t, r, "annual-review-gap", "Example One"), "Exception"), false)
 	equal(t, "no return, in the period", verdicts(t, r, "supervision-gap", "no MI return for 2025 Q1"), "Lead, Lead")
 	equal(t, "the same rows again", verdicts(t, r, "changed-rows", ""), "Pass")
 	equal(t, "the order of the sheets", verdicts(t, r, "cleared-later", ""), "")

@@ -41,6 +41,8 @@ func newSpool(tenant uuid.UUID, log evidence.State, now time.Time) *spool {
 	return s
 }
 
+var reviewerID = idOf("reviewer")
+
 var errTooLong = errors.New("it holds over 1 MB of text, which is more than one entry can")
 
 // add appends a version of a record. data is JSON, or nil.
@@ -58,7 +60,7 @@ func (s *spool) add(verb string, r record.Record, data []byte) error {
 		return errTooLong
 	}
 	e := evidence.Event{
-		Action: kind.Name + "." + verb, ActorRole: string(record.IntakeRole), ActorUserID: s.id("reviewer"), At: s.now,
+		Action: kind.Name + "." + verb, ActorRole: string(record.IntakeRole), ActorUserID: reviewerID, At: s.now,
 		SubjectType: kind.Name, SubjectID: meta.ID, ARID: record.Owner(r), ARSeq: evidence.NoSeq, StepUpSeq: evidence.NoSeq,
 	}
 	if e.ARID != uuid.Nil {
@@ -70,8 +72,10 @@ func (s *spool) add(verb string, r record.Record, data []byte) error {
 	return err
 }
 
-// id returns the same id for the same name, throughout one intake.
-func (s *spool) id(name string) uuid.UUID { return uuid.NewSHA1(s.chain.Tenant, []byte(name)) }
+// idOf returns the same id for the same name, in a preview and in every delivery, so that a mapping can refer to it.
+func idOf(name string) uuid.UUID {
+	return uuid.NewSHA1(uuid.NameSpaceURL, []byte("counterfoil:intake:"+name))
+}
 
 // Tenant returns the id of the log that the draft begins or extends.
 func (d *Draft) Tenant() uuid.UUID { return d.spool.chain.Tenant }

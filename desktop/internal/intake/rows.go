@@ -140,9 +140,9 @@ func (d *drafter) provenance(entry importer.Entry, noColumn []string) record.Pro
 func (d *drafter) takeRow(r row) error {
 	meta, name := r.record.Base(), record.KindOf(r.record).Name
 	name += "\x00" + meta.ARID.String() + "\x00" + r.from.Key
-	meta.ID = d.spool.id(name)
+	meta.ID = idOf(name)
 	for n := 2; d.taken[meta.ID]; n++ {
-		meta.ID = d.spool.id(fmt.Sprint(name, "\x00", n))
+		meta.ID = idOf(fmt.Sprint(name, "\x00", n))
 	}
 	return d.addRow(r)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
@@ -73,9 +72,6 @@ func RowFacts(kind *record.Kind, from record.Provenance) (facts []document.Fact)
 		if f := kind.Field(name); f != nil {
 			add(f.Label, NotSupplied)
 		}
-	}
-	if reference, own := strings.CutPrefix(from.Key, "ref:"); own {
-		add("The firm's reference", reference)
 	}
 	for _, extra := range from.Extra {
 		add(extra.Heading, extra.Text)
