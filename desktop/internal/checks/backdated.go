@@ -62,6 +62,7 @@ func backdatedEntry(h *history, r record.Record) (results []Result) {
 		s := h.about(r).citing(t.first)
 		s.Imported = true
 		results = append(results, s.is(CannotTest, "%s was imported on %s, so the log cannot show when it was first recorded.", h.name(r), t.entered.Long()))
+		results = append(h.keptOffTheBooks(r, t), results...)
 	}
 	if !datesActs(t.kind) {
 		return results
@@ -70,6 +71,26 @@ func backdatedEntry(h *history, r record.Record) (results []Result) {
 		results = append(results, h.holed(r))
 	}
 	return append(results, h.lateStatements(r)...)
+}
+
+// keptOffTheBooks finds a response or a notice that an import brought late, though
+// the AR was already on the register here when it is said to have been made.
+func (h *history) keptOffTheBooks(r record.Record, t *trace) []Result {
+	ar := h.traces[key{record.ARs, t.owner}]
+	if ar == nil || t.kind != record.ConductEvents && t.kind != record.Breaches {
+		return nil
+	}
+	for _, name := range []string{"finalResponseOn", "delayLetterOn", "notifiedFcaAt", "notifiedIcoAt"} {
+		f := t.kind.Field(name)
+		if f == nil {
+			continue
+		}
+		if on := dateOf(f.Of(t.versions[0].record)); known(on) && on > ar.entered && on.DaysUntil(t.entered) > h.threshold(backdatedDays) {
+			return only(h.about(r).citing(t.first).lead("%s has “%s” as %s, when the AR was already on the register here, but was "+
+				"imported only on %s. Ask why it was kept elsewhere.", h.name(r), f.Label, on.Long(), t.entered.Long()))
+		}
+	}
+	return nil
 }
 
 func datesActs(kind *record.Kind) bool {

@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -18,6 +19,19 @@ type coverUp struct {
 }
 
 var coverUps = []coverUp{
+	{"an AR terminated and registered afresh before its review fell due", "annual-review-gap", "appointed again", func(s *server) record.Record {
+		s.on("2023-12-01")
+		s.do(s.admin, "terminate", s.ar, `{"terminatedOn":"2023-12-01","terminationNotifiedOn":"2023-12-01"}`)
+		again := s.do(s.admin, record.Import, &record.AR{}, fmt.Sprintf(
+			`{"legalName":%q,"frn":%q,"type":"AR","status":"active","appointedOn":"2023-12-01"}`, s.ar.LegalName, s.ar.FRN))
+		s.on("2024-11-01")
+		return again
+	}},
+	{"a complaint kept off the books, and imported as answered", "backdated-entry", "kept elsewhere", func(s *server) record.Record {
+		s.on("2023-11-01")
+		return s.do(s.admin, record.Import, &record.ConductEvent{}, fmt.Sprintf(
+			`{"arId":%q,"type":"complaint","detail":"A fee.","occurredAt":%q,"finalResponseOn":"2023-05-10"}`, s.ar.ID, noon("2023-05-02")))
+	}},
 	{"an ignored complaint said to be withdrawn in time", clearedLater, "“Closed on”", func(s *server) record.Record {
 		e := s.complain("2023-01-03")
 		s.on("2023-03-10")

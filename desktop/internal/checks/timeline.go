@@ -37,6 +37,8 @@ type timeline struct {
 	// lostFiles are the attachments that the firm admits losing, by their hash.
 	lostFiles map[evidence.Hash]lostFile
 
+	terminated map[string][]*record.AR
+
 	// intake is nil for a firm's own log. openQueries counts an intake's by register.
 	intake      *intake
 	lastGaps    *rowGaps

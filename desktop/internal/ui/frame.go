@@ -48,9 +48,6 @@ func newFrame(s *session) *frame {
 	f.badge = widget.NewHotspot("Trust", 28, f.drawBadge, f.showEvidence)
 	f.date = widget.IconButton("As of today", theme.HistoryIcon(), f.chooseDate)
 	f.sync = widget.IconButton("Sync", theme.ViewRefreshIcon(), func() {
-		if a := assurance.Of(s.review.Replica.State(), time.Now()); a.Source == assurance.Intake && a.Status == replica.Verified {
-			text = a.Verdict() + " · " + widget.Number(a.Entries) + " entries"
-		}
 		if s.syncing.fetching() {
 			s.syncing.cancel()
 		} else {
@@ -131,6 +128,9 @@ func (f *frame) drawStatusBar(p *widget.Pen) {
 		text = fmt.Sprintf("%s entries verified through %s · key %s · %s %s", widget.Number(state.Size()),
 			day.Clock(state.Log.Through), state.Log.Keys.Current().Fingerprint()[:9],
 			widget.If(s.Connection.HasServer, "synced", "opened"), ago(state.SyncedAt))
+	}
+	if a := assurance.Of(s.review.Replica.State(), time.Now()); a.Source == assurance.Intake && a.Status == replica.Verified {
+		text = a.Verdict() + " · " + widget.Number(a.Entries) + " entries"
 	}
 	if s.syncing.fetching() {
 		news = fmt.Sprintf("Syncing: %s of %s entries", widget.Number(s.syncing.done), widget.Number(s.syncing.total))

@@ -1,0 +1,43 @@
+package ui
+
+import (
+	"path/filepath"
+	"testing"
+)
+
+func TestAReviewStartsFromAFirmsFiles(t *testing.T) {
+	delivery, err := filepath.Abs("../../../examples/delivery")
+	if err != nil {
+		t.Fatal(err)
+	}
+	u := newUser(t, newApp(t))
+	u.press("Start from a firm's files")
+	u.press("Preview")
+	u.sees("drop its files here")
+	u.onUIThread(func() { u.Drop([]string{delivery}) })
+	u.fill("The firm's name", "Example Network Ltd")
+	u.screenshot("intake-files")
+	u.press("Preview")
+	u.sees("3 queries", "Severity “High”, in 1 row")
+	u.screenshot("intake-preview")
+	u.fill("Severity “High”, in 1 row", "Material (likeliest)")
+	u.press("Use these meanings")
+	u.sees("2 queries")
+	u.press("Seal")
+	u.fill("Keep the review in", filepath.Join(t.TempDir(), "review"),
+		"A passphrase to lock it", "example passphrase", "The passphrase again", "example passphrase")
+	u.press("Seal")
+	u.sees("Sealed by you", "Example Network Ltd")
+	u.seesNo("Verified")
+	u.menu("Breaches")
+	u.sees("Found by", "Breach log.csv, row")
+	u.menu("Queries")
+	u.sees("31/09/2025")
+
+	later := writeFile(t, "more complaints.csv", "Ref,AR,Received,Final response,Outcome\nC-200,990201,3/3/2025,4/3/2025,Upheld\n")
+	u.onUIThread(func() { u.Drop([]string{later}) })
+	u.press("Preview")
+	u.press("Seal")
+	u.menu("Deliveries")
+	u.sees("2 deliveries")
+}
