@@ -18,7 +18,7 @@ func TestAFolderOfSpreadsheetsBecomesAReview(t *testing.T) {
 	s.run(0, intake+" --map severity:High=material").says("Delivery 2", "2 queries", "1 record is new")
 	s.run(0, "status --replica review --json").says(`"source":"intake"`, `"sealedBy":"you"`)
 	s.run(0, "search Mystery --replica review").says("Promotion ran without approval")
-	s.run(0, "show breach Promotion --replica review").says("Mystery shopping", "Breach log.csv, row 3")
+	s.run(0, "show ar 990202 --replica review").says("Southern desk", "AR register.csv, row 4")
 	s.run(0, "checks --replica review").says("13 days after the FCA was told", "the register gives none")
 	s.run(0, "sample conduct-events --size 2 --replica review")
 	s.run(0, "export queries --replica review --out queries.xlsx")

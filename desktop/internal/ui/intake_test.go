@@ -20,8 +20,8 @@ func TestAReviewStartsFromAFirmsFiles(t *testing.T) {
 	u.press("Preview")
 	u.sees("3 queries", "Severity “High”, in 1 row")
 	u.screenshot("intake-preview")
-	u.fill("Severity “High”, in 1 row", "Material (likeliest)")
-	u.press("Use these meanings")
+	u.enter(u.visible(), "Material (likeliest)")
+	u.press("Seal") // This shows the meaning's effect first.
 	u.sees("2 queries")
 	u.press("Seal")
 	u.fill("Keep the review in", filepath.Join(t.TempDir(), "review"),

@@ -32,13 +32,29 @@ func (f *Flow) preview(draft *intake.Draft) {
 	if draft.Tables != nil {
 		body.Add(tables(draft.Tables, func(t intake.Table) { f.mapTable(d, t) }))
 	}
+	chosen := make([]string, min(len(draft.Unknown), mostUnknown))
+	useMeanings := func() {
+		for i, value := range chosen {
+			if value != "" {
+				f.handover.Mapping.Settle(draft.Unknown[i], value)
+			}
+		}
+		f.read(d, d.Close)
+	}
 	if draft.Unknown != nil {
-		body.Add(f.unknowns(draft.Unknown, func() { f.read(d, d.Close) }))
+		body.Add(unknowns(draft.Unknown, chosen, useMeanings))
 	}
 	if draft.Queries != nil {
 		body.Add(queries(draft.Queries))
 	}
-	d = f.Ask("Preview of the delivery", 1000, body, "Seal", func(d *window.Dialog) { f.Seal(d, f.handover, draft) })
+	d = f.Ask("Preview of the delivery", 1000, body, "Seal", func(d *window.Dialog) {
+		// A meaning that has been chosen must not be lost, nor sealed before its effect has been seen.
+		if slices.ContainsFunc(chosen, func(value string) bool { return value != "" }) {
+			useMeanings()
+			return
+		}
+		f.Seal(d, f.handover, draft)
+	})
 	d.Buttons[0].SetText("Back")
 	d.Buttons[1].EnabledIf(!draft.Repeats)
 }
@@ -60,8 +76,8 @@ func tables(all []intake.Table, open func(intake.Table)) widget.Object {
 }
 
 // unknowns asks what each word or name means. A near miss is offered, and never chosen.
-func (f *Flow) unknowns(all []importer.Unknown, readAgain func()) widget.Object {
-	column, chosen := widget.Column(), make([]string, min(len(all), mostUnknown))
+func unknowns(all []importer.Unknown, chosen []string, use func()) widget.Object {
+	column := widget.Column()
 	for i, u := range all[:len(chosen)] {
 		options := []widget.Option{{Label: "Leave it as a query"}}
 		for _, choice := range u.Choices {
@@ -70,14 +86,7 @@ func (f *Flow) unknowns(all []importer.Unknown, readAgain func()) widget.Object 
 		what := fmt.Sprintf("%s “%s”, in %s", record.Lookup(u.Kind).Field(u.Field).Label, u.Text, widget.Count(u.Count, "row"))
 		column.Add(widget.Inset(1, 0, widget.SideBySide(widget.Clipped(what), widget.NewChoice(options, "", func(value string) { chosen[i] = value }))))
 	}
-	apply := widget.NewButton("Use these meanings", func() {
-		for i, value := range chosen {
-			if value != "" {
-				f.handover.Mapping.Settle(all[i], value)
-			}
-		}
-		readAgain()
-	})
+	apply := widget.NewButton("Use these meanings", use)
 	column.Add(widget.WithButtons(widget.Hint("They are saved, and used for the next delivery."), apply))
 	return widget.Titled(fmt.Sprintf("Words and names to map (%d)", len(all)), column)
 }
