@@ -20,7 +20,7 @@ func TestAFolderOfSpreadsheetsBecomesAReview(t *testing.T) {
 	s.run(0, "search Mystery --replica review").says("Promotion ran without approval")
 	s.run(0, "show ar 990202 --replica review").says("Southern desk", "AR register.csv, row 4")
 	s.run(0, "checks --replica review").says("13 days after the FCA was told", "the register gives none")
-	s.run(0, "sample conduct-events --size 2 --replica review")
+	s.run(0, "sample conduct-events --size 2 --seed example --replica review")
 	s.run(0, "export queries --replica review --out queries.xlsx")
 	s.run(0, "report --replica review --out report.md")
 	s.run(0, "verify --replica review").says("Sealed by you on")
