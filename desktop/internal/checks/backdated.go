@@ -21,10 +21,19 @@ func dateOf(value record.Value) day.Date {
 	return day.Date(value.Input())
 }
 
+// blanks are the empty record of each kind, which must not be changed.
+var blanks = func() map[*record.Kind]record.Record {
+	byKind := map[*record.Kind]record.Record{}
+	for _, kind := range record.AllKinds() {
+		byKind[kind] = kind.New()
+	}
+	return byKind
+}()
+
 // statements returns every such date that the firm has entered for a record, even one since changed.
 func (h *history) statements(t *trace) (found []statement) {
 	for i := range t.versions {
-		v, before := &t.versions[i], t.kind.New()
+		v, before := &t.versions[i], blanks[t.kind]
 		if i > 0 {
 			before = t.versions[i-1].record
 		}

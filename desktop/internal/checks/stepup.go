@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
@@ -14,7 +16,13 @@ const stepUpLifetime = 5 * time.Minute
 
 // A stepUp is an auth.step-up entry. spentAt is the terminal write that used it, or 0.
 type stepUp struct {
-	*entry
+	seq           int64
+	at            time.Time
+	user, session uuid.UUID
+	// action and subject are what it was issued for, if that was one terminal write. absent means that its body is gone.
+	action  string
+	subject uuid.UUID
+	absent  bool
 	spentAt int64
 }
 
@@ -24,12 +32,15 @@ type stepUps []stepUp
 func (s *stepUps) add(e *entry) {
 	if e.Action == evidence.ActionStepUp && e.SubjectType == evidence.SubjectAccess {
 		s.expire(e.At)
-		*s = append(*s, stepUp{entry: e})
+		*s = append(*s, stepUp{
+			seq: e.Seq, at: e.At, user: e.ActorUserID, session: e.SessionID,
+			action: e.facts.Action, subject: e.facts.SubjectID, absent: e.absent,
+		})
 	}
 }
 
 func (s *stepUps) expire(now time.Time) {
-	for len(*s) > 0 && now.Sub((*s)[0].At) > stepUpLifetime {
+	for len(*s) > 0 && now.Sub((*s)[0].at) > stepUpLifetime {
 		*s = (*s)[1:]
 	}
 }
@@ -41,7 +52,7 @@ func (s *stepUps) spend(write *entry, action *record.Action) (fault string) {
 		return ""
 	}
 	s.expire(write.At)
-	i, found := slices.BinarySearchFunc(*s, write.StepUpSeq, func(up stepUp, seq int64) int { return cmp.Compare(up.Seq, seq) })
+	i, found := slices.BinarySearchFunc(*s, write.StepUpSeq, func(up stepUp, seq int64) int { return cmp.Compare(up.seq, seq) })
 	switch {
 	case write.StepUpSeq == evidence.NoSeq:
 		return "It has no step-up."
@@ -52,18 +63,17 @@ func (s *stepUps) spend(write *entry, action *record.Action) (fault string) {
 }
 
 func (up *stepUp) spend(write *entry, terminal bool) (fault string) {
-	// Once its body is pruned, a step-up no longer says what it was for.
-	issuedFor := up.facts
 	switch {
-	case up.ActorUserID != write.ActorUserID:
+	case up.user != write.ActorUserID:
 		return "Its step-up is another user's."
-	case up.SessionID != write.SessionID:
+	case up.session != write.SessionID:
 		return "Its step-up is from another session."
-	case !terminal && issuedFor.Action != "":
-		return fmt.Sprintf("Its step-up was issued for %.60q alone.", issuedFor.Action)
+	case !terminal && up.action != "":
+		return fmt.Sprintf("Its step-up was issued for %.60q alone.", up.action)
 	case !terminal:
 		return ""
-	case !up.absent && (issuedFor.Action != write.Action || issuedFor.SubjectID != write.SubjectID):
+	// Once its body is pruned, a step-up no longer says what it was for.
+	case !up.absent && (up.action != write.Action || up.subject != write.SubjectID):
 		return "It cannot be undone, and its step-up was not issued for this action on this record."
 	case up.spentAt != 0:
 		return fmt.Sprintf("Its step-up had already been used, in entry %s.", evidence.Number(up.spentAt))

@@ -35,6 +35,7 @@ func (checksCommand) Help() string {
 }
 
 func (k *checksCommand) Run(c *console) error {
+	spareMemory()
 	var names []string
 	for _, check := range checks.All {
 		names = append(names, check.Name)

@@ -61,6 +61,7 @@ func (i *intakeCommand) handover() (h intake.Handover, err error) {
 }
 
 func (i *intakeCommand) Run(c *console) error {
+	spareMemory()
 	h, err := i.handover()
 	if err != nil {
 		return err
