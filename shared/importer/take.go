@@ -111,7 +111,7 @@ func (r *reader) readLeniently(row sheet.Row) *draft {
 func (f *File) extras(row sheet.Row) (extras []Extra) {
 	for i, c := range f.Columns {
 		if c.Field == nil && row.Cells[i] != "" {
-			extras = append(extras, Extra{c.Heading, cell.Text(row.Cells[i])})
+			extras = append(extras, Extra{Heading: c.Heading, Text: cell.Text(row.Cells[i])})
 		}
 	}
 	return extras

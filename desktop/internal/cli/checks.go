@@ -26,6 +26,7 @@ type checksCommand struct {
 	By    string   `enum:"check,ar" default:"check" placeholder:"check|ar" help:"Group the exceptions by check, or by AR."`
 	thresholdFlag
 	Untested bool `help:"Also list what could not be tested."`
+	AllDates bool `help:"Do not keep to the engagement's period."`
 	Describe bool `help:"Describe the checks and their thresholds, and run none."`
 }
 
@@ -66,7 +67,10 @@ func (k *checksCommand) Run(c *console) error {
 		if err != nil {
 			return err
 		}
-		results := checked.Results
+		results := either(k.AllDates, checked.All, checked.Results)
+		if outside := checked.Outside(); outside != "" && !k.AllDates {
+			c.note("%s To include them, add --all-dates.", outside)
+		}
 		if k.Check != nil || ar != uuid.Nil {
 			results = slices.DeleteFunc(slices.Clone(results), func(each checks.Result) bool {
 				return !k.wants(each.Check) || ar != uuid.Nil && each.ARID != ar

@@ -21,7 +21,7 @@ type requestFlags struct {
 	Due      *date   `placeholder:"DATE" help:"When it is due."`
 	Received *date   `placeholder:"DATE" help:"When it came."`
 	Reply    *string `placeholder:"TEXT" help:"What came."`
-	Delivery *string `placeholder:"TEXT" help:"The delivery that brought it."`
+	Delivery *string `placeholder:"TEXT" help:"The delivery that brought it. In an intake, its number."`
 	Edit     string  `placeholder:"NUMBER" help:"Change this request, in place of adding one."`
 }
 
@@ -61,7 +61,7 @@ func (f requestFlags) save(w *review.Review, contents *papers.Contents) (r paper
 	overrideDate(&r.Asked, f.Asked)
 	overrideDate(&r.Due, f.Due)
 	overrideDate(&r.Received, f.Received)
-	return w.Papers.SaveRequest(r)
+	return w.SaveRequest(r)
 }
 
 // sayRequests shows one request, or all for the zero id.

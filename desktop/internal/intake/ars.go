@@ -19,7 +19,9 @@ const alsoIn = "Also in"
 type arList struct {
 	*drafter
 	rows []*row
-	byID map[uuid.UUID]*row
+	// inSheet are the ARs of the sheet that is being read. Two of its rows are never taken as one by their name.
+	inSheet map[uuid.UUID]bool
+	byID    map[uuid.UUID]*row
 	// byName has the earlier deliveries' ARs too.
 	byName map[string]*record.AR
 }
@@ -35,6 +37,7 @@ func (d *drafter) takeARs(sheets []importer.Sheet) error {
 			if (sheet.Table.Reply != nil) != fromFCA {
 				continue
 			}
+			list.inSheet = map[uuid.UUID]bool{}
 			if err := d.takeSheet(sheet, list.take); err != nil {
 				return err
 			}
@@ -53,6 +56,7 @@ func (d *drafter) takeARs(sheets []importer.Sheet) error {
 func (l *arList) take(r row) error {
 	ar := r.record.(*record.AR)
 	ar.ID = l.identify(ar, r.from)
+	l.inSheet[ar.ID], l.arFiles[r.from.File] = true, true
 	if first := l.byID[ar.ID]; first != nil {
 		return merge(first, r)
 	}
@@ -67,9 +71,7 @@ func (l *arList) identify(ar *record.AR, from record.Provenance) uuid.UUID {
 	if l.held.byID[id] != nil || l.byID[id] != nil || named == nil || ar.LegalName == "" {
 		return id
 	}
-	first := l.byID[named.ID]
-	inSameSheet := first != nil && first.from.File == from.File && first.from.Sheet == from.Sheet
-	if !inSameSheet && (named.FRN == "" || ar.FRN == "" || named.FRN == ar.FRN) && !strings.Contains(from.Key, "#") {
+	if !l.inSheet[named.ID] && (named.FRN == "" || ar.FRN == "" || named.FRN == ar.FRN) && !strings.Contains(from.Key, "#") {
 		return named.ID
 	}
 	return id

@@ -93,6 +93,9 @@ func (d *drafter) addDocuments(files []file) error {
 	for _, f := range files {
 		document := describe(f, tables[f.name])
 		document.ID, document.DeliveryID = uuid.New(), d.Delivery.ID
+		if d.arFiles[f.name] && document.Sheets == nil {
+			document.ReadAs = record.ARs.Plural
+		}
 		if cause := whyNotRead(f); cause != "" {
 			document.Notes = append(document.Notes, cause)
 			d.Delivery.Unread++

@@ -72,6 +72,8 @@ type drafter struct {
 	taken   map[uuid.UUID]bool
 	queried map[rowKey]bool
 	reread  int
+	// arFiles are those that gave an AR. The Register's pages make one table, which is counted under the first.
+	arFiles map[string]bool
 }
 
 // Prepare reads a delivery, and changes nothing. earlier is the latest view of the
@@ -116,7 +118,7 @@ func newDrafter(ctx context.Context, earlier *view.View, h Handover, now time.Ti
 	d := &drafter{
 		Draft: &Draft{spool: newSpool(tenant, log, now), files: map[evidence.Hash]file{}},
 		held:  held, mapping: overlay(held.mapping, h.Mapping), byName: map[string]file{},
-		again: map[register]bool{}, taken: map[uuid.UUID]bool{}, queried: map[rowKey]bool{},
+		arFiles: map[string]bool{}, again: map[register]bool{}, taken: map[uuid.UUID]bool{}, queried: map[rowKey]bool{},
 	}
 	d.Delivery = &record.Delivery{
 		Meta: record.Meta{ID: uuid.New()}, Number: len(held.deliveries) + 1, CoversFrom: h.Covers.From, CoversTo: h.Covers.To,

@@ -11,8 +11,10 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/intake"
+	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/logtest"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/replica"
@@ -225,4 +227,29 @@ func TestABadHandoverIsRefusedWithItsCause(t *testing.T) {
 	cancel()
 	_, err := review.ReadFirstDelivery(ctx, folder(t, "ars.csv", ars), nil)
 	equal(t, "cancelled", errors.Is(err, context.Canceled), true)
+}
+
+func TestEachAppointmentInTheRegistersPagesIsARecord(t *testing.T) {
+	_, draft := start(t, intake.Handover{Paths: []string{logtest.Outside(t, "register-pages")}})
+	equal(t, "records and queries", [2]int{draft.Delivery.Records, draft.Delivery.Queries}, [2]int{1544, 0})
+}
+
+func TestTheReviewPeriodFiltersTheChecksButHidesNoChange(t *testing.T) {
+	r, _ := start(t, folder(t, "ars.csv", ars, "complaints.csv", complaints+late))
+	must(0, r.Papers.SetEngagement(papers.Engagement{From: "2025-01-01", To: "2025-12-31"}))
+	equal(t, "a complaint in the period", verdicts(t, r, "complaint-response", ""), "Exception")
+	deliver(t, r, folder(t, "complaints.csv", complaints+strings.Replace(late, "3/3/2025", "3/3/2024", 1)))
+	equal(t, "one moved out of it", verdicts(t, r, "complaint-response", ""), "")
+	equal(t, "the move", verdicts(t, r, "changed-rows", ""), "Lead")
+	outside := must(r.Check(t.Context(), must(r.View("")), nil, nil)).Outside()
+	equal(t, "what is left out is said", strings.Contains(outside, "1 exception or lead"), true)
+}
+
+func TestARequestNamesOneOfTheDeliveries(t *testing.T) {
+	r, _ := start(t, folder(t, "ars.csv", ars))
+	request := papers.Request{What: "The register of ARs", Asked: "2025-01-01", Delivery: "1"}
+	equal(t, "by its number", must(r.SaveRequest(request)).Delivery, "Delivery 1")
+	request.Delivery = "2"
+	_, err := r.SaveRequest(request)
+	equal(t, "one that has not come", err != nil && strings.Contains(err.Error(), "from 1 to 1"), true)
 }

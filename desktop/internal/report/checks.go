@@ -24,7 +24,8 @@ func (r review) checksSection() document.Section {
 			document.Int(t.Pass), document.Int(t.Exception), document.Int(t.Lead), document.Int(t.CannotTest)})
 	}
 	return section("Checks",
-		paragraph("Each check was run on everything recorded by %s, whatever the period under review. “Cannot test” means that the records lack "+
+		paragraph("Each check was run on everything recorded by %s. Where there is a period under review, results on events dated "+
+			"outside it are left out, unless they concern an edit or a control. “Cannot test” means that the records lack "+
 			"what the check needs; “Not tested” lists those cases. The counts include imported history. "+
 			"The checks are aids to judgement, and are not legal advice.", asOf(r.view)),
 		table("", tallies, column("Check", 3.6), column("Basis", 2.6),

@@ -3,6 +3,7 @@ package review
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"time"
 
@@ -96,8 +97,23 @@ func (r *Review) VerifyAgain(ctx context.Context, progress replica.Progress, ear
 type Checked struct {
 	*Verified
 	Options checks.Options
-	// Results are shared, and must not be changed.
-	Results []checks.Result
+	// Results are those of the review period, and All those of any date. They are shared, and must not be changed.
+	Results, All []checks.Result
+}
+
+// Outside says how many results the review period leaves out, or returns "" if it leaves out none.
+func (c *Checked) Outside() string {
+	if len(c.All) == len(c.Results) {
+		return ""
+	}
+	all, within := checks.Count(c.All), checks.Count(c.Results)
+	return fmt.Sprintf("The review period leaves out %s on events dated outside it, with %s among them.",
+		evidence.Count(len(c.All)-len(c.Results), "result", "results"),
+		evidence.Count(all.Exception+all.Lead-within.Exception-within.Lead, "exception or lead", "exceptions or leads"))
+}
+
+func (r *Review) checked(v *view.View, options checks.Options, all []checks.Result) *Checked {
+	return &Checked{&Verified{r, v}, options, checks.InPeriod(v, all), all}
 }
 
 // Check runs the checks on a view, under the engagement's period and thresholds with
@@ -117,7 +133,7 @@ func (r *Review) Check(ctx context.Context, v *view.View, over checks.Thresholds
 		return nil, err
 	}
 	if last := r.memory.checked; passed && last != nil && last.answers(v, options) {
-		return &Checked{&Verified{r, v}, options, last.Results}, nil
+		return r.checked(v, options, last.All), nil
 	}
 	r.memory.checked = nil // The old results need not stay in memory beside the new.
 	run := checks.Run
@@ -131,7 +147,7 @@ func (r *Review) Check(ctx context.Context, v *view.View, over checks.Thresholds
 	if err != nil {
 		return nil, err
 	}
-	r.memory.verified, r.memory.checked = &state, &Checked{&Verified{r, v}, options, results}
+	r.memory.verified, r.memory.checked = &state, r.checked(v, options, results)
 	return r.memory.checked, nil
 }
 

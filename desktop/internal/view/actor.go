@@ -15,6 +15,10 @@ func (v *View) actor(e *evidence.Event, facts record.Facts) (then, since string)
 	switch record.Role(e.ActorRole) {
 	case record.Operator:
 		return strings.TrimSpace(record.Label(e.ActorRole) + " " + facts.Operator), ""
+	case record.IntakeRole:
+		if v.IsIntake() {
+			return "the reviewer", ""
+		}
 	case record.APIClient:
 		return strings.TrimSpace("API credential " + facts.Credential), ""
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
@@ -95,4 +96,15 @@ func DescribeDelivery(counts *record.Delivery) string {
 			evidence.Count(counts.Changed, "has", "have"), evidence.Count(counts.Vanished, "has", "have"))
 	}
 	return text
+}
+
+// DeliveryNamed finds a delivery by its number, or by its title, as in "Delivery 2".
+func (v *View) DeliveryNamed(name string) (delivery Outline, found bool) {
+	number := strings.TrimSpace(strings.TrimPrefix(strings.ToLower(strings.TrimSpace(name)), "delivery"))
+	for delivery := range v.Outlines(record.Deliveries, uuid.Nil) {
+		if delivery.Field("number") == number {
+			return delivery, true
+		}
+	}
+	return Outline{}, false
 }

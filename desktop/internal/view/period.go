@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
@@ -51,6 +53,20 @@ func (v *View) ByDefault(kind *record.Kind) Period {
 		return v.ReviewPeriod
 	}
 	return Period{}
+}
+
+// IsOutsidePeriod reports whether a record is of an event with a date outside the review period.
+func (v *View) IsOutsidePeriod(kind *record.Kind, id uuid.UUID) bool {
+	period := v.ByDefault(kind)
+	if !period.IsSet() {
+		return false
+	}
+	r := v.partial(kind, id)
+	if r == nil {
+		return false
+	}
+	date := dateOf(kind.DateField().Of(r))
+	return date != "" && !period.contains(date)
 }
 
 // DateFields returns the fields that a period can test, with the kind's usual one first.

@@ -28,7 +28,15 @@ func (p page) requests() widget.Object {
 	for i, r := range p.Requests {
 		dates := "Asked" + labelled(" of ", r.Of) + " on " + r.Asked.Long() + labelled(" · due ", r.Due.Long()) +
 			labelled(" · received ", r.Received.Long()) + labelled(" · delivery: ", r.Delivery)
-		rows = append(rows, rowOf(statusCell(r.Status(p.today)), linesOf(fmt.Sprintf("%d. %s", i+1, r.What), dates, r.Reply),
+		lines := widget.Column(linesOf(fmt.Sprintf("%d. %s", i+1, r.What), dates, r.Reply))
+		if delivery, found := p.View.DeliveryNamed(r.Delivery); found {
+			openQueries := func() {
+				p.OpenList(view.Query{Kind: record.Queries.Route, Choices: map[string]string{"status": "open"}})
+			}
+			lines.Add(widget.Row(widget.ShortLink(delivery.Title(), func() { p.OpenRecord(delivery.Ref) }),
+				widget.ShortLink("Open queries", openQueries)))
+		}
+		rows = append(rows, rowOf(statusCell(r.Status(p.today)), lines,
 			p.editing("Edit…", func() { p.editRequest(r) }),
 			p.editing("Delete…", func() { workpapers.Delete(p.Env, fmt.Sprint("request ", i+1), r.ID) })))
 	}
@@ -59,7 +67,7 @@ func (p page) editRequest(r papers.Request) {
 			d.Fail(err)
 			return
 		}
-		save := func(context.Context) (papers.Request, error) { return p.Review.Papers.SaveRequest(r) }
+		save := func(context.Context) (papers.Request, error) { return p.Review.SaveRequest(r) }
 		window.Finish(d, save, func(papers.Request) { p.RedrawAll() })
 	})
 }

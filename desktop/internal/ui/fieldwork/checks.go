@@ -38,6 +38,7 @@ type checksRun struct {
 	done       bool
 	thresholds checks.Thresholds
 	results    []checks.Result
+	outside    string
 	err        error
 }
 
@@ -66,7 +67,7 @@ func (c *Checks) start() {
 	}, func(checked *review.Checked, err error) {
 		run.done, run.err = true, err
 		if err == nil {
-			run.thresholds, run.results = checked.Options.Thresholds, checked.Results
+			run.thresholds, run.results, run.outside = checked.Options.Thresholds, checked.Results, checked.Outside()
 		}
 		c.Redraw(screen.ChecksPage)
 	})
@@ -112,7 +113,7 @@ func (c *Checks) Draw(keys *screen.Keys) widget.Object {
 	keys.Grid, keys.Export = grid, func() { workpapers.SaveReport(c.Env) }
 	top := widget.Toolbar(screen.ChecksPage, c.filters(), widget.NewButton("Thresholds…", c.editThresholds),
 		widget.Primary("Write the report…", keys.Export))
-	totals := widget.Hint("In all: " + checks.Count(c.run.results).String() + ".")
+	totals := widget.Hint("In all: " + checks.Count(c.run.results).String() + ". " + c.run.outside)
 	return widget.Page(top, widget.Panes([]float32{560, 1}, widget.Card(widget.WithFooter(grid, totals)), widget.Card(pane)))
 }
 
