@@ -28,12 +28,12 @@ func (p page) requests() widget.Object {
 	for i, r := range p.Requests {
 		dates := "Asked" + labelled(" of ", r.Of) + " on " + r.Asked.Long() + labelled(" · due ", r.Due.Long()) +
 			labelled(" · received ", r.Received.Long()) + labelled(" · delivery: ", r.Delivery)
-		lines := widget.Column(linesOf(fmt.Sprintf("%d. %s", i+1, r.What), dates, r.Reply))
+		lines := linesOf(fmt.Sprintf("%d. %s", i+1, r.What), dates, r.Reply)
 		if delivery, found := p.View.DeliveryNamed(r.Delivery); found {
 			openQueries := func() {
 				p.OpenList(view.Query{Kind: record.Queries.Route, Choices: map[string]string{"status": "open"}})
 			}
-			lines.Add(widget.Row(widget.ShortLink(delivery.Title(), func() { p.OpenRecord(delivery.Ref) }),
+			lines = append(lines, widget.Row(widget.ShortLink(delivery.Title(), func() { p.OpenRecord(delivery.Ref) }),
 				widget.ShortLink("Open queries", openQueries)))
 		}
 		rows = append(rows, rowOf(statusCell(r.Status(p.today)), lines,
