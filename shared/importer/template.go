@@ -9,8 +9,9 @@ import (
 // examples are for the fields whose type does not suggest a good one.
 var examples = map[string]string{
 	arID: "Example Mortgages Ltd", "legalName": "Example Mortgages Ltd", "frn": "990101", "status": "",
-	"title": "Example: a fee was not disclosed", "year": "2025", "quarter": "Q1", "txId": "EX-0001", "currency": record.Sterling,
-	"caseRef": "EX-0001", "score": "85", "cycleYear": "2025", "directorName": "Example Director",
+	"title": "Example: a fee was not disclosed", "year": "2025", "quarter": "Q1", "txId": "EX-0001",
+	"currency": record.Sterling,
+	"caseRef":  "EX-0001", "score": "85", "cycleYear": "2025", "directorName": "Example Director",
 }
 
 // Template returns the headings of a file of the kind, and an invented row that

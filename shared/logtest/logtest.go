@@ -164,7 +164,8 @@ func (l *Log) Verify(key evidence.Key, goal evidence.Checkpoint, options evidenc
 // attachments, and returns the folder.
 func (l *Log) Pack(attachments ...string) string {
 	dir := l.t.TempDir()
-	files := map[string][]byte{"entries.jsonl": l.Stream(0), "checkpoint": l.Checkpoint().Note, "key": []byte(l.Key.String() + "\n")}
+	files := map[string][]byte{"entries.jsonl": l.Stream(0), "checkpoint": l.Checkpoint().Note,
+		"key": []byte(l.Key.String() + "\n")}
 	for _, content := range attachments {
 		files["attachments/"+evidence.Sum([]byte(content)).String()] = []byte(content)
 	}

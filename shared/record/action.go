@@ -120,7 +120,8 @@ func (k *Kind) VerbOf(current Record, patch []byte) (string, error) {
 		}
 	}
 	if verb == "" {
-		return "", refusal.New(refusal.IllegalTransition, "This %s cannot go from %s to %s.", k.Noun(), lower(from), lower(asked.Status))
+		return "", refusal.New(refusal.IllegalTransition, "This %s cannot go from %s to %s.", k.Noun(), lower(from),
+			lower(asked.Status))
 	}
 	return verb, nil
 }
@@ -158,7 +159,8 @@ func (k *Kind) Choose(actor Actor, verb string, r Record, now time.Time) (*Actio
 		}
 		return a, nil
 	}
-	return nil, refusal.New(refusal.IllegalTransition, "This %s is %s, so “%s” is not possible.", k.Noun(), lower(r.Base().Status), rows[0].Label)
+	return nil, refusal.New(refusal.IllegalTransition, "This %s is %s, so “%s” is not possible.", k.Noun(),
+		lower(r.Base().Status), rows[0].Label)
 }
 
 // Noun returns the kind's label as it stands in the middle of a sentence.
@@ -212,7 +214,8 @@ func attachable(by Roles, from ...Status) Action {
 // importable is the admin's action that makes a record in any state. also names
 // the fields, otherwise the server's to set, that history may bring with it.
 func importable(also string, hook func(Record, *Change) error) Action {
-	return Action{Verb: Import, Label: "Import", Done: "Imported", By: admin, Makes: true, Indirect: true, Sets: names(also), Do: hook}
+	return Action{Verb: Import, Label: "Import", Done: "Imported", By: admin, Makes: true, Indirect: true,
+		Sets: names(also), Do: hook}
 }
 
 func (a *Action) String() string { return fmt.Sprintf("%s by %v from %v", a.Name(), a.By, a.From) }

@@ -66,9 +66,11 @@ var AnnualReviews = declare[AnnualReview](Kind{
 		{Verb: Create, Label: "New annual review", Done: "Drafted", By: officer, Makes: true, To: Draft,
 			Sets: names("arId cycleYear", annualSections), Do: do(gather)},
 		importableSince(SecondEdition, "signedOffAt directorName firmFrn", "", do(importAnnualReview)),
-		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: in(Draft), Sets: names(annualSections), Do: do(gather)},
+		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: in(Draft), Sets: names(annualSections),
+			Do: do(gather)},
 		attachable(officer, Draft),
-		{Verb: "submit", Label: "Send for sign-off", Done: "Sent for sign-off", By: officer, From: in(Draft), To: InReview, Do: do(gather)},
+		{Verb: "submit", Label: "Send for sign-off", Done: "Sent for sign-off", By: officer, From: in(Draft),
+			To: InReview, Do: do(gather)},
 		{Verb: "reject", Label: "Reject", Done: "Rejected", By: admin, From: in(InReview), To: Rejected,
 			Sets: names("rejectionReason"), Needs: names("rejectionReason")},
 		{Verb: "redraft", Label: "Redraft", Done: "Back to draft", By: officer, From: in(Rejected), To: Draft, Do: do(gather)},
@@ -123,7 +125,8 @@ func gather(a *AnnualReview, c *Change) error {
 		add(&a.Reviews, r, r.CompletedAt.Date(), r.Title()+" · "+score)
 	}
 	for _, m := range Standing(returns) {
-		add(&a.Returns, m, m.Period().Last(), fmt.Sprintf("%s · %s from %d cases · complaints %d", m.Period(), m.NewBusinessPence, m.NewBusinessCount, m.ComplaintsReceived))
+		add(&a.Returns, m, m.Period().Last(), fmt.Sprintf("%s · %s from %d cases · complaints %d", m.Period(),
+			m.NewBusinessPence, m.NewBusinessCount, m.ComplaintsReceived))
 	}
 	a.RiskLine = riskLine(scores, a.CycleYear)
 	return errors.Join(err1, err2, err3, err4)

@@ -92,7 +92,8 @@ func (a *Action) merge(patch []byte, next Record, facts *Facts) (given []string,
 func (a *Action) unknown(name string) refusal.Problem {
 	message := fmt.Sprintf("%.60q is not a field of this %s.", name, a.kind.Noun())
 	if a.Verb != Import {
-		message += fmt.Sprintf(" “%s” takes %s.", a.Label, cmp.Or(strings.Join(slices.Concat(a.Sets, a.Takes), ", "), "no members"))
+		message += fmt.Sprintf(" “%s” takes %s.", a.Label,
+			cmp.Or(strings.Join(slices.Concat(a.Sets, a.Takes), ", "), "no members"))
 	}
 	return refusal.Problem{Field: name, Message: message}
 }
@@ -135,7 +136,8 @@ func (a *Action) checkChanges(before, next Record) error {
 			case other.From == nil || slices.Contains(other.From, before.Base().Status):
 				return refusal.New(refusal.Forbidden, "Your role may not change “%s”.", f.Label)
 			default:
-				return refusal.New(refusal.IllegalTransition, "This %s is %s, so “%s” is frozen.", a.kind.Noun(), lower(before.Base().Status), f.Label)
+				return refusal.New(refusal.IllegalTransition, "This %s is %s, so “%s” is frozen.", a.kind.Noun(),
+					lower(before.Base().Status), f.Label)
 			}
 		}
 		problems = append(problems, f.problem("cannot be set to that by “%s”", a.Label))

@@ -93,29 +93,35 @@ var ARs = declare[AR](Kind{
 	Final:    finalIn(Terminated), Check: typed((*AR).check), Identity: typed((*AR).identity),
 	Due: due((*AR).due),
 	Actions: []Action{
-		{Verb: Create, Label: "New AR", Done: "Added to the register", By: admin, Makes: true, To: PendingAppointment, Sets: names(arParticulars, arContact)},
+		{Verb: Create, Label: "New AR", Done: "Added to the register", By: admin, Makes: true, To: PendingAppointment,
+			Sets: names(arParticulars, arContact)},
 		importable("permissions", do(importAR)),
 		{Verb: Update, Label: "Edit", Done: "Edited", By: admin, From: notTerminated,
 			Sets:  names(arParticulars, arContact, "terminationDecidedOn terminationLearntOn terminationNotifiedOn"),
 			Takes: amendable, Do: do(editAR)},
 		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: notTerminated, Sets: names(arContact)},
 		{Verb: Update, Label: "Add the notice date", Done: "Edited", By: admin, From: in(Terminated),
-			Sets: names("terminationLearntOn terminationNotifiedOn"), Takes: amendable, Do: do(editAR), Unless: unless(noticeAlreadyDated)},
+			Sets: names("terminationLearntOn terminationNotifiedOn"), Takes: amendable, Do: do(editAR),
+			Unless: unless(noticeAlreadyDated)},
 		{Verb: "activate", Label: "Appoint", Done: "Appointed", By: admin, From: in(PendingAppointment), To: Active,
 			Sets: names("fcaNotifiedOn appointedOn reason"), Do: do(appoint)},
 		{Verb: "suspend", Label: "Suspend", Done: "Suspended", By: admin, From: in(Active, UnderInvestigation), To: Suspended,
 			Sets: names("reason"), Needs: names("reason")},
-		{Verb: "investigate", Label: "Investigate", Done: "Put under investigation", By: admin, From: in(Active, Suspended), To: UnderInvestigation,
+		{Verb: "investigate", Label: "Investigate", Done: "Put under investigation", By: admin,
+			From: in(Active, Suspended), To: UnderInvestigation,
 			Sets: names("reason"), Needs: names("reason")},
-		{Verb: "reinstate", Label: "Reinstate", Done: "Reinstated", By: admin, From: in(Suspended, UnderInvestigation), To: Active,
+		{Verb: "reinstate", Label: "Reinstate", Done: "Reinstated", By: admin, From: in(Suspended, UnderInvestigation),
+			To:   Active,
 			Sets: names("reason"), Needs: names("reason")},
 		{Verb: "grant", Label: "Grant a permission", Done: "Permission granted", By: admin, From: notTerminated,
 			Takes: names("activity on"), Needs: names("activity"), Do: do(grant)},
 		{Verb: "revoke", Label: "Revoke a permission", Done: "Permission revoked", By: admin, From: notTerminated,
 			Takes: names("activity on reason"), Needs: names("activity"), Do: do(revoke)},
 		attachable(staff, notTerminated...),
-		{Verb: "terminate", Label: "Terminate", Done: "Terminated", By: admin, From: notTerminated, To: Terminated, Terminal: true,
-			Sets: names("terminationDecidedOn terminationLearntOn terminationNotifiedOn terminatedOn reason"), Do: do(terminate)},
+		{Verb: "terminate", Label: "Terminate", Done: "Terminated", By: admin, From: notTerminated, To: Terminated,
+			Terminal: true,
+			Sets:     names("terminationDecidedOn terminationLearntOn terminationNotifiedOn terminatedOn reason"),
+			Do:       do(terminate)},
 	},
 })
 
@@ -147,7 +153,8 @@ func importAR(a *AR, c *Change) error {
 	}
 	for i, p := range a.Permissions {
 		if p.RevokedOn != "" && p.RevokedOn < p.GrantedOn {
-			return refusal.Field("permissions", "“%s” cannot end before it was granted, on %s.", Label(p.Activity), p.GrantedOn.Long())
+			return refusal.Field("permissions", "“%s” cannot end before it was granted, on %s.", Label(p.Activity),
+				p.GrantedOn.Long())
 		} else if p.RevokedOn == "" && a.held(p.Activity) != i {
 			return refusal.Field("permissions", "“%s” is held twice.", Label(p.Activity))
 		}
@@ -240,15 +247,20 @@ const (
 func (a *AR) check() error {
 	orElse(&a.Jurisdiction, "GB")
 	if a.TerminatedOn != "" && a.TerminatedOn < a.AppointedOn {
-		return refusal.Field("terminatedOn", "Terminated on (%s) is before the appointment (%s).", a.TerminatedOn.Long(), a.AppointedOn.Long())
+		return refusal.Field("terminatedOn", "Terminated on (%s) is before the appointment (%s).",
+			a.TerminatedOn.Long(), a.AppointedOn.Long())
 	}
 	a.Warnings = nil
-	if a.FCANotifiedOn != "" && a.AppointedOn >= RegimeStart && a.FCANotifiedOn.DaysUntil(a.AppointedOn) < AppointmentNoticeDays {
-		a.Warnings = append(a.Warnings, fmt.Sprintf("The FCA had under %d days' notice of the appointment (SUP 12.7.1R).", AppointmentNoticeDays))
+	if a.FCANotifiedOn != "" && a.AppointedOn >= RegimeStart &&
+		a.FCANotifiedOn.DaysUntil(a.AppointedOn) < AppointmentNoticeDays {
+		a.Warnings = append(a.Warnings, fmt.Sprintf(
+			"The FCA had under %d days' notice of the appointment (SUP 12.7.1R).", AppointmentNoticeDays))
 	}
 	if a.TerminationDecidedOn != "" &&
-		a.TerminationNotifiedOn > max(a.TerminationDecidedOn.AddBusinessDays(TerminationNoticeBusinessDays), a.TerminationLearntOn) {
-		a.Warnings = append(a.Warnings, fmt.Sprintf("The FCA was told over %d business days after the decision to terminate (SUP 12.8.1R).", TerminationNoticeBusinessDays))
+		a.TerminationNotifiedOn > max(a.TerminationDecidedOn.AddBusinessDays(TerminationNoticeBusinessDays),
+			a.TerminationLearntOn) {
+		a.Warnings = append(a.Warnings, fmt.Sprintf("The FCA was told over %d business days after the decision to "+
+			"terminate (SUP 12.8.1R).", TerminationNoticeBusinessDays))
 	}
 	return nil
 }

@@ -57,7 +57,8 @@ const (
 	Closed        Status = "closed"
 )
 
-const breachReport = "title description category severity customerImpact awareAt reportedAt notifiedIcoAt icoDelayReason rootCauses remediation"
+const breachReport = "title description category severity customerImpact awareAt reportedAt notifiedIcoAt " +
+	"icoDelayReason rootCauses remediation"
 
 // takeNoticeVerb is the server's action that follows each write to a [Notice].
 const takeNoticeVerb = "take-notice"
@@ -78,19 +79,24 @@ var Breaches = declare[Breach](Kind{
 		importable("notifiedFcaAt noticeEnteredAt noNoticeDecidedAt noIcoDecidedAt", do(importBreach)),
 		{Verb: Update, Label: "Edit", Done: "Edited", By: staff, From: unresolved,
 			Sets: names(breachReport), Takes: amendable, Do: do(report)},
-		{Verb: "remediate", Label: "Start remediation", Done: "Remediation started", By: staff, From: in(Open), To: InRemediation,
+		{Verb: "remediate", Label: "Start remediation", Done: "Remediation started", By: staff, From: in(Open),
+			To:   InRemediation,
 			Sets: names("rootCauses remediation")},
-		{Verb: "resolve", Label: "Resolve", Done: "Resolved", By: staff, From: in(InRemediation), To: Resolved, Sets: names("rootCauses remediation")},
+		{Verb: "resolve", Label: "Resolve", Done: "Resolved", By: staff, From: in(InRemediation), To: Resolved,
+			Sets: names("rootCauses remediation")},
 		{Verb: "close", Label: "Close", Done: "Closed", By: staff, From: in(Resolved), To: Closed, Takes: names("reason")},
-		{Verb: "decide-no-notice", Label: "Decide not to notify", Done: "Decided not to notify the FCA", By: staff, From: unresolved,
-			Sets: names("noNoticeReason"), Needs: names("noNoticeReason"), Unless: unless(alreadyDecided), Do: do(decideNoNotice)},
+		{Verb: "decide-no-notice", Label: "Decide not to notify", Done: "Decided not to notify the FCA", By: staff,
+			From: unresolved,
+			Sets: names("noNoticeReason"), Needs: names("noNoticeReason"), Unless: unless(alreadyDecided),
+			Do: do(decideNoNotice)},
 		attachable(staff, unresolved...),
 		{Verb: "notify-fca", Label: "Record FCA notice", Done: "FCA notified", By: admin, From: unresolved, Terminal: true,
 			Takes: names("reason"), Unless: unless(alreadyNotified), Do: do(notify)},
 		{Verb: takeNoticeVerb, Label: "Take a notice's time", Done: "Dated from its notice", By: system, Indirect: true,
 			Since: SecondEdition, Do: do(takeNotices)},
-		{Verb: "decide-no-ico", Label: "Decide not to tell the ICO", Done: "Decided not to tell the ICO", By: staff, Since: SecondEdition,
-			Sets: names("noIcoReason"), Needs: names("noIcoReason"), Unless: unless(nothingToTellICO), Do: do(decideNoICO)},
+		{Verb: "decide-no-ico", Label: "Decide not to tell the ICO", Done: "Decided not to tell the ICO", By: staff,
+			Since: SecondEdition,
+			Sets:  names("noIcoReason"), Needs: names("noIcoReason"), Unless: unless(nothingToTellICO), Do: do(decideNoICO)},
 	},
 })
 

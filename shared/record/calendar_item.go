@@ -54,15 +54,18 @@ var CalendarItems = declare[CalendarItem](Kind{
 	Columns:  names("title duty ownerId dueOn status completedOn"),
 	Final:    finalIn(Complete, Cancelled), Check: typed((*CalendarItem).check), Due: due((*CalendarItem).due),
 	Actions: []Action{
-		{Verb: Create, Label: "New calendar item", Done: "Scheduled", By: staff, Makes: true, To: Scheduled, Sets: names(calendarFields), Do: assignOwner},
-		{Verb: recurVerb, Label: "Schedule the next", Done: "Next one scheduled", By: system, Makes: true, Indirect: true, To: Scheduled,
+		{Verb: Create, Label: "New calendar item", Done: "Scheduled", By: staff, Makes: true, To: Scheduled,
+			Sets: names(calendarFields), Do: assignOwner},
+		{Verb: recurVerb, Label: "Schedule the next", Done: "Next one scheduled", By: system, Makes: true,
+			Indirect: true, To: Scheduled,
 			Sets: names(calendarFields, "follows"), Needs: names("follows"), Do: do(recur)},
 		{Verb: Update, Label: "Edit", Done: "Edited", By: staff, From: in(Scheduled),
 			Sets: names(calendarFields), Takes: amendable, Do: assignOwner},
 		attachable(staff, Scheduled, Complete),
 		{Verb: "complete", Label: "Complete", Done: "Completed", By: staff, From: in(Scheduled), To: Complete,
 			Sets: names("completedOn evidence"), Needs: names("evidence"), Do: do(completeItem), Then: nextItem},
-		{Verb: "cancel", Label: "Cancel the item", Done: "Cancelled", By: staff, From: in(Scheduled), To: Cancelled, Takes: names("reason"), Needs: names("reason")},
+		{Verb: "cancel", Label: "Cancel the item", Done: "Cancelled", By: staff, From: in(Scheduled), To: Cancelled,
+			Takes: names("reason"), Needs: names("reason")},
 	},
 })
 

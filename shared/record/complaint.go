@@ -86,7 +86,8 @@ func (e *ConductEvent) due(Books) Deadline {
 	case e.Outcome == "withdrawn":
 		return Deadline{}
 	case e.DelayLetterOn.Check() == nil:
-		return Deadline{"Final response after the delay letter", max(e.ResponseDue(), e.DelayLetterOn.AddDays(7*ComplaintWeeks))}
+		return Deadline{"Final response after the delay letter",
+			max(e.ResponseDue(), e.DelayLetterOn.AddDays(7*ComplaintWeeks))}
 	}
 	return Deadline{"Final response or delay letter", e.ResponseDue()}
 }

@@ -39,7 +39,8 @@ var ConductEvents = declare[ConductEvent](Kind{
 	Final:   typed(func(e *ConductEvent) bool { return e.Type != Complaint || e.FinalResponseOn != "" }),
 	Check:   typed((*ConductEvent).check), Identity: typed((*ConductEvent).identity), Due: due((*ConductEvent).due),
 	Actions: []Action{
-		{Verb: Create, Label: "New conduct event", Done: "Recorded", By: staff, Makes: true, Sets: names("arId", conductFields)},
+		{Verb: Create, Label: "New conduct event", Done: "Recorded", By: staff, Makes: true,
+			Sets: names("arId", conductFields)},
 		importable("", nil),
 		{Verb: Update, Label: "Edit", Done: "Edited", By: staff, Sets: names(conductFields), Takes: amendable},
 		attachable(staff),

@@ -32,7 +32,8 @@ var Controls = declare[Control](Kind{
 	Outline:  names("riskIds createdAt"),
 	Final:    finalIn(Retired), Due: due((*Control).due),
 	Actions: []Action{
-		{Verb: Create, Label: "New control", Done: "Added", By: staff, Makes: true, To: Active, Sets: names(controlFields), Do: assignOwner},
+		{Verb: Create, Label: "New control", Done: "Added", By: staff, Makes: true, To: Active,
+			Sets: names(controlFields), Do: assignOwner},
 		{Verb: Update, Label: "Edit", Done: "Edited", By: staff, From: in(Active), Sets: names(controlFields), Do: assignOwner},
 		{Verb: "test", Label: "Record a test", Done: "Tested", By: staff, From: in(Active),
 			Sets: names("lastTestedOn result testNotes"), Needs: names("lastTestedOn result"), Do: do(recordTest)},

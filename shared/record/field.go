@@ -142,8 +142,9 @@ func newField(member reflect.StructField) *Field {
 		MaxLength: int(number("maxLength", 200)), maxItems: int(number("maxItems", 200)),
 		minimum: number("minimum", 0), maximum: number("maximum", 1e15),
 		shape: tag("patternDescription"), past: tag("past") != "", codeWidth: int(number("code", -1)), index: member.Index,
-		currencyField: tag("currency"), isCount: tag("count") != "", Claim: Claim(tag("claim")), plannedIn: Status(tag("planned")),
-		Since: Edition(number("since", int64(FirstEdition))),
+		currencyField: tag("currency"), isCount: tag("count") != "", Claim: Claim(tag("claim")),
+		plannedIn: Status(tag("planned")),
+		Since:     Edition(number("since", int64(FirstEdition))),
 	}
 	orElse(&f.Label, Label(name))
 	if tag("pattern") != "" {

@@ -51,7 +51,8 @@ var Firms = declare[Firm](Kind{
 	Name: "tenant", Route: "firm", Label: "Firm", Plural: "Firm",
 	Readers: FirmWide, Columns: names("legalName frn updatedAt"),
 	Actions: []Action{
-		{Verb: Found, Label: "Create", Done: "Created", By: system, Makes: true, Indirect: true, Sets: names(firmFields, "weights")},
+		{Verb: Found, Label: "Create", Done: "Created", By: system, Makes: true, Indirect: true,
+			Sets: names(firmFields, "weights")},
 		{Verb: Update, Label: "Edit", Done: "Settings changed", By: admin, Sets: names(firmFields)},
 		{Verb: SetWeights, Label: "Change risk weights", Done: "Risk weights changed", By: admin, Terminal: true,
 			Sets: names("weights"), Takes: names("reason"), Do: do(setWeights)},

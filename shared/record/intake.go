@@ -110,7 +110,8 @@ const (
 )
 
 var intakeDone = map[string]string{
-	Deliver: "Delivered", Redeliver: "Changed in a later delivery", Reread: "Read again", Vanish: "Missing from a later delivery",
+	Deliver: "Delivered", Redeliver: "Changed in a later delivery", Reread: "Read again",
+	Vanish: "Missing from a later delivery",
 }
 
 // IntakeRole is the role in each of an intake's events.

@@ -72,7 +72,8 @@ func Unreversed(entries []*LedgerEntry) []*LedgerEntry {
 			cancelled[e.key(e.Reverses)] = true
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(entries), func(e *LedgerEntry) bool { return e.Reverses != "" || cancelled[e.identity()] })
+	return slices.DeleteFunc(slices.Clone(entries),
+		func(e *LedgerEntry) bool { return e.Reverses != "" || cancelled[e.identity()] })
 }
 
 // Contradicts reports whether another entry for the same transaction says something else of it.
@@ -107,7 +108,8 @@ func (e *LedgerEntry) account(s Source) ([]*LedgerEntry, error) {
 func enter(e *LedgerEntry, c *Change) error {
 	account, err := e.account(c.Records)
 	if slices.ContainsFunc(account, func(other *LedgerEntry) bool { return other.TxID == e.TxID }) {
-		return refusal.New(refusal.IllegalTransition, "This AR already has the transaction “%s” in %s. To correct it, reverse it.", e.TxID, e.currency())
+		return refusal.New(refusal.IllegalTransition,
+			"This AR already has the transaction “%s” in %s. To correct it, reverse it.", e.TxID, e.currency())
 	}
 	return cmp.Or(err, checkReversal(e, c))
 }
@@ -129,7 +131,8 @@ func checkReversal(e *LedgerEntry, c *Change) error {
 		return refusal.New(refusal.IllegalTransition, "“%s” has already been reversed.", e.Reverses)
 	}
 	if want := account[i].Reversal(); e.Contradicts(want) {
-		return refusal.Field("reverses", "A reversal of “%s” is %s of %s, dated %s.", e.Reverses, uncapitalise(Label(want.Kind)), want.Pence.In(want.Currency), want.Date.Long())
+		return refusal.Field("reverses", "A reversal of “%s” is %s of %s, dated %s.", e.Reverses,
+			uncapitalise(Label(want.Kind)), want.Pence.In(want.Currency), want.Date.Long())
 	}
 	return nil
 }

@@ -38,7 +38,8 @@ const (
 	Accepted  Status = "accepted"
 )
 
-const miFigures = "newBusinessPence newBusinessCount complaintsReceived complaintsUpheld breachesSelfReported conductEvents cancellations nilReason"
+const miFigures = "newBusinessPence newBusinessCount complaintsReceived complaintsUpheld breachesSelfReported " +
+	"conductEvents cancellations nilReason"
 
 // MIReturns are the ARs' quarterly returns.
 var MIReturns = declare[MIReturn](Kind{
@@ -54,9 +55,12 @@ var MIReturns = declare[MIReturn](Kind{
 		importable("submittedAt correction", do(importReturn)),
 		{Verb: Update, Label: "Edit", Done: "Edited", By: arUser, From: in(Draft), Sets: names(miFigures)},
 		attachable(arUser, Draft),
-		{Verb: "submit", Label: "Submit", Done: "Submitted", By: arUser, From: in(Draft), To: Submitted, Sets: names(miFigures), Do: do(submitReturn)},
-		{Verb: "accept", Label: "Accept", Done: "Accepted", By: officer, From: in(Submitted, Queried), To: Accepted, Takes: names("reason"), Do: do(acceptReturn)},
-		{Verb: "query", Label: "Query", Done: "Queried", By: officer, From: in(Submitted), To: Queried, Sets: names("query"), Needs: names("query")},
+		{Verb: "submit", Label: "Submit", Done: "Submitted", By: arUser, From: in(Draft), To: Submitted,
+			Sets: names(miFigures), Do: do(submitReturn)},
+		{Verb: "accept", Label: "Accept", Done: "Accepted", By: officer, From: in(Submitted, Queried), To: Accepted,
+			Takes: names("reason"), Do: do(acceptReturn)},
+		{Verb: "query", Label: "Query", Done: "Queried", By: officer, From: in(Submitted), To: Queried,
+			Sets: names("query"), Needs: names("query")},
 	},
 })
 
@@ -128,7 +132,8 @@ func draftReturn(m *MIReturn, c *Change) error {
 	case err != nil:
 		return err
 	case latest != nil && latest.Status != Queried:
-		return refusal.New(refusal.IllegalTransition, "There is already a return for %s, which is %s. Only a queried return can be corrected.", m.Period(), lower(latest.Status))
+		return refusal.New(refusal.IllegalTransition, "There is already a return for %s, which is %s. Only a queried "+
+			"return can be corrected.", m.Period(), lower(latest.Status))
 	case m.Supersedes != uuid.Nil && (latest == nil || latest.ID != m.Supersedes):
 		return refusal.Field("supersedes", "A correction must supersede the queried return for %s.", m.Period())
 	case latest != nil:
@@ -152,7 +157,8 @@ func importReturn(m *MIReturn, c *Change) error {
 	}
 	m.Supersedes = earlier.ID
 	if earlier.Status != Queried && m.Status != Draft {
-		return refusal.Field("correction", "Only a queried return can be corrected, and the one before this for %s is %s.", m.Period(), lower(earlier.Status))
+		return refusal.Field("correction", "Only a queried return can be corrected, and the one before this "+
+			"for %s is %s.", m.Period(), lower(earlier.Status))
 	}
 	return nil
 }
@@ -174,7 +180,8 @@ func submitReturn(m *MIReturn, c *Change) error {
 func acceptReturn(m *MIReturn, c *Change) error {
 	others, err := List[*MIReturn](c.Records, m.ARID)
 	if slices.ContainsFunc(others, func(other *MIReturn) bool { return other.Supersedes == m.ID && other.Status != Draft }) {
-		return refusal.New(refusal.IllegalTransition, "The AR has corrected this return. Accept or query the correction instead.")
+		return refusal.New(refusal.IllegalTransition,
+			"The AR has corrected this return. Accept or query the correction instead.")
 	}
 	return err
 }

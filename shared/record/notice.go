@@ -60,7 +60,8 @@ func fileNotice(n *Notice, c *Change) error {
 	case n.SentAt.t.After(c.Now):
 		return refusal.Field("sentAt", "Sent cannot be in the future.")
 	case n.SentAt.Date() < breach.AwareAt.Date():
-		return refusal.Field("sentAt", "Sent is before the firm became aware of the breach, on %s.", breach.AwareAt.Date().Long())
+		return refusal.Field("sentAt", "Sent is before the firm became aware of the breach, on %s.",
+			breach.AwareAt.Date().Long())
 	}
 	n.ARID = breach.ARID
 	return nil

@@ -28,10 +28,14 @@ var Profiles = declare[Profile](Kind{
 	Readers: FirmWide, Columns: names("name email jobTitle"),
 	Final: typed(func(p *Profile) bool { return p.Erased }), Check: typed((*Profile).check),
 	Actions: []Action{
-		{Verb: Create, Label: "Create", Done: "Created", By: Roles{Admin, System}, Makes: true, Indirect: true, Sets: names("name email phone jobTitle")},
-		{Verb: Update, Label: "Edit the profile", Done: "Edited", By: admin, Sets: names("name phone jobTitle"), Unless: unless(erased)},
-		{Verb: Update, Label: "Edit the profile", Done: "Edited", By: Roles{Officer, ARUser}, Own: true, Sets: names("name phone jobTitle")},
-		{Verb: Erase, Label: "Erase personal data", Done: "Personal data erased", By: Roles{Admin, System}, Terminal: true, event: evidence.ActionErase,
+		{Verb: Create, Label: "Create", Done: "Created", By: Roles{Admin, System}, Makes: true, Indirect: true,
+			Sets: names("name email phone jobTitle")},
+		{Verb: Update, Label: "Edit the profile", Done: "Edited", By: admin, Sets: names("name phone jobTitle"),
+			Unless: unless(erased)},
+		{Verb: Update, Label: "Edit the profile", Done: "Edited", By: Roles{Officer, ARUser}, Own: true,
+			Sets: names("name phone jobTitle")},
+		{Verb: Erase, Label: "Erase personal data", Done: "Personal data erased", By: Roles{Admin, System},
+			Terminal: true, event: evidence.ActionErase,
 			Unless: unless(erased), Do: do(erase)},
 	},
 })

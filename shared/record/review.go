@@ -92,11 +92,13 @@ var Reviews = declare[Review](Kind{
 		{Verb: Update, Label: "Score", Done: "Scored", By: officer, From: in(InProgress, AwaitingEvidence),
 			Sets: names("caseRef dueOn findings notes"), Do: do(keepQuestions)},
 		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: in(Scheduled), Sets: names("caseRef dueOn notes")},
-		{Verb: "await-evidence", Label: "Await evidence", Done: "Evidence requested", By: officer, From: in(InProgress), To: AwaitingEvidence, Takes: names("reason")},
+		{Verb: "await-evidence", Label: "Await evidence", Done: "Evidence requested", By: officer, From: in(InProgress),
+			To: AwaitingEvidence, Takes: names("reason")},
 		{Verb: "resume", Label: "Resume", Done: "Resumed", By: officer, From: in(AwaitingEvidence), To: InProgress},
 		attachable(officer, Scheduled, InProgress, AwaitingEvidence),
-		{Verb: "complete", Label: "Complete", Done: "Completed", By: officer, From: in(InProgress), To: Complete, Terminal: true,
-			Sets: names("challengeOutcome notes"), Do: do(complete)},
+		{Verb: "complete", Label: "Complete", Done: "Completed", By: officer, From: in(InProgress), To: Complete,
+			Terminal: true,
+			Sets:     names("challengeOutcome notes"), Do: do(complete)},
 		{Verb: "challenge", Label: "Challenge", Done: "Challenged", By: arUser, From: in(Complete), To: Challenged,
 			Sets: names("challengeNote"), Needs: names("challengeNote"), Unless: unless(notChallengeable), Do: do(challenge)},
 		{Verb: "reopen", Label: "Reopen", Done: "Reopened", By: officer, From: in(Challenged), To: InProgress, Do: do(reopen)},
@@ -159,7 +161,8 @@ func schedule(r *Review, c *Change) error {
 	orElse(&r.DueOn, c.today().AddDays(30))
 	r.RubricVersion = rubric.Version
 	for _, item := range rubric.Items {
-		r.Findings = append(r.Findings, Finding{Item: item.Item, Question: item.Question, Basis: item.Basis, Critical: item.Critical})
+		r.Findings = append(r.Findings, Finding{Item: item.Item, Question: item.Question, Basis: item.Basis,
+			Critical: item.Critical})
 	}
 	return nil
 }

@@ -28,10 +28,12 @@ var Risks = declare[Risk](Kind{
 	Columns:  names("title likelihood impact ownerId status"),
 	Final:    finalIn(Closed),
 	Actions: []Action{
-		{Verb: Create, Label: "New risk", Done: "Added to the register", By: staff, Makes: true, To: Open, Sets: names(riskFields), Do: assignOwner},
+		{Verb: Create, Label: "New risk", Done: "Added to the register", By: staff, Makes: true, To: Open,
+			Sets: names(riskFields), Do: assignOwner},
 		{Verb: Update, Label: "Edit", Done: "Edited", By: staff, From: in(Open), Sets: names(riskFields), Do: assignOwner},
 		attachable(staff, Open),
-		{Verb: "close", Label: "Close", Done: "Closed", By: staff, From: in(Open), To: Closed, Takes: names("reason"), Needs: names("reason")},
+		{Verb: "close", Label: "Close", Done: "Closed", By: staff, From: in(Open), To: Closed, Takes: names("reason"),
+			Needs: names("reason")},
 	},
 })
 

@@ -36,7 +36,8 @@ var Rubrics = declare[Rubric](Kind{
 	Actions: []Action{
 		{Verb: Create, Label: "New rubric", Done: "Created", By: Roles{Admin, System}, Makes: true, To: Active,
 			Sets: names("name description items"), Do: do(nextVersion)},
-		{Verb: Update, Label: "Edit", Done: "New version", By: admin, From: in(Active), Sets: names("name description items"), Do: do(nextVersion)},
+		{Verb: Update, Label: "Edit", Done: "New version", By: admin, From: in(Active),
+			Sets: names("name description items"), Do: do(nextVersion)},
 		{Verb: "retire", Label: "Retire", Done: "Retired", By: admin, From: in(Active), To: Retired, Takes: names("reason")},
 	},
 })
@@ -54,7 +55,8 @@ func (r *Rubric) check() error {
 	seen := map[string]bool{}
 	for _, item := range r.Items {
 		if seen[item.Item] {
-			problems = append(problems, refusal.Problem{Field: "items", Message: fmt.Sprintf("Two items have the ref %q.", item.Item)})
+			problems = append(problems, refusal.Problem{Field: "items",
+				Message: fmt.Sprintf("Two items have the ref %q.", item.Item)})
 		}
 		seen[item.Item] = true
 	}

@@ -81,7 +81,8 @@ func (v Value) Input() string {
 	switch v.Type {
 	case Instant:
 		// When the clocks go back, an hour's times each happen twice.
-		if t := v.Time().t; !t.IsZero() && (day.Clock(t) == day.Clock(t.Add(time.Hour)) || day.Clock(t) == day.Clock(t.Add(-time.Hour))) {
+		if t := v.Time().t; !t.IsZero() && (day.Clock(t) == day.Clock(t.Add(time.Hour)) ||
+			day.Clock(t) == day.Clock(t.Add(-time.Hour))) {
 			return t.In(day.London).Truncate(time.Minute).Format(time.RFC3339)
 		}
 		return v.Show(nil)
@@ -123,7 +124,8 @@ func (v Value) Set(text string) error {
 		return nil
 	}
 	if err := v.parse(text); err != nil {
-		return refusal.Problems(refusal.Problem{Field: v.Name, Message: fmt.Sprintf("%s: %v.", v.Label, strings.TrimSuffix(err.Error(), "."))})
+		return refusal.Problems(refusal.Problem{Field: v.Name,
+			Message: fmt.Sprintf("%s: %v.", v.Label, strings.TrimSuffix(err.Error(), "."))})
 	}
 	return nil
 }
@@ -147,7 +149,8 @@ func (v Value) parse(text string) (err error) {
 		t, err := cell.Time(text, day.London)
 		return assign(v, At(t), err)
 	case Number, Money, Percent:
-		n, err := map[Type]func(string) (int64, error){Number: cell.Int, Money: cell.Pence, Percent: cell.Hundredths}[v.Type](text)
+		n, err := map[Type]func(string) (int64, error){Number: cell.Int, Money: cell.Pence,
+			Percent: cell.Hundredths}[v.Type](text)
 		if v.v.Kind() == reflect.Pointer {
 			return assign(v, &n, err)
 		}

@@ -54,21 +54,32 @@ var Users = declare[User](Kind{
 	Outline: names("expiresOn"),
 	Final:   finalIn(OffBoarded), Check: typed((*User).check), Due: due((*User).due),
 	Actions: []Action{
-		{Verb: Invite, Label: "Invite a user", Done: "Invited", By: Roles{Admin, System}, Makes: true, To: Invited, Indirect: true,
-			Sets: names("role arId", userFields)},
-		{Verb: AcceptInvitation, Label: "Accept", Done: "Invitation accepted", By: everyone, Own: true, From: in(Invited, Active), To: Active,
+		{Verb: Invite, Label: "Invite a user", Done: "Invited", By: Roles{Admin, System}, Makes: true, To: Invited,
+			Indirect: true,
+			Sets:     names("role arId", userFields)},
+		{Verb: AcceptInvitation, Label: "Accept", Done: "Invitation accepted", By: everyone, Own: true,
+			From: in(Invited, Active), To: Active,
 			Indirect: true, Do: do(acceptInvitation)},
-		{Verb: Update, Label: "Edit", Done: "Edited", By: admin, From: employed, Sets: names("role", userFields), Do: do(changeUser)},
-		{Verb: Reinvite, Label: "Resend the invitation", Done: "Invitation sent again", By: Roles{Admin, System}, From: in(Invited, Active), Unless: unless(notInvited)},
-		{Verb: RevokeInvitation, Label: "Revoke the invitation", Done: "Invitation revoked", By: admin, From: in(Invited, Active), Unless: unless(notInvited),
+		{Verb: Update, Label: "Edit", Done: "Edited", By: admin, From: employed, Sets: names("role", userFields),
+			Do: do(changeUser)},
+		{Verb: Reinvite, Label: "Resend the invitation", Done: "Invitation sent again", By: Roles{Admin, System},
+			From: in(Invited, Active), Unless: unless(notInvited)},
+		{Verb: RevokeInvitation, Label: "Revoke the invitation", Done: "Invitation revoked", By: admin,
+			From: in(Invited, Active), Unless: unless(notInvited),
 			Do: do(revokeInvitation)},
-		{Verb: Promote, Label: "Invite to be an admin", Done: "Invited to be an admin", By: admin, From: in(Active), Unless: unless(notPromotable), Do: do(promote)},
-		{Verb: ResetTOTP, Label: "Reset the authenticator", Done: "Authenticator reset", By: Roles{Admin, System}, From: in(Active),
+		{Verb: Promote, Label: "Invite to be an admin", Done: "Invited to be an admin", By: admin, From: in(Active),
+			Unless: unless(notPromotable), Do: do(promote)},
+		{Verb: ResetTOTP, Label: "Reset the authenticator", Done: "Authenticator reset", By: Roles{Admin, System},
+			From:  in(Active),
 			Takes: names("reason"), Needs: names("reason")},
-		{Verb: ResetPassword, Label: "Send a password reset", Done: "Password reset sent", By: Roles{Admin, System}, From: in(Active)},
-		{Verb: Suspend, Label: "Suspend", Done: "Suspended", By: admin, From: in(Active), To: Suspended, Takes: names("reason"), Do: do(keepAnAdmin)},
-		{Verb: "reinstate", Label: "Reinstate", Done: "Reinstated", By: admin, From: in(Suspended), To: Active, Takes: names("reason")},
-		{Verb: OffBoard, Label: "Off-board", Done: "Off-boarded", By: admin, From: employed, To: OffBoarded, Takes: names("reason"), Do: do(keepAnAdmin)},
+		{Verb: ResetPassword, Label: "Send a password reset", Done: "Password reset sent", By: Roles{Admin, System},
+			From: in(Active)},
+		{Verb: Suspend, Label: "Suspend", Done: "Suspended", By: admin, From: in(Active), To: Suspended,
+			Takes: names("reason"), Do: do(keepAnAdmin)},
+		{Verb: "reinstate", Label: "Reinstate", Done: "Reinstated", By: admin, From: in(Suspended), To: Active,
+			Takes: names("reason")},
+		{Verb: OffBoard, Label: "Off-board", Done: "Off-boarded", By: admin, From: employed, To: OffBoarded,
+			Takes: names("reason"), Do: do(keepAnAdmin)},
 	},
 })
 
@@ -131,7 +142,8 @@ func changeUser(u *User, c *Change) error {
 		return nil
 	}
 	if old != Admin || u.Role != Officer {
-		return refusal.New(refusal.IllegalTransition, "Only an admin's role can be changed, to compliance officer. Any other role takes an invitation.")
+		return refusal.New(refusal.IllegalTransition,
+			"Only an admin's role can be changed, to compliance officer. Any other role takes an invitation.")
 	}
 	c.Facts.OldRole, c.Facts.NewRole = old, u.Role
 	return keepAnAdmin(u, c)

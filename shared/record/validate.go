@@ -112,7 +112,8 @@ func (v Value) itemProblems(now time.Time) (problems []refusal.Problem) {
 				found = append(found, c.problem("is required"))
 			}
 			for _, p := range found {
-				problems = append(problems, refusal.Problem{Field: v.Name, Message: fmt.Sprintf("%s, row %d: %s", v.Label, i+1, p.Message)})
+				problems = append(problems, refusal.Problem{Field: v.Name,
+					Message: fmt.Sprintf("%s, row %d: %s", v.Label, i+1, p.Message)})
 			}
 		}
 	}

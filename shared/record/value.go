@@ -67,7 +67,8 @@ func (v Value) Equal(other Value) bool {
 	switch v.Type {
 	case Rows:
 		for i := range min(v.v.Len(), other.v.Len()) {
-			if slices.ContainsFunc(v.Columns, func(f *Field) bool { return !f.of(v.v.Index(i)).Equal(f.of(other.v.Index(i))) }) {
+			if slices.ContainsFunc(v.Columns,
+				func(f *Field) bool { return !f.of(v.v.Index(i)).Equal(f.of(other.v.Index(i))) }) {
 				return false
 			}
 		}

@@ -73,7 +73,8 @@ func readDirectory(r io.ReaderAt, size int64) (map[string]*zip.File, error) {
 		name := path.Clean(slashed)
 		folded := strings.ToLower(name)
 		if seen[folded] {
-			return nil, verdict(evidence.Malformed, "The pack holds %.100q twice, so two readers could see different evidence.", name)
+			return nil, verdict(evidence.Malformed,
+				"The pack holds %.100q twice, so two readers could see different evidence.", name)
 		}
 		members[name], seen[folded] = member, true
 	}

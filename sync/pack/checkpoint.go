@@ -31,11 +31,13 @@ func ReadCheckpoint(path string) (evidence.Checkpoint, error) {
 	}
 	text := asWritten(saved)
 	if !strings.HasPrefix(text, "counterfoil/") || strings.Count(text, "\n") == 1 {
-		return evidence.Checkpoint{}, fmt.Errorf("%s is neither a pack nor a checkpoint, which is five or more lines that begin counterfoil/<tenant id>", path)
+		return evidence.Checkpoint{}, fmt.Errorf("%s is neither a pack nor a checkpoint, which is five or more lines "+
+			"that begin counterfoil/<tenant id>", path)
 	}
 	checkpoint, err := evidence.ParseCheckpoint([]byte(text))
 	if err != nil {
-		return checkpoint, verdict(evidence.BadCheckpoint, "%s", strings.Replace(err.Error(), "The checkpoint", "The earlier checkpoint", 1))
+		return checkpoint, verdict(evidence.BadCheckpoint, "%s",
+			strings.Replace(err.Error(), "The checkpoint", "The earlier checkpoint", 1))
 	}
 	return checkpoint, nil
 }

@@ -138,7 +138,8 @@ func (u Unlock) fileIdentities() ([]age.Identity, error) {
 	}
 	identities, err := age.ParseIdentities(strings.NewReader(asWritten(saved)))
 	if err != nil {
-		return nil, fmt.Errorf("%w, and %s is not an age identity file, whose keys begin AGE-SECRET-KEY-", ErrEncrypted, u.IdentityFile)
+		return nil, fmt.Errorf("%w, and %s is not an age identity file, whose keys begin AGE-SECRET-KEY-", ErrEncrypted,
+			u.IdentityFile)
 	}
 	return identities, nil
 }

@@ -95,7 +95,8 @@ func requireFiles(files container) error {
 	case !files.has(checkpointFile):
 		return verdict(evidence.BadCheckpoint, "The pack has no checkpoint, so nothing vouches for it.")
 	case !files.has(entriesFile):
-		return &evidence.Failure{Fault: evidence.Truncated, Seq: 0, Message: "Entry 0 is missing: the pack has no entries.jsonl."}
+		return &evidence.Failure{Fault: evidence.Truncated, Seq: 0,
+			Message: "Entry 0 is missing: the pack has no entries.jsonl."}
 	}
 	return nil
 }

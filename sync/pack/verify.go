@@ -18,9 +18,12 @@ const progressEvery = 1024
 // Verify gives the verdict on a whole log and its attachments, under a key that
 // the user trusts. If there is a progress, it is told from time to time how many
 // entries are done; done reaches total only when every check has passed.
-func (p *Pack) Verify(ctx context.Context, key evidence.Key, o evidence.Options, progress func(done, total int64)) (evidence.Result, error) {
+func (p *Pack) Verify(
+	ctx context.Context, key evidence.Key, o evidence.Options, progress func(done, total int64),
+) (evidence.Result, error) {
 	if p.IsSlice() {
-		return evidence.Result{}, verdict(evidence.Truncated, "This pack is one AR's slice, not the firm's whole log. If a slice is what you asked for, verify it with --slice.")
+		return evidence.Result{}, verdict(evidence.Truncated, "This pack is one AR's slice, not the firm's whole log. "+
+			"If a slice is what you asked for, verify it with --slice.")
 	}
 	if progress == nil {
 		progress = func(_, _ int64) {}
@@ -60,7 +63,8 @@ func (p *Pack) Verify(ctx context.Context, key evidence.Key, o evidence.Options,
 // key that signed its checkpoint. A zero now means the present.
 func (p *Pack) VerifySlice(ctx context.Context, key evidence.Key, now time.Time) (evidence.SliceResult, error) {
 	if !p.IsSlice() {
-		return evidence.SliceResult{}, errors.New("this pack has no proofs.jsonl, so it is not an AR's slice: verify it without --slice")
+		return evidence.SliceResult{}, errors.New(
+			"this pack has no proofs.jsonl, so it is not an AR's slice: verify it without --slice")
 	}
 	goal, err := p.Checkpoint()
 	if err != nil {

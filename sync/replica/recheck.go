@@ -14,7 +14,9 @@ var errStopped = errors.New("the reader wants no more")
 // saves reading them twice. It yields what convert makes of each wanted entry, in
 // order, converting on every core. None of it is to be relied on until the run has
 // ended with no error.
-func Recheck[T any](ctx context.Context, l Log, progress Progress, wanted func(*evidence.Event) bool, convert func(*evidence.Checked) T) iter.Seq2[T, error] {
+func Recheck[T any](
+	ctx context.Context, l Log, progress Progress, wanted func(*evidence.Event) bool, convert func(*evidence.Checked) T,
+) iter.Seq2[T, error] {
 	return RecheckEntries(ctx, l, progress, func(c *evidence.Checked) bool { return wanted(&c.Parsed) }, convert)
 }
 

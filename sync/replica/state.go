@@ -114,11 +114,12 @@ const staleAfter = 48 * time.Hour
 func (s State) Warnings() []string {
 	warnings := slices.Concat(s.Notes, s.unwitnessed())
 	for _, loss := range s.Log.Losses {
-		warnings = append(warnings, fmt.Sprintf("In entry %s the operator admitted a loss of evidence: %.200q.", evidence.Number(loss.Seq), loss.Reason))
+		warnings = append(warnings, fmt.Sprintf("In entry %s the operator admitted a loss of evidence: %.200q.",
+			evidence.Number(loss.Seq), loss.Reason))
 	}
 	if s.Settings.Account.Firm != "" && s.Size() > 0 && s.SyncedAt.Sub(s.Log.Through) > staleAfter {
-		warnings = append(warnings, fmt.Sprintf("The log is stale. At the last sync its newest entry was dated %s, but a live server adds one every day: "+
-			"it may be showing you an old checkpoint.", day.Clock(s.Log.Through)))
+		warnings = append(warnings, fmt.Sprintf("The log is stale. At the last sync its newest entry was dated %s, "+
+			"but a live server adds one every day: it may be showing you an old checkpoint.", day.Clock(s.Log.Through)))
 	}
 	return warnings
 }
@@ -130,7 +131,8 @@ func (s Status) Advice() string {
 		Diverged: "Your copy is kept, and will not sync again. Keep the two signed checkpoints saved beside it, " +
 			"and compare it with a fresh sync in another folder.",
 		Withheld: "Your copy is kept as it was. Ask the firm for what is missing, then sync again.",
-		Damaged:  "Rely on nothing in this copy. Make a fresh one in another folder; your working papers are in a file of their own.",
+		Damaged: "Rely on nothing in this copy. Make a fresh one in another folder; your working papers are in a " +
+			"file of their own.",
 	}[s]
 }
 

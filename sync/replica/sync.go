@@ -75,7 +75,8 @@ func (w *writer) pull(source Source, theirs *evidence.Checkpoint, progress Progr
 		if *theirs = checkpoint; checkpoint.Size < held {
 			return nil
 		}
-		verifier, err := evidence.NewVerifier(w.saved.Log, checkpoint, evidence.Options{Now: w.Now(), AcceptLoss: w.saved.Settings.AcceptLoss})
+		verifier, err := evidence.NewVerifier(w.saved.Log, checkpoint,
+			evidence.Options{Now: w.Now(), AcceptLoss: w.saved.Settings.AcceptLoss})
 		if err == nil {
 			err = verifier.Feed(storedEntries(w.ctx, w.db, held, next), covers.note)
 		}
@@ -129,9 +130,11 @@ func (w *writer) compareShorter(theirs evidence.Checkpoint) error {
 		return damage("its entries no longer give its own checkpoint")
 	case !prefix:
 		return &evidence.Failure{Fault: evidence.Forked, Seq: evidence.NoSeq,
-			Message: fmt.Sprintf("The checkpoint of %s entries is not of the entries already held.", evidence.Number(theirs.Size))}
+			Message: fmt.Sprintf("The checkpoint of %s entries is not of the entries already held.",
+				evidence.Number(theirs.Size))}
 	}
-	return w.settle(Behind, fmt.Sprintf("The server signed a log of only %s entries. They agree with the first of the %s held here.",
+	return w.settle(Behind, fmt.Sprintf(
+		"The server signed a log of only %s entries. They agree with the first of the %s held here.",
 		evidence.Number(theirs.Size), evidence.Number(tree.Size)), theirs)
 }
 
@@ -154,7 +157,8 @@ func (w *writer) judge(failure *evidence.Failure, theirs evidence.Checkpoint) er
 }
 
 func (w *writer) diverge(detail string, theirs evidence.Checkpoint) error {
-	if err := errors.Join(w.vault.WriteFile(OursFile, w.saved.Checkpoint.Note), w.vault.WriteFile(TheirsFile, theirs.Note)); err != nil {
+	if err := errors.Join(w.vault.WriteFile(OursFile, w.saved.Checkpoint.Note),
+		w.vault.WriteFile(TheirsFile, theirs.Note)); err != nil {
 		return err
 	}
 	return w.settle(Diverged, detail, theirs)
@@ -186,7 +190,8 @@ func (w *writer) advance(state State, result evidence.Result, checkpoint evidenc
 			return err
 		}
 		if first.Parsed.At.Before(state.SyncedAt.Add(-clockSlack)) {
-			notes = append(notes, fmt.Sprintf("%s is dated %s, yet the sync of %s did not bring it. It was backdated or held back, or a clock is wrong.",
+			notes = append(notes, fmt.Sprintf("%s is dated %s, yet the sync of %s did not bring it. It was backdated "+
+				"or held back, or a clock is wrong.",
 				first.Parsed.Cite(), day.Clock(first.Parsed.At), day.Clock(state.SyncedAt)))
 		}
 	}

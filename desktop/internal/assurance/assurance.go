@@ -70,11 +70,13 @@ func Of(state replica.State, now time.Time) Assurance {
 		a.Anchors = append(a.Anchors, Anchor{By: "witness", Name: w.Name, Through: w.Size - 1, Since: record.At(w.At)})
 	}
 	for _, seen := range state.Incidents {
-		a.Incidents = append(a.Incidents, Incident{string(seen.Status), seen.Detail, record.At(seen.First), record.At(seen.Last)})
+		a.Incidents = append(a.Incidents, Incident{string(seen.Status), seen.Detail, record.At(seen.First),
+			record.At(seen.Last)})
 	}
 	for _, loss := range state.Log.Losses {
 		a.Incidents = append(a.Incidents, Incident{Kind: "loss",
-			Detail: fmt.Sprintf("In entry %s the firm admits losing evidence, saying %.200q.", evidence.Number(loss.Seq), loss.Reason)})
+			Detail: fmt.Sprintf("In entry %s the firm admits losing evidence, saying %.200q.",
+				evidence.Number(loss.Seq), loss.Reason)})
 	}
 	return a
 }
@@ -146,7 +148,8 @@ func (a Assurance) Anchored() Answer {
 	}
 	switch {
 	case a.Anchors == nil:
-		text = "No one but the firm is known to have held this history. The firm could have written all of this as late as " + day.Clock(a.now) + "."
+		text = "No one but the firm is known to have held this history. The firm could have written all of " +
+			"this as late as " + day.Clock(a.now) + "."
 	case len(dated) < len(a.Anchors):
 		text += "The firm could have written it at any time until it was first held."
 	case dated[0].Through >= a.Entries-1:
@@ -190,7 +193,8 @@ func (a Assurance) Fresh() Answer {
 // Clean lists each incident ever seen.
 func (a Assurance) Clean() Answer {
 	if a.Incidents == nil {
-		return Answer{"Clean?", "No incident has been seen here: nothing withheld, rolled back, rewritten or lost.", document.Good}
+		return Answer{"Clean?", "No incident has been seen here: nothing withheld, rolled back, rewritten or lost.",
+			document.Good}
 	}
 	text := "No: " + evidence.Count(len(a.Incidents), "incident has", "incidents have") + " been seen."
 	for _, incident := range a.Incidents {

@@ -40,7 +40,8 @@ var All = []Check{{
 	Name: "complaint-response", Title: "Response to complaints", Basis: "DISP 1.5, 1.6, App 5", each: each(complaintResponse),
 	Tests: "A complaint had neither a final response nor a delay letter within 8 weeks. A long silence after a delay letter, " +
 		"a quick settlement with no summary, and lateness under a pause are leads.",
-	Caveat: "DISP 1.6.2R was read only in a text from before 2022. The pause for motor finance other than discretionary commission " + unread,
+	Caveat: "DISP 1.6.2R was read only in a text from before 2022. The pause for motor finance other than " +
+		"discretionary commission " + unread,
 }, {
 	Name: "breach-notification", Title: "Notice of breaches", Basis: "SUP 15.3", Pattern: true, each: each(breachNotification),
 	Tests: "A material or significant breach had neither a notice to the FCA nor a decision against one within the firm's " +
@@ -48,7 +49,8 @@ var All = []Check{{
 	Caveat: "The rule says “immediately”, and the window is firm policy. SUP 15.3.11R " + unread,
 }, {
 	Name: "data-breach-notice", Title: "Notice of data breaches", Basis: "UK GDPR art. 33", each: each(dataBreachNotice),
-	Tests:  "The ICO was told of a data protection breach over 72 hours after the firm became aware of it. With reasons, that is a lead.",
+	Tests: "The ICO was told of a data protection breach over 72 hours after the firm became aware of it. With " +
+		"reasons, that is a lead.",
 	Caveat: "The article was not read at first hand.",
 }, {
 	Name: "outside-scope", Title: "Business outside the appointment", Basis: "SUP 12",
@@ -73,7 +75,8 @@ var All = []Check{{
 	Tests: "A supervisory act was entered over 30 days after its stated date.",
 }, {
 	Name: clearedLater, Title: "Exceptions cleared by a later entry", Basis: pattern, Pattern: true,
-	Tests: "Another check had an exception or a lead, until the firm entered an earlier date, a reversal, a correction or an import.",
+	Tests: "Another check had an exception or a lead, until the firm entered an earlier date, a reversal, a " +
+		"correction or an import.",
 }, {
 	Name: "impossible-date", Title: "Impossible dates", Basis: pattern, Pattern: true, each: each(impossibleDates),
 	Tests: "A breach was entered, reported or notified before the firm says that it became aware of it.",
@@ -84,7 +87,8 @@ var All = []Check{{
 }, {
 	Name: "loose-setting", Title: "Loosened settings", NeedsFirmsLog: true,
 	Basis: pattern, Pattern: true, whole: looseSettings,
-	Tests: "The firm gave itself longer than the default, moved its accounting reference date, or made a rubric's item no longer critical.",
+	Tests: "The firm gave itself longer than the default, moved its accounting reference date, or made a rubric's " +
+		"item no longer critical.",
 }, {
 	Name: "weights-targeted", Title: "Targeted risk weights", NeedsFirmsLog: true,
 	Basis: pattern, Pattern: true, each: each(weightsTargeted),
@@ -98,7 +102,8 @@ var All = []Check{{
 	Tests: "In an intake, a row differs from an earlier delivery's, or its register has come again without it.",
 }, {
 	Name: "missing-history", Title: "Lost and deleted history", Basis: control, whole: missingHistory,
-	Tests: "A version that was in force during the review period has been pruned, which is a lead. What the firm has lost cannot be tested.",
+	Tests: "A version that was in force during the review period has been pruned, which is a lead. What the firm has " +
+		"lost cannot be tested.",
 }, {
 	Name: "control-bypassed", Title: "Bypassed controls", NeedsFirmsLog: true,
 	Basis: control, whole: controlBypassed,

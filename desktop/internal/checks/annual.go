@@ -52,7 +52,8 @@ func annualReviewGap(h *history, ar *record.AR) (results []Result) {
 		owed = owed.within(kept)
 	}
 	if !anyException(results) && !owed.isEmpty() {
-		results = append(results, h.about(ar).citing(seqsOf(marks)...).is(Pass, "%s never went over %s without a sign-off as a full AR, %s.",
+		results = append(results, h.about(ar).citing(seqsOf(marks)...).is(Pass,
+			"%s never went over %s without a sign-off as a full AR, %s.",
 			h.name(ar), evidence.Count(h.threshold(annualMonths), "month", "months"), owed))
 	}
 	return results
@@ -75,7 +76,8 @@ func (h *history) withoutSignOff(ar *record.AR, g gap, spells []spell, kept peri
 		}
 		switch {
 		case h.lapsed(part, kept, months):
-			results = append(results, s.citing(full.seqs()...).is(Exception, "%s went %s with no annual review signed off. One was due by %s%s.%s",
+			results = append(results, s.citing(full.seqs()...).is(Exception,
+				"%s went %s with no annual review signed off. One was due by %s%s.%s",
 				name, seen, min(seen.from.AddMonths(months), seen.to).Long(), atTheLatest, h.sinceAnIntroducer(full)))
 		case part.over(months):
 			results = append(results, h.about(ar, "appointedOn").citing(g.seqs...).is(CannotTest,
@@ -83,8 +85,9 @@ func (h *history) withoutSignOff(ar *record.AR, g gap, spells []spell, kept peri
 		}
 	}
 	if !anyException(results) && daysInAll > g.from.DaysUntil(g.from.AddMonths(months))+1 {
-		results = append(results, s.citing(changes...).lead("%s was a full AR for %s in all %s, with no annual review signed off. "+
-			"No one spell was long enough to need one. Ask why its type changed.", name, days(daysInAll), g.period))
+		results = append(results, s.citing(changes...).lead("%s was a full AR for %s in all %s, with no annual review "+
+			"signed off. No one spell was long enough to need one. Ask why its type changed.", name, days(daysInAll),
+			g.period))
 	}
 	return results
 }
@@ -105,7 +108,8 @@ func (h *history) clockRestarted(ar *record.AR, first gap) []Result {
 		}
 		if h.lapsed(unreviewed, h.kept(earlier), h.threshold(annualMonths)) && h.traceOf(earlier).first < h.below {
 			return only(h.about(ar).citing(h.traceOf(earlier).newest).fault("registered afresh").lead(
-				"%s was terminated on %s and appointed again on %s, as a new record. Across the two it had no annual review signed off %s.",
+				"%s was terminated on %s and appointed again on %s, as a new record. Across the two it had no annual "+
+					"review signed off %s.",
 				h.name(ar), earlier.TerminatedOn.Long(), ar.AppointedOn.Long(), unreviewed))
 		}
 	}
@@ -119,7 +123,8 @@ func sameFirm(ar *record.AR) string { return cmp.Or(ar.FRN, cell.Fold(ar.LegalNa
 func (tl *timeline) noteTerminated() {
 	tl.terminated = map[string][]*record.AR{}
 	for _, t := range tl.byKind[record.ARs] {
-		if ar, ok := tl.latest(t.kind, t.id).(*record.AR); ok && isFullAR(ar) && known(ar.AppointedOn) && known(ar.TerminatedOn) {
+		if ar, ok := tl.latest(t.kind, t.id).(*record.AR); ok && isFullAR(ar) && known(ar.AppointedOn) &&
+			known(ar.TerminatedOn) {
 			tl.terminated[sameFirm(ar)] = append(tl.terminated[sameFirm(ar)], ar)
 		}
 	}
@@ -141,12 +146,14 @@ func annualReviewContent(h *history) (results []Result) {
 		s.Imported = r.Imported
 		empty := emptySections(r)
 		if r.Imported && len(empty) == len(r.Sections()) {
-			results = append(results, s.is(CannotTest, "%s came from a register, which does not hold its text. Ask for the review itself.", name))
+			results = append(results, s.is(CannotTest,
+				"%s came from a register, which does not hold its text. Ask for the review itself.", name))
 			continue
 		}
 		var found []Result
 		if empty != nil {
-			found = append(found, s.lead("%s was signed off on %s with nothing under %s.", name, signed, strings.Join(empty, ", ")))
+			found = append(found, s.lead("%s was signed off on %s with nothing under %s.", name, signed,
+				strings.Join(empty, ", ")))
 		}
 		var original *record.AnnualReview
 		for _, text := range excerpts(r, copied) {
@@ -157,11 +164,13 @@ func annualReviewContent(h *history) (results []Result) {
 			}
 		}
 		if original != nil {
-			found = append(found, resting(h, s, original).lead("%s, signed off on %s, repeats the %d review of %s in at least %s.",
+			found = append(found, resting(h, s, original).lead(
+				"%s, signed off on %s, repeats the %d review of %s in at least %s.",
 				name, signed, original.CycleYear, h.arName(original.ARID), evidence.Count(copied, "section", "sections")))
 		}
 		if found == nil {
-			found = only(s.is(Pass, "%s, signed off on %s, has every section filled in, and repeats no earlier review.", name, signed))
+			found = only(s.is(Pass, "%s, signed off on %s, has every section filled in, and repeats no earlier review.",
+				name, signed))
 		}
 		results = append(results, h.withDoubts(h.traceOf(r), nil, found)...)
 	}

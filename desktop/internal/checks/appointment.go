@@ -17,9 +17,11 @@ func appointmentNotice(h *history, ar *record.AR) []Result {
 	case !known(appointed):
 		return only(s.is(CannotTest, "%s has no date of appointment.", name))
 	case !known(told):
-		return only(s.is(CannotTest, "%s was appointed on %s, and there is no date for the notice to the FCA.", name, appointed.Long()))
+		return only(s.is(CannotTest, "%s was appointed on %s, and there is no date for the notice to the FCA.", name,
+			appointed.Long()))
 	case told > appointed:
-		return only(s.is(Exception, "%s was appointed on %s, and the FCA was not told until %s.", name, appointed.Long(), told.Long()))
+		return only(s.is(Exception, "%s was appointed on %s, and the FCA was not told until %s.", name,
+			appointed.Long(), told.Long()))
 	}
 	notice, least := told.DaysUntil(appointed), h.threshold(appointmentDays)
 	return only(s.is(failIf(notice < least), "%s was appointed on %s, %s after the FCA was told on %s. The least notice is %s.",
@@ -42,7 +44,8 @@ func decision(ar *record.AR) (on day.Date, stated bool) {
 }
 
 func (h *history) undatedExit(ar *record.AR) []Result {
-	return only(h.about(ar, "terminatedOn").is(CannotTest, "%s has no date for its termination, or for the decision on that.", h.name(ar)))
+	return only(h.about(ar, "terminatedOn").is(CannotTest,
+		"%s has no date for its termination, or for the decision on that.", h.name(ar)))
 }
 
 func terminationNotice(h *history, ar *record.AR) []Result {
@@ -61,7 +64,8 @@ func terminationNotice(h *history, ar *record.AR) []Result {
 	}
 	if !stated {
 		s = h.about(ar, "terminatedOn", "terminationLearntOn", "terminationNotifiedOn")
-		d.cause = fmt.Sprintf("%s was terminated on %s, with no earlier date for the decision, so time is counted from then.", h.name(ar), decided.Long())
+		d.cause = fmt.Sprintf("%s was terminated on %s, with no earlier date for the decision, so time is "+
+			"counted from then.", h.name(ar), decided.Long())
 	}
 	// Learning of it late starts no new count of days, so how prompt the firm then was is a matter of judgement.
 	if learnt := ar.TerminationLearntOn; known(learnt) && learnt > d.due {

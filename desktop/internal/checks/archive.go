@@ -167,7 +167,8 @@ func (s *source) List(kind *record.Kind, ar uuid.UUID) (records []record.Record,
 
 // originOf returns an entry as an act of the firm's.
 func originOf(e *entry) origin {
-	from := origin{seq: e.Seq, user: e.ActorUserID, role: unique.Make(e.ActorRole).Value(), reason: e.facts.Reason, made: e.prior == nil, imported: e.isImport()}
+	from := origin{seq: e.Seq, user: e.ActorUserID, role: unique.Make(e.ActorRole).Value(), reason: e.facts.Reason,
+		made: e.prior == nil, imported: e.isImport()}
 	// An AR's change of status has its reason in the record.
 	if was, ok := e.before.(*record.AR); ok && e.after != nil && e.after.Base().Status != was.Status {
 		from.reason = cmp.Or(from.reason, e.after.(*record.AR).Reason)

@@ -70,7 +70,8 @@ func backdatedEntry(h *history, r record.Record) (results []Result) {
 	if t.imported {
 		s := h.about(r).citing(t.first)
 		s.Imported = true
-		results = append(results, s.is(CannotTest, "%s was imported on %s, so the log cannot show when it was first recorded.", h.name(r), t.entered.Long()))
+		results = append(results, s.is(CannotTest,
+			"%s was imported on %s, so the log cannot show when it was first recorded.", h.name(r), t.entered.Long()))
 		results = append(h.keptOffTheBooks(r, t), results...)
 	}
 	if !datesActs(t.kind) {
@@ -94,9 +95,11 @@ func (h *history) keptOffTheBooks(r record.Record, t *trace) []Result {
 		if f == nil {
 			continue
 		}
-		if on := dateOf(f.Of(t.versions[0].record)); known(on) && on > ar.entered && on.DaysUntil(t.entered) > h.threshold(backdatedDays) {
-			return only(h.about(r).citing(t.first).lead("%s has “%s” as %s, when the AR was already on the register here, but was "+
-				"imported only on %s. Ask why it was kept elsewhere.", h.name(r), f.Label, on.Long(), t.entered.Long()))
+		if on := dateOf(f.Of(t.versions[0].record)); known(on) && on > ar.entered &&
+			on.DaysUntil(t.entered) > h.threshold(backdatedDays) {
+			return only(h.about(r).citing(t.first).lead("%s has “%s” as %s, when the AR was already on the register "+
+				"here, but was imported only on %s. Ask why it was kept elsewhere.", h.name(r), f.Label, on.Long(),
+				t.entered.Long()))
 		}
 	}
 	return nil
@@ -120,10 +123,12 @@ func (h *history) lateStatements(r record.Record) (results []Result) {
 		case delay <= allowed:
 			timely = append(timely, st.seq)
 		case st.stated < kept:
-			results = append(results, s.citing(st.seq).is(CannotTest, "%s has “%s” as %s, entered on %s, but the firm's records of that here begin on %s.",
+			results = append(results, s.citing(st.seq).is(CannotTest,
+				"%s has “%s” as %s, entered on %s, but the firm's records of that here begin on %s.",
 				name, st.label, st.stated.Long(), entered.Long(), kept.Long()))
 		default:
-			results = append(results, s.citing(st.seq).lead("%s has “%s” as %s, entered %s later, on %s. Ask for evidence from the time.",
+			results = append(results, s.citing(st.seq).lead(
+				"%s has “%s” as %s, entered %s later, on %s. Ask for evidence from the time.",
 				name, st.label, st.stated.Long(), days(delay), entered.Long()))
 		}
 	}

@@ -22,14 +22,16 @@ func breachNotification(h *history, b *record.Breach) []Result {
 	}
 	window, widened := h.noticeWindow(b)
 	d := deadline{
-		cause: fmt.Sprintf("%s is %s, and became known on %s. Firm policy is tested at %s.", h.name(b), b.Severity, aware.Long(), businessDays(window)),
-		act:   "notice to the FCA or decision against one",
-		due:   aware.AddBusinessDays(window), of: b, field: "notifiedFcaAt",
+		cause: fmt.Sprintf("%s is %s, and became known on %s. Firm policy is tested at %s.", h.name(b), b.Severity,
+			aware.Long(), businessDays(window)),
+		act: "notice to the FCA or decision against one",
+		due: aware.AddBusinessDays(window), of: b, field: "notifiedFcaAt",
 	}
 	decided := !b.NoNoticeDecidedAt.IsZero()
 	switch {
 	case b.Severity == record.Significant && decided && b.NotifiedFCAAt.IsZero():
-		return only(s.lead("%s is significant, and such a breach must be notified. On %s the firm decided not to notify it, saying %s.",
+		return only(s.lead("%s is significant, and such a breach must be notified. On %s the firm decided not to "+
+			"notify it, saying %s.",
 			h.name(b), b.NoNoticeDecidedAt.Date().Long(), quoted(b.NoNoticeReason)))
 	case b.Severity == record.Material && decided && b.Answered() == b.NoNoticeDecidedAt:
 		d.act, d.done = "decision not to notify", b.NoNoticeDecidedAt.Date()
@@ -41,7 +43,8 @@ func breachNotification(h *history, b *record.Breach) []Result {
 		r = subject(r).saying("It was entered on " + entered.Long() + ".")
 	}
 	if widened != nil && r.Outcome == Exception {
-		r = subject(r).citing(widened.seq).saying("The firm widened its window on " + widened.day().Long() + ", which does not reach back.")
+		r = subject(r).citing(widened.seq).saying("The firm widened its window on " + widened.day().Long() +
+			", which does not reach back.")
 	}
 	return only(r)
 }
@@ -70,14 +73,16 @@ func dataBreachNotice(h *history, b *record.Breach) []Result {
 	if b.Category != record.DataProtection {
 		return h.noLongerDataBreach(b)
 	}
-	s, aware, told := h.about(b, "awareAt", "notifiedIcoAt", "icoDelayReason", "noIcoDecidedAt"), b.AwareAt.Time(), b.NotifiedICOAt.Time()
+	s, aware, told := h.about(b, "awareAt", "notifiedIcoAt", "icoDelayReason", "noIcoDecidedAt"), b.AwareAt.Time(),
+		b.NotifiedICOAt.Time()
 	if aware.IsZero() {
 		return only(s.is(CannotTest, "%s has no time for when it became known.", h.name(b)))
 	}
 	due := aware.Add(time.Duration(h.threshold(icoHours)) * time.Hour)
 	cause := fmt.Sprintf("%s became known on %s.", h.name(b), day.Clock(aware))
 	notice := fmt.Sprintf("%s The notice to the ICO was due by %s, and is dated %s.", cause, day.Clock(due), day.Clock(told))
-	decision := fmt.Sprintf("%s On %s the firm decided not to tell the ICO, saying %s.", cause, day.Clock(b.NoICODecidedAt.Time()), quoted(b.NoICOReason))
+	decision := fmt.Sprintf("%s On %s the firm decided not to tell the ICO, saying %s.", cause,
+		day.Clock(b.NoICODecidedAt.Time()), quoted(b.NoICOReason))
 	switch decided := b.NoICODecidedAt.Time(); {
 	case told.After(due) && b.ICODelayReason != "":
 		return only(s.lead("%s The firm's reason for the delay is %s.", notice, quoted(b.ICODelayReason)))
@@ -92,7 +97,8 @@ func dataBreachNotice(h *history, b *record.Breach) []Result {
 	case !h.now.After(due):
 		return only(s.is(Pass, "%s Any notice to the ICO is not due until %s.", cause, day.Clock(due)))
 	}
-	return only(s.is(CannotTest, "%s No notice to the ICO is recorded, nor a decision against one. Not every data breach needs one: ask how the firm decided.", cause))
+	return only(s.is(CannotTest, "%s No notice to the ICO is recorded, nor a decision against one. Not every data "+
+		"breach needs one: ask how the firm decided.", cause))
 }
 
 // noLongerDataBreach finds a change of category that left the question of a notice to the ICO
@@ -119,13 +125,15 @@ const clockSlack = time.Hour
 func impossibleDates(h *history, b *record.Breach) (results []Result) {
 	s, aware := h.about(b, "awareAt"), b.AwareAt
 	if entered := h.versionsOf(h.traceOf(b))[0]; aware.Time().After(entered.at.Add(clockSlack)) {
-		results = append(results, s.fault("entered").citing(entered.seq).lead("%s is said to have become known on %s, but was first entered on %s.",
+		results = append(results, s.fault("entered").citing(entered.seq).lead(
+			"%s is said to have become known on %s, but was first entered on %s.",
 			h.name(b), day.Clock(aware.Time()), day.Clock(entered.at)))
 	}
 	for _, name := range []string{"reportedAt", "notifiedFcaAt", "notifiedIcoAt"} {
 		value := record.Breaches.Field(name).Of(b)
 		if on := value.Time().Date(); results == nil && on != "" && on < aware.Date() {
-			results = append(results, h.about(b, "awareAt", name).fault("%s", name).lead("%s has “%s” as %s, before it is said to have become known on %s.",
+			results = append(results, h.about(b, "awareAt", name).fault("%s", name).lead(
+				"%s has “%s” as %s, before it is said to have become known on %s.",
 				h.name(b), value.Label, on.Long(), aware.Date().Long()))
 		}
 	}
@@ -138,7 +146,8 @@ func breachDowngraded(h *history, b *record.Breach) (results []Result) {
 		was, is := e.was.record.(*record.Breach), e.is.record.(*record.Breach)
 		if was.Severity.Notifiable() && severity.Of(is).Order().Rank < severity.Of(was).Order().Rank {
 			outcome, sequel := afterDowngrade(b)
-			results = append(results, h.about(b).citing(e.was.seq, e.is.seq).is(outcome, "%s was lowered from %s to %s on %s. %s %s",
+			results = append(results, h.about(b).citing(e.was.seq, e.is.seq).is(outcome,
+				"%s was lowered from %s to %s on %s. %s %s",
 				h.name(b), was.Severity, is.Severity, e.is.day().Long(), h.describe(e), sequel))
 		}
 	}
@@ -158,7 +167,8 @@ func afterDowngrade(b *record.Breach) (_ Outcome, sequel string) {
 	case !b.NotifiedFCAAt.IsZero():
 		return Pass, "The notice to the FCA is dated " + b.NotifiedFCAAt.Date().Long() + "."
 	case !b.NoNoticeDecidedAt.IsZero():
-		return Exception, "The decision not to notify the FCA is dated " + b.NoNoticeDecidedAt.Date().Long() + ". Ask what changed."
+		return Exception, "The decision not to notify the FCA is dated " + b.NoNoticeDecidedAt.Date().Long() +
+			". Ask what changed."
 	}
 	return Exception, "No notice to the FCA is recorded. Ask what changed."
 }

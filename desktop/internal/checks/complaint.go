@@ -13,14 +13,16 @@ func complaintResponse(h *history, e *record.ConductEvent) []Result {
 	if e.Type != record.Complaint {
 		return nil
 	}
-	s := h.about(e, "occurredAt", "finalResponseOn", "delayLetterOn", "settledOn", "summarySentOn", "closedOn", "pauseGround", "pausedReason")
+	s := h.about(e, "occurredAt", "finalResponseOn", "delayLetterOn", "settledOn", "summarySentOn", "closedOn",
+		"pauseGround", "pausedReason")
 	received := e.OccurredAt.Date()
 	if !known(received) {
 		return only(s.is(CannotTest, "A complaint about %s has no date of receipt.", h.arName(e.ARID)))
 	}
 	d := deadline{
-		cause: fmt.Sprintf("A complaint about %s was received on %s.", h.arName(e.ARID), received.Long()), act: "final response or delay letter",
-		due: e.ResponseDueAfter(h.threshold(complaintWeeks)), done: e.RespondedOn(), of: e, field: "finalResponseOn",
+		cause: fmt.Sprintf("A complaint about %s was received on %s.", h.arName(e.ARID), received.Long()),
+		act:   "final response or delay letter",
+		due:   e.ResponseDueAfter(h.threshold(complaintWeeks)), done: e.RespondedOn(), of: e, field: "finalResponseOn",
 	}
 	switch {
 	case e.SettledQuickly():
@@ -38,11 +40,13 @@ func (h *history) response(s subject, e *record.ConductEvent, d deadline) Result
 	stopped := e.OccurredAt.Date().AddDays(7 * h.threshold(complaintWeeks)).DaysUntil(d.due)
 	switch {
 	case stopped > 0:
-		d.cause += fmt.Sprintf(" The clock stood still for %s, on the ground %s.", days(stopped), quoted(record.Label(e.PauseGround)))
+		d.cause += fmt.Sprintf(" The clock stood still for %s, on the ground %s.", days(stopped),
+			quoted(record.Label(e.PauseGround)))
 	case e.PauseGround.IsMotorFinance():
 		d.cause += " The firm gives a motor finance ground for a pause, but the FCA's pause does not reach these dates."
 	case e.PausedReason != "":
-		d.cause += fmt.Sprintf(" The firm says that the clock was paused (%s), but only a motor finance ground stops it.", quoted(e.PausedReason))
+		d.cause += fmt.Sprintf(" The firm says that the clock was paused (%s), but only a motor finance "+
+			"ground stops it.", quoted(e.PausedReason))
 	}
 	s.Lead = e.PausedReason != "" || e.PauseGround != ""
 	return h.judge(s, d)
@@ -69,7 +73,8 @@ func (h *history) withdrawal(s subject, e *record.ConductEvent, d deadline) Resu
 		return r
 	}
 	if noted := h.origin(e, "outcome"); noted != nil && noted.day() <= d.due {
-		return s.citing(noted.seq).is(Pass, "%s It was recorded as withdrawn on %s, before any response was due.", d.cause, noted.day().Long())
+		return s.citing(noted.seq).is(Pass, "%s It was recorded as withdrawn on %s, before any response was due.",
+			d.cause, noted.day().Long())
 	}
 	return s.is(CannotTest, "%s The complaint was withdrawn, but the record does not say when.", r.Message)
 }
@@ -77,7 +82,8 @@ func (h *history) withdrawal(s subject, e *record.ConductEvent, d deadline) Resu
 // afterDelayLetter judges what followed a letter that met the rule, since that does not excuse the complaint for ever.
 func (h *history) afterDelayLetter(s subject, e *record.ConductEvent, d deadline) Result {
 	weeks := h.threshold(afterLetterWeeks)
-	d.cause += fmt.Sprintf(" A delay letter went in time, on %s. This review allows %d weeks more, which is no rule.", e.DelayLetterOn.Long(), weeks)
+	d.cause += fmt.Sprintf(" A delay letter went in time, on %s. This review allows %d weeks more, which is no rule.",
+		e.DelayLetterOn.Long(), weeks)
 	d.act, d.due, d.done = "final response", max(d.due, e.DelayLetterOn.AddDays(7*weeks)), e.FinalResponseOn
 	// Only the customer can end a complaint with no final response.
 	if d.done == "" && e.Outcome == "withdrawn" && e.ClosedOn != "" {

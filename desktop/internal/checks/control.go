@@ -20,12 +20,14 @@ func controlBypassed(h *history) (results []Result) {
 		results = append(results, b.is(Exception, "Entry %s (%s, by %s on %s) should have been refused. %s",
 			evidence.Number(b.origin.seq), b.action, h.author(b.origin), day.Clock(b.at), strings.Join(b.reasons, " ")))
 	}
-	for _, f := range slices.SortedFunc(maps.Values(r.flawed), func(a, b *flawed) int { return cmp.Compare(a.Seqs[0], b.Seqs[0]) }) {
+	for _, f := range slices.SortedFunc(maps.Values(r.flawed),
+		func(a, b *flawed) int { return cmp.Compare(a.Seqs[0], b.Seqs[0]) }) {
 		results = append(results, f.lead(h))
 	}
 	whole, writes := h.aboutLog().citing(0, h.size-1), evidence.Count(r.writes, "write", "writes")
 	if r.lost > 0 {
-		results = append(results, whole.is(CannotTest, "The firm admits losing what %s of its %s recorded, so only their events could be replayed.",
+		results = append(results, whole.is(CannotTest,
+			"The firm admits losing what %s of its %s recorded, so only their events could be replayed.",
 			evidence.Number(r.lost), writes))
 	}
 	if results != nil {

@@ -36,7 +36,8 @@ func (h *history) judge(s subject, d deadline) Result {
 			d.cause, d.act, due, keptFrom.Long())
 	case d.due < keptFrom:
 		// The firm was already keeping its records here, so importing one must not excuse it.
-		return s.lead("%s The %s was due by %s, and the import of %s shows none. Ask for it.", d.cause, d.act, due, keptFrom.Long())
+		return s.lead("%s The %s was due by %s, and the import of %s shows none. Ask for it.", d.cause, d.act, due,
+			keptFrom.Long())
 	}
 	return s.is(Exception, "%s The %s was due by %s, and none was recorded by %s.", d.cause, d.act, due, h.today.Long())
 }

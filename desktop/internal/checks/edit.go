@@ -112,7 +112,8 @@ func (h *history) putBack(e edit, fields []*record.Field) *history {
 
 // stated returns the fields that held a past fact just before the edit.
 func (e edit) stated() []*record.Field {
-	return slices.DeleteFunc(slices.Clone(testedFields[e.trace.kind]), func(f *record.Field) bool { return !f.StatesFact(e.was.record) })
+	return slices.DeleteFunc(slices.Clone(testedFields[e.trace.kind]),
+		func(f *record.Field) bool { return !f.StatesFact(e.was.record) })
 }
 
 // describe says who made an edit, when and why, with each value before and after.
@@ -140,7 +141,8 @@ func (h *history) deed(e edit) string {
 	}
 	var changes []string
 	for _, f := range e.changed {
-		changes = append(changes, fmt.Sprintf("“%s” from %s to %s", f.Label, h.show(f.Of(e.was.record)), h.show(f.Of(e.is.record))))
+		changes = append(changes, fmt.Sprintf("“%s” from %s to %s", f.Label, h.show(f.Of(e.was.record)),
+			h.show(f.Of(e.is.record))))
 	}
 	return "changed " + strings.Join(changes, ", and ")
 }

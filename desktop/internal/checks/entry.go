@@ -71,7 +71,8 @@ func decode(c *evidence.Checked) *entry {
 		body, _ := evidence.ParseBody(c.Body) // The verifier has passed its form.
 		e.data = body.Data
 		if body.Record != nil && !e.AboutRecord() {
-			e.flaw = flaw{what: fmt.Sprintf("It holds a record, but is filed under %q, where no list or check looks.", e.SubjectType)}
+			e.flaw = flaw{what: fmt.Sprintf("It holds a record, but is filed under %q, where no list or check looks.",
+				e.SubjectType)}
 		}
 	}
 	if e.data.Kind() == '{' {
@@ -105,10 +106,12 @@ func flawIn(kind *record.Kind, err error) flaw {
 	}
 	member := semantic.JSONPointer.LastToken()
 	if !errors.Is(err, json.ErrUnknownName) {
-		return flaw{what: fmt.Sprintf("Its record cannot be read: the member %.60q is not of the right form.", member), maybeNewer: true}
+		return flaw{what: fmt.Sprintf("Its record cannot be read: the member %.60q is not of the right form.", member),
+			maybeNewer: true}
 	}
 	if f := fieldInAnyCase(kind.Fields(), member); f != nil {
-		return flaw{what: fmt.Sprintf("It has the member %.60q, which is “%s” in another letter case, and so is not read.", member, f.Label)}
+		return flaw{what: fmt.Sprintf(
+			"It has the member %.60q, which is “%s” in another letter case, and so is not read.", member, f.Label)}
 	}
 	return flaw{what: fmt.Sprintf("It has the member %.60q, which this program does not know.", member), maybeNewer: true}
 }

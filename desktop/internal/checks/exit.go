@@ -60,7 +60,8 @@ func (h *history) milestones(ar *record.AR) (found []milestone) {
 		found = append(found, milestone{mark{ar.TerminatedOn, held}, "its termination"})
 	}
 	for _, r := range h.signedOff(h.tracesOf(record.AnnualReviews)) {
-		found = append(found, milestone{mark{r.SignedOffAt.Date(), h.seqOf(r)}, fmt.Sprintf("the sign-off of its %d review", r.CycleYear)})
+		found = append(found, milestone{mark{r.SignedOffAt.Date(), h.seqOf(r)},
+			fmt.Sprintf("the sign-off of its %d review", r.CycleYear)})
 	}
 	return found
 }
@@ -78,7 +79,8 @@ func weightsTargeted(h *history, ar *record.AR) []Result {
 	for _, m := range milestones {
 		s = s.citing(m.seq)
 	}
-	return only(s.is(Pass, "No change of weights lifted %s to high or critical in the %s before a termination or sign-off.", h.name(ar), days(within)))
+	return only(s.is(Pass, "No change of weights lifted %s to high or critical in the %s before a termination "+
+		"or sign-off.", h.name(ar), days(within)))
 }
 
 func (h *history) liftsBefore(ar *record.AR, milestones []milestone, within int) (results []Result) {
@@ -91,12 +93,15 @@ func (h *history) liftsBefore(ar *record.AR, milestones []milestone, within int)
 		m := milestones[i]
 		s := h.about(ar).citing(l.seq, l.scoreSeq, m.seq).fault("entry %d", l.seq)
 		if l.old.Sum() == 0 {
-			results = append(results, s.is(CannotTest, "The weights changed on %s, before %s, but the old ones are not held. %s then scored %d.",
+			results = append(results, s.is(CannotTest,
+				"The weights changed on %s, before %s, but the old ones are not held. %s then scored %d.",
 				l.on.Long(), m.on.Long(), h.name(ar), l.to))
 			continue
 		}
-		results = append(results, s.lead("The change of weights on %s took %s from %d (%s) to %d (%s), %s before %s on %s. Ask why the weights changed.",
-			l.on.Long(), h.name(ar), l.from, record.BandOf(l.from), l.to, record.BandOf(l.to), days(l.on.DaysUntil(m.on)), m.what, m.on.Long()))
+		results = append(results, s.lead("The change of weights on %s took %s from %d (%s) to %d (%s), %s before %s "+
+			"on %s. Ask why the weights changed.",
+			l.on.Long(), h.name(ar), l.from, record.BandOf(l.from), l.to, record.BandOf(l.to),
+			days(l.on.DaysUntil(m.on)), m.what, m.on.Long()))
 	}
 	return results
 }
@@ -122,14 +127,16 @@ func adverseBeforeExit(h *history, ar *record.AR) []Result {
 	switch kept := h.kept(ar); {
 	case len(adverse) >= h.threshold(exitRecords):
 		yearBefore := h.adverse(period{runUp.from.AddMonths(-12), runUp.from.AddDays(-1)})
-		return only(s.lead("%s, against %d in the year before that. Ask which came first, the findings or the decision.", found, len(yearBefore)))
+		return only(s.lead("%s, against %d in the year before that. Ask which came first, the findings or "+
+			"the decision.", found, len(yearBefore)))
 	case runUp.from < kept.from || h.intake != nil && runUp.to > kept.to:
 		return only(s.is(CannotTest, "%s, but %s.", found, h.whyUnseen(kept)))
 	}
 	return only(s.is(Pass, "%s.", found))
 }
 
-// adverse returns the AR's reviews that failed in the period, even if they were later reopened, and its breaches reported in it.
+// adverse returns the AR's reviews that failed in the period, even if they were later reopened, and its
+// breaches reported in it.
 func (h *history) adverse(within period) (found []record.Record) {
 	for _, t := range h.tracesOf(record.Reviews) {
 		if slices.ContainsFunc(h.completions(t), func(v version) bool {

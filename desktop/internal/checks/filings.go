@@ -19,7 +19,8 @@ func firmFilings(h *history, firm *record.Firm) []Result {
 // duty returns the calendar's items for a duty, and those of them that are complete, earliest first.
 func (h *history) duty(duty record.Duty) (items, done []*record.CalendarItem) {
 	items = slices.DeleteFunc(all[*record.CalendarItem](h), func(i *record.CalendarItem) bool { return i.Duty != duty })
-	done = slices.DeleteFunc(slices.Clone(items), func(i *record.CalendarItem) bool { return i.Status != record.Complete || !known(i.CompletedOn) })
+	done = slices.DeleteFunc(slices.Clone(items),
+		func(i *record.CalendarItem) bool { return i.Status != record.Complete || !known(i.CompletedOn) })
 	slices.SortStableFunc(done, func(a, b *record.CalendarItem) int { return cmp.Compare(a.CompletedOn, b.CompletedOn) })
 	return items, done
 }
@@ -53,7 +54,8 @@ func (h *history) assessments() (found []assessment) {
 func (h *history) selfAssessments(firm *record.Firm) (results []Result) {
 	found := h.assessments()
 	if found == nil {
-		return only(h.about(firm).is(CannotTest, "No approval of a self-assessment by the governing body is recorded to measure from."))
+		return only(h.about(firm).is(CannotTest,
+			"No approval of a self-assessment by the governing body is recorded to measure from."))
 	}
 	for i, last := range found {
 		s := h.about(firm)
@@ -63,7 +65,8 @@ func (h *history) selfAssessments(firm *record.Firm) (results []Result) {
 		}
 		d.cause = fmt.Sprintf("The governing body approved a self-assessment on %s.", last.on.Long())
 		if !last.approved {
-			d.cause = fmt.Sprintf("The calendar marks a self-assessment as done on %s, with no approval by the governing body.", last.on.Long())
+			d.cause = fmt.Sprintf("The calendar marks a self-assessment as done on %s, with no approval by the "+
+				"governing body.", last.on.Long())
 		}
 		s.Lead = !last.approved
 		r := h.judge(resting(h, s, last.Record).fault("assessment after %s", last.Base().ID), d)
@@ -81,7 +84,8 @@ const firstREP025After day.Date = "2023-11-30"
 // yearEnds returns the accounting reference dates that have passed, each by the setting
 // in force on that day. The first that the firm gave also stands for the time before it.
 func (h *history) yearEnds() (ends []day.Date) {
-	set := slices.DeleteFunc(slices.Clone(h.firmVersions()), func(v version) bool { return !known(v.record.(*record.Firm).YearEnd) })
+	set := slices.DeleteFunc(slices.Clone(h.firmVersions()),
+		func(v version) bool { return !known(v.record.(*record.Firm).YearEnd) })
 	for i, v := range set {
 		inForce := period{firstREP025After.AddDays(1), h.today.AddDays(-1)}
 		if i > 0 {
@@ -109,13 +113,15 @@ func (h *history) everDueBy(item *record.CalendarItem, last day.Date) bool {
 func (h *history) rep025s(firm *record.Firm) (results []Result) {
 	ends := h.yearEnds()
 	if ends == nil && !known(firm.YearEnd) {
-		return only(h.about(firm).is(CannotTest, "The firm has not set its accounting reference date, from which REP025 falls due."))
+		return only(h.about(firm).is(CannotTest,
+			"The firm has not set its accounting reference date, from which REP025 falls due."))
 	}
 	items, done := h.duty(record.REP025)
 	for _, end := range ends {
 		due, following := end.AddBusinessDays(h.threshold(rep025Days)), period{end.AddDays(1), end.AddMonths(12)}
 		// Silence shows nothing until the firm has put the duty in its calendar.
-		planned := slices.DeleteFunc(slices.Clone(items), func(item *record.CalendarItem) bool { return !h.everDueBy(item, following.to) })
+		planned := slices.DeleteFunc(slices.Clone(items),
+			func(item *record.CalendarItem) bool { return !h.everDueBy(item, following.to) })
 		s, year := resting(h, h.about(firm), planned...).fault("REP025 %s", end), "REP025 for the year to "+end.Long()
 		switch i := slices.IndexFunc(done, func(item *record.CalendarItem) bool { return following.holds(item.CompletedOn) }); {
 		case i >= 0:

@@ -84,7 +84,10 @@ func (r *replay) invalid(e *entry, row *record.Action) (flaws []flaw) {
 // isNewChoice tells a choice that a later edition might add from a known one in another letter case.
 func isNewChoice(value record.Value) bool {
 	return value.Type == record.Choice && !value.IsBlank() &&
-		!slices.ContainsFunc(value.Choices, func(choice string) bool { return strings.EqualFold(choice, strings.TrimSpace(value.Input())) })
+		!slices.ContainsFunc(value.Choices, func(choice string) bool {
+			return strings.EqualFold(choice,
+				strings.TrimSpace(value.Input()))
+		})
 }
 
 func (r *replay) tooEarly(what string) flaw {
@@ -116,6 +119,7 @@ func (f *flawed) lead(h *history) Result {
 	if slices.ContainsFunc(f.flaws, func(each flaw) bool { return each.maybeNewer }) {
 		said = append(said, "A newer server could also be the cause: try a newer Counterfoil.")
 	}
-	return f.subject.lead("%s has %s that the rules here cannot pass, from entry %s. %s Lists and checks may miss what it says: read its raw form.",
+	return f.subject.lead("%s has %s that the rules here cannot pass, from entry %s. %s Lists and checks may miss "+
+		"what it says: read its raw form.",
 		name, evidence.Count(len(f.Seqs), "entry", "entries"), evidence.Number(f.Seqs[0]), strings.Join(said, " "))
 }

@@ -37,7 +37,8 @@ func (h *history) tenure(ar *record.AR) (_ period, ok bool) {
 }
 
 func (h *history) undatedTenure(ar *record.AR) Result {
-	return h.about(ar, "appointedOn", "terminatedOn").is(CannotTest, "%s lacks a date of appointment or of termination.", h.name(ar))
+	return h.about(ar, "appointedOn", "terminatedOn").is(CannotTest,
+		"%s lacks a date of appointment or of termination.", h.name(ar))
 }
 
 // A mark is an act that restarts a clock.

@@ -55,7 +55,8 @@ func (tl *timeline) addDelivered(e *entry) {
 
 // sharedGaps keeps one copy of what most rows of a register have in common.
 func (tl *timeline) sharedGaps(gaps rowGaps) *rowGaps {
-	if last := tl.lastGaps; last == nil || !slices.Equal(last.NotSupplied, gaps.NotSupplied) || !slices.Equal(last.NoColumn, gaps.NoColumn) {
+	if last := tl.lastGaps; last == nil || !slices.Equal(last.NotSupplied, gaps.NotSupplied) ||
+		!slices.Equal(last.NoColumn, gaps.NoColumn) {
 		tl.lastGaps = &gaps
 	}
 	return tl.lastGaps
@@ -79,9 +80,11 @@ func (tl *timeline) noteChangedRow(e *entry) {
 		return
 	}
 	s, name := e.subject().citing(e.prior.versions[0].seq), tl.name(e.after)
-	lead := s.lead("%s was in delivery %d (%s), and its register has come again without it. Ask why.", name, from.Delivery, from.Place())
+	lead := s.lead("%s was in delivery %d (%s), and its register has come again without it. Ask why.", name,
+		from.Delivery, from.Place())
 	if verb == record.Redeliver {
-		lead = s.lead("%s is not as it was first delivered. In delivery %d (%s), %s. Ask why.", name, from.Delivery, from.Place(), differences(e))
+		lead = s.lead("%s is not as it was first delivered. In delivery %d (%s), %s. Ask why.", name, from.Delivery,
+			from.Place(), differences(e))
 	}
 	tl.intake.changes = append(tl.intake.changes, lead)
 }
@@ -112,7 +115,8 @@ func changedRows(h *history) []Result {
 	case h.intake.changes != nil:
 		return h.intake.changes
 	case len(h.byKind[record.Deliveries]) < 2:
-		return only(h.aboutLog().citing(h.size-1).is(CannotTest, "There has been one delivery, so there is none to compare it with."))
+		return only(h.aboutLog().citing(h.size-1).is(CannotTest,
+			"There has been one delivery, so there is none to compare it with."))
 	}
 	return only(h.aboutLog().citing(h.size-1).is(Pass, "No row has changed or vanished between deliveries."))
 }
@@ -122,10 +126,12 @@ func changedRows(h *history) []Result {
 func (h *history) notForIntake() []Result {
 	s := h.aboutLog().citing(0)
 	if h.intake.own {
-		return only(s.is(CannotTest, "This check does not apply: it needs the firm's own log, and this is your intake of its files."))
+		return only(s.is(CannotTest, "This check does not apply: it needs the firm's own log, and this is your intake "+
+			"of its files."))
 	}
-	return only(s.lead("This check did not run. It needs the firm's own log, and this is an intake that someone else sealed, under the key %s. "+
-		"Confirm that the key is a reviewer's, and not the firm's.", h.log.Keys.Current().Fingerprint()))
+	return only(s.lead("This check did not run. It needs the firm's own log, and this is an intake that someone else "+
+		"sealed, under the key %s. Confirm that the key is a reviewer's, and not the firm's.",
+		h.log.Keys.Current().Fingerprint()))
 }
 
 // kept returns the days on which whatever happened to r would be recorded here. Outside them, silence shows nothing.
@@ -173,7 +179,8 @@ func (h *history) judgeSilence(s subject, d deadline) Result {
 	case h.lacks(d.of, d.field):
 		return s.is(CannotTest, "%s The %s was due by %s, and the register has no column for it.", d.cause, d.act, d.due.Long())
 	case !kept.holds(d.due):
-		return s.is(CannotTest, "%s The %s was due by %s. The register gives none, but %s.", d.cause, d.act, d.due.Long(), h.whyUnseen(kept))
+		return s.is(CannotTest, "%s The %s was due by %s. The register gives none, but %s.", d.cause, d.act,
+			d.due.Long(), h.whyUnseen(kept))
 	}
 	return s.is(Exception, "%s The %s was due by %s, and the register gives none.", d.cause, d.act, d.due.Long())
 }

@@ -35,17 +35,20 @@ func missingHistory(h *history) (results []Result) {
 			results = append(results, h.missingFrom(t)...)
 		}
 	}
-	for _, file := range slices.SortedFunc(maps.Values(h.lostFiles), func(a, b lostFile) int { return cmp.Compare(a.name, b.name) }) {
+	for _, file := range slices.SortedFunc(maps.Values(h.lostFiles),
+		func(a, b lostFile) int { return cmp.Compare(a.name, b.name) }) {
 		results = append(results, file.is(CannotTest, "The firm admits losing the attachment %s.", quoted(file.name)))
 	}
 	for _, loss := range h.log.Losses {
 		if beyond := loss.Abandoned.Size - loss.Seq; beyond > 0 {
-			results = append(results, h.aboutLog().citing(loss.Seq).is(CannotTest, "In entry %s the firm admits losing %s altogether, saying %s. "+
-				"Nothing shows what was in them.", evidence.Number(loss.Seq), evidence.Count(beyond, "entry", "entries"), quoted(loss.Reason)))
+			results = append(results, h.aboutLog().citing(loss.Seq).is(CannotTest, "In entry %s the firm admits "+
+				"losing %s altogether, saying %s. Nothing shows what was in them.", evidence.Number(loss.Seq),
+				evidence.Count(beyond, "entry", "entries"), quoted(loss.Reason)))
 		}
 	}
 	if results == nil && h.size > 0 {
-		return only(h.aboutLog().citing(0, h.size-1).is(Pass, "No record is lost, and no version in force %s has been deleted.", h.reviewPeriod()))
+		return only(h.aboutLog().citing(0, h.size-1).is(Pass,
+			"No record is lost, and no version in force %s has been deleted.", h.reviewPeriod()))
 	}
 	return results
 }
@@ -70,16 +73,19 @@ func (h *history) missingFrom(t *trace) (results []Result) {
 	}
 	s, name := t.subject(), h.nameOf(t)
 	if lost != nil {
-		results = append(results, s.citing(lost...).is(CannotTest, "%s has %s that the firm admits losing. What they said cannot be tested.",
+		results = append(results, s.citing(lost...).is(CannotTest,
+			"%s has %s that the firm admits losing. What they said cannot be tested.",
 			name, evidence.Count(len(lost), "version", "versions")))
 	}
 	if pruned != nil {
-		results = append(results, s.citing(pruned...).citing(t.versions[0].seq).lead("%s has %s pruned that had been in force during the review period, %s. "+
-			"An edit lets an old version be deleted at once, and the checks cannot see what it said. Ask for it.",
+		results = append(results, s.citing(pruned...).citing(t.versions[0].seq).lead(
+			"%s has %s pruned that had been in force during the review period, %s. An edit lets an old version be "+
+				"deleted at once, and the checks cannot see what it said. Ask for it.",
 			name, evidence.Count(len(pruned), "version", "versions"), h.reviewPeriod()))
 	}
 	if swept != nil {
-		results = append(results, s.citing(swept...).is(CannotTest, "%s was deleted after its retention period, but falls in the review period.", name))
+		results = append(results, s.citing(swept...).is(CannotTest,
+			"%s was deleted after its retention period, but falls in the review period.", name))
 	}
 	return results
 }

@@ -57,7 +57,8 @@ func (r *replay) add(e *entry, lost bool) (flawed bool) {
 	case !e.AboutRecord():
 		return r.noteFlaws(e, e.flaw, r.event(e))
 	case e.kind == nil:
-		return r.noteFlaws(e, flaw{fmt.Sprintf("This program does not know the kind of record %.60q.", e.SubjectType), record.Lookup(e.SubjectType) == nil})
+		return r.noteFlaws(e, flaw{fmt.Sprintf("This program does not know the kind of record %.60q.", e.SubjectType),
+			record.Lookup(e.SubjectType) == nil})
 	case e.Action == evidence.ActionSweep && e.BodyHash.IsZero():
 		// What a sweep may delete is for verification to judge.
 	case e.Action == evidence.ActionSweep:
@@ -67,7 +68,8 @@ func (r *replay) add(e *entry, lost bool) (flawed bool) {
 	case action.Kind() != e.kind:
 		r.noteBypass(e, "That action is for another kind of record.")
 	case inUnknownState(e.before):
-		return r.noteFlaws(e, e.flaw, flaw{fmt.Sprintf("This program does not know the state %.60q.", e.before.Base().Status), true})
+		return r.noteFlaws(e, e.flaw, flaw{fmt.Sprintf("This program does not know the state %.60q.",
+			e.before.Base().Status), true})
 	default:
 		return r.write(e, action, lost)
 	}
@@ -107,7 +109,8 @@ func (r *replay) upgrade(e *entry) flaw {
 		r.edition, r.upgradedOn[to.Edition] = to.Edition, e.day()
 	}
 	if r.edition > record.LatestEdition {
-		return flaw{fmt.Sprintf("It moves to edition %d of the rules, and this program knows only up to %d.", r.edition, record.LatestEdition), true}
+		return flaw{fmt.Sprintf("It moves to edition %d of the rules, and this program knows only up to %d.", r.edition,
+			record.LatestEdition), true}
 	}
 	return flaw{}
 }

@@ -57,7 +57,8 @@ type revisiting struct {
 
 // raised returns the exceptions and leads that a history gives.
 func (r *revisiting) raised(h *history) []Result {
-	return slices.DeleteFunc(r.check.testRecord(h, r.subject), func(x Result) bool { return x.Outcome != Exception || x.graced })
+	return slices.DeleteFunc(r.check.testRecord(h, r.subject),
+		func(x Result) bool { return x.Outcome != Exception || x.graced })
 }
 
 // clearedBy returns those that stood just before an edit, and not just after it.
@@ -89,14 +90,20 @@ func (r Result) faultNames() []string {
 }
 
 func indexOfFault(results []Result, name string) int {
-	return slices.IndexFunc(results, func(r Result) bool { return r.Outcome == Exception && slices.Contains(r.faultNames(), name) })
+	return slices.IndexFunc(results, func(r Result) bool {
+		return r.Outcome == Exception &&
+			slices.Contains(r.faultNames(), name)
+	})
 }
 
 // note blames an edit for each result that differs from the present ones. A fault
 // that is already accounted for is blamed on this edit too only if the edit alone explains it.
 func (r *revisiting) note(e edit, results []Result, alone bool) {
 	for _, x := range results {
-		if slices.ContainsFunc(r.present, func(now Result) bool { return now.Message == x.Message && now.Outcome == Exception }) {
+		if slices.ContainsFunc(r.present, func(now Result) bool {
+			return now.Message == x.Message &&
+				now.Outcome == Exception
+		}) {
 			continue
 		}
 		i := slices.IndexFunc(r.found, func(f fault) bool { return stands(x, []Result{f.Result}) })
@@ -120,8 +127,10 @@ func (r *revisiting) report() []Result {
 			results[i] = subject(results[i]).citing(seqs...).saying(story)
 		case stillRaised:
 		case f.edits[0].amended != nil:
-			results = slices.DeleteFunc(results, func(now Result) bool { return now.Outcome == Pass && now.SubjectID == f.SubjectID })
-			results = append(results, subject(f.Result).citing(seqs...).lead("%s This was cleared by an amendment. %s", f.Message, story))
+			results = slices.DeleteFunc(results,
+				func(now Result) bool { return now.Outcome == Pass && now.SubjectID == f.SubjectID })
+			results = append(results, subject(f.Result).citing(seqs...).lead("%s This was cleared by an amendment. %s",
+				f.Message, story))
 		default:
 			results = append(r.flagPasses(results, f, seqs), r.clearedLater(f, story, seqs))
 		}
@@ -133,7 +142,8 @@ func (r *revisiting) report() []Result {
 func (r *revisiting) flagPasses(results []Result, f fault, seqs []int64) []Result {
 	for i, now := range results {
 		if now.Outcome == Pass && now.SubjectID == f.SubjectID {
-			note := fmt.Sprintf("It did not pass until entry %s: see %s.", evidence.Number(f.edits[0].is.origin.seq), clearedLater)
+			note := fmt.Sprintf("It did not pass until entry %s: see %s.", evidence.Number(f.edits[0].is.origin.seq),
+				clearedLater)
 			results[i] = subject(now).citing(seqs...).saying(note)
 		}
 	}
@@ -141,7 +151,8 @@ func (r *revisiting) flagPasses(results []Result, f fault, seqs []int64) []Resul
 }
 
 func (r *revisiting) clearedLater(f fault, story string, seqs []int64) Result {
-	lead := subject(f.Result).citing(seqs...).lead("%s showed this until a later entry cleared it: %s %s Ask for evidence from the time.",
+	lead := subject(f.Result).citing(seqs...).lead(
+		"%s showed this until a later entry cleared it: %s %s Ask for evidence from the time.",
 		quoted(r.check.Title), f.Message, story)
 	lead.Check, lead.faults = clearedLater, []string{clearedLater}
 	return lead

@@ -57,7 +57,8 @@ func (r *replay) withoutPast(e *entry, action *record.Action, actor record.Actor
 		return e.prior.status == "" || row.From == nil || slices.Contains(row.From, e.prior.status)
 	})
 	if fits < 0 {
-		return fmt.Sprintf("Its earlier actions left the %s %s, so “%s” was not possible.", e.kind.Noun(), words(e.prior.status), action.Label), nil
+		return fmt.Sprintf("Its earlier actions left the %s %s, so “%s” was not possible.", e.kind.Noun(),
+			words(e.prior.status), action.Label), nil
 	}
 	// An erasure always destroys its own past, but its condition is in the user's record.
 	if action.Verb == record.Erase {
@@ -117,7 +118,8 @@ func refusedBecause(err error) string {
 }
 
 func wrongStatus(kind *record.Kind, want, got record.Status) string {
-	return fmt.Sprintf("It leaves the %s %s, where that action leaves it %s.", kind.Noun(), cmp.Or(words(got), "with no status"), cmp.Or(words(want), "with none"))
+	return fmt.Sprintf("It leaves the %s %s, where that action leaves it %s.", kind.Noun(),
+		cmp.Or(words(got), "with no status"), cmp.Or(words(want), "with none"))
 }
 
 // unearned makes the write again, from the fields that the caller could set, and
@@ -129,7 +131,8 @@ func (r *replay) unearned(e *entry, row *record.Action, actor record.Actor) (fau
 	}
 	records := &source{archive: r.archive}
 	if row.Do != nil {
-		err := row.Do(expected, &record.Change{Now: e.At, Actor: actor, Before: e.before, ID: e.SubjectID, Facts: e.facts, Records: records})
+		err := row.Do(expected, &record.Change{Now: e.At, Actor: actor, Before: e.before, ID: e.SubjectID,
+			Facts: e.facts, Records: records})
 		if err != nil && records.partial {
 			return "", broken
 		} else if err != nil {

@@ -152,7 +152,8 @@ func (h *history) withDoubts(t *trace, restsOn []*record.Kind, results []Result)
 		if r.Outcome == Pass {
 			r.Outcome = CannotTest
 		}
-		results[i] = subject(r).citing(doubtful.newest).saying(fmt.Sprintf("But a version of one %s that this rests on %s.", doubtful.kind.Noun(), doubt))
+		results[i] = subject(r).citing(doubtful.newest).saying(fmt.Sprintf(
+			"But a version of one %s that this rests on %s.", doubtful.kind.Noun(), doubt))
 	}
 	return results
 }

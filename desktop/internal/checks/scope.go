@@ -12,8 +12,9 @@ func outsideScope(h *history, ar *record.AR) []Result {
 	business := slices.DeleteFunc(h.returns(), isNil)
 	found := append(h.businessOutside(ar, business), h.beyondIntroducing(ar)...)
 	if found == nil {
-		return only(h.about(ar).is(Pass, "%s reports business in %s, has no business or regulated revenue outside its appointment, "+
-			"and has held no permission beyond an introducer's while it was one.", h.name(ar), evidence.Count(len(business), "quarter", "quarters")))
+		return only(h.about(ar).is(Pass, "%s reports business in %s, has no business or regulated revenue outside its "+
+			"appointment, and has held no permission beyond an introducer's while it was one.", h.name(ar),
+			evidence.Count(len(business), "quarter", "quarters")))
 	}
 	return found
 }
@@ -46,7 +47,8 @@ func (h *history) beyondIntroducing(ar *record.AR) (results []Result) {
 			s.graced = inherited && introducer.from == h.today
 			s.Lead = p.Activity.IsArranging() || inherited && (opened.origin.imported || h.intake != nil)
 			results = append(results, s.is(Exception, "%s, as an introducer, held the permission “%s” from %s to %s. "+
-				"An introducer only introduces and hands out promotions.", h.name(ar), record.Label(p.Activity), long(held.from), long(held.to)))
+				"An introducer only introduces and hands out promotions.", h.name(ar), record.Label(p.Activity),
+				long(held.from), long(held.to)))
 		}
 	}
 	return results
@@ -55,14 +57,16 @@ func (h *history) beyondIntroducing(ar *record.AR) (results []Result) {
 // businessOutside finds the quarters that lie wholly outside the appointment: a return cannot place business within one.
 func (h *history) businessOutside(ar *record.AR, business []*record.MIReturn) (results []Result) {
 	// The rest of the ledger, and refunds, need no appointment.
-	revenue := slices.DeleteFunc(all[*record.LedgerEntry](h), func(e *record.LedgerEntry) bool { return e.Kind != record.RegulatedRevenue })
+	revenue := slices.DeleteFunc(all[*record.LedgerEntry](h),
+		func(e *record.LedgerEntry) bool { return e.Kind != record.RegulatedRevenue })
 	if _, dated := h.tenure(ar); !dated && h.wasAppointed(ar) && len(business)+len(revenue) > 0 {
 		return only(h.undatedTenure(ar))
 	}
 	b := bounds{h, ar, h.wasAppointed(ar), h.spells(ar, func(ar *record.AR) bool { return ar.Status == record.Suspended })}
 	for _, m := range business {
 		if s, when := b.outside(period{m.Period().First(), m.Period().Last()}); when != "" {
-			results = append(results, resting(h, s, m).fault("%s", m.Period()).is(Exception, "%s reported %s of new business from %s in %s, %s.",
+			results = append(results, resting(h, s, m).fault("%s", m.Period()).is(Exception,
+				"%s reported %s of new business from %s in %s, %s.",
 				h.name(ar), m.NewBusinessPence, evidence.Count(m.NewBusinessCount, "case", "cases"), m.Period(), when))
 		}
 	}
@@ -77,7 +81,8 @@ func (h *history) businessOutside(ar *record.AR, business []*record.MIReturn) (r
 			s.Lead, when = true, when+". Ask whether it is trail income"
 		}
 		if e.Pence > 0 {
-			results = append(results, resting(h, s, e).fault("%s", e.ID).is(Exception, "%s has regulated revenue of %s in the ledger, dated %s, %s.",
+			results = append(results, resting(h, s, e).fault("%s", e.ID).is(Exception,
+				"%s has regulated revenue of %s in the ledger, dated %s, %s.",
 				h.name(ar), e.Pence.In(e.Currency), e.Date.Long(), when))
 		}
 	}

@@ -27,7 +27,8 @@ func (tl *timeline) noteRiskScore(e *entry, score *record.RiskScore) {
 		inForce, tested.seqs[0] = firm.Weights, tl.reweighed.seq
 	}
 	outcome, why := judgeRisk(score, inForce)
-	tested.outcome, tested.said = outcome, fmt.Sprintf("was scored %d (%s) for risk on %s, %s.", score.Score, score.Band, e.day().Long(), why)
+	tested.outcome, tested.said = outcome, fmt.Sprintf("was scored %d (%s) for risk on %s, %s.", score.Score,
+		score.Band, e.day().Long(), why)
 	tl.scores = append(tl.scores, tested)
 }
 
@@ -59,7 +60,8 @@ func judgeRisk(s *record.RiskScore, inForce record.Weights) (_ Outcome, why stri
 	}
 	for i, right := range risk.Reweigh(s.Inputs, inForce) {
 		if used := s.Inputs[i].Weight; used != right.Weight {
-			return Exception, fmt.Sprintf("with %s weighted at %s when the firm's weight was %s", words(right.Input), used, right.Weight)
+			return Exception, fmt.Sprintf("with %s weighted at %s when the firm's weight was %s", words(right.Input),
+				used, right.Weight)
 		}
 	}
 	return Pass, "as its inputs and the firm's weights give"

@@ -39,7 +39,8 @@ func (h *history) longerAllowances(t *trace) (results []Result) {
 		for _, v := range t.versions {
 			is, _ := f.Of(v.record).Int()
 			if is > usual && is != was {
-				results = append(results, t.subject().citing(v.seq).lead("On %s, %s set “%s” to %d, where the default is %d. Ask why.",
+				results = append(results, t.subject().citing(v.seq).lead(
+					"On %s, %s set “%s” to %d, where the default is %d. Ask why.",
 					v.day().Long(), h.author(v.origin), f.Label, is, usual))
 			}
 			was = is
@@ -55,7 +56,8 @@ func (h *history) movedYearEnds(t *trace) (results []Result) {
 		was, is := e.was.record.(*record.Firm).YearEndIn(anyYear), e.is.record.(*record.Firm).YearEndIn(anyYear)
 		if was != "" && was != is {
 			results = append(results, t.subject().citing(e.was.seq, e.is.seq).lead(
-				"The accounting reference date was moved, and with it the date for REP025. %s Ask whether the FCA was told.", h.describe(e)))
+				"The accounting reference date was moved, and with it the date for REP025. %s Ask whether the "+
+					"FCA was told.", h.describe(e)))
 		}
 	}
 	return results

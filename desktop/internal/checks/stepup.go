@@ -57,7 +57,8 @@ func (s *stepUps) spend(write *entry, action *record.Action) (fault string) {
 	case write.StepUpSeq == evidence.NoSeq:
 		return "It has no step-up."
 	case !found:
-		return fmt.Sprintf("It cites entry %s, which is not a step-up from the five minutes before it.", evidence.Number(write.StepUpSeq))
+		return fmt.Sprintf("It cites entry %s, which is not a step-up from the five minutes before it.",
+			evidence.Number(write.StepUpSeq))
 	}
 	return (*s)[i].spend(write, action.Terminal)
 }

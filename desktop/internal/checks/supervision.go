@@ -81,7 +81,8 @@ func (h *history) lateReturns(ar *record.AR) (results []Result) {
 		case owed.By >= h.today, submitted && first.SubmittedAt.Date() <= owed.By:
 		case submitted:
 			s = s.citing(h.seqOf(first)).fault("%s", owed.Quarter)
-			late = append(late, fmt.Sprintf("%s (due %s, made %s)", owed.Quarter, owed.By.Long(), first.SubmittedAt.Date().Long()))
+			late = append(late, fmt.Sprintf("%s (due %s, made %s)", owed.Quarter, owed.By.Long(),
+				first.SubmittedAt.Date().Long()))
 		case h.intake != nil && (owed.Quarter.First() < h.kept(ar).from || owed.By > h.kept(ar).to):
 		case len(gone) > 0 && gone[len(gone)-1].entered >= owed.Quarter.First():
 			// Each return that is gone can stand for one quarter, and no more.
@@ -91,7 +92,8 @@ func (h *history) lateReturns(ar *record.AR) (results []Result) {
 			missing = append(missing, fmt.Sprintf("%s (due %s)", owed.Quarter, owed.By.Long()))
 		}
 	}
-	if said := slices.Concat(listing("has made no MI return for", missing), listing("was late with its MI return for", late)); said != nil {
+	if said := slices.Concat(listing("has made no MI return for", missing),
+		listing("was late with its MI return for", late)); said != nil {
 		results = append(results, s.lead("%s %s. Ask how the firm followed that up.", h.name(ar), strings.Join(said, ", and ")))
 	}
 	if untold != nil {

@@ -58,7 +58,8 @@ func (f accountFlags) apply(c *console, w *review.Review) error {
 		{"--server", given.URL, saved.URL}, {"--firm", f.Firm, account.Firm}, {"--email", f.Email, account.Email},
 	} {
 		if flag.given != "" && !strings.EqualFold(strings.TrimSpace(flag.given), flag.saved) {
-			return advise(misusef("this replica was made with %s %s, not %s", flag.name, flag.saved, flag.given), "Leave out %s, or sync into another folder.", flag.name)
+			return advise(misusef("this replica was made with %s %s, not %s", flag.name, flag.saved, flag.given),
+				"Leave out %s, or sync into another folder.", flag.name)
 		}
 	}
 	if bytes.Equal(given.CA, saved.CA) {

@@ -128,9 +128,11 @@ func (f listFlags) lines(v *view.View) iter.Seq2[view.Line, error] {
 
 func (f listFlags) keeps(line view.Line) bool {
 	lacks := func(word string) bool {
-		return !strings.Contains(cell.Fold(line.Who()+line.What+line.Subject+line.Parsed.Action+line.Facts.Reason), cell.Fold(word))
+		return !strings.Contains(cell.Fold(line.Who()+line.What+line.Subject+line.Parsed.Action+line.Facts.Reason),
+			cell.Fold(word))
 	}
-	return (f.Category == "" || f.Category == string(line.Class.Category)) && !slices.ContainsFunc(strings.Fields(f.Text), lacks)
+	return (f.Category == "" || f.Category == string(line.Class.Category)) &&
+		!slices.ContainsFunc(strings.Fields(f.Text), lacks)
 }
 
 func (c *console) listLog(v *view.View, f listFlags) error {
@@ -154,7 +156,8 @@ func logTable(lines iter.Seq2[view.Line, error]) document.Table {
 			if e.StepUpSeq != evidence.NoSeq {
 				stepUp = document.Int(e.StepUpSeq)
 			}
-			row := []document.Cell{document.Int(e.Seq), document.Time(e.At.In(day.London)), document.Text(line.Who()), document.Text(line.What), document.Text(line.Subject), stepUp}
+			row := []document.Cell{document.Int(e.Seq), document.Time(e.At.In(day.London)), document.Text(line.Who()),
+				document.Text(line.What), document.Text(line.Subject), stepUp}
 			if !yield(row, err) {
 				return
 			}

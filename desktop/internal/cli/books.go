@@ -80,10 +80,12 @@ func (p *rep025Command) Run(c *console) error {
 			end = ends[0]
 		}
 		if end == "" {
-			return tabulation{}, advise(misusef("the firm has not set its accounting reference date"), "Give the last day of the year with --year-end.")
+			return tabulation{}, advise(misusef("the firm has not set its accounting reference date"),
+				"Give the last day of the year with --year-end.")
 		}
 		w := v.REP025(end)
-		return tabulation{func(f document.Format) document.Document { return report.REP025(v, w, f) }, func() { sayREP025(c, w) }}, nil
+		return tabulation{func(f document.Format) document.Document { return report.REP025(v, w, f) },
+			func() { sayREP025(c, w) }}, nil
 	})
 }
 
@@ -100,9 +102,11 @@ func sayREP025(c *console, w view.REP025) {
 			Closed     int64         `json:"closed"`
 			Inactivity string        `json:"reasonForInactivity,omitzero"`
 			Ledger     view.Exposure `json:"ledger"`
-		}{row.AR.ID, row.AR.LegalName, row.AR.FRN, row.AR.Type, row.Complaints, row.Upheld, row.Reported, row.Closed, row.Inactivity, row.Ledger})
+		}{row.AR.ID, row.AR.LegalName, row.AR.FRN, row.AR.Type, row.Complaints, row.Upheld, row.Reported, row.Closed,
+			row.Inactivity, row.Ledger})
 	}
-	c.note("The year runs from %s to %s, and its return is due by %s. %s", w.From.Long(), w.To.Long(), w.DueOn.Long(), view.REP025Caveat)
+	c.note("The year runs from %s to %s, and its return is due by %s. %s", w.From.Long(), w.To.Long(), w.DueOn.Long(),
+		view.REP025Caveat)
 	if w.Foreign != nil {
 		c.note("Warning: amounts in other currencies than sterling are left out. An .xlsx, .pdf or .md file lists them.")
 	}
@@ -114,7 +118,8 @@ type reconcileCommand struct {
 }
 
 func (reconcileCommand) Help() string {
-	return "Nothing is fetched. A difference is a finding about the firm, so the exit code is 0 once the lists are compared.\n\n" +
+	return "Nothing is fetched. A difference is a finding about the firm, so the exit code is 0 once the lists are " +
+		"compared.\n\n" +
 		example("reconcile register.json --replica review", "reconcile register-pages --replica review --out differences.pdf")
 }
 

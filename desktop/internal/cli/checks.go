@@ -31,8 +31,9 @@ type checksCommand struct {
 }
 
 func (checksCommand) Help() string {
-	return "Text shows the tallies, the exceptions and the leads; --json prints every result. An exception is a finding about the firm, not a fault in the evidence, " +
-		"so the exit code is 0 once the checks have run.\n\n" + example("checks --replica review --by ar", "checks --replica review --check complaint-response --as-of 2026-03-31")
+	return "Text shows the tallies, the exceptions and the leads; --json prints every result. An exception is a " +
+		"finding about the firm, not a fault in the evidence, so the exit code is 0 once the checks have run.\n\n" +
+		example("checks --replica review --by ar", "checks --replica review --check complaint-response --as-of 2026-03-31")
 }
 
 func (k *checksCommand) Run(c *console) error {
@@ -91,7 +92,8 @@ func (k *checksCommand) say(c *console, v *view.View, results []checks.Result) e
 	var rows [][]string
 	for _, t := range checks.Summarise(results) {
 		if k.wants(t.Check.Name) {
-			rows = append(rows, []string{t.Check.Name, t.Check.Basis, fmt.Sprint(t.Exception), fmt.Sprint(t.Lead), fmt.Sprint(t.CannotTest), fmt.Sprint(t.Pass)})
+			rows = append(rows, []string{t.Check.Name, t.Check.Basis, fmt.Sprint(t.Exception), fmt.Sprint(t.Lead),
+				fmt.Sprint(t.CannotTest), fmt.Sprint(t.Pass)})
 		}
 	}
 	if err := c.table(textTable("Check, Basis, Exceptions, Leads, Cannot test, Passed", "", rows)); err != nil {
@@ -164,7 +166,8 @@ func (k *checksCommand) describe(c *console, v *view.View, thresholds checks.Thr
 			Threshold string `json:"threshold"`
 			Value     int    `json:"value"`
 		}{setting.Name, value})
-		rows = append(rows, []string{setting.Name, fmt.Sprint(value), fmt.Sprintf("%d to %d", setting.Min, setting.Max), setting.Label})
+		rows = append(rows, []string{setting.Name, fmt.Sprint(value), fmt.Sprintf("%d to %d", setting.Min, setting.Max),
+			setting.Label})
 	}
 	c.say("")
 	return c.table(textTable("Threshold, Value, Range, Meaning", "", rows))

@@ -24,7 +24,8 @@ type compareCommand struct {
 
 func (compareCommand) Help() string {
 	return "Both sides are verified first. A pack is held to --key, or else to the key of the replica on the other side. " +
-		"If a second replica has another passphrase, it is asked for or comes from COUNTERFOIL_FILE_PASSPHRASE. The exit code is 1 if the logs part.\n\n" +
+		"If a second replica has another passphrase, it is asked for or comes from COUNTERFOIL_FILE_PASSPHRASE. The " +
+		"exit code is 1 if the logs part.\n\n" +
 		example("compare review fresh-sync", "compare last-year.zip this-year.zip --key firm.key")
 }
 

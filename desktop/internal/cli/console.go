@@ -183,8 +183,10 @@ func (c *console) progress(doing string) replica.Progress {
 	began := time.Now()
 	return func(done, total int64) {
 		if c.bar == nil && done < total && time.Since(began) > quietFor {
-			c.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(doing),
-				progressbar.OptionShowCount(), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+			c.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(os.Stderr),
+				progressbar.OptionSetDescription(doing),
+				progressbar.OptionShowCount(), progressbar.OptionThrottle(100*time.Millisecond),
+				progressbar.OptionClearOnFinish())
 		}
 		if c.bar != nil {
 			_ = c.bar.Set64(min(done, total)) // A bar that cannot be drawn must not stop the work.

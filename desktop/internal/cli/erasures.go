@@ -20,7 +20,8 @@ type erasuresCommand struct {
 }
 
 func (erasuresCommand) Help() string {
-	return example("erasures --replica review", "erasures --replica review --apply 4812", "erasures --replica review --hold off")
+	return example("erasures --replica review", "erasures --replica review --apply 4812",
+		"erasures --replica review --hold off")
 }
 
 type erasure struct {
@@ -55,12 +56,14 @@ func (e *erasuresCommand) Run(c *console) error {
 	state := w.Replica.State()
 	var rows [][]string
 	for _, p := range pending {
-		each := erasure{p.Event.Seq, record.At(p.Event.At), p.Event.Action, p.Event.SubjectID, p.Parts, !slices.Contains(state.Erasures, p.Event.Seq)}
+		each := erasure{p.Event.Seq, record.At(p.Event.At), p.Event.Action, p.Event.SubjectID, p.Parts,
+			!slices.Contains(state.Erasures, p.Event.Seq)}
 		c.emit(each)
 		rows = append(rows, []string{evidence.Number(each.Seq), day.Clock(p.Event.At), record.Classify(each.Action).Label,
 			shortID(each.SubjectID), evidence.Number(int64(each.Parts)), either(each.Applied, "Applied", "Pending")})
 	}
-	c.say("%s", either(state.Settings.Hold, "Hold is on: erasures wait for you.", "Hold is off: each sync applies the erasures."))
+	c.say("%s", either(state.Settings.Hold, "Hold is on: erasures wait for you.",
+		"Hold is off: each sync applies the erasures."))
 	return c.table(textTable("Entry, When, What, Subject, Parts, Status", "No erasure is pending.", rows))
 }
 
@@ -68,7 +71,8 @@ func (e *erasuresCommand) decide(c *console, w *review.Review) error {
 	chosen := w.Replica.State().Erasures
 	for _, seq := range e.Entries {
 		if !slices.Contains(chosen, seq) {
-			return advise(misusef("entry %s is not a pending erasure", evidence.Number(seq)), "List them by leaving out --apply.")
+			return advise(misusef("entry %s is not a pending erasure", evidence.Number(seq)),
+				"List them by leaving out --apply.")
 		}
 	}
 	if len(e.Entries) > 0 {

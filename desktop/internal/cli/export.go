@@ -74,7 +74,8 @@ func (e *exportCommand) document(v *view.View, format document.Format) (none doc
 func (e *exportCommand) pack(c *console) error {
 	encrypted := e.Encrypt || e.Recipient != nil
 	if _, err := document.FormatOf(e.Out); err == nil {
-		return advise(misusef("a pack is a zip, not a %s file", filepath.Ext(e.Out)), "For a list, name its kind first, as in: export breaches --out %s.", e.Out)
+		return advise(misusef("a pack is a zip, not a %s file", filepath.Ext(e.Out)),
+			"For a list, name its kind first, as in: export breaches --out %s.", e.Out)
 	} else if !encrypted && strings.EqualFold(filepath.Ext(e.Out), ".age") {
 		return advise(misusef("%s would not be encrypted", e.Out), "Add --encrypt or --recipient.")
 	} else if e.AsOf.date != "" || !reflect.ValueOf(e.listFlags).IsZero() {

@@ -73,9 +73,12 @@ var troubles = []struct {
 	err          error
 	kind, advice string
 }{
-	{client.ErrOffline, "offline", "Check the address, your network and HTTPS_PROXY, and try again. A replica can be read without its server."},
-	{vault.ErrPassphrase, "passphrase", "Try again, or check " + passphraseVariable + ". A lost passphrase cannot be recovered."},
-	{pack.ErrEncrypted, "encrypted", "Give its passphrase when asked or in " + filePassphraseVariable + ", or its age key with --identity."},
+	{client.ErrOffline, "offline", "Check the address, your network and HTTPS_PROXY, and try again. A replica can be " +
+		"read without its server."},
+	{vault.ErrPassphrase, "passphrase", "Try again, or check " + passphraseVariable +
+		". A lost passphrase cannot be recovered."},
+	{pack.ErrEncrypted, "encrypted", "Give its passphrase when asked or in " + filePassphraseVariable +
+		", or its age key with --identity."},
 	{review.ErrNoServer, "no-server", "Extend it with a later pack (counterfoil open), or sync into another folder."},
 	{document.ErrTooLarge, "too-large", "Narrow it with a filter, or write it as XLSX."},
 	{fs.ErrNotExist, "not-found", "Check the path."},
@@ -112,7 +115,8 @@ func explain(err error) *failure {
 		return f
 	}
 	if errors.Is(err, papers.ErrDamaged) {
-		f.Kind, f.Advice = "papers-damaged", "Make a fresh replica in another folder, and restore a backup of the papers into it."
+		f.Kind, f.Advice = "papers-damaged", "Make a fresh replica in another folder, and restore a backup of the "+
+			"papers into it."
 		return f
 	}
 	code := refusal.Of(err).Code
@@ -154,7 +158,8 @@ func (c *console) finish(err error, help string) int {
 	}
 	f := explain(err)
 	if f.exit == exitTrouble && c.ctx.Err() != nil {
-		f = &failure{Kind: "interrupted", Message: "This was interrupted.", Advice: "Run it again: a sync goes on from where it stopped.", exit: exitTrouble}
+		f = &failure{Kind: "interrupted", Message: "This was interrupted.",
+			Advice: "Run it again: a sync goes on from where it stopped.", exit: exitTrouble}
 	}
 	f.Message, f.Advice = sentence(f.Message), cmp.Or(f.Advice, "See "+help+".")
 	c.emit(f)

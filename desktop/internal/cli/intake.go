@@ -29,10 +29,12 @@ type intakeCommand struct {
 }
 
 func (intakeCommand) Help() string {
-	return "Each run is one delivery, sealed under your own key. It needs no server, network or account. A row that cannot be " +
-		"read becomes a query for the firm and does not stop the rest, so the exit code is 0 once the delivery is sealed.\n\n" +
+	return "Each run is one delivery, sealed under your own key. It needs no server, network or account. A row that " +
+		"cannot be read becomes a query for the firm and does not stop the rest, so the exit code is 0 once the " +
+		"delivery is sealed.\n\n" +
 		example(`intake delivery --replica review --firm-name "Example Network Ltd" --frn 990001 --covers 2025-01-01..2025-12-31`,
-			"intake delivery --replica review --map severity:High=material", "export queries --replica review --out queries.xlsx")
+			"intake delivery --replica review --map severity:High=material",
+			"export queries --replica review --out queries.xlsx")
 }
 
 func (i *intakeCommand) handover() (h intake.Handover, err error) {
@@ -156,7 +158,8 @@ func (c *console) sayTables(draft *intake.Draft) error {
 	var rows [][]string
 	number := func(n int) string { return evidence.Number(int64(n)) }
 	for _, t := range draft.Tables {
-		rows = append(rows, []string{t.File, t.Sheet, number(t.Rows), number(t.Records), number(t.Queries), number(t.NotData), t.ReadAs})
+		rows = append(rows, []string{t.File, t.Sheet, number(t.Rows), number(t.Records), number(t.Queries),
+			number(t.NotData), t.ReadAs})
 		for _, note := range t.Notes[:min(len(t.Notes), mostQueries)] {
 			c.note("Note: %s: %s", t.Name(), note)
 		}

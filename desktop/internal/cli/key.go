@@ -50,11 +50,13 @@ func readKey(given string) (key evidence.Key, err error) {
 
 // agreesWith fails if a key is given, and is not one of the replica's.
 func agreesWith(state replica.State, key evidence.Key) error {
-	if key.IsZero() || state.Status == replica.Damaged || slices.ContainsFunc(state.Log.Keys, func(era evidence.Era) bool { return era.Key == key }) {
+	if key.IsZero() || state.Status == replica.Damaged ||
+		slices.ContainsFunc(state.Log.Keys, func(era evidence.Era) bool { return era.Key == key }) {
 		return nil
 	}
 	return &evidence.Failure{Fault: evidence.WrongKey, Seq: evidence.NoSeq,
-		Message: fmt.Sprintf("This replica is pinned to the key %s, not to the %s that you gave.", state.Key.Fingerprint(), key.Fingerprint())}
+		Message: fmt.Sprintf("This replica is pinned to the key %s, not to the %s that you gave.",
+			state.Key.Fingerprint(), key.Fingerprint())}
 }
 
 // trustFlags say which key to hold a pack to.
@@ -67,7 +69,8 @@ var errNoKey = advise(misusef("there is no key to verify against"),
 	"Give the firm's key with --key. To check only that a pack agrees with itself, use --trust-pack-key.")
 
 const packKeyWarning = "The key came from the pack itself. That shows that the pack agrees with itself, not who made it: " +
-	"anyone can sign an invented log with a key of their own. Compare the fingerprint with one that the firm gave you by another channel."
+	"anyone can sign an invented log with a key of their own. Compare the fingerprint with one that the firm gave you " +
+	"by another channel."
 
 // trusted returns the key to hold p to, and what that is worth.
 func (f trustFlags) trusted(p *pack.Pack) (key evidence.Key, warnings []string, err error) {

@@ -81,13 +81,15 @@ func locate(v *view.View, kindName, name string) (place, error) {
 
 func entryAt(v *view.View, seq int64) (place, error) {
 	if seq < 0 || seq >= v.Log.Size {
-		return place{}, notFound("there is no entry %s: there are %s in view, numbered from 0", evidence.Number(seq), evidence.Number(v.Log.Size))
+		return place{}, notFound("there is no entry %s: there are %s in view, numbered from 0", evidence.Number(seq),
+			evidence.Number(v.Log.Size))
 	}
 	return place{seq: seq}, nil
 }
 
 func notFound(format string, args ...any) error {
-	return &failure{Kind: "not-found", Message: fmt.Sprintf(format, args...), Advice: "Find it with counterfoil list or counterfoil search.", exit: exitTrouble}
+	return &failure{Kind: "not-found", Message: fmt.Sprintf(format, args...),
+		Advice: "Find it with counterfoil list or counterfoil search.", exit: exitTrouble}
 }
 
 // findRecord returns the one record that name fits.
@@ -107,7 +109,8 @@ func findRecord(v *view.View, name string, kinds ...*record.Kind) (record.Record
 	for _, r := range found[:min(len(found), 5)] {
 		some = append(some, fmt.Sprintf("%s (%s)", r.Base().ID, v.Title(r)))
 	}
-	return nil, advise(misusef("%.80q fits %d records, such as %s", name, len(found), strings.Join(some, "; ")), "Give more of the id.")
+	return nil, advise(misusef("%.80q fits %d records, such as %s", name, len(found), strings.Join(some, "; ")),
+		"Give more of the id.")
 }
 
 // minIDPart is the least part of an id that names a record.

@@ -18,7 +18,8 @@ type openCommand struct {
 }
 
 func (openCommand) Help() string {
-	return "A pack that fails verification leaves nothing behind. An existing replica needs no key: it holds the pack to its own.\n\n" +
+	return "A pack that fails verification leaves nothing behind. An existing replica needs no key: it holds the pack " +
+		"to its own.\n\n" +
 		example("open pack.zip --key firm.key --replica review")
 }
 
@@ -39,7 +40,8 @@ func (o *openCommand) Run(c *console) error {
 		return err
 	}
 	if o.Witness != nil {
-		if _, err := p.Verify(c.ctx, key, evidence.Options{AcceptLoss: o.AcceptLoss, Witnesses: o.keys()}, c.progress("Verifying")); err != nil {
+		if _, err := p.Verify(c.ctx, key, evidence.Options{AcceptLoss: o.AcceptLoss, Witnesses: o.keys()},
+			c.progress("Verifying")); err != nil {
 			return err
 		}
 	}

@@ -41,7 +41,8 @@ type papersCommand struct {
 }
 
 func (papersCommand) Help() string {
-	return "The papers are in an encrypted file of their own, and never reach the firm. They can be read even if the replica is locked or damaged.\n\n" +
+	return "The papers are in an encrypted file of their own, and never reach the firm. They can be read even if the " +
+		"replica is locked or damaged.\n\n" +
 		example("papers --replica review", "papers tick 5c1e09af agreed --replica review")
 }
 

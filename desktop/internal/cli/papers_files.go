@@ -33,7 +33,8 @@ type papersBackup struct {
 }
 
 func (papersBackup) Help() string {
-	return "Its passphrase is asked for, or comes from COUNTERFOIL_FILE_PASSPHRASE.\n\n" + example("papers backup papers.age --replica review")
+	return "Its passphrase is asked for, or comes from COUNTERFOIL_FILE_PASSPHRASE.\n\n" +
+		example("papers backup papers.age --replica review")
 }
 
 func (b *papersBackup) Run(c *console) error {

@@ -61,7 +61,8 @@ type progress struct {
 	Drawn  int `json:"drawn"`
 }
 
-var drifts = map[papers.Drift]string{papers.Same: "same", papers.Changed: "changed-since", papers.NotInLog: "not-in-this-log", papers.Unchecked: "unchecked"}
+var drifts = map[papers.Drift]string{papers.Same: "same", papers.Changed: "changed-since",
+	papers.NotInLog: "not-in-this-log", papers.Unchecked: "unchecked"}
 
 // pinsOf compares pins with the latest view, which is nil if the replica cannot be read.
 func pinsOf(latest *view.View, pins ...papers.Pin) (shown []pin) {
@@ -210,7 +211,8 @@ func (s *papersSample) Run(c *console) error {
 		c.say("%s: %d of %d ticked", saved.Name, len(ticks), len(saved.Items))
 		var rows [][]string
 		for _, item := range saved.Items {
-			rows = append(rows, []string{shortID(item.ID), r.view.Name(saved.Query.Kind, item.ID), evidence.Number(item.Seq), cmp.Or(ticks[item.ID].Text, "To do")})
+			rows = append(rows, []string{shortID(item.ID), r.view.Name(saved.Query.Kind, item.ID),
+				evidence.Number(item.Seq), cmp.Or(ticks[item.ID].Text, "To do")})
 		}
 		defer c.describeSample(saved)
 		return c.table(textTable("Id, Record, Entry, Tick", "", rows))

@@ -49,7 +49,8 @@ type papersNote struct {
 }
 
 func (papersNote) Help() string {
-	return example("papers note 5c1e09af 'Asked for the file.' --replica review", "papers note 'Fieldwork began.' --replica review")
+	return example("papers note 5c1e09af 'Asked for the file.' --replica review",
+		"papers note 'Fieldwork began.' --replica review")
 }
 
 func (n *papersNote) Run(c *console) error {
@@ -107,7 +108,8 @@ type papersFinding struct {
 }
 
 func (papersFinding) Help() string {
-	return example("papers finding 'Breaches are notified late' --rating high \\\n\t    --cite 5c1e09af --cite 4812 --replica review")
+	return example("papers finding 'Breaches are notified late' --rating high \\\n\t    --cite 5c1e09af --cite 4812 " +
+		"--replica review")
 }
 
 // override sets a field, if its flag was given.
@@ -219,7 +221,8 @@ func (p *papersEngagement) Run(c *console) error {
 		}
 		c.emit(e)
 		c.say("Engagement: %s", cmp.Or(e.Title, "untitled"))
-		c.facts(fact("Reference", e.Reference), fact("Reviewer", e.Reviewer), fact("Client", e.Client), fact("From", e.From.Long()), fact("To", e.To.Long()),
+		c.facts(fact("Reference", e.Reference), fact("Reviewer", e.Reviewer), fact("Client", e.Client),
+			fact("From", e.From.Long()), fact("To", e.To.Long()),
 			fact("Scope", e.Scope), fact("Thresholds", strings.Join(thresholds, "\n")))
 		return nil
 	})

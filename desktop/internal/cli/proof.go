@@ -26,7 +26,8 @@ type proveCommand struct {
 }
 
 func (proveCommand) Help() string {
-	return "The file is a C2SP tlog-proof. It holds the entry's whole record, and is checked with verify and the firm's key alone.\n\n" +
+	return "The file is a C2SP tlog-proof. It holds the entry's whole record, and is checked with verify and the " +
+		"firm's key alone.\n\n" +
 		example("prove 4812 --replica review --out entry-4812.tlog-proof")
 }
 
@@ -88,7 +89,8 @@ func (v *verifyCommand) proof(c *console) error {
 	}{assurance.OfProof(key, proof.Checkpoint, entry.Parsed.At), entry.Parsed.Seq, partsOf(entry.Entry)})
 	c.say("%s: %s is in a log of %s, signed under the key %s.", either(key.IsIntake(), "Sealed in an intake", "Verified"),
 		entry.Parsed.Cite(), evidence.Count(proof.Checkpoint.Size, "entry", "entries"), key.Fingerprint())
-	c.say("It was recorded at %s. The proof does not show whether a later entry changed the record.", day.Clock(entry.Parsed.At))
+	c.say("It was recorded at %s. The proof does not show whether a later entry changed the record.",
+		day.Clock(entry.Parsed.At))
 	c.sayProved(entry)
 	return nil
 }

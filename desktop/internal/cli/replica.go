@@ -60,7 +60,8 @@ func (m moment) String() string {
 // unlock opens the replica in dir. The caller closes it.
 func (c *console) unlock(dir string) (*review.Review, error) {
 	if !vault.Exists(dir) {
-		return nil, advise(fmt.Errorf("there is no replica in %s", dir), "Check the folder, or make one there with counterfoil sync or counterfoil open.")
+		return nil, advise(fmt.Errorf("there is no replica in %s", dir),
+			"Check the folder, or make one there with counterfoil sync or counterfoil open.")
 	}
 	passphrase, err := c.secret("the passphrase of "+dir, passphraseVariable)
 	if err != nil {
@@ -129,14 +130,16 @@ func (c *console) view(w *review.Review, asOf moment) (v *view.View, err error) 
 	}
 	c.qualify(v.State)
 	if asOf.date != "" {
-		c.note("As of %s: this is what the firm had recorded then, in %s of its %s entries.", asOf, evidence.Number(v.Log.Size), evidence.Number(v.State.Size()))
+		c.note("As of %s: this is what the firm had recorded then, in %s of its %s entries.", asOf,
+			evidence.Number(v.Log.Size), evidence.Number(v.State.Size()))
 	}
 	return v, nil
 }
 
 func emptyReplica(state replica.State) error {
 	return cmp.Or(statusError(state),
-		advise(errors.New("this replica has no verified entries yet"), "Run counterfoil sync or counterfoil open on it again, to finish making it."))
+		advise(errors.New("this replica has no verified entries yet"),
+			"Run counterfoil sync or counterfoil open on it again, to finish making it."))
 }
 
 // statusError returns nil only for a replica that is Verified.

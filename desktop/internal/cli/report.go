@@ -17,7 +17,8 @@ type reportCommand struct {
 }
 
 func (reportCommand) Help() string {
-	return "The report runs the checks, and draws on the working papers. Its format follows the file's extension: .pdf, .docx, .xlsx or .md.\n\n" +
+	return "The report runs the checks, and draws on the working papers. Its format follows the file's extension: " +
+		".pdf, .docx, .xlsx or .md.\n\n" +
 		example("report --replica review --out report.pdf", "report --replica review --annual-review 5c1e09af --out packet.pdf")
 }
 

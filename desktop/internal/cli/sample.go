@@ -35,7 +35,8 @@ func (p *percent) UnmarshalText(text []byte) error {
 
 func (sampleCommand) Help() string {
 	return "A sample is the records with the lowest SHA-256 of <seed>:<record id>, in that order.\n\n" +
-		example("sample reviews --replica review --size 25 --seed 'spring review'", "sample breaches --replica review --seed 4471 --strata severity")
+		example("sample reviews --replica review --size 25 --seed 'spring review'",
+			"sample breaches --replica review --seed 4471 --strata severity")
 }
 
 func (s *sampleCommand) Run(c *console) error {
@@ -75,19 +76,22 @@ func (s *sampleCommand) plan(c *console) (plan sample.Plan, err error) {
 	} else if plan.Size, err = sample.SuggestedSize(s.Confidence.BasisPoints, s.Tolerable.BasisPoints); err != nil {
 		return plan, err
 	} else {
-		c.note("The suggested size is %d: with no exception, that gives %s confidence that the rate is under %s.", plan.Size, s.Confidence, s.Tolerable)
+		c.note("The suggested size is %d: with no exception, that gives %s confidence that the rate is under %s.",
+			plan.Size, s.Confidence, s.Tolerable)
 	}
 	return plan, plan.Check()
 }
 
 func (c *console) describeSample(s papers.Saved) {
-	c.note("Drew %d of %d, saved in the working papers as %s. The population's hash is %s.", len(s.Items), s.Population, shortID(s.ID), s.PopulationHash)
+	c.note("Drew %d of %d, saved in the working papers as %s. The population's hash is %s.", len(s.Items), s.Population,
+		shortID(s.ID), s.PopulationHash)
 	for _, share := range s.Shares {
 		c.note("  %s: %d of %d", cmp.Or(share.Stratum, "(none)"), share.Drawn, share.Population)
 	}
 	if !c.json {
 		_, draw := s.Script()
-		c.note("To repeat it, with the population's ids in ids.txt%s:", either(s.Strata == "", "", ", one stratum at a time with its share as N"))
+		c.note("To repeat it, with the population's ids in ids.txt%s:",
+			either(s.Strata == "", "", ", one stratum at a time with its share as N"))
 		for line := range strings.SplitSeq(draw, "\n") {
 			c.note("    %s", line)
 		}

@@ -63,7 +63,8 @@ func (c *console) confirm(question string) (bool, error) {
 // askSecret asks with no echo. With no terminal, its error names the variable to set.
 func (c *console) askSecret(what, variable string) (string, error) {
 	if !canAsk() {
-		return "", advise(fmt.Errorf("there is no terminal on which to ask for %s", what), "Set %s, and run this again.", variable)
+		return "", advise(fmt.Errorf("there is no terminal on which to ask for %s", what),
+			"Set %s, and run this again.", variable)
 	}
 	return c.ask("Enter "+what+":", func() ([]byte, error) {
 		defer fmt.Fprintln(os.Stderr)

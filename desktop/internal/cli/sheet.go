@@ -37,7 +37,8 @@ type itemFlags struct {
 
 func (papersTest) Help() string {
 	return "With no flags it shows the sheet and its evaluation, or one item and its questions.\n\n" +
-		example("papers test 7d40b2c1 --replica review --attribute 'Was it reported in time?' --attribute 'Was the cause found?'",
+		example("papers test 7d40b2c1 --replica review --attribute 'Was it reported in time?' --attribute 'Was the "+
+			"cause found?'",
 			"papers test 7d40b2c1 3 --replica review --answers yn --note 'Closed with no inquiry.'")
 }
 

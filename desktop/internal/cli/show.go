@@ -78,12 +78,15 @@ func (s *showCommand) save(c *console, r reading, seq int64, files []evidence.At
 	var fitting []evidence.Attachment
 	for _, file := range files {
 		listed = append(listed, fmt.Sprintf("%s (%.12s)", file.Name, file.SHA256))
-		if file.Name == s.Attachment || len(s.Attachment) >= minIDPart && strings.HasPrefix(file.SHA256.String(), s.Attachment) {
+		if file.Name == s.Attachment || len(s.Attachment) >= minIDPart &&
+			strings.HasPrefix(file.SHA256.String(), s.Attachment) {
 			fitting = append(fitting, file)
 		}
 	}
-	if len(fitting) == 0 || slices.ContainsFunc(fitting, func(file evidence.Attachment) bool { return file.SHA256 != fitting[0].SHA256 }) {
-		return advise(misusef("%.80q does not name one attachment", s.Attachment), "Choose by name or hash from: %s.", cmp.Or(strings.Join(listed, ", "), "none"))
+	if len(fitting) == 0 || slices.ContainsFunc(fitting,
+		func(file evidence.Attachment) bool { return file.SHA256 != fitting[0].SHA256 }) {
+		return advise(misusef("%.80q does not name one attachment", s.Attachment), "Choose by name or hash from: %s.",
+			cmp.Or(strings.Join(listed, ", "), "none"))
 	}
 	return c.wrote(r.SaveCopy(c.ctx, s.Out, r.view, review.Document{Attachment: fitting[0], Seq: seq}))
 }
@@ -120,7 +123,8 @@ func (c *console) showRecord(v *view.View, found place) error {
 	}
 	c.say("%s: %s", kind.Label, v.Title(r))
 	from := v.Provenance(r)
-	supplied := slices.DeleteFunc(record.Values(r), func(value record.Value) bool { return slices.Contains(from.NotSupplied, value.Name) })
+	supplied := slices.DeleteFunc(record.Values(r),
+		func(value record.Value) bool { return slices.Contains(from.NotSupplied, value.Name) })
 	c.facts(append(valueFacts(supplied, v.Name), view.RowFacts(kind, from)...)...)
 	if what, by := v.Due(r); by != "" {
 		c.say("Next: %s, by %s", what, v.Deadline(by).Text)
@@ -147,12 +151,14 @@ func (c *console) showEntry(v *view.View, version view.Version) {
 	e := &version.Parsed
 	c.heading("Evidence")
 	c.facts(fact("Action", e.Action), fact("Role", record.Label(e.ActorRole)), fact("Subject", version.Subject),
-		fact("Subject's id", e.SubjectID.String()), fact("AR", v.Name(record.ARs.Name, e.ARID)), fact("Hash", version.Hash.String()))
+		fact("Subject's id", e.SubjectID.String()), fact("AR", v.Name(record.ARs.Name, e.ARID)),
+		fact("Hash", version.Hash.String()))
 }
 
 func (c *console) sayVersion(v *view.View, version view.Version) {
 	e := &version.Parsed
-	c.say("Entry %s, %s. %s, by %s", evidence.Number(e.Seq), day.Clock(e.At), version.What, strings.TrimSuffix(version.WhoAs()+", "+version.Authority(), ", "))
+	c.say("Entry %s, %s. %s, by %s", evidence.Number(e.Seq), day.Clock(e.At), version.What,
+		strings.TrimSuffix(version.WhoAs()+", "+version.Authority(), ", "))
 	if version.Absence != "" {
 		c.say("  %s", version.Absence)
 	}

@@ -16,7 +16,8 @@ import (
 type statusCommand struct{ viewFlags }
 
 func (statusCommand) Help() string {
-	return "This gives the status as of the last sync. To verify the replica again, use verify --replica.\n\n" + example("status --replica review")
+	return "This gives the status as of the last sync. To verify the replica again, use verify --replica.\n\n" +
+		example("status --replica review")
 }
 
 // An overview is the window's first screen.
@@ -49,8 +50,10 @@ func (s *statusCommand) Run(c *console) error {
 		v, state := r.view, r.view.State
 		network := v.Overview()
 		o := overview{
-			Assurance: assurance.Of(state, r.Replica.Now()), Detail: state.Detail, Firm: v.Firm().LegalName, FRN: v.Firm().FRN, Server: state.Settings.Account.Server.URL,
-			SyncedAt: record.At(state.SyncedAt), Erasures: len(state.Erasures), Bands: map[string]int{}, Counts: map[string]int{},
+			Assurance: assurance.Of(state, r.Replica.Now()), Detail: state.Detail, Firm: v.Firm().LegalName,
+			FRN: v.Firm().FRN, Server: state.Settings.Account.Server.URL,
+			SyncedAt: record.At(state.SyncedAt), Erasures: len(state.Erasures), Bands: map[string]int{},
+			Counts: map[string]int{},
 		}
 		for _, tile := range network.Bands {
 			o.Bands[tile.Query.Choices["band"]] = tile.Count
@@ -65,8 +68,10 @@ func (s *statusCommand) Run(c *console) error {
 		c.emit(o)
 		c.say("%s, FRN %s", o.Firm, cmp.Or(o.FRN, "not supplied"))
 		c.assure(o.Assurance)
-		c.facts(fact("Source", cmp.Or(o.Server, either(state.Own, "Your intake of the firm's files", "A pack"))), fact("Signed in as", state.Settings.Account.Email),
-			fact(either(state.Own, "Last delivery", "Last synced"), day.Clock(state.SyncedAt)), fact("Key", state.Key.String()), fact("Erasures pending", fmt.Sprint(o.Erasures)))
+		c.facts(fact("Source", cmp.Or(o.Server, either(state.Own, "Your intake of the firm's files", "A pack"))),
+			fact("Signed in as", state.Settings.Account.Email),
+			fact(either(state.Own, "Last delivery", "Last synced"), day.Clock(state.SyncedAt)),
+			fact("Key", state.Key.String()), fact("Erasures pending", fmt.Sprint(o.Erasures)))
 		return c.sayNetwork(v, network, o.Due)
 	})
 }

@@ -22,8 +22,10 @@ type syncCommand struct {
 }
 
 func (syncCommand) Help() string {
-	return "The first time needs --server, --firm and --email. Later syncs use the saved session, and ask for a password and a code only once it has ended.\n\n" +
-		example("sync --replica review --server https://counterfoil.example.com \\\n\t    --firm example --email auditor@example.com --key firm.key", "sync --replica review")
+	return "The first time needs --server, --firm and --email. Later syncs use the saved session, and ask for a " +
+		"password and a code only once it has ended.\n\n" +
+		example("sync --replica review --server https://counterfoil.example.com \\\n\t    --firm example --email "+
+			"auditor@example.com --key firm.key", "sync --replica review")
 }
 
 func (s *syncCommand) Run(c *console) error {
@@ -81,7 +83,8 @@ func (s *syncCommand) enrol(c *console, key evidence.Key) error {
 		return err
 	}
 	if key.IsZero() && !canAsk() {
-		return advise(misusef("there is no terminal on which to confirm the firm's key"), "Get the key from the firm by another channel, and give it with --key.")
+		return advise(misusef("there is no terminal on which to confirm the firm's key"),
+			"Get the key from the firm by another channel, and give it with --key.")
 	}
 	passphrase, err := c.newReplica(s.Replica)
 	if err != nil {
@@ -115,7 +118,8 @@ func (c *console) compareKey(e *review.Enrolment) (evidence.Key, error) {
 	c.note("    %s", firm.Key.Fingerprint())
 	same, err := c.confirm("Is that the fingerprint that the firm gave you by another channel?")
 	if err == nil && !same {
-		err = advise(errors.New("the key was not confirmed, so no replica was made"), "Ask the firm for its key, and give it with --key.")
+		err = advise(errors.New("the key was not confirmed, so no replica was made"),
+			"Ask the firm for its key, and give it with --key.")
 	}
 	return firm.Key, err
 }
@@ -145,7 +149,8 @@ func (c *console) arrived(w *review.Review, held int64, err error) error {
 	c.sayAnswers(outcome.Assurance)
 	c.warnBeyond(outcome.Assurance)
 	if n := len(state.Erasures); n > 0 {
-		c.note("%s your agreement: see counterfoil erasures.", evidence.Count(n, "lawful erasure awaits", "lawful erasures await"))
+		c.note("%s your agreement: see counterfoil erasures.",
+			evidence.Count(n, "lawful erasure awaits", "lawful erasures await"))
 	}
 	return nil
 }

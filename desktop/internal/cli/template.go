@@ -19,13 +19,15 @@ type templateCommand struct {
 }
 
 func (templateCommand) Help() string {
-	return "The template has every heading that an import reads, and one invented row to replace.\n\n" + example("template ledger --out ledger.xlsx")
+	return "The template has every heading that an import reads, and one invented row to replace.\n\n" +
+		example("template ledger --out ledger.xlsx")
 }
 
 func importableKind(name string) (*record.Kind, error) {
 	kind := record.Lookup(strings.ToLower(name))
 	if !slices.Contains(importer.Kinds(), kind) {
-		return nil, advise(misusef("%.60q is not a kind that can be imported", name), "Choose from %s.", routes(importer.Kinds()))
+		return nil, advise(misusef("%.60q is not a kind that can be imported", name), "Choose from %s.",
+			routes(importer.Kinds()))
 	}
 	return kind, nil
 }

@@ -26,7 +26,8 @@ type verifyCommand struct {
 }
 
 func (verifyCommand) Help() string {
-	return example("verify pack.zip --key firm.key --checkpoint last-year.zip", "verify entry-4812.tlog-proof --key firm.key", "verify --replica review")
+	return example("verify pack.zip --key firm.key --checkpoint last-year.zip",
+		"verify entry-4812.tlog-proof --key firm.key", "verify --replica review")
 }
 
 func (v *verifyCommand) Run(c *console) error {
@@ -90,7 +91,8 @@ func (c *console) pass(v verdict, log evidence.State, earlier []evidence.Checkpo
 		c.say("It extends the earlier checkpoint of %s.", evidence.Count(size, "entry", "entries"))
 	}
 	for _, size := range v.SetAside {
-		c.say("A loss that you accepted set aside the earlier checkpoint of %s. This log is not held to it.", evidence.Count(size, "entry", "entries"))
+		c.say("A loss that you accepted set aside the earlier checkpoint of %s. This log is not held to it.",
+			evidence.Count(size, "entry", "entries"))
 	}
 	if v.ARID != uuid.Nil {
 		c.say("It is the whole trail of the AR %s, and says nothing of the rest of the log.", v.ARID)
@@ -131,14 +133,16 @@ func (v *verifyCommand) log(c *console, p *pack.Pack, key evidence.Key, options 
 		if err != nil {
 			return err
 		}
-		good = verdict{Assurance: assurance.OfPart(key, checkpoint, result.Through, time.Now()), Erased: result.Erased, ARID: result.ARID}
+		good = verdict{Assurance: assurance.OfPart(key, checkpoint, result.Through, time.Now()), Erased: result.Erased,
+			ARID: result.ARID}
 		good.Entries = result.Entries
 	} else {
 		result, err := p.Verify(c.ctx, key, options, c.progress("Verifying"))
 		if err != nil {
 			return err
 		}
-		state := replica.State{Key: key, Log: result.State, Checkpoint: checkpoint, Status: replica.Verified, Notes: result.Warnings}
+		state := replica.State{Key: key, Log: result.State, Checkpoint: checkpoint, Status: replica.Verified,
+			Notes: result.Warnings}
 		state.Settings.Witnesses, state.Witnessed = options.Witnesses, result.Witnessed
 		good, log = verdict{Assurance: assurance.Of(state, time.Now()), Erased: result.Erased}, result.State
 	}

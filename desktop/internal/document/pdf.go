@@ -71,7 +71,8 @@ func writePDF(w io.Writer, d Document) (warning string, err error) {
 	r.numberContents()
 	r.fillMargins(d, footer)
 	if r.shaper.outlines > maxOutlines {
-		return "", fmt.Errorf("%w: a PDF holds at most %s characters of scripts such as Chinese and Arabic", ErrTooLarge, Int(maxOutlines))
+		return "", fmt.Errorf("%w: a PDF holds at most %s characters of scripts such as Chinese and Arabic",
+			ErrTooLarge, Int(maxOutlines))
 	}
 	return r.shaper.missingWarning(), r.pdf.Output(w)
 }

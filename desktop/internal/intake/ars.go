@@ -101,6 +101,7 @@ func merge(first *row, second row) error {
 	first.from.NoColumn = slices.DeleteFunc(slices.Clone(first.from.NoColumn), func(name string) bool {
 		return !slices.Contains(second.from.NoColumn, name)
 	})
-	first.from.Extra = slices.Concat(first.from.Extra, second.from.Extra, []record.Extra{{Heading: alsoIn, Text: second.from.Place()}})
+	first.from.Extra = slices.Concat(first.from.Extra, second.from.Extra,
+		[]record.Extra{{Heading: alsoIn, Text: second.from.Place()}})
 	return nil
 }

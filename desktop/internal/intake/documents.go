@@ -26,7 +26,8 @@ func (d *drafter) noteNoRegister(sheet importer.Sheet) error {
 	if (sheet.Rows == 0 || isProse) && !sheet.Unreadable {
 		return nil
 	}
-	reading := record.Reading{Sheet: sheet.Name, ReadAs: fmt.Sprintf("Not read: %.400s", sheet.Why), Rows: sheet.Rows, NotData: sheet.Rows}
+	reading := record.Reading{Sheet: sheet.Name, ReadAs: fmt.Sprintf("Not read: %.400s", sheet.Why), Rows: sheet.Rows,
+		NotData: sheet.Rows}
 	d.Tables = append(d.Tables, Table{File: sheet.File, Reading: reading})
 	d.count(reading)
 	if !sheet.Unreadable {
@@ -34,7 +35,8 @@ func (d *drafter) noteNoRegister(sheet importer.Sheet) error {
 	}
 	d.Delivery.Unread++
 	place := importer.Place{File: sheet.File, Sheet: sheet.Name}
-	return d.addQuery(nil, importer.Query{Place: place, Cause: "It was kept, but not read: " + strings.TrimSuffix(sheet.Why, ".") + "."})
+	return d.addQuery(nil, importer.Query{Place: place, Cause: "It was kept, but not read: " +
+		strings.TrimSuffix(sheet.Why, ".") + "."})
 }
 
 // addQuery takes a nil kind for a query about a whole sheet or file.
@@ -45,7 +47,8 @@ func (d *drafter) addQuery(kind *record.Kind, q importer.Query) error {
 	}
 	query := &record.Query{
 		Meta: record.Meta{ID: uuid.New(), Status: record.OpenQuery}, DeliveryID: d.Delivery.ID, File: q.File, Sheet: q.Sheet,
-		Column: fmt.Sprintf("%.200s", q.Column), Value: fmt.Sprintf("%.500s", q.Value), Cause: fmt.Sprintf("%.500s", strings.Join(causes, " ")),
+		Column: fmt.Sprintf("%.200s", q.Column), Value: fmt.Sprintf("%.500s", q.Value),
+		Cause: fmt.Sprintf("%.500s", strings.Join(causes, " ")),
 	}
 	if kind != nil {
 		query.Register, query.Row = kind.Plural, &q.Row

@@ -141,7 +141,8 @@ func (d *drafter) addFirm(h Handover) (err error) {
 	case was == nil:
 		return d.spool.add(record.Found, d.firm, nil)
 	case was.FRN != "" && was.FRN != d.firm.FRN:
-		return fmt.Errorf("this intake is of the firm with FRN %s, not %s: take another firm into another folder", was.FRN, d.firm.FRN)
+		return fmt.Errorf("this intake is of the firm with FRN %s, not %s: take another firm into another folder",
+			was.FRN, d.firm.FRN)
 	case was.LegalName != d.firm.LegalName || was.FRN != d.firm.FRN:
 		return d.spool.add(record.Redeliver, d.firm, nil)
 	}
@@ -243,6 +244,7 @@ func (d *drafter) repeats(files []file) bool {
 	sameWords := (d.Delivery.From == "" || d.Delivery.From == last.From) &&
 		(d.Delivery.CoversTo == "" || d.Delivery.CoversFrom == last.CoversFrom && d.Delivery.CoversTo == last.CoversTo) &&
 		d.firm.LegalName == d.held.firm.LegalName && d.firm.FRN == d.held.firm.FRN
-	return sameWords && last.Files == len(files) && last.Queries == d.Delivery.Queries && !slices.ContainsFunc(files, differs) &&
+	return sameWords && last.Files == len(files) && last.Queries == d.Delivery.Queries &&
+		!slices.ContainsFunc(files, differs) &&
 		reflect.DeepEqual(d.mapping, overlay(d.held.mapping, importer.Mapping{}))
 }

@@ -103,7 +103,8 @@ func (d *Draft) Seal(ctx context.Context, r *replica.Replica, progress replica.P
 }
 
 // ErrNotOwn is returned for a delivery to a replica whose log someone else signs.
-var ErrNotOwn = errors.New("only an intake that you began can take a delivery, and this replica is not one: choose another folder")
+var ErrNotOwn = errors.New("only an intake that you began can take a delivery, and this replica is not one: choose " +
+	"another folder")
 
 // sealed is a signed draft, as a [replica.Source].
 type sealed struct {

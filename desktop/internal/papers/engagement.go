@@ -33,7 +33,8 @@ func (e Engagement) check() error {
 	if e.To != "" && e.To < e.From {
 		return errors.New("the period ends before it begins")
 	}
-	return cmp.Or(checkLine("the title", e.Title), checkLine("the reference", e.Reference), checkLine("the reviewer", e.Reviewer),
+	return cmp.Or(checkLine("the title", e.Title), checkLine("the reference", e.Reference),
+		checkLine("the reviewer", e.Reviewer),
 		checkLine("the client", e.Client), checkText("the scope", e.Scope, MaxScope), e.Thresholds.Validate())
 }
 

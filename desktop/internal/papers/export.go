@@ -96,7 +96,8 @@ func (p *Papers) destination(path string) (string, error) {
 	} else if err != nil {
 		return "", err
 	}
-	reserved := slices.ContainsFunc(vaultSuffixes, func(suffix string) bool { return strings.HasSuffix(strings.ToLower(path), suffix) })
+	reserved := slices.ContainsFunc(vaultSuffixes,
+		func(suffix string) bool { return strings.HasSuffix(strings.ToLower(path), suffix) })
 	if own, err := os.Stat(p.dir); err == nil && reserved && os.SameFile(own, folder) {
 		return "", fmt.Errorf("%s belongs to the replica: choose another name", path)
 	}

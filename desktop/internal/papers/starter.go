@@ -23,7 +23,8 @@ var starters = []Question{
 	{Text: "Did the governing body assess the firm's own oversight, and were its returns filed on time?",
 		Checks: []string{"firm-filings"}},
 	{Text: "Can the firm's records be relied on as a whole and timely account of its supervision?",
-		Checks: []string{"backdated-entry", "cleared-later", "changed-rows", "impossible-date", "loose-setting", "missing-history",
+		Checks: []string{"backdated-entry", "cleared-later", "changed-rows", "impossible-date", "loose-setting",
+			"missing-history",
 			"control-bypassed", "score-mismatch"}},
 }
 

@@ -24,7 +24,8 @@ func checkText(what, text string, limit int) error {
 	case !utf8.ValidString(text) || strings.ContainsRune(text, 0):
 		return fmt.Errorf("%s is not valid text", what)
 	case n > limit:
-		return fmt.Errorf("%s has %s characters, and the limit is %s", what, evidence.Number(int64(n)), evidence.Number(int64(limit)))
+		return fmt.Errorf("%s has %s characters, and the limit is %s", what, evidence.Number(int64(n)),
+			evidence.Number(int64(limit)))
 	}
 	return nil
 }

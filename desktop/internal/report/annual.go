@@ -36,15 +36,19 @@ func AnnualReview(v *view.View, a *record.AnnualReview) (document.Document, erro
 	}
 	d.Sections = []document.Section{
 		section("", append(append([]document.Block{standing(a, signed)}, cautions(v)...), given(
-			fact("Representative", ar.LegalName), fact("Trading name", ar.TradingName), fact("FRN", ar.FRN), fact("Type", string(ar.Type)),
+			fact("Representative", ar.LegalName), fact("Trading name", ar.TradingName), fact("FRN", ar.FRN),
+			fact("Type", string(ar.Type)),
 			fact("Appointed", ar.AppointedOn.Long()), fact("Year reviewed", fmt.Sprintf("1 Jan to 31 Dec %d", a.CycleYear)),
 			fact("Reason for rejection", a.RejectionReason)))...),
 	}
 	if signed {
-		d.Sections = append(d.Sections, section("Sign-off", given(fact("Director", a.DirectorName), fact("Principal's FRN", a.FirmFRN),
-			fact("Signed off", day.Clock(a.SignedOffAt.Time())), fact("Notes, word for word", cmp.Or(a.SignOffNotes, "(none)")))))
+		d.Sections = append(d.Sections, section("Sign-off",
+			given(fact("Director", a.DirectorName), fact("Principal's FRN", a.FirmFRN),
+				fact("Signed off", day.Clock(a.SignedOffAt.Time())),
+				fact("Notes, word for word", cmp.Or(a.SignOffNotes, "(none)")))))
 	}
-	d.Sections = append(d.Sections, assessment(a), section("Risk score", riskLine(a)), packet("Breaches", "Aware on", a.Breaches),
+	d.Sections = append(d.Sections, assessment(a), section("Risk score", riskLine(a)),
+		packet("Breaches", "Aware on", a.Breaches),
 		packet("File reviews", "Completed on", a.Reviews), packet("MI returns", "Quarter end", a.Returns))
 	if len(a.Attachments) > 0 {
 		d.Sections = append(d.Sections, attachments(a.Attachments))
@@ -57,11 +61,14 @@ func AnnualReview(v *view.View, a *record.AnnualReview) (document.Document, erro
 func standing(a *record.AnnualReview, signed bool) document.Callout {
 	switch {
 	case signed:
-		return document.Callout{Tone: document.Good, Text: fmt.Sprintf("Signed off by %s on %s.", a.DirectorName, a.SignedOffAt.Date().Long())}
+		return document.Callout{Tone: document.Good,
+			Text: fmt.Sprintf("Signed off by %s on %s.", a.DirectorName, a.SignedOffAt.Date().Long())}
 	case a.Status == record.SignedOff:
-		return document.Callout{Tone: document.Bad, Text: "Treat this as a draft. It says that it is signed off, but the entry that holds it is not a sign-off."}
+		return document.Callout{Tone: document.Bad, Text: "Treat this as a draft. It says that it is signed off, but " +
+			"the entry that holds it is not a sign-off."}
 	}
-	return document.Callout{Tone: document.Warn, Text: fmt.Sprintf("This is a draft, and no director has signed it off. Its status is “%s”.", record.Label(a.Status))}
+	return document.Callout{Tone: document.Warn, Text: fmt.Sprintf(
+		"This is a draft, and no director has signed it off. Its status is “%s”.", record.Label(a.Status))}
 }
 
 func assessment(a *record.AnnualReview) document.Section {
@@ -108,9 +115,11 @@ func packet(heading, dated string, lines []record.PacketLine) document.Section {
 func attachments(files []evidence.Attachment) document.Section {
 	var rows [][]document.Cell
 	for _, file := range files {
-		rows = append(rows, []document.Cell{document.Text(file.Name), document.Int(file.Size), document.Text(file.SHA256.String())})
+		rows = append(rows, []document.Cell{document.Text(file.Name), document.Int(file.Size),
+			document.Text(file.SHA256.String())})
 	}
-	return section("Attachments", table("", rows, column("File", 3), figures("Bytes", 1), document.Column{Heading: "SHA-256", Weight: 2.4, Mono: true}))
+	return section("Attachments", table("", rows, column("File", 3), figures("Bytes", 1),
+		document.Column{Heading: "SHA-256", Weight: 2.4, Mono: true}))
 }
 
 func entryEvidence(v *view.View, entry view.Line) (document.Section, error) {
@@ -127,6 +136,7 @@ func entryEvidence(v *view.View, entry view.Line) (document.Section, error) {
 	}
 	facts := document.Facts{fact("Recorded in", cite(entry)), code("Entry hash", entry.Hash.String()), fact("Step-up", stepUp)}
 	return section("Evidence",
-		document.Paragraph("This review is held in the entry below, in the firm's signed log. The step-up is where its author confirmed their identity before acting."),
+		document.Paragraph("This review is held in the entry below, in the firm's signed log. The step-up is where "+
+			"its author confirmed their identity before acting."),
 		append(facts, provenance(v)...)), nil
 }

@@ -28,7 +28,8 @@ func exposureTable(v *view.View, totals []view.Exposure) document.Table {
 		rows = append(rows, append([]document.Cell{document.Text(cmp.Or(v.Name(record.ARs.Name, total.ARID), allARs)),
 			document.Text(ar.FRN), document.Text(total.Currency), document.Int(total.Entries)}, amounts(total)...))
 	}
-	return table("The ledger has no entries.", rows, withAmounts(column("AR", 3), column("FRN", 1), column("Currency", 1), figures("Entries", 0.9))...)
+	return table("The ledger has no entries.", rows,
+		withAmounts(column("AR", 3), column("FRN", 1), column("Currency", 1), figures("Entries", 0.9))...)
 }
 
 func withAmounts(columns ...document.Column) []document.Column {
@@ -63,22 +64,27 @@ func REP025(v *view.View, w view.REP025, format document.Format) document.Docume
 	}
 	d.Sections[0].Heading = "Worksheet"
 	notes := section("Notes", document.Callout{Tone: document.Warn, Text: view.REP025Caveat}, document.Bullets{
-		fmt.Sprintf("The return is due by %s, %d business days after the accounting reference date.", w.DueOn.Long(), record.REP025BusinessDays),
-		"It lists every AR and introducer that was appointed for any part of the year, or has a complaint or a ledger entry in it.",
+		fmt.Sprintf("The return is due by %s, %d business days after the accounting reference date.", w.DueOn.Long(),
+			record.REP025BusinessDays),
+		"It lists every AR and introducer that was appointed for any part of the year, or has a complaint or a ledger " +
+			"entry in it.",
 		"Complaints are the conduct events received in the year, and upheld includes partly upheld. " +
 			"Beside them is the number in the AR's MI returns for the quarters that end in the year: look into any difference.",
-		"Closed complaints had their final response, were settled or were otherwise closed in the year, whenever they were received.",
+		"Closed complaints had their final response, were settled or were otherwise closed in the year, whenever they " +
+			"were received.",
 		"An AR with no regulated revenue or business needs a reason, which is taken from its nil returns. " +
 			"What SUP 12 Annex 6 asks for here was not read in the live FCA Handbook.",
 		"Amounts are the ledger's entries in sterling that are dated in the year, less their reversals.",
 	})
 	if w.To >= v.Today() {
-		notes.Blocks = append(notes.Blocks, document.Callout{Tone: document.Warn, Text: "The year has not ended, so the figures are not final."})
+		notes.Blocks = append(notes.Blocks, document.Callout{Tone: document.Warn,
+			Text: "The year has not ended, so the figures are not final."})
 	}
 	d.Sections = slices.Insert(d.Sections, 0, notes)
 	if w.Foreign != nil {
 		d.Sections = append(d.Sections, section("Other currencies",
-			document.Paragraph("These are not in the worksheet. Convert them to sterling, and add them."), exposureTable(v, w.Foreign)))
+			document.Paragraph("These are not in the worksheet. Convert them to sterling, and add them."),
+			exposureTable(v, w.Foreign)))
 	}
 	return d
 }
@@ -93,7 +99,8 @@ func worksheet(w view.REP025, alone bool) document.Table {
 	var rows [][]document.Cell
 	for _, row := range append(slices.Clone(w.Rows), w.Total) {
 		ar := cmp.Or(row.AR, &record.AR{LegalName: allARs})
-		cells := append([]document.Cell{document.Text(ar.LegalName), document.Text(ar.FRN), document.Text(string(ar.Type)), dateCell(ar.TerminatedOn),
+		cells := append([]document.Cell{document.Text(ar.LegalName), document.Text(ar.FRN),
+			document.Text(string(ar.Type)), dateCell(ar.TerminatedOn),
 			document.Int(row.Complaints), document.Int(row.Upheld), document.Int(row.Reported)}, amounts(row.Ledger)...)
 		cells = append(cells, document.Int(row.Closed), document.Text(row.Inactivity))
 		if alone && slices.ContainsFunc(w.Foreign, func(e view.Exposure) bool { return e.ARID == ar.ID }) {
@@ -112,13 +119,16 @@ func Reconciliation(v *view.View, r reconcile.Result, format document.Format) do
 		if d.Kind == reconcile.Differs || d.Kind == reconcile.NotOnThesePages {
 			finding = document.Toned(d.Finding(), document.Warn)
 		}
-		rows = append(rows, []document.Cell{finding, document.Text(d.Name), document.Text(d.FRN), document.Text(d.Ours), document.Text(d.Theirs)})
+		rows = append(rows, []document.Cell{finding, document.Text(d.Name), document.Text(d.FRN), document.Text(d.Ours),
+			document.Text(d.Theirs)})
 	}
-	differences := table("The two lists agree.", rows, column("Finding", 2.2), column("AR", 3), column("FRN", 1), column("Our records", 3), column("FCA Register", 3))
+	differences := table("The two lists agree.", rows, column("Finding", 2.2), column("AR", 3), column("FRN", 1),
+		column("Our records", 3), column("FCA Register", 3))
 	d := frame(v, "Reconciliation with the FCA Register")
 	d.Landscape, d.Sections = true, []document.Section{section("", differences)}
 	if format != document.CSV {
-		summary := section("Summary", document.Paragraph(r.Summary()+" The reply is a saved file, which may be out of date: nothing was fetched."), document.Bullets(r.Notes))
+		summary := section("Summary", document.Paragraph(r.Summary()+" The reply is a saved file, which may be out of "+
+			"date: nothing was fetched."), document.Bullets(r.Notes))
 		d.Sections = []document.Section{summary, section("Differences", differences)}
 	}
 	return d

@@ -24,10 +24,10 @@ func (r review) checksSection() document.Section {
 			document.Int(t.Pass), document.Int(t.Exception), document.Int(t.Lead), document.Int(t.CannotTest)})
 	}
 	return section("Checks",
-		paragraph("Each check was run on everything recorded by %s. Where there is a period under review, results on events dated "+
-			"outside it are left out, unless they concern an edit or a control. “Cannot test” means that the records lack "+
-			"what the check needs; “Not tested” lists those cases. The counts include imported history. "+
-			"The checks are aids to judgement, and are not legal advice.", asOf(r.view)),
+		paragraph("Each check was run on everything recorded by %s. Where there is a period under review, results on "+
+			"events dated outside it are left out, unless they concern an edit or a control. “Cannot test” means that "+
+			"the records lack what the check needs; “Not tested” lists those cases. The counts include imported "+
+			"history. The checks are aids to judgement, and are not legal advice.", asOf(r.view)),
 		table("", tallies, column("Check", 3.6), column("Basis", 2.6),
 			figures("Pass", 0.8), figures("Exception", 1.1), figures("Lead", 0.7), figures("Cannot test", 1.2)))
 }
@@ -36,14 +36,16 @@ func (r review) checksSection() document.Section {
 func (r review) checkDetails() document.Section {
 	var tests, thresholds [][]document.Cell
 	for _, t := range checks.Summarise(r.results) {
-		tests = append(tests, []document.Cell{document.Text(t.Check.Title), document.Text(lines(t.Check.Tests, t.Check.Caveat))})
+		tests = append(tests, []document.Cell{document.Text(t.Check.Title),
+			document.Text(lines(t.Check.Tests, t.Check.Caveat))})
 	}
 	for _, s := range checks.Settings(r.view.Firm()) {
 		used, changed := s.Default, document.Cell{}
 		if chosen, ok := r.papers.Engagement.Thresholds[s.Name]; ok && chosen != s.Default {
 			used, changed = chosen, document.Toned("Changed by the reviewer", document.Warn)
 		}
-		thresholds = append(thresholds, []document.Cell{document.Text(s.Label), document.Int(used), document.Int(s.Default), changed})
+		thresholds = append(thresholds, []document.Cell{document.Text(s.Label), document.Int(used),
+			document.Int(s.Default), changed})
 	}
 	return section("The checks and their thresholds",
 		table("", tests, column("Check", 1), column("What it raises, at the default thresholds", 3)),
@@ -76,7 +78,8 @@ func (r review) untested() document.Section {
 		rows = append(rows, r.resultCells(m.Result))
 	}
 	return section("Not tested",
-		paragraph("None of these is a pass. Beside them are %s in imported history, which “counterfoil checks --untested” lists.",
+		paragraph("None of these is a pass. Beside them are %s in imported history, which “counterfoil checks "+
+			"--untested” lists.",
 			evidence.Count(countFunc(r.results, isUntested)-len(own), "case", "cases")),
 		table("The checks found none.", rows, resultColumns...))
 }

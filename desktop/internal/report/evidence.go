@@ -21,7 +21,8 @@ func root(c evidence.Checkpoint) string { return base64.StdEncoding.EncodeToStri
 // cautions returns a callout for a status other than Verified, and one for each warning.
 func cautions(v *view.View) (blocks []document.Block) {
 	if v.State.Status != replica.Verified {
-		blocks = append(blocks, document.Callout{Tone: document.Bad, Text: "The replica's status is “" + status(v) + "”. " + v.State.Detail +
+		blocks = append(blocks, document.Callout{Tone: document.Bad, Text: "The replica's status is “" + status(v) +
+			"”. " + v.State.Detail +
 			" This document shows the last checkpoint that the replica verified."})
 	}
 	for _, warning := range v.State.Warnings() {
@@ -71,7 +72,8 @@ func verification(v *view.View) document.Section {
 	blocks = append(blocks, cautions(v)...)
 	facts := given(fact("Source", source), fact(when, day.Clock(v.State.SyncedAt)))
 	if v.Log.Size < v.State.Size() {
-		facts = append(facts, fact("Used in this report", "The first "+evidence.Count(v.Log.Size, "entry", "entries")+": those recorded by "+asOf(v)))
+		facts = append(facts, fact("Used in this report",
+			"The first "+evidence.Count(v.Log.Size, "entry", "entries")+": those recorded by "+asOf(v)))
 	}
 	facts = append(facts, provenance(v)...)
 	if theirs := v.State.Theirs; v.State.Status != replica.Verified && theirs.Note != nil {
@@ -81,18 +83,22 @@ func verification(v *view.View) document.Section {
 		return sealing(v, blocks, facts)
 	}
 	return section("What was verified", append(blocks,
-		document.Paragraph("The firm's system adds an entry to a log for every change to its records. A checkpoint is the firm's signed statement "+
-			"of how many entries there are and what they hold. Each entry was checked against it on arriving on the reviewer's computer."),
+		document.Paragraph("The firm's system adds an entry to a log for every change to its records. A checkpoint is "+
+			"the firm's signed statement of how many entries there are and what they hold. Each entry was checked "+
+			"against it on arriving on the reviewer's computer."),
 		facts,
 		document.Subheading("What this proves"), document.Bullets{
 			"Whoever holds the key signed exactly these entries, in this order. None has been changed, added or removed since.",
-			"Nothing that an entry recorded is missing, unless a later entry accounts for it as a lawful erasure or an admitted loss.",
+			"Nothing that an entry recorded is missing, unless a later entry accounts for it as a lawful erasure or " +
+				"an admitted loss.",
 			"Any later rewriting of these entries can be shown, by checking the firm's log against the checkpoint above.",
 		},
 		document.Subheading("What this does not prove"), document.Bullets{
 			"That what the firm recorded is true, or that it recorded everything that happened.",
-			"That the log was never rewritten before someone outside the firm first kept or cosigned a checkpoint. The firm holds the key and sets the clock.",
-			"That the firm has shown the same log to everyone, or that it has no later entries. Comparing checkpoints with another reviewer tests that.",
+			"That the log was never rewritten before someone outside the firm first kept or cosigned a checkpoint. " +
+				"The firm holds the key and sets the clock.",
+			"That the firm has shown the same log to everyone, or that it has no later entries. Comparing checkpoints " +
+				"with another reviewer tests that.",
 			"That the key is the firm's. Confirm its fingerprint with the firm by a separate route.",
 			"Anything about imported history, beyond that the firm stated it on the day of the import.",
 		})...)

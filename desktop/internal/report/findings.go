@@ -13,7 +13,8 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-var ratingTones = map[papers.Rating]document.Tone{papers.Medium: document.Warn, papers.High: document.Bad, papers.Critical: document.Bad}
+var ratingTones = map[papers.Rating]document.Tone{papers.Medium: document.Warn, papers.High: document.Bad,
+	papers.Critical: document.Bad}
 
 func (r review) findingsSection() document.Section {
 	s := section("Findings")
@@ -57,7 +58,8 @@ func (r review) notes() document.Section {
 			about = m.Citation.String()
 		}
 		made := document.Text(r.papers.Stamp(m.ID).String())
-		rows = append(rows, []document.Cell{made, document.Text(record.Label(m.Type)), document.Text(m.Text), document.Text(about)})
+		rows = append(rows, []document.Cell{made, document.Text(record.Label(m.Type)), document.Text(m.Text),
+			document.Text(about)})
 	}
 	if rows == nil {
 		return section("Notes", document.Paragraph("The reviewer has made no notes."))
@@ -92,7 +94,8 @@ func (r review) outsideEvidence() []document.Section {
 func (r review) addenda() []document.Section {
 	var blocks []document.Block
 	for _, a := range r.papers.Addenda {
-		blocks = append(blocks, given(fact("Added by", r.papers.Stamp(a.ID).String()), fact("Why", a.Reason), fact("Text", a.Text)))
+		blocks = append(blocks, given(fact("Added by", r.papers.Stamp(a.ID).String()), fact("Why", a.Reason),
+			fact("Text", a.Text)))
 	}
 	if blocks == nil {
 		return nil

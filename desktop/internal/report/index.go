@@ -96,10 +96,13 @@ func (x *index) indexSection() document.Section {
 	}
 	for _, pin := range x.strays {
 		rows = append(rows, []document.Cell{document.Int(pin.Seq), {},
-			document.Toned("Seen by the reviewer, but not in this log\n"+pin.Title, document.Bad), document.Text(pin.Hash.String())})
+			document.Toned("Seen by the reviewer, but not in this log\n"+pin.Title, document.Bad),
+			document.Text(pin.Hash.String())})
 	}
 	return section("Index of cited entries",
-		document.Paragraph("The hash identifies an entry exactly. For any of these, “counterfoil prove” writes a small file that a third party can check with the key alone."),
-		table("No entries are cited.", rows, figures("Entry", 0.7), column("Recorded", 1.2), column("What, who and which record", 4.6),
+		document.Paragraph("The hash identifies an entry exactly. For any of these, “counterfoil prove” writes a "+
+			"small file that a third party can check with the key alone."),
+		table("No entries are cited.", rows, figures("Entry", 0.7), column("Recorded", 1.2),
+			column("What, who and which record", 4.6),
 			document.Column{Heading: "Entry hash (SHA-256)", Weight: 3.4, Mono: true}))
 }

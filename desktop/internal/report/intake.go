@@ -17,13 +17,14 @@ func sealing(v *view.View, answers []document.Block, facts document.Facts) docum
 			text += "Given by " + d.From + ". "
 		}
 		if d.CoversTo != "" {
-			text += "The firm states that its registers are whole from " + d.CoversFrom.Long() + " to " + d.CoversTo.Long() + ". "
+			text += "The firm states that its registers are whole from " + d.CoversFrom.Long() + " to " +
+				d.CoversTo.Long() + ". "
 		}
 		deliveries = append(deliveries, text+view.DescribeDelivery(d))
 	}
 	return section("What was sealed", append(answers,
-		document.Paragraph("The firm handed over files. Each was kept whole, and each row of its registers was read into a record "+
-			"that cites the file, sheet and row. All of that was then signed with the reviewer's key."),
+		document.Paragraph("The firm handed over files. Each was kept whole, and each row of its registers was read "+
+			"into a record that cites the file, sheet and row. All of that was then signed with the reviewer's key."),
 		facts, document.Subheading("Deliveries"), deliveries,
 		document.Subheading("What this proves"), document.Bullets{
 			"These are the files that were sealed, and the records that were read from them. None has been changed since.",

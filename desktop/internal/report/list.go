@@ -45,10 +45,11 @@ func List(v *view.View, l view.List, format document.Format) document.Document {
 }
 
 func columnSource(c view.Column) source[record.Record] {
-	return source[record.Record]{document.Column{Heading: c.Heading, Weight: float64(c.Weight), Right: c.Right}, func(r record.Record) document.Cell {
-		cell := c.Cell(r)
-		return document.Toned(cell.Text, cell.Tone)
-	}}
+	return source[record.Record]{document.Column{Heading: c.Heading, Weight: float64(c.Weight), Right: c.Right},
+		func(r record.Record) document.Cell {
+			cell := c.Cell(r)
+			return document.Toned(cell.Text, cell.Tone)
+		}}
 }
 
 func fieldSources(v *view.View, l view.List, format document.Format) (sources []source[record.Record]) {
@@ -62,12 +63,13 @@ func fieldSources(v *view.View, l view.List, format document.Format) (sources []
 			sources = append(sources, textOf("AR FRN", 0, func(r record.Record) string { return frnOf(v, r) }))
 		}
 		if f.Name == "arId" && reappointed(v) {
-			sources = append(sources, source[record.Record]{document.Column{Heading: "AR appointed on"}, func(r record.Record) document.Cell {
-				if ar := view.One[*record.AR](v, r.Base().ARID); ar != nil {
-					return dateCell(ar.AppointedOn)
-				}
-				return document.Cell{}
-			}})
+			sources = append(sources, source[record.Record]{document.Column{Heading: "AR appointed on"},
+				func(r record.Record) document.Cell {
+					if ar := view.One[*record.AR](v, r.Base().ARID); ar != nil {
+						return dateCell(ar.AppointedOn)
+					}
+					return document.Cell{}
+				}})
 		}
 	}
 	// The columns that are worked out from other records, such as a user's name.
@@ -139,7 +141,8 @@ func needsExactTimes(l view.List, f *record.Field) bool {
 		return false
 	}
 	for r := range l.Records() {
-		if t := f.Of(r).Time().Time(); t.Nanosecond() != 0 || day.Clock(t) == day.Clock(t.Add(-time.Hour)) || day.Clock(t) == day.Clock(t.Add(time.Hour)) {
+		if t := f.Of(r).Time().Time(); t.Nanosecond() != 0 || day.Clock(t) == day.Clock(t.Add(-time.Hour)) ||
+			day.Clock(t) == day.Clock(t.Add(time.Hour)) {
 			return true
 		}
 	}

@@ -23,7 +23,8 @@ func frame(v *view.View, title string, about ...string) document.Document {
 		Title:    title,
 		Subtitle: joined(slices.Concat([]string{firm, "As of " + asOf(v)}, about)...),
 		Footer: fmt.Sprintf("As of %s · Replica status: %s · Checkpoint of %s\nRoot hash %s",
-			asOf(v), strings.ToLower(status(v)[:1])+status(v)[1:], evidence.Count(checkpoint.Size, "entry", "entries"), root(checkpoint)),
+			asOf(v), strings.ToLower(status(v)[:1])+status(v)[1:], evidence.Count(checkpoint.Size, "entry", "entries"),
+			root(checkpoint)),
 		Created: time.Now().In(day.London),
 	}
 }

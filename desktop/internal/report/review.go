@@ -97,7 +97,8 @@ func (r review) limits() document.Section {
 	}
 	for i, request := range r.papers.Requests {
 		if request.Received == "" {
-			limits = append(limits, fmt.Sprintf("Request %d, of %s, has not been met: %s", i+1, request.Asked.Long(), request.What))
+			limits = append(limits, fmt.Sprintf("Request %d, of %s, has not been met: %s", i+1, request.Asked.Long(),
+				request.What))
 		}
 	}
 	if n := countFunc(r.results, isUntested); n > 0 {

@@ -56,9 +56,9 @@ func (r review) samplesSection() document.Section {
 	if len(r.samples) == 0 {
 		return section("Samples", document.Paragraph("The reviewer has drawn no samples."))
 	}
-	s := section("Samples", document.Paragraph("Each record is ranked by the SHA-256 hash of the seed, a colon and its id, and the lowest ranks are drawn. "+
-		"To repeat a sample, export the population as of the same date, save its Id column as ids.txt "+
-		"(one id to a line, with Unix line ends), and run the commands given."))
+	s := section("Samples", document.Paragraph("Each record is ranked by the SHA-256 hash of the seed, a colon and "+
+		"its id, and the lowest ranks are drawn. To repeat a sample, export the population as of the same date, save "+
+		"its Id column as ids.txt (one id to a line, with Unix line ends), and run the commands given."))
 	for _, w := range r.samples {
 		s.Blocks = append(s.Blocks, document.Subheading(w.Name), r.sampleFacts(w), r.sampleItems(w))
 	}
@@ -68,10 +68,12 @@ func (r review) samplesSection() document.Section {
 func (r review) sampleFacts(w worked) document.Facts {
 	var strata, shares []string
 	for _, share := range w.Shares {
-		shares = append(shares, fmt.Sprintf("%s %d of %d", StratumName(r.view, w.Saved, share.Stratum), share.Drawn, share.Population))
+		shares = append(shares, fmt.Sprintf("%s %d of %d", StratumName(r.view, w.Saved, share.Stratum), share.Drawn,
+			share.Population))
 	}
 	if shares != nil {
-		strata = []string{strings.Join(shares, "; ") + ".", "Repeat the draw on each stratum's ids, with N set to the number drawn from it."}
+		strata = []string{strings.Join(shares, "; ") + ".",
+			"Repeat the draw on each stratum's ids, with N set to the number drawn from it."}
 	}
 	hash, draw := w.Script()
 	return given(
@@ -141,7 +143,9 @@ func (r review) sampleItems(w worked) document.Table {
 				result = document.Toned(fmt.Sprintf("%s (%s)", tick.Text, r.drift(tick.Pin)), document.Warn)
 			}
 		}
-		rows = append(rows, []document.Cell{document.Text(title), document.Text(item.ID.String()), document.Text(entry), result})
+		rows = append(rows, []document.Cell{document.Text(title), document.Text(item.ID.String()), document.Text(entry),
+			result})
 	}
-	return table("The population was empty.", rows, column("Record", 4), document.Column{Heading: "Id", Weight: 3.6, Mono: true}, figures("Entry", 0.8), column("Result", 1.5))
+	return table("The population was empty.", rows, column("Record", 4),
+		document.Column{Heading: "Id", Weight: 3.6, Mono: true}, figures("Entry", 0.8), column("Result", 1.5))
 }

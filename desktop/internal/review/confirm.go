@@ -53,7 +53,8 @@ func (c confirmation) act(seq int64, action *record.Action, base record.Record, 
 		differing = append(differing, "“Reason”")
 	}
 	if differing != nil {
-		return fmt.Errorf("entry %s differs from what you asked for, in %s", evidence.Number(seq), strings.Join(differing, ", "))
+		return fmt.Errorf("entry %s differs from what you asked for, in %s", evidence.Number(seq),
+			strings.Join(differing, ", "))
 	}
 	if seq == c.receipt.Seq && !bytes.Equal(record.Encode(logged), record.Encode(c.receipt.Record)) {
 		return fmt.Errorf("entry %s differs from the server's own reply", evidence.Number(seq))
@@ -77,7 +78,8 @@ func differences(asked, logged record.Record) (labels []string) {
 func (c confirmation) imported(kind *record.Kind, file api.Import) error {
 	action := kind.Action(record.Import)
 	added := map[evidence.Hash]int{}
-	for entry, err := range c.replica.Log().Entries(replica.Filter{From: c.from, Actor: c.user, Actions: []string{action.Name()}}) {
+	for entry, err := range c.replica.Log().Entries(replica.Filter{From: c.from, Actor: c.user,
+		Actions: []string{action.Name()}}) {
 		if err != nil {
 			return err
 		}
@@ -99,7 +101,8 @@ func (c confirmation) imported(kind *record.Kind, file api.Import) error {
 		}
 	}
 	if found != c.receipt.Imported.Added {
-		return fmt.Errorf("it says that it added %d records, but the log has %d as you sent them", c.receipt.Imported.Added, found)
+		return fmt.Errorf("it says that it added %d records, but the log has %d as you sent them",
+			c.receipt.Imported.Added, found)
 	}
 	return c.holds(kind, skipped)
 }

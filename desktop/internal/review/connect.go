@@ -32,7 +32,8 @@ func Enrol(ctx context.Context, server client.Server, firm, email string, typed 
 	if err != nil {
 		return nil, err
 	}
-	me, err := c.SignIn(ctx, api.SignIn{Firm: firm, Email: email, Password: typed.Password, Code: typed.Code, Replica: &api.Enrolment{Name: replicaName()}})
+	me, err := c.SignIn(ctx, api.SignIn{Firm: firm, Email: email, Password: typed.Password, Code: typed.Code,
+		Replica: &api.Enrolment{Name: replicaName()}})
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +54,8 @@ func replicaName() string {
 // holds nothing until the first sync, which fails if that key does not vouch for the log.
 func (e *Enrolment) Create(dir, passphrase string, key evidence.Key) (*Review, error) {
 	if key.Tenant() != e.Me.Firm.ID {
-		return nil, &evidence.Failure{Fault: evidence.WrongKey, Seq: evidence.NoSeq, Message: "The key that you gave is not this firm's."}
+		return nil, &evidence.Failure{Fault: evidence.WrongKey, Seq: evidence.NoSeq,
+			Message: "The key that you gave is not this firm's."}
 	}
 	return create(dir, passphrase, key, replica.Settings{Account: e.account, Hold: e.Me.Role == record.Auditor})
 }
@@ -104,7 +106,10 @@ func (r *Review) SignIn(ctx context.Context, typed Credentials) error {
 		return r.noteAccess(ctx, err)
 	}
 	r.keepStepUp("")
-	return r.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Credentials, s.Account.Role = c.Credentials, me.Role })
+	return r.Replica.Configure(ctx, func(s *replica.Settings) {
+		s.Account.Credentials, s.Account.Role = c.Credentials,
+			me.Role
+	})
 }
 
 // SignOut ends the session, here even if the server cannot be reached.

@@ -104,7 +104,9 @@ func (r *Review) BackUpPapers(ctx context.Context, path, passphrase string) (pap
 	return r.write(ctx, path, "Backup of the working papers", func(w io.Writer) error { return r.Papers.Backup(w, passphrase) })
 }
 
-func (r *Review) writeDocument(ctx context.Context, path string, format document.Format, d document.Document) (papers.Export, error) {
+func (r *Review) writeDocument(
+	ctx context.Context, path string, format document.Format, d document.Document,
+) (papers.Export, error) {
 	var warning string
 	file, err := r.write(ctx, path, d.Title, func(w io.Writer) (err error) {
 		warning, err = document.WriteAndWarn(w, format, d)

@@ -50,7 +50,9 @@ func CheckFolder(dir string) error {
 // Start is [Enrolment.Create] and the first sync. If the key turns out not to
 // vouch for the log, it leaves no replica pinned to it. After any other failure
 // of the sync it returns both the review and the error.
-func (e *Enrolment) Start(ctx context.Context, dir, passphrase string, key evidence.Key, acceptLoss []int64, progress replica.Progress) (*Review, error) {
+func (e *Enrolment) Start(
+	ctx context.Context, dir, passphrase string, key evidence.Key, acceptLoss []int64, progress replica.Progress,
+) (*Review, error) {
 	theirs, _ := os.ReadDir(dir)
 	r, err := e.Create(dir, passphrase, key)
 	if err != nil {

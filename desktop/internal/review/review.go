@@ -82,7 +82,9 @@ func (r *Review) Dir() string { return r.Replica.Vault().Dir() }
 
 // FromPack makes a replica of a pack in dir. The pack is verified first, so one
 // that fails leaves nothing behind.
-func FromPack(ctx context.Context, dir, passphrase string, p *pack.Pack, key evidence.Key, acceptLoss []int64, progress replica.Progress) (*Review, error) {
+func FromPack(
+	ctx context.Context, dir, passphrase string, p *pack.Pack, key evidence.Key, acceptLoss []int64, progress replica.Progress,
+) (*Review, error) {
 	if err := CheckNew(dir, passphrase); err != nil {
 		return nil, err
 	}

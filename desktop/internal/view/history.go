@@ -171,7 +171,8 @@ func (v *View) diffRows(f *record.Field, before, after [][]record.Value) (change
 		default:
 			for j, now := range after[i] {
 				if was := before[i][j]; !was.Equal(now) {
-					changes = append(changes, Change{fmt.Sprintf("%s %d: %s", f.Label, i+1, strings.ToLower(now.Label)), was.Show(v.Name), now.Show(v.Name)})
+					changes = append(changes, Change{fmt.Sprintf("%s %d: %s", f.Label, i+1, strings.ToLower(now.Label)),
+						was.Show(v.Name), now.Show(v.Name)})
 				}
 			}
 		}

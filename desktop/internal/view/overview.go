@@ -47,7 +47,8 @@ func (v *View) Overview() Overview {
 		record.ARs:      func(r record.Record) { ranking.add(v, r.(*record.AR)) },
 		record.Breaches: func(r record.Record) { heat.add(r.(*record.Breach)) },
 	}
-	kinds := []*record.Kind{record.ARs, record.Reviews, record.ConductEvents, record.CalendarItems, record.Breaches, record.AnnualReviews, record.MIReturns}
+	kinds := []*record.Kind{record.ARs, record.Reviews, record.ConductEvents, record.CalendarItems, record.Breaches,
+		record.AnnualReviews, record.MIReturns}
 	for _, kind := range record.Kinds() {
 		if kind.Due != nil && !slices.Contains(kinds, kind) {
 			kinds = append(kinds, kind)
@@ -93,7 +94,8 @@ func (v *View) tally(kind *record.Kind, tiles []Tile, also func(record.Record)) 
 			}
 		}
 		for _, owed := range s.returns {
-			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), "Chase the " + owed.Quarter.String() + " return", owed.By})
+			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), "Chase the " + owed.Quarter.String() +
+				" return", owed.By})
 		}
 		if s.isDue() {
 			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), s.what, s.by})

@@ -13,8 +13,8 @@ import (
 )
 
 // REP025Caveat belongs wherever the worksheet is shown.
-const REP025Caveat = "This is a worksheet for filling in REP025, not a file to upload. It holds only what the firm has recorded. " +
-	"Check each figure against the FCA's guidance notes before you submit it."
+const REP025Caveat = "This is a worksheet for filling in REP025, not a file to upload. It holds only what the firm " +
+	"has recorded. Check each figure against the FCA's guidance notes before you submit it."
 
 // A REP025 is the worksheet for one year's return about the firm's ARs.
 type REP025 struct {
@@ -69,7 +69,8 @@ func (v *View) YearEnds() (ends []day.Date) {
 // REP025 works out the worksheet for the twelve months that end on a date.
 func (v *View) REP025(yearEnd day.Date) REP025 {
 	w := REP025{From: yearEnd.AddDays(1).AddMonths(-12), To: yearEnd, DueOn: yearEnd.AddBusinessDays(record.REP025BusinessDays)}
-	entries := slices.DeleteFunc(partials[*record.LedgerEntry](v, uuid.Nil), func(e *record.LedgerEntry) bool { return !w.holds(e.Date) })
+	entries := slices.DeleteFunc(partials[*record.LedgerEntry](v, uuid.Nil),
+		func(e *record.LedgerEntry) bool { return !w.holds(e.Date) })
 	sterling, traded := map[uuid.UUID]Exposure{}, map[uuid.UUID]bool{}
 	for _, total := range record.Exposures(entries) {
 		if traded[total.ARID] = true; total.Currency == record.Sterling {
@@ -82,13 +83,15 @@ func (v *View) REP025(yearEnd day.Date) REP025 {
 	for _, ar := range partials[*record.AR](v, uuid.Nil) {
 		row := v.complaintsIn(w, ar)
 		row.Ledger = cmp.Or(sterling[ar.ID], Exposure{ARID: ar.ID, Currency: record.Sterling})
-		if row.Ledger.RegulatedRevenue <= 0 && !slices.ContainsFunc(w.Foreign, func(e Exposure) bool { return e.ARID == ar.ID && e.RegulatedRevenue > 0 }) {
+		if row.Ledger.RegulatedRevenue <= 0 && !slices.ContainsFunc(w.Foreign,
+			func(e Exposure) bool { return e.ARID == ar.ID && e.RegulatedRevenue > 0 }) {
 			row.Inactivity = v.inactivity(w, ar)
 		}
 		if w.covers(ar) || traded[ar.ID] || row.Complaints+row.Closed+row.Reported > 0 {
 			w.Rows = append(w.Rows, row)
 			w.Total.Closed += row.Closed
-			w.Total.Complaints, w.Total.Upheld, w.Total.Reported = w.Total.Complaints+row.Complaints, w.Total.Upheld+row.Upheld, w.Total.Reported+row.Reported
+			w.Total.Complaints, w.Total.Upheld, w.Total.Reported = w.Total.Complaints+row.Complaints,
+				w.Total.Upheld+row.Upheld, w.Total.Reported+row.Reported
 		}
 	}
 	slices.SortStableFunc(w.Rows, func(a, b REP025Row) int { return v.byName(a.AR.ID, b.AR.ID) })
@@ -99,7 +102,8 @@ func (w REP025) holds(d day.Date) bool { return w.From <= d && d <= w.To }
 
 // covers reports whether the AR was appointed for any part of the year. One whose dates are unknown may have been.
 func (w REP025) covers(ar *record.AR) bool {
-	return ar.EverAppointed() && ar.AppointedOn <= w.To && (ar.Status != record.Terminated || cmp.Or(ar.TerminatedOn, w.To) >= w.From)
+	return ar.EverAppointed() && ar.AppointedOn <= w.To &&
+		(ar.Status != record.Terminated || cmp.Or(ar.TerminatedOn, w.To) >= w.From)
 }
 
 func (v *View) complaintsIn(w REP025, ar *record.AR) REP025Row {
@@ -122,7 +126,8 @@ func (v *View) complaintsIn(w REP025, ar *record.AR) REP025Row {
 	return row
 }
 
-// inactivity gives the reasons in an AR's nil returns for the year, or says what is wanting. It is "" if any return shows business.
+// inactivity gives the reasons in an AR's nil returns for the year, or says what is wanting. It is "" if any
+// return shows business.
 func (v *View) inactivity(w REP025, ar *record.AR) string {
 	var reasons []string
 	for _, m := range record.Standing(partials[*record.MIReturn](v, ar.ID)) {

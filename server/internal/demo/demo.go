@@ -35,8 +35,10 @@ const (
 )
 
 var outlines = []history.Outline{
-	{Slug: "example-network", Name: "Example Network Ltd", FRN: "990001", Domain: "example.com", FirstARFRN: 990101, Seed: 1, Ordinary: 70, Planted: true},
-	{Slug: "sample-partners", Name: "Sample Partners Ltd", FRN: "990002", Domain: "example.org", FirstARFRN: 980101, Seed: 2, Ordinary: 6},
+	{Slug: "example-network", Name: "Example Network Ltd", FRN: "990001", Domain: "example.com", FirstARFRN: 990101,
+		Seed: 1, Ordinary: 70, Planted: true},
+	{Slug: "sample-partners", Name: "Sample Partners Ltd", FRN: "990002", Domain: "example.org", FirstARFRN: 980101,
+		Seed: 2, Ordinary: 6},
 }
 
 // Options says where the demo lives and listens.
@@ -97,7 +99,8 @@ func listen(address string) (net.Listener, error) {
 		return nil, fmt.Errorf("--listen takes an address such as 127.0.0.1:8443: %w", err)
 	}
 	if !resolved.IP.IsLoopback() {
-		return nil, fmt.Errorf("the demo has no TLS, so it listens only on loopback: use 127.0.0.1:%d, not %q", resolved.Port, address)
+		return nil, fmt.Errorf("the demo has no TLS, so it listens only on loopback: use 127.0.0.1:%d, not %q",
+			resolved.Port, address)
 	}
 	return net.ListenTCP("tcp", resolved)
 }
@@ -120,7 +123,8 @@ func (d *demo) serve(ctx context.Context, listener net.Listener) error {
 		return err
 	}
 	defer server.Close()
-	manifest := Manifest{URL: config.PublicURL, DatabaseURL: d.cluster.URL(database), AppDatabaseURL: config.DatabaseURL, Firms: firms}
+	manifest := Manifest{URL: config.PublicURL, DatabaseURL: d.cluster.URL(database),
+		AppDatabaseURL: config.DatabaseURL, Firms: firms}
 	manifest.print(d.Out, d.Dir)
 	if err := d.dir.write(manifestFile, manifest); err != nil {
 		return err

@@ -48,7 +48,8 @@ func Running(dir string) (Manifest, error) {
 	if free, err := lock.TryRLock(); err != nil || !free {
 		return m, err
 	}
-	return m, fmt.Errorf("the demo in %s is not running: start it with counterfoil-server demo --dir %s, and try again while it runs", dir, shellWord(dir))
+	return m, fmt.Errorf("the demo in %s is not running: start it with counterfoil-server demo --dir %s, and try "+
+		"again while it runs", dir, shellWord(dir))
 }
 
 // Code returns what an account's authenticator shows at the given time.
@@ -77,7 +78,8 @@ func (m Manifest) print(w io.Writer, dir string) {
 		}
 	}
 	table.Flush()
-	fmt.Fprintf(w, "\nAR users need no code. For anyone else's, which works once:\n\n    %s demo-code --dir %s EMAIL\n\n", shellWord(os.Args[0]), shellWord(dir))
+	fmt.Fprintf(w, "\nAR users need no code. For anyone else's, which works once:\n\n    %s demo-code --dir "+
+		"%s EMAIL\n\n", shellWord(os.Args[0]), shellWord(dir))
 	fmt.Fprintf(w, "The firms' keys are in %s. Press Ctrl+C to stop.\n", folder(dir).path(manifestFile))
 }
 

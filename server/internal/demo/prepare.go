@@ -66,7 +66,8 @@ func (d *demo) grow(ctx context.Context, config app.Config, firm history.Firm, f
 	return history.Grow(ctx, config, d.outlines[0], firm, d.Events, behind, func(size int64) {
 		if time.Since(reported) > 5*time.Second || size >= d.Events {
 			reported = time.Now()
-			fmt.Fprintf(d.Out, "Growing %s: %s of %s entries.\n", firm.Name, evidence.Number(min(size, d.Events)), evidence.Number(d.Events))
+			fmt.Fprintf(d.Out, "Growing %s: %s of %s entries.\n", firm.Name, evidence.Number(min(size, d.Events)),
+				evidence.Number(d.Events))
 		}
 	})
 }

@@ -20,7 +20,8 @@ import (
 func UntidyARs(n int) (workbook []byte, want []*record.AR, err error) {
 	rows := [][]any{
 		{"Example Network Ltd: our appointed representatives"}, {"Invented for testing. None of these firms exists."}, nil,
-		{"FIRM NAME", "FCA Ref", "AR type", " status ", "Start Date (dd/mm/yyyy)", "Date FCA notified", "End date", "Company No.", "Town/City", "E-mail", "Comments"},
+		{"FIRM NAME", "FCA Ref", "AR type", " status ", "Start Date (dd/mm/yyyy)", "Date FCA notified", "End date",
+			"Company No.", "Town/City", "E-mail", "Comments"},
 	}
 	for i := range n {
 		if i%97 == 96 {
@@ -45,12 +46,15 @@ func nth[T any](i int, choices ...T) T { return choices[i%len(choices)] }
 
 func invent(i int) *record.AR {
 	ar := &record.AR{
-		Meta:      record.Meta{Status: record.Active, Imported: true},
-		LegalName: fmt.Sprintf("%s %s %d Ltd", nth(i, "Example", "Sample", "Specimen"), nth(i, "Mortgages", "Insurance", "Crédit", "Advice & Protection"), i+1),
-		FRN:       fmt.Sprint(9900001 + i), Type: nth(i, record.FullAR, record.FullAR, record.FullAR, record.FullAR, record.Introducer),
+		Meta: record.Meta{Status: record.Active, Imported: true},
+		LegalName: fmt.Sprintf("%s %s %d Ltd", nth(i, "Example", "Sample", "Specimen"),
+			nth(i, "Mortgages", "Insurance", "Crédit", "Advice & Protection"), i+1),
+		FRN: fmt.Sprint(9900001 + i), Type: nth(i, record.FullAR, record.FullAR, record.FullAR, record.FullAR,
+			record.Introducer),
 		CompanyNumber: fmt.Sprintf("%08d", 1+i*7), Jurisdiction: "GB", Town: nth(i, "Exampleton", "Sampleford", ""),
-		ContactEmail: nth(i, fmt.Sprintf("contact%d@example.com", i+1), ""), Notes: nth(i, "", "", "", "Fee cap £495", "", "", "Moved from the \"old\" network"),
-		AppointedOn: day.New(2016, 1, 1+i*13%3000),
+		ContactEmail: nth(i, fmt.Sprintf("contact%d@example.com", i+1), ""),
+		Notes:        nth(i, "", "", "", "Fee cap £495", "", "", "Moved from the \"old\" network"),
+		AppointedOn:  day.New(2016, 1, 1+i*13%3000),
 	}
 	ar.FCANotifiedOn = ar.AppointedOn.AddDays(-45)
 	switch {
@@ -86,5 +90,6 @@ func spelt(d day.Date, i int) any {
 		return nil
 	}
 	serial, t := day.Date("1899-12-30").DaysUntil(d), d.Start()
-	return nth[any](i, serial, t.Format("02/01/2006"), serial, t.Format("2 January 2006"), t.Format("2-Jan-06"), string(d), t.Format("2/1/06"))
+	return nth[any](i, serial, t.Format("02/01/2006"), serial, t.Format("2 January 2006"), t.Format("2-Jan-06"),
+		string(d), t.Format("2/1/06"))
 }

@@ -92,7 +92,9 @@ func (c *Compare) choose() {
 	})
 }
 
-func withReplica(ctx context.Context, ours *review.Verified, dir, passphrase string, progress replica.Progress) (none compare.Result, err error) {
+func withReplica(
+	ctx context.Context, ours *review.Verified, dir, passphrase string, progress replica.Progress,
+) (none compare.Result, err error) {
 	other, err := review.Open(dir, passphrase)
 	if err != nil {
 		return none, err

@@ -38,7 +38,8 @@ func (e Evidence) Draw(keys *screen.Keys) widget.Object {
 		tools = append(tools, widget.NewButton("Add a later pack…", e.addPack),
 			widget.NewButton("Verify again", e.verifyAgain),
 			widget.NewButton("Save the checkpoint…", e.saveCheckpoint), widget.Primary("Save a pack…", e.savePack))
-		column.Add(widget.Panes([]float32{1.5, 1}, widget.Titled(widget.If(state.Key.IsIntake(), "What is sealed", "What is verified"), e.verified(state)),
+		column.Add(widget.Panes([]float32{1.5, 1},
+			widget.Titled(widget.If(state.Key.IsIntake(), "What is sealed", "What is verified"), e.verified(state)),
 			widget.Spaced(widget.Titled("Witnesses", e.witnesses(state)),
 				widget.Titled("Erasures", e.erasures(state)))))
 	}

@@ -15,9 +15,10 @@ import (
 
 func (e Evidence) saveCheckpoint() {
 	name := fmt.Sprintf("%d.checkpoint", e.Review.Replica.State().Size())
-	e.SaveWith("Save the checkpoint", name, nil, func(ctx context.Context, path string, _ replica.Progress) (papers.Export, error) {
-		return e.Review.SaveCheckpoint(ctx, path)
-	})
+	e.SaveWith("Save the checkpoint", name, nil,
+		func(ctx context.Context, path string, _ replica.Progress) (papers.Export, error) {
+			return e.Review.SaveCheckpoint(ctx, path)
+		})
 }
 
 func (e Evidence) addPack() {

@@ -52,7 +52,8 @@ func (f *Flow) Start(paths ...string) {
 	}
 	body.Add(widget.Field("Who gave you the files", giver))
 	body.Add(widget.SideBySide(widget.Field("The firm states its registers whole from", from), widget.Field("To", to)))
-	body.Add(widget.Hint("Leave the dates empty if it has not said so. Within them, a missing review or response is an exception."))
+	body.Add(widget.Hint("Leave the dates empty if it has not said so. Within them, a missing review or response is " +
+		"an exception."))
 	d := f.Ask(f.Title, 680, body, "Preview", func(d *window.Dialog) {
 		h := &f.handover
 		h.Paths, h.FirmName, h.FRN, h.From = slices.Clone(paths), name.Text, frn.Text, giver.Text

@@ -22,7 +22,8 @@ const (
 
 func (f *Flow) preview(draft *intake.Draft) {
 	var d *window.Dialog
-	body := widget.Spaced(widget.Notice(widget.If(draft.Queries == nil, view.Good, view.Warn), view.DescribeDelivery(draft.Delivery)))
+	body := widget.Spaced(widget.Notice(widget.If(draft.Queries == nil, view.Good, view.Warn),
+		view.DescribeDelivery(draft.Delivery)))
 	if draft.Repeats {
 		body.Add(widget.Notice(view.Neutral, "The last delivery had just these files, so there is nothing to seal."))
 	}
@@ -62,8 +63,10 @@ func (f *Flow) preview(draft *intake.Draft) {
 func tables(all []intake.Table, open func(intake.Table)) widget.Object {
 	var rows [][]view.Cell
 	for _, t := range all[:min(len(all), mostTables)] {
-		cells := widget.Cells(t.Name(), t.ReadAs, widget.Number(t.Rows), widget.Number(t.Records), widget.Number(t.Queries), widget.Number(t.NotData))
-		cells[1].Tone, cells[4].Tone = widget.If(t.Kind == nil, view.Warn, cells[1].Tone), widget.If(t.Queries > 0, view.Warn, cells[4].Tone)
+		cells := widget.Cells(t.Name(), t.ReadAs, widget.Number(t.Rows), widget.Number(t.Records),
+			widget.Number(t.Queries), widget.Number(t.NotData))
+		cells[1].Tone, cells[4].Tone = widget.If(t.Kind == nil, view.Warn, cells[1].Tone),
+			widget.If(t.Queries > 0, view.Warn, cells[4].Tone)
 		rows = append(rows, cells)
 	}
 	columns := []widget.GridColumn{widget.Col("Sheet", 3), widget.Col("Read as", 2), widget.NumberCol("Rows", 80),
@@ -81,10 +84,12 @@ func unknowns(all []importer.Unknown, chosen []string, use func()) widget.Object
 	for i, u := range all[:len(chosen)] {
 		options := []widget.Option{{Label: "Leave it as a query"}}
 		for _, choice := range u.Choices {
-			options = append(options, widget.Opt(choice.Value, choice.Label+widget.If(choice.Value == u.Suggestion, " (likeliest)", "")))
+			options = append(options, widget.Opt(choice.Value,
+				choice.Label+widget.If(choice.Value == u.Suggestion, " (likeliest)", "")))
 		}
 		what := fmt.Sprintf("%s “%s”, in %s", record.Lookup(u.Kind).Field(u.Field).Label, u.Text, widget.Count(u.Count, "row"))
-		column.Add(widget.Inset(1, 0, widget.SideBySide(widget.Clipped(what), widget.NewChoice(options, "", func(value string) { chosen[i] = value }))))
+		column.Add(widget.Inset(1, 0, widget.SideBySide(widget.Clipped(what),
+			widget.NewChoice(options, "", func(value string) { chosen[i] = value }))))
 	}
 	apply := widget.NewButton("Use these meanings", use)
 	column.Add(widget.WithButtons(widget.Hint("They are saved, and used for the next delivery."), apply))
@@ -125,7 +130,8 @@ func (f *Flow) mapTable(preview *window.Dialog, t intake.Table) {
 		}
 		for i, c := range t.Columns {
 			if field, changed := fields[i]; changed && kind == was {
-				mapping.Columns = append(slices.Clip(mapping.Columns), importer.ColumnRule{Kind: kind, Heading: c.Heading, Field: field})
+				mapping.Columns = append(slices.Clip(mapping.Columns),
+					importer.ColumnRule{Kind: kind, Heading: c.Heading, Field: field})
 			}
 		}
 		f.read(d, preview.Close)
@@ -141,10 +147,12 @@ func columnChoices(t intake.Table, fields map[int]string) widget.Object {
 	for _, field := range importer.Fields(t.Kind) {
 		options = append(options, widget.Opt(field.Name, field.Label))
 	}
-	all := widget.Column(widget.SideBySide(widget.Section("Column"), widget.Section("For example"), widget.Section("Goes into")))
+	all := widget.Column(widget.SideBySide(widget.Section("Column"), widget.Section("For example"),
+		widget.Section("Goes into")))
 	for i, c := range t.Columns {
 		choice := widget.NewChoice(options, cmp.Or(c.Field, new(record.Field)).Name, func(name string) { fields[i] = name })
-		all.Add(widget.Inset(1, 0, widget.SideBySide(widget.Clipped(c.Heading), widget.Dimmed(widget.Clipped(c.Sample)), choice)))
+		all.Add(widget.Inset(1, 0, widget.SideBySide(widget.Clipped(c.Heading), widget.Dimmed(widget.Clipped(c.Sample)),
+			choice)))
 	}
 	return all
 }

@@ -27,7 +27,8 @@ func findingRows(findings []record.Finding) []widget.Object {
 	for _, f := range findings {
 		outcome := forms.OutcomeCell(f.Outcome)
 		rows = append(rows, widget.Across([]float32{34, 1, 74},
-			widget.Muted(f.Item), finding(widget.Text(forms.Question(f.Question, f.Critical)), f), widget.Toned(outcome.Text, outcome.Tone)))
+			widget.Muted(f.Item), finding(widget.Text(forms.Question(f.Question, f.Critical)), f),
+			widget.Toned(outcome.Text, outcome.Tone)))
 	}
 	return append(rows, widget.Separator())
 }

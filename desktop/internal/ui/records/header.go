@@ -24,7 +24,8 @@ func (s *shownRecord) header() widget.Object {
 			cells = append(cells, view.Cell{Text: "Score " + score.Text, Tone: score.Tone})
 		}
 	}
-	for _, badge := range append(cells, view.Cell{Text: widget.If(s.record.Base().Imported && !s.View.IsIntake(), "Imported", "")}) {
+	for _, badge := range append(cells, view.Cell{Text: widget.If(s.record.Base().Imported && !s.View.IsIntake(),
+		"Imported", "")}) {
 		if badge.Text != "" {
 			badges.Add(widget.Badge(badge))
 		}

@@ -16,7 +16,8 @@ import (
 func (l *List) reconcile() {
 	v, file := l.View, l.PathField(window.FileOrFolder)
 	body := widget.Field("A saved reply", file.Object,
-		"The folder of every page of /Firm/{FRN}/AR, saved from the Register's API, or the only page. Nothing is sent anywhere.")
+		"The folder of every page of /Firm/{FRN}/AR, saved from the Register's API, or the only page. Nothing is "+
+			"sent anywhere.")
 	l.Ask("Reconcile with the FCA Register", 600, body, "Compare", func(d *window.Dialog) {
 		path := file.Path()
 		window.Finish(d, func(context.Context) (reconcile.Result, error) {

@@ -26,7 +26,8 @@ func (s Screen) StartIntake(paths ...string) {
 func (s Screen) sealFirst(_ *window.Dialog, h intake.Handover, draft *intake.Draft) {
 	folder := s.NewPathField(filepath.Join(window.Home(), "Counterfoil"), cmp.Or(h.FirmName, "review"))
 	secret := screen.AskTwice("A passphrase to lock it", "The passphrase again",
-		fmt.Sprintf("At least %d characters. Nobody can recover it, and it guards the key that you seal with.", vault.MinPassphrase))
+		fmt.Sprintf("At least %d characters. Nobody can recover it, and it guards the key that you seal with.",
+			vault.MinPassphrase))
 	body := widget.Column(widget.Field("Keep the review in", folder.Object), secret.Object)
 	s.Ask("Seal the delivery", 600, body, "Seal", func(d *window.Dialog) {
 		dir := folder.Path()

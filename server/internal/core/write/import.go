@@ -19,7 +19,9 @@ var ErrImportSize = refusal.Field("records", "An import holds from 1 to 250,000 
 
 // Import adds all of a file's records or none, under one step-up. Those that the
 // firm already has are skipped, so importing a file twice adds nothing.
-func (w *Writer) Import(ctx context.Context, c *auth.Caller, authority Authority, kind *record.Kind, file api.Import) (Result, error) {
+func (w *Writer) Import(
+	ctx context.Context, c *auth.Caller, authority Authority, kind *record.Kind, file api.Import,
+) (Result, error) {
 	asked := attempt{Authority: authority, action: kind.Name + "." + record.Import}
 	for _, patch := range file.Records {
 		asked.content = append(asked.content, patch)
@@ -45,7 +47,8 @@ func (w *Writer) Import(ctx context.Context, c *auth.Caller, authority Authority
 		result.Seq = tx.Head.Tree.Size - 1
 		var ars []uuid.UUID
 		for _, row := range fresh {
-			req := Request{Authority: authority, Kind: kind, Verb: record.Import, Patch: file.Records[row.index], Facts: record.Facts{Source: file.Source}}
+			req := Request{Authority: authority, Kind: kind, Verb: record.Import, Patch: file.Records[row.index],
+				Facts: record.Facts{Source: file.Source}}
 			result, err = w.Apply(tx, c, req)
 			if err := problems.note(row.index, err); err != nil {
 				return result, err

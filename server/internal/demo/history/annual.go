@@ -26,7 +26,8 @@ func (p *plan) annualReviews(a *representative) {
 		dueOn = min(dueOn, a.AppointedOn.AddMonths(12))
 	}
 	for {
-		c := &cycle{AnnualReview: p.assess(a, dueOn.AddMonths(-6).Year()), dueOn: dueOn, signedOn: before(dueOn, p.between(1, 4)), sentBack: p.chance(6)}
+		c := &cycle{AnnualReview: p.assess(a, dueOn.AddMonths(-6).Year()), dueOn: dueOn,
+			signedOn: before(dueOn, p.between(1, 4)), sentBack: p.chance(6)}
 		a.varyAnnual(c)
 		begun := before(c.signedOn, 14)
 		if begun > p.today || a.exit != nil && c.signedOn > a.exit.endsOn() {
@@ -57,7 +58,8 @@ func (s *script) annualReview(c *cycle) {
 		return
 	}
 	if c.sentBack {
-		s.within(3).set(s.admin, "reject", review, &record.AnnualReview{RejectionReason: "I cannot sign this with nothing on Consumer Duty. Add what the outcomes testing showed."})
+		s.within(3).set(s.admin, "reject", review, &record.AnnualReview{RejectionReason: "I cannot sign this with " +
+			"nothing on Consumer Duty. Add what the outcomes testing showed."})
 		if c.stopAt == record.Rejected {
 			return
 		}

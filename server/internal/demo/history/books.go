@@ -27,7 +27,8 @@ func (p *plan) keepLedger(a *representative) {
 	for month := first.Quarter().Last().AddDays(1); month <= last; month = month.AddMonths(6) {
 		s, on := p.on(month, a), month.AddDays(-1)
 		enter := func(code string, kind record.LedgerKind, pounds int) *record.LedgerEntry {
-			e := &record.LedgerEntry{TxID: fmt.Sprintf("%s-%.7s", code, on), Kind: kind, Pence: record.Pence(100*pounds + p.between(1, 99)), Date: on}
+			e := &record.LedgerEntry{TxID: fmt.Sprintf("%s-%.7s", code, on), Kind: kind,
+				Pence: record.Pence(100*pounds + p.between(1, 99)), Date: on}
 			s.create(a.officer, e)
 			return e
 		}
@@ -83,7 +84,8 @@ func (st *stage) moveOn(item *record.CalendarItem) error {
 // fileREP025 files in good time or, where cases are planted, first on the 61st business day and then on the 60th.
 func (p *plan) fileREP025() {
 	after := func(year, days int) day.Date { return day.New(p.year(year), time.March, 31).AddBusinessDays(days) }
-	item := &record.CalendarItem{Heading: "File REP025", Duty: record.REP025, Deadline: after(1, record.REP025BusinessDays), Recurrence: "yearly"}
+	item := &record.CalendarItem{Heading: "File REP025", Duty: record.REP025,
+		Deadline: after(1, record.REP025BusinessDays), Recurrence: "yearly"}
 	p.recurring(p.admin, item, "Submitted to the FCA. The receipt is attached.",
 		after(1, either(p.Planted, 61, 44)), after(2, either(p.Planted, 60, 47)), after(3, 41), after(4, 45))
 }
@@ -103,22 +105,27 @@ func (p *plan) keepCalendar() {
 		}
 	}
 	p.recurring(p.admin, &record.CalendarItem{Heading: "Approve the self-assessment", Duty: record.SelfAssessment,
-		Deadline: day.New(p.year(1), time.November, 30), Recurrence: "yearly"}, "Approved by the board, as its minutes record.", assessed...)
+		Deadline: day.New(p.year(1), time.November, 30), Recurrence: "yearly"},
+		"Approved by the board, as its minutes record.", assessed...)
 	for _, on := range assessed {
 		s := p.on(on, nil)
-		s.create(p.admin, &record.Approval{Type: record.SelfAssessmentApproval, Heading: fmt.Sprintf("Self-assessment %d", on.Year()),
+		s.create(p.admin, &record.Approval{Type: record.SelfAssessmentApproval,
+			Heading:  fmt.Sprintf("Self-assessment %d", on.Year()),
 			Approver: record.GoverningBody, ApprovedOn: s.day, Minute: "Item 4 of the board's November minutes."})
 	}
 	p.recurring(p.officers[0], &record.CalendarItem{Heading: "Plan the year's annual reviews", Duty: "annual-reviews",
-		Deadline: day.New(p.year(1), time.January, 31), Recurrence: "yearly"}, "Every full AR has a month and a reviewer.", reviewed...)
+		Deadline: day.New(p.year(1), time.January, 31), Recurrence: "yearly"},
+		"Every full AR has a month and a reviewer.", reviewed...)
 	p.recurring(p.officers[1], &record.CalendarItem{Heading: "Chase and review the quarter's MI returns", Duty: "mi-returns",
 		Deadline: first.Last().AddDays(41), Recurrence: "quarterly"}, "Returns reviewed, and the late ones chased.", chased...)
 	p.recurring(p.officers[0], &record.CalendarItem{Heading: "Report on ARs to the risk committee", Duty: "other",
 		Deadline: first.Last().AddDays(51), Recurrence: "quarterly"}, "Paper presented and noted.", reported...)
 
-	dropped := &record.CalendarItem{Heading: "Hold the ARs' spring conference", Duty: "other", Deadline: p.date(1, time.May, 16)}
+	dropped := &record.CalendarItem{Heading: "Hold the ARs' spring conference", Duty: "other",
+		Deadline: p.date(1, time.May, 16)}
 	s := p.on(p.date(1, time.February, 12), nil)
 	s.create(p.officers[0], dropped)
 	s.after(30).explain(p.officers[0], "cancel", dropped, "Replaced by regional visits.")
-	p.on(p.ago(20), nil).create(p.admin, &record.CalendarItem{Heading: "Renew professional indemnity cover", Duty: "other", Deadline: p.today.AddDays(9)})
+	p.on(p.ago(20), nil).create(p.admin, &record.CalendarItem{Heading: "Renew professional indemnity cover",
+		Duty: "other", Deadline: p.today.AddDays(9)})
 }

@@ -50,20 +50,23 @@ func (p *plan) runFirm() {
 }
 
 // addedItem is what the second version of the mortgage rubric asks.
-var addedItem = record.RubricItem{Item: "10", Question: "Where debts are consolidated, is the extra cost over the longer term set out?", Basis: "MCOB 4.7A"}
+var addedItem = record.RubricItem{Item: "10",
+	Question: "Where debts are consolidated, is the extra cost over the longer term set out?", Basis: "MCOB 4.7A"}
 
 func (p *plan) changeRubrics() {
 	p.revisedOn = p.date(2, time.February, 3)
 	rubric := p.rubrics[mortgages.rubric]
 	p.on(p.revisedOn, nil).set(p.admin, record.Update, rubric, &record.Rubric{
-		Description: "Advised sales of regulated mortgage contracts. Item 10 follows last year's findings on debt consolidation.",
-		Items:       append(slices.Clone(rubric.Items), addedItem),
+		Description: "Advised sales of regulated mortgage contracts. Item 10 follows last year's findings on debt " +
+			"consolidation.",
+		Items: append(slices.Clone(rubric.Items), addedItem),
 	})
 
-	pilot := &record.Rubric{Name: "Telephone sales (pilot)", Description: "A trial of call listening beside file reviews.", Items: []record.RubricItem{
-		{Item: "1", Question: "Was the caller told that the call is recorded, and whom the firm acts for?", Basis: "ICOBS 4"},
-		{Item: "2", Question: "Was the customer given time to decide, with no pressure to buy on the call?", Basis: "PRIN 2A"},
-	}}
+	pilot := &record.Rubric{Name: "Telephone sales (pilot)",
+		Description: "A trial of call listening beside file reviews.", Items: []record.RubricItem{
+			{Item: "1", Question: "Was the caller told that the call is recorded, and whom the firm acts for?", Basis: "ICOBS 4"},
+			{Item: "2", Question: "Was the customer given time to decide, with no pressure to buy on the call?", Basis: "PRIN 2A"},
+		}}
 	s := p.on(p.date(1, time.April, 15), nil)
 	s.create(p.admin, pilot)
 	s.after(90).explain(p.admin, "retire", pilot, "The pilot did not go ahead: too few ARs record their calls.")

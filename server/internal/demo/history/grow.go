@@ -21,7 +21,9 @@ const batchEntries = 5000
 // lag behind the real clock. The work is all on newly imported ARs, so that the
 // firm's story stands; the server's nightly work gives them their scores. progress
 // hears the log's size after each commit.
-func Grow(ctx context.Context, config app.Config, o Outline, firm Firm, entries int64, lag time.Duration, progress func(size int64)) (err error) {
+func Grow(
+	ctx context.Context, config app.Config, o Outline, firm Firm, entries int64, lag time.Duration, progress func(size int64),
+) (err error) {
 	config.Now = func() time.Time { return time.Now().Add(-lag) }
 	st := &stage{ctx: ctx}
 	if st.App, err = app.Open(ctx, config); err != nil {

@@ -22,7 +22,8 @@ func breachesOf(severity record.Severity) []breachStory {
 }
 
 func (b breachStory) record(aware record.Time) *record.Breach {
-	return &record.Breach{Heading: b.title, Description: b.description, Category: b.category, Severity: b.severity, CustomerImpact: b.impact, AwareAt: aware}
+	return &record.Breach{Heading: b.title, Description: b.description, Category: b.category, Severity: b.severity,
+		CustomerImpact: b.impact, AwareAt: aware}
 }
 
 // A reported breach is on the record, with the rest of its story to come.
@@ -39,7 +40,8 @@ func (s *script) breach(story breachStory) {
 		s.notify(b)
 	case story.severity == record.Material && story.impact == "potential":
 		s.within(3).set(s.ar.officer, "decide-no-notice", b.Breach, &record.Breach{
-			NoNoticeReason: "Weighed against SUP 15.3: it was an isolated failing, was stopped at once, and cost no customer anything."})
+			NoNoticeReason: "Weighed against SUP 15.3: it was an isolated failing, was stopped at once, and cost no " +
+				"customer anything."})
 	case story.severity == record.Material:
 		s.within(3).sendNotice(b)
 	}
@@ -64,7 +66,8 @@ func (s *script) report(story breachStory) reported {
 }
 
 func (s *script) notify(b reported) {
-	s.explain(s.admin, "notify-fca", b.Breach, fmt.Sprintf("Notified under SUP 15.3; our reference is N-%d-%03d.", s.day.Year(), s.between(1, 999)))
+	s.explain(s.admin, "notify-fca", b.Breach,
+		fmt.Sprintf("Notified under SUP 15.3; our reference is N-%d-%03d.", s.day.Year(), s.between(1, 999)))
 }
 
 // sendNotice records a notice to the FCA that went first thing that morning.
@@ -99,7 +102,8 @@ func (s *script) remediate(b reported) {
 func (s *script) putRight(b reported) {
 	s.within(6).remediate(b)
 	if b.Severity.Notifiable() {
-		s.attach(s.ar.officer, b.Breach, "remediation-plan.txt", fmt.Sprintf(remediationPlan, s.ar.LegalName, b.Heading, b.story.cause, b.story.remedy))
+		s.attach(s.ar.officer, b.Breach, "remediation-plan.txt",
+			fmt.Sprintf(remediationPlan, s.ar.LegalName, b.Heading, b.story.cause, b.story.remedy))
 		s.after(20)
 	}
 	s.within(25).do(s.ar.officer, "resolve", b.Breach)
@@ -122,7 +126,8 @@ func (s *script) complaint(outcome string) {
 
 // receive records a complaint that arrived with the given day's post.
 func (s *script) receive(on day.Date) *record.ConductEvent {
-	e := &record.ConductEvent{Type: record.Complaint, OccurredAt: record.At(on.Start().Add(8 * time.Hour)), Detail: pick(s.plan, complaints)}
+	e := &record.ConductEvent{Type: record.Complaint, OccurredAt: record.At(on.Start().Add(8 * time.Hour)),
+		Detail: pick(s.plan, complaints)}
 	s.ar.tally(on).ComplaintsReceived++
 	s.create(s.ar.officer, e)
 	return e

@@ -11,14 +11,17 @@ func (p *plan) seniorManagers(leaver *person) {
 	const laundering = "Policies and procedures for countering financial crime"
 
 	s := p.on(p.start, nil).after(3)
-	oversight := s.propose(p.admin, "SMF16", "Compliance with the regulatory system", "Oversight of the appointed representatives")
-	s.attach(p.admin, oversight, "statement-of-responsibilities.txt", "Statement of responsibilities: SMF16\n\n"+oversight.Statement+"\n")
+	oversight := s.propose(p.admin, "SMF16", "Compliance with the regulatory system",
+		"Oversight of the appointed representatives")
+	s.attach(p.admin, oversight, "statement-of-responsibilities.txt",
+		"Statement of responsibilities: SMF16\n\n"+oversight.Statement+"\n")
 	s.takeUp(oversight)
 
 	s = p.on(p.start, nil).after(3)
 	reporting := s.propose(leaver, "SMF17", laundering)
 	s.takeUp(reporting)
-	s.until(p.date(1, time.September, 23)).explain(p.admin, "resign", reporting, "Leaving the firm. The handover note is with the successor.")
+	s.until(p.date(1, time.September, 23)).explain(p.admin, "resign", reporting,
+		"Leaving the firm. The handover note is with the successor.")
 
 	s = p.on(p.date(1, time.July, 1), nil)
 	s.takeUp(s.propose(p.officers[0], "SMF17", laundering))

@@ -18,7 +18,8 @@ type trouble struct {
 // troubles put an AR in each band above low, from critical down, under the firm's later weights.
 var troubles = []trouble{
 	{breaches: []breachStory{alteredPayslips, divertedPremiums}, failPercent: 78, upheld: 6, cases: 18, surge: true,
-		verb: "suspend", reason: "Two significant breaches and a run of failed files. No new business until the past business review reports."},
+		verb: "suspend", reason: "Two significant breaches and a run of failed files. No new business until the past " +
+			"business review reports."},
 	{breaches: []breachStory{alteredPayslips, unqualifiedAdviser}, failPercent: 66, upheld: 1, cases: 70,
 		verb: "investigate", reason: "The breaches may share a cause. Every case is checked before it is submitted."},
 	{breaches: []breachStory{divertedPremiums}, failPercent: 45, upheld: 1, cases: 70},
@@ -77,7 +78,10 @@ func (p *plan) workInHand() {
 	var ars [3]*representative
 	for i, t := range []*trade{mortgages, insurance, credit} {
 		a := p.newAR(p.freshName(t), t, p.today.AddDays(-345+12*i))
-		a.varyReturn = p.atLatestReturn(func(f *filing) { f.stopAt = []record.Status{record.Draft, record.Submitted, record.Queried}[i] })
+		a.varyReturn = p.atLatestReturn(func(f *filing) {
+			f.stopAt = []record.Status{record.Draft, record.Submitted,
+				record.Queried}[i]
+		})
 		a.varyAnnual = func(c *cycle) {
 			c.signedOn, c.stopAt = p.ago(1), []record.Status{record.Draft, record.InReview, record.Rejected}[i]
 		}

@@ -67,7 +67,8 @@ func (p *plan) oldIncidents(a *representative) {
 	s := p.on(p.start, a).after(1)
 	s.bringIn(b)
 	s.bringIn(&record.ConductEvent{
-		Type: record.Complaint, OccurredAt: p.someTime(then), Detail: pick(p, complaints), Outcome: "withdrawn", FinalResponseOn: then.AddBusinessDays(4),
+		Type: record.Complaint, OccurredAt: p.someTime(then), Detail: pick(p, complaints), Outcome: "withdrawn",
+		FinalResponseOn: then.AddBusinessDays(4),
 	})
 }
 
@@ -87,7 +88,8 @@ func (p *plan) ordinaryARs() {
 	for range 3 {
 		a := p.newAR(p.freshName(introducing), introducing, p.start.AddMonths(-p.between(40, 90)))
 		decided := before(p.start, p.between(60, 500))
-		a.TerminationDecidedOn, a.TerminationNotifiedOn, a.TerminatedOn = decided, decided.AddBusinessDays(3), decided.AddBusinessDays(15)
+		a.TerminationDecidedOn, a.TerminationNotifiedOn, a.TerminatedOn = decided, decided.AddBusinessDays(3),
+			decided.AddBusinessDays(15)
 		a.Reason = pick(p, exitReasons)
 		p.on(p.start, a).bringIn(a.AR)
 	}
@@ -111,11 +113,13 @@ func (p *plan) ordinary(a *representative) {
 		s := p.on(p.someDay(d, d.AddMonths(3)), a)
 		switch roll := p.between(1, 100); {
 		case roll <= 12:
-			s.breach(pick(p, breachesOf(pick(p, []record.Severity{record.Minor, record.Minor, record.Moderate, record.Moderate, record.Material}))))
+			s.breach(pick(p, breachesOf(pick(p,
+				[]record.Severity{record.Minor, record.Minor, record.Moderate, record.Moderate, record.Material}))))
 		case roll <= 34:
 			s.complaint(pick(p, []string{"upheld", "partly-upheld", "not-upheld", "not-upheld", "not-upheld", "withdrawn"}))
 		case roll <= 38:
-			s.set(a.officer, record.Update, a.AR, &record.AR{Address: p.address(), Notes: "Moved office in " + s.day.Start().Format("January 2006") + "."})
+			s.set(a.officer, record.Update, a.AR, &record.AR{Address: p.address(), Notes: "Moved office in " +
+				s.day.Start().Format("January 2006") + "."})
 		}
 	}
 	if first.AddMonths(9) < last && a.Type == record.FullAR {
@@ -132,7 +136,8 @@ func (s *script) interlude() {
 		s.after(s.between(5, 20)).move("reinstate", "The new certificate has been seen, and covers the gap.")
 	case 2:
 		s.move("investigate", "A provider raised concerns about documents on two applications.")
-		s.after(s.between(15, 40)).move("reinstate", "Twenty files were re-checked, and the documents confirmed at source. No misconduct was found.")
+		s.after(s.between(15, 40)).move("reinstate",
+			"Twenty files were re-checked, and the documents confirmed at source. No misconduct was found.")
 	case 3:
 		s.permit("grant", "financial-promotions", "")
 		s.after(s.between(60, 140)).permit("revoke", "financial-promotions", "The AR no longer advertises.")

@@ -55,10 +55,12 @@ func (p *plan) newAR(name string, t *trade, appointedOn day.Date) *representativ
 	appointedOn = workday(appointedOn)
 	return &representative{
 		AR: &record.AR{
-			LegalName: name, Type: t.arType, FRN: fmt.Sprint(p.FirstARFRN + p.serial - 1), CompanyNumber: fmt.Sprintf("ZZ%06d", p.serial%1e6),
-			Address: p.address(), Town: pick(p, towns), Postcode: fmt.Sprintf("ZZ%d %dAA", p.between(1, 99), p.between(1, 9)),
+			LegalName: name, Type: t.arType, FRN: fmt.Sprint(p.FirstARFRN + p.serial - 1),
+			CompanyNumber: fmt.Sprintf("ZZ%06d", p.serial%1e6),
+			Address:       p.address(), Town: pick(p, towns), Postcode: fmt.Sprintf("ZZ%d %dAA", p.between(1, 99), p.between(1, 9)),
 			// The office's address: a user's own belongs only in the profile, which can be erased.
-			ContactName: contact.Name, ContactEmail: fmt.Sprintf("office%d@%s", p.serial, p.Domain), ContactPhone: contact.Phone,
+			ContactName: contact.Name, ContactEmail: fmt.Sprintf("office%d@%s", p.serial, p.Domain),
+			ContactPhone:  contact.Phone,
 			FCANotifiedOn: before(appointedOn, p.between(26, 37)), AppointedOn: appointedOn,
 		},
 		user: &person{

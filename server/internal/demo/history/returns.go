@@ -71,7 +71,8 @@ func (s *script) file(f *filing) {
 		s.create(user, &wrong)
 		s.do(user, "submit", &wrong)
 		s.within(4).set(officer, "query", &wrong, &record.MIReturn{Query: fmt.Sprintf(
-			"New business of %s on %d cases is about ten times your usual figure. Please check it, and send a correction.", wrong.NewBusinessPence, wrong.NewBusinessCount)})
+			"New business of %s on %d cases is about ten times your usual figure. Please check it, and send "+
+				"a correction.", wrong.NewBusinessPence, wrong.NewBusinessCount)})
 		s.within(4)
 	}
 	s.create(user, f.MIReturn)
@@ -82,10 +83,13 @@ func (s *script) file(f *filing) {
 	switch {
 	case f.stopAt == record.Submitted:
 	case f.stopAt == record.Queried:
-		s.within(3).set(officer, "query", f.MIReturn, &record.MIReturn{Query: "These figures do not agree with the providers' commission statements. Please send the case list behind them."})
+		s.within(3).set(officer, "query", f.MIReturn, &record.MIReturn{Query: "These figures do not agree with the " +
+			"providers' commission statements. Please send the case list behind them."})
 	case f.Cancellations > 3 && s.chance(25):
-		s.within(4).set(officer, "query", f.MIReturn, &record.MIReturn{Query: fmt.Sprintf("What lay behind the %d cancellations?", f.Cancellations)})
-		s.within(6).explain(officer, "accept", f.MIReturn, "Explained by telephone: a provider withdrew a product after offers had been made.")
+		s.within(4).set(officer, "query", f.MIReturn,
+			&record.MIReturn{Query: fmt.Sprintf("What lay behind the %d cancellations?", f.Cancellations)})
+		s.within(6).explain(officer, "accept", f.MIReturn,
+			"Explained by telephone: a provider withdrew a product after offers had been made.")
 	default:
 		// Officers go through their returns once a week.
 		s.until(s.day.AddDays(9-int(s.day.Start().Weekday()))).do(officer, "accept", f.MIReturn)

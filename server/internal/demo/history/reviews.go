@@ -17,7 +17,8 @@ type fileReview struct {
 // routineReviews samples a file about twice a year, or a little less often for an introducer.
 func (p *plan) routineReviews(a *representative) {
 	first, last := p.span(a)
-	for d := first.AddDays(p.between(0, 120)); d <= min(last, a.lastReviewBy); d = d.AddDays(a.trade.reviewEvery + p.between(-30, 30)) {
+	for d := first.AddDays(p.between(0, 120)); d <= min(last, a.lastReviewBy); d = d.AddDays(a.trade.reviewEvery +
+		p.between(-30, 30)) {
 		s := p.on(d, a)
 		if a.lapsedOn != "" && d >= a.lapsedOn {
 			s.review(a.failPercent)
@@ -121,7 +122,8 @@ func (s *script) dispute(r *fileReview, challengeDays, reopenDays int) {
 	s.within(4)
 	verdict := pick(s.plan, verdicts)
 	if verdict.outcome != record.Fail {
-		changed := record.Finding{Item: r.answers[r.firstFail()].Item, Outcome: verdict.outcome, Evidence: "Shown by the papers sent with the challenge."}
+		changed := record.Finding{Item: r.answers[r.firstFail()].Item, Outcome: verdict.outcome,
+			Evidence: "Shown by the papers sent with the challenge."}
 		s.set(s.ar.officer, record.Update, r.Review, &record.Review{Findings: []record.Finding{changed}})
 	}
 	s.set(s.ar.officer, "complete", r.Review, &record.Review{ChallengeOutcome: verdict.findingsAre, Notes: verdict.notes})

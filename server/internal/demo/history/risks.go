@@ -16,9 +16,12 @@ var riskStories = []struct {
 	control, result    string
 }{
 	{"Unsuitable advice goes unnoticed", 3, 5, "advice-suitability", "Sample every AR's files each year", "effective"},
-	{"Fraudulent applications are passed to lenders", 3, 4, "financial-crime", "Verify income documents at source", "partly-effective"},
-	{"Customer data is sent to the wrong person", 4, 3, record.DataProtection, "Send documents only by secure link", "ineffective"},
-	{"Advisers work beyond their competence", 2, 4, "training-competence", "Check qualifications before granting a permission", "effective"},
+	{"Fraudulent applications are passed to lenders", 3, 4, "financial-crime", "Verify income documents at source",
+		"partly-effective"},
+	{"Customer data is sent to the wrong person", 4, 3, record.DataProtection, "Send documents only by secure link",
+		"ineffective"},
+	{"Advisers work beyond their competence", 2, 4, "training-competence",
+		"Check qualifications before granting a permission", "effective"},
 	{"Fees are not disclosed", 3, 2, "disclosure", "Issue one disclosure template to every AR", "effective"},
 	{"Complaints are answered late", 3, 2, "complaints-handling", "Review open complaints every week", "effective"},
 	{"Promotions go out unapproved", 4, 2, "conduct", "Search ARs' websites every quarter", "partly-effective"},
@@ -55,7 +58,8 @@ func (s *script) keepControl(owner *person, risk *record.Risk, title, result str
 	s.create(owner, control)
 	for year := 1; year <= 4; year++ {
 		s.until(s.date(year, time.October, 22-5*year))
-		s.set(owner, "test", control, &record.Control{LastTestedOn: s.day, Result: result, TestNotes: "Ten cases were traced from start to finish."})
+		s.set(owner, "test", control, &record.Control{LastTestedOn: s.day, Result: result,
+			TestNotes: "Ten cases were traced from start to finish."})
 	}
 }
 

@@ -44,7 +44,8 @@ var (
 		"Example", "Specimen", "Sampleford", "Fictionbury", "Notional", "Exampleton",
 		"Fablewick", "Figment", "Mythwell", "Storyford", "Pretendale", "Mockbridge",
 	}
-	towns    = []string{"Exampleton", "Sampleford", "Specimen Bay", "Mockbridge", "Upper Notional", "Fictionbury", "Placeholder-on-Sea"}
+	towns = []string{"Exampleton", "Sampleford", "Specimen Bay", "Mockbridge", "Upper Notional", "Fictionbury",
+		"Placeholder-on-Sea"}
 	streets  = []string{"Example Street", "Sample Road", "Specimen Way", "Notional Parade", "Placeholder Lane"}
 	browsers = []string{
 		"Mozilla/5.0 (Windows NT 10.0; Win64; x64; rv:128.0) Gecko/20100101 Firefox/128.0",
@@ -68,7 +69,9 @@ Regulatory references Received for the last six years
 Indemnity cover       Certificate seen
 Recommendation        Appoint, with the first ten cases checked before submission
 `
-	remediationPlan = "Remediation plan: %s\n\nBreach: %s\nCause:  %s\nAction: %s\n\nThe supervising officer reports progress to the compliance director each week.\n"
-	minutes         = "Supervision meeting: %s, %s\n\n%s\n\nThe AR's director agreed these minutes.\n"
-	fileChecklist   = "Document,On file\nInitial disclosure,Yes\nFact find,Yes\nResearch,Yes\nSuitability letter,Yes\nIdentity check,Yes\nCall notes,No\n"
+	remediationPlan = "Remediation plan: %s\n\nBreach: %s\nCause:  %s\nAction: %s\n\nThe supervising officer reports " +
+		"progress to the compliance director each week.\n"
+	minutes       = "Supervision meeting: %s, %s\n\n%s\n\nThe AR's director agreed these minutes.\n"
+	fileChecklist = "Document,On file\nInitial disclosure,Yes\nFact find,Yes\nResearch,Yes\nSuitability " +
+		"letter,Yes\nIdentity check,Yes\nCall notes,No\n"
 )

@@ -11,18 +11,27 @@ type shortfall struct{ basis, found, remedy string }
 
 var shortfalls = []shortfall{
 	{"MCOB 4.4A", "The disclosure is dated after the recommendation.", "Give it at first contact, and keep the dated copy."},
-	{"MCOB 4.7A", "The file does not link the recommendation to what the customer said they needed.", "Revisit the advice, and reissue the suitability letter."},
-	{"MCOB 5A", "The illustration on file is for a different loan amount.", "Send the right illustration, and confirm that the customer wishes to go on."},
-	{"MCOB 11.6", "A loan shown on the bank statements is missing from the application.", "Tell the lender, and check affordability again."},
+	{"MCOB 4.7A", "The file does not link the recommendation to what the customer said they needed.",
+		"Revisit the advice, and reissue the suitability letter."},
+	{"MCOB 5A", "The illustration on file is for a different loan amount.",
+		"Send the right illustration, and confirm that the customer wishes to go on."},
+	{"MCOB 11.6", "A loan shown on the bank statements is missing from the application.",
+		"Tell the lender, and check affordability again."},
 	{"ICOBS 4", "Nothing shows that the customer was told how the firm is paid.", "Write to the customer with the disclosure."},
-	{"ICOBS 5", "Cover through the customer's employer was not asked about.", "Establish the existing cover, and review the sum assured."},
+	{"ICOBS 5", "Cover through the customer's employer was not asked about.",
+		"Establish the existing cover, and review the sum assured."},
 	{"ICOBS 6", "The product summary was sent after cover began.", "Offer the customer a fresh period in which to cancel."},
-	{"PROD 4", "The customer is outside the insurer's stated target market.", "Refer the case to the insurer, and offer an alternative."},
-	{"CONC 4.2", "Nothing shows that the cost of missing payments was explained.", "Call the customer to explain, and note the call."},
-	{"CONC 4.", "The fee and commission are not in anything that the customer signed.", "Disclose both in writing, and refund any fee."},
+	{"PROD 4", "The customer is outside the insurer's stated target market.",
+		"Refer the case to the insurer, and offer an alternative."},
+	{"CONC 4.2", "Nothing shows that the cost of missing payments was explained.",
+		"Call the customer to explain, and note the call."},
+	{"CONC 4.", "The fee and commission are not in anything that the customer signed.",
+		"Disclose both in writing, and refund any fee."},
 	{"CONC 5", "The income given to the lender is higher than that in the notes.", "Correct the application with the lender."},
-	{"SUP 12", "The introducer's own email recommends a product, in wording that we never approved.", "Withdraw the wording, and retrain on the limits of introducing."},
-	{"FG21/1", "A recent bereavement is mentioned, and nothing was done about it.", "Contact the customer, and record any support that they need."},
+	{"SUP 12", "The introducer's own email recommends a product, in wording that we never approved.",
+		"Withdraw the wording, and retrain on the limits of introducing."},
+	{"FG21/1", "A recent bereavement is mentioned, and nothing was done about it.",
+		"Contact the customer, and record any support that they need."},
 }
 
 func shortfallUnder(basis string) shortfall {
@@ -31,19 +40,24 @@ func shortfallUnder(basis string) shortfall {
 			return s
 		}
 	}
-	return shortfall{basis, "The customer's question about cost was never answered.", "Answer it in plain words, and check that they understand."}
+	return shortfall{basis, "The customer's question about cost was never answered.",
+		"Answer it in plain words, and check that they understand."}
 }
 
 var (
-	passes     = []string{"Seen on file.", "Clear from the fact find.", "Confirmed by the call notes.", "Set out in the letter to the customer."}
-	advisories = []string{"Done, but the note is brief.", "Covered in stock wording rather than the customer's own.", "On file, but undated."}
-	soundFiles = []string{"A well-kept file. No action is needed.", "The file supports the sale. Feedback was given by email.", "Nothing of concern. Normal sampling continues."}
+	passes = []string{"Seen on file.", "Clear from the fact find.", "Confirmed by the call notes.",
+		"Set out in the letter to the customer."}
+	advisories = []string{"Done, but the note is brief.", "Covered in stock wording rather than the customer's own.",
+		"On file, but undated."}
+	soundFiles = []string{"A well-kept file. No action is needed.",
+		"The file supports the sale. Feedback was given by email.", "Nothing of concern. Normal sampling continues."}
 
 	failedFiles = []string{
 		"The file does not show that the customer was treated fairly. The next five cases are to be checked before submission.",
 		"Too much is missing to support the sale. Discussed with the director, who will contact the customer.",
 	}
-	evidenceRequests = []string{"The signed disclosure is not on the file.", "Asked for the recording of the first call.", "The research is referred to, but was not uploaded."}
+	evidenceRequests = []string{"The signed disclosure is not on the file.",
+		"Asked for the recording of the first call.", "The research is referred to, but was not uploaded."}
 
 	// challenges are formats that take the item's ref.
 	challenges = []string{
@@ -56,7 +70,8 @@ var (
 		notes       string
 	}{
 		{"upheld", record.Fail, "The further papers postdate the sale, so the finding stands."},
-		{"amended", record.Advisory, "The step was taken, but was not on the file when it should have been. Lowered to an advisory."},
+		{"amended", record.Advisory, "The step was taken, but was not on the file when it should have been. Lowered " +
+			"to an advisory."},
 		{"withdrawn", record.Pass, "The AR is right: the evidence was there at the time. The finding is withdrawn."},
 	}
 )
@@ -69,7 +84,8 @@ var (
 		"Management accounts for %[2]d put the profit of %[1]s at £%[3]d,000. Its income does not rest on any one provider.",
 	}
 	fitnessSections = []string{
-		"All %[3]d directors and advisers at %[1]s made their %[2]d declarations. Fresh credit and record checks agree with them.",
+		"All %[3]d directors and advisers at %[1]s made their %[2]d declarations. Fresh credit and record checks " +
+			"agree with them.",
 		"We re-checked %[3]d people at %[1]s for %[2]d, and found nothing adverse. Its ownership is unchanged.",
 		"Searches on the %[3]d people who run or advise for %[1]s raised no question of honesty or soundness in %[2]d.",
 	}
@@ -81,11 +97,13 @@ var (
 	controlsSections = []string{
 		"Supervising %[1]s took about %[3]d officer days in %[2]d. We have the people and access to go on doing so.",
 		"We spent %[3]d days on %[1]s in %[2]d. Its size has not outgrown our oversight, and its contract needs no change.",
-		"Our checks on %[1]s in %[2]d, some %[3]d days' work, covered its files, promotions and returns. That remains proportionate.",
+		"Our checks on %[1]s in %[2]d, some %[3]d days' work, covered its files, promotions and returns. That remains " +
+			"proportionate.",
 	}
 	dutySections = []string{
 		"We called %[3]d customers of %[1]s about sales in %[2]d. Most could say what they had bought and what it cost.",
-		"The fees of %[1]s were within our fair value range in %[2]d. In %[3]d cases sampled, vulnerable customers fared no worse than others.",
+		"The fees of %[1]s were within our fair value range in %[2]d. In %[3]d cases sampled, vulnerable customers " +
+			"fared no worse than others.",
 		"Outcomes testing on %[3]d sales by %[1]s in %[2]d found its letters clear, and that cancelling was as easy as buying.",
 	}
 	signOffNotes = []string{

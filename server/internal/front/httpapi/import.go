@@ -30,7 +30,8 @@ func (k kindRoutes) importFile(c *call) error {
 		return err
 	}
 	c.w.Header().Set(api.HeaderSeq, strconv.FormatInt(result.Seq, 10))
-	return reply(c, api.ImportReply{Imported: api.Imported{Added: result.Added, Skipped: result.Skipped}, Differing: result.Differing})
+	return reply(c, api.ImportReply{Imported: api.Imported{Added: result.Added, Skipped: result.Skipped},
+		Differing: result.Differing})
 }
 
 // decodeImport applies the limits as it goes, since a few bytes of JSON can decode to many more.
@@ -42,7 +43,8 @@ func decodeImport(text []byte) (file api.Import, err error) {
 		if rows > api.MaxImportRows {
 			overLimit = write.ErrImportSize
 		} else if len(row) > api.MaxBody {
-			overLimit = refusal.New(refusal.TooLarge, "Row %d is over %d KiB, which is the most that one record of an import can be.", rows, api.MaxBody>>10)
+			overLimit = refusal.New(refusal.TooLarge,
+				"Row %d is over %d KiB, which is the most that one record of an import can be.", rows, api.MaxBody>>10)
 		}
 		*into = jsontext.Value(row).Clone()
 		return overLimit

@@ -83,15 +83,20 @@ func returnTasks(settings due.Settings, ar *record.AR, returns []*record.MIRetur
 		switch {
 		case m.Status == record.Draft && m.Supersedes != uuid.Nil:
 			t.note, t.state = "This correction is a draft, and has not been submitted.", badge(m.Status)
-			if slices.ContainsFunc(returns, func(old *record.MIReturn) bool { return old.ID == m.Supersedes && old.Status == record.Queried }) {
+			if slices.ContainsFunc(returns, func(old *record.MIReturn) bool {
+				return old.ID == m.Supersedes &&
+					old.Status == record.Queried
+			}) {
 				tasks = append(tasks, t)
 			}
 		case m.Status == record.Draft:
 			t.note = "This is a draft, and has not been submitted."
 			tasks = append(tasks, dated(t, m.Period()))
 		case m.Status == record.Queried && !corrected:
-			t.note, t.state = "Your principal asks: “"+excerpt(m.Query)+"” If the figures were wrong, send a correction.", badge(m.Status)
-			t.step = link{Label: "Correct this return", Href: kindPath(record.MIReturns) + "/new?like=" + m.ID.String(), Marked: true}
+			t.note, t.state = "Your principal asks: “"+excerpt(m.Query)+"” If the figures were wrong, send "+
+				"a correction.", badge(m.Status)
+			t.step = link{Label: "Correct this return", Href: kindPath(record.MIReturns) + "/new?like=" + m.ID.String(),
+				Marked: true}
 			tasks = append(tasks, t)
 		}
 	}
@@ -125,9 +130,11 @@ func reviewTasks(reviews []*record.Review, today day.Date) (tasks []task) {
 		t := task{title: "File review of case " + r.CaseRef, about: r.ID, href: recordPath(r)}
 		switch {
 		case r.Status == record.AwaitingEvidence:
-			t.note, t.state = "Your principal is waiting for evidence. The audit trail has any reason that they gave.", badge(r.Status)
+			t.note, t.state = "Your principal is waiting for evidence. The audit trail has any reason that they gave.",
+				badge(r.Status)
 		case r.Status == record.Complete && today <= r.ChallengeBy():
-			t.note, t.state, t.by = "If you disagree with the findings, you can challenge them.", value{Text: "Open to challenge", Tone: "busy"}, r.ChallengeBy()
+			t.note, t.state, t.by = "If you disagree with the findings, you can challenge them.",
+				value{Text: "Open to challenge", Tone: "busy"}, r.ChallengeBy()
 			if r.CriticalFail {
 				t.note = "The file failed a critical item, so it fails whatever its score. " + t.note
 			} else if r.Failed() {
