@@ -45,7 +45,7 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 			}
 			continue
 		}
-		if check.Name == "loose-setting" || check.Name == "impossible-date" {
+		if slices.Contains([]string{"loose-setting", "impossible-date", "changed-rows"}, check.Name) {
 			if found := outcomes(check.Name, ""); slices.Contains(found, checks.Exception) {
 				t.Errorf("%s gives %v", check.Name, found)
 			}

@@ -26,5 +26,5 @@ func TestAFolderOfSpreadsheetsBecomesAReview(t *testing.T) {
 	s.run(0, "verify --replica review").says("Sealed by you on")
 	s.run(0, "export --replica review --out intake.zip")
 	s.run(0, "open intake.zip --trust-pack-key --replica copy").says("by the holder of the key")
-	s.run(2, "intake "+delivery+" --replica copy").warns("only an intake that you began")
+	s.run(2, "intake "+delivery+" --replica copy").warns("an intake that you began")
 }

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/go-json-experiment/json"
 
@@ -59,6 +58,10 @@ func (d *drafter) takeSheet(sheet importer.Sheet, take func(row) error) error {
 	queries := taking.Queries
 	for i, entry := range taking.Entries {
 		taking.Entries[i] = importer.Entry{}
+		if kind == record.Breaches && !hasColumn(sheet.Table, kind.Field("status")) {
+			// The reader takes such a breach as open, which the firm has not said.
+			entry.NotSupplied = append(slices.Clip(entry.NotSupplied), kind.Field("status"))
+		}
 		err := take(row{entry.Record, d.provenance(entry, noColumn)})
 		if why, ok := errors.AsType[queried](err); ok {
 			queries = append(queries, importer.Query{Place: entry.Place, Cause: string(why), Key: entry.Key})
@@ -113,11 +116,14 @@ func notesOn(rows []importer.NotData) (notes []string) {
 	return notes
 }
 
+func hasColumn(table *importer.File, f *record.Field) bool {
+	return slices.ContainsFunc(table.Columns, func(c importer.Column) bool { return c.Field == f })
+}
+
 // actsWithNoColumn names the dated acts on which a register is silent because it has no place for them.
 func actsWithNoColumn(table *importer.File) (names []string) {
 	for _, f := range table.Kind.Fields() {
-		given := slices.ContainsFunc(table.Columns, func(c importer.Column) bool { return c.Field == f })
-		if f.Claim == record.DatedAct && !given {
+		if f.Claim == record.DatedAct && !hasColumn(table, f) {
 			names = append(names, f.Name)
 		}
 	}
@@ -173,36 +179,5 @@ func (d *drafter) addRow(r row) error {
 		return err
 	}
 	*counter++
-	return nil
-}
-
-const vanishedWarning = "This row was in an earlier delivery, and is missing from delivery "
-
-func hasVanished(r record.Record) bool {
-	return slices.ContainsFunc(r.Base().Warnings, func(w string) bool { return strings.HasPrefix(w, vanishedWarning) })
-}
-
-// markVanished finds the rows that a register has come again without. They stay among the records.
-// A register has come again if its file and sheet have, or any of its rows has under another name.
-func (d *drafter) markVanished() error {
-	for _, was := range d.held.rows {
-		kind := was.register.kind
-		if was.vanished || d.taken[was.id] || !d.again[*was.register] || d.queried[rowKey{kind, was.key}] {
-			continue
-		}
-		r, err := d.held.view.Get(kind, was.id)
-		if err != nil {
-			return err
-		}
-		data, err := json.Marshal(d.held.view.Provenance(r))
-		if err != nil {
-			return err
-		}
-		r.Base().Warnings = append(r.Base().Warnings, fmt.Sprintf("%s%d.", vanishedWarning, d.Delivery.Number))
-		if err := d.spool.add(record.Vanish, r, data); err != nil {
-			return err
-		}
-		d.Delivery.Vanished++
-	}
 	return nil
 }

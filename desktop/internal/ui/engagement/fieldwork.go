@@ -27,7 +27,7 @@ func (p page) requests() widget.Object {
 	var rows []widget.Object
 	for i, r := range p.Requests {
 		dates := "Asked" + labelled(" of ", r.Of) + " on " + r.Asked.Long() + labelled(" · due ", r.Due.Long()) +
-			labelled(" · received ", r.Received.Long()) + labelled(" · delivery: ", r.Delivery)
+			labelled(" · received ", r.Received.Long()) + labelled(" · in ", r.Delivery)
 		lines := linesOf(fmt.Sprintf("%d. %s", i+1, r.What), dates, r.Reply)
 		if delivery, found := p.View.DeliveryNamed(r.Delivery); found {
 			openQueries := func() {

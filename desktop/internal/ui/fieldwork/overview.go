@@ -60,7 +60,7 @@ func (o Overview) checklist() widget.Object {
 func (o Overview) riskiest() widget.Object {
 	ars := o.Overview.Riskiest.First(5)
 	if ars.Len() == 0 {
-		return widget.Empty("An AR is scored once it is appointed.")
+		return widget.Empty(widget.If(o.View.IsIntake(), "An intake has no risk scores.", "An AR is scored once it is appointed."))
 	}
 	var rows [][]view.Cell
 	for row := range ars.Len() {
