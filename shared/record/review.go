@@ -82,7 +82,7 @@ var Reviews = declare[Review](Kind{
 	Group: NetworkGroup, Readers: everyone, Grantees: officer,
 	Statuses: in(Scheduled, InProgress, AwaitingEvidence, Complete, Challenged),
 	Columns:  names("caseRef arId status score"),
-	Outline:  names("dueOn outcome criticalFail challengedAt earlier"),
+	Outline:  names("dueOn completedAt outcome criticalFail challengedAt earlier"),
 	Final:    finalIn(Complete), Due: due((*Review).due), Identity: typed((*Review).identity),
 	Actions: []Action{
 		{Verb: Create, Label: "New file review", Done: "Scheduled", By: officer, Makes: true, To: Scheduled,

@@ -253,3 +253,13 @@ func TestARequestNamesOneOfTheDeliveries(t *testing.T) {
 	_, err := r.SaveRequest(request)
 	equal(t, "one that has not come", err != nil && strings.Contains(err.Error(), "from 1 to 1"), true)
 }
+
+func TestReviewsAndReturnsAreDatedByWhenTheyHappened(t *testing.T) {
+	r, _ := start(t, folder(t, "ars.csv", ars,
+		"reviews.csv", "AR,Case,Completed,Outcome\n990101,M1,3/3/2025,Pass\n990101,M2,3/3/2024,Pass\n",
+		"returns.csv", "AR,Year,Quarter,New business,Complaints received\n990101,2025,4,£10,0\n990101,2024,4,£10,0\n"))
+	for _, kind := range []*record.Kind{record.Reviews, record.MIReturns} {
+		list := must(must(r.View("")).Select(view.Query{Kind: kind.Route, Period: view.Period{From: year2025.From, To: year2025.To}}))
+		equal(t, kind.Plural+" in 2025", list.Len(), 1)
+	}
+}

@@ -43,6 +43,10 @@ func TestTheSidebarListsEachKindInItsGroupAndFitsTheWindow(t *testing.T) {
 	u := connect(t, newApp(t), server, firm, firm.Officer)
 	u.press("NETWORK")
 	for _, group := range groups {
+		if group == record.IntakeGroup {
+			u.seesNo("INTAKE")
+			continue
+		}
 		u.press(strings.ToUpper(string(group)))
 		for _, kind := range record.Kinds() {
 			listed := slices.Contains(u.sidebar(), kind.Plural)

@@ -3,7 +3,6 @@ package view
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/google/uuid"
 
@@ -16,7 +15,7 @@ import (
 type Period struct {
 	From day.Date `json:"from,omitzero"`
 	To   day.Date `json:"to,omitzero"`
-	// Field names the date that is tested. With none, it is the kind's [record.Kind.DateField].
+	// Field names the date that is tested. With none, it is the first of the kind's [Datings].
 	Field string `json:"field,omitzero"`
 }
 
@@ -65,45 +64,14 @@ func (v *View) IsOutsidePeriod(kind *record.Kind, id uuid.UUID) bool {
 	if r == nil {
 		return false
 	}
-	date := dateOf(kind.DateField().Of(r))
+	date := usualDating(kind).of(r)
 	return date != "" && !period.contains(date)
-}
-
-// DateFields returns the fields that a period can test, with the kind's usual one first.
-func DateFields(kind *record.Kind) []*record.Field {
-	fields := []*record.Field{kind.DateField()}
-	for _, f := range kind.Fields() {
-		if isDate(f) && !slices.Contains(fields, f) {
-			fields = append(fields, f)
-		}
-	}
-	return fields
-}
-
-func isDate(f *record.Field) bool { return f.Type == record.Date || f.Type == record.Instant }
-
-func dateOf(value record.Value) day.Date {
-	if value.Type == record.Instant {
-		return value.Time().Date()
-	}
-	return day.Date(value.Input())
-}
-
-func (p Period) field(kind *record.Kind) (*record.Field, error) {
-	var names []string
-	for _, f := range DateFields(kind) {
-		if p.Field == "" || p.Field == f.Name {
-			return f, nil
-		}
-		names = append(names, f.Name)
-	}
-	return nil, fmt.Errorf("%s have no date called %q: choose from %s", kind.Plural, p.Field, strings.Join(names, ", "))
 }
 
 // describe gives, for example, "Became aware: 1 Jan 2026 to 31 Mar 2026".
 func (p Period) describe(kind *record.Kind) string {
 	label := record.Label(p.Field)
-	if f, err := p.field(kind); err == nil {
+	if f, err := p.dating(kind); err == nil {
 		label = f.Label
 	}
 	switch {

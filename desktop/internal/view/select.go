@@ -87,12 +87,12 @@ func (s *selection) addFocus() error {
 
 func (s *selection) addPeriod() error {
 	period := s.list.Query.Period
-	field, err := period.field(s.list.Kind)
+	dating, err := period.dating(s.list.Kind)
 	if err := cmp.Or(err, period.Check()); err != nil || !period.IsSet() {
 		return err
 	}
-	s.whole = s.whole || !inOutline(s.list.Kind, field)
-	s.keep(func(r record.Record) bool { return period.contains(dateOf(field.Of(r))) })
+	s.whole = s.whole || dating.whole
+	s.keep(func(r record.Record) bool { return period.contains(dating.of(r)) })
 	return nil
 }
 

@@ -106,7 +106,7 @@ func TestAChangedByteOrAnotherPlaceIsRefused(t *testing.T) {
 func TestSegmentsChangeOnlyWithTheEdition(t *testing.T) {
 	stored := example()
 	got := evidence.Sum(slices.Concat(stored.Directory, stored.Words)).String()[:16]
-	if Edition != "ca36e113e5d67507" || got != "bb2b2bdc19619959" {
+	if Edition != "0e216f4b1ca0296c" || got != "bb2b2bdc19619959" {
 		t.Errorf("edition %s makes %s: if the bytes changed and the edition did not, raise its number; then record both here", Edition, got)
 	}
 }

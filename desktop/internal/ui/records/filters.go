@@ -29,8 +29,8 @@ func (l *List) scopeBar() widget.Object {
 // dateChoice chooses which of the record's dates the range tests.
 func (l *List) dateChoice() *widget.Choice {
 	var options []widget.Option
-	for i, field := range view.DateFields(l.kind) {
-		options = append(options, widget.Opt(widget.If(i == 0, "", field.Name), field.Label))
+	for _, dating := range view.Datings(l.kind) {
+		options = append(options, widget.Opt(dating.Name, dating.Label))
 	}
 	return widget.NewChoice(options, l.query.Period.Field, func(field string) {
 		l.query.Period.Field = field
