@@ -29,5 +29,9 @@ func (s *shownRecord) leftOut() []string {
 	if s.blind {
 		return append([]string{"criticalFail"}, shownElsewhere...)
 	}
+	// A review that came from a register was marked on no rubric here.
+	if r, ok := s.record.(*record.Review); ok && r.Imported && r.Findings == nil {
+		return append([]string{"criticalFail", "rubricVersion"}, shownElsewhere...)
+	}
 	return shownElsewhere
 }

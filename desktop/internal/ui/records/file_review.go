@@ -23,6 +23,9 @@ func finding(text *widget.Label, f record.Finding) widget.Object {
 }
 
 func findingRows(findings []record.Finding) []widget.Object {
+	if len(findings) == 0 {
+		return nil
+	}
 	rows := []widget.Object{widget.Section("Findings")}
 	for _, f := range findings {
 		outcome := forms.OutcomeCell(f.Outcome)

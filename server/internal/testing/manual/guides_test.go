@@ -34,7 +34,7 @@ func TestTheManualsCommands(t *testing.T) {
 
 // dependOnSources lists the programs' folders, so that go test repeats no cached result once they change.
 func dependOnSources(t *testing.T) {
-	for _, module := range []string{"shared", "migrations", "sync", "server", "desktop"} {
+	for _, module := range []string{"shared", "migrations", "sync", "server", "desktop", "examples"} {
 		check(t, fs.WalkDir(project(t), module, func(_ string, _ fs.DirEntry, err error) error { return err }))
 	}
 }
@@ -132,6 +132,11 @@ func follow(r *reader) {
 	r.export("EXAMPLE", example)
 	r.do(`cp "$EXAMPLE"/* .`)
 	r.read("format.md").sees("WDy7FsWbAi8Ilo60XSgQrET+/hP36XPSyTZ+W2cfuUQ=", "dc4abc3f48e38cede9a923886968c816", "Signature Verified")
+
+	examples, err := filepath.Abs(root + "/examples")
+	check(r.t, err)
+	check(r.t, os.Symlink(examples, r.path("examples")))
+	r.read("intake.md").sees("Sealed by you", "13 days after the FCA was told")
 
 	for name, p := range r.pages {
 		if slices.ContainsFunc(p.blocks, (*block).runs) {
