@@ -70,8 +70,8 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 		for _, planted := range demo.Firms[0].Planted {
 			mustPass := name == planted.NearMiss || name == planted.Case && r.Check != planted.Check
 			// Lowering a breach is an amendment, which also clears the notice that it needed.
-			mustPass = mustPass && !(name == planted.Case && planted.Check == "breach-downgraded" && r.Check == "breach-notification")
-			if mustPass && r.Outcome == checks.Exception {
+			lowered := name == planted.Case && planted.Check == "breach-downgraded" && r.Check == "breach-notification"
+			if mustPass && !lowered && r.Outcome == checks.Exception {
 				t.Errorf("%s fails an AR that was planted for %s: %s", r.Check, planted.Check, r.Message)
 			}
 		}
