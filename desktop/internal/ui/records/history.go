@@ -20,8 +20,7 @@ func (s *shownRecord) history() widget.Object {
 		var rows []widget.Object
 		slices.Reverse(versions)
 		for _, version := range versions[:min(len(versions), screen.MaxShown)] {
-			by := strings.TrimSuffix("by "+version.WhoAs()+", "+version.Authority(), ", ")
-			rows = append(rows, s.EntryRow(version.Line, version.Class.Label, by))
+			rows = append(rows, s.heading(version.Line)...)
 			if version.Absence != "" {
 				rows = append(rows, widget.Muted(version.Absence))
 			}
@@ -35,4 +34,22 @@ func (s *shownRecord) history() widget.Object {
 		}
 		return widget.Scroll(widget.Column(rows...))
 	})
+}
+
+// heading says what an entry did, and who did it. A later name and the step-up go on a
+// line that wraps, so that neither is cut off.
+func (s *shownRecord) heading(line view.Line) []widget.Object {
+	var more []string
+	if line.LaterName != "" {
+		more = append(more, "since renamed "+line.LaterName)
+	}
+	if authority := line.Authority(); authority != "" {
+		more = append(more, authority)
+	}
+	line.LaterName = ""
+	rows := []widget.Object{s.EntryRow(line, line.Class.Label, "by "+line.WhoAs())}
+	if more != nil {
+		rows = append(rows, widget.Hint(strings.Join(more, ", ")))
+	}
+	return rows
 }
