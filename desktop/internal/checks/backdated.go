@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
@@ -12,13 +13,6 @@ type statement struct {
 	stated day.Date
 	// since is the edition that first had a place for it.
 	since record.Edition
-}
-
-func dateOf(value record.Value) day.Date {
-	if value.Type == record.Instant {
-		return value.Time().Date()
-	}
-	return day.Date(value.Input())
 }
 
 // blanks are the empty record of each kind, which must not be changed.
@@ -48,7 +42,7 @@ func (h *history) statements(t *trace) (found []statement) {
 		}
 		for _, f := range testedFields[t.kind] {
 			if f.Claim == record.DatedAct {
-				note(f.Label, f.Since, dateOf(f.Of(before)), dateOf(f.Of(v.record)))
+				note(f.Label, f.Since, view.DateOf(f.Of(before)), view.DateOf(f.Of(v.record)))
 			}
 		}
 		if ar, ok := v.record.(*record.AR); ok {
@@ -95,7 +89,7 @@ func (h *history) keptOffTheBooks(r record.Record, t *trace) []Result {
 		if f == nil {
 			continue
 		}
-		if on := dateOf(f.Of(t.versions[0].record)); known(on) && on > ar.entered &&
+		if on := view.DateOf(f.Of(t.versions[0].record)); known(on) && on > ar.entered &&
 			on.DaysUntil(t.entered) > h.threshold(backdatedDays) {
 			return only(h.about(r).citing(t.first).lead("%s has “%s” as %s, when the AR was already on the register "+
 				"here, but was imported only on %s. Ask why it was kept elsewhere.", h.name(r), f.Label, on.Long(),

@@ -14,7 +14,7 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// The most queries that a draft shows, and the most sheets and notes that a document's record lists.
+// The most queries that a draft shows, and the most notes that a file's record lists.
 const (
 	mostShown  = 200
 	mostListed = 200

@@ -179,8 +179,8 @@ func (d *drafter) repeats(files []file) bool {
 	if d.held.firm == nil || d.Delivery.Added+d.Delivery.Changed+d.Delivery.Vanished+d.reread > 0 {
 		return false
 	}
-	last, hashes := d.held.deliveries[len(d.held.deliveries)-1], d.held.fileHashes()
-	differs := func(f file) bool { return hashes[deliveredFile{last.Number, f.name}] != f.content.SHA256 }
+	last := d.held.deliveries[len(d.held.deliveries)-1]
+	differs := func(f file) bool { return d.held.hashes[deliveredFile{last.Number, f.name}] != f.content.SHA256 }
 	sameWords := (d.Delivery.From == "" || d.Delivery.From == last.From) &&
 		(d.Delivery.CoversTo == "" || d.Delivery.CoversFrom == last.CoversFrom && d.Delivery.CoversTo == last.CoversTo) &&
 		d.firm.LegalName == d.held.firm.LegalName && d.firm.FRN == d.held.firm.FRN

@@ -124,7 +124,7 @@ func (g *gathering) add(name, at string) error {
 	if err != nil {
 		return err
 	}
-	stem, extension := strings.TrimSuffix(name, path.Ext(name)), path.Ext(name)
+	stem, extension := stemOf(name), path.Ext(name)
 	for n := 2; g.taken[name]; n++ {
 		name = fmt.Sprintf("%s (%d)%s", stem, n, extension)
 	}

@@ -6,6 +6,7 @@
 package intake
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -73,10 +74,7 @@ const unnamedFirm = "The firm (name not supplied)"
 
 // describeFirm returns the firm with the name and FRN that the reviewer gave.
 func (h Handover) describeFirm(held *record.Firm, now time.Time) (*record.Firm, error) {
-	firm := record.NewFirm(unnamedFirm, "")
-	if held != nil {
-		firm = record.Clone(held)
-	}
+	firm := cmp.Or(held, record.NewFirm(unnamedFirm, ""))
 	given := record.Clone(firm)
 	if err := errors.Join(setIfGiven(given, "legalName", h.FirmName), setIfGiven(given, "frn", h.FRN)); err != nil {
 		return nil, err

@@ -36,6 +36,7 @@ type held struct {
 	firm       *record.Firm
 	deliveries []*record.Delivery
 	mapping    importer.Mapping
+	hashes     map[deliveredFile]evidence.Hash
 	// rows are in the order of the log.
 	rows []*heldRow
 	byID map[uuid.UUID]*heldRow
@@ -55,7 +56,7 @@ func readHeld(ctx context.Context, v *view.View) (*held, error) {
 	if err := h.readMapping(); err != nil {
 		return nil, err
 	}
-	files := h.fileHashes()
+	h.hashes = h.fileHashes()
 	for _, kind := range importer.Kinds() {
 		registers := map[register]*register{}
 		for r, from := range v.Delivered(kind) {
@@ -68,7 +69,7 @@ func readHeld(ctx context.Context, v *view.View) (*held, error) {
 			}
 			row := &heldRow{
 				id: r.Base().ID, register: registers[named], key: from.Key, createdAt: r.Base().CreatedAt,
-				content: contentOf(r, from), file: files[deliveredFile{from.Delivery, from.File}], vanished: hasVanished(r),
+				content: contentOf(r, from), file: h.hashes[deliveredFile{from.Delivery, from.File}], vanished: hasVanished(r),
 			}
 			h.rows, h.byID[row.id] = append(h.rows, row), row
 		}

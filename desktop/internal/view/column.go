@@ -72,7 +72,7 @@ func (v *View) fieldColumn(f *record.Field) Column {
 		c.Weight = 1.8
 	}
 	if isDate(f) {
-		c.group = byMonth(func(r record.Record) day.Date { return dateOf(f.Of(r)) })
+		c.group = byMonth(func(r record.Record) day.Date { return DateOf(f.Of(r)) })
 	} else if f.Type == record.Reference || f.Type == record.Choice {
 		cell := c.Cell
 		c.group = func(r record.Record) (value, label string) { return f.Of(r).Input(), cell(r).Text }

@@ -31,7 +31,7 @@ type Dating struct {
 }
 
 func datingBy(kind *record.Kind, f *record.Field) Dating {
-	return Dating{f.Name, f.Label, func(r record.Record) day.Date { return dateOf(f.Of(r)) }, !inOutline(kind, f)}
+	return Dating{f.Name, f.Label, func(r record.Record) day.Date { return DateOf(f.Of(r)) }, !inOutline(kind, f)}
 }
 
 // ownDatings are for the kinds in which no one field says when a thing happened.
@@ -67,7 +67,8 @@ func Datings(kind *record.Kind) []Dating {
 
 func isDate(f *record.Field) bool { return f.Type == record.Date || f.Type == record.Instant }
 
-func dateOf(value record.Value) day.Date {
+// DateOf returns the day of a date or a time, in London.
+func DateOf(value record.Value) day.Date {
 	if value.Type == record.Instant {
 		return value.Time().Date()
 	}
