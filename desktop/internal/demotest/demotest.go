@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -102,8 +101,11 @@ func StartWith(t testing.TB, program string) *Demo {
 // Released returns the path of one of a release's programs, and skips the test if that has not been built.
 func Released(t testing.TB, release, program string) string {
 	t.Helper()
-	_, source, _, _ := runtime.Caller(0)
-	path := filepath.Join(filepath.Dir(source), "../../../.tools", release, program)
+	workspace, err := exec.Command("go", "env", "GOWORK").Output()
+	if err != nil {
+		t.Fatalf("find the checkout: %v", err)
+	}
+	path := filepath.Join(filepath.Dir(string(workspace)), ".tools", release, program)
 	if _, err := os.Stat(path); err != nil || testing.Short() {
 		t.Skipf("there is no %s %s, or -short was given: run .ci/setup releases", program, release)
 	}

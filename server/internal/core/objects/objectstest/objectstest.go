@@ -4,16 +4,14 @@ package objectstest
 import (
 	"crypto/rand"
 	"net"
-	"os"
 	"os/exec"
-	"path/filepath"
-	"runtime"
 	"testing"
 	"time"
 
 	"github.com/minio/minio-go/v7"
 
 	"example.com/counterfoil/server/internal/core/objects"
+	"example.com/counterfoil/server/internal/testing/tools"
 )
 
 // The buckets that [Start] makes. Only the first has Object Lock.
@@ -26,11 +24,7 @@ const (
 // environment. It skips the test if versitygw is not installed.
 func Start(t *testing.T) objects.S3 {
 	t.Helper()
-	_, source, _, _ := runtime.Caller(0)
-	program := filepath.Join(filepath.Dir(source), "../../../../../.tools/versitygw")
-	if _, err := os.Stat(program); err != nil {
-		t.Skip("versitygw is not in .tools: run .ci/setup peers")
-	}
+	program := tools.Path(t, "versitygw", "peers")
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	check(t, err)
 	address, secret := listener.Addr().String(), rand.Text()

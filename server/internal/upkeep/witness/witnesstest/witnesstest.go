@@ -10,7 +10,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"sync"
 	"testing"
 	"time"
@@ -18,6 +17,7 @@ import (
 	"golang.org/x/crypto/ssh"
 	"golang.org/x/crypto/ssh/agent"
 
+	"example.com/counterfoil/server/internal/testing/tools"
 	"example.com/counterfoil/server/internal/upkeep/witness"
 	"example.com/counterfoil/shared/evidence"
 )
@@ -34,12 +34,7 @@ type Peer struct {
 }
 
 func tool(t *testing.T, name string, args ...string) *exec.Cmd {
-	_, source, _, _ := runtime.Caller(0)
-	path := filepath.Join(filepath.Dir(source), "../../../../../.tools", name)
-	if _, err := os.Stat(path); err != nil {
-		t.Skipf("there is no %s: run .ci/setup peers", name)
-	}
-	return exec.CommandContext(t.Context(), path, args...)
+	return exec.CommandContext(t.Context(), tools.Path(t, name, "peers"), args...)
 }
 
 // Start runs a witness until the test ends. It skips the test if litewitness is not installed.
