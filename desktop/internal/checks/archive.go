@@ -25,6 +25,9 @@ type archive struct {
 	recent     []kept
 	recentSize int
 	reread     func(seq int64) (evidence.Checked, error)
+	// consulted are the newest versions of packed records that hooks have lately read, up to maxConsulted
+	// of them. Each entry in a ledger reads all the earlier ones.
+	consulted map[*trace]record.Record
 }
 
 // A kept is a whole version that the archive will let go of in its turn.
@@ -34,12 +37,15 @@ type kept struct {
 	size  int
 }
 
-const recentBytes = 8 << 20
+const (
+	recentBytes  = 8 << 20
+	maxConsulted = 20_000
+)
 
 func newArchive(reread func(seq int64) (evidence.Checked, error)) *archive {
 	return &archive{
 		traces: map[key]*trace{}, byOwner: map[key][]*trace{}, byKind: map[*record.Kind][]*trace{},
-		owners: map[uuid.UUID]bool{uuid.Nil: true}, reread: reread,
+		owners: map[uuid.UUID]bool{uuid.Nil: true}, reread: reread, consulted: map[*trace]record.Record{},
 	}
 }
 
@@ -78,7 +84,8 @@ func (a *archive) file(e *entry, from origin, lost bool) *trace {
 		t.stale = true
 	case e.after != nil:
 		if e.before == nil || !sameToChecks(e.kind, e.before, e.after) {
-			t.versions = append(t.versions, version{abridge(e.kind, e.after), e.Seq, e.At, from})
+			t.add(version{record: abridge(e.kind, e.after), seq: e.Seq, at: e.At, origin: from})
+			delete(a.consulted, t)
 		}
 		a.keep(t, e)
 	case !e.BodyHash.IsZero():
@@ -126,7 +133,23 @@ func (t *trace) current() record.Record {
 	case t.owner == uuid.Nil:
 		return t.whole
 	}
-	return t.versions[len(t.versions)-1].record
+	return t.latest()
+}
+
+// consult is [trace.current] for a record that may soon be asked for again.
+func (a *archive) consult(t *trace) record.Record {
+	if t == nil || t.stale || !t.isPacked() {
+		return t.current()
+	}
+	r := a.consulted[t]
+	if r == nil {
+		if len(a.consulted) == maxConsulted {
+			clear(a.consulted)
+		}
+		r = t.current()
+		a.consulted[t] = r
+	}
+	return r
 }
 
 // A source is the archive as a [record.Source], for running an action's own hook again.
@@ -140,7 +163,7 @@ var errNotHeld = errors.New("a record that it rests on is not in the log")
 
 func (s *source) Get(kind *record.Kind, id uuid.UUID) (record.Record, error) {
 	t := s.traces[key{kind, id}]
-	if r := t.current(); r != nil {
+	if r := s.consult(t); r != nil {
 		return r, nil
 	}
 	s.partial = s.partial || t != nil
@@ -153,7 +176,7 @@ func (s *source) List(kind *record.Kind, ar uuid.UUID) (records []record.Record,
 		traces = s.byOwner[key{kind, ar}]
 	}
 	for _, t := range traces {
-		if r := t.current(); r != nil {
+		if r := s.consult(t); r != nil {
 			records = append(records, r)
 		} else {
 			s.partial = true

@@ -52,6 +52,7 @@ func goneImport(t *trace) *version {
 }
 
 func (h *history) editsTo(t *trace) (edits []edit) {
+	t = h.unpack(t)
 	for i := 1; i < len(t.versions); i++ {
 		e := edit{trace: t, was: &t.versions[i-1], is: &t.versions[i], last: t.versions[i].seq}
 		for _, f := range testedFields[t.kind] {

@@ -21,15 +21,18 @@ type history struct {
 	today day.Date
 	// standIn, if set, takes the place of the newest version of the record with its id.
 	standIn record.Record
+	// unpacked has a copy of each packed trace that has been read, with its records. The histories that
+	// are made from one share it, so they must stay on one goroutine.
+	unpacked map[*trace]*trace
 }
 
 func (tl *timeline) historyOf(owner uuid.UUID, now time.Time) *history {
-	return &history{timeline: tl, owner: owner, below: tl.size, now: now, today: day.Of(now)}
+	return &history{timeline: tl, owner: owner, below: tl.size, now: now, today: day.Of(now), unpacked: map[*trace]*trace{}}
 }
 
 // until returns the history as it stood at a moment, with the entries below a seq.
 func (h *history) until(below int64, now time.Time) *history {
-	return &history{timeline: h.timeline, owner: h.owner, below: below, now: now, today: day.Of(now)}
+	return &history{timeline: h.timeline, owner: h.owner, below: below, now: now, today: day.Of(now), unpacked: h.unpacked}
 }
 
 // with returns the history as it would stand if a record's newest version were r.
@@ -39,17 +42,40 @@ func (h *history) with(r record.Record) *history {
 	return &other
 }
 
+// unpack returns a trace whose versions have their records. Only one that is taken straight from the
+// archive's maps, and is of an AR's record, needs that.
+func (h *history) unpack(t *trace) *trace {
+	if t == nil || !t.isPacked() {
+		return t
+	}
+	if h.unpacked[t] == nil {
+		open := *t
+		open.versions = slices.Clone(t.versions)
+		for i, v := range t.versions {
+			open.versions[i].record = v.packed.unpack(t.kind)
+		}
+		h.unpacked[t] = &open
+	}
+	return h.unpacked[t]
+}
+
 // traceOf returns the trace of a record that came from the history.
 func (h *history) traceOf(r record.Record) *trace {
-	return h.traces[key{record.KindOf(r), r.Base().ID}]
+	return h.unpack(h.traces[key{record.KindOf(r), r.Base().ID}])
 }
 
 // tracesOf returns those of the owner's records of a kind, oldest first.
-func (h *history) tracesOf(kind *record.Kind) []*trace { return h.byOwner[key{kind, h.owner}] }
+func (h *history) tracesOf(kind *record.Kind) []*trace {
+	traces := slices.Clone(h.byOwner[key{kind, h.owner}])
+	for i, t := range traces {
+		traces[i] = h.unpack(t)
+	}
+	return traces
+}
 
 // versionsOf returns those in sight, oldest first.
 func (h *history) versionsOf(t *trace) []version {
-	seen := t.versions
+	seen := h.unpack(t).versions
 	for len(seen) > 0 && seen[len(seen)-1].seq >= h.below {
 		seen = seen[:len(seen)-1]
 	}

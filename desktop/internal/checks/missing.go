@@ -54,6 +54,9 @@ func missingHistory(h *history) (results []Result) {
 }
 
 func (h *history) missingFrom(t *trace) (results []Result) {
+	if t.holes == nil {
+		return nil
+	}
 	var lost, pruned, swept []int64
 	for _, gone := range t.holes {
 		inForce := period{day.Of(gone.from), day.Of(gone.from)}

@@ -85,7 +85,7 @@ func (tl *timeline) results(ctx context.Context, now time.Time) ([]Result, error
 	if err := workers.Wait(); err != nil {
 		return nil, err
 	}
-	return inOrder(slices.Concat(append(byOwner, ofLog)...)), nil
+	return inOrder(append(byOwner, ofLog)), nil
 }
 
 func (h *history) testWhole() (results []Result) {
@@ -175,28 +175,35 @@ func (h *history) finish(results []Result) []Result {
 	return results
 }
 
-func inOrder(results []Result) []Result {
+// inOrder joins lists of results. It copies each result only once, since there can be many.
+func inOrder(lists [][]Result) []Result {
 	places := map[string]int{}
 	for i, c := range All {
 		places[c.Name] = 2 * i
 	}
-	type placed struct{ place, index int }
-	order := make([]placed, len(results))
-	for i, r := range results {
-		order[i] = placed{places[r.Check], i}
-		if r.Imported {
-			order[i].place++
+	type placed struct {
+		*Result
+		place, index int
+	}
+	var order []placed
+	for _, list := range lists {
+		for i := range list {
+			next := placed{&list[i], places[list[i].Check], len(order)}
+			if next.Imported {
+				next.place++
+			}
+			order = append(order, next)
 		}
 	}
 	slices.SortFunc(order, func(a, b placed) int {
 		if a.place != b.place {
 			return a.place - b.place
 		}
-		return cmp.Or(bytes.Compare(results[a.index].SubjectID[:], results[b.index].SubjectID[:]), a.index-b.index)
+		return cmp.Or(bytes.Compare(a.SubjectID[:], b.SubjectID[:]), a.index-b.index)
 	})
-	sorted := make([]Result, len(results))
+	sorted := make([]Result, len(order))
 	for i, from := range order {
-		sorted[i] = results[from.index]
+		sorted[i] = *from.Result
 	}
 	return sorted
 }

@@ -108,10 +108,7 @@ func (tl *timeline) firstDayOf(edition record.Edition) day.Date {
 
 // latest returns the newest version of a record that could be read, or nil.
 func (tl *timeline) latest(kind *record.Kind, id uuid.UUID) record.Record {
-	if t := tl.traces[key{kind, id}]; t != nil && t.versions != nil {
-		return t.versions[len(t.versions)-1].record
-	}
-	return nil
+	return tl.traces[key{kind, id}].latest()
 }
 
 func (tl *timeline) arName(id uuid.UUID) string {

@@ -49,7 +49,9 @@ type trace struct {
 
 // A version is a record as an entry left it, abridged to the fields that checks read.
 type version struct {
+	// One of record and packed is set. A [history] gives out only versions with a record.
 	record record.Record
+	packed packed
 	seq    int64
 	at     time.Time
 	// origin is the entry behind it. That is an earlier one if the server copied a value from another record.
@@ -76,6 +78,28 @@ type hole struct {
 	from, until time.Time
 	// lost means that the firm admits losing it. Otherwise it was lawfully deleted.
 	lost bool
+}
+
+func (t *trace) isPacked() bool { return t.versions != nil && t.versions[0].record == nil }
+
+// add appends a version. It packs one of an AR's records, which are nearly all of a log and are needed only
+// while that AR is tested. The ARs themselves, and the firm's own records, are needed throughout.
+func (t *trace) add(v version) {
+	if t.kind.OfAR && t.owner != uuid.Nil {
+		v.record, v.packed = nil, packRecord(v.record)
+	}
+	t.versions = append(t.versions, v)
+}
+
+// latest returns the newest version that could be read, or nil.
+func (t *trace) latest() record.Record {
+	switch {
+	case t == nil || t.versions == nil:
+		return nil
+	case t.isPacked():
+		return t.versions[len(t.versions)-1].packed.unpack(t.kind)
+	}
+	return t.versions[len(t.versions)-1].record
 }
 
 // doubt says why the record's history is not to be relied on, or returns "".

@@ -1,0 +1,59 @@
+package checks
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"example.com/counterfoil/shared/record"
+)
+
+func TestEveryKindOfRecordUnpacksAsItWas(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, kind := range record.AllKinds() {
+		for range 50 {
+			r := kind.New()
+			fillAtRandom(t, random, reflect.ValueOf(r).Elem())
+			if got := packRecord(r).unpack(kind); !reflect.DeepEqual(got, r) {
+				t.Fatalf("a %s was\n%+v\nand is unpacked as\n%+v", kind.Name, r, got)
+			}
+		}
+	}
+}
+
+// fillAtRandom leaves some fields zero, some lists empty but not nil, and some pointers at a zero.
+func fillAtRandom(t *testing.T, random *rand.Rand, v reflect.Value) {
+	switch kind := v.Kind(); {
+	case v.Type() == timeType:
+		v.Set(reflect.ValueOf(record.At(time.UnixMicro(random.Int64N(1<<55) - 1<<54))))
+	case kind == reflect.String:
+		v.SetString(strings.Repeat(fmt.Sprint("é\x00", random.Int()), random.IntN(20)))
+	case kind == reflect.Bool:
+		v.SetBool(true)
+	case v.CanInt():
+		v.SetInt(int64(random.Uint64()) * random.Int64N(2))
+	case v.CanUint():
+		v.SetUint(random.Uint64())
+	case kind == reflect.Pointer:
+		v.Set(reflect.New(v.Type().Elem()))
+		fillAtRandom(t, random, v.Elem())
+	case kind == reflect.Slice, kind == reflect.Array:
+		if length := random.IntN(3); kind == reflect.Slice {
+			v.Set(reflect.MakeSlice(v.Type(), length, length))
+		}
+		for i := range v.Len() {
+			fillAtRandom(t, random, v.Index(i))
+		}
+	case kind == reflect.Struct:
+		for i := range v.NumField() {
+			if random.IntN(4) > 0 {
+				fillAtRandom(t, random, v.Field(i))
+			}
+		}
+	default:
+		t.Fatalf("a record holds a %s: teach packed.go and this test about it", v.Type())
+	}
+}
