@@ -18,6 +18,8 @@ type Filter struct {
 	SubjectType string
 	// Subject needs SubjectType. Person matches either the subject or the actor.
 	Subject, Actor, AR, Person uuid.UUID
+	// OrFirm widens AR to the entries that are in no AR's trail. With no AR, it chooses only those.
+	OrFirm bool
 	// RecordsOnly leaves out access and log events.
 	RecordsOnly bool
 	NewestFirst bool
@@ -34,7 +36,7 @@ func (f Filter) tests() (tests []func(index.Entry) bool) {
 		actions[action] = true
 	}
 	add(f.Subject != uuid.Nil, func(e index.Entry) bool { return e.Subject() == f.Subject })
-	add(f.AR != uuid.Nil, func(e index.Entry) bool { return e.AR() == f.AR })
+	add(f.AR != uuid.Nil || f.OrFirm, func(e index.Entry) bool { return e.AR() == f.AR || f.OrFirm && e.AR() == uuid.Nil })
 	add(f.Actor != uuid.Nil, func(e index.Entry) bool { return e.Actor() == f.Actor })
 	add(f.Person != uuid.Nil, func(e index.Entry) bool { return e.Subject() == f.Person || e.Actor() == f.Person })
 	add(f.SubjectType != "", func(e index.Entry) bool { return e.SubjectType() == f.SubjectType })

@@ -95,18 +95,23 @@ func (a *archive) file(e *entry, from origin, lost bool) *trace {
 }
 
 func (a *archive) open(e *entry) *trace {
-	t := &trace{key: key{e.kind, e.SubjectID}, owner: e.ARID, first: e.Seq, entered: e.day(), imported: e.isImport()}
-	if e.after != nil {
-		t.owner = record.Owner(e.after)
-	}
-	// A user is the firm's to answer for, whichever AR they work at.
-	if !e.kind.OfAR && e.kind != record.ARs {
-		t.owner = uuid.Nil
-	}
+	t := &trace{key: key{e.kind, e.SubjectID}, owner: ownerOf(e), first: e.Seq, entered: e.day(), imported: e.isImport()}
 	shelf := key{e.kind, t.owner}
 	a.traces[t.key], a.owners[t.owner] = t, true
 	a.byOwner[shelf], a.byKind[e.kind] = append(a.byOwner[shelf], t), append(a.byKind[e.kind], t)
 	return t
+}
+
+// ownerOf returns the AR with which an entry's record is tested, or the zero UUID for the firm.
+func ownerOf(e *entry) uuid.UUID {
+	switch {
+	case !e.kind.OfAR && e.kind != record.ARs:
+		// A user is the firm's to answer for, whichever AR they work at.
+		return uuid.Nil
+	case e.after != nil:
+		return record.Owner(e.after)
+	}
+	return e.ARID
 }
 
 // keep holds the firm's own records whole for good, since there are few and the rules read all of them.

@@ -90,6 +90,8 @@ type Result struct {
 	faults []string
 	// graced means that the firm may still put the fault right today and not be asked about it.
 	graced bool
+	// amendedAway marks the lead that takes the place of a result that an amendment cleared.
+	amendedAway bool
 }
 
 // Label says the outcome for a reader, telling a lead from an exception.

@@ -129,6 +129,7 @@ func (r *revisiting) report() []Result {
 		case f.edits[0].amended != nil:
 			results = slices.DeleteFunc(results,
 				func(now Result) bool { return now.Outcome == Pass && now.SubjectID == f.SubjectID })
+			f.amendedAway = true
 			results = append(results, subject(f.Result).citing(seqs...).lead("%s This was cleared by an amendment. %s",
 				f.Message, story))
 		default:

@@ -170,7 +170,6 @@ func (h *history) finish(results []Result) []Result {
 		if r.Imported {
 			r.Message += " This rests on imported history, which is the firm's word."
 		}
-		r.faults = nil
 	}
 	return results
 }
@@ -204,6 +203,7 @@ func inOrder(lists [][]Result) []Result {
 	sorted := make([]Result, len(order))
 	for i, from := range order {
 		sorted[i] = *from.Result
+		sorted[i].faults = nil
 	}
 	return sorted
 }

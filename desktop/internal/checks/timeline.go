@@ -24,6 +24,8 @@ type timeline struct {
 	// size is the number of entries, and began the day of the first.
 	size  int64
 	began day.Date
+	// isExcerpt means that only some entries are added, so that no write can be replayed.
+	isExcerpt bool
 
 	settings due.Settings
 	replay   replay
@@ -66,7 +68,10 @@ func (tl *timeline) add(e *entry) error {
 		return nil
 	}
 	lost := e.absent && tl.log.LostEntry(e.Seq)
-	flawed := tl.replay.add(e, lost)
+	flawed := e.flaw.what != ""
+	if !tl.isExcerpt || !e.AboutRecord() {
+		flawed = tl.replay.add(e, lost)
+	}
 	if e.kind == nil {
 		return nil
 	}
