@@ -30,6 +30,8 @@ type Server struct {
 	URL string `json:"url"`
 	// CA is the firm's own certificate authority in PEM, trusted beside the system's.
 	CA []byte `json:"ca,omitzero"`
+	// Proxy is a proxy's address, or [NoProxy]. If it is empty, the computer's own setting is followed.
+	Proxy string `json:"proxy,omitzero"`
 }
 
 // Credentials are what signing in gives. They are secrets.
@@ -47,7 +49,7 @@ type Client struct {
 	http *http.Client
 }
 
-// New refuses plain HTTP except on loopback. It takes its proxy from HTTPS_PROXY and NO_PROXY.
+// New refuses plain HTTP except on loopback.
 func New(server Server) (*Client, error) {
 	text := strings.TrimSpace(server.URL)
 	if !strings.Contains(text, "://") {
@@ -63,6 +65,9 @@ func New(server Server) (*Client, error) {
 	}
 	transport := http.DefaultTransport.(*http.Transport).Clone()
 	transport.MaxResponseHeaderBytes = maxHeaders
+	if transport.Proxy, err = proxyFor(address, server.Proxy); err != nil {
+		return nil, err
+	}
 	if server.CA != nil {
 		roots, err := x509.SystemCertPool()
 		if err != nil {

@@ -17,6 +17,8 @@ func whyOffline(err error) string {
 	switch {
 	case operation != nil && operation.Op == "proxyconnect":
 		return "your proxy did not answer"
+	case err.Error() == http.StatusText(http.StatusProxyAuthRequired): // That is all that net/http keeps of the reply.
+		return "your proxy wants a name and password, or refused those that it was given"
 	case lookup != nil:
 		return "the name " + lookup.Name + " was not found, so this computer may be offline"
 	case timeout != nil && timeout.Timeout():

@@ -17,13 +17,20 @@ type accountFlags struct {
 	Firm   string `placeholder:"SLUG" help:"The firm's short name on that server."`
 	Email  string `placeholder:"EMAIL" help:"Your email address there."`
 	CA     string `name:"ca" placeholder:"FILE" help:"The firm's own certificate authority, in PEM."`
+	Proxy  string `placeholder:"URL" help:"A proxy's address; none, to connect directly; or system, for this computer's own setting."`
 }
 
 func (f accountFlags) complete() bool { return f.Server != "" && f.Firm != "" && f.Email != "" }
 
 // server returns what the flags say, or else what was saved, and a client that has sent nothing.
 func (f accountFlags) server(saved client.Server) (server client.Server, c *client.Client, err error) {
-	server = client.Server{URL: cmp.Or(f.Server, saved.URL), CA: saved.CA}
+	server = client.Server{URL: cmp.Or(f.Server, saved.URL), CA: saved.CA, Proxy: cmp.Or(f.Proxy, saved.Proxy)}
+	if f.Proxy == "system" {
+		server.Proxy = ""
+	} else if strings.Contains(f.Proxy, "@") {
+		return server, nil, advise(misusef("other users of this computer could read a password in --proxy"),
+			"Put the proxy's address in HTTPS_PROXY instead.")
+	}
 	if f.CA != "" {
 		if server.CA, err = readUpTo(f.CA, maxSmallFile); err != nil {
 			return server, nil, fmt.Errorf("--ca: %w", err)
@@ -37,7 +44,7 @@ func (f accountFlags) server(saved client.Server) (server client.Server, c *clie
 }
 
 // apply makes sure that the flags are of the replica's own account. It keeps a
-// new certificate authority, since those expire.
+// new certificate authority, since those expire, and a new proxy.
 func (f accountFlags) apply(c *console, w *review.Review) error {
 	state := w.Replica.State()
 	if state.Status == replica.Damaged {
@@ -62,8 +69,8 @@ func (f accountFlags) apply(c *console, w *review.Review) error {
 				"Leave out %s, or sync into another folder.", flag.name)
 		}
 	}
-	if bytes.Equal(given.CA, saved.CA) {
+	if bytes.Equal(given.CA, saved.CA) && given.Proxy == saved.Proxy {
 		return nil
 	}
-	return w.Replica.Configure(c.ctx, func(s *replica.Settings) { s.Account.Server.CA = given.CA })
+	return w.Replica.Configure(c.ctx, func(s *replica.Settings) { s.Account.Server = given })
 }

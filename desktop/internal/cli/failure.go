@@ -73,7 +73,7 @@ var troubles = []struct {
 	err          error
 	kind, advice string
 }{
-	{client.ErrOffline, "offline", "Check the address, your network and HTTPS_PROXY, and try again. A replica can be " +
+	{client.ErrOffline, "offline", "Check the address, your network and any proxy, and try again. A replica can be " +
 		"read without its server."},
 	{vault.ErrPassphrase, "passphrase", "Try again, or check " + passphraseVariable +
 		". A lost passphrase cannot be recovered."},

@@ -61,7 +61,12 @@ func TestAProxyIsHonoured(t *testing.T) {
 	s, f := newShell(t), newFirm(t)
 	front := frontWithTLS(s, f)
 	var tunnels atomic.Int64
+	var locked atomic.Bool
 	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if locked.Load() {
+			w.WriteHeader(http.StatusProxyAuthRequired)
+			return
+		}
 		server, err := net.Dial("tcp", front.Listener.Addr().String())
 		if err != nil {
 			http.Error(w, err.Error(), http.StatusBadGateway)
@@ -84,7 +89,14 @@ func TestAProxyIsHonoured(t *testing.T) {
 	defer proxy.Close()
 
 	s.as(f.Auditor, 1).with("HTTPS_PROXY="+proxy.URL).run(0, firstSync(f, offLoopback(front.URL))+" --ca ca.pem").says("Verified")
-	equal(t, "it went through the proxy", tunnels.Load() > 0, true)
+	equal(t, "it went through the proxy", tunnels.Swap(0) > 0, true)
+
+	s.run(0, "sync --replica review --proxy "+proxy.URL)
+	locked.Store(true)
+	s.run(2, "sync --replica review").warns("your proxy wants a name and password")
+	s.run(2, "sync --replica review --proxy user:secret@"+proxy.Listener.Addr().String()).warns("HTTPS_PROXY")
+	s.with("HTTPS_PROXY="+proxy.URL).run(0, "sync --replica review --proxy none")
+	s.with("HTTPS_PROXY="+proxy.URL).run(2, "sync --replica review --proxy system").warns("your proxy")
 }
 
 func TestPlainHTTPOffLoopbackIsRefusedBeforeAnyConnection(t *testing.T) {

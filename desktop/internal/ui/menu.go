@@ -87,6 +87,7 @@ func (s *session) menu() *fyne.MainMenu {
 			onPage("Export this page…", fyne.KeyS, func(k screen.Keys) func() { return k.Export }),
 			onPage("Sample this list…", fyne.KeyU, func(k screen.Keys) func() { return k.Sample }),
 			onPage("Write the report…", fyne.KeyP, func(screen.Keys) func() { return report }),
+			s.item("Proxy…", 0, "", func() { screen.AskProxy(s.env()) }),
 			s.item("Lock", ctrl, fyne.KeyL, s.lock)),
 		fyne.NewMenu("Record",
 			onPage("New…", fyne.KeyN, func(k screen.Keys) func() { return k.Create }),

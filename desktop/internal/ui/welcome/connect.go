@@ -28,11 +28,12 @@ func (s Screen) Connect(former *review.Review) {
 	address := widget.NewEntry(account.Server.URL, "https://counterfoil.example.com")
 	slug, email := widget.NewEntry(account.Firm, ""), widget.NewEntry(account.Email, "")
 	credentials, authority := screen.NewCredentials(), s.PathField(window.File)
+	proxyField, proxy := screen.ProxyField(account.Server.Proxy)
 	body := widget.Column(widget.Field("Server", address),
 		widget.SideBySide(widget.Field("Firm", slug, "Its short name, as in your invitation."),
 			widget.Field("Email", email)),
 		credentials.Object, widget.Field("The firm's own certificate authority", authority.Object,
-			"Only if the firm has given you one, as a PEM file."))
+			"Only if the firm has given you one, as a PEM file."), proxyField)
 	required := []string{"the server's address", "the firm's short name", "your email", "your password"}
 	s.Ask("Connect to a server", 560, body, "Sign in", func(d *window.Dialog) {
 		for i, entry := range []*widget.Entry{address, slug, email, credentials.Password} {
@@ -42,7 +43,7 @@ func (s Screen) Connect(former *review.Review) {
 				return
 			}
 		}
-		server := client.Server{URL: address.Text, CA: account.Server.CA}
+		server := client.Server{URL: address.Text, CA: account.Server.CA, Proxy: proxy.Text}
 		firm, user, typed, caFile := slug.Text, email.Text, credentials.Take(), authority.Path()
 		window.Finish(d, func(ctx context.Context) (_ *review.Enrolment, err error) {
 			if caFile != "" {
