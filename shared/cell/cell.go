@@ -66,7 +66,8 @@ func Clean(s string) string {
 // Excel's #N/A is a failed formula, and is not blank.
 func Blank(s string) bool {
 	switch strings.Trim(plain(s), "-.()<> ") {
-	case "", "n/a", "n / a", "n.a", "na", `\n`, "null", "none", "nil", "blank", "empty", "not applicable":
+	case "", "n/a", "n / a", "n.a", "na", `\n`, "null", "none", "nil", "blank", "empty", "not applicable",
+		"not supplied":
 		return true
 	}
 	return false

@@ -32,7 +32,7 @@ var Kinds = slices.DeleteFunc(record.Kinds(), func(k *record.Kind) bool {
 // Next returns what a record is waiting for and by when, or the empty date if nothing.
 func Next(b Books, r record.Record) (what string, by day.Date) {
 	kind := record.KindOf(r)
-	if kind.Due == nil {
+	if kind.Due == nil || record.DueUnknown(r) {
 		return "", ""
 	}
 	next := kind.Due(r, dated(b))

@@ -15,3 +15,6 @@ func NewIntakeTenant() uuid.UUID {
 
 // IsIntake reports whether k signs an intake, rather than a firm's own log.
 func (k Key) IsIntake() bool { return k.Tenant().Version() == intakeVersion }
+
+// InIntake reports whether the event is of an intake. The verifier has held its tenant to the key's.
+func (e *Event) InIntake() bool { return e.TenantID.Version() == intakeVersion }

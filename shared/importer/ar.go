@@ -62,7 +62,7 @@ func (r *reader) setAR(d *draft) {
 		field = arFRN.Name
 	}
 	switch {
-	case d.AR == "" && r.Kind.OrFirm && r.ours:
+	case d.AR == "" && r.Kind.OrFirm && r.ours && d.text(arID) != record.NotSupplied:
 		return // In our own list, that makes it the firm's own. In another, it may be an oversight.
 	case d.AR == "" && r.Kind.OrFirm && r.lenient:
 		d.unsupplied = append(d.unsupplied, r.Kind.Field(arID))

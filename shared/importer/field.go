@@ -25,6 +25,9 @@ func (r *reader) setCell(d *draft, column int) error {
 	switch {
 	case sheet.IsError(text) && (!r.ours || !isText && c.Field.Name != arID):
 		return fmt.Errorf("%.60q is a spreadsheet's error, not a value; mend the formula or widen the column", text)
+	case r.lenient && r.ours && text == record.NotSupplied:
+		d.unsupplied = append(d.unsupplied, c.Field)
+		return nil
 	case c.Field.Name == arID, c.Field == arFRN, c.Field == miQuarter, c.Field == arPermissions, c.Field == ledgerAmount,
 		slices.Contains(helpers, c.Field):
 		return nil // These are read together with other cells.

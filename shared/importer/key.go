@@ -65,10 +65,12 @@ type keyed struct {
 	order string
 }
 
+// keyCounts has the last number given to each key of a sheet.
+type keyCounts map[string]int
+
 // numberAlike makes keys distinct: the second row with a key gets "#2", and so on.
-func numberAlike(rows []keyed) {
+func (last keyCounts) numberAlike(rows []keyed) {
 	slices.SortStableFunc(rows, func(a, b keyed) int { return cmp.Compare(a.order, b.order) })
-	last := make(map[string]int, len(rows))
 	for _, row := range rows {
 		for base := *row.key; base != "" && last[*row.key] > 0; {
 			last[base]++

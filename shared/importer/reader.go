@@ -16,7 +16,9 @@ import (
 type reader struct {
 	*File
 	// lenient means that a required value may be missing.
-	lenient   bool
+	lenient bool
+	// standIns are the values that the rules would fill in, and a lenient reader must not.
+	standIns  []record.Value
 	now       time.Time
 	empty     record.Record
 	register  []*record.AR
@@ -105,6 +107,11 @@ func (r *reader) read(row sheet.Row) *draft {
 	for i, c := range r.Columns {
 		if c.Field != nil {
 			d.check(c.Field, r.setCell(d, i))
+		}
+	}
+	for _, standIn := range r.standIns {
+		if !standIn.Of(d.Record).IsBlank() {
+			d.given = append(d.given, standIn.Field)
 		}
 	}
 	d.setPeriod()

@@ -38,10 +38,10 @@ func TestAnAnnualReviewIsOfTheYearOfItsSignOffUnlessItSays(t *testing.T) {
 func TestUnfinishedReviewsAreTakenWithWhatTheyLack(t *testing.T) {
 	for text, want := range map[string]string{
 		"AR,Case,Completed,Outcome,Status\n990101,C-1,,,In progress": "review in-progress \n",
-		"AR,Case,Completed,Outcome\n990101,C-1,,":                    "review scheduled “Completed”, “Outcome”",
+		"AR,Case,Completed,Outcome\n990101,C-1,,":                    "review  “Outcome”, “Completed”, “Status”",
 		"AR,Case,Completed,Score\n990101,,3/2/2025,70":               "review complete “Case reference”",
 		"AR,Signed off,By whom\n990101,3/2/2025,":                    "annual-review signed-off “Director”",
-		"AR,Signed off,By whom\n990101,,":                            "annual-review draft “Signed off”, “Cycle year”",
+		"AR,Signed off,By whom\n990101,,":                            "annual-review  “Cycle year”, “Signed off”, “Status”",
 	} {
 		e := take(t, nil, text).Entries[0]
 		wantIn(t, fmt.Sprintln(record.KindOf(e.Record).Name, e.Record.Base().Status, labels(e.NotSupplied)), want)

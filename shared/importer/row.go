@@ -20,6 +20,8 @@ type draft struct {
 	faulty []string
 	// unsupplied are the fields that a lenient reader let the row go without.
 	unsupplied []*record.Field
+	// given are those that a lenient reader found a value for in the row's own cells.
+	given []*record.Field
 }
 
 // text returns the cell that fills the named field, if there is one.

@@ -69,10 +69,24 @@ func (m *Mapping) Settle(u Unknown, value string) {
 	m.Words = put(m.Words, WordRule{Kind: u.Kind, Field: u.Field, Word: u.Text, Value: value})
 }
 
-// put makes a rule the last, and so the one that holds, without listing it twice.
-func put[R comparable](rules []R, rule R) []R {
-	return append(slices.DeleteFunc(slices.Clone(rules), func(other R) bool { return other == rule }), rule)
+// With returns the mapping with another's rules laid over its own. Neither is changed.
+func (m *Mapping) With(over Mapping) Mapping {
+	return Mapping{
+		Sheets: put(m.Sheets, over.Sheets...), Columns: put(m.Columns, over.Columns...),
+		Words: put(m.Words, over.Words...), ARs: put(m.ARs, over.ARs...),
+	}
 }
+
+// put makes some rules the last, and so those that hold, without listing any twice.
+func put[R comparable](rules []R, later ...R) []R {
+	for _, rule := range later {
+		rules = append(slices.DeleteFunc(slices.Clone(rules), func(other R) bool { return other == rule }), rule)
+	}
+	return rules
+}
+
+// Settle is [Mapping.Settle] for the file's own mapping. It holds from the next [File.Read].
+func (f *File) Settle(u Unknown, value string) { f.mapping.Settle(u, value) }
 
 // choiceNamed returns the first of the fields' choices that has the name or label, or "".
 func choiceNamed(fields []*record.Field, name string) string {

@@ -10,55 +10,72 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
+// batchRows is how many rows are held as records at once.
+const batchRows = 1024
+
 // Take reads every row of a register, with the columns as they are now mapped. No row is
 // dropped, however like another it is, and none stops the rest. A row must name one of the
 // register's ARs, unless its kind may be the firm's own, and a return its quarter; any other
-// value may be missing. Of a sheet that is
-// no register, Take returns nothing.
+// value may be missing. Of a sheet that is no register, Take returns nothing.
 func (s Sheet) Take(register []*record.AR, now time.Time) Taking {
+	var entries []Entry
+	t, _ := s.TakeEach(register, now, func(e Entry) error { // Only this function could fail.
+		entries = append(entries, e)
+		return nil
+	})
+	t.Entries = entries
+	return t
+}
+
+// TakeEach is [Sheet.Take] for a register too long to hold as records. It hands each entry
+// to take, in order, and keeps none. It stops at the first error from take.
+func (s Sheet) TakeEach(register []*record.AR, now time.Time, take func(Entry) error) (Taking, error) {
 	if s.Table == nil {
-		return Taking{}
+		return Taking{}, nil
 	}
 	f, rivals := s.Table.withoutRivals()
-	r := f.newReader(append([]*record.AR{}, register...), now)
-	r.lenient = true
-	t := Taking{Rows: f.height, Entries: make([]Entry, 0, len(f.rows))}
-	keys, missing := make([]string, len(f.rows)), f.missingFigures()
-	alike, entered := make([]keyed, len(f.rows)), make([]bool, len(f.rows))
-	for i, row := range f.rows {
-		d := r.readLeniently(row)
-		keys[i], alike[i].key = r.key(d), &keys[i]
-		if ar, ok := d.Record.(*record.AR); ok {
-			alike[i].order = string(ar.AppointedOn) // A firm's first appointment keeps its key when it gains a second.
-		}
-		if d.Problems != nil {
-			first := d.Problems[0]
-			t.Queries = append(t.Queries, Query{s.place(row.Line), first.Column, first.Value, first.Message,
-				d.Problems[1:], ""})
-			continue
-		}
-		entered[i] = true
-		t.Entries = append(t.Entries, Entry{s.place(row.Line), d.Record, "", f.extras(row),
-			append(d.unsupplied, missing...)})
+	r, gaps := f.newReader(append([]*record.AR{}, register...), now), f.newGapFinder(now)
+	r.lenient, r.standIns = true, gaps.standIns
+	t, used, size := Taking{Rows: f.height}, keyCounts{}, batchRows
+	if f.Kind == record.ARs {
+		size += len(f.rows) // Their keys are numbered by date, so all must be read first.
 	}
-	numberAlike(alike)
-	t.setKeys(keys, entered)
+	for rows := range slices.Chunk(f.rows, size) {
+		drafts, keys := r.readBatch(rows, used)
+		for i, d := range drafts {
+			if d.Problems != nil {
+				first := d.Problems[0]
+				t.Queries = append(t.Queries, Query{s.place(d.Line), first.Column, first.Value, first.Message,
+					d.Problems[1:], keys[i]})
+				continue
+			}
+			gaps.mark(d)
+			entry := Entry{s.place(d.Line), d.Record, keys[i], f.extras(rows[i]), record.Unsupplied(d.Record)}
+			if err := take(entry); err != nil {
+				return t, err
+			}
+		}
+	}
 	for _, row := range f.skipped {
 		t.NotData = append(t.NotData, NotData{s.place(row.Line), row.Why, row.Text})
 	}
 	t.Unknown, t.Notes = r.unknowns(), slices.Concat(f.Notes, rivals, r.notes())
-	return t
+	return t, nil
 }
 
-func (t *Taking) setKeys(keys []string, entered []bool) {
-	entries, queries := t.Entries, t.Queries
-	for i, key := range keys {
-		if entered[i] {
-			entries[0].Key, entries = key, entries[1:]
-		} else {
-			queries[0].Key, queries = key, queries[1:]
+// readBatch reads some rows, and gives each a key that no earlier row has.
+func (r *reader) readBatch(rows []sheet.Row, used keyCounts) (drafts []*draft, keys []string) {
+	drafts, keys = make([]*draft, len(rows)), make([]string, len(rows))
+	alike := make([]keyed, len(rows))
+	for i, row := range rows {
+		drafts[i] = r.readLeniently(row)
+		keys[i], alike[i].key = r.key(drafts[i]), &keys[i]
+		if ar, ok := drafts[i].Record.(*record.AR); ok {
+			alike[i].order = string(ar.AppointedOn) // A firm's first appointment keeps its key when it gains a second.
 		}
 	}
+	used.numberAlike(alike)
+	return drafts, keys
 }
 
 func (s Sheet) place(line int) Place {

@@ -129,7 +129,7 @@ func TestEachRowIsARecordAQueryOrNotData(t *testing.T) {
 	taken := take(t, nil, breachLog)
 	e := taken.Entries[0]
 	got := fmt.Sprint(len(taken.Entries), e.Place, e.Key, e.Extra, labels(e.NotSupplied), e.Record.Base().Status, taken.NotData)
-	wantIn(t, got, "1 {given.csv  3}ref:B-1[{Ref B-1} {Owner Desk 4}]“Category”, “Customer impact”open", "1} above the header", "9} a footer")
+	wantIn(t, got, "1 {given.csv  3}ref:B-1[{Ref B-1} {Owner Desk 4}]“Category”, “Customer impact”, “Status”", "1} above the header", "9} a footer")
 	for i, want := range []string{
 		`4 Severity High ref:B-2 "High" is not one of`, `5 Severity high ref:B-3`, "6 Identified 31/2/2025 ref:B-4",
 		"7  and more ref:B-5", `8 AR 990999 ref:B-6 "990999" is not`,
@@ -189,9 +189,9 @@ func TestLookAlikesAreKeptAndKeysOutliveAChange(t *testing.T) {
 
 func TestAMissingFigureIsNotSuppliedAndTwoColumnsForOneFieldAreNoGuess(t *testing.T) {
 	e := take(t, nil, "AR,Period,Cases,Complaints\n990101,2025 Q1,,2").Entries[0]
-	wantIn(t, labels(e.NotSupplied), "“New cases”, “New business”")
+	wantIn(t, labels(e.NotSupplied), "“New business”, “New cases”")
 	e = take(t, nil, "AR,Ref,Kind,Amount,Date\n990101,T1,Commission,,").Entries[0]
-	wantIn(t, labels(e.NotSupplied), "“Date”, “Amount”")
+	wantIn(t, labels(e.NotSupplied), "“Amount”, “Date”")
 	e = take(t, nil, "AR,Title,Severity\n,A fee,Minor").Entries[0]
 	wantIn(t, labels(e.NotSupplied), "“AR”")
 	taken := take(t, nil, "AR,Received,Details,Description,Outcome\n990101,3/3/2025,One,Two,")
@@ -236,4 +236,27 @@ func FuzzEveryRowIsAccountedFor(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestLookAlikesAreNumberedAcrossALongRegister(t *testing.T) {
+	const rows = batchRows + 2
+	entries := take(t, nil, "AR,Received,Details,Outcome"+strings.Repeat("\n990101,3/3/2025,A fee,Upheld", rows)).Entries
+	if want := fmt.Sprint(entries[0].Key, "#", rows); entries[rows-1].Key != want {
+		t.Errorf("the last key is %s, want %s", entries[rows-1].Key, want)
+	}
+}
+
+func TestAStatusIsNeverMadeUp(t *testing.T) {
+	for text, want := range map[string]string{
+		"AR,Title,Severity\n990101,A fee,Minor":                     record.NotSupplied,
+		"AR,Title,Severity,Status\n990101,A fee,Minor,Open":         "Open",
+		"AR,Period,Cases\n990101,2025 Q1,3":                         record.NotSupplied,
+		"Name,FRN,Type\nExample Ltd,990109,AR":                      record.NotSupplied,
+		"Name,FRN,Type,Appointed\nExample Ltd,990109,AR,1/2/2023":   "Active",
+		"Name,FRN,Type,Appointed\nExample Ltd,990109,AR,01/02/2049": record.Label(record.PendingAppointment),
+	} {
+		if got := record.StatusLabel(take(t, nil, text).Entries[0].Record); got != want {
+			t.Errorf("%q: got %q, want %q", text, got, want)
+		}
+	}
 }

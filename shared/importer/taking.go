@@ -25,7 +25,7 @@ type Place struct {
 // An Entry is a row that became a record.
 type Entry struct {
 	Place
-	// Record has no id and no times of making. What was not supplied is left at its zero value.
+	// Record has no id and no times of making. What was not supplied is empty, and marked.
 	Record record.Record
 	// Key is the same for this row in the next delivery, and distinct within the sheet. It is
 	// an AR's FRN, or else the register's own reference, or else a hash of the fields that
@@ -33,7 +33,7 @@ type Entry struct {
 	Key string
 	// Extra are the row's values in columns that have no field, in order.
 	Extra []Extra
-	// NotSupplied are the required fields, and the figures, that the row has no value for.
+	// NotSupplied are those marked fields: see [record.Unsupplied].
 	NotSupplied []*record.Field
 }
 

@@ -32,6 +32,14 @@ type Choice struct {
 	Label string `json:"label"`
 }
 
+// Label names u's field for a reader.
+func (u Unknown) Label() string {
+	if kind := record.Lookup(u.Kind); kind != nil && kind.Field(u.Field) != nil {
+		return kind.Field(u.Field).Label
+	}
+	return record.Label(u.Field) // It is a column of rows within the record, as a permission's activity is.
+}
+
 // Rule returns what a user would type, for [Mapping.Add], to read u as a value.
 func (u Unknown) Rule(value string) string {
 	if u.Field == arID {

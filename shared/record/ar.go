@@ -91,7 +91,7 @@ var ARs = declare[AR](Kind{
 	Columns:  names("legalName frn type status"),
 	Outline:  names("appointedOn fullArSince terminatedOn imported createdAt"),
 	Final:    finalIn(Terminated), Check: typed((*AR).check), Identity: typed((*AR).identity),
-	Due: due((*AR).due),
+	Due: due((*AR).due), DueFrom: names("type appointedOn"),
 	Actions: []Action{
 		{Verb: Create, Label: "New AR", Done: "Added to the register", By: admin, Makes: true, To: PendingAppointment,
 			Sets: names(arParticulars, arContact)},

@@ -73,6 +73,7 @@ var Breaches = declare[Breach](Kind{
 	Columns:  names("title arId severity status awareAt"),
 	Outline:  names("notifiedFcaAt noNoticeDecidedAt imported"),
 	Final:    finalIn(Closed), Identity: typed((*Breach).identity), Due: due((*Breach).due),
+	DueFrom: names("severity awareAt"), DueUntil: "notifiedFcaAt",
 	Actions: []Action{
 		{Verb: Create, Label: "New breach", Done: "Reported", By: Roles{Admin, Officer, ARUser}, Makes: true, To: Open,
 			Sets: names("arId", breachReport), Do: do(report)},

@@ -1,6 +1,8 @@
 package record
 
 import (
+	"cmp"
+
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/refusal"
@@ -38,6 +40,7 @@ var ConductEvents = declare[ConductEvent](Kind{
 	Outline: names(complaintFields),
 	Final:   typed(func(e *ConductEvent) bool { return e.Type != Complaint || e.FinalResponseOn != "" }),
 	Check:   typed((*ConductEvent).check), Identity: typed((*ConductEvent).identity), Due: due((*ConductEvent).due),
+	DueFrom: names("type occurredAt"), DueUntil: "finalResponseOn",
 	Actions: []Action{
 		{Verb: Create, Label: "New conduct event", Done: "Recorded", By: staff, Makes: true,
 			Sets: names("arId", conductFields)},
@@ -48,7 +51,9 @@ var ConductEvents = declare[ConductEvent](Kind{
 })
 
 // Title implements [Record].
-func (e *ConductEvent) Title() string { return Label(e.Type) + ", " + e.OccurredAt.Date().Long() }
+func (e *ConductEvent) Title() string {
+	return cmp.Or(Label(e.Type), "Conduct event") + ", " + cmp.Or(e.OccurredAt.Date().Long(), "undated")
+}
 
 func (e *ConductEvent) identity() string {
 	return e.ARID.String() + "|" + e.Type + "|" + string(e.OccurredAt.Date()) + "|" + cell.Fold(e.Detail)

@@ -21,6 +21,9 @@ type Exposure struct {
 	NonFinancialRevenue   Pence `json:"nonFinancialRevenue"`
 	Commission            Pence `json:"commission"`
 	Redress               Pence `json:"redress"`
+
+	// untold has a bit for each of [LedgerKinds] that an entry may belong to, and could not be added to.
+	untold uint8
 }
 
 // IsTotal reports whether the totals are for all ARs together.
@@ -31,8 +34,19 @@ func (e Exposure) Amounts() []Pence {
 	return []Pence{e.RegulatedRevenue, e.OtherFinancialRevenue, e.NonFinancialRevenue, e.Commission, e.Redress}
 }
 
+// NotSupplied reports whether a kind's total is 0 only for want of some entry's amount or kind.
+func (e Exposure) NotSupplied(kind LedgerKind) bool {
+	at := slices.Index(LedgerKinds, kind)
+	return e.untold&(1<<at) != 0 && e.Amounts()[at] == 0
+}
+
 func (e *Exposure) add(entry *LedgerEntry) {
 	e.Entries++
+	for i, kind := range LedgerKinds {
+		if Lacks(entry, "kind") || entry.Kind == kind && Lacks(entry, "pence") {
+			e.untold |= 1 << i
+		}
+	}
 	switch entry.Kind {
 	case RegulatedRevenue:
 		e.RegulatedRevenue += entry.Pence

@@ -77,6 +77,7 @@ type Field struct {
 	plannedIn        Status
 	codeWidth        int // -1 unless the field is an identifier
 	index            []int
+	bit              fieldSet // zero unless the field is a record's own
 }
 
 var factFields = fieldsOf(reflect.TypeFor[Facts]())
@@ -104,12 +105,18 @@ func recordFields(k *Kind) []*Field {
 	for _, name := range names("attachments warnings imported createdAt updatedAt id") {
 		fields = append(fields, find(all, name))
 	}
+	for i, f := range fields {
+		f.bit = 1 << i
+	}
 	return fields
 }
 
 func fieldsOf(t reflect.Type) []*Field {
 	var fields []*Field
 	for member := range t.Fields() {
+		if !member.IsExported() && !member.Anonymous {
+			continue
+		}
 		f := newField(member)
 		if member.Type.Kind() != reflect.Struct || f.Type == Instant {
 			fields = append(fields, f)

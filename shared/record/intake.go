@@ -126,8 +126,8 @@ type Provenance struct {
 	// Key tells the row from the others of its register, in each delivery.
 	Key   string  `json:"key"`
 	Extra []Extra `json:"extra,omitempty"`
-	// NotSupplied names the required fields that the row left empty, and NoColumn
-	// the dated acts for which the register has no column.
+	// NotSupplied names the fields that the record needs and the row did not give, and
+	// NoColumn the dated acts for which the register has no column.
 	NotSupplied []string `json:"notSupplied,omitempty"`
 	NoColumn    []string `json:"noColumn,omitempty"`
 }

@@ -74,6 +74,8 @@ func (m *MIReturn) Period() day.Quarter { return day.Quarter{Year: m.Year, Numbe
 // word, so it is never said to be the AR's submission.
 func StatusLabel(r Record) string {
 	switch m, isReturn := r.(*MIReturn); {
+	case Lacks(r, "status"):
+		return NotSupplied
 	case !isReturn || !m.Imported || m.Status == Draft:
 		return Label(r.Base().Status)
 	case m.Status == Submitted:

@@ -34,6 +34,8 @@ type Meta struct {
 	Imported    bool                  `json:"imported,omitzero" readOnly:"true" doc:"The record came from an import, and its history before that is the firm's word."`
 	CreatedAt   Time                  `json:"createdAt" label:"First recorded" readOnly:"true"`
 	UpdatedAt   Time                  `json:"updatedAt" label:"Last changed" readOnly:"true"`
+
+	notSupplied fieldSet
 }
 
 // Base implements [Record].

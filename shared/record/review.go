@@ -84,6 +84,7 @@ var Reviews = declare[Review](Kind{
 	Columns:  names("caseRef arId status score"),
 	Outline:  names("dueOn completedAt outcome criticalFail challengedAt earlier"),
 	Final:    finalIn(Complete), Due: due((*Review).due), Identity: typed((*Review).identity),
+	DueFrom: names("status"),
 	Actions: []Action{
 		{Verb: Create, Label: "New file review", Done: "Scheduled", By: officer, Makes: true, To: Scheduled,
 			Sets: names("arId caseRef rubricId dueOn notes"), Do: do(schedule)},

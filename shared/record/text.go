@@ -22,6 +22,9 @@ type Namer func(kind string, id uuid.UUID) string
 
 // Show writes the value for a reader: labels, names, UK dates and pounds.
 func (v Value) Show(name Namer) string {
+	if v.NotSupplied() {
+		return NotSupplied
+	}
 	switch v.Type {
 	case Choice:
 		return Label(v.v.String())
@@ -78,6 +81,9 @@ func ShowRow(row []Value, name Namer) string {
 // Input writes the value as it would be typed, so that [Value.Set] reads it back.
 // Times lose their seconds, and Rows have no such form.
 func (v Value) Input() string {
+	if v.NotSupplied() {
+		return ""
+	}
 	switch v.Type {
 	case Instant:
 		// When the clocks go back, an hour's times each happen twice.

@@ -17,14 +17,20 @@ import (
 type Value struct {
 	*Field
 	v, holder reflect.Value
+	// marked means that the record names the field as not supplied.
+	marked bool
 }
 
 // Of returns the field's value in r, which must be of the field's kind.
-func (f *Field) Of(r Record) Value { return f.of(reflect.ValueOf(r)) }
+func (f *Field) Of(r Record) Value {
+	value := f.of(reflect.ValueOf(r))
+	value.marked = r.Base().notSupplied&f.bit != 0
+	return value
+}
 
 func (f *Field) of(holder reflect.Value) Value {
 	holder = reflect.Indirect(holder)
-	return Value{f, holder.FieldByIndex(f.index), holder}
+	return Value{Field: f, v: holder.FieldByIndex(f.index), holder: holder}
 }
 
 // Currency returns that of a Money field.
@@ -44,7 +50,14 @@ func valuesOf(fields []*Field, holder reflect.Value) []Value {
 }
 
 // Values returns all the fields of r.
-func Values(r Record) []Value { return valuesOf(KindOf(r).fields, reflect.ValueOf(r)) }
+func Values(r Record) []Value {
+	fields := KindOf(r).fields
+	values := make([]Value, len(fields))
+	for i, f := range fields {
+		values[i] = f.Of(r)
+	}
+	return values
+}
 
 // Values returns the facts that are set.
 func (f *Facts) Values() []Value {
@@ -64,6 +77,9 @@ func (v Value) IsBlank() bool {
 
 // Equal reports whether two values of one field are the same.
 func (v Value) Equal(other Value) bool {
+	if v.NotSupplied() != other.NotSupplied() {
+		return false
+	}
 	switch v.Type {
 	case Rows:
 		for i := range min(v.v.Len(), other.v.Len()) {
@@ -119,7 +135,7 @@ func (v Value) Order() (o Order) {
 
 // Int returns a Number, Money or Percent, and whether it is known.
 func (v Value) Int() (n int64, known bool) {
-	if number := reflect.Indirect(v.v); number.IsValid() {
+	if number := reflect.Indirect(v.v); number.IsValid() && !v.NotSupplied() {
 		return number.Int(), true
 	}
 	return 0, false

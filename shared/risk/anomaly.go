@@ -39,6 +39,7 @@ type Outlier struct {
 
 // Anomaly compares the last standing return with up to 8 before it, and returns
 // the figure with the largest |z|. It reports false if fewer than 4 came before.
+// A figure that any of them did not supply is not compared.
 func Anomaly(returns []*record.MIReturn) (Outlier, bool) {
 	standing := record.Standing(returns)
 	last := len(standing) - 1
@@ -46,13 +47,18 @@ func Anomaly(returns []*record.MIReturn) (Outlier, bool) {
 		return Outlier{}, false
 	}
 	var furthest Outlier
-	for i, name := range figures {
-		o := measure(record.MIReturns.Field(name), standing[last], standing[max(0, last-mostEarlier):last])
-		if i == 0 || math.Abs(o.Z) > math.Abs(furthest.Z) {
+	first := max(0, last-mostEarlier)
+	for _, name := range figures {
+		lacking := func(m *record.MIReturn) bool { return record.Lacks(m, name) }
+		if slices.ContainsFunc(standing[first:], lacking) {
+			continue
+		}
+		o := measure(record.MIReturns.Field(name), standing[last], standing[first:last])
+		if furthest.Label == "" || math.Abs(o.Z) > math.Abs(furthest.Z) {
 			furthest = o
 		}
 	}
-	return furthest, true
+	return furthest, furthest.Label != ""
 }
 
 func measure(f *record.Field, latest *record.MIReturn, earlier []*record.MIReturn) Outlier {

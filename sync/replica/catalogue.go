@@ -44,7 +44,8 @@ func (c Catalogue) Seqs(kind *record.Kind, ar uuid.UUID) []int64 {
 
 // Outline sets r to the id and the outline of the record in an entry, which must be of r's kind.
 func (c Catalogue) Outline(seq int64, r record.Record) {
-	e := c.segments.Entry(seq)
-	record.KindOf(r).ReadOutline(r, e.Outline)
+	e, kind := c.segments.Entry(seq), record.KindOf(r)
+	kind.ReadOutline(r, e.Outline)
+	record.MarkNotSupplied(r, e.NotSupplied(kind)...)
 	r.Base().ID = e.Subject()
 }

@@ -30,6 +30,9 @@ func annualReviewGap(h *history, ar *record.AR) (results []Result) {
 	if !dated {
 		return only(h.undatedTenure(ar))
 	}
+	if h.lacks(ar, "type") {
+		return only(h.about(ar).is(CannotTest, "%s has no type, and an introducer needs no annual review.", h.name(ar)))
+	}
 	owed := tenure.since(max(record.RegimeStart, spells[0].from))
 	owed.to = min(owed.to, spells[len(spells)-1].to)
 	if owed.isEmpty() {
@@ -44,6 +47,9 @@ func annualReviewGap(h *history, ar *record.AR) (results []Result) {
 		results = append(results, h.withoutSignOff(ar, g, spells, kept)...)
 	}
 	results = append(results, h.clockRestarted(ar, gaps(owed, marks)[0])...)
+	if results != nil && lacking[*record.AnnualReview](h, "signedOffAt") != nil {
+		return results
+	}
 	if results != nil {
 		owed = owed.within(kept)
 	}
@@ -60,6 +66,7 @@ func (h *history) withoutSignOff(ar *record.AR, g gap, spells []spell, kept peri
 	s, name, months := h.about(ar).citing(g.seqs...).fault("after entry %d", g.after), h.name(ar), h.threshold(annualMonths)
 	var daysInAll int
 	var changes []int64
+	undated := lacking[*record.AnnualReview](h, "signedOffAt")
 	for _, full := range spells {
 		part := g.within(full.period)
 		seen := part.within(kept)
@@ -71,6 +78,9 @@ func (h *history) withoutSignOff(ar *record.AR, g gap, spells []spell, kept peri
 			atTheLatest = " at the latest"
 		}
 		switch {
+		case undated != nil && part.over(months):
+			results = append(results, h.about(ar).citing(undated...).is(CannotTest,
+				"%s has no sign-off dated %s, but has an annual review whose date was not supplied.", name, part))
 		case h.lapsed(part, kept, months):
 			results = append(results, s.citing(full.seqs()...).is(Exception,
 				"%s went %s with no annual review signed off. One was due by %s%s.%s",
@@ -80,7 +90,7 @@ func (h *history) withoutSignOff(ar *record.AR, g gap, spells []spell, kept peri
 				"%s has no sign-off here %s, but %s. Ask for the other reviews.", name, part, h.whyUnseen(kept)))
 		}
 	}
-	if !anyException(results) && daysInAll > g.from.DaysUntil(g.from.AddMonths(months))+1 {
+	if !anyException(results) && undated == nil && daysInAll > g.from.DaysUntil(g.from.AddMonths(months))+1 {
 		results = append(results, s.citing(changes...).lead("%s was a full AR for %s in all %s, with no annual review "+
 			"signed off. No one spell was long enough to need one. Ask why its type changed.", name, days(daysInAll),
 			g.period))

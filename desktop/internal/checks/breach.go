@@ -70,6 +70,9 @@ func (h *history) noticeWindow(b *record.Breach) (businessDays int, widened *ver
 }
 
 func dataBreachNotice(h *history, b *record.Breach) []Result {
+	if h.lacks(b, "category") {
+		return only(h.about(b).is(CannotTest, "%s has no category, so it may be a data breach.", h.name(b)))
+	}
 	if b.Category != record.DataProtection {
 		return h.noLongerDataBreach(b)
 	}

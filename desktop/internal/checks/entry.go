@@ -67,6 +67,9 @@ func decode(c *evidence.Checked) *entry {
 	case c.Body == nil:
 	case e.kind != nil:
 		e.readRecord(c.Body)
+		if e.after != nil {
+			record.MarkNotSupplied(e.after, record.NotSuppliedIn(c)...)
+		}
 	default:
 		body, _ := evidence.ParseBody(c.Body) // The verifier has passed its form.
 		e.data = body.Data

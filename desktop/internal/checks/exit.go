@@ -124,6 +124,7 @@ func adverseBeforeExit(h *history, ar *record.AR) []Result {
 	s = resting(h, s, adverse...)
 	found := fmt.Sprintf("%s has %s in the %s before %s", h.name(ar),
 		evidence.Count(len(adverse), "failing file review or breach", "failing file reviews or breaches"), days(length), end)
+	untold := append(lacking[*record.Review](h, "outcome", "completedAt"), lacking[*record.Breach](h, "awareAt")...)
 	switch kept := h.kept(ar); {
 	case len(adverse) >= h.threshold(exitRecords):
 		yearBefore := h.adverse(period{runUp.from.AddMonths(-12), runUp.from.AddDays(-1)})
@@ -131,6 +132,8 @@ func adverseBeforeExit(h *history, ar *record.AR) []Result {
 			"the decision.", found, len(yearBefore)))
 	case runUp.from < kept.from || h.intake != nil && runUp.to > kept.to:
 		return only(s.is(CannotTest, "%s, but %s.", found, h.whyUnseen(kept)))
+	case untold != nil:
+		return only(s.citing(untold...).is(CannotTest, "%s, but has others whose date or outcome was not supplied.", found))
 	}
 	return only(s.is(Pass, "%s.", found))
 }

@@ -20,13 +20,8 @@ type intake struct {
 	// covers is the period for which the firm states that its registers are whole. It is zero if there is none.
 	covers period
 	// changes are the leads on rows that differ from one delivery to the next.
-	changes []Result
-}
-
-// rowGaps are the fields, by name, on which a record's row is silent.
-type rowGaps struct {
-	NotSupplied []string `json:"notSupplied"`
-	NoColumn    []string `json:"noColumn"`
+	changes      []Result
+	lastNoColumn *[]string
 }
 
 // addDelivered takes an entry of an intake. No server's rules wrote it, so it is not replayed.
@@ -37,9 +32,7 @@ func (tl *timeline) addDelivered(e *entry) {
 	tl.noteLostFiles(e)
 	t := tl.file(e, originOf(e), e.absent && tl.log.LostEntry(e.Seq))
 	t.flawed = t.flawed || e.flaw.what != ""
-	var gaps rowGaps
-	_ = json.Unmarshal(e.data, &gaps) // An entry that is not of a row has none.
-	t.gaps = tl.sharedGaps(gaps)
+	t.noColumn = tl.intake.noColumnIn(e)
 	switch r := e.after.(type) {
 	case nil:
 		return
@@ -53,13 +46,16 @@ func (tl *timeline) addDelivered(e *entry) {
 	t.status = e.after.Base().Status
 }
 
-// sharedGaps keeps one copy of what most rows of a register have in common.
-func (tl *timeline) sharedGaps(gaps rowGaps) *rowGaps {
-	if last := tl.lastGaps; last == nil || !slices.Equal(last.NotSupplied, gaps.NotSupplied) ||
-		!slices.Equal(last.NoColumn, gaps.NoColumn) {
-		tl.lastGaps = &gaps
+// noColumnIn returns one copy of what all the rows of a register have in common.
+func (in *intake) noColumnIn(e *entry) *[]string {
+	var from struct {
+		NoColumn []string `json:"noColumn"`
 	}
-	return tl.lastGaps
+	_ = json.Unmarshal(e.data, &from) // An entry that is not of a row has none.
+	if in.lastNoColumn == nil || !slices.Equal(*in.lastNoColumn, from.NoColumn) {
+		in.lastNoColumn = &from.NoColumn
+	}
+	return in.lastNoColumn
 }
 
 // cover joins a new statement to the last if the two meet. If they do not, the new one holds.
@@ -92,7 +88,10 @@ func (tl *timeline) noteChangedRow(e *entry) {
 func differences(e *entry) string {
 	var said []string
 	show := func(v record.Value) string {
-		if v.IsBlank() {
+		if v.NotSupplied() {
+			return "not supplied"
+		}
+		if v.IsBlank() && v.Type != record.Number && v.Type != record.Money {
 			return "empty"
 		}
 		return quoted(v.Show(func(string, uuid.UUID) string { return "another record" }))

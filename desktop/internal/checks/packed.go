@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"reflect"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -16,12 +17,17 @@ import (
 type packed string
 
 func packRecord(r record.Record) packed {
-	return packed(appendValue(make([]byte, 0, 512), reflect.ValueOf(r).Elem()))
+	b := appendValue(make([]byte, 0, 512), reflect.ValueOf(r).Elem())
+	for _, f := range record.Unsupplied(r) {
+		b = append(append(b, f.Name...), ' ')
+	}
+	return packed(b)
 }
 
 func (p packed) unpack(kind *record.Kind) record.Record {
 	r := kind.New()
 	p.readValue(reflect.ValueOf(r).Elem())
+	record.MarkNotSupplied(r, strings.Fields(string(p))...)
 	return r
 }
 
@@ -30,7 +36,7 @@ var (
 	idType   = reflect.TypeFor[uuid.UUID]()
 )
 
-// appendValue writes a struct as the number and value of each field that is not zero, and then a zero.
+// appendValue writes a struct as the number and value of each exported field that is not zero, and then a zero.
 func appendValue(b []byte, v reflect.Value) []byte {
 	switch kind := v.Kind(); {
 	case v.Type() == timeType:
@@ -57,7 +63,7 @@ func appendValue(b []byte, v reflect.Value) []byte {
 		return b
 	case kind == reflect.Struct:
 		for i := range v.NumField() {
-			if field := v.Field(i); !field.IsZero() {
+			if field := v.Field(i); field.CanSet() && !field.IsZero() {
 				b = appendValue(binary.AppendVarint(b, int64(i+1)), field)
 			}
 		}

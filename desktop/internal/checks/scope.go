@@ -11,6 +11,13 @@ import (
 func outsideScope(h *history, ar *record.AR) []Result {
 	business := slices.DeleteFunc(h.returns(), isNil)
 	found := append(h.businessOutside(ar, business), h.beyondIntroducing(ar)...)
+	if untold := h.untoldBusiness(); untold > 0 {
+		found = append(found, h.about(ar).is(CannotTest, "%s has %s whose business, kind or date was not supplied.",
+			h.name(ar), evidence.Count(untold, "return or ledger entry", "returns or ledger entries")))
+	}
+	if h.lacks(ar, "type") && len(ar.Permissions) > 0 {
+		found = append(found, h.about(ar).is(CannotTest, "%s has no type, and may be an introducer.", h.name(ar)))
+	}
 	if found == nil {
 		return only(h.about(ar).is(Pass, "%s reports business in %s, has no business or regulated revenue outside its "+
 			"appointment, and has held no permission beyond an introducer's while it was one.", h.name(ar),
@@ -66,8 +73,7 @@ func (h *history) businessOutside(ar *record.AR, business []*record.MIReturn) (r
 	for _, m := range business {
 		if s, when := b.outside(period{m.Period().First(), m.Period().Last()}); when != "" {
 			results = append(results, resting(h, s, m).fault("%s", m.Period()).is(Exception,
-				"%s reported %s of new business from %s in %s, %s.",
-				h.name(ar), m.NewBusinessPence, evidence.Count(m.NewBusinessCount, "case", "cases"), m.Period(), when))
+				"%s reported %s in %s, %s.", h.name(ar), newBusiness(m), m.Period(), when))
 		}
 	}
 	// A reversal has its entry's date, so leaving out the rest first loses none.

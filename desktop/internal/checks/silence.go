@@ -1,8 +1,6 @@
 package checks
 
 import (
-	"slices"
-
 	"example.com/counterfoil/shared/record"
 )
 
@@ -37,12 +35,6 @@ func (h *history) lapsed(gap, kept period, months int) bool {
 		kept = period{kept.from.AddDays(-1), kept.to.AddDays(1)}
 	}
 	return gap.within(kept).over(months)
-}
-
-// lacks reports whether the row that r was read from has no value or no column for a field.
-func (h *history) lacks(r record.Record, field string) bool {
-	gaps := h.traceOf(r).gaps
-	return gaps != nil && (slices.Contains(gaps.NotSupplied, field) || slices.Contains(gaps.NoColumn, field))
 }
 
 // judgeSilence is the verdict on an act that is overdue, and that an intake's register does not give.

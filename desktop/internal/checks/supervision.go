@@ -23,8 +23,14 @@ func supervisionGap(h *history, ar *record.AR) []Result {
 	kept, returns := h.kept(ar).since(importsGone), h.returns()
 	seen := tenure.within(kept)
 	results := slices.Concat(h.lateReturns(ar), h.nilBusiness(ar, returns))
+	undated := lacking[*record.Review](h, "completedAt")
 	for _, g := range gaps(tenure, reviews) {
-		if h.lapsed(g.period, kept, h.threshold(fileReviewMonths)) {
+		switch {
+		case !h.lapsed(g.period, kept, h.threshold(fileReviewMonths)):
+		case undated != nil:
+			results = append(results, h.about(ar).citing(undated...).is(CannotTest,
+				"%s has no file review dated %s, but has one whose date was not supplied.", h.name(ar), g.within(kept)))
+		default:
 			results = append(results, h.about(ar).citing(g.seqs...).fault("after entry %d", g.after).lead(
 				"%s had no file review completed %s. Ask how its files were checked.", h.name(ar), g.within(kept)))
 		}
@@ -134,7 +140,7 @@ func (h *history) nilBusiness(ar *record.AR, returns []*record.MIReturn) (result
 	var runs [][]*record.MIReturn
 	var next day.Quarter
 	for _, m := range returns {
-		if !isNil(m) || h.lacks(m, "newBusinessCount") && h.lacks(m, "newBusinessPence") {
+		if !isNil(m) || lacksBusiness(m) {
 			continue
 		}
 		if runs == nil || m.Period() != next {

@@ -43,7 +43,6 @@ type timeline struct {
 
 	// intake is nil for a firm's own log. openQueries counts an intake's by register.
 	intake      *intake
-	lastGaps    *rowGaps
 	openQueries map[string]int
 }
 
@@ -136,16 +135,22 @@ func (tl *timeline) name(r record.Record) string {
 		sort := strings.Replace(words(r.Type), "other", "conduct event", 1)
 		return fmt.Sprintf("The %s of %s at %s", sort, long(r.OccurredAt.Date()), at)
 	case *record.AnnualReview:
+		if r.CycleYear == 0 {
+			return "An undated annual review of " + at
+		}
 		return fmt.Sprintf("The %d annual review of %s", r.CycleYear, at)
 	case *record.MIReturn:
 		return fmt.Sprintf("The %s return of %s", r.Period(), at)
 	case *record.Review:
+		if r.CaseRef == "" {
+			return "A file review at " + at
+		}
 		return fmt.Sprintf("The review of case %s at %s", r.CaseRef, at)
 	case *record.Firm:
 		return "The firm's own record"
 	}
 	name := fmt.Sprintf("The %s “%s”", record.KindOf(r).Noun(), r.Title())
-	if record.KindOf(r).OfAR {
+	if record.KindOf(r).OfAR && !tl.lacks(r, "arId") {
 		name += " at " + at
 	}
 	return name

@@ -32,8 +32,8 @@ type trace struct {
 	holes    []hole
 	// flawed means that some version is invalid or cannot be read.
 	flawed bool
-	// gaps is nil unless an intake read the record.
-	gaps *rowGaps
+	// noColumn names the dated acts for which the register that an intake read it from has no column.
+	noColumn *[]string
 
 	// The rest is for the replay. newest is the newest entry, and trail the AR whose trail it is in.
 	newest int64
@@ -138,6 +138,9 @@ func abridge(kind *record.Kind, whole record.Record) record.Record {
 	short.Base().ID = whole.Base().ID
 	for _, f := range testedFields[kind] {
 		f.Of(short).Take(f.Of(whole))
+	}
+	for _, f := range record.Unsupplied(whole) {
+		record.MarkNotSupplied(short, f.Name)
 	}
 	switch short := short.(type) {
 	case *record.ConductEvent:

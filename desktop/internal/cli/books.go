@@ -60,6 +60,7 @@ func (e *exposureCommand) Run(c *console) error {
 			for _, total := range v.Exposure() {
 				c.emit(total)
 			}
+			c.noteIfAny(v.ExposureGaps().Note())
 		}}, nil
 	})
 }
@@ -98,13 +99,14 @@ func sayREP025(c *console, w view.REP025) {
 			Type       record.ARType `json:"type"`
 			Complaints int64         `json:"complaints"`
 			Upheld     int64         `json:"upheld"`
-			Reported   int64         `json:"inMiReturns"`
+			Reported   *int64        `json:"inMiReturns,omitzero"`
 			Closed     int64         `json:"closed"`
 			Inactivity string        `json:"reasonForInactivity,omitzero"`
 			Ledger     view.Exposure `json:"ledger"`
-		}{row.AR.ID, row.AR.LegalName, row.AR.FRN, row.AR.Type, row.Complaints, row.Upheld, row.Reported, row.Closed,
-			row.Inactivity, row.Ledger})
+		}{row.AR.ID, row.AR.LegalName, row.AR.FRN, row.AR.Type, row.Complaints, row.Upheld,
+			either(row.Unreported, nil, &row.Reported), row.Closed, row.Inactivity, row.Ledger})
 	}
+	c.noteIfAny(w.Note)
 	c.note("The year runs from %s to %s, and its return is due by %s. %s", w.From.Long(), w.To.Long(), w.DueOn.Long(),
 		view.REP025Caveat)
 	if w.Foreign != nil {

@@ -81,7 +81,7 @@ func (c *console) emit(value any) {
 	if !c.json {
 		return
 	}
-	text, err := json.Marshal(value, json.Deterministic(true), jsontext.AllowInvalidUTF8(true))
+	text, err := json.Marshal(value, json.Deterministic(true), jsontext.AllowInvalidUTF8(true), withoutStandIns)
 	if c.err = cmp.Or(c.err, err); err == nil {
 		c.sayJSON(text)
 	}

@@ -21,6 +21,7 @@ func TestTwoReviewersTakeAnEngagementFromScopeToSeal(t *testing.T) {
 	}
 	s.run(0, "papers engagement -r a --from 2001-01-01 --to 2001-12-31")
 	s.run(0, "list breaches -r a").says("none").warns("leaves out 1")
+	s.run(0, "list ledger -r a").omits("leaves out")
 	s.run(0, "list breaches -r a --all-dates").says("Example breach")
 	raised := objects[checks.Result](s.run(0, "papers dispose -r a --json"))[0]
 	s.run(0, "papers question -r a --check "+raised.Check, "Were breaches reported?")

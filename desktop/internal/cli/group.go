@@ -17,7 +17,9 @@ type groupTotal struct {
 	Field string `json:"field"`
 	// With a currency, the sum is in its hundredths.
 	Currency string `json:"currency,omitzero"`
-	Sum      int64  `json:"sum"`
+	// Sum is left out if no row supplied the figure. NotSupplied counts the rows that did not.
+	Sum         *int64 `json:"sum,omitzero"`
+	NotSupplied int    `json:"notSupplied,omitzero"`
 }
 
 func (f listFlags) grouping(v *view.View, list view.List) (view.Grouping, error) {
@@ -32,7 +34,8 @@ func (c *console) listGroups(v *view.View, g view.Grouping) error {
 	for _, each := range g.Groups {
 		line := group{GroupKey: each.GroupKey, Count: each.Count}
 		for i, total := range g.Totals {
-			line.Totals = append(line.Totals, groupTotal{total.Field.Name, total.Currency, each.Sums[i]})
+			sum := either(each.NotSupplied(i), nil, &each.Sums[i])
+			line.Totals = append(line.Totals, groupTotal{total.Field.Name, total.Currency, sum, each.LeftOut[i]})
 		}
 		c.emit(line)
 	}

@@ -74,7 +74,9 @@ func (f filterFlags) notePeriod(c *console, v *view.View, q view.Query) {
 		within, _ := v.Select(q) // The same query has just run.
 		q.Period = view.Period{}
 		all, _ := v.Select(q)
-		c.note("That is the review period, which leaves out %d. To include them, add --all-dates.", all.Len()-within.Len())
+		if left := all.Len() - within.Len(); left > 0 {
+			c.note("That is the review period, which leaves out %d. To include them, add --all-dates.", left)
+		}
 	}
 }
 

@@ -123,9 +123,7 @@ func (c *console) showRecord(v *view.View, found place) error {
 	}
 	c.say("%s: %s", kind.Label, v.Title(r))
 	from := v.Provenance(r)
-	supplied := slices.DeleteFunc(record.Values(r),
-		func(value record.Value) bool { return slices.Contains(from.NotSupplied, value.Name) })
-	c.facts(append(valueFacts(supplied, v.Name), view.RowFacts(kind, from)...)...)
+	c.facts(append(valueFacts(record.Values(r), v.Name), view.RowFacts(from)...)...)
 	if what, by := v.Due(r); by != "" {
 		c.say("Next: %s, by %s", what, v.Deadline(by).Text)
 	}
@@ -174,7 +172,7 @@ func changeFacts(changes []view.Change) (facts []document.Fact) {
 
 func valueFacts(values []record.Value, name record.Namer) (facts []document.Fact) {
 	for _, value := range values {
-		if !value.IsBlank() || value.Type == record.Money {
+		if !value.IsBlank() || value.Type == record.Money || value.NotSupplied() {
 			facts = append(facts, fact(value.Label, value.Show(name)))
 		}
 	}

@@ -33,6 +33,8 @@ type overview struct {
 	Bands  map[string]int `json:"bands"`
 	Counts map[string]int `json:"counts"`
 	Due    []task         `json:"due"`
+	// LeftOut says what the counts leave out.
+	LeftOut string `json:"leftOut,omitzero"`
 }
 
 type task struct {
@@ -53,7 +55,7 @@ func (s *statusCommand) Run(c *console) error {
 			Assurance: assurance.Of(state, r.Replica.Now()), Detail: state.Detail, Firm: v.Firm().LegalName,
 			FRN: v.Firm().FRN, Server: state.Settings.Account.Server.URL,
 			SyncedAt: record.At(state.SyncedAt), Erasures: len(state.Erasures), Bands: map[string]int{},
-			Counts: map[string]int{},
+			Counts: map[string]int{}, LeftOut: network.Note,
 		}
 		for _, tile := range network.Bands {
 			o.Bands[tile.Query.Choices["band"]] = tile.Count
@@ -80,6 +82,9 @@ func (c *console) sayNetwork(v *view.View, network view.Overview, due []task) er
 	c.heading("Needs attention")
 	for _, tile := range network.Tiles {
 		c.say("  %5d  %s (list %s --focus %s)", tile.Count, tile.Label, tile.Query.Kind, tile.Query.Focus)
+	}
+	if network.Note != "" {
+		c.say("%s", network.Note)
 	}
 	c.heading("ARs by risk")
 	for _, tile := range network.Bands {

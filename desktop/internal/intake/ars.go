@@ -95,7 +95,6 @@ func merge(first *row, second row) error {
 	for _, f := range news {
 		if value := f.Of(first.record); value.IsBlank() {
 			value.Take(f.Of(second.record))
-			first.from.NotSupplied = slices.DeleteFunc(first.from.NotSupplied, func(name string) bool { return name == f.Name })
 		}
 	}
 	first.from.NoColumn = slices.DeleteFunc(slices.Clone(first.from.NoColumn), func(name string) bool {

@@ -117,7 +117,7 @@ func newDrafter(ctx context.Context, earlier *view.View, h Handover, now time.Ti
 	}
 	d := &drafter{
 		Draft: &Draft{spool: newSpool(tenant, log, now), files: map[evidence.Hash]file{}},
-		held:  held, mapping: overlay(held.mapping, h.Mapping), byName: map[string]file{},
+		held:  held, mapping: held.mapping.With(h.Mapping), byName: map[string]file{},
 		arFiles: map[string]bool{}, again: map[register]bool{}, taken: map[uuid.UUID]bool{}, queried: map[rowKey]bool{},
 	}
 	d.Delivery = &record.Delivery{
@@ -186,5 +186,5 @@ func (d *drafter) repeats(files []file) bool {
 		d.firm.LegalName == d.held.firm.LegalName && d.firm.FRN == d.held.firm.FRN
 	return sameWords && last.Files == len(files) && last.Queries == d.Delivery.Queries &&
 		!slices.ContainsFunc(files, differs) &&
-		reflect.DeepEqual(d.mapping, overlay(d.held.mapping, importer.Mapping{}))
+		reflect.DeepEqual(d.mapping, d.held.mapping)
 }

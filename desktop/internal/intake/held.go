@@ -121,6 +121,9 @@ func contentOf(r record.Record, from record.Provenance) evidence.Hash {
 	meta.CreatedAt, meta.UpdatedAt, meta.Warnings = record.Time{}, record.Time{}, nil
 	text := record.Encode(r)
 	*meta = whole
+	for _, f := range record.Unsupplied(r) {
+		text = append(text, "\x01"+f.Name...)
+	}
 	for _, extra := range from.Extra {
 		if extra.Heading != alsoIn {
 			text = append(text, "\x00"+extra.Heading+"\x00"+extra.Text...)

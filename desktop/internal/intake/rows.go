@@ -53,22 +53,23 @@ func (d *drafter) takeSheet(sheet importer.Sheet, take func(row) error) error {
 		return d.noteNoRegister(sheet)
 	}
 	kind, columns := sheet.Table.Kind, slices.Clone(sheet.Table.Columns)
-	noColumn, taking := actsWithNoColumn(sheet.Table), sheet.Take(d.ars, d.spool.now)
+	noColumn := actsWithNoColumn(sheet.Table)
 	d.again[register{kind, sheet.File, sheet.Name}] = true
-	queries := taking.Queries
-	for i, entry := range taking.Entries {
-		taking.Entries[i] = importer.Entry{}
-		if kind == record.Breaches && !hasColumn(sheet.Table, kind.Field("status")) {
-			// The reader takes such a breach as open, which the firm has not said.
-			entry.NotSupplied = append(slices.Clip(entry.NotSupplied), kind.Field("status"))
-		}
+	var records int
+	var queries []importer.Query
+	taking, err := sheet.TakeEach(d.ars, d.spool.now, func(entry importer.Entry) error {
 		err := take(row{entry.Record, d.provenance(entry, noColumn)})
 		if why, ok := errors.AsType[queried](err); ok {
 			queries = append(queries, importer.Query{Place: entry.Place, Cause: string(why), Key: entry.Key})
-		} else if err != nil {
-			return err
+			return nil
 		}
+		records++
+		return err
+	})
+	if err != nil {
+		return err
 	}
+	queries = append(taking.Queries, queries...)
 	for _, q := range queries {
 		if err := d.addQuery(kind, q); err != nil {
 			return err
@@ -76,7 +77,7 @@ func (d *drafter) takeSheet(sheet importer.Sheet, take func(row) error) error {
 	}
 	reading := record.Reading{
 		Sheet: sheet.Name, ReadAs: kind.Plural, Rows: taking.Rows, Queries: len(queries), NotData: len(taking.NotData),
-		Records: len(taking.Entries) - (len(queries) - len(taking.Queries)),
+		Records: records,
 	}
 	d.Tables = append(d.Tables, Table{sheet.File, reading, kind, columns, taking.Notes, notesOn(taking.NotData)})
 	d.count(reading)
@@ -131,14 +132,10 @@ func actsWithNoColumn(table *importer.File) (names []string) {
 }
 
 func (d *drafter) provenance(entry importer.Entry, noColumn []string) record.Provenance {
-	from := record.Provenance{
+	return record.Provenance{
 		Delivery: d.Delivery.Number, File: entry.File, Sheet: entry.Sheet, Row: entry.Row,
 		Key: entry.Key, Extra: entry.Extra, NoColumn: noColumn,
 	}
-	for _, f := range entry.NotSupplied {
-		from.NotSupplied = append(from.NotSupplied, f.Name)
-	}
-	return from
 }
 
 // takeRow gives a row the id that it had in earlier deliveries. One whose key another
@@ -168,6 +165,9 @@ func (d *drafter) addRow(r row) error {
 		default:
 			verb, counter = record.Redeliver, &d.Delivery.Changed
 		}
+	}
+	for _, f := range record.Unsupplied(r.record) {
+		r.from.NotSupplied = append(r.from.NotSupplied, f.Name)
 	}
 	data, err := json.Marshal(r.from)
 	if err != nil {

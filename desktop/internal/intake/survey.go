@@ -7,24 +7,6 @@ import (
 	"example.com/counterfoil/shared/importer"
 )
 
-// overlay returns the saved rules and then the new ones, which so prevail, with none twice.
-func overlay(saved, over importer.Mapping) importer.Mapping {
-	return importer.Mapping{
-		Sheets: lastOfEach(saved.Sheets, over.Sheets), Columns: lastOfEach(saved.Columns, over.Columns),
-		Words: lastOfEach(saved.Words, over.Words), ARs: lastOfEach(saved.ARs, over.ARs),
-	}
-}
-
-func lastOfEach[Rule comparable](saved, over []Rule) (rules []Rule) {
-	all := slices.Concat(saved, over)
-	for i, rule := range all {
-		if !slices.Contains(all[i+1:], rule) {
-			rules = append(rules, rule)
-		}
-	}
-	return rules
-}
-
 func (d *drafter) survey(h Handover, found *gathering) ([]importer.Sheet, error) {
 	var sources []importer.Source
 	for _, f := range found.files {
@@ -48,7 +30,7 @@ func (d *drafter) survey(h Handover, found *gathering) ([]importer.Sheet, error)
 		// The reviewer's word on what a sheet is must hold for the next delivery too.
 		if h.Kind != nil {
 			rule := importer.SheetRule{File: sheet.File, Sheet: sheet.Name, Kind: sheet.Table.Kind.Route}
-			d.mapping.Sheets = lastOfEach(d.mapping.Sheets, []importer.SheetRule{rule})
+			d.mapping = d.mapping.With(importer.Mapping{Sheets: []importer.SheetRule{rule}})
 		}
 	}
 	return sheets, d.checkColumnRules(h.Mapping.Columns, sheets)

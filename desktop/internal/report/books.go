@@ -16,7 +16,7 @@ const allARs = "All ARs"
 
 // Exposure returns the ledger's totals. It is one table, so it can be written in any format.
 func Exposure(v *view.View) document.Document {
-	d := frame(v, "Ledger exposure")
+	d := frame(v, "Ledger exposure", v.ExposureGaps().Note())
 	d.Landscape, d.Sections = true, []document.Section{section("", exposureTable(v, v.Exposure()))}
 	return d
 }
@@ -40,8 +40,12 @@ func withAmounts(columns ...document.Column) []document.Column {
 }
 
 func amounts(total view.Exposure) (cells []document.Cell) {
-	for _, amount := range total.Amounts() {
-		cells = append(cells, moneyCell(amount, total.Currency))
+	for i, amount := range total.Amounts() {
+		cell := moneyCell(amount, total.Currency)
+		if total.NotSupplied(record.LedgerKinds[i]) {
+			cell = document.Text(record.NotSupplied)
+		}
+		cells = append(cells, cell)
 	}
 	return cells
 }
@@ -57,7 +61,7 @@ func moneyCell(amount record.Pence, currency string) document.Cell {
 // REP025 returns the worksheet. CSV holds one table and no notes, so there a last
 // column says which ARs have amounts that are not in sterling.
 func REP025(v *view.View, w view.REP025, format document.Format) document.Document {
-	d := frame(v, "REP025 worksheet", "Year from "+w.From.Long()+" to "+w.To.Long())
+	d := frame(v, "REP025 worksheet", "Year from "+w.From.Long()+" to "+w.To.Long(), w.Note)
 	d.Landscape, d.Sections = true, []document.Section{section("", worksheet(w, format == document.CSV))}
 	if format == document.CSV {
 		return d
@@ -99,9 +103,13 @@ func worksheet(w view.REP025, alone bool) document.Table {
 	var rows [][]document.Cell
 	for _, row := range append(slices.Clone(w.Rows), w.Total) {
 		ar := cmp.Or(row.AR, &record.AR{LegalName: allARs})
+		reported := document.Int(row.Reported)
+		if row.Unreported {
+			reported = document.Text(record.NotSupplied)
+		}
 		cells := append([]document.Cell{document.Text(ar.LegalName), document.Text(ar.FRN),
-			document.Text(string(ar.Type)), dateCell(ar.TerminatedOn),
-			document.Int(row.Complaints), document.Int(row.Upheld), document.Int(row.Reported)}, amounts(row.Ledger)...)
+			document.Text(record.ARs.Field("type").Of(ar).Show(nil)), dateCell(ar.TerminatedOn),
+			document.Int(row.Complaints), document.Int(row.Upheld), reported}, amounts(row.Ledger)...)
 		cells = append(cells, document.Int(row.Closed), document.Text(row.Inactivity))
 		if alone && slices.ContainsFunc(w.Foreign, func(e view.Exposure) bool { return e.ARID == ar.ID }) {
 			cells = append(cells, document.Text("Yes"))

@@ -27,11 +27,19 @@ func GroupTable(v *view.View, g view.Grouping, format document.Format) document.
 	}
 	for i, total := range g.Totals {
 		sources = append(sources, source[view.Group]{figures(total.Heading(), 1.6), func(group view.Group) document.Cell {
+			if group.NotSupplied(i) {
+				return document.Text(record.NotSupplied)
+			}
 			if total.Currency == "" {
 				return document.Int(group.Sums[i])
 			}
 			return moneyCell(record.Pence(group.Sums[i]), total.Currency)
 		}})
+		// A spreadsheet's rows travel without the note.
+		if isData(format) && g.All.LeftOut[i] > 0 {
+			sources = append(sources, source[view.Group]{figures(total.Heading()+": rows not supplied", 1),
+				func(group view.Group) document.Cell { return document.Int(group.LeftOut[i]) }})
+		}
 	}
 	rows := append(slices.Clone(g.Groups), g.All)
 	if isData(format) {

@@ -56,7 +56,12 @@ func fieldSources(v *view.View, l view.List, format document.Format) (sources []
 	for _, f := range l.Kind.Fields() {
 		fill := func(r record.Record) document.Cell { return valueCell(v, f.Of(r)) }
 		if format == document.XLSX && needsExactTimes(l, f) {
-			fill = func(r record.Record) document.Cell { return exactTime(f.Of(r).Time()) }
+			fill = func(r record.Record) document.Cell {
+				if value := f.Of(r); !value.NotSupplied() {
+					return exactTime(value.Time())
+				}
+				return document.Text(record.NotSupplied)
+			}
 		}
 		sources = append(sources, source[record.Record]{document.Column{Heading: f.Label, Right: f.Type == record.Money}, fill})
 		if f.Name == "arId" {
@@ -106,6 +111,9 @@ func frnOf(v *view.View, r record.Record) string {
 }
 
 func valueCell(v *view.View, value record.Value) document.Cell {
+	if value.NotSupplied() {
+		return document.Text(record.NotSupplied)
+	}
 	switch value.Type {
 	case record.Date:
 		return dateCell(day.Date(value.Input()))

@@ -44,6 +44,22 @@ func TestTheRegistersPagesAndLookAlikeRowsAreImportedOnTheUsersSay(t *testing.T)
 	admin.sees("2 rows can be imported")
 }
 
+func TestAnImportAsksWhatAnUnknownWordMeans(t *testing.T) {
+	server, firm := startServer(t)
+	admin := connect(t, newApp(t), server, firm, firm.Admin)
+	admin.menu("ARs")
+	admin.press("Import…")
+	admin.fill("File", writeFile(t, "ars.csv", "Name,FRN,Type,Status\nExample Ltd,990101,AR,On ice\n"))
+	admin.press("Next")
+	admin.press("Preview")
+	admin.sees("Status “On ice”, in 1 row")
+	admin.screenshot("import-meanings")
+	admin.enter(admin.visible(), "Suspended")
+	admin.press("Use these meanings")
+	admin.sees("1 row can be imported", "Suspended")
+	admin.seesNo("to map")
+}
+
 func TestAConflictCopyOfThePapersIsShownOnEveryPage(t *testing.T) {
 	server, firm := startServer(t)
 	auditor := connect(t, newApp(t), server, firm, firm.Auditor)

@@ -80,7 +80,7 @@ func (v *View) fieldColumn(f *record.Field) Column {
 	if f.Type != record.Reference {
 		c.order = func(r record.Record) record.Order { return f.Of(r).Order() }
 	}
-	return c
+	return v.withGaps(c, f)
 }
 
 // Columns returns a kind's declared columns, with those that are worked out from other records.
@@ -99,6 +99,9 @@ func (v *View) Columns(kind *record.Kind) (columns []Column) {
 	case record.Reviews:
 		restyle("score", func(r record.Record) Cell {
 			review := r.(*record.Review)
+			if record.Lacks(review, "outcome") {
+				return notSuppliedCell
+			}
 			if review.Score == nil && review.Outcome != "" {
 				return Cell{record.Label(review.Outcome), ToneOf(review.Outcome)}
 			}
@@ -110,6 +113,9 @@ func (v *View) Columns(kind *record.Kind) (columns []Column) {
 		columns[slices.Index(kind.Columns, "status")].group = func(r record.Record) (value, label string) {
 			if v.Superseded(r.(*record.MIReturn)) {
 				return "superseded", "Superseded"
+			}
+			if record.Lacks(r, "status") {
+				return notSuppliedChoice, record.NotSupplied
 			}
 			return string(r.Base().Status), record.Label(r.Base().Status)
 		}
@@ -183,6 +189,9 @@ func (v *View) riskColumn() Column {
 	}
 }
 
+// cannotTell stands for a deadline that rests on something not supplied.
+const cannotTell = "Cannot tell"
+
 func (v *View) dueColumn(heading string) Column {
 	due := func(r record.Record) day.Date {
 		_, by := v.Due(r)
@@ -190,10 +199,20 @@ func (v *View) dueColumn(heading string) Column {
 	}
 	return Column{
 		Name: "due", Heading: heading, Weight: 2.1,
-		Cell: func(r record.Record) Cell { return v.Deadline(due(r)) },
+		Cell: func(r record.Record) Cell {
+			if v.dueUnknown(r) {
+				return Cell{Text: cannotTell}
+			}
+			return v.Deadline(due(r))
+		},
 		// What is not due sorts after all that is.
 		order: func(r record.Record) record.Order { return record.Order{Text: cmp.Or(string(due(r)), "never")} },
-		group: byMonth(due),
+		group: func(r record.Record) (value, label string) {
+			if v.dueUnknown(r) {
+				return notSuppliedChoice, cannotTell
+			}
+			return byMonth(due)(r)
+		},
 	}
 }
 

@@ -28,15 +28,18 @@ type Dating struct {
 	of          func(record.Record) day.Date
 	// whole means that an outline is not enough.
 	whole bool
+	// field is the one that, if it is not supplied, leaves the record undated.
+	field string
 }
 
 func datingBy(kind *record.Kind, f *record.Field) Dating {
-	return Dating{f.Name, f.Label, func(r record.Record) day.Date { return DateOf(f.Of(r)) }, !inOutline(kind, f)}
+	return Dating{f.Name, f.Label, func(r record.Record) day.Date { return DateOf(f.Of(r)) }, !inOutline(kind, f),
+		f.Name}
 }
 
 // ownDatings are for the kinds in which no one field says when a thing happened.
 var ownDatings = map[*record.Kind]Dating{
-	record.Reviews: {Label: "Completed, or else due", of: func(r record.Record) day.Date {
+	record.Reviews: {Label: "Completed, or else due", field: "completedAt", of: func(r record.Record) day.Date {
 		return cmp.Or(r.(*record.Review).CompletedAt.Date(), r.(*record.Review).DueOn)
 	}},
 	record.MIReturns: {Label: "Quarter ending", of: func(r record.Record) day.Date {

@@ -25,8 +25,12 @@ type Group struct {
 	Count int
 	// Sums has one for each of the grouping's totals.
 	Sums []int64
+	// LeftOut counts, for each of those, the rows that did not supply its figure.
+	LeftOut []int
 
 	order record.Order
+	// added counts the figures in each sum.
+	added []int
 }
 
 // A Grouping is a list's rows, gathered by one column.
@@ -39,14 +43,16 @@ type Grouping struct {
 	All Group
 	// Superseded counts the rows that are in no total, since a correction has replaced them.
 	Superseded int
+	gaps       Gaps
 }
 
 // Note says what the totals leave out, or is empty.
 func (g Grouping) Note() string {
 	if g.Superseded == 0 {
-		return ""
+		return g.gaps.Note()
 	}
-	return fmt.Sprintf("Superseded %s are counted (%d), but are in no total.", g.List.Kind.Nouns(), g.Superseded)
+	return strings.TrimSpace(fmt.Sprintf("Superseded %s are counted (%d), but are in no total. %s", g.List.Kind.Nouns(),
+		g.Superseded, g.gaps.Note()))
 }
 
 // Query returns the list of one group's rows.
@@ -87,14 +93,15 @@ func (l List) GroupBy(name string) (Grouping, error) {
 
 	g := Grouping{
 		List: l, Heading: column.Heading, Totals: totalsOf(rows, summed), All: Group{GroupKey: GroupKey{Label: "All"}},
+		gaps: Gaps{},
 	}
-	g.All.Sums = make([]int64, len(g.Totals))
+	g.All.begin(g.Totals)
 	groups := map[string]Group{}
 	for _, row := range rows {
 		group, begun := groups[row.group.Value]
 		if !begun {
 			group = row.group
-			group.Sums = make([]int64, len(g.Totals))
+			group.begin(g.Totals)
 		}
 		if err := cmp.Or(group.add(row, g.Totals), g.All.add(row, g.Totals)); err != nil {
 			return Grouping{}, err
@@ -104,8 +111,14 @@ func (l List) GroupBy(name string) (Grouping, error) {
 			g.Superseded++
 		}
 	}
+	for i, total := range g.Totals {
+		if g.All.LeftOut[i] > 0 {
+			g.gaps[gap{l.Kind, total.Field}] += g.All.LeftOut[i]
+		}
+	}
 	g.Groups = slices.SortedFunc(maps.Values(groups), func(a, b Group) int {
-		blankLast := compareBools(a.Value == "", b.Value == "")
+		blankLast := cmp.Or(compareBools(a.Value == notSuppliedChoice, b.Value == notSuppliedChoice),
+			compareBools(a.Value == "", b.Value == ""))
 		return cmp.Or(blankLast, a.order.Compare(b.order), strings.Compare(a.Value, b.Value))
 	})
 	if l.Query.Descending {
@@ -122,15 +135,20 @@ type groupedRow struct {
 
 // groupOf returns the empty group that a record belongs in.
 func (c Column) groupOf(r record.Record) (g Group) {
-	g.Column, g.Label, g.order = c.Name, c.Cell(r).Text, c.orderOf(r)
-	g.Value = g.Label
-	if c.group != nil {
-		g.Value, g.Label = c.group(r)
-	}
+	g.Column, g.order = c.Name, c.orderOf(r)
+	g.Value, g.Label = c.groupName(r)
 	if g.Value == "" {
 		g.Label = "(none)"
 	}
 	return g
+}
+
+func (c Column) groupName(r record.Record) (value, label string) {
+	if c.group != nil {
+		return c.group(r)
+	}
+	text := c.Cell(r).Text
+	return text, text
 }
 
 // byMonth groups by the month of a date.

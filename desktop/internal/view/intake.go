@@ -60,20 +60,12 @@ func (v *View) Delivered(kind *record.Kind) iter.Seq2[record.Record, record.Prov
 	}
 }
 
-// NotSupplied stands for a value that the firm's register does not give.
-const NotSupplied = "Not supplied"
-
-// RowFacts says what a row lacked, what else it held, and where it was. It returns nothing for the zero provenance.
-func RowFacts(kind *record.Kind, from record.Provenance) (facts []document.Fact) {
+// RowFacts says what else a row held, and where it was. It returns nothing for the zero provenance.
+func RowFacts(from record.Provenance) (facts []document.Fact) {
 	if from.File == "" {
 		return nil
 	}
 	add := func(label, text string) { facts = append(facts, document.Fact{Label: label, Value: text}) }
-	for _, name := range from.NotSupplied {
-		if f := kind.Field(name); f != nil {
-			add(f.Label, NotSupplied)
-		}
-	}
 	for _, extra := range from.Extra {
 		add(extra.Heading, extra.Text)
 	}

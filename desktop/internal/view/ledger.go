@@ -23,6 +23,17 @@ func (v *View) Exposure() []Exposure {
 	return totals
 }
 
+// ExposureGaps counts the entries that are in none of the ledger's totals.
+func (v *View) ExposureGaps() Gaps {
+	gaps := Gaps{}
+	if v.IsIntake() {
+		for e := range v.eachPartial(record.LedgerEntries, uuid.Nil) {
+			gaps.add(e, "kind", "pence")
+		}
+	}
+	return gaps
+}
+
 // compareCurrencies puts sterling first, and the rest by their codes.
 func compareCurrencies(a, b string) int {
 	return cmp.Or(compareBools(a != record.Sterling, b != record.Sterling), cmp.Compare(a, b))

@@ -2,7 +2,9 @@ package view
 
 import (
 	"cmp"
+	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/google/uuid"
@@ -25,6 +27,8 @@ type Task struct {
 	ID, AR uuid.UUID
 	What   string
 	By     day.Date
+	// LacksAR means that AR is zero only because it was not supplied.
+	LacksAR bool
 }
 
 // An Overview is the state of the whole network.
@@ -37,6 +41,8 @@ type Overview struct {
 	Notices, Tasks []Task
 	// Heat has a row for each severity, worst first, and in it a tile for each of the last 12 months.
 	Heat [][]Tile
+	// Note says what the counts leave out, or is empty.
+	Note string
 }
 
 // Overview works it out, in one pass over the outlines of each kind that it needs.
@@ -54,12 +60,13 @@ func (v *View) Overview() Overview {
 			kinds = append(kinds, kind)
 		}
 	}
-	tasks := make([][]Task, len(kinds))
+	tasks, gaps := make([][]Task, len(kinds)), make([]Gaps, len(kinds))
 	var working sync.WaitGroup
 	for i, kind := range kinds {
-		working.Go(func() { tasks[i] = v.tally(kind, o.Tiles, also[kind]) })
+		working.Go(func() { tasks[i], gaps[i] = v.tally(kind, o.Tiles, also[kind]) })
 	}
 	working.Wait()
+	o.Note = v.overviewNote(gaps)
 	o.Bands, o.Riskiest, o.Heat = ranking.tiles(), v.ListOf(record.ARs, ranking.top()...), heat.tiles(v.today)
 	fortnight := v.today.AddDays(14)
 	for _, task := range slices.Concat(tasks...) {
@@ -75,6 +82,17 @@ func (v *View) Overview() Overview {
 	return o
 }
 
+func (v *View) overviewNote(byKind []Gaps) string {
+	all := Gaps{}
+	for _, gaps := range byKind {
+		maps.Copy(all, gaps)
+	}
+	if v.noAnnualReviews {
+		return strings.TrimSpace(all.Note() + " No annual reviews were supplied, so none is counted as overdue.")
+	}
+	return all.Note()
+}
+
 func newTile(label string, count int, tone Tone, q Query) Tile {
 	if count == 0 {
 		tone = Neutral
@@ -82,11 +100,13 @@ func newTile(label string, count int, tone Tone, q Query) Tile {
 	return Tile{label, count, tone, q}
 }
 
-// tally fills in the tiles of a kind's focuses, and returns its tasks, oldest record
-// first. It shows each outline to also, if there is one.
-func (v *View) tally(kind *record.Kind, tiles []Tile, also func(record.Record)) (tasks []Task) {
-	counts := make([]int, len(Focuses))
+// tally fills in the tiles of a kind's focuses, and returns its tasks, oldest record first,
+// and what both leave out. It shows each outline to also, if there is one.
+func (v *View) tally(kind *record.Kind, tiles []Tile, also func(record.Record)) (tasks []Task, gaps Gaps) {
+	counts, gaps := make([]int, len(Focuses)), Gaps{}
+	counted := slices.Concat(kind.DueFrom, []string{kind.DueUntil, "status"})
 	for r := range v.eachPartial(kind, uuid.Nil) {
+		gaps.add(r, counted...)
 		s := v.waitOf(r)
 		for i := range Focuses {
 			if Focuses[i].Kind == kind && Focuses[i].match(s) {
@@ -95,10 +115,10 @@ func (v *View) tally(kind *record.Kind, tiles []Tile, also func(record.Record)) 
 		}
 		for _, owed := range s.returns {
 			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), "Chase the " + owed.Quarter.String() +
-				" return", owed.By})
+				" return", owed.By, false})
 		}
 		if s.isDue() {
-			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), s.what, s.by})
+			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), s.what, s.by, record.Lacks(r, "arId")})
 		}
 		if also != nil {
 			also(r)
@@ -110,5 +130,5 @@ func (v *View) tally(kind *record.Kind, tiles []Tile, also func(record.Record)) 
 		}
 	}
 	slices.Reverse(tasks)
-	return tasks
+	return tasks, gaps
 }

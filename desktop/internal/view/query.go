@@ -53,7 +53,10 @@ func (v *View) Describe(q Query) string {
 		parts = append(parts, v.Name(record.ARs.Name, q.AR))
 	}
 	if kind := record.Lookup(q.Kind); kind != nil {
-		if q.Period.IsSet() {
+		switch {
+		case q.Period.IsSet() && v.IsIntake():
+			parts = append(parts, q.Period.describe(kind)+", or not supplied")
+		case q.Period.IsSet():
 			parts = append(parts, q.Period.describe(kind))
 		}
 		for _, key := range q.Within {

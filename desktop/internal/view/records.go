@@ -27,6 +27,7 @@ func Decode(entry evidence.Checked) (r record.Record, facts record.Facts) {
 		*r.Base() = record.Meta{ID: entry.Parsed.SubjectID, ARID: entry.Parsed.ARID,
 			Warnings: []string{"This record is signed, but this program cannot read it. See its entry's raw form."}}
 	}
+	record.MarkNotSupplied(r, record.NotSuppliedIn(&entry)...)
 	return r, facts
 }
 

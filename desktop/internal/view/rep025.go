@@ -26,6 +26,8 @@ type REP025 struct {
 	Total REP025Row
 	// Foreign are the year's totals in other currencies, by AR. They are in no row, and have to be converted.
 	Foreign []Exposure
+	// Note says what an intake was not given, and the figures so leave out. It may be empty.
+	Note string
 }
 
 // A REP025Row is one AR's year.
@@ -35,6 +37,10 @@ type REP025Row struct {
 	// Complaints are those that the firm recorded as received, and Upheld those of them upheld in whole or part.
 	// Reported are those in the AR's own MI returns for the quarters that end in the year.
 	Complaints, Upheld, Reported int64
+	// Unreported means that there are such returns, and that none of them supplied the figure.
+	Unreported bool
+	// reported means that one did.
+	reported bool
 	// Closed are the complaints that were closed in the year, whenever they were received.
 	Closed int64
 	// Inactivity is why an AR had no regulated revenue or business in the year, or is empty if it had some.
@@ -95,6 +101,9 @@ func (v *View) REP025(yearEnd day.Date) REP025 {
 		}
 	}
 	slices.SortStableFunc(w.Rows, func(a, b REP025Row) int { return v.byName(a.AR.ID, b.AR.ID) })
+	w.Total.Unreported = slices.ContainsFunc(w.Rows, func(r REP025Row) bool { return r.Unreported }) &&
+		!slices.ContainsFunc(w.Rows, func(r REP025Row) bool { return r.reported })
+	w.Note = v.leftOutOf(w)
 	return w
 }
 
@@ -118,32 +127,42 @@ func (v *View) complaintsIn(w REP025, ar *record.AR) REP025Row {
 			row.Closed++
 		}
 	}
-	for _, m := range record.Standing(partials[*record.MIReturn](v, ar.ID)) {
-		if w.holds(m.Period().Last()) {
-			row.Reported += m.ComplaintsReceived
-		}
+	returns := v.returnsIn(w, ar)
+	for _, m := range returns {
+		row.Reported += m.ComplaintsReceived
+		row.reported = row.reported || !record.Lacks(m, "complaintsReceived")
 	}
+	row.Unreported = len(returns) > 0 && !row.reported
 	return row
+}
+
+// returnsIn returns the outlines of the AR's standing returns for the quarters that end in the year.
+func (v *View) returnsIn(w REP025, ar *record.AR) []*record.MIReturn {
+	return slices.DeleteFunc(record.Standing(partials[*record.MIReturn](v, ar.ID)),
+		func(m *record.MIReturn) bool { return !w.holds(m.Period().Last()) })
 }
 
 // inactivity gives the reasons in an AR's nil returns for the year, or says what is wanting. It is "" if any
 // return shows business.
 func (v *View) inactivity(w REP025, ar *record.AR) string {
 	var reasons []string
-	for _, m := range record.Standing(partials[*record.MIReturn](v, ar.ID)) {
-		if !w.holds(m.Period().Last()) {
-			continue
-		}
+	untold := slices.ContainsFunc(partials[*record.LedgerEntry](v, ar.ID), func(e *record.LedgerEntry) bool {
+		return record.Lacks(e, "kind", "pence", "date")
+	})
+	for _, m := range v.returnsIn(w, ar) {
 		whole := One[*record.MIReturn](v, m.ID)
 		if whole == nil || whole.NewBusinessPence > 0 || whole.NewBusinessCount > 0 {
 			return ""
 		}
+		untold = untold || record.Lacks(whole, "newBusinessPence") && record.Lacks(whole, "newBusinessCount")
 		if reason := cell.Clean(whole.NilReason); reason != "" && !slices.Contains(reasons, reason) {
 			reasons = append(reasons, reason)
 		}
 	}
 	explains := func(reason string) bool { return cell.Fold(reason) != "nottrading" }
 	switch {
+	case untold:
+		return "Cannot tell whether it was inactive: some of its figures were not supplied."
 	case reasons == nil:
 		return "Needed: no reason is recorded."
 	case !slices.ContainsFunc(reasons, explains):

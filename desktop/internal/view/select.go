@@ -92,7 +92,11 @@ func (s *selection) addPeriod() error {
 		return err
 	}
 	s.whole = s.whole || dating.whole
-	s.keep(func(r record.Record) bool { return period.contains(dating.of(r)) })
+	s.keep(func(r record.Record) bool {
+		// One whose date is not supplied may be in the period, so it must not escape a list or a sample.
+		date := dating.of(r)
+		return period.contains(date) || date == "" && record.Lacks(r, dating.field)
+	})
 	return nil
 }
 

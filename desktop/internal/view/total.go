@@ -32,10 +32,14 @@ func (t Total) Show(sum int64) string {
 	return record.Pence(sum).In(t.Currency)
 }
 
+// NotSupplied reports whether one of the group's sums is of no figure at all, because its rows did not supply any.
+func (g *Group) NotSupplied(total int) bool { return g.LeftOut[total] > 0 && g.added[total] == 0 }
+
 // An amount is one record's part of a total.
 type amount struct {
 	Total
-	n int64
+	n           int64
+	notSupplied bool
 }
 
 func summedFields(kind *record.Kind) []*record.Field {
@@ -49,6 +53,7 @@ func amountsOf(r record.Record, fields []*record.Field) (amounts []amount) {
 			a.Currency = value.Currency()
 		}
 		a.n, _ = value.Int() // What is not known adds nothing.
+		a.notSupplied = value.NotSupplied()
 		amounts = append(amounts, a)
 	}
 	return amounts
@@ -70,10 +75,20 @@ func totalsOf(rows []groupedRow, fields []*record.Field) (totals []Total) {
 	return totals
 }
 
+func (g *Group) begin(totals []Total) {
+	g.Sums, g.LeftOut, g.added = make([]int64, len(totals)), make([]int, len(totals)), make([]int, len(totals))
+}
+
 func (g *Group) add(row groupedRow, totals []Total) error {
 	g.Count++
 	for _, a := range row.amounts {
-		sum := &g.Sums[slices.Index(totals, a.Total)]
+		at := slices.Index(totals, a.Total)
+		if a.notSupplied {
+			g.LeftOut[at]++
+			continue
+		}
+		g.added[at]++
+		sum := &g.Sums[at]
 		if overflows := (*sum+a.n > *sum) != (a.n > 0); overflows {
 			return fmt.Errorf("the total of %s is too large to work out", a.Heading())
 		}

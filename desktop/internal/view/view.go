@@ -43,6 +43,8 @@ type View struct {
 	reversals func() map[transaction]uuid.UUID
 	// arNames are kept because nearly every row of every list has one.
 	arNames func() map[uuid.UUID]string
+	// noAnnualReviews means that this is an intake, and that it has been given none.
+	noAnnualReviews bool
 
 	mu  sync.Mutex
 	err error
@@ -98,6 +100,7 @@ func (v *View) open() (_ *View, err error) {
 		return nil, err
 	}
 	v.today, v.settings = day.Of(v.Now), v.readSettings()
+	v.noAnnualReviews = v.IsIntake() && v.Count(record.AnnualReviews, uuid.Nil) == 0
 	v.firm = v.settings.FirmAt(v.Now)
 	v.reversals, v.arNames = sync.OnceValue(v.findReversals), sync.OnceValue(v.findARNames)
 	return v, v.Err()

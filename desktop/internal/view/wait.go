@@ -36,7 +36,19 @@ func (v *View) Superseded(m *record.MIReturn) bool {
 }
 
 // Due returns what a record is waiting for and by when, or the empty date if nothing.
-func (v *View) Due(r record.Record) (what string, by day.Date) { return due.Next(dueBooks{v}, r) }
+func (v *View) Due(r record.Record) (what string, by day.Date) {
+	if v.dueUnknown(r) {
+		return "", ""
+	}
+	return due.Next(dueBooks{v}, r)
+}
+
+// dueUnknown reports whether a record's deadline rests on something that an intake was not given.
+func (v *View) dueUnknown(r record.Record) bool {
+	ar, isAR := r.(*record.AR)
+	owesReviews := isAR && ar.Supervised() && ar.Type != record.Introducer
+	return record.DueUnknown(r) || owesReviews && v.noAnnualReviews
+}
 
 // A wait is what a record is waiting for, as of today.
 type wait struct {

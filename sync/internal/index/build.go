@@ -88,6 +88,10 @@ func (b *Builder) addRecord(c *evidence.Checked, r *row) {
 		r.owner = b.id(owner)
 	}
 	b.segment.values, r.fields = append(b.segment.values, values[:len(members)]...), uint8(len(members))
+	if gaps := record.NotSuppliedIn(c); gaps != nil {
+		b.segment.values = append(b.segment.values, b.text([]byte(strings.Join(gaps, " "))))
+		r.fields++
+	}
 }
 
 func (b *Builder) id(id uuid.UUID) uint16 {

@@ -106,7 +106,7 @@ func TestAChangedByteOrAnotherPlaceIsRefused(t *testing.T) {
 func TestSegmentsChangeOnlyWithTheEdition(t *testing.T) {
 	stored := example()
 	got := evidence.Sum(slices.Concat(stored.Directory, stored.Words)).String()[:16]
-	if Edition != "0e216f4b1ca0296c" || got != "bb2b2bdc19619959" {
+	if Edition != "d67d15065005071e" || got != "bb2b2bdc19619959" {
 		t.Errorf("edition %s makes %s: if the bytes changed and the edition did not, raise its number; then record both here", Edition, got)
 	}
 }
@@ -120,7 +120,7 @@ func TestTermsAreStoredWithTheLettersThatHaveNoAccent(t *testing.T) {
 
 func TestEveryOutlineFitsASegment(t *testing.T) {
 	for _, kind := range record.Kinds() {
-		if n := len(kind.OutlineFields()); n >= maxFields || (n+2)*MaxEntries >= maxPlaces {
+		if n := len(kind.OutlineFields()); n >= maxFields || (n+3)*MaxEntries >= maxPlaces {
 			t.Errorf("%s have %d fields in their outline", kind.Plural, n)
 		}
 	}

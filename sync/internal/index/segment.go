@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -14,7 +15,7 @@ import (
 // Edition names the function from entries to segments. Stored segments of any
 // other edition must be made again. Raise the number with any change to a segment's bytes.
 var Edition = func() string {
-	text := []byte("2")
+	text := []byte("3")
 	for _, kind := range record.AllKinds() {
 		text = fmt.Append(text, ";", kind.Name)
 		for _, field := range kind.OutlineFields() {
@@ -57,7 +58,7 @@ type row struct {
 	subjectType, action uint16
 	// These are places in ids. The owner is the AR that the record names itself, even if its event names another.
 	subject, actor, ar, owner uint16
-	// The outline is values[outline:][:fields].
+	// The outline is values[outline:][:fields]. In an intake, one more value may name what was not supplied.
 	outline uint16
 	fields  uint8
 	held    bool
@@ -157,4 +158,12 @@ func (e Entry) Outline(field int) string {
 		return ""
 	}
 	return e.segment.texts.at(e.segment.values[int(e.row.outline)+field])
+}
+
+// NotSupplied returns what [record.NotSuppliedIn] gives for the entry, whose record is of the given kind.
+func (e Entry) NotSupplied(kind *record.Kind) []string {
+	if names := e.Outline(len(kind.OutlineFields())); names != "" {
+		return strings.Fields(names)
+	}
+	return nil
 }

@@ -35,15 +35,23 @@ func (e Evidence) Draw(keys *screen.Keys) widget.Object {
 	}
 	if e.View != nil && state.Size() > 0 {
 		keys.Export = e.savePack
-		tools = append(tools, widget.NewButton("Add a later pack…", e.addPack),
-			widget.NewButton("Verify again", e.verifyAgain),
+		if !state.Own {
+			tools = append(tools, widget.NewButton("Add a later pack…", e.addPack))
+		}
+		tools = append(tools, widget.NewButton("Verify again", e.verifyAgain),
 			widget.NewButton("Save the checkpoint…", e.saveCheckpoint), widget.Primary("Save a pack…", e.savePack))
-		column.Add(widget.Panes([]float32{1.5, 1},
-			widget.Titled(widget.If(state.Key.IsIntake(), "What is sealed", "What is verified"), e.verified(state)),
-			widget.Spaced(widget.Titled("Witnesses", e.witnesses(state)),
-				widget.Titled("Erasures", e.erasures(state)))))
+		column.Add(e.panels(state))
 	}
 	return widget.Page(widget.Toolbar(screen.EvidencePage, nil, tools...), widget.Scroll(column))
+}
+
+// panels leaves out, for an intake, what only a firm's server has.
+func (e Evidence) panels(state replica.State) widget.Object {
+	if state.Key.IsIntake() {
+		return widget.Titled("What is sealed", e.verified(state))
+	}
+	return widget.Panes([]float32{1.5, 1}, widget.Titled("What is verified", e.verified(state)),
+		widget.Spaced(widget.Titled("Witnesses", e.witnesses(state)), widget.Titled("Erasures", e.erasures(state))))
 }
 
 func (e Evidence) verdicts(state replica.State) (notices []widget.Object) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/counterfoil/desktop/internal/intake"
+	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
@@ -16,7 +17,6 @@ import (
 // The most of each that the preview lists.
 const (
 	mostTables  = 40
-	mostUnknown = 12
 	mostQueries = 8
 )
 
@@ -33,24 +33,20 @@ func (f *Flow) preview(draft *intake.Draft) {
 	if draft.Tables != nil {
 		body.Add(tables(draft.Tables, func(t intake.Table) { f.mapTable(d, t) }))
 	}
-	chosen := make([]string, min(len(draft.Unknown), mostUnknown))
+	meanings := screen.NewMeanings(draft.Unknown)
 	useMeanings := func() {
-		for i, value := range chosen {
-			if value != "" {
-				f.handover.Mapping.Settle(draft.Unknown[i], value)
-			}
-		}
+		meanings.Settle(f.handover.Mapping.Settle)
 		f.read(d, d.Close)
 	}
 	if draft.Unknown != nil {
-		body.Add(unknowns(draft.Unknown, chosen, useMeanings))
+		body.Add(meanings.Draw("Leave it as a query", "They are saved, and used for the next delivery.", useMeanings))
 	}
 	if draft.Queries != nil {
 		body.Add(queries(draft.Queries))
 	}
 	d = f.Ask("Preview of the delivery", 1000, body, "Seal", func(d *window.Dialog) {
 		// A meaning that has been chosen must not be lost, nor sealed before its effect has been seen.
-		if slices.ContainsFunc(chosen, func(value string) bool { return value != "" }) {
+		if meanings.AnyChosen() {
 			useMeanings()
 			return
 		}
@@ -76,24 +72,6 @@ func tables(all []intake.Table, open func(intake.Table)) widget.Object {
 		hint += fmt.Sprintf(" These are the first %d of %d.", mostTables, len(all))
 	}
 	return widget.Column(widget.Card(widget.Table(columns, rows, func(row int) { open(all[row]) })), widget.Hint(hint))
-}
-
-// unknowns asks what each word or name means. A near miss is offered, and never chosen.
-func unknowns(all []importer.Unknown, chosen []string, use func()) widget.Object {
-	column := widget.Column()
-	for i, u := range all[:len(chosen)] {
-		options := []widget.Option{{Label: "Leave it as a query"}}
-		for _, choice := range u.Choices {
-			options = append(options, widget.Opt(choice.Value,
-				choice.Label+widget.If(choice.Value == u.Suggestion, " (likeliest)", "")))
-		}
-		what := fmt.Sprintf("%s “%s”, in %s", record.Lookup(u.Kind).Field(u.Field).Label, u.Text, widget.Count(u.Count, "row"))
-		column.Add(widget.Inset(1, 0, widget.SideBySide(widget.Clipped(what),
-			widget.NewChoice(options, "", func(value string) { chosen[i] = value }))))
-	}
-	apply := widget.NewButton("Use these meanings", use)
-	column.Add(widget.WithButtons(widget.Hint("They are saved, and used for the next delivery."), apply))
-	return widget.Titled(fmt.Sprintf("Words and names to map (%d)", len(all)), column)
 }
 
 func queries(all []*record.Query) widget.Object {

@@ -31,7 +31,9 @@ func (o Overview) Draw(*screen.Keys) widget.Object {
 		bands.Add(widget.Bar(tile, widget.Largest(o.Overview.Bands), func() { o.OpenList(tile.Query) }))
 	}
 	across := (len(tiles) + 1) / 2
-	return widget.Scroll(widget.Spaced(o.checklist(),
+	leftOut := widget.Notice(view.Neutral, o.Overview.Note)
+	widget.Show(leftOut, o.Overview.Note != "")
+	return widget.Scroll(widget.Spaced(o.checklist(), leftOut,
 		widget.Panes(widget.Even(across), tiles[:across]...), widget.Panes(widget.Even(across), tiles[across:]...),
 		widget.Panes([]float32{1, 1.25, 1.75}, widget.Titled("ARs by risk band", bands),
 			widget.Titled("Riskiest ARs", o.riskiest()), widget.Titled("Breaches by month of awareness", o.heatMap())),
@@ -93,8 +95,8 @@ func (o Overview) tasks(title string, tasks []view.Task, heading, ifNone string)
 		if task.Kind == record.Breaches || task.Kind == record.CalendarItems {
 			task.What = v.Name(task.Kind.Name, task.ID)
 		}
-		return append(widget.Cells(task.What, cmp.Or(v.Name(record.ARs.Name, task.AR), "The firm")),
-			v.Deadline(task.By))
+		noAR := widget.If(task.LacksAR, record.NotSupplied, "The firm")
+		return append(widget.Cells(task.What, cmp.Or(v.Name(record.ARs.Name, task.AR), noAR)), v.Deadline(task.By))
 	}
 	open := func(row int) { o.OpenRecord(view.Ref{Kind: tasks[row].Kind, ID: tasks[row].ID, AR: tasks[row].AR}) }
 	var rows [][]view.Cell

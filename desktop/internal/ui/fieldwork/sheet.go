@@ -122,6 +122,9 @@ func (s *Samples) setUpSheet(w papers.Worksheet) {
 		save := func(context.Context) (papers.Worksheet, error) { return s.Review.SetUpSheet(sheet) }
 		window.Finish(d, save, func(papers.Worksheet) { s.RedrawAll() })
 	})
+	if !sheet.Reperform {
+		s.Focus(attributes)
+	}
 	again.OnChanged = func(on bool) {
 		widget.Show(field, !on)
 		d.Fit()

@@ -26,7 +26,8 @@ func ledgerGrid(kinds []record.LedgerKind, columns ...widget.GridColumn) *widget
 func ledgerCells(e view.Exposure, kinds []record.LedgerKind) (cells []view.Cell) {
 	for _, kind := range kinds {
 		amount := e.Amounts()[slices.Index(record.LedgerKinds, kind)]
-		cells = append(cells, view.Cell{Text: amount.In(cmp.Or(e.Currency, "GBP"))})
+		text := widget.If(e.NotSupplied(kind), record.NotSupplied, amount.In(cmp.Or(e.Currency, "GBP")))
+		cells = append(cells, view.Cell{Text: text})
 	}
 	return cells
 }
@@ -49,7 +50,7 @@ func (e Exposure) Draw(keys *screen.Keys) widget.Object {
 	build := func(v *view.View, _ document.Format) document.Document { return report.Exposure(v) }
 	keys.Grid, keys.Export = grid, func() { e.ExportTable("Export the exposure", "exposure", build) }
 	hint := widget.Hint("The ledger's totals, net of reversals. Enter, or a double click, " +
-		"lists the entries behind a row.")
+		"lists the entries behind a row. " + v.ExposureGaps().Note())
 	top := widget.Toolbar("Exposure", nil, screen.ExportButton(keys.Export))
 	return widget.Page(top, widget.Card(widget.WithFooter(grid, hint)))
 }
@@ -83,6 +84,7 @@ func (r *REP025) Draw(keys *screen.Keys) widget.Object {
 		keys.Export = func() { r.ExportTable("Export the REP025 worksheet", "rep025-"+string(sheet.To), build) }
 		keys.Grid = worksheetGrid(v, append([]view.REP025Row{sheet.Total}, sheet.Rows...))
 		note := view.REP025Caveat + " It is due by " + sheet.DueOn.Long() + "."
+		note = strings.TrimSpace(note + " " + sheet.Note)
 		if len(sheet.Foreign) > 0 {
 			note += " There are also amounts in other currencies, which no row includes: the export lists them."
 		}
@@ -102,7 +104,8 @@ func worksheetGrid(v *view.View, rows []view.REP025Row) *widget.Grid {
 		cells := widget.Cells("All ARs", "", "", widget.Number(rows[i].Complaints), widget.Number(rows[i].Closed),
 			widget.Number(rows[i].Upheld))
 		if ar := rows[i].AR; ar != nil {
-			cells[0].Text, cells[1].Text, cells[2] = ar.Title(), string(ar.Type), v.StatusCell(ar)
+			cells[0].Text, cells[1].Text, cells[2] = ar.Title(), v.Cell(record.ARs.Field("type").Of(ar)).Text,
+				v.StatusCell(ar)
 		}
 		return append(cells, ledgerCells(rows[i].Ledger, kinds)...)
 	}, "")

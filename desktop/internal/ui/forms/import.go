@@ -33,6 +33,8 @@ type importing struct {
 	first *window.Dialog
 	name  string
 	file  *importer.File
+	// skipChanged is the user's say on rows that differ from the firm's records.
+	skipChanged bool
 }
 
 func (m *importing) chooseFile() {
@@ -98,25 +100,33 @@ func (m *importing) mapColumns() {
 	skipChanged := widget.NewCheck("Skip rows that differ from the record that the firm already has", false, nil)
 	body.Add(skipChanged)
 	m.Ask("Columns of "+m.name, 760, body, "Preview", func(d *window.Dialog) {
-		latest, skip := m.Latest, skipChanged.Checked
-		window.Run(d, func(context.Context) (importer.Preview, error) {
-			// A nil register would mean that there is none to check against.
-			register := append([]*record.AR{}, view.All[*record.AR](latest, uuid.Nil)...)
-			preview := m.file.Read(register, m.Review.Replica.Now())
-			held, err := latest.List(m.kind, uuid.Nil)
-			preview.CompareWith(held, skip)
-			return preview, err
-		}, func(preview importer.Preview, err error) {
-			if err != nil {
-				d.Fail(err)
-				return
-			}
-			m.preview(preview)
-		})
+		m.skipChanged = skipChanged.Checked
+		m.read(d, func() {})
+	})
+}
+
+// read reads the rows as they are now mapped, and calls then before it shows them.
+func (m *importing) read(d *window.Dialog, then func()) {
+	latest, skip := m.Latest, m.skipChanged
+	window.Run(d, func(context.Context) (importer.Preview, error) {
+		// A nil register would mean that there is none to check against.
+		register := append([]*record.AR{}, view.All[*record.AR](latest, uuid.Nil)...)
+		preview := m.file.Read(register, m.Review.Replica.Now())
+		held, err := latest.List(m.kind, uuid.Nil)
+		preview.CompareWith(held, skip)
+		return preview, err
+	}, func(preview importer.Preview, err error) {
+		if err != nil {
+			d.Fail(err)
+			return
+		}
+		then()
+		m.preview(preview)
 	})
 }
 
 func (m *importing) preview(preview importer.Preview) {
+	var d *window.Dialog
 	verdict := widget.Notice(view.Good,
 		widget.Count(len(preview.Rows), "row")+" can be imported. Any that the firm already has will be skipped.")
 	if problems := preview.AllProblems(); len(problems) > 0 {
@@ -127,9 +137,16 @@ func (m *importing) preview(preview importer.Preview) {
 	for _, note := range preview.Notes {
 		body.Add(widget.Hint(note))
 	}
+	if preview.Unknown != nil {
+		meanings := screen.NewMeanings(preview.Unknown)
+		body.Add(meanings.Draw("Not yet mapped", "They hold for this import.", func() {
+			meanings.Settle(m.file.Settle)
+			m.read(d, d.Close)
+		}))
+	}
 	body.Add(widget.Sized(0, 340, widget.Card(m.previewGrid(slices.Clone(preview.Rows)))))
 	write := review.Import(m.kind, preview.Request(m.name))
-	d := m.Ask("Preview of "+m.name, 1080, body, "Import", func(d *window.Dialog) {
+	d = m.Ask("Preview of "+m.name, 1080, body, "Import", func(d *window.Dialog) {
 		Submit(m.Env, d, write, func(receipt client.Receipt) {
 			m.first.Close()
 			skipped := fmt.Sprintf("; skipped %d that the firm already had", receipt.Imported.Skipped)

@@ -27,8 +27,8 @@ func (s *shownRecord) fields() widget.Object {
 		rows = append(rows, notice(deadline.Tone, what+": "+deadline.Text))
 	}
 	before, after := s.kindParts()
-	rows = slices.Concat(rows, before, s.Fields(record.Values(r), slices.Concat(s.leftOut(), s.from.NotSupplied)...), after)
-	for _, fact := range view.RowFacts(record.KindOf(r), s.from) {
+	rows = slices.Concat(rows, before, s.Fields(record.Values(r), s.leftOut()...), after)
+	for _, fact := range view.RowFacts(s.from) {
 		rows = append(rows, widget.Fact(fact.Label, fact.Value))
 	}
 	for i, file := range r.Base().Attachments {

@@ -9,6 +9,7 @@ import (
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/record"
 )
 
 // fillGroups shows counts and totals in place of the rows. Totals may need every record to be read.
@@ -31,6 +32,9 @@ func (l *List) drawGroups(g view.Grouping) widget.Object {
 	all := groupCells(g, g.All)
 	for i, total := range g.Totals {
 		width := max(widget.CellWidth(total.Heading()), widget.CellWidth(all[2+i].Text)+12)
+		if g.All.LeftOut[i] > 0 {
+			width = max(width, widget.CellWidth(record.NotSupplied))
+		}
 		columns = append(columns, widget.NumberCol(total.Heading(), width))
 	}
 	grid := widget.NewGrid(columns...)
@@ -55,7 +59,7 @@ func (l *List) drawGroups(g view.Grouping) widget.Object {
 func groupCells(g view.Grouping, group view.Group) []view.Cell {
 	cells := widget.Cells(group.Label, widget.Number(group.Count))
 	for i, total := range g.Totals {
-		cells = append(cells, view.Cell{Text: total.Show(group.Sums[i])})
+		cells = append(cells, view.Cell{Text: widget.If(group.NotSupplied(i), record.NotSupplied, total.Show(group.Sums[i]))})
 	}
 	return cells
 }

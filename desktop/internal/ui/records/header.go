@@ -26,7 +26,7 @@ func (s *shownRecord) header() widget.Object {
 	}
 	for _, badge := range append(cells, view.Cell{Text: widget.If(s.record.Base().Imported && !s.View.IsIntake(),
 		"Imported", "")}) {
-		if badge.Text != "" {
+		if badge.Text != "" && badge.Text != record.NotSupplied { // The details name what is not supplied.
 			badges.Add(widget.Badge(badge))
 		}
 	}

@@ -35,7 +35,7 @@ func returnChart(m *record.MIReturn, all []*record.MIReturn) []widget.Object {
 		widget.Fill(chart, widget.ColumnChart(quarters(returns, f, m.Period(), unusual && f.Label == outlier.Label)))
 	}
 	plot(chosen)
-	var verdict widget.Object = widget.Hint("There are too few earlier returns to say whether this one is unusual.")
+	var verdict widget.Object = widget.Hint("There are too few earlier figures to say whether this one is unusual.")
 	if unusual {
 		verdict = widget.Notice(view.Warn, "Unusual. "+outlier.Sentence())
 	} else if known {
@@ -50,7 +50,8 @@ func quarters(returns []*record.MIReturn, f *record.Field, last day.Quarter, unu
 		q := last.Add(-back)
 		column := widget.ChartColumn{Label: fmt.Sprintf("Q%d %02d", q.Number, q.Year%100), Text: "–",
 			Current: back == 0, Tone: widget.If(unusual && back == 0, view.Warn, view.Neutral)}
-		if i := slices.IndexFunc(returns, func(m *record.MIReturn) bool { return m.Period() == q }); i >= 0 {
+		supplies := func(m *record.MIReturn) bool { return m.Period() == q && !f.Of(m).NotSupplied() }
+		if i := slices.IndexFunc(returns, supplies); i >= 0 {
 			n, _ := f.Of(returns[i]).Int()
 			column.Value, column.Text = float64(n),
 				widget.If(f.Type == record.Money, roundPounds(n/100), widget.Number(n))

@@ -25,7 +25,7 @@ const MaxShown = 150
 func (e Env) Fields(values []record.Value, except ...string) (rows []widget.Object) {
 	for _, value := range values {
 		c := e.View.Cell(value)
-		if c.Text == "" || slices.Contains(except, value.Name) {
+		if c.Text == "" || slices.Contains(except, value.Name) && !value.NotSupplied() {
 			continue
 		}
 		var shown widget.Object = widget.Toned(c.Text, c.Tone)
