@@ -103,12 +103,16 @@ type StepUp struct {
 	Code      string    `json:"code,omitzero" maxLength:"32"`
 	Action    string    `json:"action,omitzero" maxLength:"100" doc:"For a terminal action, its name, such as breach.notify-fca."`
 	SubjectID uuid.UUID `json:"subjectId,omitzero" doc:"For a terminal action, the record's id."`
+
+	List *StepUpList `json:"list,omitzero" doc:"In place of action and subjectId. The reply's own token is then an ordinary one."`
 }
 
 // A Token is a step-up, to send as X-Step-Up-Token.
 type Token struct {
 	Token     string      `json:"token"`
 	ExpiresAt record.Time `json:"expiresAt"`
+
+	List *ListTokens `json:"list,omitzero" doc:"Only in the reply to a list."`
 }
 
 // Import is a file's worth of records, to be added all together or not at all.

@@ -23,6 +23,8 @@ type stepUp struct {
 	action  string
 	subject uuid.UUID
 	absent  bool
+	// version is that of the record, if the step-up was for one version alone.
+	version record.Time
 	spentAt int64
 }
 
@@ -35,8 +37,16 @@ func (s *stepUps) add(e *entry) {
 		*s = append(*s, stepUp{
 			seq: e.Seq, at: e.At, user: e.ActorUserID, session: e.SessionID,
 			action: e.facts.Action, subject: e.facts.SubjectID, absent: e.absent,
+			version: versionListedIn(e),
 		})
 	}
+}
+
+func versionListedIn(stepUp *entry) record.Time {
+	if stepUp.facts.Action == "" {
+		return record.Time{}
+	}
+	return record.DecodeListing(stepUp.data).Version
 }
 
 func (s *stepUps) expire(now time.Time) {
@@ -76,6 +86,8 @@ func (up *stepUp) spend(write *entry, terminal bool) (fault string) {
 	// Once its body is pruned, a step-up no longer says what it was for.
 	case !up.absent && (up.action != write.Action || up.subject != write.SubjectID):
 		return "It cannot be undone, and its step-up was not issued for this action on this record."
+	case !up.version.IsZero() && write.before != nil && !up.version.Time().Equal(write.before.Base().UpdatedAt.Time()):
+		return "Its step-up was given for another version of the record."
 	case up.spentAt != 0:
 		return fmt.Sprintf("Its step-up had already been used, in entry %s.", evidence.Number(up.spentAt))
 	}

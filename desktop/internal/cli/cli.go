@@ -45,6 +45,8 @@ type commands struct {
 	Compare  compareCommand  `cmd:"" group:"Reviewing" help:"Say whether one replica or pack extends another, or where they part."`
 	Report   reportCommand   `cmd:"" group:"Reviewing" help:"Write the review's report, or an annual review's packet."`
 
+	Act actCommand `cmd:"" group:"Supervising" help:"Take one action on a list of records, such as accepting returns, with one code."`
+
 	Exposure  exposureCommand  `cmd:"" group:"Books" help:"Total the ledger for each AR, and for the firm."`
 	REP025    rep025Command    `cmd:"" group:"Books" name:"rep025" help:"Work out a year's complaints, redress and revenue for each AR."`
 	Reconcile reconcileCommand `cmd:"" group:"Books" help:"Compare the firm's ARs with a saved reply of the FCA Register."`

@@ -27,6 +27,10 @@ type Write struct {
 
 	// Subject is the record of a terminal action.
 	Subject uuid.UUID
+	// version is the subject's, as the user saw it.
+	version record.Time
+	// token is the write's own step-up, if it already has one as part of a [Series].
+	token   string
 	confirm func(confirmation) error
 }
 
@@ -38,7 +42,7 @@ func Act(action *record.Action, base record.Record, patch []byte) Write {
 	}
 	write.confirm = func(c confirmation) error { return c.act(c.receipt.Seq, action, base, patch, record.Facts{}) }
 	if action.Terminal {
-		write.Terminal, write.Subject = action, base.Base().ID
+		write.Terminal, write.Subject, write.version = action, base.Base().ID, base.Base().UpdatedAt
 	}
 	return write
 }

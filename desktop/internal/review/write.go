@@ -4,48 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
-	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/refusal"
 	"example.com/counterfoil/sync/client"
 )
 
-// ErrStepUp is returned for a write that needs credentials, and was given none.
-var ErrStepUp = errors.New("this write needs your password and a fresh code")
-
 // ErrUnconfirmed wraps the error of a write that the server says it made, but
 // that the replica has not yet seen. It must not be made again.
 var ErrUnconfirmed = errors.New("the server accepted the change, but it is not yet in your verified copy")
-
-// The server allows five minutes. The margin is for the request to get there.
-const stepUpGood = 4*time.Minute + 30*time.Second
-
-func (r *Review) keepStepUp(token string) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.stepUp, r.stepUpEnds = token, time.Now().Add(stepUpGood)
-}
-
-func (r *Review) token(ctx context.Context, c *client.Client, write Write, typed *Credentials) (string, error) {
-	if typed == nil {
-		r.mu.Lock()
-		defer r.mu.Unlock()
-		if write.Terminal != nil || r.stepUp == "" || time.Now().After(r.stepUpEnds) {
-			return "", ErrStepUp
-		}
-		return r.stepUp, nil
-	}
-	req := api.StepUp{Password: typed.Password, Code: typed.Code}
-	if write.Terminal != nil {
-		req.Action, req.SubjectID = write.Terminal.Name(), write.Subject
-	}
-	token, err := c.StepUp(ctx, req)
-	if err == nil && write.Terminal == nil {
-		r.keepStepUp(token.Token)
-	}
-	return token.Token, err
-}
 
 // Do sends a write, syncs, and finds in the verified log just what the write asked for.
 // With nil credentials it uses the step-up in hand, or returns [ErrStepUp].

@@ -33,11 +33,12 @@ func TestOneStepUpServesOrdinaryWritesButNoTerminalOne(t *testing.T) {
 
 	terminate := act(ar, "terminate", `{"reason":"It ceased trading."}`)
 	equal(t, "a terminal write needs one", needsStepUp(terminate), true)
+	f.server.Advance(6 * time.Minute)
 	admin.do(terminate)
 	equal(t, "an ordinary write then needs one", needsStepUp(newAR("Example Three Ltd")), false)
 	stepUps, err := admin.Replica.Log().Count(replica.Filter{Actions: []string{evidence.ActionStepUp}})
 	must(t, err)
-	equal(t, "step-ups logged", stepUps, 2)
+	equal(t, "step-ups logged, of which two came of the second code", stepUps, 3)
 
 	f.server.Advance(6 * time.Minute)
 	equal(t, "a write six minutes on needs one", needsStepUp(newAR("Example Four Ltd")), true)

@@ -239,6 +239,12 @@ func (u *user) menu(label string) {
 		return
 	}
 	u.menu("All actions…")
+	u.pick(label)
+}
+
+// pick chooses an item of the menu that is open.
+func (u *user) pick(label string) {
+	u.t.Helper()
 	var item fyne.Tappable
 	for _, object := range u.visible() {
 		if tappable, ok := object.(fyne.Tappable); ok {

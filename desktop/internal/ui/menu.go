@@ -81,6 +81,8 @@ func (s *session) menu() *fyne.MainMenu {
 		})
 	}
 	report := func() { workpapers.SaveReport(s.env()) }
+	lock := s.item("Lock", ctrl, fyne.KeyL, s.lock)
+	lock.Action = s.lock // It alone acts behind a dialog.
 	return fyne.NewMainMenu(
 		s.fileMenu(fyne.NewMenuItemSeparator(),
 			s.item("Sync now", ctrl, fyne.KeyR, s.syncNow),
@@ -88,7 +90,7 @@ func (s *session) menu() *fyne.MainMenu {
 			onPage("Sample this list…", fyne.KeyU, func(k screen.Keys) func() { return k.Sample }),
 			onPage("Write the report…", fyne.KeyP, func(screen.Keys) func() { return report }),
 			s.item("Proxy…", 0, "", func() { screen.AskProxy(s.env()) }),
-			s.item("Lock", ctrl, fyne.KeyL, s.lock)),
+			lock),
 		fyne.NewMenu("Record",
 			onPage("New…", fyne.KeyN, func(k screen.Keys) func() { return k.Create }),
 			onRecord("Edit…", fyne.KeyE, screen.Edit),

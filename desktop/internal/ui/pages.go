@@ -183,6 +183,12 @@ func (n *navigator) OpenRecord(ref view.Ref) {
 	n.reopen(kind.Plural)
 }
 
+func (n *navigator) MoveOnFrom(ref view.Ref) {
+	if n.current.name == ref.Kind.Plural && n.lists[ref.Kind] != nil {
+		n.lists[ref.Kind].MoveOnFrom(ref.ID)
+	}
+}
+
 func (n *navigator) OpenLog(filter replica.Filter) {
 	n.log.SetFilter(filter)
 	n.reopen(screen.LogPage)

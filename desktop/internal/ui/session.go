@@ -43,8 +43,11 @@ const (
 
 func (sh *Shell) open(ws *review.Review) {
 	sh.closeReplica()
-	s := &session{Shell: sh, review: ws, checking: true}
-	s.Connection.HasServer = ws.HasServer()
+	// The dialogs that a lock set aside point to their session, so it begins afresh in the same place.
+	left := sh.takeUnfinished(ws)
+	s := left.session
+	*s = session{Shell: sh, review: ws, asOf: left.asOf, checking: true}
+	s.Review, s.Connection.HasServer = ws, ws.HasServer()
 	s.navigator = newNavigator(s.env(), ws.Replica.State().Settings.Account.Role, s.freshSync)
 	s.frame = newFrame(s)
 	s.onShown = s.frame.update
@@ -55,6 +58,7 @@ func (sh *Shell) open(ws *review.Review) {
 	sh.SetContent(s.frame.object)
 	sh.Native.SetMainMenu(s.menu())
 	s.Reload(func() {
+		s.resume(left)
 		s.Sync()
 		s.check()
 	})
@@ -62,7 +66,7 @@ func (sh *Shell) open(ws *review.Review) {
 }
 
 func (s *session) env() screen.Env {
-	return screen.Env{Host: s, State: &s.State, Window: s.Window, Review: s.review}
+	return screen.Env{Host: s, State: &s.State, Window: s.Window}
 }
 
 func (s *session) everyMinute() {
@@ -73,11 +77,6 @@ func (s *session) everyMinute() {
 	s.Sync()
 	s.frame.update()
 	s.After(syncEvery, s.everyMinute)
-}
-
-func (s *session) lock() {
-	s.showWelcome()
-	s.welcome.Unlock(s.review.Dir(), "")
 }
 
 // freshSync makes another replica from the same server, in a new window.

@@ -6,6 +6,7 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/welcome"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
@@ -17,6 +18,8 @@ type Shell struct {
 	welcome welcome.Screen
 	// session is nil while no replica is open.
 	session *session
+	// unfinished is by the folder of the replica that was locked.
+	unfinished map[string]unfinished
 }
 
 const appearanceKey = "appearance"
@@ -24,8 +27,8 @@ const appearanceKey = "appearance"
 // NewShell returns a window, not yet shown.
 func NewShell(app fyne.App) *Shell {
 	app.Settings().SetTheme(widget.Theme(app.Preferences().String(appearanceKey)))
-	sh := &Shell{Window: window.New(app)}
-	sh.welcome = welcome.Screen{Window: sh.Window, Opened: sh.open}
+	sh := &Shell{Window: window.New(app), unfinished: map[string]unfinished{}}
+	sh.welcome = welcome.Screen{Window: sh.Window, Opened: sh.open, HasDraft: sh.hasUnfinished}
 	sh.Native.SetOnClosed(sh.closeReplica)
 	return sh
 }
@@ -48,11 +51,14 @@ func (sh *Shell) showWelcome() {
 
 // closeReplica ends the dialogs and the background work, and then locks the replica, if one is open.
 func (sh *Shell) closeReplica() {
-	s := sh.session
+	var open *review.Review
+	if sh.session != nil {
+		open = sh.session.review
+	}
 	sh.session = nil
 	sh.Reset(func() {
-		if s != nil {
-			_ = s.review.Close() // Nothing is left unwritten, so there is nothing to report.
+		if open != nil {
+			_ = open.Close() // Nothing is left unwritten, so there is nothing to report.
 		}
 	})
 }

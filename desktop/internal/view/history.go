@@ -44,11 +44,21 @@ func (v *View) Line(entry evidence.Checked) Line {
 		line.Subject = record.Lookup(line.Facts.Path).Plural
 	case record.Named(line.Facts.Action) != nil:
 		action := record.Named(line.Facts.Action)
-		line.Subject = action.Kind().Label + ": " + action.Label
+		line.Subject = action.Kind().Label + ": " + action.Label + placeInList(entry)
 	default:
 		line.Subject = line.Facts.Action
 	}
 	return line
+}
+
+// placeInList says that a step-up was one of several under one code, or returns "".
+func placeInList(entry evidence.Checked) string {
+	body, _ := evidence.ParseBody(entry.Body) // The verifier has passed its form.
+	listing := record.DecodeListing(body.Data)
+	if listing.ListLength == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" (%d of a list of %d)", listing.ListPlace, listing.ListLength)
 }
 
 // Describe puts an event's action into words, as in "Breach: FCA notified".

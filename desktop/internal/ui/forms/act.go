@@ -85,6 +85,13 @@ func newEdit(env screen.Env, action *record.Action, base record.Record) *edit {
 
 func (e *edit) patch() []byte { return e.action.Patch(e.base, e.draft, e.facts) }
 
+func stepsOf(edits []*edit) (steps []review.Step) {
+	for _, e := range edits {
+		steps = append(steps, review.Step{Action: e.action, Base: e.base, Patch: e.patch()})
+	}
+	return steps
+}
+
 func (e *edit) open() {
 	switch review, isReview := e.draft.(*record.Review); {
 	case e.WhyNoWrites() != "":
@@ -97,8 +104,8 @@ func (e *edit) open() {
 		e.invite()
 	case e.action.Verb == record.SetWeights:
 		e.changeWeights()
-	case isReview && slices.Contains(e.action.Sets, "findings") && len(review.Findings) > 0:
-		e.score(review)
+	case isReview && mayScore(e.Env, review) && (e.action == startReview || e.action == scoreReview):
+		openScoring(e.Env, e.base)
 	default:
 		e.showForm()
 	}
@@ -124,12 +131,16 @@ var consequences = map[string]string{
 		"They will need their password.",
 }
 
-func (e *edit) showForm() {
-	action, body := e.action, widget.Column()
-	inputs := slices.DeleteFunc(action.Inputs(e.draft, &e.facts), func(v record.Value) bool {
+// inputs returns what the edit's form asks for.
+func (e *edit) inputs() []record.Value {
+	return slices.DeleteFunc(e.action.Inputs(e.draft, &e.facts), func(v record.Value) bool {
 		review, ok := e.base.(*record.Review)
 		return ok && v.Name == "challengeOutcome" && len(review.Earlier) == 0
 	})
+}
+
+func (e *edit) showForm() {
+	action, body, inputs := e.action, widget.Column(), e.inputs()
 	e.explainReason(inputs)
 	e.form = newForm(e.Env, inputs, action.Needs)
 	if e.base != nil {
@@ -141,6 +152,10 @@ func (e *edit) showForm() {
 	body.Add(e.form.object)
 	wide := len(inputs) > 4 || slices.ContainsFunc(inputs, func(v record.Value) bool { return v.Type == record.Rows })
 	button := widget.If(action.Makes || action.Verb == record.Update, "Save", action.Label)
+	if action == record.Reviews.Action(record.Create) {
+		e.askToSchedule(body)
+		return
+	}
 	d := e.Ask(action.Label, widget.If[float32](wide, 860, 500), body, button, e.save)
 	if action.Terminal {
 		d.Buttons[1].Danger()

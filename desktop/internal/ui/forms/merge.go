@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	fynewidget "fyne.io/fyne/v2/widget"
-
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
@@ -48,26 +46,20 @@ func (e *edit) resolveClash(from *window.Dialog, theirs view.Version, then func(
 	if changes := e.View.Diff(e.base, theirs.Record); len(changes) > 0 {
 		body.Add(screen.ChangeTable("When you opened it", "Now", changes))
 	}
-	merged := newEdit(e.Env, e.action, theirs.Record)
-	merged.facts, merged.key = e.facts, e.key
+	merged, clashes := e.on(theirs.Record), &clashes{Env: e.Env}
 	for _, f := range kind.Fields() {
-		base, mine, other, kept := f.Of(e.base), f.Of(e.draft), f.Of(theirs.Record), f.Of(merged.draft)
-		if mine.Equal(base) {
-			continue
+		if e.action.CanSet(f) {
+			clashes.find(f.Label, versions{f.Of(e.base), f.Of(e.draft), f.Of(theirs.Record), f.Of(merged.draft)})
 		}
-		kept.Take(mine)
-		if other.Equal(base) || other.Equal(mine) {
-			continue
-		}
-		choice := fynewidget.NewRadioGroup([]string{"Use mine", "Keep theirs"}, func(chosen string) {
-			kept.Take(widget.If(chosen == "Use mine", mine, other))
-		})
-		choice.Selected, choice.Required, choice.Horizontal = "Use mine", true, true
-		body.Add(widget.Inset(3, 0, widget.Titled("You both changed: "+f.Label, widget.Column(
-			widget.Fact("Yours", widget.OrDash(mine.Show(e.View.Name))),
-			widget.Fact("Theirs", widget.OrDash(other.Show(e.View.Name))), choice))))
+	}
+	for _, c := range clashes.all {
+		body.Add(widget.Inset(3, 0, c.object))
 	}
 	e.Ask("Merge your changes", 720, body, "Save the merge", func(d *window.Dialog) {
+		if err := clashes.settle(); err != nil {
+			d.Fail(err)
+			return
+		}
 		merged.saveThen(d, func(r record.Record) {
 			from.Close()
 			then(r)

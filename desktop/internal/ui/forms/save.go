@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/widget"
@@ -18,20 +19,27 @@ func (e *edit) save(d *window.Dialog) { e.saveThen(d, func(record.Record) {}) }
 
 // saveThen validates the edit and submits it. Once it is verified, the dialog closes and then is given the record.
 func (e *edit) saveThen(d *window.Dialog, then func(record.Record)) {
+	if e.startsReview() {
+		e.saveInTurn(d, nil, then)
+		return
+	}
 	e.validate(d, []*edit{e}, func() {
 		write := review.Act(e.action, e.base, e.patch())
 		write.Key = e.key
 		Submit(e.Env, d, write, func(receipt client.Receipt) {
 			e.showOutcome(receipt)
 			then(receipt.Record)
-		}, func(err error) {
-			if refusal.Of(err).Code == refusal.Stale {
-				e.merge(d, then)
-			} else {
-				d.Fail(e.form.mark(err))
-			}
-		})
+		}, func(err error) { e.refused(d, err, then) })
 	})
+}
+
+// refused offers a merge if someone else changed the record first, and otherwise says what is wrong.
+func (e *edit) refused(d *window.Dialog, err error, then func(record.Record)) {
+	if refusal.Of(err).Code == refusal.Stale {
+		e.merge(d, then)
+		return
+	}
+	d.Fail(e.form.mark(err))
 }
 
 // validate reads the form and tries its edits on this computer, so that a slip costs no code.
@@ -50,7 +58,7 @@ func (e *edit) validate(d *window.Dialog, edits []*edit, valid func()) {
 		for _, each := range edits {
 			change := &record.Change{Now: now, Actor: user, Before: each.base, Records: latest}
 			if _, err := each.action.Apply(each.patch(), change); err != nil {
-				return "", err
+				return "", e.naming(latest, each, err)
 			}
 		}
 		return e.warning(latest), nil
@@ -65,6 +73,14 @@ func (e *edit) validate(d *window.Dialog, edits []*edit, valid func()) {
 			valid()
 		}
 	})
+}
+
+// naming says which record an error is about, if the form is for several.
+func (e *edit) naming(v *view.View, each *edit, err error) error {
+	if each.base == nil || each.base.Base().ID == e.base.Base().ID {
+		return err
+	}
+	return fmt.Errorf("%s: %w", v.FullTitle(each.base), err)
 }
 
 // warning describes what is allowed in the edit but is likely a slip, or returns "". It runs in the background.
@@ -83,11 +99,16 @@ func (e *edit) warning(latest *view.View) string {
 	return ""
 }
 
+// movesOn reports whether an action changes the state of a record that exists.
+func movesOn(a *record.Action) bool { return a.To != "" && !a.Makes && !a.Indirect }
+
 // showOutcome shows what a verified write did.
 func (e *edit) showOutcome(receipt client.Receipt) {
-	// The write may have taken the record out of the list's filter.
-	if e.action.Makes || e.CurrentPage() == e.action.Kind().Plural {
-		e.OpenRecord(view.RefTo(receipt.Record))
+	switch r := receipt.Record; {
+	case e.action.Makes:
+		e.OpenRecord(view.RefTo(r))
+	case e.action.To != "" && !slices.ContainsFunc(Offered(e.Env, e.action.Kind(), r), movesOn):
+		e.MoveOnFrom(view.RefTo(r))
 	}
 	e.Announce(view.Describe(e.action.Name()) + ". Verified as entry " + widget.Number(receipt.Seq) + ".")
 	if receipt.Link == "" {

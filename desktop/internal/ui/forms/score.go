@@ -8,7 +8,9 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 
+	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
@@ -40,14 +42,25 @@ const outcomeKeys = "PAFN"
 
 var outcomes = []record.Outcome{record.Pass, record.Advisory, record.Fail, record.NotApplicable}
 
-func (e *edit) score(review *record.Review) {
+// openScoring shows the one dialog in which a review is started, scored and completed.
+func openScoring(env screen.Env, base record.Record) {
+	e := newEdit(env, scoreReview, base)
+	review := e.draft.(*record.Review)
 	s := &scoring{Window: e.Window, findings: review.Findings, question: widget.Strong(""), tally: widget.Muted(""),
 		evidence: widget.NewTextArea("", 3), remediation: widget.NewTextArea("", 3),
 		grid: widget.NewGrid(widget.Col("Ref", 44), widget.Col("Question", 1), widget.Col("Outcome", 84))}
 	s.connectInputs()
 	notes := *record.Reviews.Field("notes")
 	notes.Label = "Notes on the whole review" // The two boxes above it are for one item.
-	e.form = newForm(e.Env, []record.Value{notes.Of(review)}, nil)
+	inputs := []record.Value{notes.Of(review)}
+	var completion *edit
+	if e.User.May(completeReview) && review.Status != record.AwaitingEvidence {
+		completion = newEdit(env, completeReview, base)
+		inputs = append(inputs, slices.DeleteFunc(completion.inputs(), func(v record.Value) bool {
+			return v.Name == notes.Name
+		})...)
+	}
+	e.form = newForm(e.Env, inputs, nil)
 	answers := container.NewGridWithColumns(len(outcomes))
 	for i, key := range outcomeKeys {
 		answers.Add(widget.NewButton(fmt.Sprintf("%s (%c)", OutcomeCell(outcomes[i]).Text, key), func() {
@@ -62,14 +75,15 @@ func (e *edit) score(review *record.Review) {
 
 	var d *window.Dialog
 	var buttons []*widget.Button
-	complete := record.Reviews.Action("complete")
-	if slices.Contains(Offered(e.Env, record.Reviews, e.base), complete) {
-		buttons = append(buttons, widget.NewButton("Save and complete…", func() {
-			e.saveThen(d, func(saved record.Record) { newEdit(e.Env, complete, saved).showForm() })
+	body := widget.Column(keys, widget.Sized(0, widget.If[float32](len(inputs) > 1, 470, 430), panes))
+	if completion != nil {
+		body.Add(widget.Hint(consequences[completeReview.Name()]))
+		buttons = append(buttons, widget.IconButton("Save and complete", theme.WarningIcon(), func() {
+			e.complete(d, completion)
 		}))
 	}
 	buttons = append(buttons, widget.Primary("Save", func() { e.save(d) }))
-	d = e.Dialog("Score "+e.View.FullTitle(e.base), 1120, widget.Column(keys, widget.Sized(0, 430, panes)), buttons...)
+	d = e.Dialog("Score "+e.View.FullTitle(e.base), 1120, body, buttons...)
 	s.goTo(max(slices.IndexFunc(s.findings, unanswered), 0))
 }
 

@@ -11,23 +11,44 @@ import (
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 	"example.com/counterfoil/sync/client"
 )
 
-// A submission is a write on its way from a dialog to the verified replica.
+// A submission is a write, or a series of them, on its way from a dialog to the verified replica.
 type submission struct {
 	screen.Env
-	form    *window.Dialog
-	write   review.Write
-	done    func(client.Receipt)
-	refused func(error)
+	form *window.Dialog
+	// send runs in the background, under the dialog that it is given.
+	send func(context.Context, *window.Dialog, *review.Credentials) (client.Receipt, error)
+	// terminal is the action that cannot be undone, if there is one, and records how many it is taken on.
+	terminal *record.Action
+	records  int
+	done     func(client.Receipt)
+	refused  func(error)
 }
 
 // Submit sends a dialog's write, asking for a step-up, or a sign-in, only if it needs one. done runs once
 // the dialog has closed and the pages show the write. If it fails, refused runs, with the dialog still open.
 func Submit(env screen.Env, d *window.Dialog, write review.Write, done func(client.Receipt), refused func(error)) {
-	(&submission{env, d, write, done, refused}).attempt(d, nil)
+	s := &submission{Env: env, form: d, terminal: write.Terminal, records: 1, done: done, refused: refused}
+	s.send = func(ctx context.Context, _ *window.Dialog, typed *review.Credentials) (client.Receipt, error) {
+		return env.Review.Do(ctx, write, typed)
+	}
+	s.attempt(d, nil)
+}
+
+// submitSeries is [Submit] for a series that ends with the action last, and takes it on a number of records.
+func submitSeries(
+	env screen.Env, d *window.Dialog, series *review.Series, last *record.Action, records int, done func(), refused func(error),
+) {
+	s := &submission{Env: env, form: d, terminal: widget.If(last.Terminal, last, nil), records: records,
+		done: func(client.Receipt) { done() }, refused: refused}
+	s.send = func(ctx context.Context, under *window.Dialog, typed *review.Credentials) (client.Receipt, error) {
+		return client.Receipt{}, env.Review.DoSeries(ctx, series, typed, under.Progress)
+	}
+	s.attempt(d, nil)
 }
 
 // wrongCredentials are the refusals after which a step-up's dialog stays open for another try.
@@ -35,7 +56,7 @@ var wrongCredentials = []refusal.Code{refusal.BadCredentials, refusal.CodeUsed, 
 
 // attempt runs under the dialog d, which is the form itself or the step-up above it.
 func (s *submission) attempt(d *window.Dialog, typed *review.Credentials) {
-	do := func(ctx context.Context) (client.Receipt, error) { return s.Review.Do(ctx, s.write, typed) }
+	do := func(ctx context.Context) (client.Receipt, error) { return s.send(ctx, d, typed) }
 	window.Run(d, do, func(receipt client.Receipt, err error) {
 		switch {
 		case err == nil:
@@ -46,6 +67,8 @@ func (s *submission) attempt(d *window.Dialog, typed *review.Credentials) {
 			s.Sync()
 			why := widget.If(errors.Is(err, context.Canceled), review.ErrUnconfirmed, err)
 			s.Tell("Saved, but not yet verified", s.Explain(why)+" Do not make it again: it will appear after a sync.")
+		case errors.Is(err, review.ErrStepUp) && d != s.form:
+			d.Fail(errors.New("the rest needs a further code"))
 		case errors.Is(err, review.ErrStepUp):
 			s.stepUp()
 		case d == s.form:
@@ -78,6 +101,7 @@ func (s *submission) fail(err error) {
 		s.refused(errors.New("you stopped waiting, but the server may already have made the change. " +
 			"If so, the list will show it. Sending it again from here cannot make it twice"))
 	case errors.Is(err, client.ErrOffline):
+		s.Sync() // The badge says what the last sync found.
 		s.refused(fmt.Errorf("%w. What you typed is kept, and it is safe to try again", err))
 	default:
 		s.refused(err)
@@ -88,8 +112,14 @@ func (s *submission) stepUp() {
 	credentials := screen.NewCredentials()
 	why := widget.Notice(view.Neutral, "Every change needs your password and a fresh code. "+
 		"This step-up is good for five minutes of ordinary changes.")
-	if action := s.write.Terminal; action != nil {
-		why = widget.Notice(view.Warn, "“"+action.Label+"” cannot be undone, so it takes a step-up of its own.")
+	if s.terminal != nil {
+		covers := "so it takes a step-up of its own"
+		if s.records > 1 {
+			covers = fmt.Sprintf("and this step-up covers just the %d %s that you ticked, as you saw them",
+				s.records, s.terminal.Kind().Nouns())
+		}
+		why = widget.Notice(view.Warn, "“"+s.terminal.Label+"” cannot be undone, "+covers+
+			". It also renews your five minutes of ordinary changes.")
 	}
 	body := widget.Column(widget.Inset(2, 4, why), credentials.Object)
 	s.Ask("Confirm that it is you", 520, body, "Confirm", func(d *window.Dialog) {

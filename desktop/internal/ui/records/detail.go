@@ -45,13 +45,20 @@ func (d *Detail) Clear() {
 func (d *Detail) Open(kind *record.Kind, id uuid.UUID) {
 	d.shown, d.waiting = nil, nil
 	v, s := d.env.View, &shownRecord{Env: d.env, detail: d}
-	read := func(context.Context) (*shownRecord, error) { return s, s.read(v, kind, id) }
+	user, isStaff := d.env.User, d.env.IsStaff()
+	read := func(context.Context) (*shownRecord, error) {
+		err := s.read(v, kind, id)
+		if err == nil && isStaff {
+			s.withheld = v.WithheldOn(s.record, user, s.Review.Replica.Now())
+		}
+		return s, err
+	}
 	screen.Load(d.env, d.pane, read, func(*shownRecord) widget.Object {
 		d.shown = s
 		for _, command := range d.waiting {
 			d.env.Post(func() { d.Run(command) })
 		}
-		return widget.Page(s.header(), s.drawTabs())
+		return widget.Page(widget.Column(s.header(), s.whoElseCan()), s.drawTabs())
 	})
 }
 
@@ -84,6 +91,8 @@ type shownRecord struct {
 	record record.Record
 	// from is zero unless an intake read the record.
 	from record.Provenance
+	// withheld is empty unless the user is one of the staff.
+	withheld []view.Withheld
 	// blind leaves out what belongs to the kind, and the records that refer to this one.
 	blind bool
 	// Each of these is set only for the kind that it belongs to.

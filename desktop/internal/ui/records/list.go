@@ -105,6 +105,7 @@ func (l *List) Draw(keys *screen.Keys) widget.Object {
 	case record.Risks:
 		table = widget.Page(l.riskMap(), table)
 	}
+	buttons = append(buttons, l.whoElseAdds()...)
 	for _, action := range slices.Backward(forms.Offered(l.Env, l.kind, nil)) {
 		create := func() { forms.Create(l.Env, action, l.query.AR) }
 		button := widget.NewButton("Import…", create)
@@ -154,9 +155,13 @@ func (l *List) fill() {
 }
 
 func (l *List) drawRows(rows view.List, err error) widget.Object {
+	if l.View.Describe(l.rows.Query) != l.View.Describe(rows.Query) && rows.Index(l.chosen) < 0 {
+		l.chosen = uuid.Nil // Another filter has no place to keep.
+	}
+	chosen := l.rowToChoose(rows)
 	l.rows = rows
 	l.keys.Grid, l.keys.Record = l.grid, l.detail.Run
-	l.grid.Set(rows.Len(), max(rows.Index(l.chosen), 0), func(row int) (cells []view.Cell) {
+	l.grid.Set(rows.Len(), chosen, func(row int) (cells []view.Cell) {
 		outline := rows.Outline(row)
 		for _, column := range l.columns {
 			cells = append(cells, outline.Cell(column))
@@ -166,9 +171,9 @@ func (l *List) drawRows(rows view.List, err error) widget.Object {
 	sorted := slices.IndexFunc(l.columns, func(c view.Column) bool { return c.Name == l.query.Sort })
 	l.grid.Sorted(sorted, l.query.Descending)
 	if rows.Len() == 0 {
-		l.detail.Clear()
+		l.showLastDealtWith()
 	}
-	widget.Fill(l.footer, l.summary(rows.Len()))
+	widget.Fill(l.footer, widget.WithButtons(l.summary(rows.Len()), l.severalLink()))
 	return l.table
 }
 

@@ -13,15 +13,9 @@ import (
 
 // returnChart shows eight quarters of any one figure, ending with m's own. all are the AR's returns.
 func returnChart(m *record.MIReturn, all []*record.MIReturn) []widget.Object {
-	returns := slices.DeleteFunc(record.Standing(all), func(other *record.MIReturn) bool {
-		return other.Period().First() >= m.Period().First()
-	})
-	// The chart and its test take only submitted returns, so a draft, or one since corrected, must pass for one.
-	own := *m
-	own.Status, own.Supersedes = record.Submitted, m.ARID
-	returns = append(returns, &own)
+	returns := view.ReturnsUpTo(m, all)
 	outlier, known := risk.Anomaly(returns)
-	unusual, chosen := known && max(outlier.Z, -outlier.Z) >= 2, "newBusinessPence"
+	unusual, chosen := known && view.IsUnusual(outlier), "newBusinessPence"
 	var options []widget.Option
 	for _, f := range record.MIReturns.Fields() {
 		if (f.Type == record.Money || f.Type == record.Number) && f.Name != "year" && f.Name != "quarter" {

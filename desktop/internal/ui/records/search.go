@@ -61,7 +61,7 @@ func Search(env screen.Env) {
 	s.show(review.Found{}, searchHelp)
 	body := widget.Spaced(widget.WithButtons(s.entry, widget.Sized(190, 0, s.kind)), widget.Sized(0, 380, s.grid),
 		widget.Column(s.caveat, s.gaps))
-	env.Ask("Search", 1120, body, "Open", func(*window.Dialog) { s.grid.Key(fyne.KeyReturn) })
+	env.Ask("Search", 1120, body, "Open", func(*window.Dialog) { s.grid.Key(fyne.KeyReturn) }).ClosesOnLock = true
 }
 
 func (s *search) run() {

@@ -73,7 +73,7 @@ func (e Env) Save(file File) {
 				e.Tell("Some characters could not be printed", saved.Warning)
 			}
 		})
-	})
+	}).ClosesOnLock = true
 }
 
 var formatNames = map[document.Format]string{

@@ -8,7 +8,6 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/papers"
-	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
@@ -28,8 +27,6 @@ type Env struct {
 	// Only the shell changes the state.
 	*State
 	*window.Window
-	// Review is the layer of use cases.
-	Review *review.Review
 }
 
 // A Host is the shell, as a screen sees it.
@@ -54,6 +51,8 @@ type Navigator interface {
 	Visit(page string)
 	OpenList(view.Query)
 	OpenRecord(view.Ref)
+	// MoveOnFrom goes to the next row of a filtered list, if the record is still the chosen one.
+	MoveOnFrom(view.Ref)
 	OpenLog(replica.Filter)
 	OpenSample(id uuid.UUID)
 	// ShowEntry shows any verified entry in a dialog, even one after the date in view.

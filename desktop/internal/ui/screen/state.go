@@ -18,6 +18,8 @@ import (
 type State struct {
 	Snapshot
 	Connection Connection
+	// Review is the layer of use cases. A dialog that outlasts a lock finds a new one here.
+	Review *review.Review
 }
 
 // A Snapshot is the replica as it was last read.

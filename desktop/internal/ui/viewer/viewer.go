@@ -74,7 +74,8 @@ func Open(env screen.Env, d review.Document, at Place) {
 	height := env.Native.Canvas().Size().Height - dialogChrome
 	body := widget.Page(v.toolbar(at.Find), widget.Sized(0, height, widget.On(widget.Chrome, v.scroll)))
 	v.dialog = env.Dialog(d.Name, dialogWidth, body, widget.NewButton("Save a copy…", v.saveCopy), v.citeButton)
-	v.dialog.OnClosed, v.dialog.OnKey = end, v.typedKey
+	v.dialog.OnClosed, v.dialog.OnKey, v.dialog.ClosesOnLock = end, v.typedKey, true
+	v.dialog.OnRestored = func() { v.records = v.Latest }
 	env.Focus(v.find)
 	v.open()
 }

@@ -22,6 +22,8 @@ type Screen struct {
 	*window.Window
 	// Opened is given the replica that the user has made or unlocked.
 	Opened func(*review.Review)
+	// HasDraft reports whether a form is waiting for the replica in a folder to be unlocked.
+	HasDraft func(dir string) bool
 }
 
 // recentKey is the preference that lists the folders of recent replicas. Nothing of what they hold is kept there.
@@ -101,6 +103,10 @@ func (s Screen) Unlock(dir, given string) {
 	passphrase := widget.NewPassword()
 	passphrase.Text = widget.If(dir == SampleDir(), samplePassphrase, given)
 	body := widget.Field("Passphrase", passphrase, dir)
+	if s.HasDraft(dir) {
+		body.Add(widget.Inset(4, 0, widget.Notice(view.Neutral,
+			"The form that you had open comes back when you unlock. Closing this window discards it.")))
+	}
 	d := s.Ask("Unlock "+filepath.Base(dir), 440, body, "Unlock", func(d *window.Dialog) {
 		typed := passphrase.Text
 		window.Finish(d, func(context.Context) (*review.Review, error) {

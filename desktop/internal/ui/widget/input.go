@@ -15,8 +15,12 @@ type Entry struct {
 	OnKey func(fyne.KeyName) bool
 	// OnLeft, if set, hears when the entry loses focus.
 	OnLeft func()
+	// Secret marks a password's box, even while the user has chosen to see what is in it.
+	Secret bool
 
 	visited bool
+	// matches is nil unless the entry has suggestions.
+	matches *matchList
 }
 
 // NewEntry returns a one-line entry.
@@ -30,7 +34,7 @@ func NewEntry(text, placeholder string) *Entry {
 // NewPassword returns an entry that hides what is typed.
 func NewPassword() *Entry {
 	e := NewEntry("", "")
-	e.Password = true
+	e.Password, e.Secret = true, true
 	return e
 }
 
@@ -54,7 +58,27 @@ func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 	case key.Name == fyne.KeyEscape:
 		passOn(e, key)
 	default:
-		e.Entry.TypedKey(key)
+		e.edit(func() { e.Entry.TypedKey(key) })
+	}
+}
+
+// TypedRune implements [fyne.Focusable].
+func (e *Entry) TypedRune(typed rune) {
+	NoteInput()
+	e.edit(func() { e.Entry.TypedRune(typed) })
+}
+
+// TypedShortcut implements [fyne.Shortcutable].
+func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
+	e.edit(func() { e.Entry.TypedShortcut(shortcut) })
+}
+
+// edit does what the user has typed and, if that changes the text, lists what it now matches.
+func (e *Entry) edit(typing func()) {
+	before := e.Text
+	typing()
+	if e.matches != nil && e.Text != before {
+		e.matches.update()
 	}
 }
 
@@ -90,9 +114,10 @@ func passOn(from Object, key *fyne.KeyEvent) {
 	}
 }
 
-// Suggest gives the entry a drop-down, opened by its arrow or by the Down key, of
-// what suggestions returns at that moment.
+// Suggest has the entry list what suggestions returns as the user types, and in
+// a longer drop-down that its arrow or the Down key opens.
 func (e *Entry) Suggest(suggestions func() []string) {
+	e.matches = newMatchList(e, suggestions)
 	open := func() {
 		menu, on := fyne.NewMenu(""), canvasOf(e)
 		texts := suggestions()

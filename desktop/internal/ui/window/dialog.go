@@ -25,10 +25,14 @@ type Dialog struct {
 	OnDrop func(paths []string)
 	// OnClosed, if set, hears when the dialog closes, for whatever reason.
 	OnClosed func()
+	// OnRestored, if set, hears when the dialog comes back after a lock. A view from before that cannot be read.
+	OnRestored func()
 	// OnKey, if set, is offered each key that no widget has taken, and reports whether it took it.
 	OnKey func(fyne.KeyName) bool
 	// Edited makes Esc ask before it discards. A change to a text area does so too.
 	Edited bool
+	// ClosesOnLock is for a dialog that holds no draft, but reads from the replica as it was when it opened.
+	ClosesOnLock bool
 
 	window   *Window
 	popup    *fynewidget.PopUp

@@ -73,5 +73,5 @@ func DrawSample(env screen.Env, q view.Query) {
 			}
 			return verified.Sample(title, plan)
 		}, func(saved papers.Saved) { env.OpenSample(saved.ID) })
-	})
+	}).ClosesOnLock = true
 }

@@ -13,7 +13,6 @@ import (
 
 	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/shared/api"
-	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 )
@@ -27,6 +26,8 @@ type Grant struct {
 	// Action and Subject are set for a terminal action.
 	Action  string    `json:"action,omitzero"`
 	Subject uuid.UUID `json:"subject,omitzero"`
+	// Version is set if the grant is good only for the record as it then stood.
+	Version record.Time `json:"version,omitzero"`
 }
 
 // StepUp checks the password and a fresh code, and issues a token.
@@ -37,6 +38,9 @@ func (g *Guard) StepUp(ctx context.Context, c *Caller, req api.StepUp) (token ap
 	} else if (action == nil) != (req.SubjectID == uuid.Nil) {
 		return token, refusal.Field("subjectId", "A terminal step-up needs both the action and the record's id.")
 	}
+	if err := checkList(req); err != nil {
+		return token, err
+	}
 	matches, err := g.matches(ctx, c, req.Password)
 	if err != nil {
 		return token, err
@@ -46,6 +50,9 @@ func (g *Guard) StepUp(ctx context.Context, c *Caller, req api.StepUp) (token ap
 			return err
 		}
 		if token, err = g.Issue(tx, c, req.Action, req.SubjectID); err != nil {
+			return err
+		}
+		if token.List, err = g.issueList(tx, c, req.List); err != nil {
 			return err
 		}
 		return g.countStepUp(tx, c, true)
@@ -65,14 +72,19 @@ func (g *Guard) StepUp(ctx context.Context, c *Caller, req api.StepUp) (token ap
 
 // Issue logs a step-up whose credentials have been checked, and returns its token.
 func (g *Guard) Issue(tx *store.LogTx, c *Caller, action string, subject uuid.UUID) (api.Token, error) {
+	return g.issue(tx, c, record.Facts{Action: action, SubjectID: subject}, record.Listing{})
+}
+
+func (g *Guard) issue(tx *store.LogTx, c *Caller, facts record.Facts, listing record.Listing) (api.Token, error) {
 	now := tx.Now()
-	draft := store.AccessEntry(evidence.ActionStepUp, c.Author, record.Facts{Action: action, SubjectID: subject})
+	draft := store.StepUpEntry(c.Author, facts, listing)
 	draft.At = now
 	seq, err := tx.Append(draft)
 	if err != nil {
 		return api.Token{}, err
 	}
-	grant := Grant{Seq: seq, Expires: now.Add(StepUpLifetime), Action: action, Subject: subject}
+	grant := Grant{Seq: seq, Expires: now.Add(StepUpLifetime), Action: facts.Action, Subject: facts.SubjectID,
+		Version: listing.Version}
 	text, err := json.Marshal(grant)
 	payload := base64.RawURLEncoding.EncodeToString(text)
 	return api.Token{Token: payload + "." + g.tokenMAC(c, payload), ExpiresAt: record.At(grant.Expires)}, err

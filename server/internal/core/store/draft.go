@@ -57,6 +57,20 @@ func AccessEntry(action string, by Author, facts record.Facts) Draft {
 	return Draft{action: action, author: by, subject: about, data: factsData(facts)}
 }
 
+// StepUpEntry drafts a step-up. facts name the terminal action and its record, if it is for one.
+func StepUpEntry(by Author, facts record.Facts, listing record.Listing) Draft {
+	draft := AccessEntry(evidence.ActionStepUp, by, facts)
+	if listing != (record.Listing{}) {
+		draft.data = func() ([]byte, error) {
+			return json.Marshal(struct {
+				record.Facts
+				record.Listing
+			}{facts, listing})
+		}
+	}
+	return draft
+}
+
 // LogEntry drafts an event about the log as a whole, such as a heartbeat or an operator's act.
 func LogEntry(action string, by Author, facts record.Facts) Draft {
 	return Draft{action: action, author: by, subject: subject{kind: evidence.SubjectLog}, data: factsData(facts)}

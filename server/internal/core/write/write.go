@@ -167,6 +167,9 @@ func (w *Writer) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Resul
 		if err := cmp.Or(use(tx, grant, rows[0], req.ID), checkMatch(change.Before, req.IfMatch)); err != nil {
 			return none, err
 		}
+		if err := grant.Covers(change.Before); err != nil {
+			return none, err
+		}
 		stepUp = &grant.Seq
 	}
 	action, err := req.Kind.Choose(c.Actor, req.Verb, change.Before, change.Now)

@@ -19,7 +19,7 @@ type Rates struct {
 	AuditReads int `default:"60" help:"Reads of the audit log a minute."`
 	Writes     int `default:"30" help:"Writes a minute."`
 	Returns    int `default:"10" help:"MI returns submitted a minute."`
-	StepUps    int `default:"10" help:"Step-ups, and so terminal actions, a minute."`
+	StepUps    int `default:"10" help:"Step-ups a minute. One may cover a list of terminal actions."`
 }
 
 // A Bucket is a class of request with a rate of its own.
