@@ -19,14 +19,14 @@ import (
 type Books interface {
 	Today() day.Date
 	Firm() *record.Firm
-	// Outlines yields at least the outline of each of an AR's records of a kind.
-	// None need outlast the next. The newest first is quickest.
+	// Outlines yields at least the outline of each record of a kind that is about an AR, or of
+	// everyone's for the zero UUID. None need outlast the next. The newest first is quickest.
 	Outlines(kind *record.Kind, ar uuid.UUID) iter.Seq[record.Record]
 }
 
 // Kinds are those that can fall due, and those that their dates depend on.
 var Kinds = slices.DeleteFunc(record.Kinds(), func(k *record.Kind) bool {
-	return k.Due == nil && k != record.AnnualReviews && k != record.MIReturns
+	return k.Due == nil && k.Tasks == nil && k != record.AnnualReviews && k != record.Addenda
 })
 
 // Next returns what a record is waiting for and by when, or the empty date if nothing.

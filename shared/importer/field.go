@@ -44,7 +44,7 @@ func (r *reader) setCell(d *draft, column int) error {
 		return nil
 	case c.Field.Type == record.Choice || c.Field.Type == record.Date || c.Field.Type == record.Instant:
 		return r.setRecurring(c.Field.Of(d.Record), text)
-	case c.Field.Type == record.Money:
+	case c.Field.Type == record.Money && !cell.Blank(text):
 		return r.setPounds(d, column, text)
 	case c.Field.Type == record.Number && r.units[column].size > 1 && !cell.Blank(text):
 		return r.setThousands(d, column, text)

@@ -32,7 +32,7 @@ func Fields(kind *record.Kind) []*record.Field {
 	var fields []*record.Field
 	for _, f := range kind.Fields() {
 		if action == nil || !action.CanSet(f) || f.Type == record.Rows && f != arPermissions ||
-			f.Type == record.Digest {
+			f.Type == record.Digest || f.Name == aboutAR {
 			continue
 		}
 		fields = append(fields, f)
@@ -48,6 +48,9 @@ func Fields(kind *record.Kind) []*record.Field {
 	}
 	return fields
 }
+
+// aboutAR has no column. A table names a confidential record's AR as it does any other's, and marks the row.
+const aboutAR = "aboutAr"
 
 // headings are the fields of a kind, by each folded heading that means them.
 type headings map[string]*record.Field

@@ -1,17 +1,20 @@
 package importer
 
 import (
+	"cmp"
 	"slices"
 
 	"example.com/counterfoil/shared/record"
 )
 
-// examples are for the fields whose type does not suggest a good one.
+// examples are for the fields whose type does not suggest a good one. A name may begin with its kind's.
 var examples = map[string]string{
 	arID: "Example Mortgages Ltd", "legalName": "Example Mortgages Ltd", "frn": "990101", "status": "",
 	"title": "Example: a fee was not disclosed", "year": "2025", "quarter": "Q1", "txId": "EX-0001",
 	"currency": record.Sterling,
 	"caseRef":  "EX-0001", "score": "85", "cycleYear": "2025", "directorName": "Example Director",
+	"approval.type": "Due diligence", "approval.title": "Due diligence", "notice.type": "Other",
+	"action.title": "Example: correct the fee disclosure", "person.name": "Example Director", "function": "CF1 Director",
 }
 
 // Template returns the headings of a file of the kind, and an invented row that
@@ -28,7 +31,7 @@ func Template(kind *record.Kind) (header, example []string) {
 		text := ""
 		if slices.Contains(required, f) || slices.Contains(kind.Columns, f.Name) || isFigure(f, empty) ||
 			f.Name == "directorName" {
-			text = exampleOf(f)
+			text = cmp.Or(examples[kind.Name+"."+f.Name], exampleOf(f))
 		}
 		header, example = append(header, f.Label), append(example, text)
 	}

@@ -3,6 +3,7 @@ package record
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -20,6 +21,8 @@ type AnnualReview struct {
 	Competence   string `json:"competence,omitzero" maxLength:"10000"`
 	Controls     string `json:"controlsAndResources,omitzero" label:"Our controls and resources" maxLength:"10000"`
 	ConsumerDuty string `json:"consumerDuty,omitzero" label:"Consumer Duty" maxLength:"10000"`
+
+	Conclusion Conclusion `json:"conclusion,omitzero" enum:"continue,restrict,terminate" doc:"What is to become of the appointment." aka:"review conclusion" claim:"fact" planned:"draft" since:"2"`
 
 	RejectionReason string `json:"rejectionReason,omitzero" maxLength:"2000"`
 	SignedOffAt     Time   `json:"signedOffAt,omitzero" label:"Signed off" readOnly:"true" past:"true" aka:"signed off on,date signed off,sign-off,sign-off date,signed,date signed,approved,approved on,date approved,annual review date,last annual review"`
@@ -61,12 +64,13 @@ var AnnualReviews = declare[AnnualReview](Kind{
 	Group: NetworkGroup, Readers: everyone, Grantees: officer,
 	Statuses: in(Draft, InReview, SignedOff, Rejected),
 	Columns:  names("arId cycleYear status signedOffAt"),
+	Outline:  names("conclusion"),
 	Final:    finalIn(SignedOff), Identity: typed((*AnnualReview).identity),
 	Actions: []Action{
 		{Verb: Create, Label: "New annual review", Done: "Drafted", By: officer, Makes: true, To: Draft,
-			Sets: names("arId cycleYear", annualSections), Do: do(gather)},
+			Sets: names("arId cycleYear conclusion", annualSections), Do: do(gather)},
 		importableSince(SecondEdition, "signedOffAt directorName firmFrn", "", do(importAnnualReview)),
-		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: in(Draft), Sets: names(annualSections),
+		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: in(Draft), Sets: names(annualSections, "conclusion"),
 			Do: do(gather)},
 		attachable(officer, Draft),
 		{Verb: "submit", Label: "Send for sign-off", Done: "Sent for sign-off", By: officer, From: in(Draft),
@@ -75,7 +79,7 @@ var AnnualReviews = declare[AnnualReview](Kind{
 			Sets: names("rejectionReason"), Needs: names("rejectionReason")},
 		{Verb: "redraft", Label: "Redraft", Done: "Back to draft", By: officer, From: in(Rejected), To: Draft, Do: do(gather)},
 		{Verb: "sign-off", Label: "Sign off", Done: "Signed off", By: admin, From: in(InReview), To: SignedOff, Terminal: true,
-			Sets: names("signOffNotes"), Do: do(signOff)},
+			Sets: names("conclusion signOffNotes"), Do: do(signOff)},
 	},
 })
 
@@ -114,7 +118,8 @@ func gather(a *AnnualReview, c *Change) error {
 			*lines = append(*lines, PacketLine{r.Base().ID, on, summary + " · " + uncapitalise(StatusLabel(r))})
 		}
 	}
-	for _, b := range breaches {
+	// The AR can read the packet.
+	for _, b := range slices.DeleteFunc(breaches, func(b *Breach) bool { return IsConfidential(b) }) {
 		add(&a.Breaches, b, b.AwareAt.Date(), fmt.Sprintf("%s · %s", b.Heading, b.Severity))
 	}
 	for _, r := range reviews {

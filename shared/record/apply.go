@@ -38,6 +38,11 @@ func (a *Action) Apply(patch []byte, c *Change) (Record, error) {
 	if err := a.checkInput(before, next, given, c); err != nil {
 		return nil, err
 	}
+	if a.Makes {
+		if err := conceal(next, c.Actor); err != nil {
+			return nil, err
+		}
+	}
 	// The reason for an earlier status would be read as this one's.
 	if a.To != "" && slices.Contains(a.Sets, "reason") && !slices.Contains(given, "reason") {
 		k.Field("reason").Of(next).Clear()
@@ -183,8 +188,13 @@ func (a *Action) checkInput(before, next Record, given []string, c *Change) erro
 		return refusal.Problems(problems...)
 	}
 	for _, v := range references {
+		// Only the action's own hook can tell the kind of a [Subject].
+		kind := Lookup(v.Ref)
+		if kind == nil {
+			continue
+		}
 		for _, id := range v.IDs() {
-			if _, err := c.Records.Get(Lookup(v.Ref), id); err != nil {
+			if _, err := c.Records.Get(kind, id); err != nil {
 				return err
 			}
 		}

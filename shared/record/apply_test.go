@@ -56,7 +56,7 @@ func TestAnUnknownMemberIsAnsweredWithThoseThatTheActionTakes(t *testing.T) {
 	draft := create[*record.AnnualReview](f, f.officer, record.Create, `{"arId":"$AR","cycleYear":2025}`)
 	f.do(f.officer, "submit", draft, `{"notes":"Ready"}`).refused(refusal.Invalid, "takes no members.")
 	sent := change(f, f.officer, "submit", draft, ``)
-	f.do(f.admin, "sign-off", sent, `{"notes":"Agreed"}`).refused(refusal.Invalid, "“Sign off” takes signOffNotes.")
+	f.do(f.admin, "sign-off", sent, `{"notes":"Agreed"}`).refused(refusal.Invalid, "“Sign off” takes conclusion, signOffNotes.")
 }
 
 func TestInputAtTheLimitsIsKeptAsGiven(t *testing.T) {

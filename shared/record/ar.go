@@ -10,6 +10,7 @@ import (
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/refusal"
+	"github.com/google/uuid"
 )
 
 // An AR is an appointed representative on the firm's register.
@@ -31,12 +32,15 @@ type AR struct {
 	Permissions           []Permission `json:"permissions,omitempty" readOnly:"true" claim:"period"`
 	FCANotifiedOn         day.Date     `json:"fcaNotifiedOn,omitzero" label:"FCA notified on" past:"true" aka:"fca notified,date fca notified,fca notification date,notified on,notification date" claim:"act"`
 	AppointedOn           day.Date     `json:"appointedOn,omitzero" aka:"appointed,date appointed,appointment date,date of appointment,effective date,start date" claim:"act" planned:"pending-appointment"`
+	ActivitiesFrom        day.Date     `json:"activitiesFrom,omitzero" label:"Regulated activities from" doc:"If that is later than the appointment." aka:"activities start,activities from" claim:"fact" planned:"pending-appointment" since:"2"`
 	TerminationDecidedOn  day.Date     `json:"terminationDecidedOn,omitzero" past:"true" aka:"termination decided,termination decision date" claim:"act"`
 	TerminationLearntOn   day.Date     `json:"terminationLearntOn,omitzero" past:"true" doc:"If the firm learnt of the termination only after it was decided." claim:"fact" since:"2"`
 	TerminationNotifiedOn day.Date     `json:"terminationNotifiedOn,omitzero" past:"true" doc:"When the FCA was told of the termination." aka:"termination notified,termination notice date" claim:"act"`
+	TerminationToldOn     day.Date     `json:"terminationToldOn,omitzero" label:"AR told of the termination on" past:"true" doc:"In writing." aka:"termination letter,ar told" claim:"act" since:"2"`
 	TerminatedOn          day.Date     `json:"terminatedOn,omitzero" aka:"terminated,date terminated,termination date,date of termination,end date" claim:"act"`
 	Reason                string       `json:"reason,omitzero" maxLength:"2000" doc:"Why the AR has its present status." aka:"termination reason"`
-	Notes                 string       `json:"notes,omitzero" maxLength:"10000" aka:"note,comments,comment,remarks"`
+	Notes                 string       `json:"notes,omitzero" maxLength:"10000" doc:"The AR can read these. For what it must not see, add a confidential addendum." aka:"note,comments,comment,remarks"`
+	OwnerID               uuid.UUID    `json:"ownerId,omitzero" label:"Supervisor" ref:"user" doc:"Who at the firm owns what falls due for it." since:"2"`
 }
 
 // ARType tells a full AR from an introducer.
@@ -77,8 +81,8 @@ const (
 )
 
 const (
-	arContact     = "address town postcode contactName contactEmail contactPhone notes"
-	arParticulars = "legalName tradingName frn type companyNumber jurisdiction fcaNotifiedOn appointedOn"
+	arContact     = "address town postcode contactName contactEmail contactPhone notes ownerId"
+	arParticulars = "legalName tradingName frn type companyNumber jurisdiction fcaNotifiedOn appointedOn activitiesFrom"
 )
 
 var notTerminated = in(PendingAppointment, Active, Suspended, UnderInvestigation)
@@ -89,22 +93,25 @@ var ARs = declare[AR](Kind{
 	Group: NetworkGroup, Readers: everyone, Listers: FirmWide, Grantees: officer,
 	Statuses: in(PendingAppointment, Active, Suspended, UnderInvestigation, Terminated),
 	Columns:  names("legalName frn type status"),
-	Outline:  names("appointedOn fullArSince terminatedOn imported createdAt"),
-	Final:    finalIn(Terminated), Check: typed((*AR).check), Identity: typed((*AR).identity),
-	Due: due((*AR).due), DueFrom: names("type appointedOn"),
+	Outline: names("appointedOn fullArSince terminatedOn imported createdAt ownerId fcaNotifiedOn activitiesFrom",
+		"terminationDecidedOn terminationLearntOn terminationNotifiedOn"),
+	Final: finalIn(Terminated), Check: typed((*AR).check), Identity: typed((*AR).identity),
+	Due: due((*AR).due), Tasks: tasks((*AR).tasks),
+	DueFrom: names("type appointedOn"),
 	Actions: []Action{
 		{Verb: Create, Label: "New AR", Done: "Added to the register", By: admin, Makes: true, To: PendingAppointment,
-			Sets: names(arParticulars, arContact)},
-		importable("permissions", do(importAR)),
+			Sets: names(arParticulars, arContact), Do: checkOwner},
+		importableSince(FirstEdition, "permissions", "ownerId", do(importAR)),
 		{Verb: Update, Label: "Edit", Done: "Edited", By: admin, From: notTerminated,
 			Sets:  names(arParticulars, arContact, "terminationDecidedOn terminationLearntOn terminationNotifiedOn"),
 			Takes: amendable, Do: do(editAR)},
-		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: notTerminated, Sets: names(arContact)},
+		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: notTerminated,
+			Sets: names(arContact), Do: checkOwner},
 		{Verb: Update, Label: "Add the notice date", Done: "Edited", By: admin, From: in(Terminated),
 			Sets: names("terminationLearntOn terminationNotifiedOn"), Takes: amendable, Do: do(editAR),
 			Unless: unless(noticeAlreadyDated)},
 		{Verb: "activate", Label: "Appoint", Done: "Appointed", By: admin, From: in(PendingAppointment), To: Active,
-			Sets: names("fcaNotifiedOn appointedOn reason"), Do: do(appoint)},
+			Sets: names("fcaNotifiedOn appointedOn activitiesFrom reason"), Do: do(appoint)},
 		{Verb: "suspend", Label: "Suspend", Done: "Suspended", By: admin, From: in(Active, UnderInvestigation), To: Suspended,
 			Sets: names("reason"), Needs: names("reason")},
 		{Verb: "investigate", Label: "Investigate", Done: "Put under investigation", By: admin,
@@ -120,8 +127,12 @@ var ARs = declare[AR](Kind{
 		attachable(staff, notTerminated...),
 		{Verb: "terminate", Label: "Terminate", Done: "Terminated", By: admin, From: notTerminated, To: Terminated,
 			Terminal: true,
-			Sets:     names("terminationDecidedOn terminationLearntOn terminationNotifiedOn terminatedOn reason"),
-			Do:       do(terminate)},
+			Sets: names("terminationDecidedOn terminationLearntOn terminationNotifiedOn terminationToldOn",
+				"terminatedOn reason"),
+			Do: do(terminate)},
+		{Verb: "record-exit-letter", Label: "Record the exit letter", Done: "Told of its termination", By: admin,
+			Since: SecondEdition,
+			Sets:  names("terminationToldOn"), Needs: names("terminationToldOn"), Takes: amendable, Unless: unless(notLeaving)},
 	},
 })
 
@@ -170,26 +181,19 @@ func editAR(a *AR, c *Change) error {
 	if c.Facts.Reason == a.Reason {
 		c.Facts.Reason = ""
 	}
-	return nil
-}
-
-// AnnualReviewMonths is the longest that a full AR may go without a review signed off.
-const AnnualReviewMonths = 12
-
-func (a *AR) due(books Books) Deadline {
-	if !a.Supervised() || a.Type == Introducer {
-		return Deadline{}
-	}
-	last := max(a.AppointedOn, a.FullARSince, RegimeStart)
-	for review := range outlinesOf[*AnnualReview](books, a.ID) {
-		last = max(last, review.SignedOffAt.Date())
-	}
-	return Deadline{"Annual review", last.AddMonths(AnnualReviewMonths)}
+	return checkOwner(a, c)
 }
 
 func noticeAlreadyDated(a *AR, _ time.Time) string {
 	if a.TerminationNotifiedOn != "" {
 		return "This AR is terminated and its notice is dated, so nothing more can change."
+	}
+	return ""
+}
+
+func notLeaving(a *AR, _ time.Time) string {
+	if a.Status != Terminated && a.TerminationDecidedOn == "" {
+		return "The firm has not decided to terminate this AR."
 	}
 	return ""
 }
@@ -250,9 +254,12 @@ func (a *AR) check() error {
 		return refusal.Field("terminatedOn", "Terminated on (%s) is before the appointment (%s).",
 			a.TerminatedOn.Long(), a.AppointedOn.Long())
 	}
+	if err := inSequence(a, "appointedOn", "activitiesFrom"); err != nil {
+		return err
+	}
 	a.Warnings = nil
 	if a.FCANotifiedOn != "" && a.AppointedOn >= RegimeStart &&
-		a.FCANotifiedOn.DaysUntil(a.AppointedOn) < AppointmentNoticeDays {
+		a.FCANotifiedOn.DaysUntil(a.StartsOn()) < AppointmentNoticeDays {
 		a.Warnings = append(a.Warnings, fmt.Sprintf(
 			"The FCA had under %d days' notice of the appointment (SUP 12.7.1R).", AppointmentNoticeDays))
 	}

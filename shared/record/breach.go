@@ -1,10 +1,14 @@
 package record
 
 import (
+	"cmp"
+	"encoding/base32"
 	"time"
 
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/refusal"
+	"github.com/google/uuid"
 )
 
 // A Breach is a report of a rule broken at an AR or, if it has no AR, by the principal itself.
@@ -27,6 +31,15 @@ type Breach struct {
 	NoICODecidedAt    Time     `json:"noIcoDecidedAt,omitzero" label:"Decided not to tell the ICO" readOnly:"true" past:"true" claim:"act" since:"2"`
 	RootCauses        []string `json:"rootCauses,omitempty" maxItems:"20" doc:"One to a line." aka:"root cause,cause"`
 	Remediation       string   `json:"remediation,omitzero" maxLength:"20000" aka:"action taken,remedial action"`
+
+	Reference  string    `json:"reference,omitzero" readOnly:"true" doc:"A short name for it, to quote." since:"2"`
+	OwnerID    uuid.UUID `json:"ownerId,omitzero" label:"Owner" ref:"user" since:"2"`
+	ReviewID   uuid.UUID `json:"reviewId,omitzero" label:"Found by the file review" ref:"review" since:"2"`
+	ResolvedAt Time      `json:"resolvedAt,omitzero" label:"Resolved" readOnly:"true" past:"true" aka:"resolved on,date resolved" since:"2"`
+	ClosedAt   Time      `json:"closedAt,omitzero" label:"Closed" readOnly:"true" past:"true" aka:"closed on,date closed" since:"2"`
+	Confidence
+	DisclosedAt Time      `json:"disclosedAt,omitzero" label:"Disclosed to the AR" readOnly:"true" since:"2"`
+	Discloses   uuid.UUID `json:"discloses,omitzero" label:"First recorded in confidence as" ref:"breach" readOnly:"true" since:"2"`
 }
 
 // Category, Severity and Impact classify a breach.
@@ -71,24 +84,34 @@ var Breaches = declare[Breach](Kind{
 	Group: NetworkGroup, Readers: everyone, Grantees: Roles{Officer, ARUser}, Managed: true,
 	Statuses: in(Open, InRemediation, Resolved, Closed),
 	Columns:  names("title arId severity status awareAt"),
-	Outline:  names("notifiedFcaAt noNoticeDecidedAt imported"),
-	Final:    finalIn(Closed), Identity: typed((*Breach).identity), Due: due((*Breach).due),
+	Outline: names("notifiedFcaAt noNoticeDecidedAt imported reference ownerId reviewId disclosedAt discloses",
+		"category notifiedIcoAt noIcoDecidedAt"),
+	Final: finalIn(Closed), Identity: typed((*Breach).identity), Due: due((*Breach).due),
+	Tasks:   tasks((*Breach).tasks),
 	DueFrom: names("severity awareAt"), DueUntil: "notifiedFcaAt",
 	Actions: []Action{
-		{Verb: Create, Label: "New breach", Done: "Reported", By: Roles{Admin, Officer, ARUser}, Makes: true, To: Open,
+		{Verb: Create, Label: "New breach", Done: "Reported", By: staff, Makes: true, To: Open,
+			Sets: names("arId ownerId reviewId", breachReport, confidenceFields), Do: do(report)},
+		{Verb: Create, Label: "New breach", Done: "Reported", By: arUser, Makes: true, To: Open,
 			Sets: names("arId", breachReport), Do: do(report)},
-		importable("notifiedFcaAt noticeEnteredAt noNoticeDecidedAt noIcoDecidedAt", do(importBreach)),
+		importableSince(FirstEdition, "notifiedFcaAt noticeEnteredAt noNoticeDecidedAt noIcoDecidedAt resolvedAt closedAt",
+			"ownerId reviewId", do(importBreach)),
 		{Verb: Update, Label: "Edit", Done: "Edited", By: staff, From: unresolved,
-			Sets: names(breachReport), Takes: amendable, Do: do(report)},
+			Sets: names(breachReport, "ownerId"), Takes: amendable, Do: do(report)},
 		{Verb: "remediate", Label: "Start remediation", Done: "Remediation started", By: staff, From: in(Open),
 			To:   InRemediation,
 			Sets: names("rootCauses remediation")},
 		{Verb: "resolve", Label: "Resolve", Done: "Resolved", By: staff, From: in(InRemediation), To: Resolved,
-			Sets: names("rootCauses remediation")},
-		{Verb: "close", Label: "Close", Done: "Closed", By: staff, From: in(Resolved), To: Closed, Takes: names("reason")},
+			Sets: names("rootCauses remediation"), Do: do(resolve)},
+		{Verb: "close", Label: "Close", Done: "Closed", By: staff, From: in(Resolved), To: Closed,
+			Takes: names("reason"), Do: do(closeBreach)},
 		{Verb: "decide-no-notice", Label: "Decide not to notify", Done: "Decided not to notify the FCA", By: staff,
 			From: unresolved,
 			Sets: names("noNoticeReason"), Needs: names("noNoticeReason"), Unless: unless(alreadyDecided),
+			Do: do(decideNoNotice)},
+		{Verb: "decide-no-notice-late", Label: "Decide not to notify", Done: "Decided not to notify the FCA", By: staff,
+			From: in(Resolved, Closed), Since: SecondEdition,
+			Sets: names("noNoticeReason"), Needs: names("noNoticeReason"), Unless: unless(nothingToDecide),
 			Do: do(decideNoNotice)},
 		attachable(staff, unresolved...),
 		{Verb: "notify-fca", Label: "Record FCA notice", Done: "FCA notified", By: admin, From: unresolved, Terminal: true,
@@ -98,6 +121,12 @@ var Breaches = declare[Breach](Kind{
 		{Verb: "decide-no-ico", Label: "Decide not to tell the ICO", Done: "Decided not to tell the ICO", By: staff,
 			Since: SecondEdition,
 			Sets:  names("noIcoReason"), Needs: names("noIcoReason"), Unless: unless(nothingToTellICO), Do: do(decideNoICO)},
+		{Verb: discloseVerb, Label: "Disclose to the AR", Done: "Disclosed to the AR", By: admin, To: Closed,
+			Since: SecondEdition, Terminal: true,
+			Takes: names("reason"), Unless: unless(notToDisclose), Do: do(disclose), Then: copyForAR},
+		{Verb: takeDisclosureVerb, Label: "Copy a confidential breach", Done: "Disclosed by the firm", By: system,
+			Since: SecondEdition, Makes: true, Indirect: true,
+			Sets: names("discloses status title description rootCauses remediation"), Do: do(takeDisclosure)},
 	},
 })
 
@@ -135,14 +164,54 @@ func (b *Breach) due(books Books) Deadline {
 	return Deadline{"FCA notice or decision (firm policy)", b.NoticeDue(books.FirmAt(b.AwareAt.t))}
 }
 
+// ICOHours is how soon the ICO is told of a data protection breach.
+const ICOHours = 72
+
+func (b *Breach) tasks(Books, day.Date) []Task {
+	undecided := b.NotifiedICOAt.IsZero() && b.NoICODecidedAt.IsZero()
+	// An imported breach, or one with no reference, is from before the firm could record a decision here.
+	if b.Category != DataProtection || !undecided || b.Imported || b.Reference == "" {
+		return nil
+	}
+	return []Task{{
+		Deadline{"ICO notice or decision", day.Of(b.AwareAt.t.Add(ICOHours * time.Hour))},
+		&Notice{Type: BreachNotice, BreachID: b.ID, Regulator: ICO},
+	}}
+}
+
 func (b *Breach) identity() string {
-	return b.ARID.String() + "|" + cell.Fold(b.Heading) + "|" + string(b.AwareAt.Date())
+	return About(b).String() + "|" + cell.Fold(b.Heading) + "|" + string(b.AwareAt.Date())
 }
 
 func report(b *Breach, c *Change) error {
 	if !b.Imported {
 		orElse(&b.ReportedAt, At(c.Now))
 	}
+	b.Reference = shortReference(b.ID)
+	if c.Before != nil || b.ReviewID == uuid.Nil {
+		return checkOwner(b, c)
+	}
+	review, err := Get[*Review](c.Records, b.ReviewID)
+	if err == nil && review.ARID != About(b) {
+		return refusal.Field("reviewId", "That file review is not of this breach's AR.")
+	}
+	return cmp.Or(err, checkOwner(b, c))
+}
+
+// shortReference is made from the random end of an id. A serial number would
+// show an AR, by its gaps, that there are breaches which it cannot see.
+func shortReference(id uuid.UUID) string {
+	const unmistakable = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+	return "B-" + base32.NewEncoding(unmistakable).EncodeToString(id[11:])[:7]
+}
+
+func resolve(b *Breach, c *Change) error {
+	b.ResolvedAt = At(c.Now)
+	return nil
+}
+
+func closeBreach(b *Breach, c *Change) error {
+	b.ClosedAt = At(c.Now)
 	return nil
 }
 
@@ -164,6 +233,13 @@ func alreadyDecided(b *Breach, now time.Time) string {
 		return "It was already decided not to notify, on " + day.Clock(b.NoNoticeDecidedAt.t) + "."
 	}
 	return alreadyNotified(b, now)
+}
+
+func nothingToDecide(b *Breach, now time.Time) string {
+	if !b.Severity.Notifiable() {
+		return "Only a material or significant breach needs a notice or a decision."
+	}
+	return alreadyDecided(b, now)
 }
 
 // notify records that the firm has told the FCA. Nothing is sent.

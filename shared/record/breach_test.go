@@ -66,7 +66,7 @@ func TestTheNoticeWindowRunsInLondonBusinessDays(t *testing.T) {
 
 func TestOnlyAComplaintHasAResponseAndOnlyAfterIt(t *testing.T) {
 	f := newFirm(t)
-	f.do(f.officer, record.Update, f.complaint(), `{"type":"training","outcome":"upheld"}`).refused(refusal.Invalid, "Only a complaint")
+	f.do(f.officer, record.Update, f.complaint(), `{"type":"training","outcome":"upheld"}`).refused(refusal.Invalid, "only for the type")
 	f.do(f.officer, record.Update, f.complaint(), `{"finalResponseOn":"2026-01-04"}`).refused(refusal.Invalid, "before the complaint")
 	f.do(f.officer, record.Update, f.complaint(), `{"finalResponseOn":"2026-01-05"}`).allowed()
 }

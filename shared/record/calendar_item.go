@@ -52,6 +52,7 @@ var CalendarItems = declare[CalendarItem](Kind{
 	Group: FirmGroup, Readers: FirmWide, Grantees: officer,
 	Statuses: in(Scheduled, Complete, Cancelled),
 	Columns:  names("title duty ownerId dueOn status completedOn"),
+	Outline:  names("deadline"),
 	Final:    finalIn(Complete, Cancelled), Check: typed((*CalendarItem).check), Due: due((*CalendarItem).due),
 	Actions: []Action{
 		{Verb: Create, Label: "New calendar item", Done: "Scheduled", By: staff, Makes: true, To: Scheduled,

@@ -83,6 +83,9 @@ type Change struct {
 	Facts Facts
 	// Records may be nil for an import's dry run, which then takes references on trust.
 	Records Source
+
+	// name is a person's, on its way to their profile.
+	name string
 }
 
 func (c *Change) today() day.Date { return day.Of(c.Now) }

@@ -99,7 +99,8 @@ func (e *ConductEvent) checkComplaint() error {
 	for _, step := range []struct {
 		field string
 		on    day.Date
-	}{{"settledOn", e.SettledOn}, {"summarySentOn", e.SummarySentOn}, {"closedOn", e.ClosedOn}, {"pausedTo", e.PausedTo}} {
+	}{{"acknowledgedOn", e.AcknowledgedOn}, {"settledOn", e.SettledOn}, {"summarySentOn", e.SummarySentOn},
+		{"closedOn", e.ClosedOn}, {"pausedTo", e.PausedTo}, {"referredOn", e.ReferredOn}} {
 		if step.on != "" && step.on < received {
 			return refusal.Field(step.field, "That date is before the complaint was received, on %s.", received.Long())
 		}

@@ -15,12 +15,18 @@ type Deadline struct {
 	By   day.Date
 }
 
+// A Task is a deadline that is met by making another record. Draft, if set, is the start of that record.
+type Task struct {
+	Deadline
+	Draft Record
+}
+
 // Books are a firm's records as they stand, for [Kind.Due] to work from.
 type Books interface {
 	// FirmAt returns the firm with the settings that were in force at a moment.
 	FirmAt(time.Time) *Firm
-	// Outlines yields at least the outline of each of an AR's records of a kind.
-	// None need outlast the next.
+	// Outlines yields at least the outline of each record of a kind that is [About] an AR,
+	// or of everyone's for the zero UUID. None need outlast the next.
 	Outlines(kind *Kind, ar uuid.UUID) iter.Seq[Record]
 }
 
@@ -40,3 +46,20 @@ func outlinesOf[R Record](books Books, ar uuid.UUID) iter.Seq[R] {
 		}
 	}
 }
+
+// tasks adapts a function of one record type to [Kind.Tasks].
+func tasks[R Record](list func(R, Books, day.Date) []Task) func(Record, Books, day.Date) []Task {
+	return func(r Record, books Books, today day.Date) []Task { return list(r.(R), books, today) }
+}
+
+// hasAny reports whether some outline of an AR's passes a test.
+func hasAny[R Record](books Books, ar uuid.UUID, test func(R) bool) bool {
+	for r := range outlinesOf[R](books, ar) {
+		if test(r) {
+			return true
+		}
+	}
+	return false
+}
+
+func isSupervised(books Books, ar uuid.UUID) bool { return hasAny(books, ar, (*AR).Supervised) }

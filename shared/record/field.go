@@ -26,12 +26,12 @@ const (
 	Date                   // day.Date
 	Instant                // Time
 	Number                 // an integer, or a pointer to one that may be unknown
-	Money                  // Pence
+	Money                  // Pence, or a pointer to an amount that may be unknown
 	Percent                // BasisPoints
 	Flag                   // bool
 	Reference              // a UUID with a ref tag that names a kind
 	Digest                 // evidence.Hash
-	Lines                  // []string
+	Lines                  // []string, of choices if it has an enum tag
 	References             // []uuid.UUID
 	Rows                   // a slice of structs, whose fields are Columns
 )
@@ -55,6 +55,7 @@ const (
 //	claim      what the value asserts, if a check rests on it: see [Claim]
 //	planned    the state in which that value is only a plan
 //	since      the [Edition] that added the field, if not the first
+//	only       the types of record that have the field, and needed those that must
 type Field struct {
 	// Name is the JSON member, or "group.member" within a nested object.
 	Name, Label, Hint  string
@@ -68,11 +69,14 @@ type Field struct {
 	Claim              Claim
 	Since              Edition
 
+	onlyFor, neededFor []string
+
 	maxItems         int
 	minimum, maximum int64
 	pattern          *regexp.Regexp
 	shape            string
 	past, isCount    bool
+	isOptional       bool
 	currencyField    string
 	plannedIn        Status
 	codeWidth        int // -1 unless the field is an identifier
@@ -154,6 +158,12 @@ func newField(member reflect.StructField) *Field {
 		Since:     Edition(number("since", int64(FirstEdition))),
 	}
 	orElse(&f.Label, Label(name))
+	if tag("only") != "" {
+		f.onlyFor = list("only")
+	}
+	if tag("needed") != "" {
+		f.neededFor = list("needed")
+	}
 	if tag("pattern") != "" {
 		f.pattern = regexp.MustCompile(tag("pattern"))
 	}
@@ -161,13 +171,15 @@ func newField(member reflect.StructField) *Field {
 	if f.Type == Rows {
 		f.Columns = fieldsOf(member.Type.Elem())
 	}
+	f.isOptional = options != ""
 	f.Required = options == "" && !f.ReadOnly && !slices.Contains([]Type{Number, Money, Percent, Flag}, f.Type)
 	return f
 }
 
 var namedTypes = map[reflect.Type]Type{
 	reflect.TypeFor[day.Date](): Date, reflect.TypeFor[Time](): Instant, reflect.TypeFor[Pence](): Money,
-	reflect.TypeFor[BasisPoints](): Percent, reflect.TypeFor[bool](): Flag, reflect.TypeFor[uuid.UUID](): Reference,
+	reflect.TypeFor[*Pence](): Money, reflect.TypeFor[BasisPoints](): Percent,
+	reflect.TypeFor[bool](): Flag, reflect.TypeFor[uuid.UUID](): Reference,
 	reflect.TypeFor[evidence.Hash](): Digest, reflect.TypeFor[[]string](): Lines, reflect.TypeFor[[]uuid.UUID](): References,
 }
 

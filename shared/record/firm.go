@@ -3,6 +3,7 @@ package record
 import (
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/refusal"
+	"github.com/google/uuid"
 )
 
 // A Firm is the principal itself, with its settings. Its id is the tenant's.
@@ -49,7 +50,8 @@ const (
 // Firms has one record in each log.
 var Firms = declare[Firm](Kind{
 	Name: "tenant", Route: "firm", Label: "Firm", Plural: "Firm",
-	Readers: FirmWide, Columns: names("legalName frn updatedAt"),
+	Readers: FirmWide, Columns: names("legalName frn updatedAt"), Outline: names("accountingReferenceDate"),
+	Tasks: tasks((*Firm).tasks),
 	Actions: []Action{
 		{Verb: Found, Label: "Create", Done: "Created", By: system, Makes: true, Indirect: true,
 			Sets: names(firmFields, "weights")},
@@ -71,4 +73,31 @@ func setWeights(f *Firm, c *Change) error {
 		return refusal.Field("weights", "The weights sum to %s, and must sum to 100%%.", sum)
 	}
 	return nil
+}
+
+// tasks lists the yearly filings for the year that ended last. A firm that has never recorded
+// one here may have filed it elsewhere, and so is told only until its day.
+func (f *Firm) tasks(books Books, today day.Date) (owed []Task) {
+	end := f.YearEndIn(today.Year())
+	if end >= today {
+		end = f.YearEndIn(today.Year() - 1)
+	}
+	if end == "" {
+		return nil
+	}
+	for _, filing := range []struct {
+		what string
+		of   NoticeType
+	}{{"Attest the ARs' details to the FCA", Attestation}, {"File REP025", REP025Notice}} {
+		draft := &Notice{Type: filing.of, YearEnd: end}
+		kept := hasAny(books, uuid.Nil, func(n *Notice) bool { return n.Type == filing.of })
+		made := hasAny(books, uuid.Nil, func(n *Notice) bool { return n.Type == filing.of && n.YearEnd == end })
+		inCalendar := filing.of == REP025Notice && hasAny(books, uuid.Nil, func(i *CalendarItem) bool {
+			return i.Duty == REP025 && i.Deadline > end
+		})
+		if !made && !inCalendar && (kept || today <= draft.DueOn()) {
+			owed = append(owed, Task{Deadline{filing.what, draft.DueOn()}, draft})
+		}
+	}
+	return owed
 }

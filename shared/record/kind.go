@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/go-json-experiment/json"
+
+	"example.com/counterfoil/shared/day"
 )
 
 // A Kind is the declaration of one kind of record.
@@ -20,6 +22,8 @@ type Kind struct {
 	Label, Plural string
 	// Group is where the window lists the kind.
 	Group Group
+	// Tab is the tab of an AR's page that lists the kind, if that is not its Records.
+	Tab string
 	// Since is the edition that added the kind.
 	Since Edition
 	// OfAR means that each record belongs to one AR. OrFirm lets one with no AR be
@@ -41,6 +45,8 @@ type Kind struct {
 
 	// Final reports whether the record's retention period is running.
 	Final func(Record) bool
+	// KeptWith, if set, may name a record whose retention period this one's cannot start before.
+	KeptWith func(Record) Subject
 	// Check, if set, adds rules that span fields. It may fill in what follows from them.
 	Check func(Record) error
 	// Identity, which a kind that can be imported has, is equal for two records
@@ -54,6 +60,8 @@ type Kind struct {
 	// A record from a firm's files that lacks one has no deadline that can be told.
 	DueFrom  []string
 	DueUntil string
+	// Tasks, if set, says what else is owed on a day because of the record. It reads only outlines.
+	Tasks func(r Record, books Books, today day.Date) []Task
 
 	goType          reflect.Type
 	fields, outline []*Field
@@ -69,6 +77,9 @@ const (
 	FirmGroup    Group = "Firm"    // the principal's own records
 	IntakeGroup  Group = "Intake"  // what a reviewer was given, which no server holds
 )
+
+// AppointmentTab has what an AR's appointment rests on, as opposed to the business that the AR does.
+const AppointmentTab = "Appointment"
 
 var (
 	declared = map[reflect.Type]*Kind{}
@@ -97,6 +108,7 @@ func declare[T any](k Kind) *Kind {
 	orElse(&k.Since, FirstEdition)
 	k.fields = recordFields(&k)
 	k.outline = outlineFields(&k)
+	k.Check = checkingTypes(k.fields, k.Check)
 	if k.Listers == nil {
 		k.Listers = k.Readers
 	}
@@ -165,6 +177,9 @@ func in(statuses ...Status) []Status { return statuses }
 func finalIn(statuses ...Status) func(Record) bool {
 	return func(r Record) bool { return slices.Contains(statuses, r.Base().Status) }
 }
+
+// itsAR is a [Kind.KeptWith] for what must last as long as the appointment does.
+func itsAR(r Record) Subject { return Subject{"ar", About(r)} }
 
 // typed adapts a function of one record type to [Record].
 func typed[R Record, T any](f func(R) T) func(Record) T {

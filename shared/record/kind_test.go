@@ -28,7 +28,7 @@ func TestEveryKindNamesOnlyWhatExists(t *testing.T) {
 			}
 		}
 		for _, f := range k.Fields() {
-			if k.Field(f.Name) != f || f.Ref != "" && record.Lookup(f.Ref) == nil {
+			if k.Field(f.Name) != f || f.Ref != "" && f.Ref != record.AnyKind && record.Lookup(f.Ref) == nil {
 				t.Errorf("%s.%s is declared twice, or refers to no kind", k.Name, f.Name)
 			}
 		}
@@ -77,7 +77,7 @@ func TestEveryStatusCanBeReached(t *testing.T) {
 	}
 }
 
-func TestTheSixTerminalActionsAreCritical(t *testing.T) {
+func TestTheTerminalActionsAreCritical(t *testing.T) {
 	var terminal []string
 	for _, a := range allActions() {
 		if a.Terminal {
@@ -86,5 +86,5 @@ func TestTheSixTerminalActionsAreCritical(t *testing.T) {
 		equal(t, a.Name()+" is critical", record.Classify(a.Name()).Severity == record.Critical, a.Terminal)
 	}
 	slices.Sort(terminal)
-	equal(t, "terminal actions", strings.Join(terminal, " "), "annual-review.sign-off ar.terminate breach.notify-fca review.complete tenant.set-weights user.erase")
+	equal(t, "terminal actions", strings.Join(terminal, " "), "annual-review.sign-off ar.terminate breach.disclose breach.notify-fca person.erase-name review.complete tenant.set-weights user.erase")
 }

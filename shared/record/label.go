@@ -18,6 +18,9 @@ var labels = map[string]string{
 	"motor-discretionary-commission": "Motor finance: discretionary commission",
 	"motor-other-commission":         "Motor finance: other commission", "motor-leasing": "Motor finance: leasing",
 	"mi-returns": "MI returns", "self-assessment": "Self-assessment", "rep025": "REP025", "half-yearly": "Half-yearly",
+	"the-ar": "The AR", "follow-up": "Follow-up", "ar-agreement": "AR's agreement",
+	"consumer-duty-report": "Consumer Duty report", "business-model": "A new business model or market",
+	"wider-scope": "A wider scope", "senior-changes": "A senior role changed hands twice in a year",
 }
 
 // synonyms are other words that people use for a choice, folded.
@@ -38,6 +41,8 @@ var synonyms = map[string][]string{
 	"regulated-revenue":       {"regulated", "regulatedincome"},
 	"other-financial-revenue": {"otherfinancial", "financialnonregulated", "financialnonregulatedrevenue"},
 	"non-financial-revenue":   {"nonfinancial", "nonfinancialnonregulated", "nonfinancialnonregulatedrevenue"},
+	"ar-agreement":            {"appointment", "appointmentagreement", "contract"},
+	"indemnity-insurance":     {"pii", "professionalindemnity", "professionalindemnityinsurance"},
 	"pass":                    {"passed"},
 	"fail":                    {"failed"},
 	"not-upheld":              {"rejected"},

@@ -26,6 +26,8 @@ type MIReturn struct {
 	NilReason            string    `json:"nilReason,omitzero" label:"Reason for nil business" maxLength:"2000" claim:"fact" planned:"draft"`
 	SubmittedAt          Time      `json:"submittedAt,omitzero" label:"Submitted" readOnly:"true" past:"true" aka:"submitted on,date submitted"`
 	Query                string    `json:"query,omitzero" maxLength:"2000" doc:"What the principal asked about the figures."`
+	QueriedAt            Time      `json:"queriedAt,omitzero" label:"Queried" readOnly:"true" since:"2"`
+	ReplyBy              day.Date  `json:"replyBy,omitzero" doc:"In 10 business days, if left out." since:"2"`
 	Supersedes           uuid.UUID `json:"supersedes,omitzero" ref:"mi-return" readOnly:"true" doc:"The queried return that this one corrects."`
 	Correction           *int64    `json:"correction,omitzero" readOnly:"true" maximum:"999" doc:"1 for the quarter's first correction, 2 for the next." aka:"correction number"`
 }
@@ -47,20 +49,23 @@ var MIReturns = declare[MIReturn](Kind{
 	Group: NetworkGroup, Readers: everyone, Grantees: officer,
 	Statuses: in(Draft, Submitted, Queried, Accepted),
 	Columns:  names("arId year quarter status newBusinessPence"),
-	Outline:  names("complaintsReceived supersedes correction imported"),
+	Outline:  names("complaintsReceived supersedes correction imported queriedAt replyBy"),
+	Due:      due((*MIReturn).due),
 	Final:    finalIn(Submitted, Queried, Accepted), Identity: typed((*MIReturn).identity), Rank: typed((*MIReturn).rank),
 	Actions: []Action{
 		{Verb: Create, Label: "New return", Done: "Drafted", By: arUser, Makes: true, To: Draft,
 			Sets: names("arId year quarter supersedes", miFigures), Do: do(draftReturn)},
-		importable("submittedAt correction", do(importReturn)),
+		importableSince(FirstEdition, "submittedAt correction", "replyBy", do(importReturn)),
 		{Verb: Update, Label: "Edit", Done: "Edited", By: arUser, From: in(Draft), Sets: names(miFigures)},
 		attachable(arUser, Draft),
 		{Verb: "submit", Label: "Submit", Done: "Submitted", By: arUser, From: in(Draft), To: Submitted,
 			Sets: names(miFigures), Do: do(submitReturn)},
 		{Verb: "accept", Label: "Accept", Done: "Accepted", By: officer, From: in(Submitted, Queried), To: Accepted,
-			Takes: names("reason"), Do: do(acceptReturn)},
+			Takes: names("reason"), Do: do(refuseCorrected)},
 		{Verb: "query", Label: "Query", Done: "Queried", By: officer, From: in(Submitted), To: Queried,
-			Sets: names("query"), Needs: names("query")},
+			Sets: names("query replyBy"), Needs: names("query"), Do: do(query)},
+		{Verb: "query-again", Label: "Query again", Done: "Queried again", By: officer, From: in(Queried),
+			Since: SecondEdition, Sets: names("query replyBy"), Needs: names("query"), Do: do(query)},
 	},
 })
 
@@ -179,9 +184,9 @@ func submitReturn(m *MIReturn, c *Change) error {
 	return nil
 }
 
-func acceptReturn(m *MIReturn, c *Change) error {
+func refuseCorrected(m *MIReturn, c *Change) error {
 	others, err := List[*MIReturn](c.Records, m.ARID)
-	if slices.ContainsFunc(others, func(other *MIReturn) bool { return other.Supersedes == m.ID && other.Status != Draft }) {
+	if slices.ContainsFunc(others, m.corrected) {
 		return refusal.New(refusal.IllegalTransition,
 			"The AR has corrected this return. Accept or query the correction instead.")
 	}

@@ -15,7 +15,7 @@ import (
 // of every version to hand, so that it can sort and count without reading records.
 
 func outlineFields(k *Kind) (fields []*Field) {
-	for _, name := range slices.Concat(names("arId status"), k.Columns, k.Outline) {
+	for _, name := range slices.Concat(names("arId aboutAr status"), k.Columns, k.Outline) {
 		if f := k.Field(name); f != nil && !slices.Contains(fields, f) {
 			fields = append(fields, f)
 		}

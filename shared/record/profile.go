@@ -8,8 +8,8 @@ import (
 	"example.com/counterfoil/shared/refusal"
 )
 
-// A Profile is a user's name and contact details: all of a person that the log
-// holds of its own accord, and so all that an erasure must remove.
+// A Profile is a user's name and contact details, or a [Person]'s name: all of anyone that the
+// log holds of its own accord, and so all that an erasure must remove.
 type Profile struct {
 	Meta
 	Name     string `json:"name" maxLength:"200"`
@@ -34,6 +34,10 @@ var Profiles = declare[Profile](Kind{
 			Unless: unless(erased)},
 		{Verb: Update, Label: "Edit the profile", Done: "Edited", By: Roles{Officer, ARUser}, Own: true,
 			Sets: names("name phone jobTitle")},
+		{Verb: nameVerb, Label: "Name a person", Done: "Name kept", By: system, Makes: true, Indirect: true,
+			Since: SecondEdition, Sets: names("name")},
+		{Verb: renameVerb, Label: "Rename a person", Done: "Name changed", By: system, Indirect: true,
+			Since: SecondEdition, Sets: names("name"), Unless: unless(erased)},
 		{Verb: Erase, Label: "Erase personal data", Done: "Personal data erased", By: Roles{Admin, System},
 			Terminal: true, event: evidence.ActionErase,
 			Unless: unless(erased), Do: do(erase)},

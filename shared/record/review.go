@@ -1,6 +1,7 @@
 package record
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -15,6 +16,10 @@ import (
 type Review struct {
 	Meta
 	CaseRef          string       `json:"caseRef" label:"Case reference" maxLength:"60" doc:"The file's reference, never a customer's name." aka:"case,case no,case number,case id,file,file ref,file reference,file no"`
+	Adviser          string       `json:"adviser,omitzero" doc:"Initials or a code will do. A name here can never be erased." aka:"advisor,adviser name,advisor name" since:"2"`
+	AdvisedOn        day.Date     `json:"advisedOn,omitzero" label:"Date of advice" past:"true" aka:"advice date,advised on" since:"2"`
+	OwnerID          uuid.UUID    `json:"ownerId,omitzero" label:"Reviewer" ref:"user" since:"2"`
+	Follows          uuid.UUID    `json:"follows,omitzero" label:"A second look after" ref:"review" since:"2"`
 	RubricID         uuid.UUID    `json:"rubricId" label:"Rubric" ref:"rubric"`
 	RubricVersion    int          `json:"rubricVersion" readOnly:"true"`
 	DueOn            day.Date     `json:"dueOn,omitzero" doc:"In 30 days, if left out."`
@@ -76,23 +81,28 @@ const (
 	ChallengeBusinessDays = 10
 )
 
+const reviewFields = "caseRef adviser advisedOn ownerId dueOn notes"
+
 // Reviews are the file reviews.
 var Reviews = declare[Review](Kind{
 	Name: "review", Route: "reviews", Label: "File review", Plural: "File reviews", OfAR: true,
 	Group: NetworkGroup, Readers: everyone, Grantees: officer,
-	Statuses: in(Scheduled, InProgress, AwaitingEvidence, Complete, Challenged),
+	Statuses: in(Scheduled, InProgress, AwaitingEvidence, Complete, Challenged, Cancelled),
 	Columns:  names("caseRef arId status score"),
-	Outline:  names("dueOn completedAt outcome criticalFail challengedAt earlier"),
-	Final:    finalIn(Complete), Due: due((*Review).due), Identity: typed((*Review).identity),
+	Outline:  names("dueOn completedAt outcome criticalFail challengedAt earlier ownerId follows imported"),
+	Final:    finalIn(Complete, Cancelled), Identity: typed((*Review).identity),
+	Due: due((*Review).due), Tasks: tasks((*Review).tasks),
 	DueFrom: names("status"),
 	Actions: []Action{
 		{Verb: Create, Label: "New file review", Done: "Scheduled", By: officer, Makes: true, To: Scheduled,
-			Sets: names("arId caseRef rubricId dueOn notes"), Do: do(schedule)},
-		importableSince(SecondEdition, "score outcome criticalFail completedAt", "rubricId findings", do(importReview)),
+			Sets: names("arId rubricId follows", reviewFields), Do: do(schedule)},
+		importableSince(SecondEdition, "score outcome criticalFail completedAt", "rubricId findings ownerId follows",
+			do(importReview)),
 		{Verb: "start", Label: "Start", Done: "Started", By: officer, From: in(Scheduled), To: InProgress},
 		{Verb: Update, Label: "Score", Done: "Scored", By: officer, From: in(InProgress, AwaitingEvidence),
-			Sets: names("caseRef dueOn findings notes"), Do: do(keepQuestions)},
-		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: in(Scheduled), Sets: names("caseRef dueOn notes")},
+			Sets: names(reviewFields, "findings"), Do: do(keepQuestions)},
+		{Verb: Update, Label: "Edit", Done: "Edited", By: officer, From: in(Scheduled),
+			Sets: names(reviewFields), Do: checkOwner},
 		{Verb: "await-evidence", Label: "Await evidence", Done: "Evidence requested", By: officer, From: in(InProgress),
 			To: AwaitingEvidence, Takes: names("reason")},
 		{Verb: "resume", Label: "Resume", Done: "Resumed", By: officer, From: in(AwaitingEvidence), To: InProgress},
@@ -103,6 +113,9 @@ var Reviews = declare[Review](Kind{
 		{Verb: "challenge", Label: "Challenge", Done: "Challenged", By: arUser, From: in(Complete), To: Challenged,
 			Sets: names("challengeNote"), Needs: names("challengeNote"), Unless: unless(notChallengeable), Do: do(challenge)},
 		{Verb: "reopen", Label: "Reopen", Done: "Reopened", By: officer, From: in(Challenged), To: InProgress, Do: do(reopen)},
+		{Verb: "cancel", Label: "Cancel the review", Done: "Cancelled", By: officer, Since: SecondEdition,
+			From: in(Scheduled, InProgress, AwaitingEvidence), To: Cancelled,
+			Takes: names("reason"), Needs: names("reason"), Unless: unless(wasCompleted)},
 	},
 })
 
@@ -124,7 +137,7 @@ func (r *Review) due(Books) Deadline {
 	switch {
 	case r.Status == Challenged && !r.ChallengedAt.IsZero():
 		return Deadline{"Reopen after the challenge", r.ChallengedAt.Date().AddBusinessDays(ChallengeBusinessDays)}
-	case r.Status != Complete && len(r.Earlier) == 0:
+	case r.Status != Complete && r.Status != Cancelled && len(r.Earlier) == 0:
 		return Deadline{"Complete the review", r.DueOn}
 	}
 	return Deadline{}
@@ -159,6 +172,9 @@ func schedule(r *Review, c *Change) error {
 	if rubric.Status == Retired {
 		return refusal.Field("rubricId", "The rubric “%s” is retired.", rubric.Name)
 	}
+	if err := cmp.Or(checkOwner(r, c), checkFollows(r, c)); err != nil {
+		return err
+	}
 	orElse(&r.DueOn, c.today().AddDays(30))
 	r.RubricVersion = rubric.Version
 	for _, item := range rubric.Items {
@@ -181,7 +197,7 @@ func keepQuestions(r *Review, c *Change) error {
 		answer.Question, answer.Basis, answer.Critical = asked.Question, asked.Basis, asked.Critical
 		r.Findings[i] = answer
 	}
-	return nil
+	return checkOwner(r, c)
 }
 
 func complete(r *Review, c *Change) error {

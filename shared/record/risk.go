@@ -2,8 +2,6 @@ package record
 
 import (
 	"github.com/google/uuid"
-
-	"example.com/counterfoil/shared/refusal"
 )
 
 // A Risk is a line of the firm's own risk register. An AR's score is a [RiskScore].
@@ -42,19 +40,3 @@ func (r *Risk) Title() string { return r.Heading }
 
 // Rating is likelihood times impact, from 1 to 25.
 func (r *Risk) Rating() int { return r.Likelihood * r.Impact }
-
-// assignOwner gives a record with no owner to the actor, and refuses a new owner who could not work on it.
-func assignOwner(r Record, c *Change) error {
-	owner := KindOf(r).Field("ownerId").Of(r)
-	if owner.IsBlank() {
-		return assign(owner, c.Actor.ID, nil)
-	}
-	if c.Before != nil && owner.Equal(owner.Of(c.Before)) {
-		return nil
-	}
-	user, err := Get[*User](c.Records, owner.IDs()[0])
-	if err == nil && (!staff.Has(user.Role) || user.Status == OffBoarded) {
-		return refusal.Field("ownerId", "The owner must be one of the firm's admins or compliance officers.")
-	}
-	return err
-}

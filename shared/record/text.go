@@ -33,7 +33,10 @@ func (v Value) Show(name Namer) string {
 	case Instant:
 		return day.Clock(v.Time().t)
 	case Money:
-		return Pence(v.v.Int()).In(v.Currency())
+		if n, known := v.Int(); known {
+			return Pence(n).In(v.Currency())
+		}
+		return ""
 	case Percent:
 		return fmt.Sprint(v.v.Interface())
 	case Number:
@@ -50,6 +53,14 @@ func (v Value) Show(name Namer) string {
 			shown = append(shown, name(v.Ref, id))
 		}
 		return strings.Join(shown, "; ")
+	case Lines:
+		if len(v.Choices) > 0 {
+			var labels []string
+			for _, choice := range v.v.Interface().([]string) {
+				labels = append(labels, Label(choice))
+			}
+			return strings.Join(labels, "; ")
+		}
 	case Rows:
 		var lines []string
 		for _, row := range v.Rows() {
@@ -157,7 +168,10 @@ func (v Value) parse(text string) (err error) {
 	case Number, Money, Percent:
 		n, err := map[Type]func(string) (int64, error){Number: cell.Int, Money: cell.Pence,
 			Percent: cell.Hundredths}[v.Type](text)
-		if v.v.Kind() == reflect.Pointer {
+		switch {
+		case v.v.Kind() == reflect.Pointer && v.Type == Money:
+			return assign(v, new(Pence(n)), err)
+		case v.v.Kind() == reflect.Pointer:
 			return assign(v, &n, err)
 		}
 		return assign(v, n, err)
@@ -165,11 +179,26 @@ func (v Value) parse(text string) (err error) {
 		flag, err := cell.Bool(text)
 		return assign(v, flag, err)
 	case Lines:
+		if len(v.Choices) > 0 {
+			return v.parseChoices(text)
+		}
 		return assign(v, lines(text), nil)
 	case Reference, References:
 		return v.parseIDs(lines(text))
 	}
 	return errors.New("this cannot be typed in")
+}
+
+func (v Value) parseChoices(text string) error {
+	var chosen []string
+	for _, word := range lines(strings.NewReplacer(",", "\n", ";", "\n").Replace(text)) {
+		choice := v.choice(word)
+		if choice == "" {
+			return fmt.Errorf("%.60q is not one of %s", word, v.choiceList())
+		}
+		chosen = append(chosen, choice)
+	}
+	return assign(v, chosen, nil)
 }
 
 func (v Value) parseIDs(texts []string) error {

@@ -37,14 +37,17 @@ func typed(f *record.Field) *rapid.Generator[string] {
 		}
 		return rapid.StringMatching(words)
 	case record.Lines:
+		if len(f.Choices) > 0 {
+			return rapid.SampledFrom(append([]string{strings.Join(f.Choices, "\n")}, f.Choices...))
+		}
 		return rapid.StringMatching(words + `(\n` + words + `){0,3}`)
 	case record.Choice:
 		return rapid.SampledFrom(f.Choices)
 	case record.Date:
 		return rapid.Map(rapid.IntRange(0, 9000), func(n int) string { return string(day.Date("2000-01-01").AddDays(n)) })
-	case record.Instant:
-		return rapid.Map(rapid.IntRange(0, 9000*24*60), func(n int) string {
-			return day.Clock(day.Date("2000-01-01").Start().Add(time.Duration(n) * time.Minute))
+	case record.Instant: // From 03:00, since an hour of the night may come twice or not at all.
+		return rapid.Map(rapid.IntRange(0, 9000*1200), func(n int) string {
+			return day.Clock(day.Date("2000-01-01").AddDays(n / 1200).Start().Add(time.Duration(180+n%1200) * time.Minute))
 		})
 	case record.Number:
 		return rapid.StringMatching(`[1-4]|[1-9]\d{0,8}`)
@@ -110,6 +113,7 @@ func TestAPatchCarriesAFormsEditsToTheServer(t *testing.T) {
 			edited, facts := record.Clone(base), record.Facts{}
 			for _, v := range a.Inputs(edited, &facts) {
 				switch edit := rapid.IntRange(0, 2).Draw(t, "edit"); {
+				case v.Name == "ownerId" || v.Name == "activitiesFrom": // Not any value will do.
 				case edit == 0 || v.Name == "reason":
 					fill(t, v)
 				case edit == 1 && !v.Required && v.Name != "jurisdiction" && v.Name != "reportedAt": // These two have defaults.

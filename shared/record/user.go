@@ -80,6 +80,8 @@ var Users = declare[User](Kind{
 			Takes: names("reason")},
 		{Verb: OffBoard, Label: "Off-board", Done: "Off-boarded", By: admin, From: employed, To: OffBoarded,
 			Takes: names("reason"), Do: do(keepAnAdmin)},
+		{Verb: StandIn, Label: "Stand in for a person", Done: "Made so that a person's name can be erased", By: system,
+			Makes: true, To: OffBoarded, Indirect: true, Since: SecondEdition, Sets: names("role"), Then: eraseProfile},
 	},
 })
 
@@ -116,7 +118,7 @@ func (u *User) due(Books) Deadline {
 
 func (u *User) check() error {
 	switch {
-	case (u.Role == ARUser) != (u.ARID != uuid.Nil):
+	case (u.Role == ARUser) != (u.ARID != uuid.Nil) && u.Status != OffBoarded:
 		return refusal.Field("arId", "An AR user belongs to one AR, and no other user does.")
 	case u.Role == Auditor && u.ExpiresOn == "":
 		return refusal.Field("expiresOn", "An auditor's access needs an end date.")

@@ -19,6 +19,7 @@ func (a *Action) Validate(before, after Record, now time.Time) (problems []refus
 	for _, f := range a.settable {
 		switch v := f.Of(after); {
 		case before != nil && v.Equal(f.Of(before)):
+		case a.kind == People && f.Name == "name": // It went to the person's profile.
 		case v.IsBlank() && (f.Required || slices.Contains(a.Needs, f.Name)):
 			problems = append(problems, f.problem("is required"))
 		default:
@@ -101,6 +102,8 @@ func (v Value) itemProblems(now time.Time) (problems []refusal.Problem) {
 		for _, line := range v.v.Interface().([]string) {
 			if fault := v.textFault(line); fault != "" {
 				problems = append(problems, v.problem("has a line that %s", fault))
+			} else if len(v.Choices) > 0 && !slices.Contains(v.Choices, line) {
+				problems = append(problems, v.problem("must each be one of %s, not %.60q", v.choiceList(), line))
 			}
 		}
 		return problems

@@ -91,7 +91,7 @@ func (v Value) Equal(other Value) bool {
 		return v.v.Len() == other.v.Len()
 	case Lines, References:
 		return v.IsBlank() && other.IsBlank() || reflect.DeepEqual(v.v.Interface(), other.v.Interface())
-	case Number:
+	case Number, Money:
 		return v.Order() == other.Order()
 	}
 	return v.v.Equal(other.v)

@@ -36,6 +36,7 @@ func weighed(r record.Record) record.Record {
 		figures := *r
 		meta.Status = record.Submitted
 		figures.Meta, figures.NilReason, figures.Query = meta, "", ""
+		figures.QueriedAt, figures.ReplyBy = record.Time{}, ""
 		return &figures
 	}
 	return nil

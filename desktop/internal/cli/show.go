@@ -172,7 +172,7 @@ func changeFacts(changes []view.Change) (facts []document.Fact) {
 
 func valueFacts(values []record.Value, name record.Namer) (facts []document.Fact) {
 	for _, value := range values {
-		if !value.IsBlank() || value.Type == record.Money || value.NotSupplied() {
+		if !value.IsBlank() || value.Type == record.Money && value.Input() != "" || value.NotSupplied() {
 			facts = append(facts, fact(value.Label, value.Show(name)))
 		}
 	}

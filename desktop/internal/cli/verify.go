@@ -95,7 +95,8 @@ func (c *console) pass(v verdict, log evidence.State, earlier []evidence.Checkpo
 			evidence.Count(size, "entry", "entries"))
 	}
 	if v.ARID != uuid.Nil {
-		c.say("It is the whole trail of the AR %s, and says nothing of the rest of the log.", v.ARID)
+		c.say("It is the whole trail of the AR %s. It holds only what the AR may see: it says nothing of the rest of "+
+			"the log, where the firm may keep confidential records about it.", v.ARID)
 	}
 	if v.Sealed != nil {
 		c.saySealed(*v.Sealed)

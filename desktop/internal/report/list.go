@@ -55,6 +55,12 @@ func columnSource(c view.Column) source[record.Record] {
 func fieldSources(v *view.View, l view.List, format document.Format) (sources []source[record.Record]) {
 	for _, f := range l.Kind.Fields() {
 		fill := func(r record.Record) document.Cell { return valueCell(v, f.Of(r)) }
+		switch f.Name {
+		case "aboutAr":
+			continue
+		case "arId":
+			fill = func(r record.Record) document.Cell { return document.Text(v.Name(f.Ref, record.About(r))) }
+		}
 		if format == document.XLSX && needsExactTimes(l, f) {
 			fill = func(r record.Record) document.Cell {
 				if value := f.Of(r); !value.NotSupplied() {
@@ -70,7 +76,7 @@ func fieldSources(v *view.View, l view.List, format document.Format) (sources []
 		if f.Name == "arId" && reappointed(v) {
 			sources = append(sources, source[record.Record]{document.Column{Heading: "AR appointed on"},
 				func(r record.Record) document.Cell {
-					if ar := view.One[*record.AR](v, r.Base().ARID); ar != nil {
+					if ar := view.One[*record.AR](v, record.About(r)); ar != nil {
 						return dateCell(ar.AppointedOn)
 					}
 					return document.Cell{}
@@ -104,7 +110,7 @@ func reappointed(v *view.View) bool {
 }
 
 func frnOf(v *view.View, r record.Record) string {
-	if ar := view.One[*record.AR](v, r.Base().ARID); ar != nil {
+	if ar := view.One[*record.AR](v, record.About(r)); ar != nil {
 		return ar.FRN
 	}
 	return ""
@@ -120,8 +126,9 @@ func valueCell(v *view.View, value record.Value) document.Cell {
 	case record.Instant:
 		return timeCell(value.Time().Time())
 	case record.Money:
-		pence, _ := value.Int()
-		return moneyCell(record.Pence(pence), value.Currency())
+		if pence, known := value.Int(); known {
+			return moneyCell(record.Pence(pence), value.Currency())
+		}
 	case record.Number:
 		// A year takes no comma.
 		if n, known := value.Int(); known && value.Show(nil) == document.Int(n).String() {

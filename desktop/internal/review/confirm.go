@@ -77,6 +77,10 @@ func differences(asked, logged record.Record) (labels []string) {
 // imported finds each of a file's records among those that the import added, or else among those already held.
 func (c confirmation) imported(kind *record.Kind, file api.Import) error {
 	action := kind.Action(record.Import)
+	latest, err := view.New(c.replica, "")
+	if err != nil {
+		return err
+	}
 	added := map[evidence.Hash]int{}
 	for entry, err := range c.replica.Log().Entries(replica.Filter{From: c.from, Actor: c.user,
 		Actions: []string{action.Name()}}) {
@@ -84,6 +88,9 @@ func (c confirmation) imported(kind *record.Kind, file api.Import) error {
 			return err
 		}
 		if r, _ := view.Decode(entry); r != nil {
+			if err := record.AddNames(latest, r); err != nil {
+				return err
+			}
 			added[givenIn(action, r)]++
 		}
 	}
@@ -104,7 +111,7 @@ func (c confirmation) imported(kind *record.Kind, file api.Import) error {
 		return fmt.Errorf("it says that it added %d records, but the log has %d as you sent them",
 			c.receipt.Imported.Added, found)
 	}
-	return c.holds(kind, skipped)
+	return holds(latest, kind, skipped)
 }
 
 // givenIn is a digest of the values that an import can give a record.
@@ -112,13 +119,9 @@ func givenIn(action *record.Action, r record.Record) evidence.Hash {
 	return evidence.Sum(action.Patch(nil, r, record.Facts{}))
 }
 
-func (c confirmation) holds(kind *record.Kind, identities []string) error {
+func holds(latest *view.View, kind *record.Kind, identities []string) error {
 	if identities == nil {
 		return nil
-	}
-	latest, err := view.New(c.replica, "")
-	if err != nil {
-		return err
 	}
 	records, err := latest.List(kind, uuid.Nil)
 	held := map[string]bool{}

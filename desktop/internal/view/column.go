@@ -8,6 +8,7 @@ import (
 
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
+	"github.com/google/uuid"
 )
 
 // A Cell is a value written for a reader.
@@ -65,7 +66,7 @@ func (v *View) fieldColumn(f *record.Field) Column {
 	case f.Type == record.Instant:
 		c.Cell = func(r record.Record) Cell { return Cell{Text: f.Of(r).Time().Date().Long()} }
 	case f.Name == "arId":
-		c.Cell = func(r record.Record) Cell { return Cell{Text: v.arName(r.Base().ARID)} }
+		return v.arColumn(c)
 	case f.Name == "frn" || f.Name == "currency" || f.Name == "likelihood" || f.Name == "type" && len(f.Choices) == 2:
 		c.Weight = 1
 	case f.Name == "caseRef" || f.Name == "txId" || f.Name == "ownerId":
@@ -81,6 +82,24 @@ func (v *View) fieldColumn(f *record.Field) Column {
 		c.order = func(r record.Record) record.Order { return f.Of(r).Order() }
 	}
 	return v.withGaps(c, f)
+}
+
+// arColumn files a confidential record under its AR, like any other, and marks it.
+func (v *View) arColumn(c Column) Column {
+	c.Choice = func(r record.Record) string {
+		if ar := record.About(r); ar != uuid.Nil {
+			return ar.String()
+		}
+		return ""
+	}
+	c.Cell = func(r record.Record) Cell {
+		if record.IsConfidential(r) {
+			return Cell{"Confidential · " + v.arName(record.About(r)), Warn}
+		}
+		return Cell{Text: v.arName(r.Base().ARID)}
+	}
+	c.group = func(r record.Record) (value, label string) { return c.Choice(r), v.arName(record.About(r)) }
+	return c
 }
 
 // Columns returns a kind's declared columns, with those that are worked out from other records.
@@ -119,6 +138,7 @@ func (v *View) Columns(kind *record.Kind) (columns []Column) {
 			}
 			return string(r.Base().Status), record.Label(r.Base().Status)
 		}
+		return columns // Few are ever queried, so a column for the reply would be empty.
 	case record.ConductEvents:
 		return append(columns, v.dueColumn("Response due"))
 	case record.LedgerEntries:

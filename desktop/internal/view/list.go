@@ -122,7 +122,7 @@ func (l List) visit(whole bool, see func(row int, r record.Record)) {
 				return
 			}
 			for row, r := from, l.Kind.New(); row < below; row++ {
-				l.view.catalogue.Outline(l.seqs[row], r)
+				l.view.readOutline(l.seqs[row], r)
 				see(row, r)
 			}
 		})

@@ -52,6 +52,15 @@ func (v *View) profile(user uuid.UUID) *record.Profile {
 	return &record.Profile{Name: record.ErasedUser}
 }
 
+// addName gives a person the name that their profile holds.
+func (v *View) addName(r record.Record) {
+	if p, ok := r.(*record.Person); ok && p.Name == "" && !p.Erased {
+		if profile, named := v.partial(record.Profiles, p.ID).(*record.Profile); named {
+			p.Name = profile.Name
+		}
+	}
+}
+
 // Title names a record for a reader.
 func (v *View) Title(r record.Record) string {
 	if user, ok := r.(*record.User); ok {
@@ -65,5 +74,8 @@ func (v *View) Title(r record.Record) string {
 
 // FullTitle names a record with its AR, since every AR has an "Annual review 2026".
 func (v *View) FullTitle(r record.Record) string {
-	return strings.TrimSuffix(v.Title(r)+" · "+v.Name(record.ARs.Name, r.Base().ARID), " · ")
+	if record.KindOf(r) == record.ARs {
+		return v.Title(r)
+	}
+	return strings.TrimSuffix(v.Title(r)+" · "+v.Name(record.ARs.Name, record.About(r)), " · ")
 }

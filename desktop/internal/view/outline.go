@@ -15,12 +15,12 @@ import (
 type Ref struct {
 	Kind *record.Kind
 	ID   uuid.UUID
-	// AR is the AR that the record belongs to or is, or else the zero UUID.
+	// AR is the AR that the record is about or is, or else the zero UUID.
 	AR uuid.UUID
 }
 
 // RefTo returns the reference to a record.
-func RefTo(r record.Record) Ref { return Ref{record.KindOf(r), r.Base().ID, record.Owner(r)} }
+func RefTo(r record.Record) Ref { return Ref{record.KindOf(r), r.Base().ID, record.About(r)} }
 
 // An Outline is the few fields of a record that its title, its row in a list and its deadlines
 // need. It comes from memory. It is not a [record.Record], so that it cannot be shown, exported
@@ -107,8 +107,14 @@ func (v *View) partial(kind *record.Kind, id uuid.UUID) record.Record {
 
 func (v *View) partialAt(kind *record.Kind, seq int64) record.Record {
 	r := kind.New()
-	v.catalogue.Outline(seq, r)
+	v.readOutline(seq, r)
 	return r
+}
+
+// readOutline makes r the partial record of an entry.
+func (v *View) readOutline(seq int64, r record.Record) {
+	v.catalogue.Outline(seq, r)
+	v.addName(r)
 }
 
 // partials returns an AR's partial records of a type, or everyone's for the zero UUID, oldest first.
@@ -128,7 +134,7 @@ func (v *View) eachPartial(kind *record.Kind, ar uuid.UUID) iter.Seq[record.Reco
 			if r == nil {
 				r = kind.New()
 			}
-			v.catalogue.Outline(seq, r)
+			v.readOutline(seq, r)
 			if !yield(r) {
 				return
 			}

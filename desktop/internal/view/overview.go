@@ -9,7 +9,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/due"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -21,15 +21,8 @@ type Tile struct {
 	Query Query
 }
 
-// A Task is something that is due on a record, which is an AR's unless AR is zero.
-type Task struct {
-	Kind   *record.Kind
-	ID, AR uuid.UUID
-	What   string
-	By     day.Date
-	// LacksAR means that AR is zero only because it was not supplied.
-	LacksAR bool
-}
+// A Task is something that is owed because of a record.
+type Task = due.Item
 
 // An Overview is the state of the whole network.
 type Overview struct {
@@ -39,6 +32,8 @@ type Overview struct {
 	// Notices are the breaches with a notice to decide, and Tasks all else that is
 	// late or due within a fortnight. Both are soonest first.
 	Notices, Tasks []Task
+	// Unfollowed are the failed file reviews that nothing has followed, however far off their day is.
+	Unfollowed []Task
 	// Heat has a row for each severity, worst first, and in it a tile for each of the last 12 months.
 	Heat [][]Tile
 	// Note says what the counts leave out, or is empty.
@@ -56,7 +51,7 @@ func (v *View) Overview() Overview {
 	kinds := []*record.Kind{record.ARs, record.Reviews, record.ConductEvents, record.CalendarItems, record.Breaches,
 		record.AnnualReviews, record.MIReturns}
 	for _, kind := range record.Kinds() {
-		if kind.Due != nil && !slices.Contains(kinds, kind) {
+		if (kind.Due != nil || kind.Tasks != nil) && !slices.Contains(kinds, kind) {
 			kinds = append(kinds, kind)
 		}
 	}
@@ -70,13 +65,16 @@ func (v *View) Overview() Overview {
 	o.Bands, o.Riskiest, o.Heat = ranking.tiles(), v.ListOf(record.ARs, ranking.top()...), heat.tiles(v.today)
 	fortnight := v.today.AddDays(14)
 	for _, task := range slices.Concat(tasks...) {
-		if task.Kind == record.Breaches {
+		switch {
+		case task.Kind == record.Breaches:
 			o.Notices = append(o.Notices, task)
-		} else if task.By <= fortnight {
+		case task.What == record.FollowUpTask:
+			o.Unfollowed = append(o.Unfollowed, task)
+		case task.By <= fortnight:
 			o.Tasks = append(o.Tasks, task)
 		}
 	}
-	for _, tasks := range [][]Task{o.Notices, o.Tasks} {
+	for _, tasks := range [][]Task{o.Notices, o.Tasks, o.Unfollowed} {
 		slices.SortStableFunc(tasks, func(a, b Task) int { return cmp.Compare(a.By, b.By) })
 	}
 	return o
@@ -113,13 +111,7 @@ func (v *View) tally(kind *record.Kind, tiles []Tile, also func(record.Record)) 
 				counts[i]++
 			}
 		}
-		for _, owed := range s.returns {
-			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), "Chase the " + owed.Quarter.String() +
-				" return", owed.By, false})
-		}
-		if s.isDue() {
-			tasks = append(tasks, Task{kind, r.Base().ID, record.Owner(r), s.what, s.by, record.Lacks(r, "arId")})
-		}
+		tasks = append(tasks, v.TasksOf(r)...)
 		if also != nil {
 			also(r)
 		}

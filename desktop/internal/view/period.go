@@ -42,7 +42,7 @@ func (p Period) contains(date day.Date) bool {
 // happenings are the kinds that record something which happened on a date. An AR or a
 // control lasts, so one that began before a period still belongs to it.
 var happenings = []*record.Kind{
-	record.AnnualReviews, record.Approvals, record.Breaches, record.CalendarItems, record.ConductEvents,
+	record.Addenda, record.AnnualReviews, record.Approvals, record.Breaches, record.CalendarItems, record.ConductEvents,
 	record.LedgerEntries, record.MIReturns, record.Notices, record.Reviews, record.RiskScores,
 }
 

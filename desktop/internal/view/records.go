@@ -40,7 +40,9 @@ func (v *View) read(seqs ...int64) iter.Seq2[int64, record.Record] {
 				return
 			}
 			// There is none if it has been erased since the view was made.
-			if r, _ := Decode(entry); r != nil && !yield(entry.Parsed.Seq, r) {
+			r, _ := Decode(entry)
+			v.addName(r)
+			if r != nil && !yield(entry.Parsed.Seq, r) {
 				return
 			}
 		}
@@ -93,8 +95,17 @@ func (v *View) Subject(subjectType string, id uuid.UUID) (r record.Record) {
 	return r
 }
 
+// KindName returns the name of the kind of the record with an id, or "" if none is in view.
+func (v *View) KindName(id uuid.UUID) string {
+	if kind := v.kindOf(id); kind != nil {
+		return kind.Name
+	}
+	return ""
+}
+
 func (v *View) kindOf(id uuid.UUID) *record.Kind {
-	for _, kind := range record.AllKinds() {
+	// A person comes before the profile that holds their name.
+	for _, kind := range append([]*record.Kind{record.People}, record.AllKinds()...) {
 		if v.catalogue.Seq(kind, id) != evidence.NoSeq {
 			return kind
 		}

@@ -6,6 +6,7 @@ import (
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/due"
 	"example.com/counterfoil/shared/record"
+	"github.com/google/uuid"
 )
 
 // Risk returns an AR's newest score, or nil if it has none or is no longer supervised.
@@ -48,6 +49,27 @@ func (v *View) dueUnknown(r record.Record) bool {
 	ar, isAR := r.(*record.AR)
 	owesReviews := isAR && ar.Supervised() && ar.Type != record.Introducer
 	return record.DueUnknown(r) || owesReviews && v.noAnnualReviews
+}
+
+// TasksOf returns all that is owed because of a record.
+func (v *View) TasksOf(r record.Record) []Task {
+	tasks := due.Of(dueBooks{v}, r)
+	if v.dueUnknown(r) {
+		unknown, _ := due.Next(dueBooks{v}, r)
+		return slices.DeleteFunc(tasks, func(t Task) bool { return t.What == unknown })
+	}
+	return tasks
+}
+
+// Tasks returns everything that is owed for one AR, or across the firm and its network for the zero UUID, soonest first.
+func (v *View) Tasks(ar uuid.UUID) (tasks []Task) {
+	for _, kind := range due.Kinds {
+		for r := range v.eachPartial(kind, ar) {
+			tasks = append(tasks, v.TasksOf(r)...)
+		}
+	}
+	due.Sort(tasks)
+	return tasks
 }
 
 // A wait is what a record is waiting for, as of today.

@@ -1,6 +1,7 @@
 package index
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -83,9 +84,14 @@ func (b *Builder) addRecord(c *evidence.Checked, r *row) {
 			values[i] = b.text(value)
 		}
 	})
-	if i := slices.Index(members, "arId"); i >= 0 {
-		owner, _ := uuid.ParseBytes(unquote([]byte(b.segment.texts.at(values[i])))) // What is not an id names no AR.
-		r.owner = b.id(owner)
+	named := func(member string) (ar uuid.UUID) {
+		if i := slices.Index(members, member); i >= 0 && values[i] != 0 {
+			ar, _ = uuid.ParseBytes(unquote([]byte(b.segment.texts.at(values[i])))) // What is not an id names no AR.
+		}
+		return ar
+	}
+	if slices.Contains(members, "arId") {
+		r.owner = b.id(cmp.Or(named("arId"), named("aboutAr")))
 	}
 	b.segment.values, r.fields = append(b.segment.values, values[:len(members)]...), uint8(len(members))
 	if gaps := record.NotSuppliedIn(c); gaps != nil {

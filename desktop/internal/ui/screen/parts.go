@@ -25,7 +25,7 @@ const MaxShown = 150
 func (e Env) Fields(values []record.Value, except ...string) (rows []widget.Object) {
 	for _, value := range values {
 		c := e.View.Cell(value)
-		if c.Text == "" || slices.Contains(except, value.Name) && !value.NotSupplied() {
+		if c.Text == "" || !value.IsTelling() || slices.Contains(except, value.Name) && !value.NotSupplied() {
 			continue
 		}
 		var shown widget.Object = widget.Toned(c.Text, c.Tone)
@@ -51,6 +51,9 @@ func (e Env) links(kind string, ids []uuid.UUID) widget.Object {
 
 // LinkTo opens a record of the named kind. It is plain text if the record is not in view.
 func (e Env) LinkTo(text, kind string, id uuid.UUID) widget.Object {
+	if kind == record.AnyKind {
+		kind = e.View.KindName(id)
+	}
 	if target, found := e.View.Outline(record.Lookup(kind), id); found {
 		return e.RecordLink(text, target.Ref)
 	}

@@ -40,7 +40,7 @@ type Reference struct {
 func (t *Tx) References(kind *record.Kind, ids []uuid.UUID) (found []Reference, err error) {
 	for _, table := range recordTables {
 		for _, field := range table.kind.Fields() {
-			if field.Ref != kind.Name || table.kind == kind {
+			if field.Ref != kind.Name && field.Ref != record.AnyKind || table.kind == kind {
 				continue
 			}
 			ref := Reference{Kind: table.kind}

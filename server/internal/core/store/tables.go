@@ -58,8 +58,13 @@ var recordTables = func() []recordTable {
 		tables = append(tables, recordTable{kind: kind, name: strings.ReplaceAll(kind.Route, "-", "_"), appendOnly: !changes})
 	}
 	for _, kind := range record.Kinds() {
-		place(kind)
+		if kind != record.ActionItems && kind != record.Addenda {
+			place(kind)
+		}
 	}
+	// These two can name a record of any kind before them.
+	place(record.ActionItems)
+	place(record.Addenda)
 	return tables
 }()
 

@@ -21,9 +21,8 @@ type freshRow struct{ index, rank int }
 func unseen(tx *store.LogTx, kind *record.Kind, file api.Import) (
 	fresh []freshRow, differing []api.DifferingRow, problems rowProblems, err error,
 ) {
-	var held, incoming []record.Record
+	var incoming []record.Record
 	var indexes []int // of the incoming records, in the file
-	listed := map[uuid.UUID]bool{}
 	for i, patch := range file.Records {
 		r, refused := kind.Action(record.Import).Apply(patch, &record.Change{Now: tx.Now()})
 		if err := problems.note(i, refused); err != nil {
@@ -32,14 +31,10 @@ func unseen(tx *store.LogTx, kind *record.Kind, file api.Import) (
 			continue
 		}
 		incoming, indexes = append(incoming, r), append(indexes, i)
-		// A record's identity includes its AR, if it has one, so no other AR's need be read.
-		if ar := r.Base().ARID; !listed[ar] {
-			existing, err := tx.List(kind, ar)
-			if err != nil {
-				return nil, nil, nil, err
-			}
-			listed[ar], held = true, append(held, existing...)
-		}
+	}
+	held, err := heldBeside(tx, kind, incoming)
+	if err != nil {
+		return nil, nil, nil, err
 	}
 	for n, known := range kind.Pair(held, incoming, file.KeepAlike) {
 		r, i := incoming[n], indexes[n]
@@ -56,6 +51,26 @@ func unseen(tx *store.LogTx, kind *record.Kind, file api.Import) (
 	}
 	slices.SortStableFunc(fresh, func(a, b freshRow) int { return a.rank - b.rank })
 	return fresh, differing, problems, nil
+}
+
+// heldBeside returns the records that the incoming ones could be copies of. A record's
+// identity includes its AR, if it has one, so no other AR's need be read.
+func heldBeside(tx *store.LogTx, kind *record.Kind, incoming []record.Record) (held []record.Record, err error) {
+	ars := map[uuid.UUID]bool{}
+	for _, r := range incoming {
+		ars[r.Base().ARID] = true
+	}
+	if ars[uuid.Nil] {
+		ars = map[uuid.UUID]bool{uuid.Nil: true} // That lists everyone's.
+	}
+	for ar := range ars {
+		records, err := tx.List(kind, ar)
+		if err != nil {
+			return nil, err
+		}
+		held = append(held, records...)
+	}
+	return held, record.AddNames(tx, held...)
 }
 
 // maxDiffering is as many differing rows as a reply names.

@@ -23,10 +23,12 @@ func (w *Writer) Get(ctx context.Context, c *auth.Caller, kind *record.Kind, id 
 		return nil, unreadable(kind)
 	}
 	err = w.Store.Run(ctx, scopeFor(c, kind), func(tx *store.Tx) error {
-		if r, err = tx.Get(kind, id); err == nil && !within(c, r) {
+		if r, err = tx.Get(kind, id); err != nil {
+			return err
+		} else if !within(c, r) {
 			return store.NotFound(kind)
 		}
-		return err
+		return record.AddNames(tx, r)
 	})
 	if err != nil {
 		return nil, err
@@ -45,8 +47,10 @@ func (w *Writer) List(
 		f.AR = c.ARID
 	}
 	err = w.Store.Snapshot(ctx, c.Scope(), func(tx *store.Tx) error {
-		records, total, err = tx.Page(kind, f, after, limit)
-		return err
+		if records, total, err = tx.Page(kind, f, after, limit); err != nil {
+			return err
+		}
+		return record.AddNames(tx, records...)
 	})
 	if err != nil {
 		return nil, 0, err

@@ -74,6 +74,16 @@ type Result struct {
 
 	// before is the record as the write found it, or nil if it made it.
 	before record.Record
+	// sequel is the server's own write that followed from it, if any did.
+	sequel *Result
+}
+
+// withSequels returns the write, and then each that followed from it.
+func (r Result) withSequels() []Result {
+	if r.sequel == nil {
+		return []Result{r}
+	}
+	return append([]Result{r}, r.sequel.withSequels()...)
 }
 
 // Write applies the request in a transaction of its own, with all that follows from it.
@@ -93,11 +103,23 @@ func (w *Writer) Write(ctx context.Context, c *auth.Caller, req Request) (Result
 		if err := w.stillStored(c.Tenant, req.Facts.File); err != nil {
 			return result, err
 		}
-		if result.Link, err = w.followUp(tx, result); err != nil {
+		return w.conclude(tx, c, result)
+	}, w.likelyReads(c, req)...)
+}
+
+// conclude does what follows from a write and its sequels, beyond their records.
+func (w *Writer) conclude(tx *store.LogTx, c *auth.Caller, result Result) (Result, error) {
+	for _, done := range result.withSequels() {
+		link, err := w.followUp(tx, done)
+		if err == nil {
+			err = w.rescoreAfter(tx, c, done, movedBy(done)...)
+		}
+		if err != nil {
 			return result, err
 		}
-		return result, w.rescoreAfter(tx, c, result, movedBy(result)...)
-	}, w.likelyReads(c, req)...)
+		result.Link = cmp.Or(result.Link, link)
+	}
+	return result, nil
 }
 
 // likelyReads guesses what a request will read. A wrong guess costs only time.
@@ -185,25 +207,30 @@ func (w *Writer) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Resul
 	}
 	draft := store.RecordEntry(action.Name(), c.Author, next, change.Facts)
 	draft.At, draft.StepUp = change.Now, stepUp
-	seq, err := tx.Append(draft)
+	result := Result{Record: next, Action: action, before: change.Before}
+	result.Seq, err = tx.Append(draft)
 	if err == nil && action.Then != nil {
-		err = w.makeNextRecord(tx, action, next, change)
+		result.sequel, err = w.makeNextRecord(tx, action, next, change)
 	}
-	return Result{Record: next, Seq: seq, Action: action, before: change.Before}, err
+	return result, err
 }
 
 // makeNextRecord runs as the system, since a user who may complete a record need not be able to make one.
-func (w *Writer) makeNextRecord(tx *store.LogTx, action *record.Action, done record.Record, change *record.Change) error {
+func (w *Writer) makeNextRecord(
+	tx *store.LogTx, action *record.Action, done record.Record, change *record.Change,
+) (*Result, error) {
 	sequel, next, err := action.Then(done, change)
 	if err != nil || next == nil {
-		return err
+		return nil, err
 	}
 	req := Making(sequel.Verb, next)
-	if !sequel.Makes {
+	if sequel.Makes {
+		req.newID = next.Base().ID
+	} else {
 		req.ID = next.Base().ID
 	}
-	_, err = w.Apply(tx, auth.SystemCaller(tx.Scope.Tenant), req)
-	return err
+	result, err := w.Apply(tx, auth.SystemCaller(tx.Scope.Tenant), req)
+	return &result, err
 }
 
 func subjectOf(tx *store.LogTx, c *auth.Caller, req Request) (record.Record, error) {

@@ -19,6 +19,7 @@ func (p *plan) keepBooks() {
 	p.fileREP025()
 	p.keepCalendar()
 	p.registerRisks()
+	p.keepFirmsDuties()
 }
 
 // keepLedger enters a statement every six months, to keep the demo quick.
@@ -126,6 +127,6 @@ func (p *plan) keepCalendar() {
 	s := p.on(p.date(1, time.February, 12), nil)
 	s.create(p.officers[0], dropped)
 	s.after(30).explain(p.officers[0], "cancel", dropped, "Replaced by regional visits.")
-	p.on(p.ago(20), nil).create(p.admin, &record.CalendarItem{Heading: "Renew professional indemnity cover",
+	p.on(p.ago(20), nil).create(p.admin, &record.CalendarItem{Heading: "Send the year's training plan to the ARs",
 		Duty: "other", Deadline: p.today.AddDays(9)})
 }

@@ -72,7 +72,7 @@ func (s *script) notify(b reported) {
 
 // sendNotice records a notice to the FCA that went first thing that morning.
 func (s *script) sendNotice(b reported) {
-	notice := &record.Notice{Regulator: record.FCA, SentAt: record.At(s.day.Start().Add(8 * time.Hour)),
+	notice := &record.Notice{Regulator: record.FCA, SentAt: s.firstThing(),
 		Receipt: fmt.Sprintf("N-%d-%03d", s.day.Year(), s.between(1, 999))}
 	s.add(func(*stage) error {
 		notice.BreachID = b.ID
@@ -127,7 +127,7 @@ func (s *script) complaint(outcome string) {
 // receive records a complaint that arrived with the given day's post.
 func (s *script) receive(on day.Date) *record.ConductEvent {
 	e := &record.ConductEvent{Type: record.Complaint, OccurredAt: record.At(on.Start().Add(8 * time.Hour)),
-		Detail: pick(s.plan, complaints)}
+		Detail: pick(s.plan, complaints), AcknowledgedOn: s.day}
 	s.ar.tally(on).ComplaintsReceived++
 	s.create(s.ar.officer, e)
 	return e

@@ -126,8 +126,7 @@ func lateICONotice(p *plan, a *representative, over bool) {
 // An introducer is permitted to advise, and reports business from the quarter before
 // its appointment. Or it gains only promotions, and that quarter's return is nil.
 func outsideScope(p *plan, a *representative, over bool) {
-	p.on(p.date(2, time.May, 13), a).permit("grant",
-		either[record.Activity](over, "advising-mortgages", "financial-promotions"), "")
+	p.on(p.date(2, time.May, 13), a).gain(either[record.Activity](over, "advising-mortgages", "financial-promotions"))
 	early := &record.MIReturn{Year: p.year(1), Quarter: 1, NilReason: "Not yet appointed."}
 	if over {
 		early.NewBusinessCount, early.NewBusinessPence, early.NilReason = 7, 1750_00, ""
@@ -200,6 +199,7 @@ func liftedByWeights(p *plan, a *representative, over bool) {
 	p.on(p.date(2, time.April, 8), a).breach(unqualifiedAdviser)
 	p.on(p.date(2, time.March, 4), a).review(a.failPercent)
 	p.on(p.date(2, time.April, 22), a).review(a.failPercent)
+	p.on(p.reweighedOn(), a).after(3).watchClosely()
 	a.exit = &exit{workday(p.reweighedOn().AddDays(either(over, 28, 93))), 2, "Its risk score is outside the firm's appetite."}
 }
 

@@ -38,6 +38,7 @@ func (p *plan) troubledARs() {
 
 func (p *plan) troubled(a *representative, t trouble) {
 	a.cases, a.steady, a.lapsedOn, a.failPercent = t.cases, true, p.today.AddMonths(-14), t.failPercent
+	a.neglected = p.Planted && t.verb == "" && len(t.breaches) == 1 && t.breaches[0].severity == record.Material
 	for i, story := range t.breaches {
 		p.on(p.ago(p.between(25, 60)+70*i), a).breach(story)
 	}
@@ -56,6 +57,9 @@ func (p *plan) troubled(a *representative, t trouble) {
 		})
 	}
 	p.supervise(a)
+	if t.surge {
+		p.on(p.ago(9), a).suspect()
+	}
 }
 
 // atLatestReturn varies the return for the last quarter that has had time to be
@@ -89,6 +93,7 @@ func (p *plan) workInHand() {
 	}
 	p.reviewsInHand(ars)
 	p.incidentsInHand(ars)
+	p.actionsInHand(ars)
 	for _, a := range ars {
 		p.supervise(a)
 	}

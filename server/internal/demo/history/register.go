@@ -56,6 +56,7 @@ func (p *plan) featuredARs() {
 		s.attach(a.officer, r.Review, "file-checklist.csv", fileChecklist)
 		s.after(1).complete(r)
 		p.supervise(a)
+		p.converse(a)
 	}
 }
 
@@ -74,9 +75,13 @@ func (p *plan) oldIncidents(a *representative) {
 
 // ordinaryARs fills the register with ARs that are supervised as they should be.
 func (p *plan) ordinaryARs() {
-	p.ordinary(p.newAR("Przykładowe Kredyty Ltd", mortgages, p.established()))
-	p.ordinary(p.newAR("Παράδειγμα Insurance Ltd", insurance, p.date(1, time.May, 20)))
-	p.ordinary(p.newAR("Пример Финанс Ltd", credit, p.date(2, time.April, 8)))
+	withLapse := func(l lapse, a *representative) {
+		a.lapse = either(p.Planted, l, noLapse)
+		p.ordinary(a)
+	}
+	withLapse(unreviewedAgreement, p.newAR("Przykładowe Kredyty Ltd", mortgages, p.established()))
+	withLapse(unapprovedDirector, p.newAR("Παράδειγμα Insurance Ltd", insurance, p.date(1, time.May, 20)))
+	withLapse(lateDueDiligence, p.newAR("Пример Финанс Ltd", credit, p.date(2, time.April, 8)))
 	for i := range p.Ordinary {
 		t := pick(p, []*trade{mortgages, mortgages, insurance, insurance, credit, introducing, introducing})
 		a := p.newAR(p.freshName(t), t, p.appointmentOf(i, t))
@@ -139,7 +144,7 @@ func (s *script) interlude() {
 		s.after(s.between(15, 40)).move("reinstate",
 			"Twenty files were re-checked, and the documents confirmed at source. No misconduct was found.")
 	case 3:
-		s.permit("grant", "financial-promotions", "")
+		s.gain("financial-promotions")
 		s.after(s.between(60, 140)).permit("revoke", "financial-promotions", "The AR no longer advertises.")
 	}
 }

@@ -28,6 +28,11 @@ type representative struct {
 	lastReviewBy day.Date
 	// exit is nil for an AR that stays.
 	exit *exit
+	// widening is nil for one that keeps to its trade.
+	widening *widening
+	lapse    lapse
+	// neglected means that nothing follows its failed files.
+	neglected bool
 
 	// These may alter a routine return or annual review before it is scripted.
 	varyReturn func(*filing)
@@ -99,6 +104,8 @@ func (p *plan) supervise(a *representative) {
 	} else {
 		p.appoint(a)
 	}
+	p.agree(a)
+	p.staffUp(a)
 	p.supervised = append(p.supervised, a)
 	p.routineReturns(a)
 	p.routineReviews(a)
@@ -114,12 +121,22 @@ func (p *plan) supervise(a *representative) {
 func (p *plan) inherit(a *representative) {
 	s := p.on(p.start, a)
 	s.bringIn(a.AR)
+	s.add(func(st *stage) error {
+		req := changing(record.Update, a.AR)
+		req.Patch = req.Kind.Action(record.Update).Patch(nil, &record.AR{OwnerID: a.officer.user.ID}, record.Facts{})
+		return st.apply(p.admin, a.AR, req)
+	})
 	s.within(12).equip()
 }
 
 func (p *plan) appoint(a *representative) {
 	s := p.on(a.FCANotifiedOn, a)
+	s.add(func(*stage) error {
+		a.OwnerID = a.officer.user.ID
+		return nil
+	})
 	s.create(p.admin, a.AR)
+	p.assessBeforehand(a)
 	if p.chance(10) {
 		s.attach(a.officer, a.AR, "due-diligence.txt", fmt.Sprintf(dueDiligence, a.LegalName))
 	}
@@ -149,6 +166,7 @@ func (s *script) move(verb, reason string) {
 func (p *plan) terminate(a *representative) {
 	s := p.on(a.exit.decidedOn, a)
 	s.set(p.admin, record.Update, a.AR, &record.AR{TerminationDecidedOn: s.day})
+	p.on(s.day, a).windDown()
 	s.after(a.exit.noticeDays)
 	s.set(p.admin, record.Update, a.AR, &record.AR{TerminationNotifiedOn: s.day})
 	s.until(a.exit.endsOn()).set(p.admin, "terminate", a.AR, &record.AR{Reason: a.exit.reason})

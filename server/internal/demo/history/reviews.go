@@ -107,6 +107,14 @@ func (s *script) complete(r *fileReview) {
 	if failed {
 		s.rescore()
 	}
+	critical := slices.ContainsFunc(r.items, func(item record.RubricItem) bool {
+		return item.Critical && slices.ContainsFunc(r.answers, func(f record.Finding) bool {
+			return f.Item == item.Item && f.Outcome == record.Fail
+		})
+	})
+	if (failed || critical) && !s.ar.neglected {
+		s.followUp(r)
+	}
 }
 
 // challenge has the AR contest a failed item, some business days after the completion.

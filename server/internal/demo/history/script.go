@@ -55,7 +55,7 @@ func (s *script) bringIn(r record.Record) {
 
 func (s *script) make(by *person, verb string, r record.Record, facts record.Facts) {
 	s.add(func(st *stage) error {
-		if record.KindOf(r).OfAR && s.ar != nil {
+		if record.KindOf(r).OfAR && record.KindOf(r) != record.Addenda && s.ar != nil {
 			r.Base().ARID = s.ar.ID
 		}
 		req := write.Making(verb, r)

@@ -34,7 +34,15 @@ func (w *world) draft(kind string) (maker record.Role, body string) {
 		breach := w.recordIn("breach", "closed").(*record.Breach)
 		return record.Admin, fmt.Sprintf(`{"breachId":%q,"regulator":"FCA","sentAt":%q}`, breach.ID, breach.AwareAt)
 	case "approval":
-		return record.Admin, `{"type":"self-assessment","title":"Our year","approver":"governing-body","approvedOn":"2024-06-03"}`
+		return record.Admin, `{"type":"self-assessment","title":"Our year"}`
+	case "action":
+		return record.Officer, ofAR(`"title":"Retrain %d","dueOn":"2030-01-31"`, n)
+	case "addendum":
+		return record.Officer, fmt.Sprintf(`{"subjectType":"ar","subjectId":%q,"text":"Note %d"}`, w.ar().ID, n)
+	case "agreement":
+		return record.Officer, ofAR(`"from":"%d-01-01"`, 2000+n%100)
+	case "person":
+		return record.Officer, ofAR(`"name":"Example Adviser %d","function":"CF30","startedOn":"2020-01-06","ceasedOn":"2021-01-06"`, n)
 	case "review":
 		return record.Officer, ofAR(`"caseRef":"C-%d","rubricId":%q`, n, w.recordIn("rubric", "active").Base().ID)
 	case "mi-return":
@@ -82,7 +90,18 @@ var moves = map[string]move{
 	"breach.decide-no-notice": {record.Officer, `{"noNoticeReason":"No customer was affected."}`},
 
 	"breach.decide-no-ico": {record.Officer, `{"noIcoReason":"The file was encrypted."}`},
-	"notice.update":        {record.Admin, `{"receipt":"EX-1"}`}, "approval.update": {record.Admin, `{"minute":"Item 4."}`},
+	"notice.update":        {record.Admin, `{"receipt":"EX-1"}`}, "approval.update": {record.Admin, `{"assessment":"Edited."}`},
+
+	"approval.approve": {record.Admin, `{"approver":"governing-body"}`}, "breach.disclose": {record.Admin, because},
+	"breach.decide-no-notice-late": {record.Officer, `{"noNoticeReason":"No customer was affected."}`},
+	"ar.record-exit-letter":        {record.Admin, `{"terminationToldOn":"2024-06-03"}`},
+	"review.cancel":                {record.Officer, because}, "mi-return.query-again": {record.Officer, `{"query":"And now?"}`},
+
+	"action.update": {record.Officer, `{"detail":"Edited."}`}, "action.answer": {record.ARUser, `{"answer":"Done."}`},
+	"action.close": {record.Officer, `{"evidence":"Seen."}`}, "action.cancel": {record.Officer, because},
+	"action.send-back": {record.Officer, `{"sentBack":"Not yet."}`},
+	"agreement.update": {record.Officer, `{"limits":"None."}`},
+	"person.update":    {record.Officer, `{"irn":"EXA00002"}`}, "person.erase-name": {record.Admin, ""},
 
 	"review.update": {record.Officer, `{"findings":[{"item":"1","outcome":"advisory"}]}`}, "review.start": {record.Officer, ""},
 	"review.await-evidence": {record.Officer, ""}, "review.resume": {record.Officer, ""}, "review.complete": {record.Officer, ""},
@@ -128,6 +147,7 @@ var ways = map[string]string{
 	"smf-holder approved": "approve", "smf-holder active": "approve activate",
 	"smf-holder resigned": "approve activate resign", "smf-holder withdrawn": "approve activate withdraw",
 	"risk closed": "close", "control retired": "retire", "calendar-item complete": "complete", "calendar-item cancelled": "cancel",
+	"action answered": "answer", "action closed": "close", "action cancelled": "cancel", "review cancelled": "cancel",
 	"rubric retired": "retire", "user suspended": "suspend", "user off-boarded": "off-board",
 }
 
@@ -139,6 +159,10 @@ func (w *world) recordIn(kind string, status record.Status) (r record.Record) {
 		return w.settings()
 	case kind == "profile":
 		return harness.Fetch[*record.Profile](w.admin(), w.recordIn("user", "off-boarded").Base().ID)
+	case status == "confidential":
+		_, body := w.draft(kind)
+		body = strings.NewReplacer("arId", "aboutAr", "material", "minor", "data-protection", "conduct").Replace(body)
+		return w.decode(kind, w.admin().Post("/api/breaches", body).Want(http.StatusCreated))
 	case kind == "risk-score":
 		return harness.List[*record.RiskScore](w.admin(), "?arId="+w.ar().ID.String())[0]
 	case kind == "user" && (status == "active" || status == "suspended"):

@@ -61,6 +61,7 @@ var matrix = []struct {
 	{"ar", "suspend", "own", "W - - -"},
 	{"ar", "investigate", "own", "W - - -"},
 	{"ar", "reinstate", "suspended", "W - x -"},
+	{"ar", "record-exit-letter", "terminated", "W - x -"},
 	{"ar", "activate", "pending-appointment", "W - x -"},
 
 	{"breach", "list", "open", "R R r R"},
@@ -75,17 +76,52 @@ var matrix = []struct {
 	{"breach", "decide-no-notice", "open", "W W - -"},
 	{"breach", "notify-fca", "open", "T - - -"},
 	{"breach", "decide-no-ico", "open", "W W - -"},
+	{"breach", "decide-no-notice-late", "resolved", "W W - -"},
+	{"breach", "disclose", "confidential", "T - x -"},
+
+	{"action", "list", "open", "R R r R"},
+	{"action", "get", "open", "R R r R"},
+	{"action", "create", "", "W W - -"},
+	{"action", "import", "", "W - - -"},
+	{"action", "update", "open", "W W - -"},
+	{"action", "attach", "open", "W W w -"},
+	{"action", "answer", "open", "- - w -"},
+	{"action", "send-back", "answered", "W W - -"},
+	{"action", "close", "answered", "W W - -"},
+	{"action", "cancel", "open", "W W - -"},
+
+	{"addendum", "list", "", "R R r R"},
+	{"addendum", "get", "", "R R r R"},
+	{"addendum", "create", "", "W W w -"},
+
+	{"agreement", "list", "", "R R - R"},
+	{"agreement", "get", "", "R R - R"},
+	{"agreement", "create", "", "W W - -"},
+	{"agreement", "import", "", "W - - -"},
+	{"agreement", "update", "", "W W - -"},
+	{"agreement", "attach", "", "W W - -"},
+
+	{"person", "list", "", "R R - R"},
+	{"person", "get", "", "R R - R"},
+	{"person", "create", "", "W W - -"},
+	{"person", "import", "", "W - - -"},
+	{"person", "update", "", "W W - -"},
+	{"person", "attach", "", "W W - -"},
+	{"person", "erase-name", "", "T - - -"},
 
 	{"notice", "list", "", "R R - R"},
 	{"notice", "get", "", "R R - R"},
 	{"notice", "create", "", "W - - -"},
+	{"notice", "import", "", "W - - -"},
 	{"notice", "update", "", "W - - -"},
 	{"notice", "attach", "", "W W - -"},
 
 	{"approval", "list", "", "R R - R"},
 	{"approval", "get", "", "R R - R"},
-	{"approval", "create", "", "W - - -"},
-	{"approval", "update", "", "W - x -"},
+	{"approval", "create", "", "W W - -"},
+	{"approval", "import", "", "W - - -"},
+	{"approval", "update", "", "W W x -"},
+	{"approval", "approve", "", "W - x -"},
 	{"approval", "attach", "", "W W - -"},
 
 	{"review", "list", "scheduled", "R R r R"},
@@ -99,6 +135,7 @@ var matrix = []struct {
 	{"review", "resume", "awaiting-evidence", "- W - -"},
 	{"review", "complete", "in-progress", "- T - -"},
 	{"review", "challenge", "complete", "- - w -"},
+	{"review", "cancel", "scheduled", "- W - -"},
 	{"review", "reopen", "challenged", "- W - -"},
 
 	{"mi-return", "list", "submitted", "R R r R"},
@@ -109,6 +146,7 @@ var matrix = []struct {
 	{"mi-return", "attach", "draft", "- - w -"},
 	{"mi-return", "submit", "draft", "- - w -"},
 	{"mi-return", "query", "submitted", "- W - -"},
+	{"mi-return", "query-again", "queried", "- W - -"},
 	{"mi-return", "accept", "submitted", "- W - -"},
 
 	{"annual-review", "list", "draft", "R R r R"},
@@ -215,7 +253,9 @@ func TestEveryCellOfThePermissionMatrix(t *testing.T) {
 func TestTheMatrixHasARowForEveryAction(t *testing.T) {
 	rows := map[string]bool{"tenant.created": true, "user.invite": true, "user.accept-invitation": true,
 		"profile.create": true, "risk-score.create": true,
-		"calendar-item.recur": true, "breach.take-notice": true}
+		"calendar-item.recur": true, "breach.take-notice": true, "breach.take-disclosure": true,
+		"profile.name-person": true, "profile.rename-person": true, "user.stand-in": true,
+		"addendum.attach": true} // Only its author may, which has a test of its own.
 	for _, row := range matrix {
 		rows[row.kind+"."+row.verb] = true
 	}
@@ -253,6 +293,7 @@ func (w *world) request(kind, verb string, state record.Status) request {
 		if verb == record.Import {
 			// An imported review is finished, and has no rubric.
 			r.body = regexp.MustCompile(`"rubricId":"[^"]*"`).ReplaceAllString(r.body, `"completedAt":"2025-01-06T00:00:00Z","score":80`)
+			r.body = regexp.MustCompile(`"breachId":"[^"]*"`).ReplaceAllString(r.body, `"type":"other"`)
 			r.path, r.body = r.path+"/import", importOf(r.body)
 		}
 		return r

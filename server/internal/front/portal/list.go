@@ -23,7 +23,7 @@ func (v *visit) listable(kind *record.Kind) bool { return kind.OfAR && kind.List
 func (v *visit) menu() []link {
 	menu := []link{{Label: "Overview", Href: home}}
 	for _, kind := range record.Kinds() {
-		if v.listable(kind) {
+		if v.listable(kind) && kind != record.Addenda {
 			menu = append(menu, link{Label: kind.Plural, Href: kindPath(kind)})
 		}
 	}

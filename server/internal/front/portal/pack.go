@@ -24,6 +24,7 @@ func evidencePack(v *visit) (*page, error) {
 	return &page{
 		Title: "Evidence pack", Form: f,
 		Lead: "Your own copy of your records, attachments and audit trail, signed by your principal's server. " +
+			"It holds only what you may see, which need not be all that your principal keeps. " +
 			"Keep it: it shows what was recorded, whatever happens later.",
 		After: []section{{
 			Title: "How to check it",

@@ -70,7 +70,7 @@ func (v *visit) show(field record.Value) value {
 		return badge(field.Input())
 	case field.Field == record.RiskScores.Field("cause"):
 		shown.Text = inWords(shown.Text)
-	case field.Type == record.Reference && shown.Text != "" && kind.OfAR:
+	case field.Type == record.Reference && shown.Text != "" && kind != nil && kind.OfAR:
 		shown.Href = kindPath(kind) + "/" + field.Input()
 	}
 	return shown
@@ -80,7 +80,7 @@ func (v *visit) show(field record.Value) value {
 func (v *visit) describe(title string, fields []record.Value) section {
 	s := section{Title: title}
 	for _, field := range fields {
-		if shown := v.show(field); shown.Text != "" {
+		if shown := v.show(field); shown.Text != "" && field.IsTelling() {
 			s.Facts = append(s.Facts, fact{field.Label, shown})
 		} else if field.Type == record.Rows && !field.IsBlank() {
 			s.Parts = append(s.Parts, v.describeRows(field)...)

@@ -24,7 +24,6 @@ const (
 type books struct {
 	today day.Date
 	due.Settings
-	all   []record.Record
 	filed map[shelf][]record.Record
 }
 
@@ -49,9 +48,11 @@ func readBooks(tx *store.Tx, today day.Date) (b *books, err error) {
 		if err != nil {
 			return nil, err
 		}
+		b.filed[shelf{kind, uuid.Nil}] = records
 		for _, r := range records {
-			at := shelf{kind, record.Owner(r)}
-			b.all, b.filed[at] = append(b.all, r), append(b.filed[at], r)
+			if at := (shelf{kind, record.About(r)}); at.ar != uuid.Nil {
+				b.filed[at] = append(b.filed[at], r)
+			}
 		}
 	}
 	return b, nil
@@ -63,17 +64,12 @@ type deadline struct {
 }
 
 func (b *books) deadlines() (found []deadline) {
-	add := func(r record.Record, what string, by day.Date) {
-		if by != "" && by <= b.today.AddDays(noticeDays) {
-			found = append(found, deadline{by, what + ": " + b.describe(r)})
-		}
-	}
-	for _, r := range b.all {
-		what, by := due.Next(b, r)
-		add(r, what, by)
-		if ar, ok := r.(*record.AR); ok {
-			for _, owed := range due.Unmade(b, ar) {
-				add(r, "MI return for "+owed.Quarter.String(), owed.By)
+	for _, kind := range due.Kinds {
+		for r := range b.Outlines(kind, uuid.Nil) {
+			for _, item := range due.Of(b, r) {
+				if item.By <= b.today.AddDays(noticeDays) {
+					found = append(found, deadline{item.By, item.What + ": " + b.describe(r)})
+				}
 			}
 		}
 	}
@@ -81,12 +77,13 @@ func (b *books) deadlines() (found []deadline) {
 }
 
 // describe names an AR, but quotes none of its records: email is no place for those.
+// Nor does it say whom a confidential record is about.
 func (b *books) describe(r record.Record) string {
 	kind := record.KindOf(r)
 	switch ars := b.filed[shelf{record.ARs, record.Owner(r)}]; {
-	case kind == record.ARs || kind == record.CalendarItems || kind == record.Controls:
+	case kind == record.ARs || kind == record.Firms || kind == record.CalendarItems || kind == record.Controls:
 		return r.Title()
-	case len(ars) > 0:
+	case record.Owner(r) != uuid.Nil && len(ars) > 0:
 		return kind.Noun() + " at " + ars[0].Title()
 	}
 	return kind.Noun()

@@ -10,6 +10,7 @@ import (
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/refusal"
 )
 
 // A Plan is what is due for deletion at one moment.
@@ -72,12 +73,10 @@ func planKind(tx *store.Tx, kind *record.Kind, now time.Time, going map[member]b
 	for r, err := range tx.UnchangedSince(kind, now.AddDate(-evidence.SweepAfterYears, 0, 1)) {
 		if err != nil {
 			return group, err
-		} else if !kind.Final(r) {
-			continue
 		}
-		if end, err := ended(tx, r); err != nil {
+		if over, err := periodIsOver(tx, r, now); err != nil {
 			return group, err
-		} else if expired(r.Base().UpdatedAt.Time(), now) && expired(end, now) {
+		} else if over {
 			group.Due, going[member{kind, r.Base().ID}] = append(group.Due, r.Base().ID), true
 		}
 	}
@@ -92,6 +91,29 @@ func planKind(tx *store.Tx, kind *record.Kind, now time.Time, going map[member]b
 	}
 	group.Due = slices.DeleteFunc(group.Due, func(id uuid.UUID) bool { return !going[member{kind, id}] })
 	return group, err
+}
+
+// periodIsOver reports whether a record's retention period has ended, and that of any that it is kept with.
+func periodIsOver(tx *store.Tx, r record.Record, now time.Time) (bool, error) {
+	kind := record.KindOf(r)
+	if !kind.Final(r) {
+		return false, nil
+	}
+	end, err := ended(tx, r)
+	if err != nil || !expired(r.Base().UpdatedAt.Time(), now) || !expired(end, now) {
+		return false, err
+	}
+	if kind.KeptWith == nil || kind.KeptWith(r).SubjectID == uuid.Nil {
+		return true, nil
+	}
+	with := kind.KeptWith(r)
+	other, err := tx.Get(record.Lookup(with.SubjectType), with.SubjectID)
+	if refusal.Of(err).Code == refusal.NotFound {
+		return true, nil
+	} else if err != nil {
+		return false, err
+	}
+	return periodIsOver(tx, other, now)
 }
 
 func expired(since, now time.Time) bool {

@@ -143,11 +143,16 @@ func (r *run) step(what string, count *int, do func(*store.LogTx) (int, error)) 
 }
 
 func (r *run) sweep(tx *store.LogTx, kind *record.Kind, ids []uuid.UUID) (int, error) {
-	if kind == record.Users {
-		for _, id := range ids {
-			if err := r.forget(tx, id); err != nil {
-				return 0, err
-			}
+	for _, id := range ids {
+		var err error
+		switch kind {
+		case record.Users:
+			err = r.forget(tx, id)
+		case record.People:
+			err = r.forgetName(tx, id)
+		}
+		if err != nil {
+			return 0, err
 		}
 	}
 	return tx.Sweep(kind, ids)
@@ -161,10 +166,7 @@ func (r *run) forget(tx *store.LogTx, user uuid.UUID) error {
 	if _, err := tx.Exec(`DELETE FROM idempotency_keys WHERE user_id = $1`, user); err != nil {
 		return err
 	}
-	profile, err := record.Get[*record.Profile](tx, user)
-	if refusal.Of(err).Code == refusal.NotFound || err == nil && profile.Erased {
-		return nil
-	} else if err != nil {
+	if named, err := isNamed(tx, user); err != nil || !named {
 		return err
 	}
 	erased, err := r.Writer.Apply(tx, auth.SystemCaller(r.tenant),
@@ -173,6 +175,23 @@ func (r *run) forget(tx *store.LogTx, user uuid.UUID) error {
 		return err
 	}
 	return tx.EraseUser(user, erased.Seq)
+}
+
+// forgetName erases a person's name, if no one has.
+func (r *run) forgetName(tx *store.LogTx, person uuid.UUID) error {
+	if named, err := isNamed(tx, person); err != nil || !named {
+		return err
+	}
+	return r.Writer.EraseName(tx, person)
+}
+
+// isNamed reports whether a user or a person has a profile that is not erased.
+func isNamed(tx *store.LogTx, id uuid.UUID) (bool, error) {
+	profile, err := record.Get[*record.Profile](tx, id)
+	if refusal.Of(err).Code == refusal.NotFound {
+		return false, nil
+	}
+	return err == nil && !profile.Erased, err
 }
 
 func (r *run) prune(p Plan) error {
