@@ -1,6 +1,10 @@
 package checks
 
-import "example.com/counterfoil/shared/record"
+import (
+	"slices"
+
+	"example.com/counterfoil/shared/record"
+)
 
 const (
 	pattern = "Pattern"
@@ -9,13 +13,18 @@ const (
 	// clearedLater has no test of its own. It gathers the leads that [history.revisit] raises.
 	clearedLater = "cleared-later"
 
+	thinRecord = "thin-record"
+
 	unread = "was not read in the live FCA Handbook."
 )
 
 // All are the checks, in the order of a report.
-var All = []Check{{
+var All = slices.Concat(supervisionChecks, lifeChecks, historyChecks)
+
+// supervisionChecks test how the firm watched its ARs, and what it told the regulators.
+var supervisionChecks = []Check{{
 	Name: "appointment-notice", Title: "Notice of appointment", Basis: "SUP 12.7.1R", each: each(appointmentNotice),
-	Tests: "An AR was appointed, on or after 8 Dec 2022, under 30 calendar days after the FCA was told.",
+	Tests: "An AR appointed on or after 8 Dec 2022 began its activities under 30 calendar days after the FCA was told.",
 }, {
 	Name: "termination-notice", Title: "Notice of termination", Basis: "SUP 12.8.1R", each: each(terminationNotice),
 	Tests: "The FCA was not told within 10 business days of the decision to terminate, " +
@@ -32,7 +41,7 @@ var All = []Check{{
 	Caveat: "The rule sets topics, not a form. It " + unread,
 }, {
 	Name: "firm-filings", Title: "The firm's own filings", Basis: "SUP 12.6A, 12.7.9DR",
-	each: each(firmFilings, record.CalendarItems, record.Approvals),
+	each: each(firmFilings, record.CalendarItems, record.Approvals, record.Notices),
 	Tests: "The governing body's approvals of the self-assessment are over 12 months apart, " +
 		"or REP025 was not filed within 60 business days of the accounting reference date.",
 	Caveat: "The first year for each " + unread,
@@ -68,7 +77,10 @@ var All = []Check{{
 	Basis: pattern, Pattern: true,
 	each:  each(challengeUnanswered).seeingHistory(),
 	Tests: "A challenged file review was not reopened within 10 business days, or not completed again within 40 more.",
-}, {
+}}
+
+// historyChecks test whether the records can be relied on.
+var historyChecks = []Check{{
 	Name: "backdated-entry", Title: "Backdated entries", NeedsFirmsLog: true,
 	Basis: pattern, Pattern: true,
 	each:  recordTest{kinds: record.Kinds(), test: backdatedEntry, seesHistory: true},

@@ -12,13 +12,17 @@ func appointmentNotice(h *history, ar *record.AR) []Result {
 	if !h.wasAppointed(ar) || known(appointed) && appointed < record.RegimeStart {
 		return nil
 	}
-	s, name := h.about(ar, "appointedOn", "fcaNotifiedOn"), h.name(ar)
+	s, name := h.about(ar, "appointedOn", "activitiesFrom", "fcaNotifiedOn"), h.name(ar)
 	switch {
 	case !known(appointed):
 		return only(s.is(CannotTest, "%s has no date of appointment.", name))
 	case !known(told):
 		return only(s.is(CannotTest, "%s was appointed on %s, and there is no date for the notice to the FCA.", name,
 			appointed.Long()))
+	case known(ar.ActivitiesFrom) && ar.ActivitiesFrom > appointed:
+		notice, least := told.DaysUntil(ar.ActivitiesFrom), h.threshold(appointmentDays)
+		return only(s.is(failIf(notice < least), "%s was appointed on %s, and began its activities on %s. The FCA was told "+
+			"on %s. The least notice is %s.", name, appointed.Long(), ar.ActivitiesFrom.Long(), told.Long(), days(least)))
 	case told > appointed:
 		return only(s.is(Exception, "%s was appointed on %s, and the FCA was not told until %s.", name,
 			appointed.Long(), told.Long()))

@@ -109,7 +109,7 @@ func ownerOf(e *entry) uuid.UUID {
 		// A user is the firm's to answer for, whichever AR they work at.
 		return uuid.Nil
 	case e.after != nil:
-		return record.Owner(e.after)
+		return record.About(e.after)
 	}
 	return e.ARID
 }

@@ -112,7 +112,7 @@ func (h *history) lateStatements(r record.Record) (results []Result) {
 	s, name, allowed := h.about(r), h.name(r), h.threshold(backdatedDays)
 	var timely []int64
 	for _, st := range h.statements(h.traceOf(r)) {
-		entered, kept := st.day(), h.firstDayOf(st.since)
+		entered, kept := st.day(), max(h.firstDayOf(st.since), h.dutyKeptFrom(r))
 		switch delay := st.stated.DaysUntil(entered); {
 		case delay <= allowed:
 			timely = append(timely, st.seq)

@@ -45,6 +45,20 @@ type Check struct {
 	// each tests records one by one, and whole tests the log once. A check has one or the other.
 	each  recordTest
 	whole func(*history) []Result
+	// also are like each, for records of other kinds.
+	also []recordTest
+	// needs is the duty, if any, that the firm must have recorded for there to be anything to test.
+	needs *duty
+}
+
+// parts returns the check once for each of its tests of records.
+func (c Check) parts() []Check {
+	parts := []Check{c}
+	for _, test := range c.also {
+		c.each = test
+		parts = append(parts, c)
+	}
+	return parts
 }
 
 // A recordTest is run on each record of some kinds.

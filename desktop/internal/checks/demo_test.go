@@ -51,6 +51,15 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 			}
 			continue
 		}
+		if !slices.ContainsFunc(demo.Firms[0].Planted, func(p demotest.Planted) bool { return p.Check == check.Name }) {
+			// The duties of an AR's whole life lapse at ordinary ARs, if anywhere.
+			lapses := []string{"due-diligence", "written-agreement", "approved-people", "overdue-action", "failed-file-follow-up"}
+			found := outcomes(check.Name, "")
+			if !slices.Contains(found, checks.Pass) || slices.Contains(lapses, check.Name) && !slices.Contains(found, checks.Exception) {
+				t.Errorf("%s gives %v", check.Name, found)
+			}
+			continue
+		}
 		planted := demo.Firms[0].PlantedFor(t, check.Name)
 		if found := outcomes(check.Name, planted.Case); !slices.Contains(found, checks.Exception) {
 			t.Errorf("%s gives %v for its case", check.Name, found)

@@ -18,6 +18,8 @@ import (
 type Draft struct {
 	// Record is as the write would leave it, which is what [record.Action.Apply] returns.
 	Record record.Record
+	// Before is as the write found it, or nil if it is new.
+	Before record.Record
 	// Action is the name that the log would give it, such as "breach.resolve".
 	Action string
 	Actor  record.Actor
@@ -51,12 +53,15 @@ func (d Draft) entries(v *view.View) ([]*entry, error) {
 
 // sequel returns the server's own write after an action, such as copying a notice's date to its breach, or nil.
 func (d Draft) sequel(action *record.Action, records record.Source) (*Draft, error) {
-	then, other, err := action.Then(d.Record, &record.Change{Now: d.At, Actor: d.Actor, Facts: d.Facts, Records: records})
+	first := &record.Change{Now: d.At, Actor: d.Actor, Before: d.Before, Facts: d.Facts, Records: records}
+	then, other, err := action.Then(d.Record, first)
 	if err != nil || other == nil {
 		return nil, err
 	}
 	change := &record.Change{Now: d.At, Actor: record.Actor{Role: record.System}, Records: records}
-	if !then.Makes {
+	if then.Makes {
+		change.ID = other.Base().ID
+	} else {
 		if change.Before, err = records.Get(then.Kind(), other.Base().ID); err != nil {
 			return nil, err
 		}

@@ -71,18 +71,23 @@ func (h *history) editsTo(t *trace) (edits []edit) {
 	return edits
 }
 
-// changesStanding reports whether a change of status appoints or ends an AR, or puts a correction in a return's place.
+// changesStanding reports whether a change of status appoints or ends an AR, moves an action on,
+// or puts a correction in a return's place.
 func changesStanding(was, is record.Record) bool {
 	if m, ok := is.(*record.MIReturn); ok {
 		return m.Supersedes != uuid.Nil && was.Base().Status == record.Draft && m.Status != record.Draft
 	}
-	return record.KindOf(is) == record.ARs && was.Base().Status != is.Base().Status
+	kind := record.KindOf(is)
+	return (kind == record.ARs || kind == record.ActionItems) && was.Base().Status != is.Base().Status
 }
 
 // speaksOfThePast reports whether a new record states an earlier act, or cancels one.
 func speaksOfThePast(first version) bool {
 	if e, ok := first.record.(*record.LedgerEntry); ok {
 		return e.Reverses != ""
+	}
+	if record.KindOf(first.record).Since > record.FirstEdition {
+		return true // Any of these may meet a duty that was overdue.
 	}
 	return first.origin.imported || slices.ContainsFunc(testedFields[record.KindOf(first.record)], func(f *record.Field) bool {
 		return f.Claim == record.DatedAct && !f.Of(first.record).IsBlank()

@@ -57,6 +57,10 @@ func (h *history) selfAssessments(firm *record.Firm) (results []Result) {
 		return only(h.about(firm).is(CannotTest,
 			"No approval of a self-assessment by the governing body is recorded to measure from."))
 	}
+	if first := found[0]; first.on > firstAssessmentBy && h.owedFirstAssessment() {
+		results = append(results, resting(h, h.about(firm), first.Record).fault("first assessment").is(Exception,
+			"The first self-assessment was due by %s, and is dated %s.", firstAssessmentBy.Long(), first.on.Long()))
+	}
 	for i, last := range found {
 		s := h.about(firm)
 		d := deadline{act: "next self-assessment", due: last.on.AddMonths(h.threshold(assessmentMonths))}
@@ -76,6 +80,19 @@ func (h *history) selfAssessments(firm *record.Firm) (results []Result) {
 		results = append(results, r)
 	}
 	return results
+}
+
+// firstAssessmentBy is when a firm that was a principal at the start of the regime owed its first self-assessment.
+const firstAssessmentBy day.Date = "2023-12-08"
+
+// owedFirstAssessment reports whether the firm owed one, and says that its records are whole for that year.
+// A firm's own log had no place for an approval then.
+func (h *history) owedFirstAssessment() bool {
+	return h.intake != nil && h.intake.covers.holds(record.RegimeStart) && h.intake.covers.holds(firstAssessmentBy) &&
+		slices.ContainsFunc(h.byKind[record.ARs], func(t *trace) bool {
+			ar, held := t.latest().(*record.AR)
+			return held && known(ar.AppointedOn) && ar.AppointedOn <= record.RegimeStart
+		})
 }
 
 // firstREP025After is the day after which an accounting reference date needs a REP025.
@@ -110,6 +127,13 @@ func (h *history) everDueBy(item *record.CalendarItem, last day.Date) bool {
 	})
 }
 
+// noticedREP025By reports whether the firm was keeping its REP025 filings here as notices by a day.
+func (h *history) noticedREP025By(last day.Date) bool {
+	return slices.ContainsFunc(all[*record.Notice](h), func(n *record.Notice) bool {
+		return n.Type == record.REP025Notice && h.traceOf(n).entered <= last
+	})
+}
+
 func (h *history) rep025s(firm *record.Firm) (results []Result) {
 	ends := h.yearEnds()
 	if ends == nil && !known(firm.YearEnd) {
@@ -123,13 +147,18 @@ func (h *history) rep025s(firm *record.Firm) (results []Result) {
 		planned := slices.DeleteFunc(slices.Clone(items),
 			func(item *record.CalendarItem) bool { return !h.everDueBy(item, following.to) })
 		s, year := resting(h, h.about(firm), planned...).fault("REP025 %s", end), "REP025 for the year to "+end.Long()
+		notice := h.filed(record.REP025Notice, end)
 		switch i := slices.IndexFunc(done, func(item *record.CalendarItem) bool { return following.holds(item.CompletedOn) }); {
+		case notice != nil:
+			sent := notice.SentAt.Date()
+			results = append(results, resting(h, s, notice).is(failIf(sent > due), "%s was due by %s, and is dated %s.",
+				year, due.Long(), sent.Long()))
 		case i >= 0:
 			results = append(results, h.about(done[i]).citing(h.seqOf(firm)).fault("REP025 %s", end).is(failIf(done[i].CompletedOn > due),
 				"%s was due by %s, and is dated %s.", year, due.Long(), done[i].CompletedOn.Long()))
 		case h.today <= due:
 			results = append(results, s.is(Pass, "%s is not due until %s.", year, due.Long()))
-		case len(planned) > 0:
+		case len(planned) > 0 || h.noticedREP025By(due):
 			results = append(results, s.is(Exception, "%s was due by %s, and none is recorded.", year, due.Long()))
 		case due >= h.began:
 			results = append(results, s.is(CannotTest, "The calendar has no %s.", year))

@@ -72,7 +72,7 @@ func readExcerpt(ctx context.Context, v *view.View, options Options, ar uuid.UUI
 			}
 		}
 	}
-	return tl, nil
+	return tl, tl.noteDutiesOf(v)
 }
 
 // raisedAbout returns the exceptions and leads of every check but the controls.

@@ -23,6 +23,7 @@ type gamer struct {
 var gamed = []*record.Kind{
 	record.ARs, record.ARs, record.Breaches, record.Breaches, record.ConductEvents, record.ConductEvents, record.MIReturns, record.Reviews,
 	record.AnnualReviews, record.LedgerEntries, record.CalendarItems, record.Notices, record.Approvals, record.Firms,
+	record.ActionItems, record.Agreements, record.People,
 }
 
 func pick[T any](g gamer, from []T) T { return from[g.IntN(len(from))] }
@@ -44,7 +45,10 @@ func (g gamer) write() bool {
 	}
 	action, facts := pick(g, offered), record.Facts{}
 	for _, value := range action.Inputs(target, &facts) {
-		needed := value.IsBlank() && (value.Required || value.Name == "arId" || value.Type == record.Number) || slices.Contains(action.Needs, value.Name)
+		if !value.Applies() {
+			continue
+		}
+		needed := value.IsBlank() && (value.IsNeeded() || value.Name == "arId" || value.Type == record.Number) || slices.Contains(action.Needs, value.Name)
 		if needed || g.IntN(5) == 0 {
 			g.fill(value)
 		}
@@ -70,7 +74,7 @@ func (g gamer) fill(value record.Value) {
 			_ = row[slices.IndexFunc(row, func(c record.Value) bool { return c.Name == "outcome" })].Set(pick(g, []string{"pass", "fail", "n/a"}))
 		}
 		return
-	case value.Type == record.Choice:
+	case value.Type == record.Choice || value.Type == record.Lines && len(value.Choices) > 0:
 		text = value.Choices[min(g.IntN(len(value.Choices)), g.IntN(len(value.Choices)+2))]
 	case value.Type == record.Date || value.Type == record.Instant:
 		text = string(past)
@@ -78,6 +82,10 @@ func (g gamer) fill(value record.Value) {
 		text = fmt.Sprint(past.Year())
 	case value.Type == record.Number || value.Type == record.Money:
 		text = fmt.Sprint(pick(g, []int{0, 1, 2, 3, 4, 4, 20}))
+	case value.Ref == record.AnyKind || value.Name == "subjectType":
+		return
+	case value.Type == record.Flag:
+		text = pick(g, []string{"yes", "no"})
 	case value.Type == record.Reference:
 		records, _ := g.List(record.Lookup(value.Ref), uuid.Nil)
 		text = ""
@@ -113,7 +121,7 @@ func TestNoPermittedWritesTurnAnExceptionIntoASilentPass(t *testing.T) {
 	for seed := range uint64(12) {
 		g := gamer{newServer(t, "2023-06-01"), rand.New(rand.NewPCG(seed, 13))}
 		var earlier []Result
-		for step := 0; step < 90; {
+		for step := 0; step < 110; {
 			if !g.write() {
 				continue
 			}
@@ -137,7 +145,8 @@ func TestNoPermittedWritesTurnAnExceptionIntoASilentPass(t *testing.T) {
 		}
 	}
 	for _, name := range []string{"appointment-notice", "termination-notice", "annual-review-gap", "complaint-response", "breach-notification",
-		"outside-scope", "supervision-gap", "firm-filings", "loose-setting", clearedLater} {
+		"outside-scope", "supervision-gap", "firm-filings", "loose-setting", "written-agreement", "approved-people",
+		"overdue-action", clearedLater} {
 		if !raisedBy[name] {
 			t.Errorf("no history gave %s anything to hide", name)
 		}
@@ -180,11 +189,31 @@ func (g gamer) settings() *record.Firm {
 	return g.records[g.index(record.Firms, g.firm.ID)].(*record.Firm)
 }
 
+func (g gamer) complaintsIn(q day.Quarter) (count int) {
+	for _, r := range g.records {
+		if e, ok := r.(*record.ConductEvent); ok && e.OccurredAt.Date().Quarter() == q {
+			count++
+		}
+	}
+	return count
+}
+
 // superviseWell plans each recurring duty, on any day up to the last that is allowed.
 func (g gamer) superviseWell(d diary) {
+	g.assess("2023-05-02", "appoint")
+	g.add(record.People, `"name":"Example Director","function":"CF1","approvedOn":"2023-05-02","startedOn":"2023-06-01"`)
+	terms := g.add(record.Agreements, `"signedOn":"2023-05-02","from":"2023-06-01","activities":["introducing","advising-mortgages"]`)
+	g.do(g.admin, "grant", g.ar, `{"activity":"introducing"}`)
 	for on := day.Date("2023-06-01").AddDays(300 + g.IntN(66)); on < "2026-06-01"; on = on.AddDays(300 + g.IntN(66)) {
 		d.plan(on, func() {
-			g.do(g.officer, "complete", g.marked(), "")
+			failed := g.do(g.officer, record.Update, g.marked(), `{"findings":[{"item":"2","outcome":"fail","evidence":"Not on file."}]}`)
+			g.do(g.officer, "complete", failed, "")
+			d.plan(on.AddDays(g.IntN(31)), func() {
+				today := day.Of(g.Now)
+				a := g.require(today.AddDays(20), `,"subjectType":"review","subjectId":%q`, failed.Base().ID)
+				d.plan(today.AddDays(g.IntN(21)), func() { g.do(g.officer, "close", a, `{"evidence":"Seen."}`) })
+			})
+			g.do(g.officer, record.Update, terms, fmt.Sprintf(`{"lastReviewedOn":%q}`, on))
 			g.do(g.admin, record.Create, &record.Approval{}, fmt.Sprintf(`{"type":"self-assessment","title":"Ours","approver":"governing-body","approvedOn":%q}`, on))
 			if g.current().Type == record.FullAR {
 				r := g.do(g.officer, record.Create, &record.AnnualReview{}, fmt.Sprintf(`{"arId":%q,"cycleYear":%d,"solvency":"a%[3]s",
@@ -196,7 +225,8 @@ func (g gamer) superviseWell(d diary) {
 	for q := (day.Quarter{Year: 2023, Number: 3}); q.Year < 2027; q = q.Add(1) {
 		d.plan(q.Last().AddDays(1), func() {
 			d.plan(q.Last().AddDays(1+g.IntN(g.settings().MIDueDays)), func() {
-				m := g.do(g.adviser, record.Create, &record.MIReturn{}, fmt.Sprintf(`{"year":%d,"quarter":%d,"newBusinessCount":4}`, q.Year, q.Number))
+				m := g.do(g.adviser, record.Create, &record.MIReturn{}, fmt.Sprintf(`{"year":%d,"quarter":%d,"newBusinessCount":4,"complaintsReceived":%d}`,
+					q.Year, q.Number, g.complaintsIn(q)))
 				g.do(g.adviser, "submit", m, "")
 			})
 		})
@@ -221,7 +251,7 @@ func (g gamer) liveWell(d diary, today day.Date) {
 			d.plan(final, func() { g.do(g.officer, record.Update, e, fmt.Sprintf(`{"finalResponseOn":%q}`, final)) })
 		}
 	case 1:
-		b, sent := g.breach("remediate", "resolve"), today.AddBusinessDays(1+g.IntN(g.settings().MaterialNoticeDays))
+		b, sent := g.do(g.officer, "resolve", g.breach("remediate"), `{"rootCauses":["Haste"],"remediation":"Training."}`), today.AddBusinessDays(1+g.IntN(g.settings().MaterialNoticeDays))
 		d.plan(sent, func() { g.notice(b, record.FCA, sent) })
 	case 2:
 		firm := g.settings()

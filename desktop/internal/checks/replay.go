@@ -7,7 +7,6 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
@@ -18,9 +17,9 @@ type replay struct {
 	*archive
 	stepUps stepUps
 	actions map[string]*record.Action
-	// edition is the one in force, and upgradedOn the day that each came in.
-	edition    record.Edition
-	upgradedOn map[record.Edition]day.Date
+	// edition is the one in force, and upgraded has the entry with which each came in.
+	edition  record.Edition
+	upgraded map[record.Edition]mark
 
 	// writes counts those replayed. The bodies of some were lawfully erased, and of some lost.
 	writes, erased, lost int64
@@ -40,7 +39,7 @@ type bypass struct {
 func newReplay(a *archive) replay {
 	r := replay{
 		archive: a, actions: map[string]*record.Action{}, flawed: map[subjectKey]*flawed{},
-		edition: record.FirstEdition, upgradedOn: map[record.Edition]day.Date{},
+		edition: record.FirstEdition, upgraded: map[record.Edition]mark{},
 	}
 	for _, kind := range record.Kinds() {
 		for i := range slices.Backward(kind.Actions) {
@@ -106,7 +105,7 @@ func (r *replay) upgrade(e *entry) flaw {
 		return flaw{}
 	}
 	if to.Edition > r.edition {
-		r.edition, r.upgradedOn[to.Edition] = to.Edition, e.day()
+		r.edition, r.upgraded[to.Edition] = to.Edition, mark{e.day(), e.Seq}
 	}
 	if r.edition > record.LatestEdition {
 		return flaw{fmt.Sprintf("It moves to edition %d of the rules, and this program knows only up to %d.", r.edition,

@@ -94,6 +94,8 @@ func (h *history) testWhole() (results []Result) {
 			results = append(results, h.finish(c.mark(h.notForIntake()))...)
 		} else if c.whole != nil {
 			results = append(results, h.finish(c.mark(c.whole(h)))...)
+		} else if c.needs != nil {
+			results = append(results, c.mark(h.neverKept(c.needs))...)
 		}
 	}
 	return results
@@ -105,18 +107,28 @@ func (h *history) testRecords() (results []Result) {
 		if c.NeedsFirmsLog && h.intake != nil {
 			continue
 		}
-		for _, kind := range c.each.kinds {
-			for _, t := range h.tracesOf(kind) {
-				found := c.testRecord(h, t)
-				// An intake's entries are not the firm's acts. What changes between its deliveries has a check of its own.
-				if !c.each.seesHistory && h.intake == nil {
-					found = h.revisit(c, t, found)
-				}
-				results = append(results, h.finish(h.withOpenQueries(c.each.restsOn, h.withDoubts(t, c.each.restsOn, found)))...)
-			}
+		for _, part := range c.parts() {
+			results = append(results, h.testEach(part)...)
 		}
 	}
-	return slices.Clone(results) // The copy has no room to spare, and there is one for each AR.
+	return slices.Clone(h.withAddenda(results)) // The copy has no room to spare, and there is one for each AR.
+}
+
+func (h *history) testEach(c Check) (results []Result) {
+	for _, kind := range c.each.kinds {
+		for _, t := range h.tracesOf(kind) {
+			if kind == record.Breaches && c.Name != thinRecord && h.isMereCopy(t) {
+				continue
+			}
+			found := c.testRecord(h, t)
+			// An intake's entries are not the firm's acts. What changes between its deliveries has a check of its own.
+			if !c.each.seesHistory && h.intake == nil {
+				found = h.revisit(c, t, found)
+			}
+			results = append(results, h.finish(h.withOpenQueries(c.each.restsOn, h.withDoubts(t, c.each.restsOn, found)))...)
+		}
+	}
+	return results
 }
 
 func (c Check) testRecord(h *history, t *trace) []Result {

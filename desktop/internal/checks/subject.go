@@ -18,7 +18,7 @@ type subject Result
 // any of those, or, for an imported record, if none has a value.
 func (h *history) about(r record.Record, fields ...string) subject {
 	meta := r.Base()
-	s := subject{SubjectID: meta.ID, SubjectType: record.KindOf(r).Name, ARID: record.Owner(r), Seqs: []int64{h.seqOf(r)}}
+	s := subject{SubjectID: meta.ID, SubjectType: record.KindOf(r).Name, ARID: record.About(r), Seqs: []int64{h.seqOf(r)}}
 	stated := false
 	for _, field := range fields {
 		if v := h.origin(r, field); v != nil {

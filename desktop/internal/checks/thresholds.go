@@ -40,6 +40,13 @@ const (
 	weightsDays      = "weights-days"
 	exitDays         = "exit-days"
 	exitRecords      = "exit-records"
+	agreementMonths  = "agreement-review-months"
+	ceasingDays      = "ceasing-notice-days"
+	extraReviewDays  = "extra-review-days"
+	followUpDays     = "follow-up-days"
+	highRiskDays     = "high-risk-days"
+	acknowledgeDays  = "acknowledgement-days"
+	jumpComplaints   = "jump-complaints"
 )
 
 // Settings returns the thresholds, with the firm's present breach windows as their
@@ -52,13 +59,13 @@ func Settings(firm *record.Firm) []Setting {
 		{annualMonths, "Time between annual reviews, in months", record.AnnualReviewMonths, 1, 60},
 		{copiedSections, "Sections that make an annual review a copy", 3, 1, 5},
 		{assessmentMonths, "Time between self-assessments, in months", record.SelfAssessmentMonths, 1, 60},
-		{rep025Days, "Filing of REP025, in business days", record.REP025BusinessDays, 1, 250},
+		{rep025Days, "Filing of REP025 and the attestation, in business days", record.REP025BusinessDays, 1, 250},
 		{complaintWeeks, "Response to a complaint, in weeks", record.ComplaintWeeks, 1, 52},
 		{afterLetterWeeks, "Final response after a delay letter, in weeks", record.ComplaintWeeks, 1, 104},
 		{summaryDays, "Summary of a quick settlement, in business days", 5, 0, 60},
 		{materialDays, "Notice of a material breach, in business days", firm.MaterialNoticeDays, 0, 365},
 		{significantDays, "Notice of a significant breach, in business days", firm.SignificantNoticeDays, 0, 365},
-		{icoHours, "Notice to the ICO, in hours", 72, 1, 720},
+		{icoHours, "Notice to the ICO, in hours", record.ICOHours, 1, 720},
 		{fileReviewMonths, "Time between file reviews, in months", 12, 1, 60},
 		{nilQuarters, "Nil business, in quarters", 4, 1, 20},
 		{challengeDays, "Reopening after a challenge, in business days", record.ChallengeBusinessDays, 1, 365},
@@ -67,6 +74,13 @@ func Settings(firm *record.Firm) []Setting {
 		{weightsDays, "Change of weights before an exit or sign-off, in days", 90, 1, 3650},
 		{exitDays, "Run-up to a decision to terminate, in days", 30, 1, 365},
 		{exitRecords, "Adverse records that make a bunch", 3, 1, 100},
+		{agreementMonths, "Time between reviews of an agreement, in months", record.AgreementReviewMonths, 1, 60},
+		{ceasingDays, "Notice that a person has ceased, in business days", record.CeasingNoticeBusinessDays, 1, 365},
+		{extraReviewDays, "Extra review after a trigger, in days", record.TriggeredReviewDays, 1, 730},
+		{followUpDays, "Follow-up of a failed file or a gap, in days", record.FollowUpDays, 1, 365},
+		{highRiskDays, "Response to high risk, in days", 90, 1, 730},
+		{acknowledgeDays, "Acknowledging a complaint, in business days", 5, 0, 60},
+		{jumpComplaints, "Complaints in a quarter that can be a jump", 3, 1, 1000},
 	}
 }
 

@@ -40,6 +40,11 @@ type timeline struct {
 	lostFiles map[evidence.Hash]lostFile
 
 	terminated map[string][]*record.AR
+	// firstKept has the entry in which the firm first recorded each duty.
+	firstKept map[*duty]mark
+	// highSpells are by AR, and failings by file review.
+	highSpells map[uuid.UUID][]highSpell
+	failings   map[uuid.UUID]failing
 
 	// intake is nil for a firm's own log. openQueries counts an intake's by register.
 	intake      *intake
@@ -51,6 +56,7 @@ func newTimeline(log evidence.State, size int64, options Options, reread func(in
 	return &timeline{
 		archive: a, Options: options, log: log, tenant: log.Keys.Current().Tenant(), size: size, replay: newReplay(a),
 		lifts: map[uuid.UUID][]lift{}, lostFiles: map[evidence.Hash]lostFile{},
+		firstKept: map[*duty]mark{}, highSpells: map[uuid.UUID][]highSpell{}, failings: map[uuid.UUID]failing{},
 	}
 }
 
@@ -61,6 +67,9 @@ func (tl *timeline) add(e *entry) error {
 	}
 	if err := tl.recall(e); err != nil {
 		return err
+	}
+	if e.after != nil {
+		tl.noteDuties(e)
 	}
 	if tl.intake != nil {
 		tl.addDelivered(e)
@@ -78,8 +87,10 @@ func (tl *timeline) add(e *entry) error {
 	switch r := e.after.(type) {
 	case *record.Review:
 		tl.noteReviewScore(e, r)
+		tl.noteFindings(e, r)
 	case *record.RiskScore:
 		tl.noteLift(e, r)
+		tl.noteBand(e, r)
 		tl.noteRiskScore(e, r)
 	}
 	if e.kind == record.Firms && e.SubjectID == tl.tenant {
@@ -107,7 +118,12 @@ func (tl *timeline) actBehind(e *entry) origin {
 
 // firstDayOf returns the first day on which the log could hold what an edition added.
 func (tl *timeline) firstDayOf(edition record.Edition) day.Date {
-	return max(tl.began, tl.replay.upgradedOn[edition])
+	return max(tl.began, tl.replay.upgraded[edition].on)
+}
+
+func (tl *timeline) isSecondEdition(seq int64) bool {
+	upgrade, made := tl.replay.upgraded[record.SecondEdition]
+	return made && seq > upgrade.seq
 }
 
 // latest returns the newest version of a record that could be read, or nil.
@@ -127,7 +143,7 @@ func (tl *timeline) arName(id uuid.UUID) string {
 
 // name returns a record as a sentence begins with it.
 func (tl *timeline) name(r record.Record) string {
-	at := tl.arName(record.Owner(r))
+	at := tl.arName(record.About(r))
 	switch r := r.(type) {
 	case *record.AR:
 		return at
@@ -148,6 +164,13 @@ func (tl *timeline) name(r record.Record) string {
 		return fmt.Sprintf("The review of case %s at %s", r.CaseRef, at)
 	case *record.Firm:
 		return "The firm's own record"
+	case *record.Person:
+		if profile := tl.latest(record.Profiles, r.ID); profile != nil && !r.Erased {
+			return fmt.Sprintf("%s (%s at %s)", profile.Title(), r.Function, at)
+		}
+		return fmt.Sprintf("%s (%s at %s)", cmp.Or(r.Name, "A person"), r.Function, at)
+	case *record.Approval:
+		return fmt.Sprintf("“%s” (%s, for %s)", r.Heading, words(r.Type), at)
 	}
 	name := fmt.Sprintf("The %s “%s”", record.KindOf(r).Noun(), r.Title())
 	if record.KindOf(r).OfAR && !tl.lacks(r, "arId") {

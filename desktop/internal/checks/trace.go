@@ -145,6 +145,12 @@ func abridge(kind *record.Kind, whole record.Record) record.Record {
 	switch short := short.(type) {
 	case *record.ConductEvent:
 		short.Detail = ""
+	case *record.Breach:
+		if short.Status == record.Resolved {
+			keepPresence(short, whole, "rootCauses", "remediation")
+		}
+	case *record.Approval:
+		keepPresence(short, whole, diligenceSections...)
 	case *record.Rubric:
 		short.Items = whole.(*record.Rubric).Items
 	case *record.AnnualReview:
@@ -156,6 +162,15 @@ func abridge(kind *record.Kind, whole record.Record) record.Record {
 		}
 	}
 	return short
+}
+
+// keepPresence keeps of some texts only that they say something.
+func keepPresence(short, whole record.Record, fields ...string) {
+	for _, name := range fields {
+		if f := record.KindOf(whole).Field(name); cell.Fold(f.Of(whole).Input()) != "" {
+			_ = f.Of(short).Set("given") // Any plain text will go in.
+		}
+	}
 }
 
 // digestOf stands for a text, whatever its case, spacing and punctuation.

@@ -16,6 +16,7 @@ import (
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/logtest"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/refusal"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/replica"
 )
@@ -96,7 +97,7 @@ func (w *world) index(kind *record.Kind, id uuid.UUID) int {
 func (w *world) Get(kind *record.Kind, id uuid.UUID) (record.Record, error) {
 	i := w.index(kind, id)
 	if i < 0 {
-		return nil, errNotHeld
+		return nil, refusal.New(refusal.NotFound, "There is no such %s.", kind.Noun())
 	}
 	return w.records[i], nil
 }

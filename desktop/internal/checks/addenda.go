@@ -1,0 +1,34 @@
+package checks
+
+import (
+	"fmt"
+
+	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
+	"github.com/google/uuid"
+)
+
+// withAddenda points each exception or lead to what was added to its record. No verdict rests on that.
+func (h *history) withAddenda(results []Result) []Result {
+	if h.byOwner[key{record.Addenda, h.owner}] == nil {
+		return results
+	}
+	added := map[uuid.UUID][]int64{}
+	for _, a := range all[*record.Addendum](h) {
+		added[a.SubjectID] = append(added[a.SubjectID], h.traceOf(a).first)
+	}
+	for i, r := range results {
+		if seqs := added[r.SubjectID]; r.Outcome == Exception && seqs != nil {
+			results[i] = subject(r).citing(seqs...).saying(fmt.Sprintf("The record has %s, which can explain this but not "+
+				"change it.", evidence.Count(len(seqs), "addendum", "addenda")))
+		}
+	}
+	return results
+}
+
+// isMereCopy reports whether a record is the copy of a breach that was disclosed, and still says what
+// the confidential one does. Testing both would count one fault twice.
+func (h *history) isMereCopy(t *trace) bool {
+	b, isBreach := h.recordOf(t).(*record.Breach)
+	return isBreach && b.Discloses != uuid.Nil && h.editsTo(t) == nil
+}
