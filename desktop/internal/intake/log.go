@@ -1,7 +1,6 @@
 package intake
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -26,7 +25,7 @@ type spool struct {
 	arCounts map[uuid.UUID]int64
 	now      time.Time
 
-	compressed bytes.Buffer
+	compressed blocks
 	writer     *s2.Writer
 	lines      []byte
 }
@@ -116,7 +115,7 @@ type sealed struct {
 func (s *sealed) Entries(_ context.Context, from int64, read func(evidence.Checkpoint, evidence.Entries) error) error {
 	switch {
 	case from == s.spool.base:
-		return read(s.checkpoint, evidence.ReadStream(s2.NewReader(bytes.NewReader(s.spool.compressed.Bytes()))))
+		return read(s.checkpoint, evidence.ReadStream(s2.NewReader(s.spool.compressed.reader())))
 	case s.cleared:
 		return errors.New("another delivery was sealed after this one was read: take it in again")
 	}
