@@ -58,7 +58,7 @@ type Acceptance struct {
 	Enrolment string `json:"enrolment,omitzero" maxLength:"300"`
 }
 
-// Accepted is the outcome of following a link.
+// Accepted is the outcome of following a link, or of asking for new recovery codes.
 type Accepted struct {
 	RecoveryCodes []string `json:"recoveryCodes" doc:"Shown once. Each stands in for one code from the authenticator."`
 }

@@ -24,6 +24,9 @@ const (
 	ActionPasswordReset  = "auth.reset-password"
 	ActionEnrolTOTP      = "auth.enrol-authenticator"
 	ActionRecoveryCode   = "auth.use-recovery-code"
+	ActionNewRecovery    = "auth.new-recovery-codes"
+	ActionHandOverLink   = "auth.hand-over-link"
+	ActionRename         = "auth.rename"
 	ActionReadmit        = "auth.readmit"
 	ActionRead           = "record.read"
 	ActionAuditRead      = "audit.read"
@@ -78,6 +81,9 @@ var eventClasses = map[string]EventClass{
 	ActionPasswordReset:      {"Password reset", Security, Warning},
 	ActionEnrolTOTP:          {"Authenticator enrolled", Security, Warning},
 	ActionRecoveryCode:       {"Recovery code used", Security, Warning},
+	ActionNewRecovery:        {"New recovery codes made", Security, Warning},
+	ActionHandOverLink:       {"Reset link given to an admin", Security, Critical},
+	ActionRename:             {"User renamed", Security, Warning},
 	ActionReadmit:            {"User readmitted after a restore", Security, Critical},
 	ActionRead:               {"Records read", Security, Info},
 	ActionAuditRead:          {"Audit log read", Security, Info},

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/refusal"
 )
 
@@ -133,4 +134,12 @@ func CheckFileName(name string) error {
 		return refusal.Problems(field.problem("%s", fault))
 	}
 	return nil
+}
+
+// CheckFile refuses a file that has a bad name, or nothing in it.
+func CheckFile(file evidence.Attachment) error {
+	if err := CheckFileName(file.Name); err != nil || file.Size > 0 {
+		return err
+	}
+	return refusal.Field("file", "%s is empty. Check that it was saved, and choose it again.", file.Name)
 }

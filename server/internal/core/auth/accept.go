@@ -33,7 +33,8 @@ func (g *Guard) Accept(
 	if err != nil {
 		return accepted, err
 	}
-	err = g.attempt(ctx, link.Tenant, link.Email, func(tx *store.LogTx) error {
+	counter := g.failureCounter(link)
+	err = g.attempt(ctx, link.Tenant, counter, func(tx *store.LogTx) error {
 		if link.Purpose != api.Join {
 			// After an authenticator's reset there is none, and this asks only for the password.
 			if err := g.prove(tx, link.Caller, matches, req.Code); err != nil {
@@ -50,7 +51,7 @@ func (g *Guard) Accept(
 		}
 		return then(tx, link)
 	}, func(tx *store.LogTx, why refusal.Code) error {
-		return g.failed(tx, link.Caller, link.Email, why)
+		return g.failed(tx, link.Caller, counter, why)
 	})
 	if refusal.Of(err).Code == refusal.BadCredentials {
 		err = refusal.New(refusal.BadCredentials, "The password or code is wrong.")
@@ -67,7 +68,7 @@ func (g *Guard) setCredentials(
 		}
 	}
 	if link.Purpose == api.Reset {
-		_, err = tx.Append(store.AccessEntry(record.ActionPasswordReset, link.Author, record.Facts{}))
+		err = g.finishReset(tx, link)
 	}
 	if err != nil || !link.Purpose.Enrols() || req.Code == "" && !link.needsCode() {
 		return nil, err
@@ -85,4 +86,13 @@ func (g *Guard) setCredentials(
 	}
 	_, err = tx.Append(store.AccessEntry(record.ActionEnrolTOTP, link.Author, record.Facts{}))
 	return recovery, err
+}
+
+// finishReset lifts any lockout, since the failures were guesses at a password that has gone.
+func (g *Guard) finishReset(tx *store.LogTx, link Link) error {
+	if _, err := tx.Exec(`DELETE FROM failed_sign_ins WHERE email_mac = $1`, g.emailMAC(link.Email)); err != nil {
+		return err
+	}
+	_, err := tx.Append(store.AccessEntry(record.ActionPasswordReset, link.Author, record.Facts{}))
+	return err
 }

@@ -44,6 +44,9 @@ func DropLinks(tx *store.LogTx, user uuid.UUID) error {
 	return err
 }
 
+// TenantOfLink returns the firm that a token names, whether or not its link is live.
+func TenantOfLink(token string) uuid.UUID { return tenantOf(token) }
+
 // A Link is a live link, and whose it is.
 type Link struct {
 	*Caller

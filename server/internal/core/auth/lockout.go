@@ -1,6 +1,7 @@
 package auth
 
 import (
+	"encoding/hex"
 	"errors"
 	"strings"
 	"time"
@@ -8,6 +9,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/refusal"
 )
 
@@ -16,6 +18,15 @@ import (
 
 func (g *Guard) emailMAC(email string) []byte {
 	return g.Store.Keys.MAC("email", []byte(strings.ToLower(strings.TrimSpace(email))))
+}
+
+// failureCounter returns the name under which a link's wrong answers count. A reset has a count of its own,
+// which nobody can add to without the link, so that a user who is locked out can still finish one.
+func (g *Guard) failureCounter(link Link) string {
+	if link.Purpose != api.Reset {
+		return link.Email
+	}
+	return hex.EncodeToString(g.Store.Keys.MAC("reset failures", link.ID[:]))
 }
 
 func (g *Guard) checkLockout(tx *store.LogTx, email string) error {
@@ -64,11 +75,12 @@ func (g *Guard) CountExport(tx *store.LogTx, c *Caller) error {
 	return err
 }
 
-// Tidy deletes what has expired: old failures, links, and sessions 30 days after
+// Tidy deletes what has expired: old failures, replies, links, and sessions 30 days after
 // their end, unless a legal hold keeps those.
 func Tidy(tx *store.Tx, now time.Time) error {
 	for sql, age := range map[string]time.Duration{
 		`DELETE FROM failed_sign_ins WHERE at < $1`:                      lockoutWindow,
+		`DELETE FROM form_replies WHERE until < $1`:                      0,
 		`DELETE FROM links WHERE issued_at < $1`:                         LinkLifetime,
 		`DELETE FROM sessions WHERE last_seen_at < $1 AND NOT on_hold()`: SessionIdle + 30*24*time.Hour,
 	} {

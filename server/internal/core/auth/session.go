@@ -10,6 +10,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 )
@@ -68,7 +69,8 @@ func EndSessions(tx *store.LogTx, user, except uuid.UUID) error {
 	return err
 }
 
-// SetPassword stores a hash from [HashPassword], and ends the user's sessions but the one given.
+// SetPassword stores a hash from [HashPassword], ends the user's sessions but the one
+// given, and withdraws any link to reset the old password.
 func SetPassword(tx *store.LogTx, user *record.User, hash string, except uuid.UUID) error {
 	if err := tx.Flush(); err != nil {
 		return err
@@ -77,6 +79,9 @@ func SetPassword(tx *store.LogTx, user *record.User, hash string, except uuid.UU
 		ON CONFLICT (tenant_id, user_id) DO UPDATE SET password_hash = $4, step_up_failures = 0`,
 		tx.Scope.Tenant, user.ID, store.Null(user.ARID), hash)
 	if err != nil {
+		return err
+	}
+	if _, err := tx.Exec(`DELETE FROM links WHERE user_id = $1 AND purpose = $2`, user.ID, api.Reset); err != nil {
 		return err
 	}
 	return EndSessions(tx, user.ID, except)

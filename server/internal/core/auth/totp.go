@@ -1,7 +1,6 @@
 package auth
 
 import (
-	"crypto/rand"
 	"crypto/subtle"
 	"fmt"
 	"strings"
@@ -12,14 +11,10 @@ import (
 
 	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/shared/cell"
-	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 )
 
-const (
-	stepSeconds   = 30
-	recoveryCodes = 10
-)
+const stepSeconds = 30
 
 var (
 	errBadCredentials = refusal.New(refusal.BadCredentials, "The firm, email, password or code is wrong. "+
@@ -66,32 +61,21 @@ func (g *Guard) spendCode(tx *store.LogTx, c *Caller, code string) error {
 		}
 		return err
 	}
-	spent, err := tx.Exec(`UPDATE credentials SET recovery_codes = array_remove(recovery_codes, $2)
-		WHERE user_id = $1 AND $2 = ANY (recovery_codes)`, c.ID, g.hashRecoveryCode(c.ID, code))
-	if err != nil {
-		return err
-	} else if spent == 0 {
-		return errBadCredentials
-	}
-	_, err = tx.Append(store.AccessEntry(record.ActionRecoveryCode, c.Author, record.Facts{}))
-	return err
-}
-
-func (g *Guard) hashRecoveryCode(user uuid.UUID, code string) []byte {
-	return g.Store.Keys.MAC("recovery code", user[:], []byte(normalise(code)))
+	return g.spendRecoveryCode(tx, c, code)
 }
 
 // SetTOTP gives a user, who must have a password, an authenticator and new recovery codes.
+// It ends their sessions, which were begun without it.
 func (g *Guard) SetTOTP(tx *store.LogTx, user uuid.UUID, secret string) (codes []string, err error) {
-	var hashes [][]byte
-	for range recoveryCodes {
-		text := strings.ToLower(rand.Text())
-		code := text[:4] + "-" + text[4:8] + "-" + text[8:12]
-		codes, hashes = append(codes, code), append(hashes, g.hashRecoveryCode(user, code))
+	_, err = tx.Exec(`UPDATE credentials SET totp_sealed = $2, totp_last_step = 0 WHERE user_id = $1`,
+		user, g.Store.Keys.Seal(totpContext(user), []byte(secret)))
+	if err != nil {
+		return nil, err
 	}
-	_, err = tx.Exec(`UPDATE credentials SET totp_sealed = $2, totp_last_step = 0, recovery_codes = $3 WHERE user_id = $1`,
-		user, g.Store.Keys.Seal(totpContext(user), []byte(secret)), hashes)
-	return codes, err
+	if err := EndSessions(tx, user, uuid.Nil); err != nil {
+		return nil, err
+	}
+	return g.SetRecoveryCodes(tx, user)
 }
 
 // RemoveTOTP takes away a user's authenticator and recovery codes, and ends their sessions.

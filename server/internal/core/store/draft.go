@@ -71,6 +71,12 @@ func StepUpEntry(by Author, facts record.Facts, listing record.Listing) Draft {
 	return draft
 }
 
+// AccountEntry drafts an event about a user's access that may be someone else's doing. It is in the user's own trail.
+func AccountEntry(action string, by Author, user *record.User, facts record.Facts) Draft {
+	about := subject{kind: evidence.SubjectAccess, id: user.ID, ar: user.ARID}
+	return Draft{action: action, author: by, subject: about, data: factsData(facts)}
+}
+
 // LogEntry drafts an event about the log as a whole, such as a heartbeat or an operator's act.
 func LogEntry(action string, by Author, facts record.Facts) Draft {
 	return Draft{action: action, author: by, subject: subject{kind: evidence.SubjectLog}, data: factsData(facts)}

@@ -41,6 +41,7 @@ func (f *fixture) populate() resident {
 			INSERT INTO outbox VALUES (:tenant, :user, 'reset', NULL, :user, '', now(), now());
 			INSERT INTO idempotency_keys VALUES (:tenant, :user, 'key', :ar, '', 0, 0, 0, now());
 			INSERT INTO cosignatures VALUES (:tenant, :user, NULL, 0, '', '');
+			INSERT INTO form_replies VALUES (:tenant, NULL, :user, NULL, now());
 			INSERT INTO released_files VALUES (:tenant, :user);
 			INSERT INTO api_credentials VALUES (:tenant, :user, NULL, :user, '', now(), '');
 			INSERT INTO export_records VALUES (:tenant, 0, :ar, '', '');
@@ -90,7 +91,7 @@ func (n *neighbourhood) mustWallOff(scope store.Scope, table, foreign string) {
 	}
 	columns := strings.Join(harness.Column[string](n.t, n.superuser,
 		`SELECT quote_ident(attname) FROM pg_attribute
-			WHERE attrelid = $1::text::regclass AND attnum > 0 AND attgenerated = ''`, table), ", ")
+			WHERE attrelid = $1::text::regclass AND attnum > 0 AND NOT attisdropped AND attgenerated = ''`, table), ", ")
 	for _, row := range rows {
 		_, err := n.exec(scope, fmt.Sprintf(`INSERT INTO %s (%s) SELECT %[2]s
 			FROM jsonb_populate_record(NULL::%[1]s, $1::text::jsonb)`, table, columns), row)

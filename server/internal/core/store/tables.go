@@ -88,6 +88,7 @@ func privileges() []string {
 		"SELECT, INSERT ON export_records, control.acts",
 		"SELECT, INSERT, UPDATE ON reminders, control.operators",
 		"SELECT, INSERT, UPDATE, DELETE ON api_credentials",
+		"SELECT, INSERT, UPDATE, DELETE ON form_replies",
 		"SELECT, INSERT, UPDATE, DELETE ON cosignatures, released_files",
 		"EXECUTE ON FUNCTION sweep_records, prune_parts, purge_tenant",
 		"SELECT, INSERT, UPDATE ON integrity_checks, incidents",

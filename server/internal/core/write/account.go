@@ -20,6 +20,8 @@ type Letter struct {
 	Name, Email, Firm string
 	Purpose           api.Purpose
 	Link              string
+	// Slug is the firm's name for signing in.
+	Slug string
 	// Deadlines are the lines of a [Reminder], which has no link.
 	Deadlines []string
 }
@@ -130,7 +132,7 @@ func (w *Writer) sendLink(tx *store.LogTx, user *record.User, purpose api.Purpos
 	}
 	return "", w.QueueLetter(tx, Letter{
 		UserID: user.ID, Name: holder.Name, Email: holder.Email,
-		Firm: holder.Firm.LegalName, Purpose: purpose, Link: link,
+		Firm: holder.Firm.LegalName, Slug: holder.Slug, Purpose: purpose, Link: link,
 	})
 }
 
@@ -178,6 +180,17 @@ func (w *Writer) ChangePassword(ctx context.Context, c *auth.Caller, stepUp stri
 			return store.AccessEntry(record.ActionPasswordChange, c.Author, record.Facts{}), err
 		})
 	})
+}
+
+// NewRecoveryCodes replaces the caller's recovery codes.
+func (w *Writer) NewRecoveryCodes(ctx context.Context, c *auth.Caller, stepUp string) (codes []string, err error) {
+	err = w.Store.Append(ctx, c.Scope(), func(tx *store.LogTx) error {
+		return w.act(tx, c, stepUp, func() (_ store.Draft, err error) {
+			codes, err = w.Guard.SetRecoveryCodes(tx, c.ID)
+			return store.AccessEntry(record.ActionNewRecovery, c.Author, record.Facts{}), err
+		})
+	})
+	return codes, err
 }
 
 // Revoke ends a session or a replica: one of the caller's or, for an admin, anyone's.

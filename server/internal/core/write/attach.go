@@ -1,13 +1,16 @@
 package write
 
 import (
+	"bufio"
 	"context"
+	"errors"
 	"io"
 	"slices"
 
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/core/auth"
+	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
@@ -28,14 +31,43 @@ func (w *Writer) Attach(
 	if err := checkMatch(parent, req.IfMatch); err != nil && req.IdempotencyKey == "" {
 		return none, err
 	}
-	if err := record.CheckFileName(name); err != nil {
-		return none, err
-	}
 	req.Verb = record.Attach
-	if req.Facts.File, err = w.Files.Put(c.Tenant, name, content); err != nil {
+	if req.Facts.File, err = w.Keep(c, name, content); err != nil {
 		return none, err
 	}
 	return w.Write(ctx, c, req)
+}
+
+// Keep stores a file for a write to list.
+func (w *Writer) Keep(c *auth.Caller, name string, content io.Reader) (none evidence.Attachment, err error) {
+	buffered := bufio.NewReader(content)
+	start, err := buffered.Peek(1)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return none, err
+	}
+	if err := record.CheckFile(evidence.Attachment{Name: name, Size: int64(len(start))}); err != nil {
+		return none, err
+	}
+	return w.Files.Put(c.Tenant, name, buffered)
+}
+
+// enclose attaches the request's further files to the record that it has just written. Each has an entry of its own.
+func (w *Writer) enclose(tx *store.LogTx, c *auth.Caller, req Request, r record.Record) error {
+	for _, file := range req.Enclosed {
+		if slices.Contains(r.Base().Attachments, file) {
+			continue
+		}
+		attached, err := w.Apply(tx, c, Request{Authority: req.Authority, Kind: req.Kind, ID: r.Base().ID,
+			Verb: record.Attach, IfMatch: r.Base().ETag(), Facts: record.Facts{File: file}})
+		if err != nil {
+			return err
+		}
+		if err := w.stillStored(c.Tenant, file); err != nil {
+			return err
+		}
+		r = attached.Record
+	}
+	return nil
 }
 
 // stillStored checks, with the head locked, that an uploaded file is still there. A sweep may since have deleted

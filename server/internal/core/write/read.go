@@ -75,6 +75,32 @@ func (w *Writer) logAuditor(ctx context.Context, c *auth.Caller, facts record.Fa
 func (w *Writer) Audit(
 	ctx context.Context, c *auth.Caller, f store.LogFilter, below int64, limit int, query string,
 ) (items []api.AuditItem, total int64, err error) {
+	if items, total, err = w.logPage(ctx, c, f, below, limit); err != nil {
+		return nil, 0, err
+	}
+	return items, total, w.logAccess(ctx, c, record.ActionAuditRead, record.Facts{Query: query})
+}
+
+// Entries returns the newest few that a filter chooses, for a page to quote. That is not a reading of the log.
+func (w *Writer) Entries(ctx context.Context, c *auth.Caller, f store.LogFilter, limit int) ([]api.AuditItem, error) {
+	items, _, err := w.logPage(ctx, c, f, 0, limit)
+	return items, err
+}
+
+// Versions returns those of some records that the caller's trail mentions, oldest first.
+func (w *Writer) Versions(
+	ctx context.Context, c *auth.Caller, kind *record.Kind, ids ...uuid.UUID,
+) (versions []store.Version, err error) {
+	err = w.Store.Run(ctx, scopeFor(c, kind), func(tx *store.Tx) error {
+		versions, err = tx.Versions(kind, ids...)
+		return err
+	})
+	return versions, err
+}
+
+func (w *Writer) logPage(
+	ctx context.Context, c *auth.Caller, f store.LogFilter, below int64, limit int,
+) (items []api.AuditItem, total int64, err error) {
 	if below == 0 {
 		below = math.MaxInt64
 	}
@@ -98,10 +124,10 @@ func (w *Writer) Audit(
 			return nil, 0, errors.Join(store.Tampered(c.Tenant, "one of its events cannot be read"), err)
 		}
 	}
-	if err := w.nameActors(ctx, c, items); err != nil {
-		return nil, 0, err
+	if len(items) == 0 {
+		return items, total, nil
 	}
-	return items, total, w.logAccess(ctx, c, record.ActionAuditRead, record.Facts{Query: query})
+	return items, total, w.nameActors(ctx, c, items)
 }
 
 func auditItem(entry evidence.Entry) (api.AuditItem, error) {

@@ -16,6 +16,7 @@ import (
 	"example.com/counterfoil/server/internal/core/notary"
 	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 )
@@ -53,6 +54,8 @@ type Request struct {
 	IfMatch string
 	// Facts are those that the server knows, such as the file that it has just stored.
 	Facts record.Facts
+	// Enclosed are stored files to attach to the record, in the same transaction.
+	Enclosed []evidence.Attachment
 
 	// newID fixes the id of the record made, and byLink says that a single-use
 	// link stands in for the step-up.
@@ -92,6 +95,9 @@ func (w *Writer) Write(ctx context.Context, c *auth.Caller, req Request) (Result
 		req.Authority, req.Kind.Name + "." + cmp.Or(req.Verb, record.Update), req.ID,
 		[][]byte{req.Patch, req.Facts.File.SHA256[:]},
 	}
+	for _, file := range req.Enclosed {
+		asked.content = append(asked.content, file.SHA256[:])
+	}
 	if mayRescore(req.Kind) {
 		w.prepareToScore(ctx, c.Tenant)
 	}
@@ -101,6 +107,9 @@ func (w *Writer) Write(ctx context.Context, c *auth.Caller, req Request) (Result
 			return result, err
 		}
 		if err := w.stillStored(c.Tenant, req.Facts.File); err != nil {
+			return result, err
+		}
+		if err := w.enclose(tx, c, req, result.Record); err != nil {
 			return result, err
 		}
 		return w.conclude(tx, c, result)
@@ -119,7 +128,7 @@ func (w *Writer) conclude(tx *store.LogTx, c *auth.Caller, result Result) (Resul
 		}
 		result.Link = cmp.Or(result.Link, link)
 	}
-	return result, nil
+	return result, w.tell(tx, c, result)
 }
 
 // likelyReads guesses what a request will read. A wrong guess costs only time.

@@ -23,6 +23,8 @@ func (s *server) accountRoutes() []endpoint {
 			in: jsonOf[api.ResetRequest](), status: http.StatusAccepted, handle: requestReset},
 		{method: http.MethodPost, path: "/me/password", tag: tag, summary: "Change my password", bucket: web.StepUps,
 			in: jsonOf[api.PasswordChange](), status: http.StatusNoContent, handle: changePassword},
+		{method: http.MethodPost, path: "/me/recovery-codes", tag: tag, summary: "Replace my recovery codes",
+			bucket: web.StepUps, out: jsonOf[api.Accepted](), handle: newRecoveryCodes},
 	}
 	for _, kind := range []api.DeviceKind{api.Sessions, api.Replicas} {
 		routes = append(routes,
@@ -88,6 +90,14 @@ func changePassword(c *call) error {
 		return err
 	}
 	return c.done()
+}
+
+func newRecoveryCodes(c *call) error {
+	codes, err := c.NewRecoveryCodes(c.r.Context(), c.caller, c.authority().StepUp)
+	if err != nil {
+		return err
+	}
+	return reply(c, api.Accepted{RecoveryCodes: codes})
 }
 
 func listDevices(kind api.DeviceKind) func(*call) error {

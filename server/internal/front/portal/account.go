@@ -3,6 +3,7 @@ package portal
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/counterfoil/server/internal/core/write"
@@ -17,7 +18,9 @@ var toAccount = link{Label: "Your account", Href: accountPath}
 func account(v *visit) (*page, error) {
 	r, err1 := v.Get(v.ctx, v.caller, record.Profiles, v.caller.ID)
 	sessions, err2 := v.Guard.Devices(v.ctx, v.caller, api.Sessions)
-	if err := cmp.Or(err1, err2); err != nil {
+	codesLeft, err3 := v.Guard.RecoveryCodesLeft(v.ctx, v.caller)
+	warnings, err4 := v.handOvers("")
+	if err := cmp.Or(err1, err2, err3, err4); err != nil {
 		return nil, err
 	}
 	profile := v.describe("Profile", slices.DeleteFunc(record.Values(r), func(f record.Value) bool { return f.ReadOnly }))
@@ -37,6 +40,10 @@ func account(v *visit) (*page, error) {
 		Links: []link{{Label: "Change your password", Href: accountPath + "/password"}}, Facts: []fact{
 			{"Firm, for signing in", value{Text: v.caller.Slug, Code: true}}, {"Authenticator", authenticator},
 		}}
+	if v.caller.HasTOTP {
+		security.Facts = append(security.Facts, fact{"Recovery codes left", value{Text: strconv.Itoa(codesLeft)}})
+		security.Links = append(security.Links, link{Label: "Make new recovery codes", Href: recoveryPath})
+	}
 
 	t := tableOf("Browser", "Signed in", "Last used", "Session")
 	for _, s := range sessions {
@@ -47,7 +54,7 @@ func account(v *visit) (*page, error) {
 		t.add(browser(s), value{Text: day.Clock(s.Since.Time())}, value{Text: day.Clock(s.LastSeen.Time())}, end)
 	}
 	return &page{
-		Title: toAccount.Label, Sections: []section{profile, security, {Title: "Where you are signed in", Table: t}},
+		Title: toAccount.Label, Sections: append(warnings, profile, security, section{Title: "Where you are signed in", Table: t}),
 	}, nil
 }
 

@@ -6,12 +6,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	cdpbrowser "github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/emulation"
+	cdppage "github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 )
 
@@ -105,6 +107,37 @@ func (b *browser) press(words string) {
 	b.focus(words)
 	_, err := chromedp.RunResponse(b.ctx, chromedp.KeyEvent("\r"))
 	check(b.t, err)
+}
+
+// untilLoaded takes a step, and waits for a page to load, however many the browser gives up on first.
+func (b *browser) untilLoaded(step chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	loads := chromedp.Events(b.ctx, cdppage.LoadEventFired)
+	b.do(step)
+	for _, err := range loads {
+		check(b.t, err)
+		break
+	}
+}
+
+// choose gives the form's file control a file of each name and content, in turn.
+func (b *browser) choose(pairs ...string) {
+	b.t.Helper()
+	var paths []string
+	for pair := range slices.Chunk(pairs, 2) {
+		paths = append(paths, filepath.Join(b.t.TempDir(), pair[0]))
+		check(b.t, os.WriteFile(paths[len(paths)-1], []byte(pair[1]), 0o600))
+	}
+	b.do(chromedp.SetUploadFiles("#field-file", paths))
+}
+
+func (b *browser) lacks(unwanted ...string) {
+	b.t.Helper()
+	for _, words := range unwanted {
+		if text := b.text(); strings.Contains(text, words) {
+			b.t.Fatalf("the page shows %q:\n%s", words, text)
+		}
+	}
 }
 
 // download presses a button or link, and returns the file that the browser saves.

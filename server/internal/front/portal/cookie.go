@@ -5,12 +5,14 @@ import (
 	"encoding/base64"
 	"net/http"
 	"net/url"
+	"strings"
 )
 
 // The prefix keeps a neighbouring host from planting these cookies.
 const (
 	formCookie   = "__Host-counterfoil_form"
 	firmCookie   = "__Host-counterfoil_firm"
+	packCookie   = "__Host-counterfoil_pack"
 	noticeCookie = "__Host-counterfoil_notice"
 )
 
@@ -47,6 +49,7 @@ func (v *visit) csrfToken() string {
 // redirect sends the browser to a page, which shows the notice once. The notice
 // travels in a cookie, so that no link can make a page claim that a thing was done.
 func (v *visit) redirect(path, notice string) {
+	notice = strings.TrimSpace(notice + " " + v.notice)
 	if notice != "" {
 		v.setCookie(noticeCookie, url.QueryEscape(notice), 60)
 	}

@@ -101,7 +101,7 @@ func attachments(r record.Record) section {
 func downloadAttachment(v *visit) (*page, error) {
 	kind, err := v.kind()
 	hash, malformed := evidence.ParseHash(chi.URLParam(v.r, "sha256"))
-	if err != nil || malformed != nil {
+	if err != nil || malformed != nil || v.posted() {
 		return nil, errNoPage
 	}
 	file, content, err := v.Attachment(v.ctx, v.caller, kind, v.id(), hash)

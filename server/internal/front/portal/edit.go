@@ -2,6 +2,7 @@ package portal
 
 import (
 	"cmp"
+	"slices"
 
 	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/server/internal/core/write"
@@ -33,6 +34,8 @@ func (e *edit) page(back link) (*page, error) {
 	switch {
 	case a.Makes || a.Verb == record.Update:
 		f.Button = "Save"
+	case a.Verb == record.Attach:
+		f.Button = "Attach"
 	case kind == record.MIReturns && a.To == record.Submitted:
 		f.bucket = web.Returns
 	}
@@ -77,15 +80,32 @@ func (e *edit) ask(r record.Record) error {
 			e.form.Hidden[wasPrefix+f.Name] = f.Value
 		}
 	}
+	if takesFiles(e.caller.Actor, e.action) {
+		e.form.Fields = append(e.form.Fields, e.filesField(e.form, e.action.Verb == record.Attach))
+	}
 	e.form.Hidden[matchName] = r.Base().ETag()
 	return nil
+}
+
+// takesFiles reports whether the action attaches files, or moves a record to where the actor could attach them.
+func takesFiles(actor record.Actor, a *record.Action) bool {
+	attach := a.Kind().Action(record.Attach)
+	if attach == nil || a == attach {
+		return a == attach
+	}
+	return actor.May(attach) && !a.Terminal && (a.Makes || a.To != "") &&
+		(attach.From == nil || slices.Contains(attach.From, a.To))
 }
 
 // read returns a record that holds only the form's fields whose names have the prefix.
 func (e *edit) read(prefix string) (r record.Record, facts record.Facts, problems []refusal.Problem) {
 	r = e.action.Kind().New()
 	for _, in := range typedInputs(e.action, r, &facts) {
-		problems = append(problems, refusal.Of(in.Set(e.typed.Get(prefix+in.Name))).Details.Problems...)
+		text := e.typed.Get(prefix + in.Name)
+		if in.Type == record.Instant {
+			text = asWritten(text) // A refusal quotes it.
+		}
+		problems = append(problems, refusal.Of(in.Set(text)).Details.Problems...)
 	}
 	return r, facts, problems
 }
@@ -97,6 +117,12 @@ func (e *edit) check() error {
 	edited, facts, problems := e.read("")
 	if problems != nil {
 		return refusal.Problems(problems...)
+	}
+	if err := e.uploads.check(); err != nil {
+		return err
+	}
+	if e.action.Verb == record.Attach && e.uploads.files == nil {
+		return refusal.Field(fileName, "Choose a file.")
 	}
 	e.patch = e.action.Patch(was, edited, facts)
 	return e.Store.Snapshot(e.ctx, e.caller.Scope(), func(tx *store.Tx) error {
@@ -112,6 +138,13 @@ func (e *edit) send(authority write.Authority) (*page, error) {
 	}
 	if e.current != nil {
 		req.ID = e.current.Base().ID
+	}
+	var err error
+	if req.Enclosed, err = e.storeUploads(); err != nil {
+		return nil, err
+	}
+	if e.action.Verb == record.Attach {
+		req.Facts.File, req.Enclosed = req.Enclosed[0], req.Enclosed[1:]
 	}
 	result, err := e.Write(e.ctx, e.caller, req)
 	if refused := refusal.Of(err); refused.Code == refusal.Stale {
@@ -134,7 +167,7 @@ func (e *edit) catchUp(stale refusal.Error) error {
 	}
 	for _, f := range e.form.Fields {
 		if typed := e.typed.Get(f.Name); cell.Clean(typed) != cell.Clean(e.typed.Get(wasPrefix+f.Name)) {
-			f.Value = typed
+			f.refill(typed)
 		}
 	}
 	return err

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -13,6 +14,7 @@ import (
 	"example.com/counterfoil/server/internal/app"
 	"example.com/counterfoil/server/internal/testing/harness"
 	"example.com/counterfoil/shared/day"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -44,6 +46,27 @@ func newWorld(t *testing.T, configure ...func(*app.Config)) *world {
 	w.ar = appoint(w.admin, "Example Mortgages Ltd", w.Now())
 	w.user = w.firm.AddUser(record.ARUser, w.ar.ID).SignIn()
 	return w
+}
+
+// visit signs the browser in as the AR's user.
+func (w *world) visit(b *browser) {
+	w.t.Helper()
+	account := w.user.Account
+	b.open(w.URL + "/portal/sign-in")
+	b.fill("Firm", w.firm.Slug, "Email", account.Email, "Password", account.Password, "Authenticator code", account.Code())
+	b.press("Sign in")
+}
+
+// confirm steps up as the AR's user, and sends the form.
+func (w *world) confirm(b *browser, button string) {
+	w.t.Helper()
+	b.fill("Your p", w.user.Account.Password)
+	b.press(button)
+}
+
+// logged counts the entries of an action.
+func (w *world) logged(action string) int {
+	return len(slices.DeleteFunc(w.firm.Log(), func(c evidence.Checked) bool { return c.Parsed.Action != action }))
 }
 
 func appoint(admin *harness.Client, name string, now time.Time) *record.AR {

@@ -24,6 +24,8 @@ const (
 type form struct {
 	Fields []*field
 	Hidden map[string]string
+	// Key tells one filling-in of the form from the next. It stays when a refused form comes back.
+	Key    string
 	Button string
 	Cancel string
 	Upload bool
@@ -45,11 +47,11 @@ type form struct {
 type field struct {
 	Name, Label, Hint string
 	// Type is an input's type, "textarea" or "select".
-	Type                    string
-	InputMode, Autocomplete string
-	Required, Short         bool
-	Options                 []option
-	Value, Problem          string
+	Type                     string
+	InputMode, Autocomplete  string
+	Required, Short, Checked bool
+	Options                  []option
+	Value, Problem           string
 	// Enrol, if set, is the authenticator that the field's code comes from.
 	Enrol *enrolment
 }
@@ -73,15 +75,26 @@ const codeHint = "The six digits from your authenticator app, or a recovery code
 
 // refill puts back what was typed, but for passwords and codes.
 func (f *form) refill(typed url.Values) {
+	f.Key = typed.Get(keyName)
 	for _, field := range f.Fields {
-		if !field.secret() {
-			field.Value = typed.Get(field.Name)
-		}
+		field.refill(typed.Get(field.Name))
 	}
 	for name := range f.Hidden {
 		if typed.Has(name) {
 			f.Hidden[name] = typed.Get(name)
 		}
+	}
+}
+
+func (f *field) refill(text string) {
+	switch {
+	case f.secret():
+	case f.Type == "checkbox":
+		f.Checked = text == f.Value
+	case f.Type == "datetime-local" && text != "" && !fitsPicker(text):
+		f.Type, f.Value = "text", asWritten(text)
+	default:
+		f.Value = text
 	}
 }
 
@@ -109,8 +122,5 @@ func (f *form) showProblems(refused refusal.Error) {
 			continue
 		}
 		fields[at].Problem = problem.Message
-		if fields[at].Type == "datetime-local" && fields[at].Value != "" {
-			fields[at].Type = "text" // A picker cannot add GMT or BST to an hour that comes twice.
-		}
 	}
 }

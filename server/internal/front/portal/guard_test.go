@@ -54,7 +54,6 @@ func TestNoWritePassesWithoutStepUpAndCSRF(t *testing.T) {
 		{pageOf(draft) + "/submit", nil},
 		{pageOf(completed) + "/challenge", []string{"challengeNote", "Unfair"}},
 		{"/portal/profiles/" + w.user.Me.UserID.String() + "/update", []string{"phone", "020 7946 0000"}},
-		{"/portal/pack", nil},
 		{"/portal/account/sessions/" + other.Me.SessionID.String(), nil},
 		{"/portal/account/password", []string{"password", passphrase, "again", passphrase}},
 	} {
@@ -79,6 +78,12 @@ func TestNoWritePassesWithoutStepUpAndCSRF(t *testing.T) {
 		if w.deeds() == before {
 			t.Errorf("%s: a good form was not written", write.path)
 		}
+	}
+	before := w.deeds()
+	send(w.user, "/portal/pack", with(w.open("/portal/pack"), "_password", "not the password")).Want(http.StatusUnauthorized)
+	says(t, w.user.Get("/portal/pack/file"), "Confirm that it is you")
+	if w.deeds() != before {
+		t.Error("a pack was exported with no step-up")
 	}
 	send(w.user, "/portal/sign-out", nil).Want(http.StatusForbidden)
 	credentials := with(url.Values{}, "firm", w.firm.Slug, "email", w.user.Account.Email, "password", passphrase)

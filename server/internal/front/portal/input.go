@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
+	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
@@ -53,7 +55,7 @@ func (v *visit) control(a *record.Action, in record.Value) (f *field, err error)
 	case record.Date:
 		f.Type = "date"
 	case record.Instant:
-		f.Type, f.Value = "datetime-local", in.Time().Time().In(day.London).Format("2006-01-02T15:04")
+		f.Type, f.Value = "datetime-local", in.Time().Time().In(day.London).Format(pickerLayout)
 		f.Hint = strings.TrimSpace(f.Hint + " In UK time.")
 	case record.Flag:
 		f.Type, f.Options = "select", []option{{"Yes", "Yes"}, {"No", "No"}}
@@ -72,6 +74,24 @@ func (v *visit) control(a *record.Action, in record.Value) (f *field, err error)
 		f.Value = ""
 	}
 	return f, err
+}
+
+// pickerLayout is how a browser's picker sends a time.
+const pickerLayout = "2006-01-02T15:04"
+
+// fitsPicker reports whether a picker can show the text. It cannot add GMT or BST to an hour that comes twice.
+func fitsPicker(text string) bool {
+	_, err1 := time.Parse(pickerLayout, text)
+	_, err2 := cell.Time(text, day.London)
+	return err1 == nil && err2 == nil
+}
+
+// asWritten returns a picker's time as a person would write it, and any other text as it is.
+func asWritten(text string) string {
+	if picked, err := time.Parse(pickerLayout, text); err == nil {
+		return picked.Format("02/01/2006 15:04")
+	}
+	return text
 }
 
 func (v *visit) choices(kind *record.Kind) (options []option, err error) {

@@ -53,9 +53,9 @@ func TestFromANewTenantToAVerifiedPack(t *testing.T) {
 }
 
 // enrol reads the key off the page, as a person with no camera would.
-func (j *journey) enrol(account *harness.Account) {
-	account.TOTPSecret = strings.ReplaceAll(eval[string](j.browser, `document.getElementById("secret").innerText`), " ", "")
-	j.fill("Authenticator code", account.Code())
+func (b *browser) enrol(account *harness.Account) {
+	account.TOTPSecret = strings.ReplaceAll(eval[string](b, `document.getElementById("secret").innerText`), " ", "")
+	b.fill("Authenticator code", account.Code())
 }
 
 func (j *journey) join(role record.Role) harness.Account {
@@ -191,6 +191,8 @@ func (j *journey) reportBreach() {
 		"Category", "disclosure", "Severity", "significant", "Customer impact", "actual-high", "Became aware", string(yesterday)+"T14:30")
 	j.confirm("Save")
 	j.shows("Reported", yesterday.Long()+" 14:30")
+	j.relay.Next() // The admin and the officer are each told.
+	j.relay.Next()
 	j.inspect("breach")
 	j.press("Breaches")
 	j.inspect("breaches")
@@ -250,6 +252,9 @@ func (j *journey) checkPack() {
 	j.inspect("pack")
 	j.fill("Your password", passphrase, "Authenticator code", j.user.Code())
 	saved := j.download("Download the pack")
+	if j.value("Your password") != "" {
+		j.t.Error("the password is still in its field")
+	}
 	verify := func(path string) (evidence.SliceResult, error) {
 		opened, err := pack.Open(path, pack.Unlock{})
 		check(j.t, err)

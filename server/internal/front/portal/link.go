@@ -42,7 +42,8 @@ func followLink(v *visit) (*page, error) {
 	token := chi.URLParam(v.r, "token")
 	offer, err := v.Guard.Offer(v.ctx, token, v.typed.Get("enrolment"))
 	if refused := refusal.Of(err); refused.Code == refusal.NotFound {
-		return &page{Title: "This link no longer works", Lead: refused.Message, status: http.StatusNotFound,
+		return &page{Title: "This link no longer works", status: http.StatusNotFound,
+			Lead:  refused.Message + " If you have already used it, sign in: you can make new recovery codes in your account.",
 			Links: []link{{Label: "Sign in", Href: signInPath}, {Label: "Reset your password", Href: forgotPath}}}, nil
 	} else if err != nil {
 		return nil, err
@@ -60,11 +61,20 @@ func followLink(v *visit) (*page, error) {
 			Token: token, Password: v.typed.Get("password"), Code: v.typed.Get("code"), Enrolment: offer.Enrolment,
 		}
 		accepted, err := v.Accept(v.ctx, req, v.Client(v.r))
-		return &page{Title: words.done, Sections: v.nextSteps(offer, accepted)}, err
+		if err != nil {
+			return nil, err
+		}
+		v.rememberFirm(offer.FirmSlug)
+		// The link has gone, so its user is found by their email. Without them, only the notice is lost.
+		if user, _, _ := v.Guard.Find(v.ctx, auth.TenantOfLink(token), offer.Email, auth.Client{}); user != nil {
+			v.noteRecoveryCode(user, req.Code)
+		}
+		return &page{Title: words.done, Sections: v.nextSteps(offer, accepted)}, nil
 	}
 	who := section{Facts: []fact{
 		{"Name", value{Text: offer.Name}}, {"Email", value{Text: offer.Email}},
 		{"Role", value{Text: record.Label(offer.Role)}},
+		{"Firm, for signing in", value{Text: offer.FirmSlug, Code: true}},
 	}}
 	return &page{Title: words.title, Lead: fmt.Sprintf(words.lead, offer.Firm), Sections: []section{who}, Form: f}, nil
 }
@@ -103,9 +113,7 @@ func (v *visit) passwordsAgree() error {
 
 func (v *visit) nextSteps(offer api.LinkOffer, accepted api.Accepted) (steps []section) {
 	if len(accepted.RecoveryCodes) > 0 {
-		steps = append(steps, section{Title: "Save your recovery codes now", Tone: "warn", Codes: accepted.RecoveryCodes,
-			Text: "They are shown only this once. If you lose your authenticator, " +
-				"each stands in for one of its codes. Print them, or keep them in a password manager."})
+		steps = append(steps, codesToSave(accepted.RecoveryCodes))
 	}
 	if offer.Role != record.ARUser {
 		return append(steps, v.desktopSteps(offer.FirmSlug, offer.Email))

@@ -14,7 +14,8 @@ func overview(v *visit) (*page, error) {
 	ar, err1 := v.ownAR()
 	tasks, err2 := v.tasks()
 	scores, err3 := allOf[*record.RiskScore](v)
-	if err := errors.Join(err1, err2, err3); err != nil {
+	warnings, err4 := v.handOvers(day.Of(v.now).AddMonths(-6))
+	if err := errors.Join(err1, err2, err3, err4); err != nil {
 		return nil, err
 	}
 	due := section{Title: "What is due", Text: "Nothing is waiting on you."}
@@ -31,7 +32,7 @@ func overview(v *visit) (*page, error) {
 	if scores != nil {
 		standing.Facts = append(standing.Facts, fact{"Risk band", band(scores[len(scores)-1])})
 	}
-	return &page{Title: ar.LegalName, Sections: []section{due, standing},
+	return &page{Title: ar.LegalName, Sections: append(warnings, due, standing),
 		Actions: []link{{Label: "Report a breach", Href: kindPath(record.Breaches) + "/new"}}}, nil
 }
 

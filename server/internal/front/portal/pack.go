@@ -1,14 +1,19 @@
 package portal
 
 import (
+	"encoding/hex"
 	"fmt"
 	"io"
+	"net/http"
 
+	"example.com/counterfoil/server/internal/core/auth"
 	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/server/internal/core/write"
 	"example.com/counterfoil/server/internal/front/web"
 	"example.com/counterfoil/shared/evidence"
 )
+
+const packFilePath = packPath + "/file"
 
 func evidencePack(v *visit) (*page, error) {
 	var key evidence.Key
@@ -20,9 +25,21 @@ func evidencePack(v *visit) (*page, error) {
 		return nil, err
 	}
 	f := v.writing("Download the pack", "")
-	f.send = func(authority write.Authority) (*page, error) { return nil, v.export(authority) }
+	// A browser stays on a form that answers with a file, password and all. So the form leads
+	// back here, with its step-up in a cookie, and the fresh page fetches the file.
+	f.send = func(authority write.Authority) (*page, error) {
+		sealed := v.Store.Keys.Seal(packCookie, []byte(authority.StepUp))
+		v.setCookie(packCookie, hex.EncodeToString(sealed), int(auth.StepUpLifetime.Seconds()))
+		v.redirect(packPath, "Your pack is on its way. Look for it among your browser's downloads.")
+		return nil, nil
+	}
+	var ready []link
+	if v.cookie(packCookie) != "" && !v.posted() {
+		v.w.Header().Set("Refresh", "0; url="+packFilePath)
+		ready = []link{{Label: "If it has not started, fetch the pack", Href: packFilePath}}
+	}
 	return &page{
-		Title: "Evidence pack", Form: f,
+		Title: "Evidence pack", Form: f, Actions: ready,
 		Lead: "Your own copy of your records, attachments and audit trail, signed by your principal's server. " +
 			"It holds only what you may see, which need not be all that your principal keeps. " +
 			"Keep it: it shows what was recorded, whatever happens later.",
@@ -41,9 +58,16 @@ func evidencePack(v *visit) (*page, error) {
 	}, nil
 }
 
-func (v *visit) export(authority write.Authority) error {
-	return v.Downloads.Run(v.ctx, v.caller.Tenant, func() error {
-		return v.Export(v.ctx, v.caller, authority.StepUp, func(checkpoint evidence.Checkpoint) io.Writer {
+func downloadPack(v *visit) (*page, error) {
+	sealed, _ := hex.DecodeString(v.cookie(packCookie))
+	stepUp, err := v.Store.Keys.Unseal(packCookie, sealed)
+	if err != nil || v.r.Method != http.MethodGet {
+		v.redirect(packPath, "")
+		return nil, nil
+	}
+	v.setCookie(packCookie, "", -1)
+	return nil, v.Downloads.Run(v.ctx, v.caller.Tenant, func() error {
+		return v.Export(v.ctx, v.caller, string(stepUp), func(checkpoint evidence.Checkpoint) io.Writer {
 			return web.Download(v.w, fmt.Sprintf("%s-slice-%d.zip", v.caller.Slug, checkpoint.Size), "application/zip")
 		})
 	})

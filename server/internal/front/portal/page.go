@@ -3,6 +3,7 @@ package portal
 import (
 	"bytes"
 	"cmp"
+	"crypto/rand"
 	"embed"
 	"html/template"
 	"maps"
@@ -51,14 +52,17 @@ type link struct {
 }
 
 func (v *visit) render(p *page) {
-	p.User, p.Notice = v.caller, v.takeNotice()
+	p.User, p.Notice = v.caller, strings.TrimSpace(v.takeNotice()+" "+v.notice)
 	if v.caller != nil {
 		p.Menu = v.menu()
 		// An error is ignored, since this may be the page that says the database is down.
-		p.Incident, _ = v.Store.Incident(v.r.Context(), v.caller.Tenant)
+		p.Incident, _ = v.Store.Incident(v.ctx, v.caller.Tenant)
 	}
 	if v.caller != nil || p.Form != nil {
 		p.CSRF = v.csrfToken()
+	}
+	if p.Form != nil && p.Form.Key == "" {
+		p.Form.Key = rand.Text()
 	}
 	var html bytes.Buffer
 	if err := layout.ExecuteTemplate(&html, "layout.html", p); err != nil {
@@ -95,7 +99,7 @@ func (v *visit) refusalPage(err error) *page {
 	p := &page{Title: cmp.Or(refusalTitles[refused.Code], "That was not possible"), Lead: refused.Message, status: status}
 	p.Links = []link{{Label: "Go to the overview", Href: home}}
 	if v.caller == nil {
-		p.Links = []link{{Label: "Sign in", Href: signInPath}}
+		p.Links = []link{{Label: "Sign in", Href: v.signInAndReturn()}}
 	}
 	// What was typed is given back only for a record's form, which is the one that has this control. Its
 	// passwords and codes have names that begin with an underscore, and are left out.

@@ -4,7 +4,7 @@
 // A handler only builds its page, and does the same for a GET and a POST. What a
 // POST does belongs to the page's [form], and is reached only through [visit.submit],
 // so no page can forget the CSRF token or the step-up, and a refusal always comes
-// back on the form as it was typed.
+// back on the form as it was typed. [visit.once] sees that no form is acted on twice.
 package portal
 
 import (
@@ -24,6 +24,7 @@ const (
 	home        = "/portal"
 	signInPath  = home + "/sign-in"
 	forgotPath  = home + "/forgotten"
+	signOutPath = home + "/sign-out"
 	trailPath   = home + "/trail"
 	packPath    = home + "/pack"
 	accountPath = home + "/account"
@@ -41,18 +42,18 @@ type route struct {
 	// public routes need no session. The others take each request from bucket.
 	public bool
 	bucket web.Bucket
-	// upload means that the page's form carries a file.
-	upload bool
 }
 
 var routes = []route{
 	{path: signInPath, build: signIn, public: true},
 	{path: forgotPath, build: forgotten, public: true},
 	{path: write.LinkPath + "{token}", build: followLink, public: true},
-	{path: home + "/sign-out", build: signOut, bucket: web.Details},
+	{path: signOutPath, build: signOut, bucket: web.Details},
 	{path: home, build: overview, bucket: web.Lists},
 	{path: trailPath, build: trail, bucket: web.AuditReads},
 	{path: packPath, build: evidencePack, bucket: web.Details},
+	{path: packFilePath, build: downloadPack, bucket: web.Details},
+	{path: recoveryPath, build: newRecoveryCodes, bucket: web.Details},
 	{path: accountPath, build: account, bucket: web.Details},
 	{path: accountPath + "/password", build: changePassword, bucket: web.Details},
 	{path: accountPath + "/sessions/{id}", build: endSession, bucket: web.Details},
@@ -61,7 +62,6 @@ var routes = []route{
 	{path: home + "/{kind}/new", build: create, bucket: web.Details},
 	{path: home + "/{kind}/{id}", build: detail, bucket: web.Details},
 	{path: home + "/{kind}/{id}/{verb}", build: change, bucket: web.Details},
-	{path: home + "/{kind}/{id}/" + record.Attach, build: attach, bucket: web.Writes, upload: true},
 	{path: home + "/{kind}/{id}/attachments/{sha256}", build: downloadAttachment, bucket: web.Details},
 	{path: home + "/*", build: func(*visit) (*page, error) { return nil, errNoPage }, public: true},
 }
@@ -90,22 +90,37 @@ func (p *portal) serve(to route) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Security-Policy", policy)
 		reply := middleware.NewWrapResponseWriter(w, r.ProtoMajor)
-		v := &visit{portal: p, w: reply, r: r, ctx: r.Context(), now: p.Store.Now()}
-		defer v.discardUpload()
+		v := &visit{portal: p, w: reply, r: r, ctx: r.Context(), now: p.Store.Now(), public: to.public, typed: url.Values{}}
+		defer v.uploads.discard()
 
-		shown, err := v.answer(to)
+		err := v.receive(to)
 		switch {
-		case err != nil && reply.Status() != 0:
-			// The reply has begun, so the connection is broken off. Otherwise half
-			// a download would look like a whole one.
-			web.Explain(r, err)
-			panic(http.ErrAbortHandler)
-		case refusal.Of(err).Code == refusal.Unauthenticated && !v.posted():
-			v.redirect(signInPath+"?"+url.Values{"next": {r.URL.Path}}.Encode(), "")
 		case err != nil:
-			v.render(v.refusalPage(err))
-		case shown != nil:
-			v.render(shown)
+		case v.posted():
+			err = v.once(func() { v.respond(v.answer(to)) })
+		default:
+			v.respond(v.answer(to))
 		}
+		v.respond(nil, err)
+	}
+}
+
+// respond sends a page, or the one that explains err. With neither, it does nothing.
+func (v *visit) respond(shown *page, err error) {
+	signedOut := refusal.Of(err).Code == refusal.Unauthenticated
+	switch {
+	case err != nil && v.w.Status() != 0:
+		// The reply has begun, so the connection is broken off. Otherwise half
+		// a download would look like a whole one.
+		web.Explain(v.r, err)
+		panic(http.ErrAbortHandler)
+	case signedOut && v.r.URL.Path == signOutPath:
+		v.redirect(signInPath, signedOutNotice)
+	case signedOut && !v.posted():
+		v.redirect(v.signInAndReturn(), "")
+	case err != nil:
+		v.render(v.refusalPage(err))
+	case shown != nil:
+		v.render(shown)
 	}
 }

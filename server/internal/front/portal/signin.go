@@ -13,15 +13,38 @@ import (
 
 // ownPage matches the paths that a sign-in may redirect to, so that a
 // crafted link cannot send the user to another site.
-var ownPage = regexp.MustCompile(`^` + home + `(/[a-z0-9-]+)*$`)
+var ownPage = regexp.MustCompile(`^` + home + `(/[a-z0-9-]+)*(\?[\w=&-]+)?$`)
+
+const signedOutNotice = "You have signed out."
 
 func signInAt(slug string) string { return signInPath + "?" + url.Values{"firm": {slug}}.Encode() }
 
+// signInAndReturn is where to sign in, so as to come back to this page.
+func (v *visit) signInAndReturn() string {
+	next := cmp.Or(ownPage.FindString(v.r.URL.RequestURI()), ownPage.FindString(v.r.URL.Path))
+	if next == "" || v.public {
+		return signInPath
+	}
+	return signInPath + "?" + url.Values{"next": {next}}.Encode()
+}
+
+// knownFirm returns the firm that the user has typed, was sent here for, or last signed in to.
+func (v *visit) knownFirm() string {
+	return cmp.Or(v.typed.Get("firm"), v.r.URL.Query().Get("firm"), v.cookie(firmCookie))
+}
+
+// withFirm is a public page's address, with the firm carried over.
+func (v *visit) withFirm(path string) string {
+	if v.knownFirm() == "" {
+		return path
+	}
+	return path + "?" + url.Values{"firm": {v.knownFirm()}}.Encode()
+}
+
 func (v *visit) accountFields() []*field {
 	return []*field{
-		{Name: "firm", Label: "Firm", Hint: "The principal firm's short name, shown when you set up your account.",
-			Type: "text", Autocomplete: "off", Required: true,
-			Value: cmp.Or(v.r.URL.Query().Get("firm"), v.cookie(firmCookie))},
+		{Name: "firm", Label: "Firm", Hint: "The principal firm's short name, which is in your invitation.",
+			Type: "text", Autocomplete: "off", Required: true, Value: v.knownFirm()},
 		{Name: "email", Label: "Email", Type: "text", InputMode: "email", Autocomplete: "username", Required: true},
 	}
 }
@@ -46,11 +69,12 @@ func signIn(v *visit) (*page, error) {
 		}
 		web.SetSession(v.w, session.Cookie)
 		v.rememberFirm(session.Slug)
+		v.noteRecoveryCode(session.Caller, req.Code)
 		v.redirect(cmp.Or(ownPage.FindString(v.r.URL.Query().Get("next")), home), "")
 		return nil, nil
 	}
 	return &page{Title: "Sign in", Lead: "The portal for appointed representatives.", Form: f,
-		Links: []link{{Label: "Forgotten your password?", Href: forgotPath}}}, nil
+		Links: []link{{Label: "Forgotten your password?", Href: v.withFirm(forgotPath)}}}, nil
 }
 
 func (v *visit) desktopSteps(slug, email string) section {
@@ -68,22 +92,24 @@ func signOut(v *visit) (*page, error) {
 				return nil, err
 			}
 			web.SetSession(v.w, "")
-			v.redirect(signInAt(v.caller.Slug), "You have signed out.")
+			v.redirect(signInAt(v.caller.Slug), signedOutNotice)
 			return nil, nil
 		}}}, nil
 }
 
 // forgotten is the page for a forgotten password. It answers in the same words whether or not the account exists.
 func forgotten(v *visit) (*page, error) {
-	p := &page{Title: "Forgotten password", Links: []link{{Label: "Back to signing in", Href: signInPath}}}
+	p := &page{Title: "Forgotten password", Links: []link{{Label: "Back to signing in", Href: v.withFirm(signInPath)}}}
 	if v.QueueLetter == nil {
 		p.Lead = "This server does not send email. Ask an admin at the principal firm for a link to reset your password."
 		return p, nil
 	}
-	p.Lead = "We will email you a link to set a new one. If you have an authenticator, you will still need its code."
+	p.Lead = "We will email you a link to set a new one. If you have an authenticator, you will still need its code. " +
+		"This works even while your account is locked."
 	p.Form = &form{Fields: v.accountFields(), Button: "Send the link", send: func(write.Authority) (*page, error) {
 		err := v.RequestReset(v.ctx, api.ResetRequest{Firm: v.typed.Get("firm"), Email: v.typed.Get("email")}, v.Client(v.r))
-		return &page{Title: "Check your email", Links: p.Links,
+		back := link{Label: "Back to signing in", Href: signInAt(v.r.URL.Query().Get("firm"))}
+		return &page{Title: "Check your email", Links: []link{back},
 			Lead: "If those details match an account, a link is on its way. " +
 				"It works once, within 24 hours. If nothing comes, ask an admin at the principal firm."}, err
 	}}

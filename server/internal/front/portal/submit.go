@@ -1,8 +1,8 @@
 package portal
 
 import (
-	"crypto/rand"
 	"crypto/subtle"
+	"errors"
 	"slices"
 
 	"example.com/counterfoil/server/internal/core/write"
@@ -14,7 +14,7 @@ import (
 // writing returns a form that needs a step-up.
 func (v *visit) writing(button, cancel string, fields ...*field) *form {
 	f := &form{
-		Fields: fields, Button: button, Cancel: cancel, Hidden: map[string]string{keyName: rand.Text()},
+		Fields: fields, Button: button, Cancel: cancel, Hidden: map[string]string{},
 		Confirm: []*field{passwordField(passwordName, "Your password")}, stepUp: &api.StepUp{}, bucket: web.Writes,
 	}
 	if v.caller.HasTOTP {
@@ -22,6 +22,11 @@ func (v *visit) writing(button, cancel string, fields ...*field) *form {
 	}
 	return f
 }
+
+// alreadyDone is what a form's check returns if there is nothing to do. The user is sent to the path.
+type alreadyDone struct{ path, notice string }
+
+func (d *alreadyDone) Error() string { return d.notice }
 
 // submit sends the page's form. If that is refused, the page comes back with the reasons.
 func (v *visit) submit(shown *page) (*page, error) {
@@ -32,13 +37,16 @@ func (v *visit) submit(shown *page) (*page, error) {
 	if err == nil {
 		next, err = f.send(authority)
 	}
-	if err == nil || v.w.Status() != 0 {
-		return next, err
+	if done, ok := errors.AsType[*alreadyDone](err); ok {
+		v.redirect(done.path, done.notice)
+		return nil, nil
+	} else if err == nil {
+		return next, nil
 	}
 	var refused refusal.Error
 	refused, shown.status = v.explain(err)
 	if refused.Code == refusal.KeyReused {
-		f.Hidden[keyName] = rand.Text()
+		f.Key = ""
 		refused.Message = "This form was already saved once, with other answers. " +
 			"Send it again only if you mean to make a further change."
 	}
@@ -72,7 +80,7 @@ func (v *visit) validate(f *form) error {
 	if f.check != nil {
 		err := f.check()
 		problems = refusal.Of(err).Details.Problems
-		if err != nil && problems == nil {
+		if err != nil && (problems == nil || refusal.Of(err).Code != refusal.Invalid) {
 			return err
 		}
 	}
@@ -95,6 +103,9 @@ func (v *visit) stepUp(req api.StepUp) (string, error) {
 		err = about(passwordName, err)
 	case refusal.CodeUsed:
 		err = about(codeName, err)
+	}
+	if err == nil {
+		v.noteRecoveryCode(v.caller, req.Code)
 	}
 	return token.Token, err
 }

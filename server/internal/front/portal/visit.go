@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io"
+	"io/fs"
 	"net/http"
 	"net/url"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -29,10 +30,15 @@ type visit struct {
 	r   *http.Request
 	ctx context.Context
 	now time.Time
+	// public means that the page needs no session.
+	public bool
 	// caller is an AR user, or nil on a public page.
 	caller *auth.Caller
-	// typed is the form that was posted.
-	typed url.Values
+	// typed is the form that was posted, and uploads its files.
+	typed   url.Values
+	uploads uploads
+	// notice is said on the next page, after whatever the form itself says.
+	notice string
 	// newSecret is the form cookie, if this reply is the one that sets it.
 	newSecret string
 	// people are the users' names, once a page has needed one.
@@ -43,21 +49,28 @@ func (v *visit) posted() bool { return v.r.Method == http.MethodPost }
 
 var crossOrigin = http.NewCrossOriginProtection()
 
-func (v *visit) answer(to route) (*page, error) {
+// receive finds who is asking, and reads their form.
+func (v *visit) receive(to route) error {
 	if crossOrigin.Check(v.r) != nil {
-		return nil, refusal.New(refusal.CSRF, "Another site's page cannot send this form.")
+		return refusal.New(refusal.CSRF, "Another site's page cannot send this form.")
+	}
+	hasFiles := v.posted() && strings.HasPrefix(v.r.Header.Get("Content-Type"), "multipart/form-data")
+	if hasFiles {
+		to.bucket = web.Writes
 	}
 	var barred error
 	if !to.public {
 		barred = v.admit(to.bucket)
 	}
-	// Even a barred user's form is read, to give them back what they typed.
-	if err := cmp.Or(barred, v.readForm(to.upload && barred == nil)); err != nil {
-		return nil, err
-	}
+	// Even a barred user's form is read, to give them back what they typed. Their files are not kept.
+	v.uploads.excess = to.public || barred != nil
+	return cmp.Or(barred, v.readForm(hasFiles))
+}
+
+func (v *visit) answer(to route) (*page, error) {
 	shown, err := to.build(v)
 	switch {
-	case err != nil || shown == nil || !v.posted():
+	case err != nil || shown == nil || !v.posted() || shown.status != 0:
 		return shown, err
 	case shown.Form == nil:
 		return nil, refusal.New(refusal.NoSuchMethod, "This page has no form to send.")
@@ -78,33 +91,32 @@ func (v *visit) admit(bucket web.Bucket) error {
 	return v.Limiter.Session(bucket, caller)
 }
 
-func (v *visit) readForm(withFile bool) (err error) {
-	if !v.posted() {
-		return nil
-	}
-	if withFile {
-		v.r.Body = io.NopCloser(web.Upload(v.w, v.r, record.MaxAttachmentSize+maxForm))
-		err = v.r.ParseMultipartForm(maxForm)
-	} else {
+var errFormTooLarge = refusal.New(refusal.TooLarge, "A form can hold at most 2 MB of text.")
+
+func (v *visit) readForm(hasFiles bool) (err error) {
+	switch {
+	case hasFiles:
+		err = v.readParts()
+	case v.posted():
 		v.r.Body = http.MaxBytesReader(v.w, v.r.Body, maxForm)
 		err = v.r.ParseForm()
+		v.typed = v.r.PostForm
 	}
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return refusal.New(refusal.TooLarge, "A form can hold at most 2 MB of text, and an attachment can be at most 50 MB.")
-	} else if err != nil {
+	_, tooLarge := errors.AsType[*http.MaxBytesError](err)
+	_, diskFault := errors.AsType[*fs.PathError](err)
+	switch {
+	case tooLarge || errors.Is(err, errFormTooLarge):
+		return errFormTooLarge
+	case diskFault:
+		return err
+	case err != nil:
 		return refusal.New(refusal.BadRequest, "The form did not arrive whole. Go back, and send it again.")
 	}
-	for name := range v.r.PostForm {
-		if !utf8.ValidString(name + v.r.PostForm.Get(name)) {
+	for name, values := range v.typed {
+		if !utf8.ValidString(name + values[0]) {
+			clear(v.typed)
 			return refusal.New(refusal.BadRequest, "The form was not sent as UTF-8.")
 		}
 	}
-	v.typed = v.r.PostForm
 	return nil
-}
-
-func (v *visit) discardUpload() {
-	if v.r.MultipartForm != nil {
-		_ = v.r.MultipartForm.RemoveAll() // At worst, a temporary file stays.
-	}
 }

@@ -91,6 +91,9 @@ var statuses = map[refusal.Code]int{
 	refusal.Unavailable:       http.StatusServiceUnavailable,
 }
 
+// statusClientLeft is the status, by convention, of a request that its client gave up. Only logs and metrics see it.
+const statusClientLeft = 499
+
 // Explain returns what to tell the user of an error, and the status to send. An
 // error that is not a refusal is logged, and its detail kept from the user.
 func Explain(r *http.Request, err error) (refusal.Error, int) {
@@ -103,6 +106,9 @@ func Explain(r *http.Request, err error) (refusal.Error, int) {
 	}
 	if !errors.Is(err, context.Canceled) {
 		slog.ErrorContext(r.Context(), "request failed", "request", RequestID(r), "error", err)
+	}
+	if errors.Is(r.Context().Err(), context.Canceled) {
+		return *refusal.New(refusal.Unavailable, "The request was cancelled."), statusClientLeft
 	}
 	if outage := outageOf(err); outage != nil {
 		return *outage, http.StatusServiceUnavailable

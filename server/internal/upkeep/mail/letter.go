@@ -27,6 +27,10 @@ var words = map[api.Purpose]struct{ subject, opening string }{
 		"%s has invited you to be an admin in Counterfoil. To accept, open this link:",
 	},
 	write.Reminder: {"Deadlines at %s", "These are overdue at %s, or fall due within a week:"},
+	write.BreachAlert: {
+		"A significant breach at %s",
+		"A significant breach has been recorded at %s. The time to decide on a notice to the FCA is running.",
+	},
 	api.Reset: {
 		"Reset your password for %s",
 		"A new password was requested for your Counterfoil account at %s. To choose one, open this link:",
@@ -45,6 +49,17 @@ const body = `Hello %s,
 
 The link works once, within 24 hours. Do not pass it on.
 If you were not expecting it, leave it unopened and tell the firm.
+`
+
+const signingIn = `
+
+When you sign in, give the firm as: %s`
+
+const alert = `Hello %s,
+
+%s
+
+%s
 `
 
 const digest = `Hello %s,
@@ -89,11 +104,16 @@ func (o *Outbox) compose(c claim) (*gomail.Msg, error) {
 	message.SetMessageIDWithValue(c.ID.String() + o.from.Address[strings.LastIndex(o.from.Address, "@"):])
 	message.SetGenHeader("Auto-Submitted", "auto-generated")
 	layout, content := body, letter.Link
-	if letter.Purpose == write.Reminder {
+	switch {
+	case letter.Purpose == write.Reminder:
 		for i, line := range letter.Deadlines {
 			letter.Deadlines[i] = safeName(line)
 		}
 		layout, content = digest, strings.Join(letter.Deadlines, "\n- ")
+	case letter.Purpose == write.BreachAlert:
+		layout, content = alert, "Open Counterfoil to read it."
+	case letter.Slug != "":
+		content += fmt.Sprintf(signingIn, letter.Slug)
 	}
 	message.SetBodyString(gomail.TypeTextPlain, fmt.Sprintf(layout, name, fmt.Sprintf(says.opening, firm), content))
 	return message, nil

@@ -7,12 +7,10 @@ import (
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/jackc/pgx/v5"
 
 	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/server/internal/core/write"
 	"example.com/counterfoil/shared/day"
-	"example.com/counterfoil/shared/record"
 )
 
 // morning is how far into London's day a digest waits.
@@ -55,17 +53,5 @@ func (s Sender) post(tx *store.LogTx, today day.Date, letter write.Letter) error
 	if err != nil || first == 0 {
 		return err
 	}
-	rows := tx.Query(`SELECT u.id, p.record ->> 'name', p.email FROM users u
-		JOIN profiles p USING (id) JOIN credentials c ON c.user_id = u.id
-		WHERE u.status = $1 AND u.record ->> 'role' IN ($2, $3)
-			AND coalesce(u.record ->> 'expiresOn', $4) >= $4 AND p.email IS NOT NULL`,
-		record.Active, record.Admin, record.Officer, today)
-	letters, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (write.Letter, error) {
-		err := row.Scan(&letter.UserID, &letter.Name, &letter.Email)
-		return letter, err
-	})
-	for i := 0; i < len(letters) && err == nil; i++ {
-		err = s.Writer.QueueLetter(tx, letters[i])
-	}
-	return err
+	return s.Writer.PostToStaff(tx, letter, uuid.Nil)
 }
