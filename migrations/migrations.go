@@ -8,7 +8,7 @@ import (
 	"io/fs"
 )
 
-//go:embed postgres replica papers texts
+//go:embed postgres replica papers texts signing
 var files embed.FS
 
 // Postgres returns the migrations of the server's database.
@@ -22,6 +22,9 @@ func Papers() fs.FS { return folder("papers") }
 
 // Texts returns the migrations of the index of the words in documents.
 func Texts() fs.FS { return folder("texts") }
+
+// Signing returns the migrations of the requests that a laptop has yet to countersign.
+func Signing() fs.FS { return folder("signing") }
 
 func folder(name string) fs.FS {
 	sub, err := fs.Sub(files, name)

@@ -4,6 +4,8 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"slices"
+	"strings"
 )
 
 // Hash is a SHA-256 digest, written as lower-case hex. In an [Event], the zero
@@ -24,6 +26,15 @@ func ParseHash(s string) (Hash, error) {
 func (h Hash) IsZero() bool { return h == Hash{} }
 
 func (h Hash) String() string { return hex.EncodeToString(h[:]) }
+
+// Fingerprint returns the first 128 bits of h, in groups to read aloud.
+func (h Hash) Fingerprint() string {
+	var groups []string
+	for pair := range slices.Chunk(h[:16], 2) {
+		groups = append(groups, hex.EncodeToString(pair))
+	}
+	return strings.Join(groups, " ")
+}
 
 // MarshalText implements [encoding.TextMarshaler].
 func (h Hash) MarshalText() ([]byte, error) { return hex.AppendEncode(nil, h[:]), nil }

@@ -2,7 +2,6 @@ package evidence
 
 import (
 	"bytes"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"regexp"
@@ -90,14 +89,7 @@ func (k Key) Tenant() uuid.UUID { return tenantOf(k.Name()) }
 // Fingerprint returns the first 128 bits of the SHA-256 of the key's text, in
 // groups to read aloud. The key's own 32-bit id is too short to compare: a
 // second key with the same id can be found in minutes.
-func (k Key) Fingerprint() string {
-	sum := Sum([]byte(k.text))
-	var groups []string
-	for pair := range slices.Chunk(sum[:16], 2) {
-		groups = append(groups, hex.EncodeToString(pair))
-	}
-	return strings.Join(groups, " ")
-}
+func (k Key) Fingerprint() string { return Sum([]byte(k.text)).Fingerprint() }
 
 // MarshalText implements [encoding.TextMarshaler].
 func (k Key) MarshalText() ([]byte, error) { return []byte(k.text), nil }

@@ -22,6 +22,8 @@ type Options struct {
 	AnyLoss bool
 	// Witnesses are those whose cosignatures count. They are for a whole log only.
 	Witnesses []WitnessKey
+	// Observe, if set, sees each entry that fits the log so far. It must not keep the entry's bytes.
+	Observe func(*Checked)
 }
 
 // State is all that a verifier must remember of a verified log to go on from it.
@@ -179,6 +181,9 @@ func (v *Verifier) add(in *inspection) error {
 		}
 	}
 	v.advance(c)
+	if v.options.Observe != nil {
+		v.options.Observe(c)
+	}
 	return nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/counterfoil/shared/countersign"
 	"example.com/counterfoil/shared/evidence"
 )
 
@@ -67,6 +68,11 @@ type EventClass struct {
 }
 
 var eventClasses = map[string]EventClass{
+	countersign.ActionEnrol:       {"Personal key enrolled", Security, Warning},
+	countersign.ActionEndorse:     {"Personal key endorsed", Security, Warning},
+	countersign.ActionRevoke:      {"Personal key revoked", Security, Warning},
+	countersign.ActionCountersign: {"Acts countersigned", Authentication, Info},
+
 	ActionSignIn:             {"Signed in", Authentication, Info},
 	ActionSignInFailed:       {"Sign-in failed", Authentication, Warning},
 	ActionSignOut:            {"Signed out", Authentication, Info},

@@ -57,6 +57,8 @@ type Account struct {
 	Ended string `json:"ended,omitzero"`
 	// Incident is the server's own word, at the last sync, that its integrity check is failing.
 	Incident string `json:"incident,omitzero"`
+	// Alarm tells the owner of acts or keys in their name that they have not vouched for.
+	Alarm string `json:"alarm,omitzero"`
 }
 
 // State is all that a replica knows beside its entries.

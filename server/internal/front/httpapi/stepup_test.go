@@ -34,7 +34,7 @@ var (
 		"POST /api/auth/session", "POST /api/auth/link", "POST /api/auth/accept",
 		"POST /api/auth/reset", "GET /api/openapi.json",
 	}
-	needNoStepUp = append([]string{"DELETE /api/auth/session", "POST /api/auth/step-up"}, needNoSession...)
+	needNoStepUp = append([]string{"DELETE /api/auth/session", "POST /api/auth/step-up", "POST /api/auth/countersign"}, needNoSession...)
 )
 
 func fillIn(route string) (method, path string) {
