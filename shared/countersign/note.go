@@ -83,3 +83,13 @@ func (n Note) Verify() bool {
 
 // Hash returns the hash of the whole note, signature and all.
 func (n Note) Hash() evidence.Hash { return evidence.Sum(n.Signed) }
+
+// Holds reports whether the note, logged as the event e, is a true countersignature in that
+// log. key is the enrolment of the key that it names, or nil, and entry reads the log.
+func (n Note) Holds(key *Enrolment, e *evidence.Event, entry func(seq int64) (evidence.Checked, error)) bool {
+	if Misplaced(n, key, e) != "" {
+		return false
+	}
+	last, err := entry(n.Acts.Last())
+	return err == nil && last.Hash == n.Last && n.Verify()
+}

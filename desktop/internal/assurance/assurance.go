@@ -30,6 +30,8 @@ type Assurance struct {
 	Witnessed   []evidence.Witnessed `json:"witnessed,omitempty"`
 	Anchors     []Anchor             `json:"anchors"`
 	Incidents   []Incident           `json:"incidents"`
+	// Countersigned is zero unless the log has been [Assurance.Audited], and has a key.
+	Countersigned Countersigned `json:"countersigned,omitzero"`
 
 	now time.Time
 }
@@ -46,7 +48,7 @@ type Anchor struct {
 
 // An Incident is something that went wrong with the evidence, however long ago.
 type Incident struct {
-	// Kind is a replica's status, or "loss".
+	// Kind is a replica's status, "loss" or "countersignature".
 	Kind   string      `json:"kind"`
 	Detail string      `json:"detail"`
 	First  record.Time `json:"first,omitzero"`

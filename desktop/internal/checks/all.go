@@ -122,6 +122,11 @@ var historyChecks = []Check{{
 	Tests: "A write has no valid step-up, is by a role that may not make it, goes against the state machine, changes what " +
 		"is locked, or belies its record. A record that is invalid or cannot be read is a lead.",
 }, {
+	Name: "countersignature", Title: "Users' own signatures", NeedsFirmsLog: true,
+	Basis: control, whole: countersignatures,
+	Tests: "A countersignature is false, dropped or of another history, or the log lacks a key whose fingerprint its owner " +
+		"gave. A terminal action unsigned by a user who had a key, and a key that no earlier one endorsed, are leads.",
+}, {
 	Name: "score-mismatch", Title: "Scores that do not add up", NeedsFirmsLog: true,
 	Basis: control, whole: scoreMismatch,
 	Tests: "A risk score or a file review's score is not what its own inputs give.",

@@ -31,6 +31,13 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 		return found
 	}
 	for _, check := range checks.All {
+		// The demo's users have no keys.
+		if check.Name == "countersignature" {
+			if found := outcomes(check.Name, ""); !slices.Equal(found, []checks.Outcome{checks.CannotTest}) {
+				t.Errorf("%s gives %v", check.Name, found)
+			}
+			continue
+		}
 		if check.Basis == "Control" {
 			if found := outcomes(check.Name, ""); !slices.Contains(found, checks.Pass) {
 				t.Errorf("%s passes nothing", check.Name)
@@ -84,7 +91,7 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 				t.Errorf("%s fails an AR that was planted for %s: %s", r.Check, planted.Check, r.Message)
 			}
 		}
-		if r.Outcome != checks.Pass && check.Basis == "Control" {
+		if r.Outcome != checks.Pass && check.Basis == "Control" && r.Check != "countersignature" {
 			t.Errorf("%s is not silent on an honest log: %s", r.Check, r.Message)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
+	"example.com/counterfoil/shared/countersign"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
@@ -17,6 +18,9 @@ import (
 // An entry is one of the log's, decoded.
 type entry struct {
 	evidence.Event
+	hash evidence.Hash
+	// signing is the body of an entry about a key or a countersignature, and nil in any other.
+	signing []byte
 	// kind is nil if the subject is no record, or one of a kind that this program does not know.
 	kind *record.Kind
 	// after is the record in the entry. It is nil if that is absent or cannot be read.
@@ -45,6 +49,8 @@ func tested(c *evidence.Checked) bool {
 	switch action := c.Parsed.Action; {
 	case c.Parsed.AboutRecord(), action == evidence.ActionStepUp, action == record.ActionUpgrade, !record.IsEvent(action):
 		return true
+	case countersign.IsOwn(&c.Parsed), countersign.IsAct(&c.Parsed):
+		return true
 	}
 	return c.Body != nil && !plainlyHoldsNoRecord(c.Body)
 }
@@ -60,6 +66,10 @@ func plainlyHoldsNoRecord(body []byte) bool {
 // decode returns an entry, but for what came before it.
 func decode(c *evidence.Checked) *entry {
 	e := &entry{Event: c.Parsed, files: c.Attachments, size: len(c.Body), absent: c.Body == nil && !c.Parsed.BodyHash.IsZero()}
+	e.hash = c.Hash
+	if countersign.IsOwn(&c.Parsed) {
+		e.signing = bytes.Clone(c.Body)
+	}
 	if kind := record.Lookup(e.SubjectType); kind != nil && kind.Name == e.SubjectType {
 		e.kind = kind
 	}

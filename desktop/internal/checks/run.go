@@ -25,6 +25,8 @@ type Options struct {
 	Thresholds Thresholds
 	// From and To are the period under review. Either may be empty.
 	From, To day.Date
+	// Fingerprints are those of their keys that users gave the reviewer.
+	Fingerprints []Fingerprint
 }
 
 // Run runs every check on the view, in the same pass as verifying the whole replica

@@ -27,8 +27,9 @@ type timeline struct {
 	// isExcerpt means that only some entries are added, so that no write can be replayed.
 	isExcerpt bool
 
-	settings due.Settings
-	replay   replay
+	settings   due.Settings
+	replay     replay
+	signatures signatures
 	// lastAct is the newest write by a user, which any write by the server that follows it is put down to.
 	lastAct origin
 
@@ -79,6 +80,9 @@ func (tl *timeline) add(e *entry) error {
 	flawed := e.flaw.what != ""
 	if !tl.isExcerpt || !e.AboutRecord() {
 		flawed = tl.replay.add(e, lost)
+	}
+	if !tl.isExcerpt {
+		tl.signatures.add(e, tl.replay.actions[e.Action])
 	}
 	if e.kind == nil {
 		return nil

@@ -29,6 +29,7 @@ type commands struct {
 	Try      tryCommand      `cmd:"" group:"Evidence" help:"Make a replica of an invented firm, with no server or network."`
 	Intake   intakeCommand   `cmd:"" group:"Evidence" help:"Make a replica from a firm's spreadsheets and documents, or add a later delivery."`
 	Verify   verifyCommand   `cmd:"" group:"Evidence" help:"Verify a pack, a proof or a replica."`
+	Keys     keysCommand     `cmd:"" group:"Evidence" help:"List, compare, endorse or revoke the keys with which users countersign."`
 	Erasures erasuresCommand `cmd:"" group:"Evidence" help:"List or apply the lawful erasures that a replica holds back."`
 
 	Status statusCommand `cmd:"" group:"Reading" aliases:"overview" help:"Say how far a replica can be trusted, and what needs attention."`

@@ -106,6 +106,10 @@ func explain(err error) *failure {
 		f.Kind, f.Seq, f.Advice = string(verdict.Fault), optionalSeq(verdict.Seq), verdict.Advice()
 		return f
 	}
+	if errors.Is(err, review.ErrDiffers) {
+		f.Kind, f.Advice = "differs", review.AfterDiffering
+		return f
+	}
 	if status, ok := errors.AsType[*replica.StatusError](err); ok {
 		f.Kind, f.Advice = string(status.Status), status.Status.Advice()
 		return f

@@ -151,7 +151,7 @@ func (i *importCommand) direct(c *console, file *importer.File) error {
 		if err != nil {
 			return client.Receipt{}, err
 		}
-		c.note("With no replica, the result is the server's own word. Use --replica to have it found in the verified log.")
+		c.note("With no replica, the result is the server's own word. Use --replica to have it verified and countersigned.")
 		return server.Import(c.ctx, client.Authority{StepUp: token.Token}, file.Kind, request)
 	})
 }
@@ -166,7 +166,9 @@ func (i *importCommand) send(c *console, preview importer.Preview, typed *review
 		return err
 	}
 	receipt, err := write(preview.Request(i.source()))
-	if errors.Is(err, review.ErrUnconfirmed) {
+	if errors.Is(err, review.ErrDiffers) {
+		return err
+	} else if errors.Is(err, review.ErrUnconfirmed) {
 		return advise(err, "Sync, and look for the records before you import them again.")
 	} else if err != nil {
 		return refusedImport(preview, err)

@@ -156,6 +156,13 @@ func (c *console) qualify(state replica.State) {
 		c.note("Warning: %v %s", err, state.Status.Advice())
 	}
 	c.warn(state.Warnings())
+	c.alarm(state)
+}
+
+func (c *console) alarm(state replica.State) {
+	if alarm := state.Settings.Account.Alarm; alarm != "" {
+		c.note("Warning: %s See counterfoil keys --help.", alarm)
+	}
 }
 
 func (c *console) warn(warnings []string) {

@@ -102,10 +102,14 @@ type shownVersion struct {
 	api.AuditItem
 	StepUpSeq *int64   `json:"stepUpSeq"`
 	Changes   []change `json:"changes"`
+	// Signature says whose word an act is, and SignedIn is its countersignature's entry.
+	Signature string `json:"signature,omitzero"`
+	SignedIn  int64  `json:"signedIn,omitzero"`
 }
 
 func shown(version view.Version) shownVersion {
-	return shownVersion{auditItem(version.Line), optionalSeq(version.Parsed.StepUpSeq), changesOf(version.Changes)}
+	return shownVersion{auditItem(version.Line), optionalSeq(version.Parsed.StepUpSeq), changesOf(version.Changes),
+		version.Signature.Text, version.Signature.Seq}
 }
 
 func changesOf(changes []view.Change) (all []change) {
@@ -157,6 +161,9 @@ func (c *console) sayVersion(v *view.View, version view.Version) {
 	e := &version.Parsed
 	c.say("Entry %s, %s. %s, by %s", evidence.Number(e.Seq), day.Clock(e.At), version.What,
 		strings.TrimSuffix(version.WhoAs()+", "+version.Authority(), ", "))
+	if version.Signature.Text != "" {
+		c.say("  %s.", version.Signature.Text)
+	}
 	if version.Absence != "" {
 		c.say("  %s", version.Absence)
 	}

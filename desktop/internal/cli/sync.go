@@ -148,6 +148,7 @@ func (c *console) arrived(w *review.Review, held int64, err error) error {
 	c.say("%s %s.", outcome.Intact().Text, evidence.Count(outcome.Added, "is new", "are new"))
 	c.sayAnswers(outcome.Assurance)
 	c.warnBeyond(outcome.Assurance)
+	c.alarm(state)
 	if n := len(state.Erasures); n > 0 {
 		c.note("%s your agreement: see counterfoil erasures.",
 			evidence.Count(n, "lawful erasure awaits", "lawful erasures await"))

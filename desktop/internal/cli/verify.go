@@ -8,6 +8,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/assurance"
 	"example.com/counterfoil/desktop/internal/sealed"
+	"example.com/counterfoil/shared/countersign"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/replica"
@@ -94,6 +95,9 @@ func (c *console) pass(v verdict, log evidence.State, earlier []evidence.Checkpo
 		c.say("A loss that you accepted set aside the earlier checkpoint of %s. This log is not held to it.",
 			evidence.Count(size, "entry", "entries"))
 	}
+	if v.Countersigned.Keys > 0 {
+		c.say("%s", v.Countersigned)
+	}
 	if v.ARID != uuid.Nil {
 		c.say("It is the whole trail of the AR %s. It holds only what the AR may see: it says nothing of the rest of "+
 			"the log, where the firm may keep confidential records about it.", v.ARID)
@@ -138,6 +142,8 @@ func (v *verifyCommand) log(c *console, p *pack.Pack, key evidence.Key, options 
 			ARID: result.ARID}
 		good.Entries = result.Entries
 	} else {
+		var audit countersign.Audit
+		options.Observe = audit.Add
 		result, err := p.Verify(c.ctx, key, options, c.progress("Verifying"))
 		if err != nil {
 			return err
@@ -146,6 +152,7 @@ func (v *verifyCommand) log(c *console, p *pack.Pack, key evidence.Key, options 
 			Notes: result.Warnings}
 		state.Settings.Witnesses, state.Witnessed = options.Witnesses, result.Witnessed
 		good, log = verdict{Assurance: assurance.Of(state, time.Now()), Erased: result.Erased}, result.State
+		good.Audited(audit.Finish())
 	}
 	good.Warnings, good.Sealed = append(good.Warnings, known.Warnings...), known.Sealed
 	c.pass(good, log, options.Earlier)
@@ -175,6 +182,12 @@ func (v *verifyCommand) replica(c *console, earlier []evidence.Checkpoint) error
 	if err := cmp.Or(agreesWith(state, key), statusError(state)); err != nil {
 		return err
 	}
-	c.pass(verdict{Assurance: assurance.Of(state, w.Replica.Now())}, state.Log, earlier)
+	report, err := w.AuditSignatures(c.ctx)
+	if err != nil {
+		return err
+	}
+	good := verdict{Assurance: assurance.Of(state, w.Replica.Now())}
+	good.Audited(report)
+	c.pass(good, state.Log, earlier)
 	return nil
 }

@@ -99,6 +99,7 @@ const (
 	addendumKind    kind = "addendum"
 	outsideKind     kind = "outside"
 	outsideFileKind kind = "outside-file"
+	fingerprintKind kind = "fingerprint"
 )
 
 func (p *Papers) transact(fn func(*sql.Tx) error) error {

@@ -28,6 +28,7 @@ var decoders = map[kind]func([]byte) (paper, error){
 	addendumKind:    decode[Addendum],
 	outsideKind:     decode[Outside],
 	outsideFileKind: decode[outsideFile],
+	fingerprintKind: decode[Fingerprint],
 }
 
 func decode[P paper](text []byte) (paper, error) {

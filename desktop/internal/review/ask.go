@@ -30,9 +30,12 @@ type Write struct {
 	// version is the subject's, as the user saw it.
 	version record.Time
 	// token is the write's own step-up, if it already has one as part of a [Series].
-	token   string
-	confirm func(confirmation) error
+	token string
+	// ask says what the write asks for. It is called before each sending.
+	ask func() (asked, error)
 }
+
+func asking(a asked) func() (asked, error) { return func() (asked, error) { return a, nil } }
 
 // Act returns the write that takes an action on base, which is nil for a new record.
 func Act(action *record.Action, base record.Record, patch []byte) Write {
@@ -40,7 +43,7 @@ func Act(action *record.Action, base record.Record, patch []byte) Write {
 	write.Send = func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
 		return c.Write(ctx, by, action, base, patch)
 	}
-	write.confirm = func(c confirmation) error { return c.act(c.receipt.Seq, action, base, patch, record.Facts{}) }
+	write.ask = asking(asked{Acts: []askedAct{askFor(action, base, patch)}})
 	if action.Terminal {
 		write.Terminal, write.Subject, write.version = action, base.Base().ID, base.Base().UpdatedAt
 	}
@@ -49,30 +52,39 @@ func Act(action *record.Action, base record.Record, patch []byte) Write {
 
 // Attach returns the write that attaches the file at path to base.
 func Attach(base record.Record, path string) Write {
-	sent := evidence.Attachment{Name: filepath.Base(path)}
-	send := func(ctx context.Context, c *client.Client, by client.Authority) (none client.Receipt, err error) {
-		file, err := os.Open(path)
+	ask := func() (asked, error) {
+		file, size, err := openAttachment(path)
 		if err != nil {
-			return none, err
+			return asked{}, err
 		}
 		defer file.Close()
-		info, err := file.Stat()
-		if err != nil {
-			return none, err
-		}
-		if !info.Mode().IsRegular() || info.Size() > record.MaxAttachmentSize {
-			return none, refusal.New(refusal.TooLarge, "An attachment is a file of at most 50 MB.")
-		}
 		digest := sha256.New()
-		if sent.Size, err = io.Copy(digest, file); err != nil {
-			return none, err
-		}
-		sent.SHA256 = evidence.Hash(digest.Sum(nil))
-		return c.Attach(ctx, by, base, sent.Name, io.NewSectionReader(file, 0, sent.Size))
+		_, err = io.Copy(digest, io.LimitReader(file, size))
+		act := askFor(record.KindOf(base).Action(record.Attach), base, nil)
+		act.File = evidence.Attachment{Name: filepath.Base(path), SHA256: evidence.Hash(digest.Sum(nil)), Size: size}
+		return asked{Acts: []askedAct{act}}, err
 	}
-	return Write{Key: rand.Text(), Send: send, confirm: func(c confirmation) error {
-		return c.act(c.receipt.Seq, record.KindOf(base).Action(record.Attach), base, nil, record.Facts{File: sent})
-	}}
+	send := func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
+		file, size, err := openAttachment(path)
+		if err != nil {
+			return client.Receipt{}, err
+		}
+		defer file.Close()
+		return c.Attach(ctx, by, base, filepath.Base(path), io.NewSectionReader(file, 0, size))
+	}
+	return Write{Key: rand.Text(), Send: send, ask: ask}
+}
+
+func openAttachment(path string) (_ *os.File, size int64, err error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, 0, err
+	}
+	if !info.Mode().IsRegular() || info.Size() > record.MaxAttachmentSize {
+		return nil, 0, refusal.New(refusal.TooLarge, "An attachment is a file of at most 50 MB.")
+	}
+	file, err := os.Open(path)
+	return file, info.Size(), err
 }
 
 // Invite returns the write that makes an account and its profile.
@@ -80,12 +92,10 @@ func Invite(invitation api.Invitation) Write {
 	send := func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
 		return c.Invite(ctx, by, invitation)
 	}
-	return Write{Key: rand.Text(), Send: send, confirm: func(c confirmation) error {
-		if err := c.act(c.receipt.Seq, record.Users.Action(record.Invite), nil, invitation.User, record.Facts{}); err != nil {
-			return err
-		}
-		return c.act(c.receipt.Seq+1, record.Profiles.Action(record.Create), nil, invitation.Profile, record.Facts{})
-	}}
+	return Write{Key: rand.Text(), Send: send, ask: asking(asked{Acts: []askedAct{
+		askFor(record.Users.Action(record.Invite), nil, invitation.User),
+		askFor(record.Profiles.Action(record.Create), nil, invitation.Profile),
+	}})}
 }
 
 // Import returns the write that imports a file's records.
@@ -93,31 +103,32 @@ func Import(kind *record.Kind, file api.Import) Write {
 	send := func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
 		return c.Import(ctx, by, kind, file)
 	}
-	return Write{Key: rand.Text(), Send: send, confirm: func(c confirmation) error { return c.imported(kind, file) }}
+	return Write{Key: rand.Text(), Send: send, ask: asking(asked{Import: &askedImport{kind.Name, file}})}
 }
 
 // ChangePassword returns the write that changes the user's own password.
 func ChangePassword(change api.PasswordChange) Write {
-	return accessWrite(record.ActionPasswordChange, func(ctx context.Context, c *client.Client, by client.Authority) error {
+	event := askedEvent{Action: record.ActionPasswordChange}
+	return accessWrite(event, func(ctx context.Context, c *client.Client, by client.Authority) error {
 		return c.ChangePassword(ctx, by, change)
 	})
 }
 
 // Revoke returns the write that ends a session or a replica.
 func Revoke(kind api.DeviceKind, id uuid.UUID) Write {
-	action := record.ActionRevokeSession
+	event := askedEvent{Action: record.ActionRevokeSession}
 	if kind == api.Replicas {
-		action = record.ActionRevokeReplica
+		event = askedEvent{Action: record.ActionRevokeReplica, Replica: id.String()}
 	}
-	return accessWrite(action, func(ctx context.Context, c *client.Client, by client.Authority) error {
+	return accessWrite(event, func(ctx context.Context, c *client.Client, by client.Authority) error {
 		return c.Revoke(ctx, by, kind, id)
 	})
 }
 
 // accessWrite returns a write that changes no record, and is logged as an event of the user's access.
-func accessWrite(action string, request func(context.Context, *client.Client, client.Authority) error) Write {
+func accessWrite(event askedEvent, request func(context.Context, *client.Client, client.Authority) error) Write {
 	send := func(ctx context.Context, c *client.Client, by client.Authority) (client.Receipt, error) {
 		return client.Receipt{}, request(ctx, c, by)
 	}
-	return Write{Key: rand.Text(), Send: send, confirm: func(c confirmation) error { return c.event(action) }}
+	return Write{Key: rand.Text(), Send: send, ask: asking(asked{Event: event})}
 }

@@ -125,13 +125,22 @@ func (r *Review) SignOut(ctx context.Context) error {
 	return errors.Join(err, r.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Credentials = c.Credentials }))
 }
 
-// Sync brings the replica up to its server. See [replica.Replica.Sync] and [NeedsSignIn].
+// Sync brings the replica up to its server, and countersigns any write that still needs it.
+// See [replica.Replica.Sync] and [NeedsSignIn].
 func (r *Review) Sync(ctx context.Context, progress replica.Progress) error {
 	c, err := r.Client()
 	if err != nil {
 		return err
 	}
-	err = r.noteAccess(ctx, r.syncFrom(ctx, c, progress))
+	if err := r.pull(ctx, c, progress); err != nil {
+		return err
+	}
+	r.countersign(ctx, c, nil)
+	return nil
+}
+
+func (r *Review) pull(ctx context.Context, c *client.Client, progress replica.Progress) error {
+	err := r.noteAccess(ctx, r.syncFrom(ctx, c, progress))
 	// A server that could not be reached is not worth a second wait.
 	if !errors.Is(err, client.ErrOffline) {
 		r.noteIncident(ctx, c)

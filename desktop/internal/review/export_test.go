@@ -9,5 +9,5 @@ import (
 
 // NewWrite returns a write that the log is not held to, for requests that the desktop has no write for.
 func NewWrite(send func(context.Context, *client.Client, client.Authority) (client.Receipt, error)) Write {
-	return Write{Key: rand.Text(), Send: send, confirm: func(confirmation) error { return nil }}
+	return Write{Key: rand.Text(), Send: send, ask: asking(asked{})}
 }

@@ -31,6 +31,7 @@ type Review struct {
 
 	memory memory
 	texts  texts
+	signer signer
 
 	mu sync.Mutex
 	// sentAt is where the replica ended when each write was first sent, by its key.
@@ -74,7 +75,7 @@ func withPapers(held *replica.Replica, open func(*vault.Vault) (*papers.Papers, 
 func (r *Review) Close() error {
 	r.texts.mu.Lock()
 	defer r.texts.mu.Unlock()
-	return errors.Join(r.texts.close(), r.Papers.Close(), r.Replica.Close())
+	return errors.Join(r.texts.close(), r.signer.close(), r.Papers.Close(), r.Replica.Close())
 }
 
 // Dir returns the replica's folder.

@@ -71,6 +71,8 @@ func (r *Review) DoSeries(ctx context.Context, s *Series, typed *Credentials, pr
 		switch refused := refusal.Of(err); {
 		case err == nil:
 			s.Outcomes = append(s.Outcomes, Outcome{Receipt: receipt})
+		case errors.Is(err, ErrDiffers):
+			return err
 		case errors.Is(err, ErrUnconfirmed) && len(s.Outcomes) < len(s.steps)-1:
 			// The rest are still to be sent, so the series must not pass for one that has been made.
 			return fmt.Errorf("change %d of %d stopped the rest: %s", len(s.Outcomes)+1, len(s.steps), err.Error())

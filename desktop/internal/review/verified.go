@@ -1,10 +1,12 @@
 package review
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 	"time"
 
 	"example.com/counterfoil/desktop/internal/checks"
@@ -157,6 +159,7 @@ func (c *Checked) answers(v *view.View, options checks.Options) bool {
 	was := c.view
 	return was.Log.Size == v.Log.Size && stateOf(was.State) == stateOf(v.State) &&
 		was.Now.Truncate(time.Minute).Equal(v.Now.Truncate(time.Minute)) &&
+		slices.Equal(c.Options.Fingerprints, options.Fingerprints) &&
 		c.Options.From == options.From && c.Options.To == options.To && maps.Equal(c.Options.Thresholds, options.Thresholds)
 }
 
@@ -166,7 +169,11 @@ func (r *Review) Options(over checks.Thresholds) (checks.Options, error) {
 	options := checks.Options{Thresholds: checks.Thresholds{}, From: engagement.From, To: engagement.To}
 	maps.Copy(options.Thresholds, engagement.Thresholds)
 	maps.Copy(options.Thresholds, over)
-	return options, errors.Join(err, options.Thresholds.Validate())
+	given, givenErr := r.Papers.Fingerprints()
+	for _, f := range given {
+		options.Fingerprints = append(options.Fingerprints, checks.Fingerprint{User: f.User, Text: f.Text})
+	}
+	return options, errors.Join(cmp.Or(err, givenErr), options.Thresholds.Validate())
 }
 
 // SetThresholds keeps the reviewer's thresholds in the engagement.

@@ -176,6 +176,10 @@ func (f *frame) noticeList() (notices []widget.Object) {
 	if incident := state.Settings.Account.Incident; incident != "" {
 		add(view.Bad, "The server reports an integrity incident. "+incident, "Details", f.showEvidence)
 	}
+	if alarm := state.Settings.Account.Alarm; alarm != "" {
+		keys := widget.NewButton("My keys", func() { s.Visit(screen.AccountPage) })
+		notices = append(notices, widget.Inset(2, 0, widget.Notice(view.Bad, alarm, keys, widget.NewButton("Dismiss…", f.dismissAlarm))))
+	}
 	for _, warning := range s.review.Warnings() {
 		notices = append(notices, widget.Inset(2, 0, widget.Notice(view.Warn, warning)))
 	}
@@ -188,6 +192,13 @@ func (f *frame) noticeList() (notices []widget.Object) {
 			". Later entries are left out of every screen and export.", "Back to today", func() { s.setAsOf("") })
 	}
 	return notices
+}
+
+func (f *frame) dismissAlarm() {
+	const effect = "You will not be warned of these again. They stay unsigned, and the reviewer's checks still find them."
+	f.session.Confirm("Dismiss the warning", effect, "Dismiss", func(d *window.Dialog) {
+		d.Finish(f.session.review.DismissAlarm, f.update)
+	})
 }
 
 func (f *frame) chooseDate() {

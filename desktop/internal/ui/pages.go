@@ -81,7 +81,7 @@ func newNavigator(env screen.Env, role record.Role, freshSync func()) *navigator
 	add(record.FirmGroup, "Exposure", firm.Exposure{Env: env})
 	add(record.FirmGroup, screen.REP025Page, &firm.REP025{Env: env})
 	if env.Connection.HasServer {
-		add(record.FirmGroup, "My account", firm.Account{Env: env})
+		add(record.FirmGroup, screen.AccountPage, firm.Account{Env: env})
 	}
 	add(evidenceGroup, screen.LogPage, n.log)
 	add(evidenceGroup, screen.EvidencePage, assurance.Evidence{Env: env, FreshSync: freshSync})

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/shared/countersign"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/replica"
@@ -40,6 +41,8 @@ func (v *View) Line(entry evidence.Checked) Line {
 		line.Subject = v.Title(line.Record)
 	case e.AboutRecord():
 		line.Subject = v.Name(e.SubjectType, e.SubjectID)
+	case countersign.IsOwn(e):
+		line.Subject = signingSubject(entry)
 	case record.Lookup(line.Facts.Path) != nil:
 		line.Subject = record.Lookup(line.Facts.Path).Plural
 	case record.Named(line.Facts.Action) != nil:
@@ -114,7 +117,8 @@ func (c Change) String() string {
 // A Version is an entry about a record, with what it changed.
 type Version struct {
 	Line
-	Changes []Change
+	Changes   []Change
+	Signature Signature
 }
 
 // History returns each entry about a record, oldest first.
@@ -123,10 +127,10 @@ func (v *View) History(kind *record.Kind, id uuid.UUID) ([]Version, error) {
 	versions := make([]Version, len(lines))
 	var before record.Record
 	for i, line := range lines {
-		versions[i] = Version{line, v.Diff(before, line.Record)}
+		versions[i] = Version{Line: line, Changes: v.Diff(before, line.Record)}
 		before = cmp.Or(line.Record, before)
 	}
-	return versions, err
+	return versions, cmp.Or(err, v.findSignatures(versions))
 }
 
 // Version returns one entry with what it changed.
@@ -137,7 +141,9 @@ func (v *View) Version(seq int64) (Version, error) {
 	}
 	line := v.Line(entry)
 	if line.Record == nil {
-		return Version{Line: line}, nil
+		only := []Version{{Line: line}}
+		err := v.findSignatures(only)
+		return only[0], err
 	}
 	versions, err := v.History(record.KindOf(line.Record), entry.Parsed.SubjectID)
 	if i := slices.IndexFunc(versions, func(version Version) bool { return version.Parsed.Seq == seq }); i >= 0 {

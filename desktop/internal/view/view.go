@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/shared/countersign"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/due"
 	"example.com/counterfoil/shared/record"
@@ -45,6 +46,7 @@ type View struct {
 	arNames func() map[uuid.UUID]string
 	// noAnnualReviews means that this is an intake, and that it has been given none.
 	noAnnualReviews bool
+	keyring         func() (*countersign.Keyring, error)
 
 	mu  sync.Mutex
 	err error
@@ -103,6 +105,7 @@ func (v *View) open() (_ *View, err error) {
 	v.noAnnualReviews = v.IsIntake() && v.Count(record.AnnualReviews, uuid.Nil) == 0
 	v.firm = v.settings.FirmAt(v.Now)
 	v.reversals, v.arNames = sync.OnceValue(v.findReversals), sync.OnceValue(v.findARNames)
+	v.keyring = sync.OnceValues(v.readKeyring)
 	return v, v.Err()
 }
 

@@ -43,6 +43,11 @@ func drawEntry(env screen.Env, version view.Version) widget.Object {
 	if e.StepUpSeq != evidence.NoSeq {
 		column.Add(widget.Pair("Stepped up in", env.EntryLink("Entry ", e.StepUpSeq)))
 	}
+	if signature := version.Signature; signature.Seq != 0 {
+		column.Add(widget.Pair("Whose word", env.EntryLink(signature.Text+", in entry ", signature.Seq)))
+	} else if signature.Text != "" {
+		column.Add(widget.Fact("Whose word", signature.Text))
+	}
 	var from evidence.Client
 	if err := json.Unmarshal(version.Client, &from); err == nil {
 		column.Add(widget.Fact("From", from.IP+" · "+from.UserAgent))

@@ -15,7 +15,7 @@ import (
 	"example.com/counterfoil/sync/replica"
 )
 
-// An Account is the screen of the user's own profile, sign-ins and devices.
+// An Account is the screen of the user's own profile, sign-ins, keys and devices.
 type Account struct{ screen.Env }
 
 // Draw implements [screen.Screen].
@@ -26,8 +26,9 @@ func (a Account) Draw(*screen.Keys) widget.Object {
 		record.ActionStepUpFailed, record.ActionRecoveryCode, record.ActionPasswordChange, record.ActionPasswordReset,
 	}}, "You have not signed in before.")
 	left := widget.Page(widget.Column(screen.Later(a.Env, read, a.profile), widget.Section("Sign-in history")), signIns)
-	panes := widget.Panes(widget.Even(2), widget.Card(left), widget.Card(records.Devices(a.Env, user)))
-	return widget.Page(widget.Toolbar("My account", nil), panes)
+	panes := widget.Panes([]float32{1.2, 1, 1}, widget.Card(left), widget.Titled("My keys", records.Keys(a.Env, user)),
+		widget.Card(records.Devices(a.Env, user)))
+	return widget.Page(widget.Toolbar(screen.AccountPage, nil), panes)
 }
 
 // profile shows who the user is. p is nil at a date before they were invited.

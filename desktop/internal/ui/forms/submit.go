@@ -62,6 +62,11 @@ func (s *submission) attempt(d *window.Dialog, typed *review.Credentials) {
 		case err == nil:
 			d.SetBusy(true)
 			s.Reload(func() { s.verified(receipt) })
+		case errors.Is(err, review.ErrDiffers):
+			s.form.Close()
+			s.Reload(nil)
+			s.Dialog("The server recorded something else", 560,
+				widget.Notice(view.Bad, s.Explain(err)+" "+review.AfterDiffering))
 		case errors.Is(err, review.ErrUnconfirmed):
 			s.form.Close()
 			s.Sync()

@@ -21,6 +21,11 @@ func (s *shownRecord) history() widget.Object {
 		slices.Reverse(versions)
 		for _, version := range versions[:min(len(versions), screen.MaxShown)] {
 			rows = append(rows, s.heading(version.Line)...)
+			if signature := version.Signature; signature.Seq != 0 {
+				rows = append(rows, widget.Toned(signature.Text, signature.Tone))
+			} else if signature.Text != "" {
+				rows = append(rows, widget.Hint(signature.Text))
+			}
 			if version.Absence != "" {
 				rows = append(rows, widget.Muted(version.Absence))
 			}

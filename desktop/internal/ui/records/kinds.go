@@ -68,6 +68,9 @@ func (s *shownRecord) kindTabs() (tabs []tab) {
 		return []tab{{"Packet", func() widget.Object { return s.packet(r) }}}
 	case *record.User:
 		tabs = append(tabs, s.entriesTab("Activity", replica.Filter{Actor: r.ID}, "This user has done nothing yet."))
+		if record.FirmWide.Has(r.Role) {
+			tabs = append(tabs, tab{"Keys", func() widget.Object { return Keys(s.Env, r.ID) }})
+		}
 		if s.User.Role == record.Admin {
 			tabs = append(tabs, tab{"Devices", func() widget.Object { return Devices(s.Env, r.ID) }})
 		}

@@ -72,6 +72,7 @@ const (
 	EvidencePage   = "Evidence"
 	ComparePage    = "Compare"
 	REP025Page     = "REP025"
+	AccountPage    = "My account"
 )
 
 // Keys are what the shortcuts that many screens share do on one of them. Any may be nil.
