@@ -57,7 +57,8 @@ func (k *keysListCommand) Run(c *console) error {
 type keysCompareCommand struct {
 	User        string `arg:"" help:"The user's name or id."`
 	Fingerprint string `arg:"" help:"The 32 digits that their own computer shows."`
-	How         string `required:"" help:"How you got it, for the working papers."`
+	How         string `required:"" xor:"how" help:"How you got it, for the working papers."`
+	Withdraw    bool   `required:"" xor:"how" help:"Take back a fingerprint that you recorded by mistake."`
 	replicaFlag
 }
 
@@ -67,13 +68,16 @@ func (k *keysCompareCommand) Run(c *console) error {
 		if err != nil {
 			return err
 		}
+		if k.Withdraw {
+			return k.withdraw(c, r, user)
+		}
 		matches, err := r.CompareKey(r.view, user, k.Fingerprint, k.How)
 		if err != nil {
 			return err
 		}
 		if !matches {
 			return &failure{Kind: "wrong-key", Message: review.NoSuchKey, exit: exitFailed,
-				Advice: "If you mistyped it, delete it with counterfoil papers."}
+				Advice: "If you mistyped it, give it again with --withdraw."}
 		}
 		c.emit(struct {
 			Matches bool `json:"matches"`
@@ -81,6 +85,14 @@ func (k *keysCompareCommand) Run(c *console) error {
 		c.say("The log has that key of theirs. The comparison is in your working papers.")
 		return nil
 	})
+}
+
+func (k *keysCompareCommand) withdraw(c *console, r reading, user uuid.UUID) error {
+	if err := r.Papers.WithdrawFingerprint(user, k.Fingerprint); err != nil {
+		return err
+	}
+	c.say("Withdrawn.")
+	return nil
 }
 
 // keyFlags name one key, and the replica from which to act on it.

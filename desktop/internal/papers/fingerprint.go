@@ -53,9 +53,16 @@ func inGroups(text string) string {
 // AddFingerprint keeps a fingerprint that a user gave. Giving it again only replaces how.
 func (p *Papers) AddFingerprint(user uuid.UUID, text, how string) (Fingerprint, error) {
 	f := Fingerprint{User: user, Text: inGroups(text), How: how}
-	f.ID = uuid.NewSHA1(user, []byte(f.Text))
+	f.ID = fingerprintID(user, f.Text)
 	return f, p.put(f)
 }
 
 // Fingerprints returns all that users have given.
 func (p *Papers) Fingerprints() ([]Fingerprint, error) { return list[Fingerprint](p) }
+
+// WithdrawFingerprint takes back a fingerprint that was recorded by mistake. It stays in the papers' history.
+func (p *Papers) WithdrawFingerprint(user uuid.UUID, text string) error {
+	return p.Delete(fingerprintID(user, inGroups(text)))
+}
+
+func fingerprintID(user uuid.UUID, text string) uuid.UUID { return uuid.NewSHA1(user, []byte(text)) }

@@ -80,8 +80,8 @@ func TestAWriteIsHeldToWhatWasAsked(t *testing.T) {
 			importOf("Example D Ltd"), nil), "skipped"},
 		{"a change of password", ignored(review.ChangePassword(api.PasswordChange{}), client.Receipt{}), "the log has no"},
 	} {
-		if _, err := admin.try(c.write); !errors.Is(err, review.ErrUnconfirmed) || !strings.Contains(err.Error(), c.says) {
-			t.Errorf("%s: got %v, want an unconfirmed write and %q", c.name, err, c.says)
+		if _, err := admin.try(c.write); !errors.Is(err, review.ErrDiffers) || !strings.Contains(err.Error(), c.says) {
+			t.Errorf("%s: got %v, want a refusal to sign and %q", c.name, err, c.says)
 		}
 	}
 	admin.do(importOf("Example F Ltd", "Example G Ltd"))

@@ -87,6 +87,14 @@ func (r *Review) ownSigner() (own countersign.Signer, err error) {
 	return own, err
 }
 
+// UnmatchedFingerprints returns those that a user gave the reviewer, and that are of none of their keys.
+func (r *Review) UnmatchedFingerprints(user uuid.UUID, keys []UserKey) ([]papers.Fingerprint, error) {
+	given, err := r.Papers.Fingerprints()
+	return slices.DeleteFunc(given, func(f papers.Fingerprint) bool {
+		return f.User != user || slices.ContainsFunc(keys, func(key UserKey) bool { return f.Is(key.Key) })
+	}), err
+}
+
 // NoSuchKey is what to tell a reviewer when [Review.CompareKey] finds no match.
 const NoSuchKey = "The log has no key of that user's with that fingerprint. It is recorded, and the checks will report it."
 

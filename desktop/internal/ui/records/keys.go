@@ -5,18 +5,26 @@ import (
 
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/forms"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
+	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
 )
 
 // Keys lists the keys with which a user countersigns their own acts.
 func Keys(env screen.Env, user uuid.UUID) widget.Object {
 	v := env.View
-	read := func(context.Context) ([]review.UserKey, error) { return env.Review.Keys(v, user) }
+	var unmatched []papers.Fingerprint
+	read := func(context.Context) (keys []review.UserKey, err error) {
+		if keys, err = env.Review.Keys(v, user); err == nil {
+			unmatched, err = env.Review.UnmatchedFingerprints(user, keys)
+		}
+		return keys, err
+	}
 	return screen.Later(env, read, func(keys []review.UserKey) widget.Object {
 		column := widget.Column()
 		for _, key := range keys {
@@ -25,6 +33,9 @@ func Keys(env screen.Env, user uuid.UUID) widget.Object {
 		}
 		if keys == nil {
 			column.Add(widget.Muted("None. A computer enrols its key when its user first makes a change from it."))
+		}
+		for _, given := range unmatched {
+			column.Add(unmatchedRow(env, given))
 		}
 		if user != env.User.ID {
 			compare := widget.NewButton("Compare a fingerprint…", func() { compareKey(env, user) })
@@ -57,6 +68,16 @@ func keyRow(env screen.Env, key review.UserKey) widget.Object {
 	return row
 }
 
+func unmatchedRow(env screen.Env, given papers.Fingerprint) widget.Object {
+	withdraw := widget.NewButton("Withdraw…", func() {
+		const effect = "Do this only if you mistyped it. It stays in the history of the working papers."
+		env.Confirm("Withdraw the fingerprint", effect, "Withdraw", func(d *window.Dialog) {
+			d.Finish(func(context.Context) error { return env.Review.Papers.Delete(given.ID) }, env.RedrawAll)
+		})
+	})
+	return notice(view.Bad, "They gave the fingerprint "+given.Text+", and the log has no such key.", withdraw)
+}
+
 func compareKey(env screen.Env, user uuid.UUID) {
 	fingerprint, how := widget.NewEntry("", "Eight groups of four digits"), widget.NewEntry("", "Read from their screen")
 	body := widget.Column(
@@ -74,7 +95,7 @@ func compareKey(env screen.Env, user uuid.UUID) {
 			if matches {
 				env.Announce("The log has that key of theirs. The comparison is in your working papers.")
 			} else {
-				env.Tell("It does not match", review.NoSuchKey+" If you mistyped it, delete it from Working papers.")
+				env.Tell("It does not match", review.NoSuchKey)
 			}
 		})
 	})
