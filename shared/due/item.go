@@ -23,6 +23,8 @@ type Item struct {
 	Draft record.Record
 	// LacksAR means that AR is zero only because a firm's register did not supply it.
 	LacksAR bool
+	// Confidential means that the AR must not learn of it.
+	Confidential bool
 }
 
 // Of returns all that is owed because of a record.
@@ -43,7 +45,8 @@ func Of(b Books, r record.Record) (items []Item) {
 	}
 	for _, task := range owed {
 		items = append(items, Item{Kind: kind, ID: r.Base().ID, AR: record.About(r), Owner: ownerOf(b, r),
-			What: task.What, By: task.By, Draft: task.Draft, LacksAR: record.Lacks(r, "arId")})
+			What: task.What, By: task.By, Draft: task.Draft, LacksAR: record.Lacks(r, "arId"),
+			Confidential: record.IsConfidential(r)})
 	}
 	return items
 }

@@ -53,6 +53,7 @@ var Agreements = declare[Agreement](Kind{
 	Outline: names("party signedOn lastReviewedOn"),
 	Final:   func(Record) bool { return true }, KeptWith: itsAR,
 	Check: typed((*Agreement).check), Due: due((*Agreement).due), Identity: typed((*Agreement).identity),
+	Sequels: sequels((*Agreement).sequels),
 	Actions: []Action{
 		{Verb: Create, Label: "New agreement", Done: "Recorded", By: staff, Makes: true,
 			Sets: names("arId", agreementFields), Do: do(typeAgreement)},

@@ -66,6 +66,7 @@ var AnnualReviews = declare[AnnualReview](Kind{
 	Columns:  names("arId cycleYear status signedOffAt"),
 	Outline:  names("conclusion"),
 	Final:    finalIn(SignedOff), Identity: typed((*AnnualReview).identity),
+	Sequels: mayNeedAction,
 	Actions: []Action{
 		{Verb: Create, Label: "New annual review", Done: "Drafted", By: officer, Makes: true, To: Draft,
 			Sets: names("arId cycleYear conclusion", annualSections), Do: do(gather)},
@@ -107,10 +108,15 @@ func gather(a *AnnualReview, c *Change) error {
 	if a.CycleYear > c.today().Year() {
 		return refusal.Field("cycleYear", "%d has not begun.", a.CycleYear)
 	}
-	breaches, err1 := List[*Breach](c.Records, a.ARID)
-	reviews, err2 := List[*Review](c.Records, a.ARID)
-	returns, err3 := List[*MIReturn](c.Records, a.ARID)
-	scores, err4 := List[*RiskScore](c.Records, a.ARID)
+	return a.Gather(c.Records)
+}
+
+// Gather fills in the packet from the AR's records as they stand.
+func (a *AnnualReview) Gather(records Source) error {
+	breaches, err1 := List[*Breach](records, a.ARID)
+	reviews, err2 := List[*Review](records, a.ARID)
+	returns, err3 := List[*MIReturn](records, a.ARID)
+	scores, err4 := List[*RiskScore](records, a.ARID)
 
 	a.Breaches, a.Reviews, a.Returns, a.RiskLine = nil, nil, nil, nil
 	add := func(lines *[]PacketLine, r Record, on day.Date, summary string) {

@@ -83,6 +83,7 @@ var Approvals = declare[Approval](Kind{
 	Outline: names("approver triggeredOn firstUsedOn withdrawnOn decision"),
 	Final:   func(Record) bool { return true }, KeptWith: itsAR,
 	Check: typed((*Approval).check), Due: due((*Approval).due), Identity: typed((*Approval).identity),
+	Sequels: mayNeedAction,
 	Actions: []Action{
 		{Verb: Create, Label: "New approval", Done: "Recorded", By: admin, Makes: true,
 			Sets: names("arId", approvalWork, approvalItself, confidenceFields)},

@@ -96,7 +96,7 @@ var ARs = declare[AR](Kind{
 	Outline: names("appointedOn fullArSince terminatedOn imported createdAt ownerId fcaNotifiedOn activitiesFrom",
 		"terminationDecidedOn terminationLearntOn terminationNotifiedOn"),
 	Final: finalIn(Terminated), Check: typed((*AR).check), Identity: typed((*AR).identity),
-	Due: due((*AR).due), Tasks: tasks((*AR).tasks),
+	Due: due((*AR).due), Tasks: tasks((*AR).tasks), Sequels: sequels((*AR).sequels),
 	DueFrom: names("type appointedOn"),
 	Actions: []Action{
 		{Verb: Create, Label: "New AR", Done: "Added to the register", By: admin, Makes: true, To: PendingAppointment,

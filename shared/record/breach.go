@@ -87,7 +87,7 @@ var Breaches = declare[Breach](Kind{
 	Outline: names("notifiedFcaAt noNoticeDecidedAt imported reference ownerId reviewId disclosedAt discloses",
 		"category notifiedIcoAt noIcoDecidedAt"),
 	Final: finalIn(Closed), Identity: typed((*Breach).identity), Due: due((*Breach).due),
-	Tasks:   tasks((*Breach).tasks),
+	Sequels: sequels((*Breach).sequels), Tasks: tasks((*Breach).tasks),
 	DueFrom: names("severity awareAt"), DueUntil: "notifiedFcaAt",
 	Actions: []Action{
 		{Verb: Create, Label: "New breach", Done: "Reported", By: staff, Makes: true, To: Open,

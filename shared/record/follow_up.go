@@ -16,9 +16,11 @@ const FollowUpDays = 30
 // FollowUpTask is what is owed for a failed file review that nothing has followed.
 const FollowUpTask = "Follow up the failed file (firm policy)"
 
-// FollowsFrom returns the record that r was raised because of, or the zero UUID.
+// FollowsFrom returns the record that r was raised because of, or the zero UUID. It reads only the outline.
 func FollowsFrom(r Record) uuid.UUID {
 	switch r := r.(type) {
+	case *Notice:
+		return r.BreachID
 	case *ActionItem:
 		if r.Status != Cancelled {
 			return r.SubjectID
@@ -32,6 +34,44 @@ func FollowsFrom(r Record) uuid.UUID {
 	}
 	return uuid.Nil
 }
+
+// A Sequel is the start of a record that may follow from another, and Label the button that makes it.
+type Sequel struct {
+	Label string
+	Draft Record
+}
+
+// sequels adapts a function of one record type to [Kind.Sequels].
+func sequels[R Record](list func(R, day.Date) []Sequel) func(Record, day.Date) []Sequel {
+	return func(r Record, today day.Date) []Sequel { return list(r.(R), today) }
+}
+
+// mayNeedAction is the [Kind.Sequels] of any record that can show something to put right.
+func mayNeedAction(r Record, today day.Date) []Sequel {
+	return []Sequel{{"Require an action", ActionAfter(r, today)}}
+}
+
+func (r *Review) sequels(today day.Date) []Sequel {
+	if r.Status != Complete || !r.Failed() {
+		return nil
+	}
+	return append(mayNeedAction(r, today), Sequel{"Raise a breach", r.AsBreach()}, Sequel{"Second review", r.SecondReview()})
+}
+
+func (b *Breach) sequels(today day.Date) []Sequel {
+	notice := &Notice{Type: BreachNotice, BreachID: b.ID, Regulator: FCA}
+	return append(mayNeedAction(b, today), Sequel{"New notice", notice})
+}
+
+func (a *AR) sequels(today day.Date) []Sequel {
+	if notLeaving(a, time.Time{}) != "" {
+		return nil
+	}
+	step := &ActionItem{Meta: Meta{ARID: a.ID}, Type: ExitStep, OwedBy: TheFirm, DueOn: max(a.TerminatedOn, today)}
+	return []Sequel{{"Add a step of the exit", step}}
+}
+
+func (a *Agreement) sequels(day.Date) []Sequel { return []Sequel{{"New version", a.NextVersion()}} }
 
 // A failure stays on the list for a year. One that was imported was followed up elsewhere.
 func (r *Review) tasks(books Books, today day.Date) []Task {

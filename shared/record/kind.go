@@ -60,6 +60,8 @@ type Kind struct {
 	// A record from a firm's files that lacks one has no deadline that can be told.
 	DueFrom  []string
 	DueUntil string
+	// Sequels, if set, are the records that a user may want to make next, already filled in.
+	Sequels func(r Record, today day.Date) []Sequel
 	// Tasks, if set, says what else is owed on a day because of the record. It reads only outlines.
 	Tasks func(r Record, books Books, today day.Date) []Task
 
@@ -170,6 +172,19 @@ func (k *Kind) Offered(actor Actor, r Record, now time.Time) []*Action {
 		}
 	}
 	return offered
+}
+
+// Editable reports whether anyone could edit a record of the kind in a state.
+func (k *Kind) Editable(status Status) bool {
+	return slices.ContainsFunc(k.Actions, func(a Action) bool {
+		// A row with a condition allows only a last detail, such as a terminated AR's notice.
+		return a.Verb == Update && (a.From == nil || slices.Contains(a.From, status) && a.Unless == nil)
+	})
+}
+
+// Locks reports whether the action takes a record from a state in which it can be edited to one in which it cannot.
+func (a *Action) Locks(before Record) bool {
+	return before != nil && a.To != "" && a.kind.Editable(before.Base().Status) && !a.kind.Editable(a.To)
 }
 
 func in(statuses ...Status) []Status { return statuses }

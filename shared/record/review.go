@@ -91,7 +91,7 @@ var Reviews = declare[Review](Kind{
 	Columns:  names("caseRef arId status score"),
 	Outline:  names("dueOn completedAt outcome criticalFail challengedAt earlier ownerId follows imported"),
 	Final:    finalIn(Complete, Cancelled), Identity: typed((*Review).identity),
-	Due: due((*Review).due), Tasks: tasks((*Review).tasks),
+	Due: due((*Review).due), Tasks: tasks((*Review).tasks), Sequels: sequels((*Review).sequels),
 	DueFrom: names("status"),
 	Actions: []Action{
 		{Verb: Create, Label: "New file review", Done: "Scheduled", By: officer, Makes: true, To: Scheduled,

@@ -26,6 +26,16 @@ func (h *history) withAddenda(results []Result) []Result {
 	return results
 }
 
+// withEachARsAddenda is [history.withAddenda] for a check of the whole log. Nothing that the firm adds explains a control's result.
+func (h *history) withEachARsAddenda(c Check, results []Result) []Result {
+	for i, r := range results {
+		if r.Outcome == Exception && c.Basis != control {
+			h.historyOf(r.ARID, h.now).withAddenda(results[i : i+1])
+		}
+	}
+	return results
+}
+
 // isMereCopy reports whether a record is the copy of a breach that was disclosed, and still says what
 // the confidential one does. Testing both would count one fault twice.
 func (h *history) isMereCopy(t *trace) bool {

@@ -92,7 +92,9 @@ var lifeChecks = []Check{{
 }, {
 	Name: thinRecord, Title: "Records locked with too little", Basis: pattern, Pattern: true, NeedsFirmsLog: true,
 	each: each(thinBreach).seeingHistory(),
-	also: []recordTest{each(thinAppointment).seeingHistory(), each(thinReview).seeingHistory(), each(thinAcceptance).seeingHistory()},
+	also: []recordTest{each(thinAppointment).seeingHistory(), each(thinReview).seeingHistory(),
+		each(thinAcceptance).seeingHistory(), each(thinAnnualReview).seeingHistory()},
 	Tests: "A serious breach was resolved with no root cause or remediation, an AR went active with no permissions, a failed " +
-		"item had no evidence or its review was cancelled, or an unanswered query was accepted with no reason.",
+		"item had no evidence or its review was cancelled, an unanswered query was accepted with no reason, or an annual " +
+		"review had no conclusion.",
 }}

@@ -218,7 +218,7 @@ func (g gamer) superviseWell(d diary) {
 			if g.current().Type == record.FullAR {
 				r := g.do(g.officer, record.Create, &record.AnnualReview{}, fmt.Sprintf(`{"arId":%q,"cycleYear":%d,"solvency":"a%[3]s",
 					"fitnessAndPropriety":"b%[3]s","competence":"c%[3]s","controlsAndResources":"d%[3]s","consumerDuty":"e%[3]s"}`, g.ar.ID, on.Year(), on))
-				g.do(g.admin, "sign-off", g.do(g.officer, "submit", r, ""), "")
+				g.do(g.admin, "sign-off", g.do(g.officer, "submit", r, ""), `{"conclusion":"continue"}`)
 			}
 		})
 	}

@@ -172,6 +172,7 @@ func TestThinRecords(t *testing.T) {
 			s.do(s.adviser, record.Create, &record.Addendum{}, fmt.Sprintf(`{"subjectType":"mi-return","subjectId":%q,"text":"A quiet quarter."}`, m.Base().ID))
 			s.do(s.officer, "accept", m, "")
 		}},
+		{"no conclusion", "lead", "no conclusion", func(s *server) { s.do(s.admin, "sign-off", s.inReview(), "") }},
 		{"no permissions", "lead", "went active on 3 Jan 2023", func(s *server) {
 			s.do(s.admin, "activate", s.own(record.ARs, `"legalName":"Specimen Ltd","type":"AR"`), "")
 		}},

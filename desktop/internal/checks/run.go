@@ -95,7 +95,7 @@ func (h *history) testWhole() (results []Result) {
 		if c.NeedsFirmsLog && h.intake != nil {
 			results = append(results, h.finish(c.mark(h.notForIntake()))...)
 		} else if c.whole != nil {
-			results = append(results, h.finish(c.mark(c.whole(h)))...)
+			results = append(results, h.finish(h.withEachARsAddenda(c, c.mark(c.whole(h))))...)
 		} else if c.needs != nil {
 			results = append(results, c.mark(h.neverKept(c.needs))...)
 		}

@@ -114,3 +114,14 @@ func thinAcceptance(h *history, m *record.MIReturn) []Result {
 	}
 	return only(s.is(Pass, "%s was accepted after a reply to its query, or with a reason.", h.name(m)))
 }
+
+func thinAnnualReview(h *history, r *record.AnnualReview) []Result {
+	v := firstVersion(h, r, moving[*record.AnnualReview](record.InReview, record.SignedOff))
+	switch {
+	case v == nil:
+		return nil
+	case r.Conclusion == "":
+		return only(h.about(r).citing(v.seq).lead("%s was signed off on %s with no conclusion.", h.name(r), v.day().Long()))
+	}
+	return only(h.about(r).citing(v.seq).is(Pass, "%s has a conclusion: %s.", h.name(r), r.Conclusion))
+}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/shared/refusal"
 )
 
 type actCommand struct {
@@ -21,6 +23,7 @@ type actCommand struct {
 	Replica string            `required:"" placeholder:"DIR" help:"Your replica."`
 	Set     map[string]string `mapsep:"none" placeholder:"FIELD=VALUE" help:"What the action takes, as in reason=TEXT. It goes on each record."`
 	Confirm string            `placeholder:"MARK" help:"Do not ask: go on only if the list is exactly the one that was shown with this mark."`
+	GoingOn string            `placeholder:"REASON" help:"Why you are going on, if a reviewer's checks would raise something. It is kept as an addendum."`
 	filterFlags
 }
 
@@ -55,7 +58,11 @@ func (a *actCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	steps, err := a.steps(w, v, candidates)
+	steps, err := a.steps(candidates)
+	if err != nil {
+		return err
+	}
+	forecasts, err := a.forecast(c, w, v, steps)
 	if err != nil {
 		return err
 	}
@@ -63,12 +70,18 @@ func (a *actCommand) Run(c *console) error {
 	if err != nil || !agreed {
 		return err
 	}
+	if err := review.CheckReason(a.GoingOn, forecasts); err != nil {
+		return advise(misuse(err), "Nothing is changed. Mend what is listed above, or give a reason with --going-on.")
+	}
 	if err := c.credentials(&typed, "step up"); err != nil {
 		return err
 	}
 	series := review.ActOnEach(rand.Text(), steps)
 	err = w.DoSeries(c.ctx, series, &typed, nil)
 	refused := c.sayOutcomes(v, steps, series.Outcomes)
+	if a.GoingOn != "" {
+		refused = errors.Join(w.KeepReason(c.ctx, a.GoingOn, review.Flagged(forecasts, series.Saved()...)...), refused)
+	}
 	if err != nil {
 		return advise(fmt.Errorf("it stopped after %d of %d: %w", len(series.Outcomes), len(steps), err),
 			"Run this again. It lists only those that are left.")
@@ -76,21 +89,32 @@ func (a *actCommand) Run(c *console) error {
 	return refused
 }
 
-// steps tries the action on each record here, so that a slip costs no code.
-func (a *actCommand) steps(w *review.Review, v *view.View, candidates []review.Candidate) (steps []review.Step, _ error) {
+func (a *actCommand) steps(candidates []review.Candidate) (steps []review.Step, _ error) {
 	for _, c := range candidates {
 		draft, facts := record.Clone(c.Record), record.Facts{}
 		if err := a.set(c.Action.Inputs(draft, &facts)); err != nil {
 			return nil, err
 		}
-		step := review.Step{Action: c.Action, Base: c.Record, Patch: c.Action.Patch(c.Record, draft, facts)}
-		change := &record.Change{Now: w.Replica.Now(), Actor: v.Actor(), Before: c.Record, Records: v}
-		if _, err := c.Action.Apply(step.Patch, change); err != nil {
-			return nil, advise(misusef("%s: %v", v.FullTitle(c.Record), err), "Give what is needed with --set.")
-		}
-		steps = append(steps, step)
+		steps = append(steps, review.Step{Action: c.Action, Base: c.Record, Patch: c.Action.Patch(c.Record, draft, facts)})
 	}
 	return steps, nil
+}
+
+// forecast tries the steps here, so that a slip costs no code, and says what they would bring.
+func (a *actCommand) forecast(c *console, w *review.Review, v *view.View, steps []review.Step) ([]review.Forecast, error) {
+	forecasts, err := w.Forecast(c.ctx, v, steps)
+	if code := refusal.Of(err).Code; code == refusal.Invalid || code == refusal.IllegalTransition {
+		return nil, advise(misuse(err), "Give what is needed with --set.")
+	}
+	for _, f := range forecasts {
+		for _, raised := range f.Raised {
+			c.note("A reviewer would see this (%s): %s", raised.Check, raised.Message)
+		}
+		for _, task := range f.Owed {
+			c.note("%s would lock, with this still due by %s: %s.", v.FullTitle(f.Record), task.By.Long(), task.What)
+		}
+	}
+	return forecasts, err
 }
 
 func (a *actCommand) set(inputs []record.Value) error {

@@ -46,6 +46,7 @@ type commands struct {
 	Compare  compareCommand  `cmd:"" group:"Reviewing" help:"Say whether one replica or pack extends another, or where they part."`
 	Report   reportCommand   `cmd:"" group:"Reviewing" help:"Write the review's report, or an annual review's packet."`
 
+	Due dueCommand `cmd:"" group:"Supervising" help:"List all that is owed across the network, by date and owner, or write it as a calendar."`
 	Act actCommand `cmd:"" group:"Supervising" help:"Take one action on a list of records, such as accepting returns, with one code."`
 
 	Exposure  exposureCommand  `cmd:"" group:"Books" help:"Total the ledger for each AR, and for the firm."`

@@ -16,7 +16,7 @@ import (
 	"example.com/counterfoil/sync/replica"
 )
 
-// A Step is one action on a record that exists.
+// A Step is one action. Only [Review.Forecast] takes one that makes a record, and so has no base.
 type Step struct {
 	Action *record.Action
 	// Base is the record as the user saw it.

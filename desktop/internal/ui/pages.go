@@ -64,6 +64,7 @@ func newNavigator(env screen.Env, role record.Role, freshSync func()) *navigator
 	}
 	isStaff := role == record.Admin || role == record.Officer
 	add(widget.If(isStaff, record.NetworkGroup, reviewGroup), "Overview", fieldwork.Overview{Env: env})
+	add(record.NetworkGroup, screen.DuePage, records.NewDue(env))
 	add(reviewGroup, screen.EngagementPage, engagement.NewScreen(env))
 	add(reviewGroup, screen.ChecksPage, fieldwork.NewChecks(env))
 	add(reviewGroup, screen.SamplesPage, n.samples)
@@ -173,7 +174,8 @@ func (n *navigator) OpenRecord(ref view.Ref) {
 	kind, id := ref.Kind, ref.ID
 	switch kind {
 	case record.Profiles:
-		kind = record.Users
+		_, isPerson := n.env.View.Outline(record.People, id)
+		kind = widget.If(isPerson, record.People, record.Users)
 	case record.RiskScores:
 		kind, id = record.ARs, ref.AR
 	}

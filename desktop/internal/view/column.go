@@ -194,7 +194,13 @@ func RiskCell(s *record.RiskScore) Cell {
 }
 
 // RiskCell writes an AR's newest score.
-func (v *View) RiskCell(ar *record.AR) Cell { return RiskCell(v.risk(ar)) }
+func (v *View) RiskCell(ar *record.AR) Cell {
+	score := v.newestScore(ar)
+	if score != nil && v.restsOnNothing(score) {
+		return Cell{Text: "Not yet known"}
+	}
+	return RiskCell(score)
+}
 
 func (v *View) riskColumn() Column {
 	risk := func(r record.Record) *record.RiskScore {

@@ -65,6 +65,9 @@ func (o Outline) Seq() int64 { return o.view.Seq(o.partial) }
 // Status returns the record's status.
 func (o Outline) Status() record.Status { return o.partial.Base().Status }
 
+// IsConfidential is [record.IsConfidential] of the record.
+func (o Outline) IsConfidential() bool { return record.IsConfidential(o.partial) }
+
 // StatusCell is [View.StatusCell] of the record.
 func (o Outline) StatusCell() Cell { return o.view.StatusCell(o.partial) }
 

@@ -9,7 +9,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/shared/due"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -21,9 +20,6 @@ type Tile struct {
 	Query Query
 }
 
-// A Task is something that is owed because of a record.
-type Task = due.Item
-
 // An Overview is the state of the whole network.
 type Overview struct {
 	Bands, Tiles []Tile
@@ -32,6 +28,8 @@ type Overview struct {
 	// Notices are the breaches with a notice to decide, and Tasks all else that is
 	// late or due within a fortnight. Both are soonest first.
 	Notices, Tasks []Task
+	// Late counts the tasks of every sort whose day has passed.
+	Late int
 	// Unfollowed are the failed file reviews that nothing has followed, however far off their day is.
 	Unfollowed []Task
 	// Heat has a row for each severity, worst first, and in it a tile for each of the last 12 months.
@@ -65,6 +63,9 @@ func (v *View) Overview() Overview {
 	o.Bands, o.Riskiest, o.Heat = ranking.tiles(), v.ListOf(record.ARs, ranking.top()...), heat.tiles(v.today)
 	fortnight := v.today.AddDays(14)
 	for _, task := range slices.Concat(tasks...) {
+		if task.By < v.today {
+			o.Late++
+		}
 		switch {
 		case task.Kind == record.Breaches:
 			o.Notices = append(o.Notices, task)

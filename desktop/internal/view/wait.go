@@ -6,25 +6,44 @@ import (
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/due"
 	"example.com/counterfoil/shared/record"
-	"github.com/google/uuid"
 )
 
 // Risk returns an AR's newest score, or nil if it has none or is no longer supervised.
 func (v *View) Risk(ar *record.AR) *record.RiskScore {
-	if score := v.risk(ar); score != nil {
+	if score := v.newestScore(ar); score != nil {
 		return One[*record.RiskScore](v, score.ID)
 	}
 	return nil
 }
 
-// risk is the outline of [View.Risk].
+// risk is the outline of [View.Risk], unless nothing is yet known of the AR.
 func (v *View) risk(ar *record.AR) *record.RiskScore {
+	if score := v.newestScore(ar); score != nil && !v.restsOnNothing(score) {
+		return score
+	}
+	return nil
+}
+
+func (v *View) newestScore(ar *record.AR) *record.RiskScore {
 	if ar.Supervised() {
 		for score := range v.eachPartial(record.RiskScores, ar.ID) {
 			return score.(*record.RiskScore)
 		}
 	}
 	return nil
+}
+
+// restsOnNothing reports whether a score is low only because nothing is yet known of its AR.
+func (v *View) restsOnNothing(score *record.RiskScore) bool {
+	if score.Band != record.Bands[0] || v.Count(record.MIReturns, score.ARID)+v.Count(record.Breaches, score.ARID) > 0 {
+		return false
+	}
+	for r := range v.eachPartial(record.Reviews, score.ARID) {
+		if r.Base().Status == record.Complete {
+			return false
+		}
+	}
+	return true
 }
 
 // ReturnsOwed returns the quarters that have ended with no return from a supervised AR, oldest first.
@@ -49,27 +68,6 @@ func (v *View) dueUnknown(r record.Record) bool {
 	ar, isAR := r.(*record.AR)
 	owesReviews := isAR && ar.Supervised() && ar.Type != record.Introducer
 	return record.DueUnknown(r) || owesReviews && v.noAnnualReviews
-}
-
-// TasksOf returns all that is owed because of a record.
-func (v *View) TasksOf(r record.Record) []Task {
-	tasks := due.Of(dueBooks{v}, r)
-	if v.dueUnknown(r) {
-		unknown, _ := due.Next(dueBooks{v}, r)
-		return slices.DeleteFunc(tasks, func(t Task) bool { return t.What == unknown })
-	}
-	return tasks
-}
-
-// Tasks returns everything that is owed for one AR, or across the firm and its network for the zero UUID, soonest first.
-func (v *View) Tasks(ar uuid.UUID) (tasks []Task) {
-	for _, kind := range due.Kinds {
-		for r := range v.eachPartial(kind, ar) {
-			tasks = append(tasks, v.TasksOf(r)...)
-		}
-	}
-	due.Sort(tasks)
-	return tasks
 }
 
 // A wait is what a record is waiting for, as of today.

@@ -40,7 +40,14 @@ func (o Overview) Draw(*screen.Keys) widget.Object {
 		widget.Panes(widget.Even(2),
 			o.tasks("Breaches by notice deadline (firm policy)", o.Overview.Notices, "Breach",
 				"No breach is waiting for a notice or a decision."),
-			o.tasks("Next actions", o.Overview.Tasks, "What", "Nothing is late, or due in the next fortnight."))))
+			o.tasks("Next actions", o.Overview.Tasks, "What", "Nothing is late, or due in the next fortnight.")),
+		o.unfollowed()))
+}
+
+func (o Overview) unfollowed() widget.Object {
+	card := widget.Stack(o.tasks("Failed files that nothing has followed", o.Overview.Unfollowed, "File review", ""))
+	card.Hidden = len(o.Overview.Unfollowed) == 0
+	return card
 }
 
 // checklist is shown to an admin until the firm is set up.
@@ -92,7 +99,7 @@ func (o Overview) tasks(title string, tasks []view.Task, heading, ifNone string)
 	v, columns := o.View, []widget.GridColumn{widget.Col(heading, 1), widget.Col("AR", 1), widget.Col("Due", 136)}
 	cells := func(row int) []view.Cell {
 		task := tasks[row]
-		if task.Kind == record.Breaches || task.Kind == record.CalendarItems {
+		if task.Kind == record.Breaches || task.Kind == record.CalendarItems || task.What == record.FollowUpTask {
 			task.What = v.Name(task.Kind.Name, task.ID)
 		}
 		noAR := widget.If(task.LacksAR, record.NotSupplied, "The firm")

@@ -13,7 +13,6 @@ import (
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
-	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
 )
@@ -45,6 +44,8 @@ func Create(env screen.Env, action *record.Action, ar uuid.UUID) {
 		draft.AwareAt = now
 	case *record.ConductEvent:
 		draft.OccurredAt = now
+	case *record.Agreement:
+		draft.Type = record.ARAgreement
 	case *record.AnnualReview:
 		draft.CycleYear = now.Date().AddMonths(-6).Year()
 	}
@@ -53,9 +54,22 @@ func Create(env screen.Env, action *record.Action, ar uuid.UUID) {
 
 // CreateFrom is like [Create], for a record that is already filled in.
 func CreateFrom(env screen.Env, draft record.Record) {
-	e := newEdit(env, record.KindOf(draft).Action(record.Create), nil)
-	e.draft = draft
+	action, err := record.KindOf(draft).Choose(env.User, record.Create, nil, env.Review.Replica.Now())
+	if err != nil {
+		env.Tell("New "+record.KindOf(draft).Noun(), env.Explain(err))
+		return
+	}
+	e := newEdit(env, action, nil)
+	e.draft = record.Clone(draft)
 	e.open()
+}
+
+// CreateButton returns the button for [CreateFrom], or nil if the user's role cannot make such a record.
+func CreateButton(env screen.Env, label string, draft record.Record) *widget.Button {
+	if _, err := record.KindOf(draft).Authorise(env.User, record.Create, nil); err != nil || !env.IsStaff() {
+		return nil
+	}
+	return widget.NewButton(label+"…", func() { CreateFrom(env, draft) }).EnabledIf(env.WhyNoWrites() == "")
 }
 
 // An edit is an action being filled in.
@@ -67,9 +81,8 @@ type edit struct {
 	facts       record.Facts
 	form        *form
 	// key stays the same however often the edit is sent, so that it is made at most once.
-	key string
-	// warned is the warning that the user has seen, and may overrule by saving again.
-	warned string
+	key     string
+	goingOn goingOn
 }
 
 func newEdit(env screen.Env, action *record.Action, base record.Record) *edit {
@@ -115,8 +128,12 @@ func (e *edit) open() {
 var consequences = map[string]string{
 	"breach.notify-fca": "This records that the firm has notified the FCA, at the server's time. " +
 		"Nothing is sent to the FCA. If it went earlier, record a notice with its own time instead.",
-	"notice.create": "This records a notice that the firm has already sent. Nothing is sent from here.",
-	"ar.terminate":  "Termination is final. Afterwards only the date of the notice can be added.",
+	"notice.create": "This only records a notice. Nothing is sent from here.",
+	"breach.disclose": "This closes the confidential record, and makes a copy that the AR can see, with all its text. " +
+		"Its addenda and files stay confidential.",
+	"person.erase-name": "This removes the name from the server, and from each replica that is not on hold. The role " +
+		"and its dates stay.",
+	"ar.terminate": "Termination is final. Afterwards only the date of the notice can be added.",
 	"review.complete": "Completing locks the findings and the score. " +
 		"The AR then has 10 business days to challenge.",
 	"review.reopen": "Reopening is the only answer to a challenge. The first completion stays on the record.",
@@ -133,34 +150,45 @@ var consequences = map[string]string{
 
 // inputs returns what the edit's form asks for.
 func (e *edit) inputs() []record.Value {
-	return slices.DeleteFunc(e.action.Inputs(e.draft, &e.facts), func(v record.Value) bool {
+	inputs := slices.DeleteFunc(e.action.Inputs(e.draft, &e.facts), func(v record.Value) bool {
 		review, ok := e.base.(*record.Review)
-		return ok && v.Name == "challengeOutcome" && len(review.Earlier) == 0
+		return ok && v.Name == "challengeOutcome" && len(review.Earlier) == 0 || e.isSetElsewhere(v)
 	})
+	// Whether the AR may see it cannot be changed afterwards, so it must not be below the fold.
+	if i := slices.IndexFunc(inputs, func(v record.Value) bool { return v.Name == "confidential" }); i > 1 {
+		inputs = slices.Concat(inputs[:1], inputs[i:i+1], inputs[1:i], inputs[i+1:])
+	}
+	return inputs
 }
 
 func (e *edit) showForm() {
-	action, body, inputs := e.action, widget.Column(), e.inputs()
+	action, inputs := e.action, e.inputs()
 	e.explainReason(inputs)
 	e.form = newForm(e.Env, inputs, action.Needs)
-	if e.base != nil {
-		body.Add(widget.Muted(e.View.FullTitle(e.base)))
+	body := widget.Column(e.notes()...)
+	width := widget.If[float32](len(inputs) > 4 || slices.ContainsFunc(inputs, isRows), 860, 500)
+	switch annual, isAnnual := e.draft.(*record.AnnualReview); {
+	case isAnnual && action.CanSet(record.AnnualReviews.Field("solvency")):
+		body.Add(e.besideAnnualReview(e.form.object, annual))
+		width = 1160
+	case isAnnual && (action.To == record.InReview || action.To == record.SignedOff):
+		body.Add(e.besideAnnualReview(widget.Column(sections(annual), e.form.object), annual))
+		width = 1160
+	default:
+		body.Add(e.form.object)
 	}
-	if text := consequences[action.Name()]; text != "" {
-		body.Add(widget.Inset(2, 4, widget.Notice(widget.If(action.Terminal, view.Warn, view.Neutral), text)))
-	}
-	body.Add(e.form.object)
-	wide := len(inputs) > 4 || slices.ContainsFunc(inputs, func(v record.Value) bool { return v.Type == record.Rows })
-	button := widget.If(action.Makes || action.Verb == record.Update, "Save", action.Label)
 	if action == record.Reviews.Action(record.Create) {
 		e.askToSchedule(body)
 		return
 	}
-	d := e.Ask(action.Label, widget.If[float32](wide, 860, 500), body, button, e.save)
+	button := widget.If(action.Makes || action.Verb == record.Update, "Save", action.Label)
+	d := e.Ask(action.Label, width, body, button, e.save)
 	if action.Terminal {
 		d.Buttons[1].Danger()
 	}
 }
+
+func isRows(v record.Value) bool { return v.Type == record.Rows }
 
 func (e *edit) attach() {
 	file := e.PathField(window.File)

@@ -17,7 +17,10 @@ import (
 )
 
 func (f *form) referenceEditor(value record.Value) editor {
-	p := newPicker(f.View, record.Lookup(value.Ref), append(value.IDs(), uuid.Nil)[0], mayBeReferredTo)
+	offered := func(o view.Outline) bool {
+		return mayBeReferredTo(o) && (value.Name != "ownerId" || o.Field("role") != string(record.ARUser))
+	}
+	p := newPicker(f.View, record.Lookup(value.Ref), append(value.IDs(), uuid.Nil)[0], offered)
 	return editor{input: p.Entry, commit: func() error {
 		id, err := p.id()
 		if err != nil {
@@ -69,6 +72,23 @@ func (f *form) referencesEditor(value record.Value) editor {
 		picked(id)
 		return value.Set(strings.Join(ids.Strings(), "\n"))
 	}}
+}
+
+// choicesEditor has a box to tick for each of a list's choices.
+func choicesEditor(value record.Value) editor {
+	boxes, ticked := container.NewGridWithColumns(4), strings.Fields(value.Input())
+	for _, choice := range value.Choices {
+		boxes.Add(widget.NewCheck(record.Label(choice), slices.Contains(ticked, choice), nil))
+	}
+	return textEditor(value, boxes, func() string {
+		var chosen []string
+		for i, box := range boxes.Objects {
+			if box.(*widget.Check).Checked {
+				chosen = append(chosen, value.Choices[i])
+			}
+		}
+		return strings.Join(chosen, "\n")
+	})
 }
 
 // grantsEditor offers, in a dialog of its own, each action that a grant can give.

@@ -18,6 +18,8 @@ type form struct {
 	screen.Env
 	object  *widget.Container
 	editors []editor
+	// needed names the optional fields that must be given this time.
+	needed []string
 }
 
 // An editor is the input for one value. commit sets the value from it.
@@ -28,34 +30,56 @@ type editor struct {
 	problem *widget.Label
 }
 
-// newForm sets short inputs two to a row. needed names the optional fields that must be given this time.
 func newForm(env screen.Env, values []record.Value, needed []string) *form {
-	f := &form{Env: env, object: widget.Column()}
-	var halfRow *widget.Container
+	f := &form{Env: env, object: widget.Column(), needed: needed}
 	for _, value := range values {
 		e := f.newEditor(value)
 		e.value, e.problem = value, widget.Hint("")
 		e.problem.Importance, e.problem.Hidden = widget.ImportanceOf(view.Bad), true
 		f.editors = append(f.editors, e)
-		star := widget.If(value.Required || slices.Contains(needed, value.Name), " *", "")
-		field := widget.Field(value.Label+star, e.input, value.Hint)
-		if value.Type == record.Flag {
+	}
+	f.layOut()
+	return f
+}
+
+// layOut shows the inputs that a record of the chosen type has, with short ones two to a row.
+func (f *form) layOut() {
+	var rows []widget.Object
+	var halfRow *widget.Container
+	for _, e := range f.editors {
+		if !e.value.Applies() {
+			continue
+		}
+		star := widget.If(e.value.IsNeeded() || slices.Contains(f.needed, e.value.Name), " *", "")
+		field := widget.Field(e.value.Label+star, e.input, e.value.Hint)
+		if e.value.Type == record.Flag {
 			field = widget.Column(widget.Inset(4, 0, e.input))
+			if e.value.Hint != "" {
+				field.Add(widget.Hint(e.value.Hint))
+			}
 		}
 		field.Add(e.problem)
 		switch {
-		case takesARow(value) || len(values) < 3:
-			f.object.Add(field)
-			halfRow = nil
+		case takesARow(e.value) || len(f.editors) < 3:
+			rows, halfRow = append(rows, field), nil
 		case halfRow == nil:
 			halfRow = widget.Across(widget.Even(2), field)
-			f.object.Add(halfRow)
+			rows = append(rows, halfRow)
 		default:
 			halfRow.Add(field)
 			halfRow = nil
 		}
 	}
-	return f
+	widget.Fill(f.object, rows...)
+}
+
+// retype shows the inputs of another type of record.
+func (f *form) retype(value record.Value, to string) {
+	_ = value.Set(to) // It is one of the field's own choices.
+	f.layOut()
+	if d := f.TopDialog(); d != nil {
+		d.Fit()
+	}
 }
 
 func takesARow(value record.Value) bool {
@@ -80,7 +104,13 @@ func (f *form) newEditor(value record.Value) editor {
 	case value.Type == record.Choice:
 		none := widget.If(value.Required, nil, []widget.Option{{Label: "–"}})
 		choice := widget.NewChoice(append(none, widget.Options(value.Choices...)...), value.Input(), nil)
+		if value.Name == "type" {
+			choice.OnChanged = func(string) { f.retype(value, choice.Value()) }
+			return editor{input: choice, commit: func() error { return nil }}
+		}
 		return textEditor(value, choice, choice.Value)
+	case value.Type == record.Lines && len(value.Choices) > 0:
+		return choicesEditor(value)
 	case value.Type == record.LongText || value.Type == record.Lines:
 		entry = widget.NewTextArea(value.Input(), widget.If(value.MaxLength > 2000, 3, 2))
 	case value.Type == record.Date:
@@ -97,14 +127,15 @@ func (f *form) newEditor(value record.Value) editor {
 
 // textEditor sets the value only if the text has changed, so that a time that is left alone keeps its seconds.
 func textEditor(value record.Value, input widget.Object, text func() string) editor {
-	committed := text()
+	committed, wasBlank := text(), value.IsBlank()
 	return editor{input: input, commit: func() error {
-		if text() == committed {
+		// A value is cleared while its record is of a type that lacks it.
+		if text() == committed && value.IsBlank() == wasBlank {
 			return nil
 		}
 		err := value.Set(text())
 		if err == nil {
-			committed = text()
+			committed, wasBlank = text(), value.IsBlank()
 		}
 		return err
 	}}
@@ -114,7 +145,9 @@ func textEditor(value record.Value, input widget.Object, text func() string) edi
 func (f *form) commit() error {
 	var problems []refusal.Problem
 	for _, e := range f.editors {
-		if err := e.commit(); err != nil {
+		if !e.value.Applies() {
+			e.value.Clear()
+		} else if err := e.commit(); err != nil {
 			problems = append(problems, refusal.Problem{Field: e.value.Name, Message: err.Error()})
 		}
 	}

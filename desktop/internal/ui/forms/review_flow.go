@@ -58,6 +58,7 @@ func (e *edit) saveInTurn(d *window.Dialog, completion *edit, then func(record.R
 		submitSeries(e.Env, d, series, last.action, 1, func() {
 			receipt := series.Outcomes[len(edits)-1].Receipt
 			last.showOutcome(receipt)
+			e.keepReason(receipt.Record)
 			then(receipt.Record)
 		}, func(err error) {
 			// The next try starts from what has been saved.

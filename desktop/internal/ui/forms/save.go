@@ -2,8 +2,6 @@ package forms
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"example.com/counterfoil/desktop/internal/review"
@@ -28,6 +26,7 @@ func (e *edit) saveThen(d *window.Dialog, then func(record.Record)) {
 		write.Key = e.key
 		Submit(e.Env, d, write, func(receipt client.Receipt) {
 			e.showOutcome(receipt)
+			e.keepReason(receipt.Record)
 			then(receipt.Record)
 		}, func(err error) { e.refused(d, err, then) })
 	})
@@ -42,8 +41,8 @@ func (e *edit) refused(d *window.Dialog, err error, then func(record.Record)) {
 	d.Fail(e.form.mark(err))
 }
 
-// validate reads the form and tries its edits on this computer, so that a slip costs no code.
-// It calls valid if they pass and there is no new warning.
+// validate reads the form and tries its edits on this computer, so that a slip costs no code. It calls
+// valid if they pass, once the user has seen anything that a reviewer's checks would make of them.
 func (e *edit) validate(d *window.Dialog, edits []*edit, valid func()) {
 	if err := e.form.commit(); err != nil {
 		d.Fail(err)
@@ -53,50 +52,22 @@ func (e *edit) validate(d *window.Dialog, edits []*edit, valid func()) {
 		d.Fail(e.form.mark(err))
 		return
 	}
-	latest, user, now := e.Latest, e.User, e.Review.Replica.Now()
-	window.Run(d, func(context.Context) (warning string, err error) {
-		for _, each := range edits {
-			change := &record.Change{Now: now, Actor: user, Before: each.base, Records: latest}
-			if _, err := each.action.Apply(each.patch(), change); err != nil {
-				return "", e.naming(latest, each, err)
-			}
-		}
-		return e.warning(latest), nil
-	}, func(warning string, err error) {
+	latest, steps := e.Latest, stepsOf(edits)
+	window.Run(d, func(ctx context.Context) ([]review.Forecast, error) {
+		return e.Review.Forecast(ctx, latest, steps)
+	}, func(forecasts []review.Forecast, err error) {
 		switch {
 		case err != nil:
 			d.Fail(e.form.mark(err))
-		case warning != "" && warning != e.warned:
-			e.warned = warning
-			d.Fail(errors.New(warning))
-		default:
+		case forecasts == nil:
+			e.goingOn = goingOn{}
 			valid()
+		case e.goingOn.hasSeen(forecasts):
+			valid()
+		default:
+			e.askToGoOn(forecasts, valid)
 		}
 	})
-}
-
-// naming says which record an error is about, if the form is for several.
-func (e *edit) naming(v *view.View, each *edit, err error) error {
-	if each.base == nil || each.base.Base().ID == e.base.Base().ID {
-		return err
-	}
-	return fmt.Errorf("%s: %w", v.FullTitle(each.base), err)
-}
-
-// warning describes what is allowed in the edit but is likely a slip, or returns "". It runs in the background.
-func (e *edit) warning(latest *view.View) string {
-	draft, ok := e.draft.(*record.AnnualReview)
-	if !ok || !e.action.Makes {
-		return ""
-	}
-	for _, other := range view.All[*record.AnnualReview](latest, draft.ARID) {
-		if other.CycleYear == draft.CycleYear {
-			return fmt.Sprintf("%s already has an annual review for %d (%s). Neither could be deleted. "+
-				"Press Save again to add a second.",
-				latest.Name(record.ARs.Name, draft.ARID), draft.CycleYear, record.StatusLabel(other))
-		}
-	}
-	return ""
 }
 
 // movesOn reports whether an action changes the state of a record that exists.
@@ -105,6 +76,7 @@ func movesOn(a *record.Action) bool { return a.To != "" && !a.Makes && !a.Indire
 // showOutcome shows what a verified write did.
 func (e *edit) showOutcome(receipt client.Receipt) {
 	switch r := receipt.Record; {
+	case record.KindOf(r) == record.Addenda: // It shows on the page that the user is on.
 	case e.action.Makes:
 		e.OpenRecord(view.RefTo(r))
 	case e.action.To != "" && !slices.ContainsFunc(Offered(e.Env, e.action.Kind(), r), movesOn):

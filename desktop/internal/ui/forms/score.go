@@ -69,7 +69,7 @@ func openScoring(env screen.Env, base record.Record) {
 	}
 	pane := widget.Column(widget.Sized(0, 76, s.question), widget.Inset(2, 4, answers),
 		widget.Field("Evidence", s.evidence), widget.Field("Remediation", s.remediation), e.form.object)
-	keys := widget.Hint("P, A, F or N answers an item and moves on. ↑ and ↓ move. " +
+	keys := widget.Hint(arCanRead + "\nP, A, F or N answers an item and moves on. ↑ and ↓ move. " +
 		"E goes to the evidence, and Esc comes back. Enter saves.")
 	panes := widget.Panes([]float32{1, 400}, widget.Card(widget.WithFooter(s.grid, s.tally)), pane)
 

@@ -121,7 +121,10 @@ func (s *several) send(d *window.Dialog) {
 	}
 	s.validate(d, edits, func() {
 		series := review.ActOnEach(s.key, stepsOf(edits))
-		submitSeries(s.Env, d, series, s.action, len(edits), func() { s.report(edits, series.Outcomes) }, func(err error) {
+		submitSeries(s.Env, d, series, s.action, len(edits), func() {
+			s.report(edits, series.Outcomes)
+			s.keepReason(series.Saved()...)
+		}, func(err error) {
 			if taken := len(series.Outcomes); taken > 0 {
 				s.Sync()
 				err = fmt.Errorf("it stopped after %d of %d, and trying again makes none twice: %w", taken, len(edits), err)

@@ -13,23 +13,33 @@ import (
 )
 
 // arTabs derives an AR's tabs from the kinds. Those that the sidebar lists share the
-// Records tab. Each other kind that belongs to an AR has a tab of its own.
+// Records tab, unless they name another. Each other kind that belongs to an AR has a tab of its own.
 func (s *shownRecord) arTabs(kinds []*record.Kind) []tab {
-	var listed []*record.Kind
+	var listed, ofAppointment []*record.Kind
 	var own []tab
 	for _, kind := range kinds {
 		switch {
-		case kind == record.RiskScores: // The Risk tab shows them.
+		case kind == record.RiskScores || kind == record.Addenda: // Each has a tab already.
+		case kind.Tab == record.AppointmentTab:
+			ofAppointment = append(ofAppointment, kind)
 		case kind.OfAR && kind.Group == record.NoGroup:
 			own = append(own, tab{kind.Plural, func() widget.Object { return s.arRecords(screen.MaxShown, kind) }})
 		case kind.OfAR || kind == record.Users:
 			listed = append(listed, kind)
 		}
 	}
-	timeline := replica.Filter{AR: s.record.Base().ID, RecordsOnly: true}
 	others := tab{"Records", func() widget.Object { return s.arRecords(6, listed...) }}
-	tabs := append([]tab{{"Risk", s.riskTab}, others}, own...)
-	return append(tabs, s.entriesTab("Timeline", timeline, "Nothing has been recorded about this AR."))
+	appointment := tab{record.AppointmentTab, func() widget.Object { return s.arRecords(6, ofAppointment...) }}
+	return append([]tab{{"Risk", s.riskTab}, others, appointment}, own...)
+}
+
+// withTimeline sets a link to everything recorded about an AR above the history of its own record.
+func (s *shownRecord) withTimeline(history widget.Object) widget.Object {
+	if record.KindOf(s.record) != record.ARs {
+		return history
+	}
+	open := func() { s.OpenLog(replica.Filter{AR: s.record.Base().ID, RecordsOnly: true}) }
+	return widget.Page(widget.Row(widget.ShortLink("The timeline of all its records", open)), history)
 }
 
 // arRecords lists the AR's newest records of each kind, up to a limit, and offers to add one.
@@ -40,7 +50,7 @@ func (s *shownRecord) arRecords(limit int, kinds ...*record.Kind) widget.Object 
 		var rows [][]view.Cell
 		for row := range min(list.Len(), limit) {
 			r := list.Outline(row)
-			rows = append(rows, []view.Cell{{Text: r.Title()}, r.StatusCell()})
+			rows = append(rows, []view.Cell{{Text: r.Title()}, widget.If(r.IsConfidential(), confidentialBadge, r.StatusCell())})
 		}
 		if list.Len() > limit {
 			links.Add(widget.ShortLink("List them all", func() { s.OpenList(list.Query) }))

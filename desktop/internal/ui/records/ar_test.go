@@ -16,7 +16,7 @@ func TestAnARHasATabForEachOfItsKindsThatTheSidebarLacks(t *testing.T) {
 	for _, tab := range shown.arTabs([]*record.Kind{record.RiskScores, agreements, notices, policies}) {
 		names = append(names, tab.name)
 	}
-	if want := []string{"Risk", "Records", "Agreements", "Timeline"}; !slices.Equal(names, want) {
+	if want := []string{"Risk", "Records", "Appointment", "Agreements"}; !slices.Equal(names, want) {
 		t.Errorf("the tabs are %q, want %q", names, want)
 	}
 }

@@ -29,6 +29,11 @@ type Detail struct {
 	waiting []screen.RecordCommand
 }
 
+// detailWidth is that of the pane beside a list. An AR has more tabs than any other record.
+func detailWidth(kind *record.Kind) float32 {
+	return screen.DetailWidth + widget.If[float32](kind == record.ARs, 70, 0)
+}
+
 // NewDetail returns an empty pane.
 func NewDetail(env screen.Env) *Detail { return &Detail{env: env, pane: screen.NewPane()} }
 
@@ -95,10 +100,15 @@ type shownRecord struct {
 	withheld []view.Withheld
 	// blind leaves out what belongs to the kind, and the records that refer to this one.
 	blind bool
+	// tasks are what is due because of it, following what was raised because of it, and addenda what was added to it.
+	tasks     []view.Task
+	following []view.Outline
+	addenda   []*record.Addendum
 	// Each of these is set only for the kind that it belongs to.
 	profile  *record.Profile
 	scores   []*record.RiskScore
 	returns  []*record.MIReturn
+	counts   []view.Tally
 	reversal *record.LedgerEntry
 
 	tabs *container.AppTabs
@@ -111,13 +121,19 @@ func (s *shownRecord) read(v *view.View, kind *record.Kind, id uuid.UUID) (err e
 		return err
 	}
 	s.from = v.Provenance(s.record)
+	s.tasks, s.addenda = v.TasksOf(s.record), v.Addenda(view.RefTo(s.record))
+	if kind.Sequels != nil && kind != record.ARs {
+		s.following = v.Following(view.RefTo(s.record))
+	}
 	switch r := s.record.(type) {
 	case *record.User:
 		s.profile = view.One[*record.Profile](v, id)
 	case *record.AR:
 		s.scores = view.All[*record.RiskScore](v, id)
+		s.tasks = append(s.tasks, slices.DeleteFunc(v.Tasks(view.DueQuery{AR: id}),
+			func(t view.Task) bool { return t.What != record.FollowUpTask })...)
 	case *record.MIReturn:
-		s.returns = view.All[*record.MIReturn](v, r.ARID)
+		s.returns, s.counts = view.All[*record.MIReturn](v, r.ARID), v.FirmsCounts(r)
 	case *record.LedgerEntry:
 		s.reversal = v.ReversalOf(r)
 	}
@@ -141,8 +157,8 @@ type tab struct {
 }
 
 func (s *shownRecord) drawTabs() widget.Object {
-	tabs := slices.Concat([]tab{{"Details", s.fields}}, s.kindTabs(),
-		[]tab{{"History", s.history}, {"Notes", s.notes().Draw}})
+	tabs := slices.Concat([]tab{{"Details", s.fields}}, s.kindTabs(), s.addendaTabs(),
+		[]tab{{"History", func() widget.Object { return s.withTimeline(s.history()) }}, {"Notes", s.notes().Draw}})
 	var items []*container.TabItem
 	for _, t := range tabs {
 		items = append(items, container.NewTabItem(t.name, widget.Stack()))

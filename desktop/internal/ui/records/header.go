@@ -11,6 +11,8 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
+var confidentialBadge = view.Cell{Text: "Confidential", Tone: view.Warn}
+
 // header is the record's title, its badges and its actions.
 func (s *shownRecord) header() widget.Object {
 	cells, badges := []view.Cell{s.View.StatusCell(s.record)}, widget.Row()
@@ -18,11 +20,15 @@ func (s *shownRecord) header() widget.Object {
 	case *record.AR:
 		cells = append(cells, s.View.RiskCell(r))
 	case *record.Breach:
-		cells = append(cells, view.Cell{Text: record.Label(r.Severity), Tone: view.ToneOf(r.Severity)})
+		cells = append(cells, view.Cell{Text: record.Label(r.Severity), Tone: view.ToneOf(r.Severity)},
+			view.Cell{Text: r.Reference})
 	case *record.Review:
 		if score := view.ScoreCell(r.Score, r.CriticalFail); score.Text != "" {
 			cells = append(cells, view.Cell{Text: "Score " + score.Text, Tone: score.Tone})
 		}
+	}
+	if record.IsConfidential(s.record) {
+		cells = append(cells, confidentialBadge)
 	}
 	for _, badge := range append(cells, view.Cell{Text: widget.If(s.record.Base().Imported && !s.View.IsIntake(),
 		"Imported", "")}) {

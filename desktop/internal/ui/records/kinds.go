@@ -27,7 +27,7 @@ func (s *shownRecord) kindParts() (before, after []widget.Object) {
 	case *record.Review:
 		before, after = s.challengeNotices(r), findingRows(r.Findings)
 	case *record.MIReturn:
-		before = returnChart(r, s.returns)
+		before = slices.Concat(queryNotice(r), returnChart(r, s.returns), s.countsTable(r))
 	case *record.AnnualReview:
 		button := widget.IconButton("Print the packet…", theme.DocumentPrintIcon(), func() { s.printPacket(r) })
 		before = append(before, widget.Buttons(button))
@@ -38,13 +38,10 @@ func (s *shownRecord) kindParts() (before, after []widget.Object) {
 				widget.Muted(item.Item), widget.Text(forms.Question(item.Question, item.Critical)), widget.Hint(item.Basis)))
 		}
 	case *record.LedgerEntry:
-		creates := slices.Contains(forms.Offered(s.Env, record.LedgerEntries, nil),
-			record.LedgerEntries.Action(record.Create))
 		if s.reversal != nil {
 			before = append(before, widget.Pair("Reversed by", s.RecordLink(s.reversal.TxID, view.RefTo(s.reversal))))
-		} else if r.Reverses == "" && creates {
-			reverse := widget.NewButton("Reverse…", func() { forms.CreateFrom(s.Env, r.Reversal()) })
-			before = append(before, widget.Buttons(reverse.EnabledIf(s.WhyNoWrites() == "")))
+		} else if reverse := forms.CreateButton(s.Env, "Reverse", r.Reversal()); reverse != nil && r.Reverses == "" {
+			before = append(before, widget.Buttons(reverse))
 		}
 	case *record.Risk:
 		for i, control := range s.View.ControlsOf(r.ID) {
@@ -56,7 +53,7 @@ func (s *shownRecord) kindParts() (before, after []widget.Object) {
 			before = s.Fields(record.Values(s.profile), "id", "name", "erased", "imported", "createdAt", "updatedAt")
 		}
 	}
-	return before, append(after, s.referring()...)
+	return before, after
 }
 
 // kindTabs returns the tabs that a few kinds have of their own.

@@ -114,7 +114,7 @@ func (l *List) Draw(keys *screen.Keys) widget.Object {
 		}
 		buttons = append(buttons, button.EnabledIf(l.WhyNoWrites() == ""))
 	}
-	l.table = widget.Panes([]float32{1, screen.DetailWidth}, widget.Card(table), l.detail.Object())
+	l.table = widget.Panes([]float32{1, detailWidth(l.kind)}, widget.Card(table), l.detail.Object())
 	l.fill()
 	if l.kind.Group == record.IntakeGroup && l.View.State.Own {
 		buttons = append(buttons, widget.Primary("Add a delivery…", func() { delivery.Add(l.Env) }))

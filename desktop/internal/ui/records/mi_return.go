@@ -64,3 +64,28 @@ func roundPounds(pounds int64) string {
 	}
 	return fmt.Sprintf("£%d", pounds)
 }
+
+func queryNotice(m *record.MIReturn) []widget.Object {
+	if m.Query == "" {
+		return nil
+	}
+	return []widget.Object{notice(widget.If(m.Status == record.Queried, view.Warn, view.Neutral), "The firm's query: "+m.Query)}
+}
+
+// countsTable sets the AR's counts beside the firm's own records of the quarter.
+func (s *shownRecord) countsTable(m *record.MIReturn) []widget.Object {
+	if m.Imported || s.View.IsIntake() {
+		return nil // The firm's own records may not reach back so far.
+	}
+	var rows [][]view.Cell
+	for _, count := range s.counts {
+		tone := widget.If(count.Given == count.Found, view.Neutral, view.Warn)
+		rows = append(rows, []view.Cell{{Text: count.Label}, {Text: widget.Number(count.Given)},
+			{Text: widget.Number(count.Found), Tone: tone}})
+	}
+	columns := []widget.GridColumn{widget.Col("In the quarter", 1), widget.NumberCol("AR says", 76), widget.NumberCol("Firm has", 76)}
+	return []widget.Object{widget.Inset(4, 0, widget.Table(columns, rows, func(row int) {
+		kind := widget.If(row == len(rows)-1, record.Breaches, record.ConductEvents)
+		s.OpenList(view.Query{Kind: kind.Route, AR: m.ARID})
+	}))}
+}

@@ -1,41 +1,54 @@
 package records
 
 import (
-	"slices"
-
 	"example.com/counterfoil/desktop/internal/ui/forms"
 	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
 )
 
-// referring lists the records that exist because of this one, such as a breach's notices, and offers to add one.
-func (s *shownRecord) referring() (rows []widget.Object) {
-	for _, kind := range record.AllKinds() {
-		for _, f := range kind.OutlineFields() {
-			if f.Ref == record.KindOf(s.record).Name && f.Required && f.Name != "arId" {
-				rows = append(rows, s.referringBy(kind, f)...)
+// owed shows each thing that is due because of the record, with a way to meet any that needs another record.
+func (s *shownRecord) owed() (rows []widget.Object) {
+	for _, task := range s.tasks {
+		deadline, what := s.View.Deadline(task.By), task.What
+		var buttons []widget.Object
+		if task.ID != s.record.Base().ID {
+			what += ", " + s.View.Name(task.Kind.Name, task.ID)
+			buttons = append(buttons, widget.NewButton("Open", func() { s.OpenRecord(view.Ref{Kind: task.Kind, ID: task.ID, AR: task.AR}) }))
+		} else if task.Draft != nil && task.What != record.FollowUpTask {
+			if button := forms.CreateButton(s.Env, "Record it", task.Draft); button != nil {
+				buttons = append(buttons, button)
 			}
 		}
+		rows = append(rows, notice(deadline.Tone, what+": "+deadline.Text, buttons...))
 	}
 	return rows
 }
 
-func (s *shownRecord) referringBy(kind *record.Kind, f *record.Field) (rows []widget.Object) {
-	id := s.record.Base().ID
-	for r := range s.View.Outlines(kind, s.record.Base().ARID) {
-		if slices.Contains(r.IDs(f.Name), id) {
-			link := s.LinkTo(r.Title(), kind.Name, r.ID)
-			rows = append(rows, widget.Pair(widget.If(rows == nil, kind.Plural, ""), link))
-		}
+// sequels lists the records that were raised because of this one, and offers the next.
+func (s *shownRecord) sequels() (rows []widget.Object) {
+	if s.blind {
+		return nil
 	}
-	create := kind.Action(record.Create)
-	if !slices.Contains(forms.Offered(s.Env, kind, nil), create) || kind.Group == record.FirmGroup {
+	for i, r := range s.following {
+		text := r.Kind.Label + ": " + r.Title()
+		if status := r.StatusCell().Text; status != "" {
+			text += " · " + status
+		}
+		rows = append(rows, widget.Pair(widget.If(i == 0, "Followed by", ""), s.RecordLink(text, r.Ref)))
+	}
+	kind := record.KindOf(s.record)
+	if kind.Sequels == nil {
 		return rows
 	}
-	add := widget.NewButton(create.Label+"…", func() {
-		draft := kind.New()
-		_ = f.Of(draft).Set(id.String()) // An id is always read.
-		forms.CreateFrom(s.Env, draft)
-	})
-	return append(rows, widget.Buttons(add.EnabledIf(s.WhyNoWrites() == "")))
+	var buttons []widget.Object
+	for _, sequel := range kind.Sequels(s.record, s.View.Today()) {
+		if button := forms.CreateButton(s.Env, sequel.Label, sequel.Draft); button != nil {
+			buttons = append(buttons, button)
+		}
+	}
+	if buttons != nil {
+		rows = append(rows, widget.Buttons(buttons...))
+	}
+	return rows
 }

@@ -71,6 +71,7 @@ const (
 	LogPage        = "Audit log"
 	EvidencePage   = "Evidence"
 	ComparePage    = "Compare"
+	DuePage        = "Due"
 	REP025Page     = "REP025"
 	AccountPage    = "My account"
 )

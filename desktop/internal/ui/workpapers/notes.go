@@ -38,7 +38,8 @@ func (n Notes) Draw() widget.Object {
 			widget.Buttons(widget.NewButton("Add a note…", func() { n.Add(papers.Note) }),
 				widget.NewButton("Add a tag…", func() { n.Add(papers.Tag) }),
 				widget.NewButton("Raise a finding…", n.RaiseFinding)),
-			widget.Hint("These are your working papers. They never reach the firm's server."))
+			widget.Hint("These are your working papers, and are private to this computer. They never reach the "+
+				"firm's server"+widget.If(n.IsStaff(), ", so a colleague cannot see them: for that, add an addendum.", ".")))
 		for _, mark := range slices.Backward(c.marks) {
 			remove := widget.PlainIconButton(theme.DeleteIcon(), func() {
 				Delete(n.Env, "this "+string(mark.Type), mark.ID)

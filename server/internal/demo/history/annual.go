@@ -76,7 +76,7 @@ func (p *plan) assess(a *representative, year int) *record.AnnualReview {
 		return fmt.Sprintf(pick(p, choices), a.LegalName, year, figure)
 	}
 	return &record.AnnualReview{
-		CycleYear:    year,
+		CycleYear: year, Conclusion: record.Continue,
 		Solvency:     write(solvencySections, p.between(18, 240)),
 		Fitness:      write(fitnessSections, p.between(2, 9)),
 		Competence:   write(competenceSections, p.between(16, 48)),
