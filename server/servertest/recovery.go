@@ -2,6 +2,7 @@ package servertest
 
 import (
 	"example.com/counterfoil/server/internal/testing/harness"
+	"example.com/counterfoil/server/internal/upkeep/recovery"
 	"example.com/counterfoil/sync/pack"
 )
 
@@ -40,3 +41,15 @@ func (f *Firm) AdmitLoss() (int64, error) {
 
 // Readmit gives an account that a restore left with no credentials its password again, and a new authenticator.
 func (a Account) Readmit() Account { return public(a.account.Readmit()) }
+
+// ForgetSigned makes the key folder forget the firm's newest checkpoint, as if that were restored too.
+func (f *Firm) ForgetSigned() { f.firm.ForgetSigned() }
+
+// DiscardFork is like [Firm.RestoreFrom], in place of another history that the server wrote.
+func (f *Firm) DiscardFork(p *pack.Pack) error {
+	_, err := f.firm.Restore(p, func(r *recovery.Request) { r.DiscardFork = true })
+	return err
+}
+
+// ResumeWrites clears the firm's stops.
+func (f *Firm) ResumeWrites() error { return f.firm.Resume() }

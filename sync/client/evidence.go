@@ -50,6 +50,12 @@ func (c *Client) Entries(ctx context.Context, from int64, read func(evidence.Che
 	return err
 }
 
+// ShowHeld shows the server a replica's newest checkpoint. It needs no session. A server whose
+// log lacks that checkpoint stops the firm's writes, and refuses.
+func (c *Client) ShowHeld(ctx context.Context, held api.Held) error {
+	return c.do(ctx, request{method: http.MethodPost, path: "/sync/held", body: jsonBody(held)})
+}
+
 // Exports returns the server's newest records of the packs that it has sent.
 func (c *Client) Exports(ctx context.Context) (api.Page[api.Export], error) {
 	return fetch[api.Page[api.Export]](ctx, c, request{

@@ -83,6 +83,8 @@ type State struct {
 	// Detail explains any status but Verified, and Theirs is the checkpoint at issue.
 	Detail string              `json:"detail,omitzero"`
 	Theirs evidence.Checkpoint `json:"theirs,omitzero"`
+	// Reconsidered is the newest origin, by its number, in which a diverged replica has looked for an admitted loss.
+	Reconsidered int `json:"reconsidered,omitzero"`
 	// Loss is the log.loss event that must be accepted before syncing can go on, if any.
 	Loss *int64 `json:"loss,omitzero"`
 	// Incidents are every status but Verified that a sync has ever ended in.
@@ -130,7 +132,7 @@ func (s State) Warnings() []string {
 func (s Status) Advice() string {
 	return map[Status]string{
 		Behind: "Your copy is kept. The server may have been restored from a backup, or its log cut short: ask the firm which.",
-		Diverged: "Your copy is kept, and will not sync again. Keep the two signed checkpoints saved beside it, " +
+		Diverged: "Your copy is kept, and takes nothing from another history. Keep the two signed checkpoints saved beside it, " +
 			"and compare it with a fresh sync in another folder.",
 		Withheld: "Your copy is kept as it was. Ask the firm for what is missing, then sync again.",
 		Damaged: "Rely on nothing in this copy. Make a fresh one in another folder; your working papers are in a " +

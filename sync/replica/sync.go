@@ -35,7 +35,9 @@ func (p Progress) report(done, total int64) {
 func (r *Replica) Sync(ctx context.Context, source Source, progress Progress) error {
 	return r.write(ctx, func(w *writer) error {
 		if w.saved.Status == Diverged {
-			return &StatusError{Diverged, w.saved.Detail}
+			if err := w.reconsider(source); err != nil {
+				return err
+			}
 		}
 		var theirs evidence.Checkpoint
 		var failure *evidence.Failure
@@ -51,9 +53,9 @@ func (r *Replica) Sync(ctx context.Context, source Source, progress Progress) er
 				return err
 			}
 		}
-		if detail, err := w.explainLoss(source, theirs); err != nil {
+		if parted, err := w.findParting(source, theirs); err != nil {
 			return err
-		} else if detail != "" {
+		} else if detail := parted.explain(); detail != "" {
 			return w.diverge(detail, theirs)
 		}
 		return w.judge(failure, theirs)

@@ -64,11 +64,15 @@ func (c *console) sync(w *review.Review, typed *review.Credentials, codes int) e
 		return err
 	}
 	c.note("Your session as %s has ended.", w.Replica.State().Settings.Account.Email)
-	if err := c.signInWith(typed, codes); err != nil {
-		return err
+	failed := c.signInWith(typed, codes)
+	if failed == nil {
+		failed = w.SignIn(c.ctx, *typed)
 	}
-	if err := w.SignIn(c.ctx, *typed); err != nil {
-		return err
+	if diverged, ok := errors.AsType[*replica.StatusError](err); ok && failed != nil {
+		c.note("The server was not asked whether it has admitted a loss: %v", failed)
+		return diverged
+	} else if failed != nil {
+		return failed
 	}
 	return w.Sync(c.ctx, c.progress("Syncing"))
 }

@@ -101,6 +101,7 @@ func (r *Review) SignIn(ctx context.Context, typed Credentials) error {
 	if account.Ended == "" {
 		request.Replica = &api.Enrolment{Name: replicaName(), Held: account.Credentials.Replica}
 	}
+	r.showCheckpoint(ctx, c)
 	me, err := c.SignIn(ctx, request)
 	if err != nil {
 		return r.noteAccess(ctx, err)
@@ -141,6 +142,9 @@ func (r *Review) Sync(ctx context.Context, progress replica.Progress) error {
 
 func (r *Review) pull(ctx context.Context, c *client.Client, progress replica.Progress) error {
 	err := r.noteAccess(ctx, r.syncFrom(ctx, c, progress))
+	if mayHaveGoneBack(err) {
+		r.showCheckpoint(ctx, c)
+	}
 	// A server that could not be reached is not worth a second wait.
 	if !errors.Is(err, client.ErrOffline) {
 		r.noteIncident(ctx, c)

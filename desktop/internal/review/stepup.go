@@ -89,6 +89,7 @@ func (r *Review) stepUpWith(
 		return api.Token{}, cmp.Or(err, ErrStepUp)
 	}
 	req.Password, req.Code = typed.Password, typed.Code
+	r.showCheckpoint(ctx, c)
 	token, err := c.StepUp(ctx, req)
 	if err == nil && req.Action == "" {
 		r.keepStepUp(token.Token)

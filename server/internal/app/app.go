@@ -26,6 +26,7 @@ import (
 	"example.com/counterfoil/server/internal/front/portal"
 	"example.com/counterfoil/server/internal/front/web"
 	"example.com/counterfoil/server/internal/upkeep/durable"
+	"example.com/counterfoil/server/internal/upkeep/integrity"
 	"example.com/counterfoil/server/internal/upkeep/jobs"
 	"example.com/counterfoil/server/internal/upkeep/mail"
 	"example.com/counterfoil/server/internal/upkeep/witness"
@@ -121,7 +122,9 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	router.Use(web.Observe)
 	httpapi.Mount(router, site)
 	portal.Mount(router, site)
-	return &App{Site: site, Handler: router, Outbox: outbox, Copy: copied, config: config}, nil
+	a := &App{Site: site, Handler: router, Outbox: outbox, Copy: copied, config: config}
+	site.HearCheckpoint = (&integrity.Listener{Checker: a.Integrity()}).Hear
+	return a, nil
 }
 
 // Close disconnects.

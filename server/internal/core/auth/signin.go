@@ -86,7 +86,7 @@ func (g *Guard) attempt(
 	onRefusal func(*store.LogTx, refusal.Code) error,
 ) error {
 	var refused error
-	err := g.Store.Append(ctx, store.Firm(tenant), func(tx *store.LogTx) error {
+	err := g.Store.AppendEvenIfStopped(ctx, store.Firm(tenant), func(tx *store.LogTx) error {
 		if err := g.checkLockout(tx, email); err != nil {
 			return err
 		}

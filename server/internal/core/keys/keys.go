@@ -30,6 +30,12 @@ import (
 	"example.com/counterfoil/sync/wholefile"
 )
 
+const (
+	masterFile = "master.key"
+	signingDir = "signing"
+	signedDir  = "signed"
+)
+
 // A Ring is an open key folder.
 type Ring struct {
 	dir, signedDir    string
@@ -42,7 +48,7 @@ type Ring struct {
 func Create(dir string) error {
 	secret := make([]byte, 32)
 	rand.Read(secret)
-	err := wholefile.Write(filepath.Join(dir, "master.key"), []byte(hex.EncodeToString(secret)+"\n"), wholefile.Create)
+	err := wholefile.Write(filepath.Join(dir, masterFile), []byte(hex.EncodeToString(secret)+"\n"), wholefile.Create)
 	if errors.Is(err, fs.ErrExist) {
 		return nil
 	}
@@ -55,14 +61,14 @@ func Open(dir, instance string) (*Ring, error) {
 	if !filepath.IsLocal(instance) || instance != filepath.Base(instance) || instance == "." {
 		return nil, fmt.Errorf("the instance name %q cannot be used as a folder's name", instance)
 	}
-	text, err := os.ReadFile(filepath.Join(dir, "master.key"))
+	text, err := os.ReadFile(filepath.Join(dir, masterFile))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("there is no master.key in %s: "+
 			"point --keys at the key folder, or run migrate to make one", dir)
 	} else if err != nil {
 		return nil, err
 	}
-	r := &Ring{dir: dir, signedDir: filepath.Join(dir, "signed", instance)}
+	r := &Ring{dir: dir, signedDir: filepath.Join(dir, signedDir, instance)}
 	if r.master, err = hex.DecodeString(strings.TrimSpace(string(text))); err != nil || len(r.master) != 32 {
 		return nil, fmt.Errorf("master.key in %s is damaged: restore it from a backup", dir)
 	}
@@ -119,5 +125,5 @@ func (r *Ring) Signer(key evidence.Key) (note.Signer, error) {
 }
 
 func (r *Ring) signerPath(key evidence.Key) string {
-	return filepath.Join(r.dir, "signing", strings.ReplaceAll(key.Fingerprint(), " ", "")+".key")
+	return filepath.Join(r.dir, signingDir, strings.ReplaceAll(key.Fingerprint(), " ", "")+".key")
 }

@@ -56,12 +56,12 @@ func (r *Ring) LastCheckpoint(tenant uuid.UUID) (evidence.Checkpoint, error) {
 
 // AllSigned returns the last checkpoint of each instance that has signed for the tenant.
 func (r *Ring) AllSigned(tenant uuid.UUID) (checkpoints []evidence.Checkpoint, err error) {
-	instances, err := os.ReadDir(filepath.Join(r.dir, "signed"))
+	instances, err := os.ReadDir(filepath.Join(r.dir, signedDir))
 	for _, instance := range instances {
 		if !instance.IsDir() {
 			continue
 		}
-		signed, err := readSigned(filepath.Join(r.dir, "signed", instance.Name(), tenant.String()))
+		signed, err := readSigned(filepath.Join(r.dir, signedDir, instance.Name(), tenant.String()))
 		if err != nil {
 			return nil, err
 		} else if signed.Tree.Size > 0 {

@@ -5,6 +5,7 @@ package notary
 
 import (
 	"context"
+	"errors"
 	"sync"
 
 	"github.com/google/uuid"
@@ -60,7 +61,7 @@ func (n *Notary) signLocked(
 
 	var left *store.Head
 	if last != nil {
-		err := n.store.Append(ctx, store.Firm(tenant), func(tx *store.LogTx) error {
+		err := n.store.AppendEvenIfStopped(ctx, store.Firm(tenant), func(tx *store.LogTx) error {
 			left = &tx.Head
 			return last(tx)
 		})
@@ -68,13 +69,15 @@ func (n *Notary) signLocked(
 			return err
 		}
 	}
-	return n.store.Snapshot(ctx, store.Firm(tenant), func(tx *store.Tx) error {
+	err := n.store.Snapshot(ctx, store.Firm(tenant), func(tx *store.Tx) error {
 		head, err := n.store.Head(tx)
 		if err != nil {
 			return err
 		}
 		if left != nil {
 			head = *left
+		} else if err := n.awaitStandby(ctx, &head); err != nil {
+			return err
 		}
 		checkpoint, err := n.sign(tx, head)
 		unlock()
@@ -86,7 +89,27 @@ func (n *Notary) signLocked(
 		}
 		return read(Signed{Tx: tx, Checkpoint: checkpoint, Key: head.Key})
 	})
+	if strayed, ok := errors.AsType[strayedError](err); ok {
+		n.store.StopIfLacking(ctx, tenant, strayed.from)
+	}
+	return err
 }
+
+// awaitStandby has no need to wait for a head that is signed already.
+func (n *Notary) awaitStandby(ctx context.Context, head *store.Head) error {
+	if last, err := n.store.Keys.LastCheckpoint(head.Tenant); err != nil || last.Matches(head.Tree) {
+		return err
+	}
+	return n.store.AwaitStandby(ctx, head)
+}
+
+// A strayedError is the refusal of a log that has grown, but not from the last signed checkpoint.
+type strayedError struct {
+	error
+	from evidence.Checkpoint
+}
+
+func (e strayedError) Unwrap() error { return e.error }
 
 func (n *Notary) sign(tx *store.Tx, head store.Head) (none evidence.Checkpoint, err error) {
 	ring := n.store.Keys
@@ -107,7 +130,8 @@ func (n *Notary) sign(tx *store.Tx, head store.Head) (none evidence.Checkpoint, 
 		tree.Append(hash)
 	}
 	if tree.Size != head.Tree.Size || tree.Root() != head.Tree.Root() {
-		return none, store.Tampered(head.Tenant, "its entries do not lead from the last signed checkpoint to its head")
+		err := store.Tampered(head.Tenant, "its entries do not lead from the last signed checkpoint to its head")
+		return none, strayedError{err, signed.Checkpoint}
 	}
 	signer, err := ring.Signer(head.Key)
 	if err != nil {

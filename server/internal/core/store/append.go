@@ -69,6 +69,11 @@ func (t *LogTx) Now() time.Time {
 
 // Append adds the entry to the log, and saves its record if it has one.
 func (t *LogTx) Append(d Draft) (seq int64, err error) {
+	if t.Head.stoppedBy != nil {
+		return evidence.NoSeq, t.passStop(d)
+	} else if d.StepUp != nil && *d.StepUp == evidence.NoSeq {
+		return 0, errUnloggedStepUp
+	}
 	event := t.eventOf(d)
 	if event.ARSeq, err = t.nextARSeq(event.ARID); err != nil {
 		return 0, err

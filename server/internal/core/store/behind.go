@@ -1,8 +1,10 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
+	"time"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -12,7 +14,8 @@ import (
 )
 
 // Behind reports whether the head cannot be a continuation of the checkpoint, going
-// by sizes alone. One that the log has since abandoned does not count.
+// by sizes alone. One that the log has since abandoned does not count. It reads nothing, and
+// so misses a fork that has grown past the checkpoint. [Tx.Lacks] does not.
 func (h *Head) Behind(c evidence.Checkpoint) bool {
 	if theirs, ours := evidence.Generation(c.Origin), evidence.Generation(h.Key.Name()); theirs != ours {
 		return theirs > ours
@@ -34,7 +37,7 @@ func RolledBack(h *Head, c evidence.Checkpoint) error {
 // checkNotBehind refuses a head that is older than a signed checkpoint. The MAC cannot show that, since
 // a head restored from a backup has a valid one. This instance's last checkpoint is compared on every
 // call. Those of other instances and of the durable copy, which matter if the key folder was restored
-// too, are compared until they have once agreed.
+// too, are compared until they have once agreed. A copy that does not answer stops no write, and is asked again.
 func (s *Store) checkNotBehind(ctx context.Context, h *Head) error {
 	signed, err := s.Keys.LastCheckpoint(h.Tenant)
 	if err != nil {
@@ -49,24 +52,37 @@ func (s *Store) checkNotBehind(ctx context.Context, h *Head) error {
 	if err != nil {
 		return err
 	}
-	if s.Copied != nil {
-		copied, err := s.Copied(ctx, h)
-		if err != nil {
-			slog.Warn("the durable copy could not be asked how far the log had got", "tenant", h.Tenant, "error", err)
-		}
-		known = append(known, copied)
-	}
-	for _, checkpoint := range known {
+	copied, answered := s.askCopy(ctx, h)
+	for _, checkpoint := range append(known, copied) {
 		if h.Behind(checkpoint) {
 			return RolledBack(h, checkpoint)
 		}
 	}
-	s.upToDate.Store(h.Tenant, true)
+	if answered {
+		s.upToDate.Store(h.Tenant, true)
+	}
 	return nil
 }
 
+// askCopy returns how far the durable copy has got. After a failure it waits ten times as long as that
+// took before it asks again, so that a store which hangs holds up few of the firm's writes.
+func (s *Store) askCopy(ctx context.Context, h *Head) (copied evidence.Checkpoint, answered bool) {
+	began := s.Now()
+	if s.Copied == nil {
+		return copied, true
+	} else if next, failed := s.askCopyAt.Load(h.Tenant); failed && began.Before(next.(time.Time)) {
+		return copied, false
+	}
+	copied, err := s.Copied(ctx, h)
+	if err != nil {
+		slog.Warn("the durable copy could not be asked how far the log had got", "tenant", h.Tenant, "error", err)
+		s.askCopyAt.Store(h.Tenant, s.Now().Add(10*s.Now().Sub(began)))
+	}
+	return copied, err == nil
+}
+
 // AppendDespiteLoss is like [Store.Append], but takes a head that is behind a signed
-// checkpoint. It is only for admitting that.
+// checkpoint, or is stopped. It is only for admitting a loss, and for clearing a stop.
 func (s *Store) AppendDespiteLoss(ctx context.Context, tenant uuid.UUID, fn func(*LogTx) error) error {
 	return s.Run(ctx, Firm(tenant), func(tx *Tx) error {
 		head, err := s.readHead(tx, new(pgx.Batch), "FOR UPDATE", nil)
@@ -92,10 +108,12 @@ func (s *Store) RecheckIfTampered(ctx context.Context, tenant uuid.UUID, err err
 	}
 }
 
-// Incident returns what to tell the firm's users while its integrity check is failing, or "".
+// Incident returns what to tell the firm's users while its integrity check is failing or its writes are stopped, or "".
 func (s *Store) Incident(ctx context.Context, tenant uuid.UUID) (summary string, err error) {
+	var stoppedBy *int64
 	err = s.Run(ctx, Firm(tenant), func(tx *Tx) error {
-		return tx.QueryRow(`SELECT coalesce((SELECT summary FROM incidents WHERE closed_at IS NULL), '')`).Scan(&summary)
+		return tx.QueryRow(`SELECT coalesce((SELECT summary FROM incidents WHERE closed_at IS NULL), ''), `+selectStop).
+			Scan(&summary, &stoppedBy)
 	})
-	return summary, err
+	return cmp.Or(summary, refusal.Of(StopRefusal(stoppedBy)).Message), err
 }

@@ -14,6 +14,17 @@ import (
 // Every write to a tenant waits its turn here, which is what makes seq gapless.
 // If fn reads only what is prefetched, the transaction takes two round trips.
 func (s *Store) Append(ctx context.Context, scope Scope, fn func(*LogTx) error, prefetches ...Prefetch) error {
+	return s.AppendEvenIfStopped(ctx, scope, func(log *LogTx) error {
+		if err := log.Head.Stopped(); err != nil {
+			return err
+		}
+		return fn(log)
+	}, prefetches...)
+}
+
+// AppendEvenIfStopped is like [Store.Append], but runs fn while the firm's writes are stopped too. [LogTx.Append] then
+// adds nothing: it lets pass a sign-in, step-up, sync or export, as [evidence.NoSeq], and refuses all else.
+func (s *Store) AppendEvenIfStopped(ctx context.Context, scope Scope, fn func(*LogTx) error, prefetches ...Prefetch) error {
 	err := s.inTurn(ctx, scope.Tenant, func(conn *pgxpool.Conn) error {
 		log := s.newLogTx(&Tx{Scope: scope, ctx: ctx, tx: conn})
 		if err := log.begin(prefetches); err != nil {

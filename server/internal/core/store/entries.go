@@ -42,7 +42,7 @@ func (t *Tx) entries(sql string, args ...any) evidence.Entries {
 		rows := t.Query(sql, args...)
 		defer rows.Close()
 		for rows.Next() {
-			// bytea arrives in binary, so the driver's own buffers are the parts.
+			// FindRoute sees to it that bytea arrives in binary, so the driver's own buffers are the parts.
 			raw := rows.RawValues()
 			if !yield(evidence.Entry{Event: raw[0], Body: raw[1], Client: raw[2]}, nil) {
 				return

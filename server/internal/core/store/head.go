@@ -29,6 +29,10 @@ type Head struct {
 
 	databaseClock time.Time
 	genuine       bool
+	// stoppedBy is as [selectStop] gives it.
+	stoppedBy *int64
+	// replicated means that the database has a synchronous standby.
+	replicated bool
 }
 
 // MAC authenticates the head. Without the key folder, no one can make the row of
@@ -64,11 +68,12 @@ func (s *Store) readHead(tx *Tx, batch *pgx.Batch, locking string, more func()) 
 		QueryRow(func(row pgx.Row) error { return row.Scan(&size, &last, &h.At, &edge, &key, &mac) })
 	// This is a separate statement from the one that takes the lock, so that
 	// it sees what the lock's last holder committed.
-	batch.Queue(`SELECT status, withheld, jurisdictions, seq, event, clock_timestamp(), pg_snapshot_xmin(pg_current_snapshot())::xid
+	batch.Queue(`SELECT status, withheld, jurisdictions, seq, event, clock_timestamp(),
+			pg_snapshot_xmin(pg_current_snapshot())::xid, current_setting('synchronous_standby_names') <> '', ` + selectStop + `
 		FROM tenants, (SELECT seq, event FROM audit_events
 			ORDER BY seq DESC LIMIT 1) newest`).QueryRow(func(row pgx.Row) error {
 		return row.Scan(&h.Status, &h.Gates.Withheld, &h.Gates.Jurisdictions,
-			&newestSeq, &newest, &h.databaseClock, &h.Horizon.oldestRunning)
+			&newestSeq, &newest, &h.databaseClock, &h.Horizon.oldestRunning, &h.replicated, &h.stoppedBy)
 	})
 	if more != nil {
 		more()

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
@@ -40,16 +41,17 @@ UNION ALL SELECT 'a trigger that keeps audit_events append-only is missing or di
 LIMIT 5`
 
 func checkDatabase(ctx context.Context, pool *pgxpool.Pool) error {
-	if err := pool.Ping(ctx); err != nil {
-		return fmt.Errorf("connect to the database: %w", err)
-	}
+	const noTable, noPrivilege = "42P01", "42501"
 	var version int
-	if err := pool.QueryRow(ctx, `SELECT max(version_id) FROM goose_db_version`).Scan(&version); err != nil {
+	err := pool.QueryRow(ctx, `SELECT max(version_id) FROM goose_db_version`).Scan(&version)
+	if fault, ok := errors.AsType[*pgconn.PgError](err); ok && (fault.Code == noTable || fault.Code == noPrivilege) {
 		return fmt.Errorf("the database is not set up for this role: run migrate first (%w)", err)
+	} else if err != nil {
+		return fmt.Errorf("read the database's version: %w", err)
 	}
-	if version < schemaVersion() {
-		return fmt.Errorf("the database is at version %d, and this program needs %d: run migrate", version, schemaVersion())
-	} else if version > schemaVersion() {
+	if version < SchemaVersion() {
+		return fmt.Errorf("the database is at version %d, and this program needs %d: run migrate", version, SchemaVersion())
+	} else if version > SchemaVersion() {
 		return fmt.Errorf("the database is at version %d, which needs a newer program", version)
 	}
 	rows, _ := pool.Query(ctx, isolationFaults)

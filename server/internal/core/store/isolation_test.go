@@ -1,6 +1,7 @@
 package store_test
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -65,7 +66,10 @@ type neighbourhood struct {
 func newNeighbourhood(t *testing.T) *neighbourhood {
 	f := newFixture(t, poolOfOne)
 	rival := &fixture{Server: f.Server, Firm: f.NewFirm("rival"), t: t}
-	return &neighbourhood{f, harness.Connect(t, f.SuperuserURL), f.populate(), f.populate(), rival.populate()}
+	n := &neighbourhood{f, harness.Connect(t, f.SuperuserURL), f.populate(), f.populate(), rival.populate()}
+	// This table is filled last, since nothing can be appended afterwards.
+	check(t, errors.Join(f.Store.StopWrites(t.Context(), f.ID), f.Store.StopWrites(t.Context(), rival.ID)))
+	return n
 }
 
 func (n *neighbourhood) tablesWith(column string) []string {
@@ -125,6 +129,7 @@ func TestATenantReadsWritesAndRefersToOnlyItsOwnRows(t *testing.T) {
 		n.mustWallOff(scope, table, fmt.Sprintf("tenant_id <> '%s'", n.ID))
 	}
 	n.mustNotReferTo(scope, n.others)
+	check(t, n.Resume())
 	for _, kind := range record.Kinds() {
 		if kind.OfAR {
 			equal(t, "a "+kind.Name+" of another tenant's AR", sqlState(n.save(blank(kind, n.others.ar))), noSuchParent)

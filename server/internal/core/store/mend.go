@@ -25,9 +25,9 @@ type Mender struct {
 // Mend runs fn with the tenant's head locked, and commits if it returns nil. It
 // makes the tenant if there is none.
 func (s *Store) Mend(ctx context.Context, ownerURL string, tenant uuid.UUID, slug string, fn func(*Mender) error) error {
-	conn, err := pgx.Connect(ctx, ownerURL)
+	conn, err := connectOwner(ctx, ownerURL)
 	if err != nil {
-		return fmt.Errorf("connect as the tables' owner: %w", err)
+		return err
 	}
 	defer conn.Close(ctx)
 	begin := fmt.Sprintf("BEGIN; SET LOCAL app.tenant_id = '%s'; SET LOCAL app.erasing = 'on'", tenant)

@@ -6,18 +6,15 @@
 package store
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"sync"
 	"time"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
-	"github.com/jackc/pgx/v5/pgproto3"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"example.com/counterfoil/server/internal/core/keys"
@@ -38,24 +35,18 @@ type Store struct {
 	pool      *pgxpool.Pool
 	realClock bool
 	upToDate  sync.Map // of tenant ids
+	askCopyAt sync.Map // of tenant id to time.Time
 	turns     sync.Map // of tenant id to chan struct{}
 }
 
 // Open connects, and refuses a database whose isolation is not whole. now is nil
 // for the real clock, which must then agree with Postgres's.
 func Open(ctx context.Context, url string, ring *keys.Ring, now func() time.Time) (*Store, error) {
-	config, err := pgxpool.ParseConfig(url)
+	route, err := FindRoute(ctx, url)
 	if err != nil {
-		return nil, fmt.Errorf("read the database URL: %w", err)
+		return nil, err
 	}
-	if conn, err := pgx.ParseConfig(url); err == nil && conn.RuntimeParams["pool_max_conns"] == "" {
-		config.MaxConns = 20
-	}
-	// Left alone, pgx reads 8 KB at a time, and system calls are much of what a first sync costs.
-	config.ConnConfig.BuildFrontend = func(r io.Reader, w io.Writer) *pgproto3.Frontend {
-		return pgproto3.NewFrontend(bufio.NewReaderSize(r, 256<<10), w)
-	}
-	pool, err := pgxpool.NewWithConfig(ctx, config)
+	pool, err := pgxpool.NewWithConfig(ctx, route.Config)
 	if err != nil {
 		return nil, err
 	}

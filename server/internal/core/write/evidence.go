@@ -26,6 +26,10 @@ func (w *Writer) Sync(
 	send func(evidence.Checkpoint, evidence.Entries) error,
 ) error {
 	logIfNews := func(tx *store.LogTx) error {
+		// The laptop would record for good that the server was behind, when the operator is already mending that.
+		if stopped := tx.Head.Stopped(); stopped != nil && from > tx.Head.Tree.Size {
+			return stopped
+		}
 		idle, err := tx.OnlyAccessFrom(from)
 		if err == nil && !idle {
 			_, err = tx.Append(store.AccessEntry(record.ActionSync, c.Author,

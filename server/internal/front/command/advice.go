@@ -1,8 +1,10 @@
 package command
 
 import (
+	"crypto/tls"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"strings"
 	"syscall"
@@ -27,8 +29,18 @@ func adviceFor(err error) string {
 	}
 	_, unreadable := errors.AsType[*pgconn.ParseConfigError](err)
 	_, unconnected := errors.AsType[*pgconn.ConnectError](err)
-	_, answered := errors.AsType[*pgconn.PgError](err)
+	answer, answered := errors.AsType[*pgconn.PgError](err)
+	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
+	denied, _ := errors.AsType[*fs.PathError](err)
+	const statementExists, noStatement = "42P05", "26000"
 	switch {
+	case unconnected && untrusted:
+		return "If the database has a private certificate authority, name its file in the URL: sslrootcert=FILE. " +
+			"The URL's host must be one that the certificate covers."
+	case answered && (answer.Code == statementExists || answer.Code == noStatement):
+		return "A pooler lost a prepared statement. Put default_query_exec_mode=cache_describe in the database's URL."
+	case denied != nil && denied.Op == "mkdir" && errors.Is(err, fs.ErrPermission):
+		return fmt.Sprintf(`Have root make that folder for this account: sudo install -d -o "$USER" -m 700 %s`, denied.Path)
 	case unreadable:
 		return "A database's URL looks like postgres://counterfoil_app@127.0.0.1/counterfoil."
 	case unconnected && answered:

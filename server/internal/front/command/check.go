@@ -96,4 +96,7 @@ func printReport(r integrity.Report) {
 	if r.Losses > 0 {
 		fmt.Printf("  Losses admitted in this log: %d.\n", r.Losses)
 	}
+	for _, line := range r.NextSteps() {
+		fmt.Println("  " + printable(line))
+	}
 }

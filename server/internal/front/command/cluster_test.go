@@ -33,7 +33,8 @@ type process struct {
 
 func (o operator) serve(instance string) process {
 	p := process{Cmd: o.command("serve", "--listen", "127.0.0.1:0", "--control-listen", "127.0.0.1:0", "--instance", instance,
-		"--rate-writes", "100000", "--rate-sign-ins", "100", "--limit-failed-sign-ins", "4")}
+		"--rate-writes", "100000", "--rate-lists", "100000", "--rate-checkpoints", "100000",
+		"--rate-sign-ins", "100", "--limit-failed-sign-ins", "4")}
 	stderr, err := p.StderrPipe()
 	check(o.t, err)
 	check(o.t, p.Start())

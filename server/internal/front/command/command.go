@@ -32,6 +32,11 @@ type commands struct {
 	Readmit   readmit   `cmd:"" group:"Recovery" help:"Send links to the users whom a restore left with no password."`
 	AdmitLoss admitLoss `cmd:"" group:"Recovery" help:"Admit in a firm's log that evidence is gone for good."`
 
+	Backup        takeBackup    `cmd:"" group:"Recovery" help:"Save the database, keys and attachments as they are now. Servers can go on."`
+	RestoreBackup restoreBackup `cmd:"" group:"Recovery" help:"Put a backup into an empty database, with every firm's writes stopped."`
+	StopWrites    stopWrites    `cmd:"" group:"Recovery" help:"Stop writes, before serving a database that was put back by other means."`
+	ResumeWrites  resumeWrites  `cmd:"" group:"Recovery" help:"Let a stopped firm write again, if its log holds all that was signed."`
+
 	Demo     demoServe `cmd:"" group:"Demo" help:"Serve two invented firms from a private PostgreSQL, on loopback."`
 	DemoCode demoCode  `cmd:"" group:"Demo" help:"Print the current authenticator code of a demo account."`
 }

@@ -47,6 +47,11 @@ var examples = map[string]string{
 	"readmit":    "example admin@example.com",
 	"admit-loss": "example --reason 'Disk failure.'",
 
+	"backup":         "/var/backups/counterfoil/monday",
+	"restore-backup": "monday --owner-url postgres://counterfoil_owner@127.0.0.1/counterfoil",
+	"stop-writes":    "example",
+	"resume-writes":  "example",
+
 	"demo":      "--dir demo",
 	"demo-code": "--dir demo admin@example.com",
 }

@@ -29,6 +29,7 @@ import (
 )
 
 // A retrier writes as a careful client does: under an idempotency key, until it is answered.
+// It takes only an outage as a reason to try again, and never a 500.
 type retrier struct {
 	*harness.Client
 	stepUp string
@@ -53,7 +54,7 @@ func (r *retrier) addAR(ctx context.Context, name string) (int64, error) {
 		_ = response.Body.Close()
 		if response.StatusCode == http.StatusCreated {
 			return strconv.ParseInt(response.Header.Get(api.HeaderSeq), 10, 64)
-		} else if response.StatusCode < http.StatusInternalServerError {
+		} else if response.StatusCode != http.StatusServiceUnavailable && response.StatusCode != http.StatusBadGateway {
 			return 0, fmt.Errorf("refused with %s", response.Status)
 		}
 	}

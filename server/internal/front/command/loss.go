@@ -51,7 +51,7 @@ func (a *admitLoss) Run(ctx context.Context) error {
 
 func printLoss(loss evidence.Loss) {
 	if c := loss.Abandoned; c.Size > 0 {
-		fmt.Printf("Lost: the checkpoint of %s entries. The database holds %s.\n",
+		fmt.Printf("Lost: the checkpoint of %s entries, which the database's %s do not hold.\n",
 			evidence.Number(c.Size), evidence.Number(loss.Seq))
 	}
 	for _, gap := range loss.Ranges {

@@ -11,7 +11,6 @@ import (
 	"os"
 	"strings"
 	"text/tabwriter"
-	"time"
 	"unicode"
 
 	"example.com/counterfoil/server/internal/core/loopback"
@@ -32,6 +31,7 @@ const (
 // remote is the flags of a command that goes through the control plane, as a named operator.
 type remote struct {
 	ControlURL *url.URL `required:"" placeholder:"URL" help:"The server's --control-listen address. The token is read from COUNTERFOIL_OPERATOR_TOKEN and a code from COUNTERFOIL_CODE, or asked for."`
+	ControlCA  string   `name:"control-ca" type:"existingfile" placeholder:"FILE" help:"Its certificate or private certificate authority, in PEM. Then no other is trusted."`
 	Output     output   `embed:""`
 }
 
@@ -56,19 +56,14 @@ func post[T, In any](ctx context.Context, r remote, path string, in In) ([]T, er
 	return []T{reply}, err
 }
 
-var planeClient = &http.Client{
-	Timeout: time.Minute, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
-}
-
 func send[T any](ctx context.Context, r remote, method, path string, body []byte) (reply T, err error) {
 	request, err := r.request(ctx, method, path, body)
 	if err != nil {
 		return reply, err
 	}
-	response, err := planeClient.Do(request)
+	response, err := r.do(request)
 	if err != nil {
-		return reply, fmt.Errorf("reach the control plane: %w: "+
-			"check that the server is running, and that --control-url is its --control-listen", err)
+		return reply, err
 	}
 	defer response.Body.Close()
 	content := io.LimitReader(response.Body, 32<<20)

@@ -18,16 +18,21 @@ type restore struct {
 	app.Config  `embed:""`
 	Slug        string  `arg:"" help:"The short name that the firm's users sign in with."`
 	Key         string  `required:"" placeholder:"KEY" help:"The firm's verifier key, or a file that holds it, from your own records."`
-	OwnerURL    string  `required:"" placeholder:"URL" help:"Postgres, as the role that owns the tables."`
+	Owner       owner   `embed:""`
 	Pack        string  `placeholder:"FILE" help:"Restore from this pack, and not from the durable copy. Its passphrase, if any, is read from COUNTERFOIL_PASSPHRASE."`
 	Identity    string  `placeholder:"FILE" help:"The age identity that the pack is encrypted to."`
 	AcceptLoss  []int64 `placeholder:"SEQ" help:"Accept the losses that the source admits in these entries."`
 	Incomplete  bool    `env:"-" help:"Go on although parts or attachments are missing from both the source and the database."`
 	DiscardRest bool    `env:"-" help:"Delete the database's entries beyond the source's."`
+	DiscardFork bool    `env:"-" help:"If the server wrote another history than the source's, delete that. Its loss must then be admitted."`
 }
 
 func (r *restore) Run(ctx context.Context) error {
 	key, err := readKey(r.Key)
+	if err != nil {
+		return err
+	}
+	ownerURL, err := r.Owner.urlBeside(ctx, r.DatabaseURL)
 	if err != nil {
 		return err
 	}
@@ -37,8 +42,8 @@ func (r *restore) Run(ctx context.Context) error {
 	}
 	defer server.Close()
 	req := recovery.Request{
-		Key: key, Slug: r.Slug, OwnerURL: r.OwnerURL, AcceptLoss: r.AcceptLoss,
-		Incomplete: r.Incomplete, DiscardRest: r.DiscardRest,
+		Key: key, Slug: r.Slug, OwnerURL: ownerURL, AcceptLoss: r.AcceptLoss,
+		Incomplete: r.Incomplete, DiscardRest: r.DiscardRest, DiscardFork: r.DiscardFork,
 	}
 	if r.Pack == "" {
 		if req.Source, err = server.Copy.Read(ctx, key.Tenant()); err != nil {
@@ -60,6 +65,11 @@ func (r *restore) Run(ctx context.Context) error {
 		return explainFailure(err)
 	}
 	printRestored(r.Slug, done)
+	if done.Forked {
+		fmt.Printf("The server's other history is discarded. Writes stay stopped until you admit that: "+
+			"counterfoil-server admit-loss %s --reason REASON\n", r.Slug)
+		return nil
+	}
 	return checkFirms(ctx, server, false, key.Tenant())
 }
 

@@ -63,19 +63,23 @@ func (s *serve) listen(address string) (net.Listener, error) {
 }
 
 type migrate struct {
-	OwnerURL string `required:"" placeholder:"URL" help:"Postgres, as the role that owns the tables."`
-	AppRole  string `default:"counterfoil_app" placeholder:"ROLE" help:"The role that serve connects as."`
-	Keys     string `default:"/var/lib/counterfoil/keys" placeholder:"DIR" help:"The key folder."`
+	Owner   owner  `embed:""`
+	AppRole string `default:"counterfoil_app" placeholder:"ROLE" help:"The role that serve connects as."`
+	Keys    string `default:"/var/lib/counterfoil/keys" placeholder:"DIR" help:"The key folder."`
 }
 
 func (m *migrate) Run(ctx context.Context) error {
-	applied, err := store.Migrate(ctx, m.OwnerURL, m.AppRole)
+	ownerURL, err := m.Owner.url(ctx)
+	if err != nil {
+		return err
+	}
+	applied, err := store.Migrate(ctx, ownerURL, m.AppRole)
 	if err != nil {
 		return err
 	}
 	if err := keys.Create(m.Keys); err != nil {
 		return fmt.Errorf("make the key folder: %w", err)
 	}
-	fmt.Printf("The database is up to date (%d migrations applied). Back up %s apart from it.\n", applied, m.Keys)
+	fmt.Printf("The database is up to date (%d migrations applied). The keys are in %s.\n", applied, m.Keys)
 	return nil
 }

@@ -44,8 +44,11 @@ func (p *Plane) describe(tx *store.Tx) (Tenant, error) {
 		return t, fmt.Errorf("read the tenant: %w", err)
 	}
 	t.Capabilities = gates.Granted()
-	if _, err = p.Writer.Store.Head(tx); refusal.Of(err).Code == refusal.LogIntegrity {
+	head, err := p.Writer.Store.Head(tx)
+	if refusal.Of(err).Code == refusal.LogIntegrity {
 		t.Fault, err = err.Error(), nil
+	} else if stopped := head.Stopped(); stopped != nil {
+		t.Fault = stopped.Error()
 	}
 	return t, err
 }

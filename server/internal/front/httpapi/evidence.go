@@ -43,6 +43,9 @@ func (s *server) evidenceRoutes() []endpoint {
 		{method: http.MethodGet, path: "/sync/checkpoint", tag: tag,
 			summary: "Get the signed checkpoint", bucket: web.Lists, headers: replica,
 			out: body{mediaType: noteType}, handle: forReplica(checkpoint)},
+		{method: http.MethodPost, path: "/sync/held", tag: tag, access: anyone, bucket: web.Checkpoints,
+			summary: "Show a replica's checkpoint. If the log lacks it, the firm's writes stop",
+			in:      jsonOf[api.Held](), status: http.StatusNoContent, handle: held},
 		{method: http.MethodGet, path: "/sync/entries", tag: tag,
 			summary: "Get the entries from a seq on, and their checkpoint", bucket: web.Lists,
 			headers: replica, query: []string{"from"}, out: body{mediaType: streamType},
@@ -111,6 +114,17 @@ func checkpoint(c *call, _ uuid.UUID) error {
 		_, err := c.w.Write(signed.Checkpoint.Note)
 		return err
 	})
+}
+
+func held(c *call) error {
+	shown, err := read[api.Held](c)
+	if err != nil {
+		return err
+	}
+	if err := c.HearCheckpoint(c.r.Context(), shown); err != nil {
+		return err
+	}
+	return c.done()
 }
 
 func entries(c *call, replica uuid.UUID) error {

@@ -108,7 +108,7 @@ func (c *call) guard(e endpoint) (err error) {
 		return refusal.New(refusal.CSRF, "Another site's page cannot make this request.")
 	}
 	if e.access == anyone {
-		return c.Limiter.Address(c.Client(c.r))
+		return c.Limiter.Stranger(e.bucket, c.Client(c.r))
 	}
 	if secret, ok := bearer(c.r); ok {
 		return c.authenticateProgram(e, secret)

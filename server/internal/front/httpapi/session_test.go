@@ -145,6 +145,7 @@ func TestEachClassOfRequestHasItsRate(t *testing.T) {
 	for route, perMinute := range map[string]int{
 		"POST /api/auth/session": 5, "GET /api/breaches": 120, "GET /api/ars/" + missing: 240, "GET /api/audit?limit=1": 60,
 		"POST /api/breaches": 30, "POST /api/mi-returns/" + missing + "/submit": 10, "POST /api/auth/step-up": 10,
+		"POST /api/sync/held": 30,
 	} {
 		method, path, _ := strings.Cut(route, " ")
 		limited := func(c *harness.Client) bool {
@@ -158,7 +159,7 @@ func TestEachClassOfRequestHasItsRate(t *testing.T) {
 			allowed++
 		}
 		equal(t, route+" in a minute", allowed, perMinute)
-		equal(t, route+" is limited for another session", limited(w.officer()), path == "/api/auth/session")
+		equal(t, route+" is limited for another session", limited(w.officer()), path == "/api/auth/session" || path == "/api/sync/held")
 		w.Advance(13 * time.Second)
 		equal(t, route+" is still limited later", limited(admin), false)
 	}

@@ -33,6 +33,7 @@ var (
 	needNoSession = []string{
 		"POST /api/auth/session", "POST /api/auth/link", "POST /api/auth/accept",
 		"POST /api/auth/reset", "GET /api/openapi.json",
+		"POST /api/sync/held",
 	}
 	needNoStepUp = append([]string{"DELETE /api/auth/session", "POST /api/auth/step-up", "POST /api/auth/countersign"}, needNoSession...)
 )

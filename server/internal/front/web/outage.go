@@ -2,10 +2,12 @@ package web
 
 import (
 	"errors"
+	"strings"
 	"syscall"
 
 	"github.com/jackc/pgx/v5/pgconn"
 
+	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/shared/refusal"
 )
 
@@ -22,9 +24,19 @@ func outageOf(err error) (outage *refusal.Error) {
 	case unreached:
 		outage = refusal.New(refusal.Unavailable,
 			"The server cannot reach its database. Try again in a minute, and tell its operator if this lasts.")
+	case errors.Is(err, store.ErrDisconnected), errors.Is(err, pgconn.ErrConnClosed), fault != nil && isGoing(fault):
+		outage = refusal.New(refusal.Unavailable, "The server lost its database while it was answering. If this was a "+
+			"change, it may have been saved: look before you make it again. Tell its operator if this lasts.")
 	default:
 		return nil
 	}
 	outage.Details.RetryAfter = 60
 	return outage
+}
+
+// isGoing reports whether Postgres, or a pooler before it, is shutting down, restarting or no longer the primary.
+func isGoing(fault *pgconn.PgError) bool {
+	const readOnly = "25006"
+	return fault.SeverityUnlocalized == "FATAL" || fault.Severity == "FATAL" || fault.Code == readOnly ||
+		strings.HasPrefix(fault.Code, "57P")
 }

@@ -25,6 +25,8 @@ type Site struct {
 	*write.Writer
 	Limiter   *Limiter
 	Downloads *Downloads
+	// HearCheckpoint compares a checkpoint that a replica shows with the firm's log.
+	HearCheckpoint func(context.Context, api.Held) error
 	// TrustedProxies are the peers whose X-Forwarded-For is believed.
 	TrustedProxies []netip.Prefix
 }

@@ -92,7 +92,7 @@ func StartOn(t testing.TB, d *Database, configure ...func(*app.Config)) *Server 
 	const plenty = 1_000_000
 	s.Config.Rates = web.Rates{
 		SignIns: plenty, Lists: plenty, Details: plenty, AuditReads: plenty,
-		Writes: plenty, Returns: plenty, StepUps: plenty,
+		Writes: plenty, Returns: plenty, StepUps: plenty, Checkpoints: plenty,
 	}
 	s.Config.Limits.Exports, s.Config.PublicURL, s.Config.Now = plenty, s.URL, s.Now
 	for _, change := range configure {

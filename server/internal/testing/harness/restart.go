@@ -5,6 +5,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"os"
 	"path"
 	"path/filepath"
 	"strings"
@@ -113,4 +114,23 @@ func (f *Firm) AdmitLoss(seen ...evidence.Checkpoint) (recovery.Admitted, error)
 	s := f.server
 	return recovery.Admit(s.t.Context(), s.Writer, s.Copy,
 		recovery.Admission{Tenant: f.ID, Reason: "Disk failure", Seen: seen})
+}
+
+// ForgetSigned leaves the key folder as one from an older backup would be: with no memory of the firm's newest checkpoint.
+func (f *Firm) ForgetSigned() {
+	config := f.server.Config
+	check(f.server.t, os.Remove(filepath.Join(config.Keys, "signed", config.Instance, f.ID.String())))
+}
+
+// Resume clears the firm's stops, if its log holds all that was signed.
+func (f *Firm) Resume() error {
+	s := f.server
+	return recovery.Resume(s.t.Context(), s.Store, s.Copy, f.ID, false)
+}
+
+// Show shows the server a checkpoint, as a replica does before it signs in.
+func (c *Client) Show(firm string, checkpoint evidence.Checkpoint) *Reply {
+	c.server.t.Helper()
+	return c.Do(http.MethodPost, "/api/sync/held",
+		api.Held{Firm: firm, Checkpoint: string(checkpoint.Note), Holder: "Example laptop"})
 }

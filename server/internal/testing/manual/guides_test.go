@@ -3,6 +3,7 @@
 package manual
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -28,6 +29,20 @@ func TestTheManualsCommands(t *testing.T) {
 		t.Fatalf("build the programs: %v\n%s", err, output)
 	}
 	t.Run("work in order", func(t *testing.T) { follow(&reader{site: newSite(t, bin), pages: readManual(t)}) })
+	check(t, errors.Join(os.Chmod(bin, 0o755), os.Chmod(filepath.Dir(bin), 0o711)))
+	t.Run("work for a newcomer on managed PostgreSQL", func(t *testing.T) {
+		n := newNewcomer(t, bin)
+		n.installAndBackUp()
+		n.restoreAndCatchUp()
+		n.mendAForkEachWay()
+	})
+	t.Run("and on its newest release", func(t *testing.T) {
+		useNewestPostgres(t)
+		n := newNewcomer(t, bin)
+		t.Log(n.do("psql -U example_admin --dbname postgres --tuples-only --command 'SELECT version()'"))
+		n.installAndBackUp()
+		n.restoreAndCatchUp()
+	})
 	t.Run("parse where they cannot run", func(t *testing.T) { rehearseTheRest(t, bin) })
 	t.Run("fail when they are wrong", func(t *testing.T) { refuseMistakes(t, bin) })
 }
@@ -86,6 +101,7 @@ func (r *reader) sees(texts ...string) {
 func follow(r *reader) {
 	s3, witness := objectstest.Start(r.t), witnesstest.Start(r.t)
 	r.localise(s3.Endpoint)
+	delete(r.pages, "docs/backup.md") // A newcomer follows that.
 
 	r.read("operators.md#tls-or-a-proxy")
 	serve := r.pages["docs/operators.md"].blocks[0].text

@@ -22,8 +22,8 @@ import (
 )
 
 // runnable are the programs that a block may start. They touch nothing outside the test's folder and servers.
-var runnable = strings.Fields(`counterfoil counterfoil-server witnessctl createuser createdb dropdb pg_dump pg_restore
-	base64 cp curl cut head openssl sed sha256sum tail tar tr`)
+var runnable = strings.Fields(`counterfoil counterfoil-server witnessctl createuser createdb dropdb psql
+	base64 cp curl cut head install openssl sed sha256sum tail tar tr`)
 
 var addressOfHost = regexp.MustCompile(`(?:https?|postgres)://(?:\w+@)?([\w.-]+)`)
 
@@ -35,8 +35,8 @@ type shell struct {
 	out    transcript
 	// local puts the test's addresses and folders in place of the manual's.
 	local *strings.Replacer
-	// start runs a program.
-	start func(*exec.Cmd) error
+	// start runs a program, and sudo stands in for the program of that name.
+	start, sudo func(*exec.Cmd) error
 }
 
 // A transcript takes what the programs of a pipeline print at once.
@@ -60,7 +60,7 @@ func (t *transcript) take() string {
 }
 
 func newShell(t *testing.T, dir, path string) *shell {
-	s := &shell{t: t, local: strings.NewReplacer(), start: (*exec.Cmd).Run}
+	s := &shell{t: t, local: strings.NewReplacer(), start: (*exec.Cmd).Run, sudo: (*exec.Cmd).Run}
 	var err error
 	s.runner, err = interp.New(interp.Dir(dir), interp.Env(expand.ListEnviron("PATH="+path, "HOME="+dir)),
 		interp.Params("-e", "-u", "-o", "pipefail"), interp.StdIO(nil, &s.out, &s.out),
@@ -70,6 +70,10 @@ func newShell(t *testing.T, dir, path string) *shell {
 }
 
 func (s *shell) exec(ctx context.Context, args []string) error {
+	start := s.start
+	if args[0] == "sudo" && len(args) > 1 {
+		start, args = s.sudo, args[1:]
+	}
 	if !slices.Contains(runnable, args[0]) {
 		return fmt.Errorf("the tests do not run %s: mark the block with <!-- not run: the reason -->", args[0])
 	}
@@ -92,7 +96,7 @@ func (s *shell) exec(ctx context.Context, args []string) error {
 			cmd.Env = append(cmd.Env, name+"="+value.String())
 		}
 	}
-	return s.start(cmd)
+	return start(cmd)
 }
 
 func (s *shell) parse(text string) *syntax.File {

@@ -3,6 +3,7 @@
 package manual
 
 import (
+	"errors"
 	"fmt"
 	"net"
 	"net/url"
@@ -12,6 +13,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -23,7 +25,8 @@ import (
 	"example.com/counterfoil/server/internal/upkeep/mail/mailtest"
 )
 
-const rolePassword = "example role password"
+// The owner's password is in no file. It is typed when it is asked for.
+const rolePassword, ownerPassword = "example role password", "example owner password"
 
 // A site is what the manual takes for granted: a PostgreSQL with nothing in it, a
 // certificate, a mail relay, and someone who answers prompts and notes down secrets.
@@ -39,6 +42,9 @@ type site struct {
 	// operatorSecret is in the operator's authenticator. user is whoever is at the keyboard for counterfoil.
 	operatorSecret string
 	user           account
+	// administrator is the role that makes the others. runAs, if set, is the account that programs run as.
+	administrator string
+	runAs         *syscall.Credential
 }
 
 func newSite(t *testing.T, bin string) *site {
@@ -47,15 +53,18 @@ func newSite(t *testing.T, bin string) *site {
 	t.Cleanup(func() { check(t, cluster.Stop()) })
 	tools, err := filepath.Abs(root + "/.tools")
 	check(t, err)
-	s := &site{dir: t.TempDir(), cluster: cluster, relay: mailtest.Start(t, nil)}
+	s := &site{dir: t.TempDir(), cluster: cluster, relay: mailtest.Start(t, nil), administrator: "postgres"}
 	s.shell = newShell(t, s.dir, strings.Join([]string{bin, tools, filepath.Dir(cluster.Program("createdb")), os.Getenv("PATH")}, ":"))
-	s.start = s.attend
+	s.start, s.sudo = s.attend, s.asRoot
+	check(t, os.Mkdir(s.path("lib"), 0o555)) // Like /var/lib, it is not the operator's to write in.
+	t.Cleanup(func() { check(t, os.Chmod(s.path("lib"), 0o755)) })
+	s.export("USER", fmt.Sprint(os.Geteuid()))
 	t.Cleanup(s.stopServer)
 
 	postgres, err := url.Parse(cluster.URL(""))
 	check(t, err)
 	superuser, _ := postgres.User.Password()
-	s.write(".pgpass", fmt.Sprintf("*:*:*:postgres:%s\n*:*:*:*:%s\n", superuser, rolePassword))
+	s.write(".pgpass", fmt.Sprintf("*:*:*:postgres:%s\n*:*:*:counterfoil_app:%s\n", superuser, rolePassword))
 	var mail app.Config
 	s.relay.Configure(&mail)
 	s.export("PGHOST", postgres.Hostname(), "PGPORT", postgres.Port(), "COUNTERFOIL_SMTP_PORT", fmt.Sprint(mail.SMTP.Port),
@@ -73,7 +82,7 @@ func (s *site) localise(s3 string) {
 	s.local = strings.NewReplacer(
 		"counterfoil.example.com:8443", public, "127.0.0.1:8443", public, " :8443", " "+public, "127.0.0.1:8444", control,
 		"@127.0.0.1/", "@127.0.0.1:$PGPORT/", "smtp.example.com", "127.0.0.1", "https://s3.example.com", s3,
-		"/var/lib/counterfoil", s.path("lib"))
+		"/var/lib/counterfoil", s.path("lib/counterfoil"), "PGUSER=postgres", "PGUSER="+s.administrator)
 }
 
 func freeAddresses(t *testing.T, n int) (addresses []string) {
@@ -130,7 +139,12 @@ func (s *site) note(command, output string) {
 
 // attend runs a program, and gives it what a person would type when asked.
 func (s *site) attend(cmd *exec.Cmd) error {
+	cmd.SysProcAttr.Credential = s.runAs
 	switch name := filepath.Base(cmd.Path); {
+	case name == "createuser" && slices.Contains(cmd.Args, app.OwnerRole):
+		cmd.Stdin = strings.NewReader(strings.Repeat(ownerPassword+"\n", 2))
+	case name == "counterfoil-server" && slices.Contains([]string{"migrate", "restore", "restore-backup"}, cmd.Args[1]):
+		cmd.Env = append(cmd.Env, "COUNTERFOIL_OWNER_PASSWORD="+ownerPassword)
 	case name == "createuser":
 		cmd.Stdin = strings.NewReader(strings.Repeat(rolePassword+"\n", 2))
 	case name == "counterfoil-server" && slices.Contains(cmd.Args, "serve"):
@@ -141,6 +155,12 @@ func (s *site) attend(cmd *exec.Cmd) error {
 		cmd.Env = append(cmd.Env, "COUNTERFOIL_PASSWORD="+userPassword, "COUNTERFOIL_CODE="+strings.Join(s.codes(s.user.secret), ","))
 	}
 	return cmd.Run()
+}
+
+// asRoot runs a program that may write in what stands in for /var/lib.
+func (s *site) asRoot(cmd *exec.Cmd) error {
+	check(s.t, os.Chmod(s.path("lib"), 0o755))
+	return errors.Join(cmd.Run(), os.Chmod(s.path("lib"), 0o555))
 }
 
 // codes returns an authenticator's present code and its next. The server's clock is

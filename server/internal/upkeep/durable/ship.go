@@ -26,6 +26,7 @@ const segmentBytes = 8 << 20
 // Ship brings the tenant's copy up to its head, and carries out there any erasure
 // that the log has made. It is safe to repeat, and to run on several servers.
 func (c *Copy) Ship(ctx context.Context, tenant uuid.UUID) error {
+	var ahead mark
 	err := c.writer.Notary.Sign(ctx, tenant, func(signed notary.Signed) error {
 		// Only one shipment runs for a tenant at a time. Otherwise a slow one could
 		// put back a part that a later one had erased.
@@ -41,6 +42,7 @@ func (c *Copy) Ship(ctx context.Context, tenant uuid.UUID) error {
 		if generation := evidence.Generation(signed.Key.Name()); generation > from.generation {
 			s.end, s.erases = mark{generation: generation}, from.size > 0
 		} else if generation < from.generation || from.size > signed.Checkpoint.Size {
+			ahead = from
 			return nil
 		}
 		if s.end.size < signed.Checkpoint.Size {
@@ -51,10 +53,23 @@ func (c *Copy) Ship(ctx context.Context, tenant uuid.UUID) error {
 		return c.finishErasing(ctx, signed.Key)
 	})
 	c.writer.Store.RecheckIfTampered(ctx, tenant, err)
+	if ahead.size > 0 {
+		err = c.confront(ctx, tenant, ahead)
+	}
 	if err != nil {
 		return fmt.Errorf("write the durable copy: %w", err)
 	}
 	return nil
+}
+
+// confront deals with a copy that is ahead of what was signed. Either another server has shipped
+// since, or the database has gone back in time and took writes while the copy could not be asked.
+func (c *Copy) confront(ctx context.Context, tenant uuid.UUID, m mark) error {
+	checkpoint, err := c.checkpoint(ctx, tenant, m)
+	if err == nil {
+		_, err = c.writer.Store.Confront(ctx, tenant, checkpoint, "the durable copy")
+	}
+	return err
 }
 
 // A shipment takes the copy from end to a signed checkpoint.

@@ -30,7 +30,7 @@ func examineDatabase(
 		}
 	}
 	r.Entries = p.tree.Size
-	p.compareCheckpoints(head)
+	p.compareCheckpoints(head, found != nil)
 
 	rows, err := p.records.Compare(db, tx)
 	r.Records = rows.Count
@@ -131,20 +131,24 @@ func (p *pass) salvage(tx *store.Tx) error {
 	return nil
 }
 
-func (p *pass) compareCheckpoints(head store.Head) {
+// compareCheckpoints is told whether the entries are those that the head vouches for.
+func (p *pass) compareCheckpoints(head store.Head, genuine bool) {
 	said := map[evidence.Hash]bool{}
 	for _, c := range p.signed {
 		abandoned := head.Genuine() && evidence.Generation(c.Origin) < evidence.Generation(head.Key.Name())
-		switch {
-		case abandoned || said[c.Root] || p.met[c.Size] == c.Root:
-		case c.Size > p.tree.Size:
-			p.report.behind = head.Genuine() && head.Behind(c)
+		if abandoned || said[c.Root] || p.met[c.Size] == c.Root {
+			continue
+		}
+		said[c.Root] = true
+		if c.Size > p.tree.Size {
 			p.report.addf(InCheckpoint, "The server signed a checkpoint of %s entries, and the database holds only %s.",
 				evidence.Number(c.Size), evidence.Number(p.tree.Size))
-		default:
+		} else {
 			p.report.addf(InCheckpoint, "The database's first %s entries are not those that the server signed.",
 				evidence.Number(c.Size))
 		}
-		said[c.Root] = true
+		if (genuine || head.Genuine() && head.Behind(c)) && c.Size > p.report.unheld.Size {
+			p.report.unheld = c
+		}
 	}
 }

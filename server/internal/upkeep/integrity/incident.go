@@ -40,6 +40,7 @@ func (c Checker) Check(ctx context.Context, tenant uuid.UUID) (Report, error) {
 	if err != nil {
 		return r, err
 	}
+	c.stopIfForked(ctx, &r)
 	if r.OK {
 		checks.WithLabelValues("passed").Inc()
 	} else {
@@ -86,8 +87,8 @@ func (r *Report) only(areas ...Area) bool {
 func (r *Report) summary() string {
 	what := "Its records may have been changed outside Counterfoil. Keep any copy that you hold."
 	switch {
-	case r.behind:
-		what = "Its database is older than the log that it signed, as after a restore from a backup. " +
+	case r.unheld.Size > 0:
+		what = "Its database does not hold the log that it signed, as after a restore from a backup. " +
 			"It takes no writes until its operator " +
 			"restores the rest or admits the loss. Keep any copy that you hold."
 	case r.only(InCopy):
@@ -151,6 +152,7 @@ func (c Checker) emailIncident(ctx context.Context, r Report) error {
 		}
 		lines = append(lines, "", fmt.Sprintf("Findings in all: %d. "+
 			"The operator can list them with: counterfoil-server check %s", r.Failures, r.Firm))
+		lines = append(lines, r.NextSteps()...)
 		return c.Alert(ctx, to, "Counterfoil integrity incident: "+r.Firm, strings.Join(lines, "\n")+"\n")
 	})
 }

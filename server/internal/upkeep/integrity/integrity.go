@@ -49,7 +49,10 @@ func (c Checker) examine(ctx context.Context, tenant uuid.UUID) (Report, error) 
 		if err := tx.QueryRow(`SELECT slug FROM tenants`).Scan(&r.Firm); err != nil {
 			return err
 		}
-		head, found, err = examineDatabase(db, tx, signed, &r)
+		shown, err := r.noteStops(tx)
+		if err == nil {
+			head, found, err = examineDatabase(db, tx, append(signed, shown...), &r)
+		}
 		return err
 	})
 	if err == nil && found != nil {

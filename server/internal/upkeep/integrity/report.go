@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/core/inventory"
+	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/shared/evidence"
 )
 
@@ -50,8 +51,12 @@ type Report struct {
 	// Failures counts the findings, of which only the first thousand are listed.
 	Failures int       `json:"failures"`
 	Findings []Finding `json:"findings"`
+	// Stopped means that the firm takes no writes until the operator resumes them.
+	Stopped bool `json:"stopped"`
 
-	behind bool
+	stops []store.Stop
+	// unheld is the longest signed checkpoint that the log, though its head is genuine, does not hold.
+	unheld evidence.Checkpoint
 }
 
 func (r *Report) add(f Finding) {

@@ -50,13 +50,13 @@ type Queue struct {
 
 // Open makes a queue with connections of its own, so that it takes none from requests.
 func Open(ctx context.Context, url string, db *store.Store, jobs []Job) (*Queue, error) {
-	config, err := pgxpool.ParseConfig(url)
+	route, err := store.FindRoute(ctx, url)
 	if err != nil {
 		return nil, err
 	}
-	config.MaxConns = workers + 3
+	route.MaxConns = workers + 3
 	q := &Queue{store: db, jobs: jobs}
-	if q.pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {
+	if q.pool, err = pgxpool.NewWithConfig(ctx, route.Config); err != nil {
 		return nil, err
 	}
 	// River refuses a second job in a period only while it still has the first, so
@@ -72,6 +72,7 @@ func Open(ctx context.Context, url string, db *store.Store, jobs []Job) (*Queue,
 		Queues:     map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: workers}},
 		JobTimeout: timeout, RescueStuckJobsAfter: timeout + time.Minute, CompletedJobRetentionPeriod: keep,
 		ReindexerSchedule: river.NeverSchedule(), // Only the tables' owner may.
+		PollOnly:          route.Pooled,
 		Logger:            slog.New(warnings{slog.Default().Handler()}),
 	})
 	if err != nil {

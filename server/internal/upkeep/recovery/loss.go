@@ -38,12 +38,13 @@ type Admitted struct {
 }
 
 // ErrNothingLost is returned for a log that lacks nothing.
-var ErrNothingLost = errors.New("nothing is missing from this firm's log, so there is no loss to admit")
+var ErrNothingLost = errors.New("nothing is missing from this firm's log, so there is no loss to admit. " +
+	"If a laptop holds another history, have it sync, or give its diverged-ours.checkpoint with --checkpoint")
 
 const maxReason = 2000
 
-// Admit appends the loss. If the log falls short of a checkpoint, that is abandoned,
-// and the log moves to a new key and origin.
+// Admit appends the loss. If the log lacks a checkpoint, that is abandoned, and the log
+// moves to a new key and origin. Either way it clears any stop, since it is a write.
 func Admit(ctx context.Context, writer *write.Writer, copied *durable.Copy, a Admission) (done Admitted, err error) {
 	if strings.TrimSpace(a.Reason) == "" || len(a.Reason) > maxReason || !utf8.ValidString(a.Reason) ||
 		strings.ContainsFunc(a.Reason, unicode.IsControl) {
@@ -53,7 +54,7 @@ func Admit(ctx context.Context, writer *write.Writer, copied *durable.Copy, a Ad
 		if done.Loss, err = gaps(writer, tx); err != nil {
 			return err
 		}
-		if done.Abandoned, err = furthest(ctx, writer, copied, tx, a.Seen); err != nil {
+		if done.Abandoned, err = furthest(ctx, writer.Store, copied, tx, a.Seen); err != nil {
 			return err
 		}
 		done.Seq, done.Reason = tx.Head.Tree.Size, a.Reason
@@ -61,14 +62,10 @@ func Admit(ctx context.Context, writer *write.Writer, copied *durable.Copy, a Ad
 			Reason: a.Reason, Checkpoint: string(done.Abandoned.Note),
 			Ranges: done.Ranges, Attachments: done.Attachments,
 		}
-		switch {
-		case facts.Checkpoint == "" && facts.Ranges == nil && facts.Attachments == nil:
+		if facts.Checkpoint == "" && facts.Ranges == nil && facts.Attachments == nil {
 			return ErrNothingLost
-		case a.DryRun:
-		case facts.Checkpoint == "":
-			_, err = tx.AppendLog(evidence.ActionLoss, store.System, facts)
-		default:
-			_, err = tx.Rotate(evidence.ActionLoss, store.System, evidence.OriginAfter(done.Abandoned.Origin), facts)
+		} else if !a.DryRun {
+			err = appendLoss(tx, done.Abandoned, facts)
 		}
 		done.Key = tx.Head.Key
 		return err
@@ -77,6 +74,18 @@ func Admit(ctx context.Context, writer *write.Writer, copied *durable.Copy, a Ad
 		return done, err
 	}
 	return done, writer.Notary.Sign(ctx, a.Tenant, nil)
+}
+
+func appendLoss(tx *store.LogTx, abandoned evidence.Checkpoint, facts evidence.LogFacts) error {
+	if err := clearStops(tx); err != nil {
+		return err
+	}
+	if abandoned.Size == 0 {
+		_, err := tx.AppendLog(evidence.ActionLoss, store.System, facts)
+		return err
+	}
+	_, err := tx.Rotate(evidence.ActionLoss, store.System, evidence.OriginAfter(abandoned.Origin), facts)
+	return err
 }
 
 // gaps returns the parts and files that are gone. A loss cannot excuse what was changed.
@@ -103,38 +112,25 @@ func gaps(writer *write.Writer, tx *store.LogTx) (loss evidence.Loss, err error)
 	return loss, err
 }
 
-// furthest returns the newest checkpoint that the head falls short of, if there is
-// one. It refuses to give up entries that the durable copy could bring back.
+// furthest returns the newest checkpoint that the log lacks, if there is one.
 func furthest(
-	ctx context.Context, writer *write.Writer, copied *durable.Copy, tx *store.LogTx, seen []evidence.Checkpoint,
+	ctx context.Context, db *store.Store, copied *durable.Copy, tx *store.LogTx, seen []evidence.Checkpoint,
 ) (none evidence.Checkpoint, err error) {
-	head := &tx.Head
 	for _, checkpoint := range seen {
-		if err := checkpoint.SignedBy(head.Key); err != nil {
-			return none, err
+		if ours, err := db.Keys.Signed(tx.Scope.Tenant, checkpoint); err != nil || !ours {
+			return none, cmp.Or(err, checkpoint.SignedBy(tx.Head.Key))
 		}
 	}
-	known, err := writer.Store.Keys.AllSigned(head.Tenant)
+	known, log, err := ownCheckpoints(ctx, db, copied, tx.Scope.Tenant)
+	if err == nil && log != nil {
+		err = refuseIfRestorable(log, tx)
+	}
 	if err != nil {
 		return none, err
 	}
-	if log, err := copied.Read(ctx, head.Tenant); err == nil {
-		checkpoint, _ := log.Checkpoint()
-		known = append(known, checkpoint)
-		if head.Behind(checkpoint) {
-			if _, err := log.Inventory(head.Key, inventory.Options{Now: tx.Now()}); err == nil {
-				return none, fmt.Errorf("the durable copy holds %s entries, and they verify: restore from it first",
-					evidence.Number(checkpoint.Size))
-			}
-		}
-	} else if !errors.Is(err, durable.ErrEmpty) {
-		return none, fmt.Errorf("the durable copy may hold what is missing, and cannot be read: %w", err)
+	shown, err := shownCheckpoints(db, tx)
+	if err != nil {
+		return none, err
 	}
-	known = slices.DeleteFunc(append(known, seen...), func(c evidence.Checkpoint) bool { return !head.Behind(c) })
-	if len(known) == 0 {
-		return none, nil
-	}
-	return slices.MaxFunc(known, func(a, b evidence.Checkpoint) int {
-		return cmp.Or(cmp.Compare(evidence.Generation(a.Origin), evidence.Generation(b.Origin)), cmp.Compare(a.Size, b.Size))
-	}), nil
+	return longestLacked(tx, slices.Concat(known, shown, seen))
 }

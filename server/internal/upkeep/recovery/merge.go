@@ -20,10 +20,6 @@ const (
 	batchBytes   = 16 << 20
 )
 
-var errTwoHistories = &evidence.Failure{Fault: evidence.Forked, Seq: evidence.NoSeq,
-	Message: "This server wrote a log that the source does not agree with. " +
-		"Restoring over it would destroy one of two histories: keep this database, and restore into an empty one."}
-
 // merge verifies the source as it writes it over the database's entries, and
 // returns the tree that the whole must give.
 func (r *restore) merge() (goal evidence.Tree, err error) {
@@ -41,7 +37,10 @@ func (r *restore) merge() (goal evidence.Tree, err error) {
 	}
 	var batch []evidence.Checked
 	var size int
-	var forked bool
+	forked, err := r.passesBy(&head, checkpoint)
+	if err != nil {
+		return goal, err
+	}
 	err = verifier.Feed(r.Source.Entries(), func(c *evidence.Checked) error {
 		goal.Append(c.Hash)
 		forked = forked || head.Genuine() && goal.Size == head.Tree.Size && goal.Root() != head.Tree.Root()
@@ -64,7 +63,9 @@ func (r *restore) merge() (goal evidence.Tree, err error) {
 	}
 	ours, theirs := evidence.Generation(head.Key.Name()), evidence.Generation(checkpoint.Origin)
 	if forked || head.Genuine() && head.Tree.Size > goal.Size && ours < theirs {
-		return goal, errTwoHistories
+		if err := r.discardFork(&head); err != nil {
+			return goal, err
+		}
 	}
 	return r.settleRest(goal, head)
 }
@@ -107,6 +108,9 @@ func (r *restore) mergeBatch(batch []evidence.Checked) error {
 		case !old.Under(&c.Parsed) || !bytes.Equal(old.Event, c.Event) ||
 			!bytes.Equal(old.Body, c.Body) || !bytes.Equal(old.Client, c.Client):
 			r.done.Replaced, drop, put = r.done.Replaced+1, append(drop, c.Parsed.Seq), append(put, c)
+			if r.DiscardFork && !bytes.Equal(old.Event, c.Event) {
+				r.noteOutdated(&c)
+			}
 		}
 	}
 	if err := r.DropEntries(drop); err != nil {
@@ -145,7 +149,7 @@ func (r *restore) settleRest(goal evidence.Tree, head store.Head) (evidence.Tree
 	if err != nil || len(rest) == 0 {
 		return goal, err
 	}
-	if !r.DiscardRest {
+	if !r.DiscardRest && !r.done.Forked {
 		signed, err := r.writer.Store.Keys.LastSigned(r.tenant)
 		for _, vouched := range []evidence.Tree{signed.Tree, head.Tree} {
 			if vouched.Size == rest[len(rest)-1]+1 && (head.Genuine() || signed.Checkpoint.Matches(vouched)) {

@@ -42,6 +42,8 @@ type Request struct {
 	Incomplete bool
 	// DiscardRest deletes whatever entries the database has beyond the source's.
 	DiscardRest bool
+	// DiscardFork replaces another history that the server wrote, which must then be admitted lost.
+	DiscardFork bool
 }
 
 // Restored says what a restore did, and what it left to do.
@@ -53,6 +55,8 @@ type Restored struct {
 	Gaps []string
 	// Stranded counts the users who must be readmitted.
 	Stranded int
+	// Forked means that another history was discarded.
+	Forked bool
 }
 
 // Restore makes the tenant's log the source's, followed by any later entries that
@@ -123,7 +127,10 @@ func (r *restore) run() error {
 	if err != nil {
 		return err
 	}
-	return r.PutHead(found.State)
+	if err := r.PutHead(found.State); err != nil {
+		return err
+	}
+	return r.clearRemembered()
 }
 
 // inventoryMerged verifies the log as the database now has it.

@@ -113,7 +113,7 @@ func TestTheCopyStopsWritesWhenTheKeyFolderIsAsOldAsTheDatabase(t *testing.T) {
 	f.newAR()
 	f.Ship()
 	f.RollBack(backup)
-	check(t, os.Remove(filepath.Join(f.Config.Keys, "signed", f.Config.Instance, f.ID.String())))
+	f.ForgetSigned()
 	f.wantNoWrites()
 }
 
@@ -165,7 +165,7 @@ func TestRestoreWillNotOverwriteASecondHistory(t *testing.T) {
 	f.newAR()
 	first := f.admin.Export()
 	f.RollBack(backup)
-	check(t, os.Remove(filepath.Join(f.Config.Keys, "signed", f.Config.Instance, f.ID.String())))
+	f.ForgetSigned()
 	f.newAR()
 	_, err := f.Restore(first)
 	wantError(t, err, "two histories")

@@ -66,6 +66,10 @@ func (r *run) checkGenuine(tx *store.Tx) error {
 	if err != nil {
 		return err
 	}
+	// A restored database may lack a legal hold.
+	if err := head.Stopped(); err != nil {
+		return err
+	}
 	var tree evidence.Tree
 	for hash, err := range tx.Hashes(0, head.Tree.Size) {
 		if err != nil {
