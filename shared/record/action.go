@@ -57,6 +57,8 @@ type Action struct {
 	// event replaces the usual name of the action's event.
 	event string
 	kind  *Kind
+	// abridged is nil unless the kind can be abridged.
+	abridged *Action
 	// omits are the fields that an import may not set, though they are not read-only.
 	omits []string
 	// settable are the kind's fields that the caller may set.
@@ -70,6 +72,7 @@ func (a *Action) declareIn(k *Kind) {
 			a.settable = append(a.settable, f)
 		}
 	}
+	a.declareAbridged()
 }
 
 // Kind returns the kind that declares the action.
@@ -87,8 +90,8 @@ func (a *Action) Name() string {
 func Named(name string) *Action {
 	for _, k := range declared {
 		for i := range k.Actions {
-			if k.Actions[i].Name() == name {
-				return &k.Actions[i]
+			if a := k.Actions[i].LoggedAs(name); a != nil {
+				return a
 			}
 		}
 	}

@@ -67,6 +67,7 @@ var AnnualReviews = declare[AnnualReview](Kind{
 	Outline:  names("conclusion"),
 	Final:    finalIn(SignedOff), Identity: typed((*AnnualReview).identity),
 	Sequels: mayNeedAction,
+	abridge: do(abridgePacket),
 	Actions: []Action{
 		{Verb: Create, Label: "New annual review", Done: "Drafted", By: officer, Makes: true, To: Draft,
 			Sets: names("arId cycleYear conclusion", annualSections), Do: do(gather)},

@@ -150,6 +150,9 @@ func ActionsOfClass(class string) []string {
 	for _, kind := range Kinds() {
 		for i := range kind.Actions {
 			actions = append(actions, kind.Actions[i].Name())
+			if abridged := kind.Actions[i].abridged; abridged != nil {
+				actions = append(actions, abridged.Name())
+			}
 		}
 	}
 	slices.Sort(actions)

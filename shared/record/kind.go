@@ -65,6 +65,9 @@ type Kind struct {
 	// Tasks, if set, says what else is owed on a day because of the record. It reads only outlines.
 	Tasks func(r Record, books Books, today day.Date) []Task
 
+	// abridge, if set, shortens what a record repeats from elsewhere in the log. See [Action.Fit].
+	abridge func(Record, *Change) error
+
 	goType          reflect.Type
 	fields, outline []*Field
 }

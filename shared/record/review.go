@@ -93,6 +93,7 @@ var Reviews = declare[Review](Kind{
 	Final:    finalIn(Complete, Cancelled), Identity: typed((*Review).identity),
 	Due: due((*Review).due), Tasks: tasks((*Review).tasks), Sequels: sequels((*Review).sequels),
 	DueFrom: names("status"),
+	abridge: do(abridgeReview),
 	Actions: []Action{
 		{Verb: Create, Label: "New file review", Done: "Scheduled", By: officer, Makes: true, To: Scheduled,
 			Sets: names("arId rubricId follows", reviewFields), Do: do(schedule)},

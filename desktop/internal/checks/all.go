@@ -93,6 +93,9 @@ var historyChecks = []Check{{
 	Name: "impossible-date", Title: "Impossible dates", Basis: pattern, Pattern: true, each: each(impossibleDates),
 	Tests: "A breach was entered, reported or notified before the firm says that it became aware of it.",
 }, {
+	Name: "doubled-record", Title: "Doubled records", Basis: pattern, Pattern: true, whole: doubledRecords,
+	Tests: "Two ARs that are not terminated have one FRN, or an AR has two annual reviews for one year.",
+}, {
 	Name: "breach-downgraded", Title: "Downgraded breaches", Basis: pattern, Pattern: true,
 	each:  each(breachDowngraded).seeingHistory(),
 	Tests: "A breach's severity was lowered from material or significant, and the FCA was not notified.",

@@ -52,7 +52,7 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 			}
 			continue
 		}
-		if slices.Contains([]string{"loose-setting", "impossible-date", "changed-rows"}, check.Name) {
+		if slices.Contains([]string{"loose-setting", "impossible-date", "doubled-record", "changed-rows"}, check.Name) {
 			if found := outcomes(check.Name, ""); slices.Contains(found, checks.Exception) {
 				t.Errorf("%s gives %v", check.Name, found)
 			}

@@ -39,6 +39,12 @@ func (d Draft) entries(v *view.View) ([]*entry, error) {
 		return nil, fmt.Errorf("there is no action %q on %s", d.Action, kind.Nouns())
 	}
 	action := &kind.Actions[i]
+	d.Record = record.Clone(d.Record)
+	logged, err := action.Fit(d.Record, &record.Change{Now: d.At, Actor: d.Actor, Before: d.Record, Records: v})
+	if err != nil {
+		return nil, err
+	}
+	d.Action = logged.Name()
 	first, err := d.entry(v.Log.Size, v.State.Key.Tenant())
 	if err != nil || action.Then == nil {
 		return []*entry{first}, err

@@ -44,6 +44,9 @@ func newReplay(a *archive) replay {
 	for _, kind := range record.Kinds() {
 		for i := range slices.Backward(kind.Actions) {
 			r.actions[kind.Actions[i].Name()] = &kind.Actions[i]
+			if abridged := kind.Actions[i].Abridged(); abridged != nil {
+				r.actions[abridged.Name()] = abridged
+			}
 		}
 	}
 	return r
@@ -169,7 +172,7 @@ func (r *replay) actor(e *entry, action *record.Action) (_ record.Actor, fault s
 		return claimed, "The log has no such user."
 	case !held:
 		// The account has been swept, so it may have held a grant.
-		claimed.Grants = []string{e.Action}
+		claimed.Grants = []string{e.kind.Name + "." + action.Verb}
 		return claimed, ""
 	}
 	if profile := r.traces[key{record.Profiles, user.ID}].current(); profile != nil {

@@ -40,7 +40,7 @@ func (r *replay) againstRules(e *entry, action *record.Action, actor record.Acto
 	if e.after == nil {
 		return "", nil
 	}
-	fault, refused := r.unearned(e, row, actor)
+	fault, refused := r.unearned(e, cmp.Or(row.LoggedAs(e.Action), row), actor)
 	return fault, append(r.invalid(e, row), refused)
 }
 

@@ -25,7 +25,7 @@ var starters = []Question{
 		Checks: []string{"firm-filings", "attestation", "consumer-duty-report", "indemnity-insurance"}},
 	{Text: "Can the firm's records be relied on as a whole and timely account of its supervision?",
 		Checks: []string{"backdated-entry", "cleared-later", "changed-rows", "impossible-date", "loose-setting",
-			"thin-record", "missing-history",
+			"thin-record", "doubled-record", "missing-history",
 			"control-bypassed", "score-mismatch"}},
 }
 

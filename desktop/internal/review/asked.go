@@ -83,7 +83,7 @@ func (a asked) find(c confirmation, unsigned []int64) (seqs []int64, err error) 
 }
 
 func (a asked) findActs(c confirmation, unsigned []int64) ([]int64, error) {
-	for entry, err := range c.replica.Log().Entries(c.own(a.Acts[0].Action)) {
+	for entry, err := range c.replica.Log().Entries(c.own(a.Acts[0].names()...)) {
 		if err != nil {
 			return nil, err
 		}
@@ -103,9 +103,17 @@ func contains(sorted []int64, seq int64) bool {
 	return found
 }
 
-// own chooses the user's entries with an action, since the write was first sent.
-func (c confirmation) own(action string) replica.Filter {
-	return replica.Filter{From: c.from, Actor: c.user, Actions: []string{action}}
+// own chooses the user's entries with any of the actions, since the write was first sent.
+func (c confirmation) own(actions ...string) replica.Filter {
+	return replica.Filter{From: c.from, Actor: c.user, Actions: actions}
+}
+
+// names returns those that the act's entry may have: its own, and any for a record that had to be abridged.
+func (a askedAct) names() []string {
+	if action := record.Named(a.Action); action != nil && action.Abridged() != nil {
+		return []string{a.Action, action.Abridged().Name()}
+	}
+	return []string{a.Action}
 }
 
 // resolve returns the act's base, and the row of the rules that the server would have applied to it.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/google/uuid"
@@ -72,7 +73,8 @@ func (c confirmation) act(seq int64, act askedAct) error {
 	e := &entry.Parsed
 	logged, said := view.Decode(entry)
 	action, base, err := act.resolve(before, e.At)
-	if logged == nil || e.Action != act.Action || e.ActorUserID != c.user || base != nil && e.SubjectID != base.Base().ID {
+	named := slices.Contains(act.names(), e.Action)
+	if logged == nil || !named || e.ActorUserID != c.user || base != nil && e.SubjectID != base.Base().ID {
 		return differs("entry %s, which it named, is not that change", evidence.Number(seq))
 	}
 	change := &record.Change{Now: e.At, Actor: before.Actor(), Before: base, ID: e.SubjectID, Records: before,
@@ -80,6 +82,9 @@ func (c confirmation) act(seq int64, act askedAct) error {
 	var asked record.Record
 	if err == nil {
 		asked, err = action.Apply(act.Patch, change)
+	}
+	if err == nil && e.Action != act.Action {
+		_, err = action.Fit(asked, change)
 	}
 	if err != nil {
 		return differs("entry %s records a change that the rules refuse: %v", evidence.Number(seq), err)

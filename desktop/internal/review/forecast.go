@@ -35,7 +35,7 @@ type Forecast struct {
 func (r *Review) Forecast(ctx context.Context, v *view.View, steps []Step) (notable []Forecast, err error) {
 	for i, step := range steps {
 		change := &record.Change{Now: r.Replica.Now(), Actor: v.Actor(), Before: step.Base, Records: v}
-		next, err := step.Action.Apply(step.Patch, change)
+		next, err := step.try(change)
 		if err != nil {
 			return nil, naming(v, steps, step, err)
 		}
@@ -57,6 +57,19 @@ func (r *Review) Forecast(ctx context.Context, v *view.View, steps []Step) (nota
 		}
 	}
 	return notable, nil
+}
+
+// try returns the record as the step's action would leave it, or the refusal that the server would give.
+func (s Step) try(change *record.Change) (record.Record, error) {
+	next, err := s.Action.Apply(s.Patch, change)
+	if err != nil {
+		return nil, err
+	}
+	if err := record.RefuseTwin(next, change); err != nil {
+		return nil, err
+	}
+	_, err = s.Action.Fit(record.Clone(next), change)
+	return next, err
 }
 
 func isSameRecord(a, b Step) bool {

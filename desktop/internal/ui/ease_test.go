@@ -75,9 +75,9 @@ func TestSlipsAreCaughtBeforeTheyMislead(t *testing.T) {
 	draft()
 	officer.stepUp()
 	draft()
-	officer.sees("Specimen Cover Ltd already has an annual review")
-	officer.press("Save")
-	officer.sees("2 annual reviews")
+	officer.sees("This AR already has an annual review for")
+	officer.press("Cancel")
+	officer.sees("1 annual review")
 
 	officer.menu("Audit log")
 	ar := officer.box("Any AR")

@@ -96,7 +96,12 @@ func newEdit(env screen.Env, action *record.Action, base record.Record) *edit {
 	return e
 }
 
-func (e *edit) patch() []byte { return e.action.Patch(e.base, e.draft, e.facts) }
+func (e *edit) patch() []byte {
+	if e.action == scoreReview {
+		return e.action.Patch(e.base, newAnswers(e.base.(*record.Review), e.draft.(*record.Review)), e.facts)
+	}
+	return e.action.Patch(e.base, e.draft, e.facts)
+}
 
 func stepsOf(edits []*edit) (steps []review.Step) {
 	for _, e := range edits {

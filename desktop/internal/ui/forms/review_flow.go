@@ -1,6 +1,8 @@
 package forms
 
 import (
+	"slices"
+
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
@@ -99,4 +101,21 @@ func (e *edit) on(base record.Record) *edit {
 		}
 	}
 	return other
+}
+
+// newAnswers returns the draft with only the answers that have changed, and no questions. The whole of a
+// long review would not fit in one request, and an item that is left out stays as it was.
+func newAnswers(base, draft *record.Review) *record.Review {
+	short := *draft
+	short.Findings = nil
+	for _, f := range draft.Findings {
+		if !slices.Contains(base.Findings, f) {
+			f.Question, f.Basis = "", ""
+			short.Findings = append(short.Findings, f)
+		}
+	}
+	if short.Findings == nil {
+		return draft
+	}
+	return &short
 }

@@ -1,10 +1,12 @@
 package records
 
 import (
+	"context"
 	"slices"
 
 	"example.com/counterfoil/desktop/internal/ui/forms"
 	"example.com/counterfoil/desktop/internal/ui/widget"
+	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
@@ -42,11 +44,23 @@ func (s *shownRecord) challengeNotices(r *record.Review) (notices []widget.Objec
 			notice(view.Neutral, "The AR can challenge this review until "+r.ChallengeBy().Long()+"."))
 	}
 	if len(r.Earlier) > 0 {
-		show := func() { s.Dialog(r.Title()+": completions side by side", 1080, completions(r)) }
+		show := func() { s.showCompletions(r) }
 		notices = append(notices,
 			notice(view.Neutral, "This review was challenged and reopened.", widget.NewButton("Side by side", show)))
 	}
 	return notices
+}
+
+func (s *shownRecord) showCompletions(r *record.Review) {
+	v := s.View
+	read := func(context.Context) (*record.Review, error) { return v.Unabridged(r) }
+	window.Go(s.Window, read, func(whole *record.Review, err error) {
+		if err != nil {
+			s.Tell("The earlier completions cannot be read", s.Explain(err))
+			return
+		}
+		s.Dialog(r.Title()+": completions side by side", 1080, completions(whole))
+	})
 }
 
 // completions shows each completion of a challenged review in a column of its own.

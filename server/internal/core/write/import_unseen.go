@@ -36,9 +36,16 @@ func unseen(tx *store.LogTx, kind *record.Kind, file api.Import) (
 	if err != nil {
 		return nil, nil, nil, err
 	}
+	var twins record.Twins
+	for _, r := range held {
+		twins.Add(r)
+	}
 	for n, known := range kind.Pair(held, incoming, file.KeepAlike) {
 		r, i := incoming[n], indexes[n]
 		if known == nil {
+			if err := problems.note(i, twins.Refuse(r)); err != nil {
+				return nil, nil, nil, err
+			}
 			fresh = append(fresh, freshRow{i, kind.Rank(r)})
 			continue
 		}

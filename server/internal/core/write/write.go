@@ -214,6 +214,9 @@ func (w *Writer) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Resul
 	if err := gated(tx.Head.Gates, action, change.Before, next); err != nil && c.Role != record.System {
 		return none, err
 	}
+	if action, err = admit(action, next, change); err != nil {
+		return none, err
+	}
 	draft := store.RecordEntry(action.Name(), c.Author, next, change.Facts)
 	draft.At, draft.StepUp = change.Now, stepUp
 	result := Result{Record: next, Action: action, before: change.Before}
@@ -222,6 +225,17 @@ func (w *Writer) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Resul
 		result.sequel, err = w.makeNextRecord(tx, action, next, change)
 	}
 	return result, err
+}
+
+// admit refuses a twin or a record that has outgrown the log, and returns the action under which to log next.
+func admit(action *record.Action, next record.Record, change *record.Change) (*record.Action, error) {
+	// An import looks for twins once, for its whole file.
+	if action.Verb != record.Import {
+		if err := record.RefuseTwin(next, change); err != nil {
+			return nil, err
+		}
+	}
+	return action.Fit(next, change)
 }
 
 // makeNextRecord runs as the system, since a user who may complete a record need not be able to make one.

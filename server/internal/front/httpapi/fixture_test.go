@@ -49,7 +49,8 @@ func (w *world) draft(kind string) (maker record.Role, body string) {
 		filed := len(harness.List[*record.MIReturn](w.admin(), "?arId="+w.ar().ID.String()))
 		return record.ARUser, ofAR(`"year":%d,"quarter":%d,"newBusinessCount":10`, 2000+filed/4, 1+filed%4)
 	case "annual-review":
-		return record.Officer, ofAR(`"cycleYear":2024,"solvency":"Accounts seen."`)
+		begun := len(harness.List[*record.AnnualReview](w.admin(), "?arId="+w.ar().ID.String()))
+		return record.Officer, ofAR(`"cycleYear":%d,"solvency":"Accounts seen."`, 2024-begun)
 	case "conduct-event":
 		return record.Officer, ofAR(`"type":"training","occurredAt":%q,"detail":"Course %d"`, now, n)
 	case "ledger-entry":
