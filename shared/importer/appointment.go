@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"slices"
 
 	"example.com/counterfoil/shared/cell"
@@ -53,6 +54,16 @@ func dayOf(r record.Record) day.Date {
 		return r.CompletedAt.Date()
 	case *record.AnnualReview:
 		return r.SignedOffAt.Date()
+	case *record.ActionItem:
+		return r.DueOn
+	case *record.Agreement:
+		return r.From
+	case *record.Person:
+		return r.StartedOn
+	case *record.Notice:
+		return cmp.Or(r.EffectiveOn, r.SentAt.Date())
+	case *record.Approval:
+		return cmp.Or(r.TriggeredOn, r.FirstUsedOn)
 	case *record.MIReturn:
 		if r.Year != 0 && r.Quarter != 0 {
 			return r.Period().Last()

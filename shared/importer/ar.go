@@ -64,8 +64,14 @@ func (r *reader) setAR(d *draft) {
 	switch {
 	case d.AR == "" && r.Kind.OrFirm && r.ours && d.text(arID) != record.NotSupplied:
 		return // In our own list, that makes it the firm's own. In another, it may be an oversight.
+	case d.AR == "" && isFirmsOwn(d.Record):
+		return
 	case d.AR == "" && r.Kind.OrFirm && r.lenient:
 		d.unsupplied = append(d.unsupplied, r.Kind.Field(arID))
+		return
+	case d.AR == "" && (isTyped(r.Kind) || r.Kind == record.ActionItems):
+		// The kind's own rules refuse a type that needs an AR.
+		r.assume("Rows with no AR, taken as the firm's own", d.Line, "")
 		return
 	case d.AR == "" && r.Kind.OfAR:
 		d.fault(field, "AR is required")

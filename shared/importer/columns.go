@@ -54,7 +54,7 @@ func (f *File) mappingProblems() (problems []Problem) {
 
 // fills reports whether some column gives the field a value.
 func (f *File) fills(field *record.Field) bool {
-	return f.column(field.Name) >= 0 ||
+	return f.column(field.Name) >= 0 || f.implies(field) ||
 		field.Name == arID && f.column(arFRN.Name) >= 0 ||
 		field == miYear && f.hasPeriods() ||
 		field == annualYear && f.column(annualSignedOff.Name) >= 0 ||

@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -33,6 +34,8 @@ func (r *reader) setCell(d *draft, column int) error {
 		return nil // These are read together with other cells.
 	case isDate(c.Field) && r.checkOrder(text) != nil:
 		return r.checkOrder(text)
+	case c.Field.Type == record.Lines && len(c.Field.Choices) > 0:
+		return r.setChoices(c.Field.Of(d.Record), text)
 	case isText:
 		return r.setText(d, c, text)
 	case isFigure(c.Field, r.empty) && cell.Blank(text):
@@ -56,7 +59,7 @@ func (r *reader) setCell(d *draft, column int) error {
 
 // set is [record.Value.Set], with the words of the mapping.
 func (r *reader) set(v record.Value, text string) error {
-	if v.Type != record.Choice {
+	if len(v.Choices) == 0 {
 		return v.Set(text)
 	}
 	if meant, mapped := r.words[word{v.Name, foldWord(text)}]; mapped {
@@ -67,6 +70,19 @@ func (r *reader) set(v record.Value, text string) error {
 		r.unknownWord(v.Field, text)
 	}
 	return err
+}
+
+// setChoices reads a list word by word, so that each one that is unknown can be mapped.
+func (r *reader) setChoices(v record.Value, text string) (err error) {
+	if cell.Blank(text) {
+		return nil
+	}
+	var chosen []string
+	for word := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(",;\n", c) }) {
+		err = cmp.Or(err, r.set(v, strings.TrimSpace(word)))
+		chosen = append(chosen, v.Input())
+	}
+	return cmp.Or(err, v.Set(strings.Join(chosen, "\n")))
 }
 
 // setRecurring reads a date or a choice. A long register has the same few again and

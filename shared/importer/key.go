@@ -14,8 +14,12 @@ import (
 
 // ownReference is the folded heading of a column that numbers a register's rows for good.
 // A bare "No." is left out, since it is often only the row's place.
-var ownReference = regexp.MustCompile(`^(?:(?:our|internal|unique|case|complaint|breach|incident|event|review|log|record|entry)` +
-	`(?:ref|reference|id|no|number)|ref|reference|id|urn)(?:no|number)?$`)
+var ownReference = referenceHeading("case|complaint|breach|incident|event|review")
+
+func referenceHeading(nouns string) *regexp.Regexp {
+	return regexp.MustCompile(`^(?:(?:our|internal|unique|log|record|entry|` + nouns +
+		`)(?:ref|reference|id|no|number)|ref|reference|id|urn)(?:no|number)?$`)
+}
 
 // referenceColumn returns the column of the register's own references, or -1.
 func (f *File) referenceColumn() int {
@@ -26,8 +30,16 @@ func (f *File) referenceColumn() int {
 		if c.Field != nil {
 			return c.Field.Name == "caseRef" // An FRN or a transaction is in its record's identity already.
 		}
-		return !c.LeftOut && ownReference.MatchString(cell.Fold(c.Heading))
+		return !c.LeftOut && cmp.Or(ownReferences[f.Kind], ownReference).MatchString(cell.Fold(c.Heading))
 	})
+}
+
+// ownReferences take the place of [ownReference] for the kinds whose rows may cite a breach or a case.
+var ownReferences = map[*record.Kind]*regexp.Regexp{
+	record.ActionItems: referenceHeading("action"),
+	record.Agreements:  referenceHeading("agreement|contract"),
+	record.Approvals:   referenceHeading("approval|promotion"),
+	record.Notices:     referenceHeading("notice|notification"),
 }
 
 // key returns what a row will be known by in the next delivery, or "" if that cannot be told.

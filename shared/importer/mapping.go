@@ -134,12 +134,25 @@ func choiceFields(kind *record.Kind) []*record.Field {
 	if kind == record.ARs {
 		fields = append(fields, arPermissions.Columns...)
 	}
-	return slices.DeleteFunc(fields, func(f *record.Field) bool { return f.Type != record.Choice })
+	return slices.DeleteFunc(fields, func(f *record.Field) bool { return len(f.Choices) == 0 })
 }
+
+// usualWords are plain in a log of actions, though of a breach they would be a guess.
+var usualWords = func() (rules []WordRule) {
+	for status, words := range map[record.Status][]string{
+		record.Open:   {"in progress", "outstanding", "overdue", "not started", "ongoing"},
+		record.Closed: {"complete", "completed", "done"},
+	} {
+		for _, word := range words {
+			rules = append(rules, WordRule{record.ActionItems.Route, "status", word, string(status)})
+		}
+	}
+	return rules
+}()
 
 func (m *Mapping) words(kind *record.Kind) map[word]string {
 	words := map[word]string{}
-	for _, rule := range m.Words {
+	for _, rule := range slices.Concat(usualWords, m.Words) {
 		for _, f := range choiceFields(kind) {
 			if isFor(rule.Kind, kind) && (rule.Field == "" || rule.Field == f.Name) &&
 				(rule.Value == "" || slices.Contains(f.Choices, rule.Value)) {

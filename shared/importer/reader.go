@@ -30,6 +30,7 @@ type reader struct {
 	units     []unit // by column
 
 	complaints bool
+	rowType    string // see [File.typeOfAll]
 	monthFirst string // a date which shows that the file puts months first
 	// references and currencies are the columns that hold those, or -1.
 	references, currencies int
@@ -50,7 +51,8 @@ func (f *File) newReader(register []*record.AR, now time.Time) *reader {
 		File: f, now: now, empty: f.Kind.New(), register: register, ars: indexARs(register),
 		matches: map[arCells]arMatch{}, names: f.mapping.names(), words: f.mapping.words(f.Kind),
 		units: make([]unit, len(f.Columns)), unknown: map[word]*Unknown{}, recurring: map[word]record.Value{},
-		complaints: f.allComplaints(), monthFirst: f.monthFirstDate(), references: f.referenceColumn(),
+		complaints: f.allComplaints(), rowType: f.typeOfAll(),
+		monthFirst: f.monthFirstDate(), references: f.referenceColumn(),
 		currencies: slices.IndexFunc(f.Columns, func(c Column) bool {
 			return slices.Contains([]string{"currency", "ccy", "currencycode"}, cell.Fold(c.Heading)) && !c.LeftOut
 		}),
@@ -86,6 +88,10 @@ func (r *reader) notes() (notes []string) {
 	if r.complaints {
 		notes = append(notes, "The table is a complaints register, so every row is read as a complaint.")
 	}
+	if r.rowType != "" {
+		notes = append(notes, fmt.Sprintf("No column gives a type, so every row is read as “%s”.",
+			record.Label(r.rowType)))
+	}
 	for i, c := range r.Columns {
 		if u := r.units[i]; u.size > 1 && (isAmount(c.Field) || c.Field.Type == record.Number) {
 			notes = append(notes, fmt.Sprintf("The figures under %.60q are multiplied by %s, as the file says.",
@@ -104,8 +110,9 @@ func (r *reader) notes() (notes []string) {
 
 func (r *reader) read(row sheet.Row) *draft {
 	d := &draft{Row: Row{Line: row.Line, Record: r.Kind.New()}, file: r.File, cells: row.Cells}
+	r.setType(d)
 	for i, c := range r.Columns {
-		if c.Field != nil {
+		if c.Field != nil && !r.passesOver(d, i) {
 			d.check(c.Field, r.setCell(d, i))
 		}
 	}
@@ -119,6 +126,7 @@ func (r *reader) read(row sheet.Row) *draft {
 	r.setComplaint(d)
 	r.setPermissions(d)
 	r.setLedger(d)
+	r.setUsual(d)
 	r.setAR(d)
 	r.apply(d)
 	if r.Reply != nil {

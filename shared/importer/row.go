@@ -22,6 +22,8 @@ type draft struct {
 	unsupplied []*record.Field
 	// given are those that a lenient reader found a value for in the row's own cells.
 	given []*record.Field
+	// extra are the cells that it kept as they are, since the row's type has no field for them.
+	extra []Extra
 }
 
 // text returns the cell that fills the named field, if there is one.

@@ -50,7 +50,8 @@ func (s Sheet) TakeEach(register []*record.AR, now time.Time, take func(Entry) e
 				continue
 			}
 			gaps.mark(d)
-			entry := Entry{s.place(d.Line), d.Record, keys[i], f.extras(rows[i]), record.Unsupplied(d.Record)}
+			extra := append(f.extras(rows[i]), d.extra...)
+			entry := Entry{s.place(d.Line), d.Record, keys[i], extra, record.Unsupplied(d.Record)}
 			if err := take(entry); err != nil {
 				return t, err
 			}

@@ -10,51 +10,6 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// A profile is what shows a table to be a register of one kind: a column for one of the
-// main fields, and two marks in all. A name with one of the words is a mark too.
-type profile struct{ main, marks, words []string }
-
-// profiles are by route. A kind with none is known by having all its required columns.
-var profiles = map[string]profile{
-	"ars": {
-		main:  []string{"legalName"},
-		marks: []string{"frn", "type", "appointedOn", "terminatedOn", "fcaNotifiedOn", "companyNumber", "permissions"},
-		words: []string{"arregister", "arlist", "appointedrep", "network"},
-	},
-	"breaches": {
-		main: []string{"title", "severity", "awareAt", "description"},
-		marks: []string{"title", "severity", "customerImpact", "awareAt", "reportedAt", "notifiedFcaAt",
-			"rootCauses", "remediation"},
-		words: []string{"breach", "incident"},
-	},
-	"reviews": {
-		main:  []string{"score", "outcome"},
-		marks: []string{"caseRef", "completedAt", "score"},
-		words: []string{"filereview", "filecheck", "casereview", "casecheck"},
-	},
-	"mi-returns": {
-		main: []string{"quarter"},
-		marks: []string{"quarter", "newBusinessPence", "newBusinessCount", "complaintsReceived", "complaintsUpheld",
-			"cancellations"},
-		words: []string{"return"},
-	},
-	"annual-reviews": {
-		main:  []string{"signedOffAt", "cycleYear"},
-		marks: []string{"signedOffAt", "directorName", "cycleYear"},
-		words: []string{"annual"},
-	},
-	"conduct-events": {
-		main:  []string{"occurredAt", "finalResponseOn"},
-		marks: []string{"type", "occurredAt", "finalResponseOn", "delayLetterOn"},
-		words: []string{"complain", "conduct"},
-	},
-	"ledger": {
-		main:  []string{"pence"},
-		marks: []string{"pence", "txId", "kind", "date"},
-		words: []string{"ledger", "commission", "revenue"},
-	},
-}
-
 // tell returns the kind that a sheet's headings fit best, or why there is none.
 func (s *surveyor) tell(raw sheet.Sheet, o Options) (kind *record.Kind, why string, unsure bool) {
 	var best []*record.Kind
@@ -104,15 +59,18 @@ func (f *File) fit() int {
 			lacking++
 		}
 	}
-	named := slices.ContainsFunc(p.words, func(word string) bool { return strings.Contains(f.name, word) })
+	named := f.nameSays(p.words...)
 	if named {
 		marks++
+	}
+	if named && (f.Kind == record.Agreements || f.Kind == record.Approvals) {
+		marks += 3 // These may repeat all that a list of ARs has.
 	}
 	if f.hasOutcomes() {
 		marks += 4 // Complaints and file reviews may have the very same headings.
 	}
 	switch {
-	case f.Kind.OfAR && !has(arID), known && !slices.ContainsFunc(p.main, has):
+	case f.Kind.OfAR && !has(arID), known && !slices.ContainsFunc(p.main, has), f.belongsElsewhere(named):
 		return 0
 	case lacking == 0:
 		return columns + marks + 2

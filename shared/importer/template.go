@@ -13,7 +13,8 @@ var examples = map[string]string{
 	"title": "Example: a fee was not disclosed", "year": "2025", "quarter": "Q1", "txId": "EX-0001",
 	"currency": record.Sterling,
 	"caseRef":  "EX-0001", "score": "85", "cycleYear": "2025", "directorName": "Example Director",
-	"approval.type": "Due diligence", "approval.title": "Due diligence", "notice.type": "Other",
+	"approval.type": "Due diligence", "approval.title": "Due diligence",
+	"notice.type": "Change of details", "notice.effectiveOn": "2025-03-24",
 	"action.title": "Example: correct the fee disclosure", "person.name": "Example Director", "function": "CF1 Director",
 }
 
@@ -28,10 +29,10 @@ func Template(kind *record.Kind) (header, example []string) {
 		if slices.Contains(helpers, f) {
 			continue
 		}
-		text := ""
+		text := examples[kind.Name+"."+f.Name]
 		if slices.Contains(required, f) || slices.Contains(kind.Columns, f.Name) || isFigure(f, empty) ||
 			f.Name == "directorName" {
-			text = cmp.Or(examples[kind.Name+"."+f.Name], exampleOf(f))
+			text = cmp.Or(text, exampleOf(f))
 		}
 		header, example = append(header, f.Label), append(example, text)
 	}

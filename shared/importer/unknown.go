@@ -58,6 +58,7 @@ var likely = map[string][]string{
 	"closed": {"complete", "completed", "done"}, "not-upheld": {"declined", "defended"},
 	"partly-upheld": {"partial", "upheldinpart"}, "pass": {"suitable", "green"},
 	"advisory": {"unclear", "amber"}, "fail": {"unsuitable", "red"},
+	"other": {"appointment", "newappointment", "newar", "termination", "formc"},
 }
 
 // count counts one more of an unknown. It returns it if it is new, for the caller to give it choices.

@@ -2,7 +2,6 @@ package importer
 
 import (
 	"slices"
-	"strings"
 
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/record"
@@ -22,6 +21,14 @@ func (f *File) findByValues() {
 	case record.LedgerEntries:
 		f.adopt(ledgerSide, isSides)
 		f.adopt(ledgerCurrency, isCurrencies)
+	case record.ActionItems, record.Agreements, record.Approvals:
+		// "Type" may be a promotion's medium, and "Approved by" or "Responsibility" a person's name.
+		for i, c := range f.Columns {
+			misleads := c.Field != nil && slices.Contains([]string{"type", "approver", "owedBy"}, c.Field.Name)
+			if misleads && c.Sample != "" && !f.holdsChoices(i) {
+				f.Columns[i].Field = nil
+			}
+		}
 	case record.ConductEvents:
 		// In a complaints register, "Type" is what the complaint was about.
 		for i, c := range f.Columns {
@@ -85,14 +92,9 @@ func (f *File) holdsChoices(column int) bool {
 
 // aboutComplaints reports whether a table of conduct events has the marks of a complaints register.
 func (f *File) aboutComplaints() bool {
-	says := func(word string) bool {
-		return slices.ContainsFunc(f.Columns, func(c Column) bool {
-			return strings.Contains(cell.Fold(c.Heading), word)
-		})
-	}
 	return f.column("finalResponseOn") >= 0 || f.column("delayLetterOn") >= 0 ||
-		f.hasOutcomes() || f.column("outcome") >= 0 && says("received") ||
-		says("complain") || strings.Contains(f.name, "complain")
+		f.hasOutcomes() || f.column("outcome") >= 0 && f.headingsSay("received") ||
+		f.headingsSay("complain") || f.nameSays("complain")
 }
 
 // hasOutcomes reports whether the table has outcomes in its kind's own words, such as "Upheld" or "Pass".

@@ -15,20 +15,20 @@ import (
 // a breach or a trigger, or as a step in an AR's exit.
 type ActionItem struct {
 	Meta
-	Heading string     `json:"title" label:"What is required" aka:"title,action,action required,required action,remedial action,task"`
+	Heading string     `json:"title" label:"What is required" aka:"title,action,action required,required action,remedial action,task,agreed action,action description,corrective action,recommendation"`
 	Type    ActionType `json:"type,omitzero" enum:"follow-up,exit-step" doc:"A follow-up, if left out." claim:"fact"`
 	Subject
-	OwedBy  Party     `json:"owedBy,omitzero" enum:"the-ar,the-firm" doc:"The AR, if left out and it can see this." aka:"from whom,responsible party"`
+	OwedBy  Party     `json:"owedBy,omitzero" enum:"the-ar,the-firm" doc:"The AR, if left out and it can see this." aka:"from whom,responsible party,responsibility"`
 	OwnerID uuid.UUID `json:"ownerId,omitzero" label:"Owner" ref:"user" doc:"Who at the firm sees it through. You, if left out."`
-	DueOn   day.Date  `json:"dueOn" aka:"due,due date,deadline,target date,by when" claim:"fact"`
-	Detail  string    `json:"detail,omitzero" maxLength:"10000" aka:"details,description,cause,background"`
+	DueOn   day.Date  `json:"dueOn" aka:"due,due date,deadline,target date,by when,date due,target completion date,to be completed by" claim:"fact"`
+	Detail  string    `json:"detail,omitzero" maxLength:"10000" aka:"details,description,cause,background,finding,issue"`
 	InDoubt bool      `json:"fitnessInDoubt,omitzero" label:"The AR's fitness is in doubt" claim:"fact"`
 	Confidence
 	Answer     string   `json:"answer,omitzero" label:"The AR's answer" maxLength:"10000" doc:"What was done, and when."`
 	AnsweredAt Time     `json:"answeredAt,omitzero" label:"Answered" readOnly:"true"`
 	SentBack   string   `json:"sentBack,omitzero" label:"Why it was sent back" maxLength:"2000"`
-	DoneOn     day.Date `json:"doneOn,omitzero" past:"true" doc:"Today, if left out." aka:"done,completed,completed on,date completed,closed on,date closed" claim:"act"`
-	Evidence   string   `json:"evidence,omitzero" label:"Evidence that closed it" maxLength:"10000" aka:"evidence,outcome,closure notes"`
+	DoneOn     day.Date `json:"doneOn,omitzero" past:"true" doc:"Today, if left out." aka:"done,completed,completed on,date completed,closed on,date closed,completion date,completed date,closed date,closed" claim:"act"`
+	Evidence   string   `json:"evidence,omitzero" label:"Evidence that closed it" maxLength:"10000" aka:"evidence,outcome,closure notes,evidence of completion"`
 }
 
 // ActionType is why something is required, and Party from whom.
@@ -62,6 +62,7 @@ var ActionItems = declare[ActionItem](Kind{
 	Outline:  names("dueOn type subjectType subjectId ownerId doneOn answeredAt"),
 	Final:    finalIn(Closed, Cancelled), Check: typed((*ActionItem).check), Due: due((*ActionItem).due),
 	Identity: typed((*ActionItem).identity),
+	DueFrom:  names("dueOn status"),
 	Actions: []Action{
 		{Verb: Create, Label: "New action", Done: "Required", By: staff, Makes: true, To: Open,
 			Sets: names("arId subjectType subjectId", actionFields, confidenceFields), Do: do(require)},

@@ -16,17 +16,17 @@ import (
 type Agreement struct {
 	Meta
 	Type           AgreementType `json:"type,omitzero" enum:"ar-agreement,other-principal,indemnity-insurance" doc:"The AR's agreement, if left out." aka:"agreement type" claim:"fact"`
-	Party          string        `json:"party,omitzero" label:"Other principal or insurer" only:"other-principal,indemnity-insurance" needed:"other-principal,indemnity-insurance" aka:"other principal,insurer,counterparty"`
-	SignedOn       day.Date      `json:"signedOn,omitzero" past:"true" doc:"Attach the document itself." only:"ar-agreement,other-principal" aka:"agreement signed,agreement date,date of agreement,contract signed,date signed,signed" claim:"act"`
-	From           day.Date      `json:"from" label:"In force from" aka:"effective from,effective date,start date,commencement date,cover from" claim:"fact"`
-	To             day.Date      `json:"to,omitzero" label:"In force to" needed:"indemnity-insurance" aka:"effective to,end date,expiry date,cover to" claim:"fact"`
-	LastReviewedOn day.Date      `json:"lastReviewedOn,omitzero" past:"true" only:"ar-agreement" aka:"last reviewed,agreement reviewed" claim:"period"`
-	Activities     []string      `json:"activities,omitempty" enum:"introducing,financial-promotions,advising-mortgages,arranging-mortgages,advising-insurance,arranging-insurance,advising-investments,arranging-investments,credit-broking,debt-counselling" only:"ar-agreement" aka:"permitted activities,scope" claim:"fact"`
+	Party          string        `json:"party,omitzero" label:"Other principal or insurer" only:"other-principal,indemnity-insurance" needed:"other-principal,indemnity-insurance" aka:"other principal,insurer,counterparty,underwriter"`
+	SignedOn       day.Date      `json:"signedOn,omitzero" past:"true" doc:"Attach the document itself." only:"ar-agreement,other-principal" aka:"agreement signed,agreement date,date of agreement,contract signed,date signed,signed,signed date,date executed,executed" claim:"act"`
+	From           day.Date      `json:"from" label:"In force from" aka:"effective from,effective date,start date,commencement date,cover from,effective,commencement,inception,inception date" claim:"fact"`
+	To             day.Date      `json:"to,omitzero" label:"In force to" needed:"indemnity-insurance" aka:"effective to,end date,expiry date,cover to,expiry,expires,renewal date" claim:"fact"`
+	LastReviewedOn day.Date      `json:"lastReviewedOn,omitzero" past:"true" only:"ar-agreement" aka:"last reviewed,agreement reviewed,last review,date last reviewed,last review date" claim:"period"`
+	Activities     []string      `json:"activities,omitempty" enum:"introducing,financial-promotions,advising-mortgages,arranging-mortgages,advising-insurance,arranging-insurance,advising-investments,arranging-investments,credit-broking,debt-counselling" only:"ar-agreement" aka:"permitted activities,scope,scope of appointment,permissions" claim:"fact"`
 	ClientTypes    []string      `json:"clientTypes,omitempty" label:"Types of client" enum:"retail,commercial,professional,eligible-counterparty" only:"ar-agreement" aka:"client types,clients" claim:"fact"`
 	Products       []string      `json:"products,omitempty" maxItems:"50" doc:"One to a line." only:"ar-agreement"`
 	Limits         string        `json:"limits,omitzero" maxLength:"2000" doc:"What it leaves out or caps." aka:"restrictions,exclusions"`
 	ComplaintsLead string        `json:"complaintsLead,omitzero" label:"Who leads on complaints" enum:"the-firm,the-other-principal" only:"other-principal" claim:"fact"`
-	CoversARs      bool          `json:"coversArs,omitzero" label:"Covers present and former ARs" only:"indemnity-insurance" claim:"fact"`
+	CoversARs      bool          `json:"coversArs,omitzero" label:"Covers present and former ARs" only:"indemnity-insurance" claim:"fact" aka:"covers ars,ars covered"`
 }
 
 // AgreementType is whom an agreement is with.
@@ -54,6 +54,7 @@ var Agreements = declare[Agreement](Kind{
 	Final:   func(Record) bool { return true }, KeptWith: itsAR,
 	Check: typed((*Agreement).check), Due: due((*Agreement).due), Identity: typed((*Agreement).identity),
 	Sequels: sequels((*Agreement).sequels),
+	DueFrom: names("from"), DueUntil: "lastReviewedOn",
 	Actions: []Action{
 		{Verb: Create, Label: "New agreement", Done: "Recorded", By: staff, Makes: true,
 			Sets: names("arId", agreementFields), Do: do(typeAgreement)},
@@ -70,6 +71,9 @@ func (a *Agreement) Title() string {
 		return "Also appointed by " + a.Party
 	case IndemnityInsurance:
 		return fmt.Sprintf("Cover from %s, to %s", a.Party, a.To.Long())
+	}
+	if a.From == "" {
+		return "Undated agreement"
 	}
 	return "Agreement from " + a.From.Long()
 }

@@ -16,14 +16,14 @@ import (
 // an AR, a review on a trigger, a promotion, or one of the governing body's yearly papers.
 type Approval struct {
 	Meta
-	Type    ApprovalType `json:"type" enum:"self-assessment,consumer-duty-report,due-diligence,triggered-review,promotion" claim:"fact"`
-	Heading string       `json:"title" doc:"The document's title. Attach the document itself." aka:"document,promotion"`
+	Type    ApprovalType `json:"type" enum:"self-assessment,consumer-duty-report,due-diligence,triggered-review,promotion" claim:"fact" aka:"approval type,paper type"`
+	Heading string       `json:"title" doc:"The document's title. Attach the document itself." aka:"document,promotion,promotion name,promotion title,paper,report"`
 
-	Trigger     string   `json:"trigger,omitzero" enum:"business-model,wider-scope,senior-changes,another-principal,rise-in-complaints,other" only:"triggered-review" needed:"triggered-review" claim:"fact"`
-	TriggeredOn day.Date `json:"triggeredOn,omitzero" past:"true" only:"triggered-review" needed:"triggered-review" aka:"trigger date" claim:"fact"`
+	Trigger     string   `json:"trigger,omitzero" enum:"business-model,wider-scope,senior-changes,another-principal,rise-in-complaints,other" only:"triggered-review" needed:"triggered-review" claim:"fact" aka:"trigger event,reason for review"`
+	TriggeredOn day.Date `json:"triggeredOn,omitzero" past:"true" only:"triggered-review" needed:"triggered-review" aka:"trigger date,date of trigger" claim:"fact"`
 	Version     string   `json:"version,omitzero" maxLength:"40" only:"promotion"`
-	FirstUsedOn day.Date `json:"firstUsedOn,omitzero" past:"true" only:"promotion" aka:"first used,date first used" claim:"fact"`
-	WithdrawnOn day.Date `json:"withdrawnOn,omitzero" past:"true" only:"promotion" aka:"withdrawn" claim:"act"`
+	FirstUsedOn day.Date `json:"firstUsedOn,omitzero" past:"true" only:"promotion" aka:"first used,date first used,go live,go live date,live date,launch date,published,date published" claim:"fact"`
+	WithdrawnOn day.Date `json:"withdrawnOn,omitzero" past:"true" only:"promotion" aka:"withdrawn,date withdrawn,withdrawal date" claim:"act"`
 
 	Solvency    string   `json:"solvency,omitzero" maxLength:"10000" only:"due-diligence"`
 	Suitability string   `json:"suitability,omitzero" maxLength:"10000" only:"due-diligence"`
@@ -32,11 +32,11 @@ type Approval struct {
 	Assessment  string   `json:"assessment,omitzero" maxLength:"20000" only:"self-assessment,consumer-duty-report,triggered-review"`
 	Gaps        []string `json:"gaps,omitempty" label:"Gaps found" maxItems:"50" maxLength:"500" doc:"One to a line." only:"self-assessment,consumer-duty-report,triggered-review" claim:"fact"`
 
-	Decision   Decision   `json:"decision,omitzero" enum:"appoint,appoint-with-limits,decline" only:"due-diligence" claim:"fact"`
+	Decision   Decision   `json:"decision,omitzero" enum:"appoint,appoint-with-limits,decline" only:"due-diligence" claim:"fact" aka:"outcome"`
 	Conclusion Conclusion `json:"conclusion,omitzero" enum:"continue,restrict,terminate" only:"triggered-review" claim:"fact"`
-	Approver   Approver   `json:"approver,omitzero" label:"Approved by" enum:"governing-body,committee,senior-manager" claim:"fact"`
-	ApprovedOn day.Date   `json:"approvedOn,omitzero" past:"true" doc:"Leave it out until it is approved." aka:"approval date,due diligence date,due diligence completed" claim:"act"`
-	Minute     string     `json:"minute,omitzero" maxLength:"2000" doc:"Where the approval is minuted."`
+	Approver   Approver   `json:"approver,omitzero" label:"Approved by" enum:"governing-body,committee,senior-manager" claim:"fact" aka:"signed off by"`
+	ApprovedOn day.Date   `json:"approvedOn,omitzero" past:"true" doc:"Leave it out until it is approved." aka:"approval date,due diligence date,due diligence completed,approved,date approved,signed off,sign-off date,dd completed" claim:"act"`
+	Minute     string     `json:"minute,omitzero" maxLength:"2000" doc:"Where the approval is minuted." aka:"minute ref,minute reference"`
 	Confidence
 }
 
@@ -84,6 +84,7 @@ var Approvals = declare[Approval](Kind{
 	Final:   func(Record) bool { return true }, KeptWith: itsAR,
 	Check: typed((*Approval).check), Due: due((*Approval).due), Identity: typed((*Approval).identity),
 	Sequels: mayNeedAction,
+	DueFrom: names("type triggeredOn"), DueUntil: "approvedOn",
 	Actions: []Action{
 		{Verb: Create, Label: "New approval", Done: "Recorded", By: admin, Makes: true,
 			Sets: names("arId", approvalWork, approvalItself, confidenceFields)},

@@ -56,8 +56,8 @@ type Kind struct {
 	Rank func(Record) int
 	// Due, if set, says what a record is waiting for. It reads only outlines.
 	Due func(Record, Books) Deadline
-	// DueFrom are the fields that the deadline is worked out from, and DueUntil is the act that meets it.
-	// A record from a firm's files that lacks one has no deadline that can be told.
+	// DueFrom are the fields that the deadline is worked out from, and DueUntil the acts that meet it, parted
+	// by spaces. A record from a firm's files that lacks one has no deadline that can be told.
 	DueFrom  []string
 	DueUntil string
 	// Sequels, if set, are the records that a user may want to make next, already filled in.

@@ -16,16 +16,16 @@ import (
 // of a person's ceasing are dates on those records.
 type Notice struct {
 	Meta
-	Type        NoticeType `json:"type,omitzero" enum:"breach,new-activities,change-of-details,doubt-about-fitness,regulatory-hosting,attestation,rep025,other" aka:"notice type,notification type" claim:"fact"`
+	Type        NoticeType `json:"type,omitzero" enum:"breach,new-activities,change-of-details,doubt-about-fitness,regulatory-hosting,attestation,rep025,other" aka:"notice type,notification type,notification,type of notification,type of change" claim:"fact"`
 	BreachID    uuid.UUID  `json:"breachId,omitzero" label:"Breach" ref:"breach" only:"breach"`
 	Regulator   Regulator  `json:"regulator,omitzero" label:"Sent to" enum:"FCA,ICO" doc:"The FCA, if left out."`
-	Change      string     `json:"change,omitzero" label:"What it is about" maxLength:"2000" only:"new-activities,change-of-details,doubt-about-fitness,regulatory-hosting,other" aka:"change,details,description"`
-	EffectiveOn day.Date   `json:"effectiveOn,omitzero" doc:"When the change takes effect, or the doubt arose." only:"new-activities,change-of-details,doubt-about-fitness,regulatory-hosting" needed:"new-activities,change-of-details,doubt-about-fitness,regulatory-hosting" aka:"effective date,date of change" claim:"fact"`
-	LearntOn    day.Date   `json:"learntOn,omitzero" past:"true" doc:"If the firm learnt of the change only afterwards." only:"change-of-details" claim:"fact"`
+	Change      string     `json:"change,omitzero" label:"What it is about" maxLength:"2000" only:"new-activities,change-of-details,doubt-about-fitness,regulatory-hosting,other" aka:"change,details,description,summary,details of change"`
+	EffectiveOn day.Date   `json:"effectiveOn,omitzero" doc:"When the change takes effect, or the doubt arose." only:"new-activities,change-of-details,doubt-about-fitness,regulatory-hosting" needed:"new-activities,change-of-details,doubt-about-fitness,regulatory-hosting" aka:"effective date,date of change,effective,effective from,change date" claim:"fact"`
+	LearntOn    day.Date   `json:"learntOn,omitzero" past:"true" doc:"If the firm learnt of the change only afterwards." only:"change-of-details" claim:"fact" aka:"date aware,became aware"`
 	YearEnd     day.Date   `json:"accountingReferenceDate,omitzero" past:"true" doc:"The end of the year that it is for." only:"attestation,rep025" needed:"attestation,rep025" aka:"ard,year end" claim:"fact"`
-	SentAt      Time       `json:"sentAt,omitzero" label:"Sent" past:"true" doc:"Leave it out until it is sent." needed:"breach" aka:"date sent,sent on,submitted,date submitted,date notified" claim:"act"`
-	Receipt     string     `json:"receipt,omitzero" doc:"The regulator's reference for it." aka:"connect reference,case reference"`
-	LateReason  string     `json:"lateReason,omitzero" label:"Reason for any delay" maxLength:"2000" claim:"fact"`
+	SentAt      Time       `json:"sentAt,omitzero" label:"Sent" past:"true" doc:"Leave it out until it is sent." needed:"breach" aka:"date sent,sent on,submitted,date submitted,date notified,submission date,submitted on,notified,fca notified,date of notification" claim:"act"`
+	Receipt     string     `json:"receipt,omitzero" doc:"The regulator's reference for it." aka:"connect reference,case reference,connect ref,fca case reference"`
+	LateReason  string     `json:"lateReason,omitzero" label:"Reason for any delay" maxLength:"2000" claim:"fact" aka:"reason for delay"`
 	Confidence
 }
 
@@ -66,6 +66,7 @@ var Notices = declare[Notice](Kind{
 	Outline: names("breachId effectiveOn learntOn accountingReferenceDate"),
 	Final:   typed(func(n *Notice) bool { return !n.SentAt.IsZero() }),
 	Check:   typed((*Notice).check), Due: due((*Notice).due), Identity: typed((*Notice).identity),
+	DueFrom: names("type effectiveOn accountingReferenceDate"), DueUntil: "sentAt",
 	Actions: []Action{
 		{Verb: Create, Label: "New notice", Done: "Recorded", By: admin, Makes: true,
 			Sets: names("arId type breachId regulator", noticeFields, confidenceFields), Do: do(fileNotice), Then: passNoticeOn},
@@ -78,9 +79,12 @@ var Notices = declare[Notice](Kind{
 
 // Title implements [Record].
 func (n *Notice) Title() string {
-	what := Label(n.Type)
+	what := cmp.Or(Label(n.Type), "Notice")
 	if n.Type == BreachNotice || n.Type == "other" {
 		what = "Notice to the " + string(n.Regulator)
+	}
+	if Lacks(n, "sentAt") {
+		return what
 	}
 	return what + ", " + cmp.Or(n.SentAt.Date().Long(), "not yet sent")
 }

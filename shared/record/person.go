@@ -18,17 +18,17 @@ import (
 // a [Profile] with the same id. [AddNames] puts it back for a reader.
 type Person struct {
 	Meta
-	Name       string   `json:"name,omitzero" doc:"It is kept in the profile with the same id, so that it can be erased." aka:"person,full name,individual,adviser,adviser name"`
-	Function   string   `json:"function" doc:"Such as CF1 Director, or Mortgage adviser." aka:"role,controlled function,position,job title"`
-	IRN        string   `json:"irn,omitzero" label:"IRN" maxLength:"20" doc:"The FCA's individual reference number." code:"0" aka:"individual reference number"`
+	Name       string   `json:"name,omitzero" doc:"It is kept in the profile with the same id, so that it can be erased." aka:"person,full name,individual,adviser,adviser name,individual name,advisor,advisor name,approved person"`
+	Function   string   `json:"function" doc:"Such as CF1 Director, or Mortgage adviser." aka:"role,controlled function,position,job title,cf,smf,senior management function"`
+	IRN        string   `json:"irn,omitzero" label:"IRN" maxLength:"20" doc:"The FCA's individual reference number." code:"0" aka:"individual reference number,fca irn,individual ref"`
 	NoApproval bool     `json:"needsNoApproval,omitzero" label:"The role needs no FCA approval" claim:"fact"`
-	ApprovedOn day.Date `json:"approvedOn,omitzero" label:"FCA approved on" past:"true" aka:"approved on,fca approval date,approval date" claim:"act"`
-	StartedOn  day.Date `json:"startedOn" aka:"started,start date,date started,joined" claim:"fact"`
-	CeasedOn   day.Date `json:"ceasedOn,omitzero" past:"true" aka:"ceased,left,leaving date,date left,end date" claim:"act"`
-	FCAToldOn  day.Date `json:"fcaToldOn,omitzero" label:"FCA told of ceasing on" past:"true" aka:"form c,form c sent,fca told,fca notified" claim:"act"`
-	AssessedOn day.Date `json:"assessedOn,omitzero" label:"Last assessed on" past:"true" doc:"For fitness and competence." aka:"last assessed,assessment date" claim:"period"`
-	Fitness    string   `json:"fitness,omitzero" enum:"fit-and-proper,concerns,not-fit" aka:"fit and proper,fitness and propriety" claim:"period"`
-	Competence string   `json:"competence,omitzero" enum:"competent,under-supervision,not-competent" aka:"competency,competent status" claim:"period"`
+	ApprovedOn day.Date `json:"approvedOn,omitzero" label:"FCA approved on" past:"true" aka:"approved on,fca approval date,approval date,fca approved,date approved,approved" claim:"act"`
+	StartedOn  day.Date `json:"startedOn" aka:"started,start date,date started,joined,date joined,joining date" claim:"fact"`
+	CeasedOn   day.Date `json:"ceasedOn,omitzero" past:"true" aka:"ceased,left,leaving date,date left,end date,leave date,date ceased,ceased date" claim:"act"`
+	FCAToldOn  day.Date `json:"fcaToldOn,omitzero" label:"FCA told of ceasing on" past:"true" aka:"form c,form c sent,fca told,fca notified,form c submitted,form c date" claim:"act"`
+	AssessedOn day.Date `json:"assessedOn,omitzero" label:"Last assessed on" past:"true" doc:"For fitness and competence." aka:"last assessed,assessment date,last assessment,last f&p assessment,f&p date" claim:"period"`
+	Fitness    string   `json:"fitness,omitzero" enum:"fit-and-proper,concerns,not-fit" aka:"fit and proper,fitness and propriety,f&p,fit & proper,f&p outcome" claim:"period"`
+	Competence string   `json:"competence,omitzero" enum:"competent,under-supervision,not-competent" aka:"competency,competent status,competent,cas status" claim:"period"`
 	Erased     bool     `json:"nameErased,omitzero" readOnly:"true"`
 }
 
@@ -58,6 +58,7 @@ var People = declare[Person](Kind{
 	Outline: names("nameErased needsNoApproval approvedOn ceasedOn fcaToldOn assessedOn"),
 	Final:   func(Record) bool { return true }, KeptWith: itsAR,
 	Check: typed((*Person).check), Due: due((*Person).due), Identity: typed((*Person).identity),
+	DueFrom: names("startedOn"), DueUntil: "assessedOn fcaToldOn",
 	Actions: []Action{
 		{Verb: Create, Label: "New person", Done: "Recorded", By: staff, Makes: true,
 			Sets: names("arId", personFields), Needs: names("name"), Do: do(takeName), Then: keepName},

@@ -77,5 +77,5 @@ func DueUnknown(r Record) bool {
 		return false
 	}
 	kind := KindOf(r)
-	return Lacks(r, kind.DueFrom...) || Lacks(r, kind.DueUntil)
+	return Lacks(r, kind.DueFrom...) || Lacks(r, names(kind.DueUntil)...)
 }

@@ -15,6 +15,9 @@ func overdueAction(h *history, a *record.ActionItem) (results []Result) {
 	switch {
 	case !known(a.DueOn) || a.Status == record.Closed && a.DoneOn == "":
 		results = only(s.is(CannotTest, "%s lacks the date when it was due, or when it was done.", name))
+	case a.Status == record.Cancelled && h.intake != nil:
+		results = only(s.is(CannotTest, "%s was due by %s, and the register does not say when it was cancelled.", name,
+			a.DueOn.Long()))
 	case a.Status == record.Cancelled:
 		ended := h.origin(a, "status")
 		results = only(s.citing(ended.seq).is(failIf(ended.day() > a.DueOn && !a.Imported),

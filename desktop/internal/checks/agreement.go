@@ -62,10 +62,12 @@ func writtenAgreement(h *history, ar *record.AR) []Result {
 		results = only(s.lead("%s has no written agreement here, though the firm keeps its others here. Ask for it.",
 			h.name(ar)))
 	}
+	results = unlessUntold(untoldOf[*record.Agreement](h, arAgreements, "from", "signedOn"), results...)
 	faults := slices.Concat(h.beyondAgreement(ar, inForce), h.unreviewed(ar, inForce), h.otherPrincipals(ar))
 	for _, lapse := range lapses(inForce, tenure.to) {
-		faults = append(faults, resting(h, h.about(ar), lapse.Agreement).fault("lapse of %s", lapse.ID).lead(
-			"%s had no agreement in force %s.", h.name(ar), lapse.period))
+		lead := resting(h, h.about(ar), lapse.Agreement).fault("lapse of %s", lapse.ID).lead(
+			"%s had no agreement in force %s.", h.name(ar), lapse.period)
+		faults = append(faults, unlessUntold(untoldOf[*record.Agreement](h, arAgreements, "from"), lead)...)
 	}
 	return withoutPasses(results, faults...)
 }
@@ -95,6 +97,9 @@ func (h *history) beyondAgreement(ar *record.AR, inForce []term) (results []Resu
 func (h *history) unreviewed(ar *record.AR, inForce []term) (results []Result) {
 	months := h.threshold(agreementMonths)
 	for _, t := range inForce {
+		if h.lacks(t.Agreement, "lastReviewedOn") {
+			continue
+		}
 		marks := []mark{{t.SignedOn, h.seqOf(t.Agreement)}}
 		for _, v := range h.versionsOf(h.traceOf(t.Agreement)) {
 			marks = append(marks, mark{v.record.(*record.Agreement).LastReviewedOn, v.seq})

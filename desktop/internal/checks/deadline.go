@@ -29,7 +29,7 @@ func (h *history) judge(s subject, d deadline) Result {
 		return s.is(failIf(d.done > d.due), "%s The %s was due by %s, and is dated %s.", d.cause, d.act, due, d.done.Long())
 	case h.today <= d.due:
 		return s.is(Pass, "%s The %s is not due until %s.", d.cause, d.act, due)
-	case h.intake != nil && d.of != nil:
+	case h.intake != nil:
 		return h.judgeSilence(s, d)
 	case d.due < min(keptFrom, h.began):
 		return s.is(CannotTest, "%s No %s is recorded, but it was due by %s, and the records here begin on %s.",

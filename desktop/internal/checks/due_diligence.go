@@ -48,8 +48,9 @@ func dueDiligence(h *history, ar *record.AR) []Result {
 		func(a *record.Approval) bool { return !known(a.ApprovedOn) })
 	slices.SortStableFunc(decided, func(a, b *record.Approval) int { return cmp.Compare(a.ApprovedOn, b.ApprovedOn) })
 	p := prerequisite{duty: dueDiligences, act: "due diligence was approved"}
+	untold := untoldOf[*record.Approval](h, dueDiligences, "approvedOn")
 	if len(decided) == 0 {
-		return h.judgePrerequisite(s, ar, p)
+		return unlessUntold(untold, h.judgePrerequisite(s, ar, p)...)
 	}
 	// The one that counts is the last before the appointment, or else the first after it.
 	counts := decided[0]
@@ -59,7 +60,7 @@ func dueDiligence(h *history, ar *record.AR) []Result {
 		}
 	}
 	s, p.done = resting(h, s, counts), counts.ApprovedOn
-	results := h.judgePrerequisite(s, ar, p)
+	results := unlessUntold(untold, h.judgePrerequisite(s, ar, p)...)
 	if counts.Decision == record.Decline {
 		results = withoutPasses(results, s.fault("declined").lead(
 			"%s was appointed, though due diligence on %s decided against that.", h.name(ar), p.done.Long()))

@@ -75,6 +75,9 @@ func (tl *timeline) noteChangedRow(e *entry) {
 	if verb != record.Redeliver && verb != record.Vanish || e.before == nil || json.Unmarshal(e.data, &from) != nil {
 		return
 	}
+	if e.kind == record.Profiles {
+		return // Its person's row has the change too.
+	}
 	s, name := e.subject().citing(e.prior.versions[0].seq), tl.name(e.after)
 	lead := s.lead("%s was in delivery %d (%s), and its register has come again without it. Ask why.", name,
 		from.Delivery, from.Place())

@@ -10,6 +10,9 @@ import (
 )
 
 func changeNotice(h *history, n *record.Notice) []Result {
+	if record.Lacks(n, "type", "effectiveOn") {
+		return only(h.about(n).is(CannotTest, "%s lacks its type, or the date of the change.", h.name(n)))
+	}
 	if !changeNotices.holds(n) || n.DueOn() == "" {
 		return nil
 	}
@@ -64,7 +67,8 @@ func attestation(h *history, firm *record.Firm) (results []Result) {
 			s, d.done = resting(h, s, n), n.SentAt.Date()
 		}
 		if d.done != "" || h.wouldShow(attestations, d.due) {
-			results = append(results, h.judge(s, d))
+			untold := untoldOf[*record.Notice](h, attestations, "sentAt", "accountingReferenceDate")
+			results = append(results, unlessUntold(untold, h.judge(s, d))...)
 		} else {
 			results = append(results, h.silent(attestations, s, d.cause+" No attestation is recorded for it.")...)
 		}
@@ -97,7 +101,7 @@ func consumerDutyReport(h *history, firm *record.Firm) (results []Result) {
 		}
 		results = append(results, h.judge(s.fault("report after %s", last.ID), d))
 	}
-	return results
+	return unlessUntold(untoldOf[*record.Approval](h, dutyReports, "approvedOn"), results...)
 }
 
 func promotion(h *history, a *record.Approval) []Result {

@@ -6,12 +6,13 @@ import (
 
 // kept returns the days on which whatever happened to r would be recorded here. Outside them, silence shows nothing.
 func (h *history) kept(r record.Record) period {
-	switch t := h.traceOf(r); {
+	switch {
 	case h.intake != nil && h.intake.covers.to == "":
 		return period{h.today.AddDays(1), h.today}
 	case h.intake != nil:
 		return period{h.intake.covers.from, min(h.intake.covers.to, h.today)}
-	case t.imported:
+	}
+	if t := h.traceOf(r); t.imported {
 		return period{t.entered, h.today}
 	}
 	return period{h.began, h.today}
@@ -40,7 +41,7 @@ func (h *history) lapsed(gap, kept period, months int) bool {
 // judgeSilence is the verdict on an act that is overdue, and that an intake's register does not give.
 func (h *history) judgeSilence(s subject, d deadline) Result {
 	switch kept := h.kept(d.of); {
-	case h.lacks(d.of, d.field):
+	case d.of != nil && h.lacks(d.of, d.field):
 		return s.is(CannotTest, "%s The %s was due by %s, and the register has no column for it.", d.cause, d.act, d.due.Long())
 	case !kept.holds(d.due):
 		return s.is(CannotTest, "%s The %s was due by %s. The register gives none, but %s.", d.cause, d.act,

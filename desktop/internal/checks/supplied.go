@@ -63,3 +63,29 @@ func newBusiness(m *record.MIReturn) string {
 	}
 	return m.NewBusinessPence.String() + " of new business from " + cases
 }
+
+// unlessUntold withholds each exception and lead that some records could answer, had they not lacked a value.
+func unlessUntold(seqs []int64, results ...Result) []Result {
+	for i, r := range results {
+		if seqs != nil && r.Outcome == Exception {
+			r.Lead = false
+			results[i] = subject(r).citing(seqs...).is(CannotTest,
+				"%s But a row that may answer that lacks a value which it needs.", r.Message)
+		}
+	}
+	return results
+}
+
+// untoldOf is [lacking] for the records that are of a duty, or whose type is not supplied.
+func untoldOf[R record.Record](h *history, d *duty, fields ...string) []int64 {
+	if h.intake == nil {
+		return nil
+	}
+	seqs := lacking[R](h, "type")
+	for _, r := range ofType[R](h, d) {
+		if slices.ContainsFunc(fields, func(field string) bool { return h.lacks(r, field) }) {
+			seqs = append(seqs, h.seqOf(r))
+		}
+	}
+	return seqs
+}

@@ -21,6 +21,9 @@ type trigger struct {
 const settlingInDays = 30
 
 func triggeredReview(h *history, a *record.Approval) []Result {
+	if record.Lacks(a, "triggeredOn") {
+		return only(h.about(a).is(CannotTest, "%s has no date for its trigger.", h.name(a)))
+	}
 	if a.Type != record.TriggeredReview || !known(a.TriggeredOn) {
 		return nil
 	}
@@ -57,7 +60,7 @@ func (h *history) judgeTrigger(s subject, ar *record.AR, cause string, began, en
 	case late && !h.wouldShow(extraReviews, ended):
 		return only(s.is(CannotTest, "%s No extra review followed, but the firm did not then keep those here.", cause))
 	}
-	return only(h.judge(s, d))
+	return unlessUntold(untoldOf[*record.Approval](h, extraReviews, "approvedOn"), h.judge(s, d))
 }
 
 func (h *history) triggers(ar *record.AR) (found []trigger) {

@@ -27,6 +27,11 @@ var books = map[string]string{
 	"conduct-events": "FRN,Type,Date,Detail,Outcome\n990101,complaint,1/7/2024,A fee,upheld\n",
 	"reviews":        "FRN,Case,Completed,Outcome,Score\n990101,C-1,1/7/2024,Fail,\n990101,C-2,2/7/2024,,85%\n",
 	"annual-reviews": "FRN,Signed off,By whom\n990101,1/3/2024,Example Director\n",
+	"actions":        "FRN,Action,Target date,Status,Date completed\n990101,Retrain staff,1/8/2024,Complete,2/8/2024\n",
+	"agreements":     "FRN,Date signed,Effective date,Scope\n990101,1/3/2023,4/3/2023,Mortgage advice; credit broking\n",
+	"people":         "FRN,Name,Role,Start date,F&P\n990101,Example Director,CF1 Director,4/3/2023,Yes\n",
+	"notices":        "FRN,Notification,Date of change,Year end,Submitted\n990101,Change of name,1/7/2024,,2/7/2024\n,REP025,,31/3/2024,3/6/2024\n",
+	"approvals":      "FRN,Promotion,Date approved,First used\n990101,Spring leaflet,1/3/2024,4/3/2024\n",
 	"ledger": "FRN,Ref,Type,Amount,Currency,Date,Reverses\n990101,t-1,regulated,1250.50,,1/5/2024,\n990101,002,redress,40,,1/5/2024,\n" +
 		"990101,r-2,redress,-40,,1/5/2024,002\n990102,t-1,commission,7,,1/5/2023,\n990102,t-1,commission,12.34,EUR,1/5/2024,\n",
 }

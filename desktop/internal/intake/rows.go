@@ -142,7 +142,7 @@ func (d *drafter) provenance(entry importer.Entry, noColumn []string) record.Pro
 // sheet has already used is a record of its own.
 func (d *drafter) takeRow(r row) error {
 	meta, name := r.record.Base(), record.KindOf(r.record).Name
-	name += "\x00" + meta.ARID.String() + "\x00" + r.from.Key
+	name += "\x00" + record.About(r.record).String() + "\x00" + r.from.Key
 	meta.ID = idOf(name)
 	for n := 2; d.taken[meta.ID]; n++ {
 		meta.ID = idOf(fmt.Sprint(name, "\x00", n))
@@ -179,5 +179,8 @@ func (d *drafter) addRow(r row) error {
 		return err
 	}
 	*counter++
+	if person, ok := r.record.(*record.Person); ok {
+		return d.addProfile(person)
+	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -59,7 +60,9 @@ func fieldSources(v *view.View, l view.List, format document.Format) (sources []
 		case "aboutAr":
 			continue
 		case "arId":
-			fill = func(r record.Record) document.Cell { return document.Text(v.Name(f.Ref, record.About(r))) }
+			fill = func(r record.Record) document.Cell {
+				return document.Text(cmp.Or(v.Name(f.Ref, record.About(r)), f.Of(r).Show(v.Name)))
+			}
 		}
 		if format == document.XLSX && needsExactTimes(l, f) {
 			fill = func(r record.Record) document.Cell {

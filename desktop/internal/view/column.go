@@ -66,7 +66,7 @@ func (v *View) fieldColumn(f *record.Field) Column {
 	case f.Type == record.Instant:
 		c.Cell = func(r record.Record) Cell { return Cell{Text: f.Of(r).Time().Date().Long()} }
 	case f.Name == "arId":
-		return v.arColumn(c)
+		return v.withGaps(v.arColumn(c), f)
 	case f.Name == "frn" || f.Name == "currency" || f.Name == "likelihood" || f.Name == "type" && len(f.Choices) == 2:
 		c.Weight = 1
 	case f.Name == "caseRef" || f.Name == "txId" || f.Name == "ownerId":

@@ -103,7 +103,7 @@ func newTile(label string, count int, tone Tone, q Query) Tile {
 // and what both leave out. It shows each outline to also, if there is one.
 func (v *View) tally(kind *record.Kind, tiles []Tile, also func(record.Record)) (tasks []Task, gaps Gaps) {
 	counts, gaps := make([]int, len(Focuses)), Gaps{}
-	counted := slices.Concat(kind.DueFrom, []string{kind.DueUntil, "status"})
+	counted := slices.Concat(kind.DueFrom, strings.Fields(kind.DueUntil), []string{"status"})
 	for r := range v.eachPartial(kind, uuid.Nil) {
 		gaps.add(r, counted...)
 		s := v.waitOf(r)
