@@ -21,6 +21,8 @@ const (
 	Withheld        Fault = "withheld"          // a part or a file is missing, and no erasure accounts for it
 	Forked          Fault = "forked"            // the log does not extend one that was seen before
 	LossNotAccepted Fault = "loss-not-accepted" // the operator admitted a loss
+	Revoked         Fault = "revoked"           // a key signed this after it was revoked
+	FalseStamp      Fault = "false-stamp"       // a timestamp is forged, or is of something else
 )
 
 // A Failure is a verdict against the evidence, as opposed to trouble in reading it.
@@ -69,6 +71,10 @@ func (f *Failure) Advice() string {
 				"If this log was given to you as the newer, keep both, and ask the firm why it has fewer entries."
 		}
 		return "Keep both signed checkpoints: together they show that the firm signed two histories."
+	case Revoked:
+		return "Rely on nothing that only the revoked key signed. Get the log again from the firm, under its new key."
+	case FalseStamp:
+		return "Keep this copy as it is, and ask whoever signed it how a false timestamp came to be there."
 	case LossNotAccepted:
 		return fmt.Sprintf("Ask the firm to explain. To go on, accept the loss by its number: --accept-loss %d.", f.Seq)
 	default:

@@ -48,7 +48,10 @@ func (v *Verifier) checkSignature() error {
 	} else if v.unsigned {
 		return nil
 	}
-	return v.state.Keys.Check(v.goal)
+	if err := v.state.Keys.Check(v.goal); err != nil {
+		return err
+	}
+	return v.state.Keys.Honours(v.options.Revocations, v.goal.Size)
 }
 
 func (v *Verifier) checkRoot() error {

@@ -28,6 +28,14 @@ func NewProver(size int64, seqs []int64) (*Prover, error) {
 	return p, nil
 }
 
+// Under prepares to prove an entry in a smaller tree as well. It must come before the first [Prover.Append].
+// What it returns gives the path, once every hash has been appended.
+func (p *Prover) Under(size, seq int64) (path func() ([]tlog.Hash, error)) {
+	path = func() ([]tlog.Hash, error) { return tlog.ProveRecord(size, seq, tlog.HashReaderFunc(p.want)) }
+	_, _ = path() // A dry run. Any error comes again.
+	return path
+}
+
 // want returns the nodes as far as they are known, and notes that they are needed.
 func (p *Prover) want(indexes []int64) ([]tlog.Hash, error) {
 	hashes := make([]tlog.Hash, len(indexes))

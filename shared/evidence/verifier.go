@@ -24,6 +24,10 @@ type Options struct {
 	Witnesses []WitnessKey
 	// Observe, if set, sees each entry that fits the log so far. It must not keep the entry's bytes.
 	Observe func(*Checked)
+	// Stamps, if it is set, is shown each entry. It must have got as far as the verifier's own state.
+	Stamps *StampCheck
+	// Revocations are those that the user has had from the firm.
+	Revocations []Revocation
 }
 
 // State is all that a verifier must remember of a verified log to go on from it.
@@ -35,6 +39,8 @@ type State struct {
 	Through  time.Time           `json:"through"`
 	ARCounts map[uuid.UUID]int64 `json:"arCounts"`
 	Losses   []Loss              `json:"losses,omitzero"`
+	// Revoked are the revocations that the log itself publishes.
+	Revoked []Revocation `json:"revoked,omitzero"`
 }
 
 // Trust returns the state before the first entry of the log that key signs.
@@ -78,6 +84,8 @@ type Verifier struct {
 	unmatched []Checkpoint
 	witnesses *WitnessCheck
 	warnings  []string
+	// Each of these is warned of once.
+	badRevocation, aheadOfClock bool
 }
 
 // NewVerifier returns a verifier for the entries from state up to goal.
@@ -102,6 +110,7 @@ func NewVerifier(state State, goal Checkpoint, options Options) (*Verifier, erro
 	maps.Copy(counts, state.ARCounts)
 	state.ARCounts, state.Tree = counts, state.Tree.Clone()
 	state.Keys, state.Losses = slices.Clone(state.Keys), slices.Clone(state.Losses)
+	state.Revoked = slices.Clone(state.Revoked)
 	return &Verifier{
 		state: state, goal: goal, options: options, tenant: key.Tenant(), witnesses: witnesses,
 		resumed: state.Tree.Size > 0, erasures: NewErasures(options.Now), unmatched: slices.Clone(options.Earlier),
@@ -180,6 +189,12 @@ func (v *Verifier) add(in *inspection) error {
 			return err
 		}
 	}
+	if e.Action == ActionRevokeKey {
+		v.noteRevocation(c)
+	}
+	if stamps := v.options.Stamps; stamps != nil {
+		stamps.observe(c, v.state.Tree)
+	}
 	v.advance(c)
 	if v.options.Observe != nil {
 		v.options.Observe(c)
@@ -206,9 +221,10 @@ func (v *Verifier) advance(c *Checked) {
 	if e.ARID != uuid.Nil {
 		v.state.ARCounts[e.ARID]++
 	}
-	if v.warnings == nil && e.At.After(v.erasures.horizon) {
-		v.warnings = []string{fmt.Sprintf("%s is dated more than a day ahead of this computer's clock. "+
-			"Check the clock: until then, no erasure from that entry on is honoured.", e.Cite())}
+	if !v.aheadOfClock && e.At.After(v.erasures.horizon) {
+		v.aheadOfClock = true
+		v.warnings = append(v.warnings, fmt.Sprintf("%s is dated more than a day ahead of this computer's clock. "+
+			"Check the clock: until then, no erasure from that entry on is honoured.", e.Cite()))
 	}
 	v.beforeLast = Tree{v.state.Tree.Size, append(v.beforeLast.Edge[:0], v.state.Tree.Edge...)}
 	v.state.Tree.Append(c.Hash)

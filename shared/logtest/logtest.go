@@ -113,6 +113,16 @@ func (l *Log) Rotate() evidence.Key {
 	return next
 }
 
+// Revoke changes the key, and publishes a revocation of the old one from an entry on. old is the key in force.
+func (l *Log) Revoke(old evidence.Key, from int64) evidence.Revocation {
+	revoked := l.signer
+	r := evidence.Revocation{Key: old, From: from, Successor: l.Rotate()}
+	r, err := r.Sign(revoked, l.signer)
+	l.Add(evidence.Event{Action: evidence.ActionRevokeKey, SubjectType: evidence.SubjectLog, SubjectID: l.chain.Tenant},
+		fmt.Sprintf(`{"revocation":%q}`, must(l, r, err).Note), "")
+	return r
+}
+
 // Abandon appends a loss that gives up the checkpoint and moves to a key named
 // origin, and returns its seq.
 func (l *Log) Abandon(c evidence.Checkpoint, origin string) int64 {

@@ -108,6 +108,8 @@ var eventClasses = map[string]EventClass{
 	ActionHold:               {"Legal hold set", Compliance, Critical},
 	ActionLiftHold:           {"Legal hold lifted", Compliance, Critical},
 	evidence.ActionRotateKey: {"Signing key changed", Housekeeping, Critical},
+	evidence.ActionRevokeKey: {"Signing key revoked", Housekeeping, Critical},
+	evidence.ActionTimestamp: {"Timestamped by an authority", Housekeeping, Info},
 	evidence.ActionLoss:      {"Loss of evidence admitted", Housekeeping, Critical},
 }
 

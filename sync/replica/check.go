@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"time"
 
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/vault"
@@ -67,13 +68,8 @@ func (r *Replica) check(
 	if state.Size() == 0 {
 		return nil
 	}
-	// A clock that has been put back must not undo erasures that were lawful at the sync.
-	options := evidence.Options{
-		Now: r.Now(), AcceptLoss: state.Settings.AcceptLoss, Earlier: earlier, Witnesses: state.Settings.Witnesses,
-	}
-	if options.Now.Before(state.SyncedAt) {
-		options.Now = state.SyncedAt
-	}
+	options := state.recheckOptions(r.Now())
+	options.Earlier, options.Witnesses = earlier, state.Settings.Witnesses
 	verifier, err := evidence.NewVerifier(evidence.Trust(state.Key), state.cosignedCheckpoint(), options)
 	if err != nil {
 		return err
@@ -98,11 +94,22 @@ func (r *Replica) check(
 	if err != nil {
 		return err
 	}
-	if !state.summarises(result) {
+	if !state.summarises(result) || state.stampsExamined() && !state.Stamps.Equal(options.Stamps.Finish()) {
 		return damage("its summary of the log does not match its entries")
 	}
 	defer progress.report(state.Size(), state.Size())
 	return derived.finish()
+}
+
+// recheckOptions are those for going through the entries that are already held, from the first.
+func (s State) recheckOptions(now time.Time) evidence.Options {
+	// A clock that has been put back must not undo erasures that were lawful at the sync.
+	if now.Before(s.SyncedAt) {
+		now = s.SyncedAt
+	}
+	return evidence.Options{
+		Now: now, AcceptLoss: s.Settings.AcceptLoss, Stamps: evidence.NewStampCheck(s.Settings.TSARoots, evidence.Stamps{}),
+	}
 }
 
 func (s State) summarises(result evidence.Result) bool {

@@ -30,34 +30,6 @@ func (r *Replica) WritePack(ctx context.Context, w io.Writer) error {
 	})
 }
 
-// Prove returns one entry with its proof under the replica's checkpoint. The
-// client part, which says where a person was, is left out.
-func (r *Replica) Prove(ctx context.Context, seq int64) (proof evidence.Proof, err error) {
-	state := r.State()
-	entry, err := r.logOf(state.Size()).Entry(seq)
-	if err != nil {
-		return proof, err
-	}
-	prover, err := evidence.NewProver(state.Size(), []int64{seq})
-	if err != nil {
-		return proof, err
-	}
-	for each, err := range storedEntries(ctx, r.reader, 0, state.Size()) {
-		if err != nil {
-			return proof, r.noteDamage(err)
-		}
-		prover.Append(evidence.Sum(each.Event))
-	}
-	proof = evidence.Proof{Entry: evidence.Entry{Event: entry.Event, Body: entry.Body}, Checkpoint: state.Checkpoint}
-	if proof.Inclusion, err = prover.Inclusion(seq); err == nil {
-		_, err = proof.Verify(state.Log.Keys.Current())
-	}
-	if err != nil {
-		return proof, r.noteDamage(damage("%v", err))
-	}
-	return proof, nil
-}
-
 // stream returns the log as an entry stream.
 func (l Log) stream(ctx context.Context) evidence.Entries {
 	return func(yield func(evidence.Entry, error) bool) {

@@ -43,6 +43,10 @@ type Settings struct {
 	AcceptLoss []int64 `json:"acceptLoss,omitzero"`
 	// Witnesses are those that the owner has named, with [Replica.AddWitness].
 	Witnesses []evidence.WitnessKey `json:"witnesses,omitzero"`
+	// TSARoots are those that the owner trusts for timestamps, with [Replica.TrustTSARoots].
+	TSARoots []evidence.TSARoot `json:"tsaRoots,omitzero"`
+	// Revocations are those that the owner has had from the firm, with [Replica.AddRevocation].
+	Revocations []evidence.Revocation `json:"revocations,omitzero"`
 }
 
 // An Account is how a replica reaches its server.
@@ -78,6 +82,8 @@ type State struct {
 	Cosigned []evidence.Checkpoint `json:"cosigned,omitzero"`
 	// WitnessedTree is where the next check of them starts hashing.
 	WitnessedTree evidence.Tree `json:"witnessedTree,omitzero"`
+	// Stamps is what the log's timestamps show, under the owner's roots.
+	Stamps evidence.Stamps `json:"stamps,omitzero"`
 
 	Status Status `json:"status"`
 	// Detail explains any status but Verified, and Theirs is the checkpoint at issue.
@@ -117,6 +123,9 @@ const staleAfter = 48 * time.Hour
 // Warnings returns what a reviewer should know, even of a verified replica.
 func (s State) Warnings() []string {
 	warnings := slices.Concat(s.Notes, s.unwitnessed())
+	if s.Size() > 0 {
+		warnings = append(warnings, s.Log.Keys.Cautions(s.Settings.Revocations)...)
+	}
 	for _, loss := range s.Log.Losses {
 		warnings = append(warnings, fmt.Sprintf("In entry %s the operator admitted a loss of evidence: %.200q.",
 			evidence.Number(loss.Seq), loss.Reason))

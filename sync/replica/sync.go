@@ -71,14 +71,22 @@ func (w *writer) pull(source Source, theirs *evidence.Checkpoint, progress Progr
 	if next < held {
 		return damage("it has lost its entries from %s on", evidence.Number(next))
 	}
+	if !w.saved.stampsExamined() {
+		if err := w.examineStamps(w.saved); err != nil {
+			return err
+		}
+	}
+	settings := w.saved.Settings
+	stamps := evidence.NewStampCheck(settings.TSARoots, w.saved.Stamps)
 	var result evidence.Result
 	var covers covers
 	err := source.Entries(w.ctx, next, func(checkpoint evidence.Checkpoint, entries evidence.Entries) error {
 		if *theirs = checkpoint; checkpoint.Size < held {
 			return nil
 		}
-		verifier, err := evidence.NewVerifier(w.saved.Log, checkpoint,
-			evidence.Options{Now: w.Now(), AcceptLoss: w.saved.Settings.AcceptLoss})
+		verifier, err := evidence.NewVerifier(w.saved.Log, checkpoint, evidence.Options{
+			Now: w.Now(), AcceptLoss: settings.AcceptLoss, Stamps: stamps, Revocations: settings.Revocations,
+		})
 		if err == nil {
 			err = verifier.Feed(storedEntries(w.ctx, w.db, held, next), covers.note)
 		}
@@ -101,6 +109,7 @@ func (w *writer) pull(source Source, theirs *evidence.Checkpoint, progress Progr
 		return err
 	}
 	state := w.saved
+	state.Stamps = stamps.Finish()
 	if err := w.witness(&state, theirs); err != nil {
 		return err
 	}

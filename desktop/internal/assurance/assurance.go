@@ -29,16 +29,19 @@ type Assurance struct {
 	Warnings    []string             `json:"warnings,omitempty"`
 	Witnessed   []evidence.Witnessed `json:"witnessed,omitempty"`
 	Anchors     []Anchor             `json:"anchors"`
+	Timestamps  *Timestamps          `json:"timestamps,omitzero"`
 	Incidents   []Incident           `json:"incidents"`
 	// Countersigned is zero unless the log has been [Assurance.Audited], and has a key.
 	Countersigned Countersigned `json:"countersigned,omitzero"`
 
-	now time.Time
+	now      time.Time
+	stamps   evidence.Stamps
+	hasRoots bool
 }
 
 // An Anchor is someone other than the firm who has held the log through an entry.
 type Anchor struct {
-	// By is "replica", "witness" or "checkpoint", and Name is a witness's.
+	// By is "replica", "witness", "timestamp" or "checkpoint", and Name is a witness's or an authority's.
 	By      string `json:"by"`
 	Name    string `json:"name,omitzero"`
 	Through int64  `json:"throughEntry"`
@@ -48,7 +51,7 @@ type Anchor struct {
 
 // An Incident is something that went wrong with the evidence, however long ago.
 type Incident struct {
-	// Kind is a replica's status, "loss" or "countersignature".
+	// Kind is a replica's status, "loss", "countersignature", "false-stamp" or "revoked".
 	Kind   string      `json:"kind"`
 	Detail string      `json:"detail"`
 	First  record.Time `json:"first,omitzero"`
@@ -58,7 +61,7 @@ type Incident struct {
 // Of returns what a state assures its holder of, at a moment on their clock.
 func Of(state replica.State, now time.Time) Assurance {
 	a := OfPart(state.Key, state.Checkpoint, state.Log.Through, now)
-	a.Status, a.Witnessed, a.Warnings = state.Status, state.Witnessed, append(state.Warnings(), a.Warnings...)
+	a.Status, a.Warnings = state.Status, append(state.Warnings(), a.Warnings...)
 	if state.Own {
 		a.SealedBy = you
 	}
@@ -68,9 +71,7 @@ func Of(state replica.State, now time.Time) Assurance {
 			a.Anchors = append(a.Anchors, Anchor{By: "replica", Through: held.Size - 1, Since: record.At(held.Since)})
 		}
 	}
-	for _, w := range state.Witnessed {
-		a.Anchors = append(a.Anchors, Anchor{By: "witness", Name: w.Name, Through: w.Size - 1, Since: record.At(w.At)})
-	}
+	a.VouchedFor(evidence.Vouched{Witnessed: state.Witnessed})
 	for _, seen := range state.Incidents {
 		a.Incidents = append(a.Incidents, Incident{string(seen.Status), seen.Detail, record.At(seen.First),
 			record.At(seen.Last)})
@@ -80,6 +81,12 @@ func Of(state replica.State, now time.Time) Assurance {
 			Detail: fmt.Sprintf("In entry %s the firm admits losing evidence, saying %.200q.",
 				evidence.Number(loss.Seq), loss.Reason)})
 	}
+	for _, r := range slices.Concat(state.Log.Revoked, state.Settings.Revocations) {
+		if incident := (Incident{Kind: string(evidence.Revoked), Detail: r.String()}); !slices.Contains(a.Incidents, incident) {
+			a.Incidents = append(a.Incidents, incident)
+		}
+	}
+	a.stampedBy(state.Stamps, len(state.Settings.TSARoots) > 0)
 	return a
 }
 
@@ -161,9 +168,9 @@ func (a Assurance) Anchored() Answer {
 			evidence.Number(dated[0].Through), day.Clock(dated[0].Since.Time()))
 	}
 	if len(dated) > 0 && a.now.Sub(dated[0].Since.Time()) > staleAfter {
-		return Answer{"Anchored?", text, document.Neutral}
+		return a.withStamps(Answer{"Anchored?", text, document.Neutral})
 	}
-	return Answer{"Anchored?", text, document.Warn}
+	return a.withStamps(Answer{"Anchored?", text, document.Warn})
 }
 
 func (a Anchor) String() string {
@@ -171,6 +178,8 @@ func (a Anchor) String() string {
 	switch a.By {
 	case "witness":
 		return evidence.Witnessed{Name: a.Name, Size: a.Through + 1, At: a.Since.Time()}.String()
+	case "timestamp":
+		return evidence.Stamped{Authority: a.Name, Size: a.Through + 1, At: a.Since.Time()}.String()
 	case "checkpoint":
 		return fmt.Sprintf("Your earlier checkpoint holds it through entry %s.", through)
 	}

@@ -42,8 +42,13 @@ func (a Assurance) intakeAnswers() []Answer {
 		anchored = Answer{"Anchored?", "This is an intake, not a firm's own log, and the checks that need one do not run. " +
 			"Its dates are the sealer's word. Confirm that the key is a reviewer's, and not the firm's.", document.Warn}
 	}
+	for _, anchor := range a.Anchors {
+		if anchor.By == "timestamp" {
+			anchored.Text += "\n" + anchor.String()
+		}
+	}
 	fresh := Answer{"Fresh?", "The last delivery was sealed on " + last + ". It shows nothing since.", document.Neutral}
-	return []Answer{a.Intact(), anchored, fresh, a.Clean()}
+	return []Answer{a.Intact(), a.withStamps(anchored), fresh, a.Clean()}
 }
 
 func (a Assurance) sealed() string {

@@ -28,6 +28,7 @@ type commands struct {
 	Open     openCommand     `cmd:"" group:"Evidence" help:"Make a replica from a pack, or extend one with a later pack."`
 	Try      tryCommand      `cmd:"" group:"Evidence" help:"Make a replica of an invented firm, with no server or network."`
 	Intake   intakeCommand   `cmd:"" group:"Evidence" help:"Make a replica from a firm's spreadsheets and documents, or add a later delivery."`
+	Stamp    stampCommand    `cmd:"" group:"Evidence" help:"Have a timestamp authority stamp your intake."`
 	Verify   verifyCommand   `cmd:"" group:"Evidence" help:"Verify a pack, a proof or a replica."`
 	Keys     keysCommand     `cmd:"" group:"Evidence" help:"List, compare, endorse or revoke the keys with which users countersign."`
 	Erasures erasuresCommand `cmd:"" group:"Evidence" help:"List or apply the lawful erasures that a replica holds back."`

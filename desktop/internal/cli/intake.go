@@ -26,6 +26,8 @@ type intakeCommand struct {
 	Encoding string   `placeholder:"NAME" help:"The encoding of text files that do not mark theirs, such as windows-1252."`
 	Map      []string `sep:"none" placeholder:"RULE" help:"HEADING=FIELD, FIELD:WORD=VALUE or AR:NAME=AR, as for import. Each is saved for later deliveries. May be repeated."`
 	DryRun   bool     `help:"Say what would be sealed, and change nothing."`
+	tsaFlag
+	rootsFlag
 }
 
 func (intakeCommand) Help() string {
@@ -86,7 +88,26 @@ func (i *intakeCommand) Run(c *console) error {
 		return err
 	}
 	defer r.Close()
-	return c.delivered(r, draft, nil)
+	return i.stamped(c, r, draft)
+}
+
+// stamped has a delivery that is sealed stamped too, if that was asked for, and says what became of it.
+func (i *intakeCommand) stamped(c *console, r *review.Review, draft *intake.Draft) error {
+	var stamps []evidence.Stamped
+	unstamped := i.trust(c, r)
+	if unstamped == nil && i.TSA.all != nil {
+		stamps, unstamped = r.StampIntake(c.ctx, i.TSA.all, c.progress("Verifying"))
+	}
+	if err := c.delivered(r, draft, nil); err != nil {
+		return err
+	}
+	for _, stamped := range stamps {
+		c.say("%s", stamped)
+	}
+	if unstamped != nil {
+		return advise(unstamped, "The delivery is sealed all the same. Stamp it later, with counterfoil stamp.")
+	}
+	return nil
 }
 
 func (i *intakeCommand) later(c *console, h intake.Handover) error {
@@ -99,7 +120,10 @@ func (i *intakeCommand) later(c *console, h intake.Handover) error {
 	if err != nil || i.DryRun || draft.Repeats {
 		return c.delivered(nil, draft, err)
 	}
-	return c.delivered(r, draft, r.SealDelivery(c.ctx, draft, c.progress("Sealing")))
+	if err := r.SealDelivery(c.ctx, draft, c.progress("Sealing")); err != nil {
+		return c.delivered(r, draft, err)
+	}
+	return i.stamped(c, r, draft)
 }
 
 // A deliveryOutcome is what intake prints. Its counts are those of the delivery's record.

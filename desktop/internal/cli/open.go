@@ -14,7 +14,7 @@ type openCommand struct {
 	trustFlags
 	identityFlag
 	lossFlag
-	witnessFlag
+	outsideFlags
 }
 
 func (openCommand) Help() string {
@@ -39,9 +39,13 @@ func (o *openCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	if o.Witness != nil {
-		if _, err := p.Verify(c.ctx, key, evidence.Options{AcceptLoss: o.AcceptLoss, Witnesses: o.keys()},
-			c.progress("Verifying")); err != nil {
+	revocations, err := o.revocations(key)
+	if err != nil {
+		return err
+	}
+	if o.Witness != nil || revocations != nil {
+		options := evidence.Options{AcceptLoss: o.AcceptLoss, Witnesses: o.keys(), Revocations: revocations}
+		if _, err := p.Verify(c.ctx, key, options, c.progress("Verifying")); err != nil {
 			return err
 		}
 	}
@@ -55,7 +59,7 @@ func (o *openCommand) Run(c *console) error {
 	}
 	defer w.Close()
 	c.warn(warnings)
-	return c.arrived(w, 0, o.name(c, w))
+	return c.arrived(w, 0, o.hold(c, w))
 }
 
 func (o *openCommand) extend(c *console, p *pack.Pack) error {
@@ -75,7 +79,7 @@ func (o *openCommand) extend(c *console, p *pack.Pack) error {
 	if err := w.AcceptLoss(c.ctx, o.AcceptLoss...); err != nil {
 		return err
 	}
-	if err := o.name(c, w); err != nil {
+	if err := o.holdBeforeSync(c, w); err != nil {
 		return err
 	}
 	return c.arrived(w, before.Size(), w.AddPack(c.ctx, p, c.progress("Opening")))

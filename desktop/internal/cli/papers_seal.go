@@ -16,6 +16,7 @@ type papersSeal struct {
 	File string `arg:"" optional:"" help:"The same as --out."`
 	replicaFlag
 	outFlags
+	tsaFlag
 }
 
 func (papersSeal) Help() string {
@@ -38,7 +39,7 @@ func (p *papersSeal) Run(c *console) error {
 		if err != nil {
 			return err
 		}
-		file, err := checked.Seal(c.ctx, p.Out)
+		file, err := checked.Seal(c.ctx, p.Out, p.TSA.all...)
 		if err != nil {
 			return err
 		}
@@ -120,12 +121,22 @@ func (v *verifyCommand) sealed(c *console, options evidence.Options) error {
 	defer file.Close()
 	options.AcceptLoss = append(options.AcceptLoss, file.AcceptLoss...)
 	known := verdict{Assurance: assurance.Assurance{Warnings: warnings}, Sealed: &file.Statement}
+	roots := v.TSARoots.roots
+	if known.SealStamps, err = file.Stamped(roots); err != nil {
+		return err
+	}
+	if n := len(file.Timestamps) - len(known.SealStamps); n > 0 {
+		known.Warnings = append(known.Warnings, "On the sealed file, "+assurance.Untrusted(int64(n), roots != nil))
+	}
 	return v.log(c, file.Pack, file.FirmKey, options, known)
 }
 
-func (c *console) saySealed(s sealed.Statement) {
+func (c *console) saySealed(s sealed.Statement, stamps []evidence.Token) {
 	c.say("Sealed by %s on %s, under the key %s. The evidence, the papers and the report are unchanged since.",
 		s.By, day.Clock(s.At), s.Key.Fingerprint())
+	for _, token := range stamps {
+		c.say("The sealed file existed by %s, as %s has stamped it.", day.Clock(token.At), token.Authority)
+	}
 }
 
 func (o *openCommand) sealed(c *console) error {
@@ -144,5 +155,5 @@ func (o *openCommand) sealed(c *console) error {
 	defer w.Close()
 	c.warn(warnings)
 	defer c.note("This review is sealed, so its working papers take nothing but addenda.")
-	return c.arrived(w, 0, o.name(c, w))
+	return c.arrived(w, 0, o.hold(c, w))
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/google/uuid"
 	"golang.org/x/text/encoding/unicode"
@@ -27,7 +28,7 @@ type proveCommand struct {
 
 func (proveCommand) Help() string {
 	return "The file is a C2SP tlog-proof. It holds the entry's whole record, and is checked with verify and the " +
-		"firm's key alone.\n\n" +
+		"firm's key alone. It carries the cosignatures and timestamps that cover the entry.\n\n" +
 		example("prove 4812 --replica review --out entry-4812.tlog-proof")
 }
 
@@ -82,16 +83,48 @@ func (v *verifyCommand) proof(c *console) error {
 	if err != nil {
 		return err
 	}
+	a := assurance.OfProof(key, proof.Checkpoint, entry.Parsed.At)
+	if err := v.vouchFor(proof, &a); err != nil {
+		return err
+	}
 	c.emit(struct {
 		assurance.Assurance
 		Seq int64 `json:"seq"`
 		parts
-	}{assurance.OfProof(key, proof.Checkpoint, entry.Parsed.At), entry.Parsed.Seq, partsOf(entry.Entry)})
+	}{a, entry.Parsed.Seq, partsOf(entry.Entry)})
 	c.say("%s: %s is in a log of %s, signed under the key %s.", either(key.IsIntake(), "Sealed in an intake", "Verified"),
 		entry.Parsed.Cite(), evidence.Count(proof.Checkpoint.Size, "entry", "entries"), key.Fingerprint())
 	c.say("It was recorded at %s. The proof does not show whether a later entry changed the record.",
 		day.Clock(entry.Parsed.At))
+	for _, anchor := range a.Anchors {
+		c.say("%s", anchor)
+	}
 	c.sayProved(entry)
+	c.warn(a.Warnings)
+	return nil
+}
+
+// vouchFor holds a proof to the revocations, witnesses and roots that were given, and adds what they show.
+func (v *verifyCommand) vouchFor(proof evidence.Proof, a *assurance.Assurance) (err error) {
+	if a.Warnings, err = v.honoured(a.Key, proof.Checkpoint.Size); err != nil {
+		return err
+	}
+	roots := v.TSARoots.roots
+	vouched, err := proof.Vouched(v.keys(), roots)
+	if err != nil {
+		return err
+	}
+	a.VouchedFor(vouched)
+	for _, key := range v.keys() {
+		if !slices.ContainsFunc(vouched.Witnessed, func(w evidence.Witnessed) bool { return w.Name == key.Name() }) {
+			a.Warnings = append(a.Warnings, "No cosignature by the witness "+key.Name()+" came with this proof.")
+		}
+	}
+	if vouched.Untrusted > 0 {
+		a.Warnings = append(a.Warnings, assurance.Untrusted(int64(vouched.Untrusted), roots != nil))
+	} else if roots != nil && vouched.Stamped == nil {
+		a.Warnings = append(a.Warnings, "No timestamp came with this proof.")
+	}
 	return nil
 }
 

@@ -72,7 +72,7 @@ func (s *statusCommand) Run(c *console) error {
 		c.assure(o.Assurance)
 		c.facts(fact("Source", cmp.Or(o.Server, either(state.Own, "Your intake of the firm's files", "A pack"))),
 			fact("Signed in as", state.Settings.Account.Email),
-			fact(either(state.Own, "Last delivery", "Last synced"), day.Clock(state.SyncedAt)),
+			either(state.Own, fact("Last delivery", day.Clock(state.Log.Through)), fact("Last synced", day.Clock(state.SyncedAt))),
 			fact("Key", state.Key.String()), fact("Erasures pending", fmt.Sprint(o.Erasures)))
 		return c.sayNetwork(v, network, o.Due)
 	})

@@ -17,7 +17,7 @@ type syncCommand struct {
 	accountFlags
 	Key string `placeholder:"KEY" help:"The firm's verifier key, or a file that holds it. Without it, you are asked to compare a fingerprint."`
 	lossFlag
-	witnessFlag
+	outsideFlags
 	SignOut bool `help:"End the saved session afterwards, so that the next sync asks for a password and a code."`
 }
 
@@ -50,7 +50,7 @@ func (s *syncCommand) Run(c *console) error {
 	if err := w.AcceptLoss(c.ctx, s.AcceptLoss...); err != nil {
 		return err
 	}
-	if err := s.name(c, w); err != nil {
+	if err := s.holdBeforeSync(c, w); err != nil {
 		return err
 	}
 	held := w.Replica.State().Size()
@@ -113,7 +113,7 @@ func (s *syncCommand) enrol(c *console, key evidence.Key) error {
 	}
 	defer w.Close()
 	// The witnesses are named even if the sync broke off, so that they hold for the rest of it.
-	return s.conclude(c, w, 0, cmp.Or(err, s.name(c, w)))
+	return s.conclude(c, w, 0, cmp.Or(err, s.hold(c, w)))
 }
 
 func (c *console) compareKey(e *review.Enrolment) (evidence.Key, error) {

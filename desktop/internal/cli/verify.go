@@ -23,7 +23,7 @@ type verifyCommand struct {
 	Slice      bool     `help:"The pack is one AR's own slice of the log."`
 	identityFlag
 	lossFlag
-	witnessFlag
+	outsideFlags
 }
 
 func (verifyCommand) Help() string {
@@ -41,8 +41,8 @@ func (v *verifyCommand) Run(c *console) error {
 		return advise(misusef("%s is a replica, not a pack", v.Pack), "Verify it with --replica.")
 	case v.Checkpoint != nil && (v.Slice || isProof(v.Pack)):
 		return misusef("only a whole log can be held to --checkpoint")
-	case v.Witness != nil && (v.Slice || isProof(v.Pack)):
-		return misusef("only a whole log can be held to --witness")
+	case v.Slice && (v.Witness != nil || v.TSARoots.roots != nil):
+		return misusef("a slice has no cosignatures or timestamps, so it cannot be held to --witness or --tsa-roots")
 	case isProof(v.Pack):
 		return v.proof(c)
 	}
@@ -76,6 +76,8 @@ type verdict struct {
 	ARID uuid.UUID `json:"arId,omitzero"`
 	// Sealed is what a sealed file's reviewer signed.
 	Sealed *sealed.Statement `json:"sealed,omitzero"`
+	// SealStamps are the trusted timestamps of a sealed file.
+	SealStamps []evidence.Token `json:"sealStamps,omitzero"`
 }
 
 func (c *console) pass(v verdict, log evidence.State, earlier []evidence.Checkpoint) {
@@ -103,7 +105,7 @@ func (c *console) pass(v verdict, log evidence.State, earlier []evidence.Checkpo
 			"the log, where the firm may keep confidential records about it.", v.ARID)
 	}
 	if v.Sealed != nil {
-		c.saySealed(*v.Sealed)
+		c.saySealed(*v.Sealed, v.SealStamps)
 	}
 	if v.Erased > 0 {
 		c.say("%s lawfully erased, as the log itself accounts for.", evidence.Count(v.Erased, "part was", "parts were"))
@@ -133,6 +135,7 @@ func (v *verifyCommand) log(c *console, p *pack.Pack, key evidence.Key, options 
 	}
 	var good verdict
 	var log evidence.State
+	var stamps evidence.Stamps
 	if v.Slice {
 		result, err := p.VerifySlice(c.ctx, key, time.Time{})
 		if err != nil {
@@ -141,7 +144,16 @@ func (v *verifyCommand) log(c *console, p *pack.Pack, key evidence.Key, options 
 		good = verdict{Assurance: assurance.OfPart(key, checkpoint, result.Through, time.Now()), Erased: result.Erased,
 			ARID: result.ARID}
 		good.Entries = result.Entries
+		cautions, err := v.honoured(key, checkpoint.Size)
+		if err != nil {
+			return err
+		}
+		good.Warnings = append(good.Warnings, cautions...)
 	} else {
+		if options.Revocations, err = v.revocations(key); err != nil {
+			return err
+		}
+		options.Stamps = evidence.NewStampCheck(v.TSARoots.roots, evidence.Stamps{})
 		var audit countersign.Audit
 		options.Observe = audit.Add
 		result, err := p.Verify(c.ctx, key, options, c.progress("Verifying"))
@@ -151,12 +163,22 @@ func (v *verifyCommand) log(c *console, p *pack.Pack, key evidence.Key, options 
 		state := replica.State{Key: key, Log: result.State, Checkpoint: checkpoint, Status: replica.Verified,
 			Notes: result.Warnings}
 		state.Settings.Witnesses, state.Witnessed = options.Witnesses, result.Witnessed
+		stamps = options.Stamps.Finish()
+		state.Settings.TSARoots, state.Settings.Revocations, state.Stamps = v.TSARoots.roots, options.Revocations, stamps
 		good, log = verdict{Assurance: assurance.Of(state, time.Now()), Erased: result.Erased}, result.State
 		good.Audited(audit.Finish())
 	}
-	good.Warnings, good.Sealed = append(good.Warnings, known.Warnings...), known.Sealed
+	good.Warnings, good.Sealed, good.SealStamps = append(good.Warnings, known.Warnings...), known.Sealed, known.SealStamps
 	c.pass(good, log, options.Earlier)
-	return nil
+	return firstFalse(stamps)
+}
+
+// firstFalse fails a log that holds a false stamp. It comes after the verdict, since the entries are intact.
+func firstFalse(stamps evidence.Stamps) error {
+	if len(stamps.Faults) == 0 {
+		return nil
+	}
+	return &stamps.Faults[0]
 }
 
 func (v *verifyCommand) replica(c *console, earlier []evidence.Checkpoint) error {
@@ -172,7 +194,7 @@ func (v *verifyCommand) replica(c *console, earlier []evidence.Checkpoint) error
 	if err := w.VerifyAgain(c.ctx, c.progress("Verifying"), earlier...); err != nil {
 		return err
 	}
-	if err := v.name(c, w); err != nil {
+	if err := v.hold(c, w); err != nil {
 		return err
 	}
 	state := w.Replica.State()
@@ -189,5 +211,5 @@ func (v *verifyCommand) replica(c *console, earlier []evidence.Checkpoint) error
 	good := verdict{Assurance: assurance.Of(state, w.Replica.Now())}
 	good.Audited(report)
 	c.pass(good, state.Log, earlier)
-	return nil
+	return firstFalse(state.Stamps)
 }

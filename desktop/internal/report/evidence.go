@@ -52,25 +52,28 @@ func provenance(v *view.View) document.Facts {
 	for _, witnessed := range state.Witnessed {
 		facts = append(facts, fact("Witness", witnessed.String()))
 	}
+	for _, root := range state.Settings.TSARoots {
+		facts = append(facts, code("Trusted for timestamps", root.String()))
+	}
 	return append(facts,
 		fact("Checkpoint", evidence.Count(state.Checkpoint.Size, "entry", "entries")+", the last dated "+day.Clock(state.Log.Through)),
 		code("Checkpoint as signed", strings.TrimSpace(string(state.Checkpoint.Note))))
 }
 
 func verification(v *view.View) document.Section {
-	source, when := "An evidence pack", "Opened"
+	source, when, at := "An evidence pack", "Opened", v.State.SyncedAt
 	if account := v.State.Settings.Account; account.Firm != "" {
 		source, when = "The firm's server, signed in as "+account.Email, "Last synced"
 	}
 	if v.State.Own {
-		source, when = "The firm's files, as the reviewer took them in", "Last delivery"
+		source, when, at = "The firm's files, as the reviewer took them in", "Last delivery", v.State.Log.Through
 	}
 	var blocks []document.Block
 	for _, answer := range assurance.Of(v.State, time.Now()).Answers() {
 		blocks = append(blocks, document.Callout{Tone: answer.Tone, Text: answer.Question + " " + answer.Text})
 	}
 	blocks = append(blocks, cautions(v)...)
-	facts := given(fact("Source", source), fact(when, day.Clock(v.State.SyncedAt)))
+	facts := given(fact("Source", source), fact(when, day.Clock(at)))
 	if v.Log.Size < v.State.Size() {
 		facts = append(facts, fact("Used in this report",
 			"The first "+evidence.Count(v.Log.Size, "entry", "entries")+": those recorded by "+asOf(v)))
@@ -95,7 +98,7 @@ func verification(v *view.View) document.Section {
 		},
 		document.Subheading("What this does not prove"), document.Bullets{
 			"That what the firm recorded is true, or that it recorded everything that happened.",
-			"That the log was never rewritten before someone outside the firm first kept or cosigned a checkpoint. " +
+			"That the log was never rewritten before someone outside the firm first kept, cosigned or stamped a checkpoint. " +
 				"The firm holds the key and sets the clock.",
 			"That the firm has shown the same log to everyone, or that it has no later entries. Comparing checkpoints " +
 				"with another reviewer tests that.",

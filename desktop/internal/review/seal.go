@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
@@ -15,11 +16,13 @@ import (
 	"example.com/counterfoil/desktop/internal/sealed"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/replica"
+	"example.com/counterfoil/sync/tsa"
 )
 
 // Seal writes the evidence, the working papers and the report as one file, signed with
 // [Review.OwnKey]. From then on the papers take only addenda; to seal again includes those.
-func (c *Checked) Seal(ctx context.Context, path string) (file papers.Export, err error) {
+// Each of the authorities stamps the file, or else nothing is sealed.
+func (c *Checked) Seal(ctx context.Context, path string, authorities ...tsa.Authority) (file papers.Export, err error) {
 	r := c.review
 	if !strings.EqualFold(filepath.Ext(path), ".zip") {
 		return file, errors.New("a sealed file is a zip: end its name in .zip")
@@ -50,7 +53,8 @@ func (c *Checked) Seal(ctx context.Context, path string) (file papers.Export, er
 		Key: key, FirmKey: state.Key, AcceptLoss: state.Settings.AcceptLoss}
 	err = r.Papers.Seal(key.String(), func(text []byte) error {
 		contents := sealed.Contents{Papers: text, Report: pdf.Bytes(),
-			Pack: func(w io.Writer) error { return r.Replica.WritePack(ctx, w) }}
+			Pack:  func(w io.Writer) error { return r.Replica.WritePack(ctx, w) },
+			Stamp: func(hash evidence.Hash) ([][]byte, error) { return tokensFor(ctx, hash, authorities) }}
 		file, err = r.write(ctx, path, "Sealed file", func(w io.Writer) error {
 			return sealed.Write(w, signer, statement, contents)
 		})
@@ -58,6 +62,17 @@ func (c *Checked) Seal(ctx context.Context, path string) (file papers.Export, er
 	})
 	file.Warning = warning
 	return file, err
+}
+
+func tokensFor(ctx context.Context, hash evidence.Hash, authorities []tsa.Authority) (tokens [][]byte, err error) {
+	for _, a := range authorities {
+		der, _, err := a.Stamp(ctx, hash)
+		if err != nil {
+			return nil, fmt.Errorf("nothing was sealed, since %w", err)
+		}
+		tokens = append(tokens, der)
+	}
+	return tokens, nil
 }
 
 // FromSealed verifies a sealed file under its reviewer's key, and makes a replica of it in dir.

@@ -46,12 +46,16 @@ type Statement struct {
 	AcceptLoss []int64 `json:"acceptLoss,omitempty"`
 	// SHA256 is the hash of the file up to the length of its comment. [Write] sets it.
 	SHA256 evidence.Hash `json:"sha256"`
+	// Timestamps are RFC 3161 tokens for SHA256. [Write] sets them.
+	Timestamps [][]byte `json:"timestamps,omitempty"`
 }
 
 // Contents are what is sealed.
 type Contents struct {
 	Papers, Report []byte
 	Pack           func(io.Writer) error
+	// Stamp, if it is set, returns tokens for the hash of the finished file.
+	Stamp func(evidence.Hash) ([][]byte, error)
 }
 
 // Write writes a sealed file.
@@ -79,6 +83,11 @@ func Write(w io.Writer, signer note.Signer, s Statement, c Contents) error {
 		return err
 	}
 	s.SHA256 = evidence.Hash(hash.Sum(nil))
+	if c.Stamp != nil {
+		if s.Timestamps, err = c.Stamp(s.SHA256); err != nil {
+			return err
+		}
+	}
 	comment, err := sign(s, signer)
 	if err != nil {
 		return err

@@ -112,7 +112,9 @@ func (f *frame) trust() (string, view.Tone) {
 		return "Not checked" + connection, view.Warn
 	case len(state.Log.Losses) > 0:
 		return "Loss accepted" + connection, view.Warn
-	case len(state.Incidents) > 0:
+	case state.Stamps.False > 0:
+		return "False timestamp" + connection, view.Bad
+	case len(state.Incidents)+len(state.Log.Revoked) > 0:
 		return "Past incident" + connection, view.Warn
 	}
 	if state.Key.IsIntake() {

@@ -57,4 +57,5 @@ func TestAReviewStartsFromAFirmsFiles(t *testing.T) {
 	u.press("Seal")
 	u.menu("Deliveries")
 	u.sees("2 deliveries")
+	u.stampsTheIntake()
 }

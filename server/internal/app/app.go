@@ -30,6 +30,7 @@ import (
 	"example.com/counterfoil/server/internal/upkeep/jobs"
 	"example.com/counterfoil/server/internal/upkeep/mail"
 	"example.com/counterfoil/server/internal/upkeep/witness"
+	"example.com/counterfoil/sync/tsa"
 )
 
 // Config is the server's settings. The tags make each a flag and an environment variable.
@@ -46,6 +47,7 @@ type Config struct {
 	SMTP           mail.Config    `embed:"" prefix:"smtp-" group:"Email"`
 
 	Witnesses []witness.Witness `placeholder:"URL=KEY" help:"Witnesses that cosign each firm's checkpoints. At most 16."`
+	TSA       []tsa.Authority   `name:"tsa" placeholder:"URL" help:"RFC 3161 authorities that timestamp each firm's checkpoints. At most 4."`
 
 	Durable       durable.Config `embed:"" group:"Durability"`
 	S3            objects.S3     `embed:"" prefix:"s3-" group:"Durability"`
@@ -85,7 +87,7 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	if config.Instance == "" {
 		config.Instance, _ = os.Hostname()
 	}
-	if err := witness.Check(config.Witnesses); err != nil {
+	if err := errors.Join(witness.Check(config.Witnesses), tsa.Check(config.TSA)); err != nil {
 		return nil, err
 	}
 	ring, err := keys.Open(config.Keys, config.Instance)

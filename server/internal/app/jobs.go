@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"example.com/counterfoil/server/internal/upkeep/retention"
+	"example.com/counterfoil/server/internal/upkeep/stamp"
 	"example.com/counterfoil/server/internal/upkeep/witness"
 
 	"example.com/counterfoil/server/internal/upkeep/jobs"
@@ -24,6 +25,9 @@ func (a *App) jobs() []jobs.Job {
 	if len(a.config.Witnesses) > 0 {
 		all = append(all, jobs.Job{Name: "witness", Every: time.Minute, Run: a.Witnesses().Run})
 	}
+	if len(a.config.TSA) > 0 {
+		all = append(all, jobs.Job{Name: "timestamp", Every: stamp.Every, Run: a.Stamper().Run})
+	}
 	return all
 }
 
@@ -33,4 +37,9 @@ func (a *App) Retention() retention.Sweeper { return retention.Sweeper{Writer: a
 // Witnesses returns those that the settings name.
 func (a *App) Witnesses() *witness.Panel {
 	return &witness.Panel{Store: a.Store, Notary: a.Notary, Witnesses: a.config.Witnesses}
+}
+
+// Stamper returns what asks the timestamp authorities that the settings name.
+func (a *App) Stamper() *stamp.Stamper {
+	return &stamp.Stamper{Store: a.Store, Notary: a.Notary, Authorities: a.config.TSA}
 }

@@ -47,11 +47,13 @@ func (e Evidence) Draw(keys *screen.Keys) widget.Object {
 
 // panels leaves out, for an intake, what only a firm's server has.
 func (e Evidence) panels(state replica.State) widget.Object {
+	timestamps := widget.Titled("Timestamps", e.timestamps(state))
 	if state.Key.IsIntake() {
-		return widget.Titled("What is sealed", e.verified(state))
+		return widget.Panes([]float32{1.5, 1}, widget.Titled("What is sealed", e.verified(state)), widget.Spaced(timestamps))
 	}
 	return widget.Panes([]float32{1.5, 1}, widget.Titled("What is verified", e.verified(state)),
-		widget.Spaced(widget.Titled("Witnesses", e.witnesses(state)), widget.Titled("Erasures", e.erasures(state))))
+		widget.Spaced(timestamps, widget.Titled("Witnesses", e.witnesses(state)),
+			widget.Titled("Erasures", e.erasures(state))))
 }
 
 func (e Evidence) verdicts(state replica.State) (notices []widget.Object) {
@@ -101,6 +103,9 @@ func (e Evidence) verified(state replica.State) widget.Object {
 		column.Add(widget.Pair("The server's", widget.Mono(strings.TrimSpace(string(state.Theirs.Note)))))
 	}
 	column.Add(widget.Pair("Folder", widget.Mono(e.Review.Dir())))
+	if !key.IsIntake() {
+		column.Add(widget.Buttons(widget.NewButton("Add a key's revocation…", e.addRevocation)))
+	}
 	return column
 }
 

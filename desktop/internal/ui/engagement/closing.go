@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
@@ -44,12 +45,17 @@ func (p page) seal() {
 	if len(p.Left) > 0 {
 		warning += " The report in it will list " + widget.Count(len(p.Left), "thing") + " left to do."
 	}
-	seal := func(ctx context.Context, path string, _ replica.Progress) (papers.Export, error) {
-		defer p.Post(p.RedrawAll)
-		return p.checked.Seal(ctx, path)
-	}
-	p.Save(screen.File{Title: "Seal the review", Name: "sealed-review.zip", Options: widget.Notice(view.Warn, warning),
-		Prepare: func() (screen.Saver, error) { return seal, nil }})
+	urls := widget.NewEntry("", "https://…")
+	options := widget.Column(widget.Notice(view.Warn, warning), widget.Field("Timestamp authority", urls,
+		"Optional. It is sent one hash, and its stamp shows when the file existed."))
+	p.Save(screen.File{Title: "Seal the review", Name: "sealed-review.zip", Options: options,
+		Prepare: func() (screen.Saver, error) {
+			authorities, err := review.ParseAuthorities(urls.Text)
+			return func(ctx context.Context, path string, _ replica.Progress) (papers.Export, error) {
+				defer p.Post(p.RedrawAll)
+				return p.checked.Seal(ctx, path, authorities...)
+			}, err
+		}})
 }
 
 func (p page) addAddendum() {

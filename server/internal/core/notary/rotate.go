@@ -1,6 +1,7 @@
 package notary
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/google/uuid"
@@ -19,4 +20,16 @@ func (n *Notary) Rotate(ctx context.Context, tenant uuid.UUID, reason string) (e
 		return err
 	}, nil)
 	return era, err
+}
+
+// Revoke logs that a key vouches for nothing from an entry on, and signs the log with its
+// successor. The zero key means the one in force, which is changed first.
+func (n *Notary) Revoke(
+	ctx context.Context, tenant uuid.UUID, key evidence.Key, from int64, reason string,
+) (r evidence.Revocation, err error) {
+	err = n.SignAfter(ctx, tenant, func(tx *store.LogTx) error {
+		r, err = tx.Revoke(cmp.Or(key, tx.Head.Key), from, reason)
+		return err
+	}, nil)
+	return r, err
 }

@@ -88,7 +88,9 @@ func UpgradeEntry(to record.Edition) Draft {
 }
 
 // logEntryWith drafts one of the log's own events, whose data has a type of its own.
-func logEntryWith[T evidence.LogFacts | record.Upgrade](action string, by Author, data T) Draft {
+func logEntryWith[T evidence.LogFacts | evidence.Stamp | evidence.KeyRevoked | record.Upgrade](
+	action string, by Author, data T,
+) Draft {
 	draft := LogEntry(action, by, record.Facts{})
 	draft.data = func() ([]byte, error) { return json.Marshal(data) }
 	return draft

@@ -65,13 +65,13 @@ func (t *Tx) Hashes(from, to int64) iter.Seq2[evidence.Hash, error] {
 	}
 }
 
-// OnlyAccessFrom reports whether every entry from the given seq on is an access event.
+// OnlyAccessFrom reports whether every entry from the given seq on is an access event or a timestamp.
 func (t *Tx) OnlyAccessFrom(seq int64) (only bool, err error) {
 	// This avoids EXISTS, for which Postgres expects an early match and scans the
 	// table. An idle sync has no match, so it would scan it all.
 	err = t.QueryRow(`SELECT (SELECT seq FROM audit_events
-		WHERE seq >= $1 AND subject_type <> $2 ORDER BY seq LIMIT 1) IS NULL`,
-		seq, evidence.SubjectAccess).Scan(&only)
+		WHERE seq >= $1 AND subject_type <> $2 AND action <> $3 ORDER BY seq LIMIT 1) IS NULL`,
+		seq, evidence.SubjectAccess, evidence.ActionTimestamp).Scan(&only)
 	return only, err
 }
 

@@ -43,6 +43,7 @@ func (f *fixture) populate() resident {
 			INSERT INTO idempotency_keys VALUES (:tenant, :user, 'key', :ar, '', 0, 0, 0, now());
 			INSERT INTO cosignatures VALUES (:tenant, :user, NULL, 0, '', '');
 			INSERT INTO form_replies VALUES (:tenant, NULL, :user, NULL, now());
+			INSERT INTO anchor_failures VALUES (:tenant, :user, NULL, now(), now(), '', '');
 			INSERT INTO released_files VALUES (:tenant, :user);
 			INSERT INTO api_credentials VALUES (:tenant, :user, NULL, :user, '', now(), '');
 			INSERT INTO export_records VALUES (:tenant, 0, :ar, '', '');

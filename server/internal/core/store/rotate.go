@@ -10,10 +10,17 @@ import (
 
 const maxReason = 2000
 
+func checkReason(reason string) error {
+	if !utf8.ValidString(reason) || utf8.RuneCountInString(reason) > maxReason {
+		return refusal.Field("reason", "A reason is up to 2,000 characters of text.")
+	}
+	return nil
+}
+
 // AppendLog adds one of the log's own events, with facts as its data.
 func (t *LogTx) AppendLog(action string, by Author, facts evidence.LogFacts) (seq int64, err error) {
-	if !utf8.ValidString(facts.Reason) || utf8.RuneCountInString(facts.Reason) > maxReason {
-		return 0, refusal.Field("reason", "A reason is up to 2,000 characters of text.")
+	if err := checkReason(facts.Reason); err != nil {
+		return 0, err
 	}
 	return t.Append(logEntryWith(action, by, facts))
 }

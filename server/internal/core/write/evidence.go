@@ -20,7 +20,7 @@ import (
 
 // Sync hands send a signed checkpoint and the entries from a seq up to it, from
 // one snapshot. It is logged unless it would deliver nothing but other access
-// events, so idle laptops do not grow the log.
+// events and timestamps, so idle laptops do not grow the log.
 func (w *Writer) Sync(
 	ctx context.Context, c *auth.Caller, replica uuid.UUID, from int64,
 	send func(evidence.Checkpoint, evidence.Entries) error,

@@ -93,6 +93,9 @@ func printReport(r integrity.Report) {
 	if more := r.Failures - len(r.Findings); more > 0 {
 		fmt.Printf("  and %d more\n", more)
 	}
+	for _, warning := range r.Warnings {
+		fmt.Printf("  Warning: %s\n", warning)
+	}
 	if r.Losses > 0 {
 		fmt.Printf("  Losses admitted in this log: %d.\n", r.Losses)
 	}

@@ -22,8 +22,9 @@ type commands struct {
 	Tenant   tenant           `cmd:"" group:"Firms" help:"Manage firms."`
 	Operator operatorCommands `cmd:"" group:"Operators" help:"Manage the people who run the service, and read their log."`
 
-	Key       keyCommands  `cmd:"" group:"Keys and retention" help:"Show or rotate a firm's signing key."`
+	Key       keyCommands  `cmd:"" group:"Keys and retention" help:"Show, rotate or revoke a firm's signing key."`
 	Cosign    cosign       `cmd:"" group:"Keys and retention" help:"Ask the witnesses to cosign a firm's log now."`
+	Stamp     stampNow     `cmd:"" group:"Keys and retention" help:"Ask the timestamp authorities to stamp a firm's log now."`
 	Retention retain       `cmd:"" group:"Keys and retention" help:"Delete what is past its retention period, now."`
 	Hold      holdCommands `cmd:"" group:"Keys and retention" help:"Set or lift a legal hold."`
 

@@ -37,6 +37,8 @@ var examples = map[string]string{
 
 	"key show":   "example",
 	"key rotate": "example --reason 'Yearly change.'",
+	"key revoke": "example --from 4812 --reason 'Stolen.' --out example.revocation",
+	"stamp":      "example --tsa https://tsa.example.com",
 	"cosign":     "example",
 	"retention":  "example --dry-run",
 	"hold set":   "example --reason 'A regulatory enquiry.'",

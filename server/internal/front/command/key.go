@@ -16,6 +16,7 @@ import (
 type keyCommands struct {
 	Show   tenantKey `cmd:"" help:"Print the key that signs a firm's log now."`
 	Rotate keyRotate `cmd:"" help:"Have a firm's key endorse a new one, which signs from then on."`
+	Revoke keyRevoke `cmd:"" help:"Revoke a stolen key, from a stated entry on."`
 }
 
 type keyRotate struct {
@@ -31,7 +32,8 @@ func (k *keyRotate) Run(ctx context.Context) error {
 		}
 		fmt.Printf("In entry %s the old key endorses this one.\n", evidence.Number(era.After))
 		printKey(era.Key)
-		fmt.Println("Back up the key folder now, and give the new key to each witness. Reviewers need do nothing.")
+		fmt.Println("Back up the key folder now. Reviewers need do nothing.")
+		fmt.Println("If the log has witnesses, run `cosign`, and only then give each the new key.")
 		return nil
 	})
 }
@@ -49,6 +51,9 @@ func (c *cosign) Run(ctx context.Context) error {
 		var forked error
 		for _, o := range outcomes {
 			switch {
+			case o.LacksKey:
+				fmt.Println(o.Witnessed, "It knows the log only by a retired key: "+
+					"its operator can now replace that with the one that `key show` prints.")
 			case o.Err == nil:
 				fmt.Println(o.Witnessed)
 			case errors.Is(o.Err, witness.ErrForked):

@@ -5,6 +5,7 @@ package manual
 import (
 	"errors"
 	"io/fs"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,6 +16,7 @@ import (
 	"example.com/counterfoil/server/internal/core/objects"
 	"example.com/counterfoil/server/internal/core/objects/objectstest"
 	"example.com/counterfoil/server/internal/upkeep/witness/witnesstest"
+	"example.com/counterfoil/shared/logtest"
 )
 
 // aboutTheCheckout are the pages whose commands build, test and install the project, which a test cannot do to itself.
@@ -129,7 +131,12 @@ func follow(r *reader) {
 	check(r.t, os.Symlink(witness.DB, r.path("litewitness.db")))
 	r.write("witness.key", witness.Key.String())
 	r.export("WITNESS_URL", witness.URL.String(), "WITNESS_KEY", witness.Key.String())
-	r.read("retention.md").sees("Witnessed by witness.example.com")
+	authority := logtest.NewAuthority(r.t, "Example TSA")
+	stamping := httptest.NewServer(authority)
+	defer stamping.Close()
+	r.write("tsa.pem", string(authority.RootPEM))
+	r.export("TSA_URL", stamping.URL)
+	r.read("retention.md").sees("Witnessed by witness.example.com", "could have been backdated", "revoked the key")
 
 	r.export("S3_ID", s3.AccessKey, "S3_SECRET", os.Getenv(objects.SecretVariable))
 	r.stopServer()

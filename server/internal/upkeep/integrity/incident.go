@@ -91,6 +91,8 @@ func (r *Report) summary() string {
 		what = "Its database does not hold the log that it signed, as after a restore from a backup. " +
 			"It takes no writes until its operator " +
 			"restores the rest or admits the loss. Keep any copy that you hold."
+	case r.only(InWitness):
+		what = "A witness has cosigned a history that its log does not extend. Keep any copy that you hold."
 	case r.only(InCopy):
 		what = "The records are intact, but their durable copy is not."
 	}

@@ -53,7 +53,10 @@ func (c Checker) examine(ctx context.Context, tenant uuid.UUID) (Report, error) 
 		if err == nil {
 			head, found, err = examineDatabase(db, tx, append(signed, shown...), &r)
 		}
-		return err
+		if err != nil {
+			return err
+		}
+		return examineAnchors(tx, head.Key.Name(), &r)
 	})
 	if err == nil && found != nil {
 		r.Files, r.Losses = len(found.Files), len(found.Losses)

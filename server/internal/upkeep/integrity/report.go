@@ -23,6 +23,7 @@ const (
 	InRecords    Area = "record"
 	InFiles      Area = "attachment"
 	InCopy       Area = "copy"
+	InWitness    Area = "witness"
 )
 
 // A Finding is one thing wrong. It names entries and records by number and id only.
@@ -53,6 +54,8 @@ type Report struct {
 	Findings []Finding `json:"findings"`
 	// Stopped means that the firm takes no writes until the operator resumes them.
 	Stopped bool `json:"stopped"`
+	// Warnings are of witnesses and timestamp authorities that are failing. They fail no check.
+	Warnings []string `json:"warnings,omitempty"`
 
 	stops []store.Stop
 	// unheld is the longest signed checkpoint that the log, though its head is genuine, does not hold.

@@ -50,6 +50,12 @@ func Check(witnesses []Witness) error {
 // ErrForked means that a witness has cosigned a log which this one does not extend.
 var ErrForked = errors.New("it has cosigned a log that this one does not extend")
 
+var (
+	errUnknownKey = errors.New("it does not know this log under its present key: " +
+		"give its operator the key that `key show` prints")
+	errInternal = errors.New("it answered 500")
+)
+
 // A conflict is a witness's reply that the log it last cosigned had another
 // size than we told it. Its value is that size.
 type conflict int64
@@ -65,15 +71,16 @@ var client = &http.Client{
 }
 
 // add asks the witness to move on from old entries to c, and returns c as cosigned.
+// shown is the note that it is sent, which may bear more signatures than c's own.
 func (w Witness) add(
-	ctx context.Context, old int64, proof tlog.TreeProof, c evidence.Checkpoint,
+	ctx context.Context, old int64, proof tlog.TreeProof, c evidence.Checkpoint, shown []byte,
 ) (none evidence.Checkpoint, err error) {
 	body := fmt.Appendf(nil, "old %d\n", old)
 	for _, hash := range proof {
 		body = fmt.Appendf(body, "%s\n", hash)
 	}
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, w.URL.JoinPath("add-checkpoint").String(),
-		bytes.NewReader(fmt.Appendf(body, "\n%s", c.Note)))
+		bytes.NewReader(fmt.Appendf(body, "\n%s", shown)))
 	if err != nil {
 		return none, err
 	}
@@ -92,11 +99,18 @@ func (w Witness) add(
 	case http.StatusUnprocessableEntity:
 		return none, ErrForked
 	case http.StatusForbidden, http.StatusNotFound:
-		return none, fmt.Errorf("it does not know the log %s under its present key: "+
-			"give its operator the key that `key show` prints", c.Origin)
+		return none, errUnknownKey
+	case http.StatusInternalServerError:
+		return none, fmt.Errorf("%w, %.100q", errInternal, reply)
 	case http.StatusConflict:
-		if size, err := strconv.ParseInt(strings.TrimSpace(string(reply)), 10, 64); err == nil && size >= 0 {
+		text := strings.TrimSpace(string(reply))
+		size, err := strconv.ParseInt(text, 10, 64)
+		if err == nil && size >= 0 {
 			return none, conflict(size)
+		}
+		// A conflict that gives no size is over the root, at a size on which both agree.
+		if text == "" || old == c.Size {
+			return none, ErrForked
 		}
 	}
 	return none, fmt.Errorf("it answered %d, %.100q", response.StatusCode, reply)

@@ -92,8 +92,13 @@ func TestAWitnessFollowsTheLogThroughALostAnswerAndANewKey(t *testing.T) {
 	f.mustCosign()
 
 	next := f.RotateKey()
+	if outcome := f.cosign(); outcome.Err != nil || !outcome.LacksKey || outcome.Size != int64(len(f.Log())) {
+		t.Errorf("before the witness has the new key: %+v", outcome)
+	}
+	f.peer.Control("del-key", "-origin", f.Key.Name(), "-key", f.Key.String())
+	f.write("Example Five Ltd")
 	if err := f.cosign().Err; err == nil || !strings.Contains(err.Error(), "present key") {
-		t.Errorf("before the witness has the new key: %v", err)
+		t.Errorf("while it has neither key: %v", err)
 	}
 	f.peer.AddKey(next)
 	want := f.mustCosign()
