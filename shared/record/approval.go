@@ -19,6 +19,7 @@ type Approval struct {
 	Type    ApprovalType `json:"type" enum:"self-assessment,consumer-duty-report,due-diligence,triggered-review,promotion" claim:"fact" aka:"approval type,paper type"`
 	Heading string       `json:"title" doc:"The document's title. Attach the document itself." aka:"document,promotion,promotion name,promotion title,paper,report"`
 
+	CoversTo    day.Date `json:"coversTo,omitzero" label:"For the year to" past:"true" only:"self-assessment,consumer-duty-report"`
 	Trigger     string   `json:"trigger,omitzero" enum:"business-model,wider-scope,senior-changes,another-principal,rise-in-complaints,other" only:"triggered-review" needed:"triggered-review" claim:"fact" aka:"trigger event,reason for review"`
 	TriggeredOn day.Date `json:"triggeredOn,omitzero" past:"true" only:"triggered-review" needed:"triggered-review" aka:"trigger date,date of trigger" claim:"fact"`
 	Version     string   `json:"version,omitzero" maxLength:"40" only:"promotion"`
@@ -70,7 +71,7 @@ const (
 )
 
 const (
-	approvalWork = `type title trigger triggeredOn version firstUsedOn withdrawnOn solvency suitability closeLinks
+	approvalWork = `type title coversTo trigger triggeredOn version firstUsedOn withdrawnOn solvency suitability closeLinks
 		controlsAndResources assessment gaps`
 	approvalItself = "decision conclusion approver approvedOn minute"
 )

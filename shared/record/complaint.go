@@ -54,6 +54,9 @@ func (e *ConductEvent) ResponseDueAfter(weeks int) day.Date {
 	return due.AddDays(from.DaysUntil(to) + 1)
 }
 
+// IsUpheld reports whether a complaint was upheld, wholly or in part.
+func (e *ConductEvent) IsUpheld() bool { return e.Outcome == "upheld" || e.Outcome == "partly-upheld" }
+
 // RespondedOn returns the earlier of the final response and the delay letter.
 func (e *ConductEvent) RespondedOn() day.Date {
 	if e.FinalResponseOn == "" || e.DelayLetterOn == "" {

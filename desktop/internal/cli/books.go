@@ -12,6 +12,7 @@ import (
 	"example.com/counterfoil/desktop/internal/report"
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/importer"
 	"example.com/counterfoil/shared/record"
 )
@@ -86,11 +87,11 @@ func (p *rep025Command) Run(c *console) error {
 		}
 		w := v.REP025(end)
 		return tabulation{func(f document.Format) document.Document { return report.REP025(v, w, f) },
-			func() { sayREP025(c, w) }}, nil
+			func() { sayREP025(c, w, v.Today()) }}, nil
 	})
 }
 
-func sayREP025(c *console, w view.REP025) {
+func sayREP025(c *console, w view.REP025, today day.Date) {
 	for _, row := range w.Rows {
 		c.emit(struct {
 			ARID       uuid.UUID     `json:"arId"`
@@ -107,8 +108,7 @@ func sayREP025(c *console, w view.REP025) {
 			either(row.Unreported, nil, &row.Reported), row.Closed, row.Inactivity, row.Ledger})
 	}
 	c.noteIfAny(w.Note)
-	c.note("The year runs from %s to %s, and its return is due by %s. %s", w.From.Long(), w.To.Long(), w.DueOn.Long(),
-		view.REP025Caveat)
+	c.note("The year runs from %s to %s. %s %s", w.From.Long(), w.To.Long(), w.Filing(today).Text, view.REP025Caveat)
 	if w.Foreign != nil {
 		c.note("Warning: amounts in other currencies than sterling are left out. An .xlsx, .pdf or .md file lists them.")
 	}

@@ -45,7 +45,7 @@ type commands struct {
 	Evaluate evaluateCommand `cmd:"" group:"Reviewing" help:"Work out the upper limit of a rate of deviations from a sample."`
 	Papers   papersCommand   `cmd:"" group:"Reviewing" help:"Keep your working papers: engagement, notes, tags, ticks and findings."`
 	Compare  compareCommand  `cmd:"" group:"Reviewing" help:"Say whether one replica or pack extends another, or where they part."`
-	Report   reportCommand   `cmd:"" group:"Reviewing" help:"Write the review's report, or an annual review's packet."`
+	Report   reportCommand   `cmd:"" group:"Reviewing" help:"Write the review's report, a board paper, a self-assessment or an annual review's packet."`
 
 	Due dueCommand `cmd:"" group:"Supervising" help:"List all that is owed across the network, by date and owner, or write it as a calendar."`
 	Act actCommand `cmd:"" group:"Supervising" help:"Take one action on a list of records, such as accepting returns, with one code."`

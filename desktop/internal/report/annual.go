@@ -37,7 +37,8 @@ func AnnualReview(v *view.View, a *record.AnnualReview) (document.Document, erro
 	d.Sections = []document.Section{
 		section("", append(append([]document.Block{standing(a, signed)}, cautions(v)...), given(
 			fact("Representative", ar.LegalName), fact("Trading name", ar.TradingName), fact("FRN", ar.FRN),
-			fact("Type", string(ar.Type)),
+			fact("Type", string(ar.Type)), fact("Status", record.Label(ar.Status)), fact("Reason for that status", ar.Reason),
+			fact("Conclusion", record.Label(a.Conclusion)),
 			fact("Appointed", ar.AppointedOn.Long()), fact("Year reviewed", fmt.Sprintf("1 Jan to 31 Dec %d", a.CycleYear)),
 			fact("Reason for rejection", a.RejectionReason)))...),
 	}
@@ -49,7 +50,7 @@ func AnnualReview(v *view.View, a *record.AnnualReview) (document.Document, erro
 	}
 	d.Sections = append(d.Sections, assessment(a), section("Risk score", riskLine(a)),
 		packet("Breaches", "Aware on", a.Breaches),
-		packet("File reviews", "Completed on", a.Reviews), packet("MI returns", "Quarter end", a.Returns))
+		packet("File reviews", "Completed on", a.Reviews), packet("MI returns", "Quarter end", a.Returns), complaintsOf(v, a))
 	if len(a.Attachments) > 0 {
 		d.Sections = append(d.Sections, attachments(a.Attachments))
 	}
@@ -110,6 +111,20 @@ func packet(heading, dated string, lines []record.PacketLine) document.Section {
 		rows = append(rows, []document.Cell{dateCell(line.On), document.Text(line.Summary)})
 	}
 	return section(heading, table("", rows, column(dated, 1), column("As it stood when this review was drawn up", 5)))
+}
+
+// complaintsOf is not part of the frozen packet, and says so.
+func complaintsOf(v *view.View, a *record.AnnualReview) document.Section {
+	var rows [][]document.Cell
+	for _, e := range view.All[*record.ConductEvent](v, a.ARID) {
+		if received := e.OccurredAt.Date(); e.Type == record.Complaint && received != "" && received.Year() == a.CycleYear {
+			rows = append(rows, []document.Cell{dateCell(received), document.Text(e.Detail),
+				document.Text(record.Label(e.Outcome)), dateCell(e.EndedOn())})
+		}
+	}
+	return section("Complaints", paragraph("These, and the AR's status above, are as the firm's records stood at %s.", asOf(v)),
+		table("None was received in this year.", rows, column("Received", 1.1), column("Complaint", 4), column("Outcome", 1.2),
+			column("Closed", 1.1)))
 }
 
 func attachments(files []evidence.Attachment) document.Section {

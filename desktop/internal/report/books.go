@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"example.com/counterfoil/desktop/internal/document"
@@ -67,23 +66,9 @@ func REP025(v *view.View, w view.REP025, format document.Format) document.Docume
 		return d
 	}
 	d.Sections[0].Heading = "Worksheet"
-	notes := section("Notes", document.Callout{Tone: document.Warn, Text: view.REP025Caveat}, document.Bullets{
-		fmt.Sprintf("The return is due by %s, %d business days after the accounting reference date.", w.DueOn.Long(),
-			record.REP025BusinessDays),
-		"It lists every AR and introducer that was appointed for any part of the year, or has a complaint or a ledger " +
-			"entry in it.",
-		"Complaints are the conduct events received in the year, and upheld includes partly upheld. " +
-			"Beside them is the number in the AR's MI returns for the quarters that end in the year: look into any difference.",
-		"Closed complaints had their final response, were settled or were otherwise closed in the year, whenever they " +
-			"were received.",
-		"An AR with no regulated revenue or business needs a reason, which is taken from its nil returns. " +
-			"What SUP 12 Annex 6 asks for here was not read in the live FCA Handbook.",
-		"Amounts are the ledger's entries in sterling that are dated in the year, less their reversals.",
-	})
-	if w.To >= v.Today() {
-		notes.Blocks = append(notes.Blocks, document.Callout{Tone: document.Warn,
-			Text: "The year has not ended, so the figures are not final."})
-	}
+	filing := w.Filing(v.Today())
+	notes := section("Notes", document.Callout{Tone: document.Warn, Text: view.REP025Caveat},
+		document.Callout{Tone: filing.Tone, Text: filing.Text}, document.Bullets(view.REP025Method))
 	d.Sections = slices.Insert(d.Sections, 0, notes)
 	if w.Foreign != nil {
 		d.Sections = append(d.Sections, section("Other currencies",

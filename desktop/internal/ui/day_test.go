@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -248,4 +249,44 @@ func TestAConfidentialBreachShowsOnItsARsPageAndInNoCalendar(t *testing.T) {
 	if calendar, _ := os.ReadFile(path); !strings.Contains(string(calendar), "A confidential matter") || strings.Contains(string(calendar), "launder") {
 		t.Errorf("the calendar is:\n%s", calendar)
 	}
+}
+
+func TestABoardPaperAndASelfAssessmentComeFromTheRecords(t *testing.T) {
+	w := newWorkday(t)
+	w.appointInHaste()
+	w.resolveWithNothing()
+	u, path := w.admin, filepath.Join(t.TempDir(), "board.md")
+	breach := u.session.Latest.Seq(view.All[*record.Breach](u.session.Latest, uuid.Nil)[0])
+	written := func(phrases ...string) {
+		t.Helper()
+		text, err := os.ReadFile(path)
+		squeezed := strings.Join(strings.Fields(strings.ReplaceAll(string(text), `\`, "")), " ")
+		for _, phrase := range phrases {
+			if err != nil || !strings.Contains(squeezed, phrase) {
+				t.Errorf("the paper lacks %q (%v):\n%s", phrase, err, text)
+			}
+		}
+	}
+
+	u.menu("Overview")
+	u.menu("Export this page…")
+	u.fill("Save as", path, "Period", "next year")
+	u.press("Save")
+	u.sees("is not a period")
+	u.fill("Period", w.today.Quarter().String())
+	u.press("Save")
+	written("Notify the FCA of this significant breach", "| Of those, significant | 1 | 0 | +1 |", "| ARs appointed | 1 | 0 | +1 |",
+		"| Notice of appointment: Exception | 1 | 0 | +1 |", fmt.Sprintf("Of those, significant | %d |", breach))
+
+	u.menu("Approvals")
+	u.press("Self-assessment…")
+	u.press("Start")
+	u.sees("Breaches that became known 1 (0)", "Notice of appointment: 1 more exception")
+	u.screenshot("self-assessment")
+	u.press("Save")
+	path = filepath.Join(t.TempDir(), "assessment.md")
+	u.press("Write it for the board…")
+	u.fill("Save as", path)
+	u.press("Save")
+	written("This is for approval", "How effective is our oversight of ARs?", "Notice of appointment: 1 more exception", "| Breaches that became known | 1 | 0 | +1 |")
 }

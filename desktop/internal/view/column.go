@@ -197,7 +197,7 @@ func RiskCell(s *record.RiskScore) Cell {
 func (v *View) RiskCell(ar *record.AR) Cell {
 	score := v.newestScore(ar)
 	if score != nil && v.restsOnNothing(score) {
-		return Cell{Text: "Not yet known"}
+		return Cell{Text: NotYetKnown}
 	}
 	return RiskCell(score)
 }

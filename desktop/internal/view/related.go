@@ -44,8 +44,7 @@ func (v *View) FirmsCounts(m *record.MIReturn) []Tally {
 		if e.Type == record.Complaint && e.OccurredAt.Date().Quarter() == m.Period() {
 			received++
 		}
-		if e.FinalResponseOn != "" && e.FinalResponseOn.Quarter() == m.Period() &&
-			(e.Outcome == "upheld" || e.Outcome == "partly-upheld") {
+		if e.FinalResponseOn != "" && e.FinalResponseOn.Quarter() == m.Period() && e.IsUpheld() {
 			upheld++
 		}
 	}

@@ -20,6 +20,9 @@ const REP025Caveat = "This is a worksheet for filling in REP025, not a file to u
 type REP025 struct {
 	// The year runs From one day To the accounting reference date, and the return is DueOn a later one.
 	From, To, DueOn day.Date
+	// FiledOn is empty unless the firm has recorded the filing. InProgress means that the year has not ended.
+	FiledOn    day.Date
+	InProgress bool
 	// Rows are by name. They include introducers, and ARs that left during the year.
 	Rows []REP025Row
 	// Total has no AR.
@@ -103,7 +106,7 @@ func (v *View) REP025(yearEnd day.Date) REP025 {
 	slices.SortStableFunc(w.Rows, func(a, b REP025Row) int { return v.byName(a.AR.ID, b.AR.ID) })
 	w.Total.Unreported = slices.ContainsFunc(w.Rows, func(r REP025Row) bool { return r.Unreported }) &&
 		!slices.ContainsFunc(w.Rows, func(r REP025Row) bool { return r.reported })
-	w.Note = v.leftOutOf(w)
+	w.Note, w.FiledOn, w.InProgress = v.leftOutOf(w), v.filedREP025(yearEnd), yearEnd >= v.Today()
 	return w
 }
 
@@ -119,7 +122,7 @@ func (v *View) complaintsIn(w REP025, ar *record.AR) REP025Row {
 	row := REP025Row{AR: ar}
 	for _, e := range partials[*record.ConductEvent](v, ar.ID) {
 		if e.Type == record.Complaint && w.holds(e.OccurredAt.Date()) {
-			if row.Complaints++; e.Outcome == "upheld" || e.Outcome == "partly-upheld" {
+			if row.Complaints++; e.IsUpheld() {
 				row.Upheld++
 			}
 		}

@@ -16,6 +16,17 @@ func (v *View) Risk(ar *record.AR) *record.RiskScore {
 	return nil
 }
 
+// NotYetKnown stands for the band of an AR whose score rests on nothing.
+const NotYetKnown = "Not yet known"
+
+// Band returns an AR's band of risk, or "" if it has no score or is [NotYetKnown].
+func (v *View) Band(ar *record.AR) record.Band {
+	if score := v.risk(ar); score != nil {
+		return score.Band
+	}
+	return ""
+}
+
 // risk is the outline of [View.Risk], unless nothing is yet known of the AR.
 func (v *View) risk(ar *record.AR) *record.RiskScore {
 	if score := v.newestScore(ar); score != nil && !v.restsOnNothing(score) {

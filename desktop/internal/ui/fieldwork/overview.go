@@ -6,9 +6,11 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/counterfoil/desktop/internal/ui/forms"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
+	"example.com/counterfoil/desktop/internal/ui/workpapers"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/record"
 )
@@ -17,7 +19,8 @@ import (
 type Overview struct{ screen.Env }
 
 // Draw implements [screen.Screen].
-func (o Overview) Draw(*screen.Keys) widget.Object {
+func (o Overview) Draw(keys *screen.Keys) widget.Object {
+	*keys = screen.Keys{}
 	if o.View.Log.Size == 0 {
 		return widget.Empty(widget.If(o.View.AsOf != "", "The firm had recorded nothing by then. Choose a later date.",
 			"Nothing is verified yet. The records appear when the first sync has finished."))
@@ -33,7 +36,7 @@ func (o Overview) Draw(*screen.Keys) widget.Object {
 	across := (len(tiles) + 1) / 2
 	leftOut := widget.Notice(view.Neutral, o.Overview.Note)
 	widget.Show(leftOut, o.Overview.Note != "")
-	return widget.Scroll(widget.Spaced(o.checklist(), leftOut,
+	return widget.Scroll(widget.Spaced(o.toolbar(keys), o.checklist(), leftOut,
 		widget.Panes(widget.Even(across), tiles[:across]...), widget.Panes(widget.Even(across), tiles[across:]...),
 		widget.Panes([]float32{1, 1.25, 1.75}, widget.Titled("ARs by risk band", bands),
 			widget.Titled("Riskiest ARs", o.riskiest()), widget.Titled("Breaches by month of awareness", o.heatMap())),
@@ -42,6 +45,17 @@ func (o Overview) Draw(*screen.Keys) widget.Object {
 				"No breach is waiting for a notice or a decision."),
 			o.tasks("Next actions", o.Overview.Tasks, "What", "Nothing is late, or due in the next fortnight.")),
 		o.unfollowed()))
+}
+
+// toolbar offers the overview as a document. For an intake, which has no past to compare, that is the review's report.
+func (o Overview) toolbar(keys *screen.Keys) widget.Object {
+	label := "Write a board paper…"
+	keys.Export = func() { forms.SaveBoardPaper(o.Env) }
+	if o.View.IsIntake() {
+		label, keys.Export = "Write the report…", func() { workpapers.SaveReport(o.Env) }
+	}
+	return widget.Toolbar("Overview", nil, widget.NewButton("All that is due", func() { o.Visit(screen.DuePage) }),
+		widget.NewButton(label, keys.Export))
 }
 
 func (o Overview) unfollowed() widget.Object {

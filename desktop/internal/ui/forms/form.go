@@ -112,7 +112,7 @@ func (f *form) newEditor(value record.Value) editor {
 	case value.Type == record.Lines && len(value.Choices) > 0:
 		return choicesEditor(value)
 	case value.Type == record.LongText || value.Type == record.Lines:
-		entry = widget.NewTextArea(value.Input(), widget.If(value.MaxLength > 2000, 3, 2))
+		entry = widget.NewTextArea(value.Input(), rowsFor(value))
 	case value.Type == record.Date:
 		entry = widget.NewDateEntry("")
 		entry.Text = value.Show(nil)
@@ -123,6 +123,11 @@ func (f *form) newEditor(value record.Value) editor {
 		entry.Text = ""
 	}
 	return textEditor(value, entry, func() string { return entry.Text })
+}
+
+// rowsFor gives a box room for what it starts with, up to a point.
+func rowsFor(value record.Value) int {
+	return min(max(widget.If(value.MaxLength > 2000, 3, 2), strings.Count(value.Input(), "\n")+1), 12)
 }
 
 // textEditor sets the value only if the text has changed, so that a time that is left alone keeps its seconds.

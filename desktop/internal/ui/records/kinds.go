@@ -31,6 +31,11 @@ func (s *shownRecord) kindParts() (before, after []widget.Object) {
 	case *record.AnnualReview:
 		button := widget.IconButton("Print the packet…", theme.DocumentPrintIcon(), func() { s.printPacket(r) })
 		before = append(before, widget.Buttons(button))
+	case *record.Approval:
+		if r.IsYearly() && !s.View.IsIntake() {
+			write := func() { forms.SaveYearlyPaper(s.Env, r) }
+			before = append(before, widget.Buttons(widget.IconButton("Write it for the board…", theme.DocumentPrintIcon(), write)))
+		}
 	case *record.Rubric:
 		after = append(after, widget.Section("Questions"))
 		for _, item := range r.Items {

@@ -102,6 +102,11 @@ func (l *List) Draw(keys *screen.Keys) widget.Object {
 	switch l.kind {
 	case record.ARs:
 		buttons = append(buttons, widget.NewButton("Reconcile…", l.reconcile))
+	case record.Approvals:
+		if len(forms.Offered(l.Env, l.kind, nil)) > 0 {
+			start := widget.NewButton("Self-assessment…", func() { forms.StartSelfAssessment(l.Env) })
+			buttons = append(buttons, start.EnabledIf(l.WhyNoWrites() == ""))
+		}
 	case record.Risks:
 		table = widget.Page(l.riskMap(), table)
 	}
