@@ -37,7 +37,7 @@ var supervisionChecks = []Check{{
 }, {
 	Name: "annual-review-content", Title: "Content of annual reviews", Basis: "SUP 12.6A", Pattern: true,
 	whole:  annualReviewContent,
-	Tests:  "A signed-off review has an empty section, or repeats an earlier review in 3 or more of its 5 sections.",
+	Tests:  "A signed-off review has an empty section or a placeholder, or repeats an earlier review in 3 or more of its 5 sections.",
 	Caveat: "The rule sets topics, not a form. It " + unread,
 }, {
 	Name: "firm-filings", Title: "The firm's own filings", Basis: "SUP 12.6A, 12.7.9DR",
@@ -46,9 +46,10 @@ var supervisionChecks = []Check{{
 		"or REP025 was not filed within 60 business days of the accounting reference date.",
 	Caveat: "The first year for each " + unread,
 }, {
-	Name: "complaint-response", Title: "Response to complaints", Basis: "DISP 1.5, 1.6, App 5", each: each(complaintResponse),
+	Name: "complaint-response", Title: "Response to complaints", Basis: "DISP 1.5, 1.6, App 5",
+	each: each(complaintResponseAndPause),
 	Tests: "A complaint had neither a final response nor a delay letter within 8 weeks. A long silence after a delay letter, " +
-		"a quick settlement with no summary, and lateness under a pause are leads.",
+		"a quick settlement with no summary, lateness under a pause, and a pause added later are leads.",
 	Caveat: "DISP 1.6.2R was read only in a text from before 2022. The pause for motor finance other than " +
 		"discretionary commission " + unread,
 }, {
@@ -70,7 +71,7 @@ var supervisionChecks = []Check{{
 }, {
 	Name: "supervision-gap", Title: "Gaps in supervision", Basis: pattern, Pattern: true,
 	each:   each(supervisionGap, record.MIReturns, record.Reviews),
-	Tests:  "An AR has an MI return missing or late, 12 months with no file review, or a year of nil business.",
+	Tests:  "An AR has an MI return missing, late or premature, 12 months with no file review, or a year of nil business.",
 	Caveat: "Quarterly returns are firm policy.",
 }, {
 	Name: "challenge-unanswered", Title: "Unanswered challenges", NeedsFirmsLog: true,
@@ -103,7 +104,7 @@ var historyChecks = []Check{{
 	Name: "loose-setting", Title: "Loosened settings", NeedsFirmsLog: true,
 	Basis: pattern, Pattern: true, whole: looseSettings,
 	Tests: "The firm gave itself longer than the default, moved its accounting reference date, or made a rubric's " +
-		"item no longer critical.",
+		"item no longer critical, whether by an edit, a softer copy or retiring it.",
 }, {
 	Name: "weights-targeted", Title: "Targeted risk weights", NeedsFirmsLog: true,
 	Basis: pattern, Pattern: true, each: each(weightsTargeted),

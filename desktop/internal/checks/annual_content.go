@@ -25,6 +25,10 @@ func annualReviewContent(h *history) (results []Result) {
 			found = append(found, s.lead("%s was signed off on %s with nothing under %s.", name, signed,
 				strings.Join(empty, ", ")))
 		}
+		if filler := fillerSections(r); filler != nil {
+			found = append(found, s.lead("%s was signed off on %s with only a placeholder such as “n/a”, or the "+
+				"same words each time, under %s.", name, signed, strings.Join(filler, ", ")))
+		}
 		var original *record.AnnualReview
 		for _, text := range excerpts(r, copied) {
 			if earlier := firstUse[text]; earlier == nil {

@@ -85,6 +85,11 @@ func TestSignedReviewIsWholeAndItsOwn(t *testing.T) {
 			meta.Status = status
 			for i, text := range texts {
 				s := strings.Split(text, "|")
+				for j, section := range s {
+					if strings.TrimSpace(section) != "" {
+						s[j] = "Finding " + section
+					}
+				}
 				w.put("sign-off", &record.AnnualReview{Meta: meta, CycleYear: 2023 + i, SignedOffAt: noon(day.New(2024+i, 1, 10)),
 					Solvency: s[0], Fitness: s[1], Competence: s[2], Controls: s[3], ConsumerDuty: s[4]})
 			}

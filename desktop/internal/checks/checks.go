@@ -102,7 +102,7 @@ type Result struct {
 
 	// faults tell one subject's exceptions apart, in words that stay the same as its history grows.
 	faults []string
-	// graced means that the firm may still put the fault right today and not be asked about it.
+	// graced means that the firm may still put the fault right and not be asked about it.
 	graced bool
 	// amendedAway marks the lead that takes the place of a result that an amendment cleared.
 	amendedAway bool

@@ -19,7 +19,8 @@ func looseSettings(h *history) []Result {
 	if t == nil || t.versions == nil {
 		return only(h.aboutLog().is(CannotTest, "The firm's own record, which holds its settings, cannot be read."))
 	}
-	results := slices.Concat(h.longerAllowances(t), h.movedYearEnds(t), h.softenedRubrics())
+	results := slices.Concat(h.longerAllowances(t), h.movedYearEnds(t),
+		h.softenedRubrics(), h.retiredRubrics(), h.softerCopies())
 	if results == nil {
 		results = only(h.about(h.recordOf(t)).is(Pass, "The firm has never given itself longer than the default, "+
 			"moved its accounting reference date, or made a rubric's item no longer critical."))

@@ -22,7 +22,7 @@ func supervisionGap(h *history, ar *record.AR) []Result {
 	reviews, importsGone := h.fileReviews()
 	kept, returns := h.kept(ar).since(importsGone), h.returns()
 	seen := tenure.within(kept)
-	results := slices.Concat(h.lateReturns(ar), h.nilBusiness(ar, returns))
+	results := slices.Concat(h.lateReturns(ar), h.earlyReturns(ar, returns), h.nilBusiness(ar, returns))
 	undated := lacking[*record.Review](h, "completedAt")
 	for _, g := range gaps(tenure, reviews) {
 		switch {

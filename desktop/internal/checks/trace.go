@@ -82,11 +82,17 @@ type hole struct {
 
 func (t *trace) isPacked() bool { return t.versions != nil && t.versions[0].record == nil }
 
+const fewVersions = 16
+
 // add appends a version. It packs one of an AR's records, which are nearly all of a log and are needed only
 // while that AR is tested. The ARs themselves, and the firm's own records, are needed throughout.
 func (t *trace) add(v version) {
 	if t.kind.OfAR && t.owner != uuid.Nil {
 		v.record, v.packed = nil, packRecord(v.record)
+	}
+	// Most records have a few versions, for which append would leave nearly as much room again.
+	if n := len(t.versions); n < fewVersions {
+		t.versions = append(make([]version, 0, n+1), t.versions...)
 	}
 	t.versions = append(t.versions, v)
 }
@@ -155,9 +161,8 @@ func abridge(kind *record.Kind, whole record.Record) record.Record {
 		short.Items = whole.(*record.Rubric).Items
 	case *record.AnnualReview:
 		for i, section := range whole.(*record.AnnualReview).Sections() {
-			// A section with no letter or digit says nothing, and stays blank.
-			if short.Status == record.SignedOff && cell.Fold(section.Input()) != "" {
-				_ = short.Sections()[i].Set(digestOf(section.Input())) // Any plain text will go in.
+			if short.Status == record.SignedOff {
+				_ = short.Sections()[i].Set(abridgeSection(section.Input())) // Any plain text will go in.
 			}
 		}
 	}
