@@ -99,15 +99,9 @@ func (e *LedgerEntry) check() error {
 	return nil
 }
 
-// account returns the entries already made for e's AR in e's currency.
-func (e *LedgerEntry) account(s Source) ([]*LedgerEntry, error) {
-	entries, err := List[*LedgerEntry](s, e.ARID)
-	return slices.DeleteFunc(entries, func(other *LedgerEntry) bool { return other.Currency != e.currency() }), err
-}
-
 func enter(e *LedgerEntry, c *Change) error {
-	account, err := e.account(c.Records)
-	if slices.ContainsFunc(account, func(other *LedgerEntry) bool { return other.TxID == e.TxID }) {
+	same, err := findEntry(c.Records, e.keyOf(e.TxID))
+	if same != nil {
 		return refusal.New(refusal.IllegalTransition,
 			"This AR already has the transaction “%s” in %s. To correct it, reverse it.", e.TxID, e.currency())
 	}
@@ -118,19 +112,21 @@ func checkReversal(e *LedgerEntry, c *Change) error {
 	if e.Reverses == "" || c.Records == nil {
 		return nil
 	}
-	account, err := e.account(c.Records)
-	i := slices.IndexFunc(account, func(other *LedgerEntry) bool { return other.TxID == e.Reverses })
-	switch {
+	original, err := findEntry(c.Records, e.keyOf(e.Reverses))
+	if err != nil {
+		return err
+	}
+	switch earlier, err := findEntry(c.Records, e.reversalKey()); {
 	case err != nil:
 		return err
-	case i < 0:
+	case original == nil:
 		return refusal.Field("reverses", "This AR has no transaction “%s” in %s to reverse.", e.Reverses, e.currency())
-	case account[i].Reverses != "":
+	case original.Reverses != "":
 		return refusal.New(refusal.IllegalTransition, "“%s” is itself a reversal. Make a fresh entry instead.", e.Reverses)
-	case slices.ContainsFunc(account, func(other *LedgerEntry) bool { return other.Reverses == e.Reverses }):
+	case earlier != nil:
 		return refusal.New(refusal.IllegalTransition, "“%s” has already been reversed.", e.Reverses)
 	}
-	if want := account[i].Reversal(); e.Contradicts(want) {
+	if want := original.Reversal(); e.Contradicts(want) {
 		return refusal.Field("reverses", "A reversal of “%s” is %s of %s, dated %s.", e.Reverses,
 			uncapitalise(Label(want.Kind)), want.Pence.In(want.Currency), want.Date.Long())
 	}

@@ -25,9 +25,8 @@ type archive struct {
 	recent     []kept
 	recentSize int
 	reread     func(seq int64) (evidence.Checked, error)
-	// consulted are the newest versions of packed records that hooks have lately read, up to maxConsulted
-	// of them. Each entry in a ledger reads all the earlier ones.
-	consulted map[*trace]record.Record
+
+	ledger ledgerIndex
 }
 
 // A kept is a whole version that the archive will let go of in its turn.
@@ -37,15 +36,12 @@ type kept struct {
 	size  int
 }
 
-const (
-	recentBytes  = 8 << 20
-	maxConsulted = 20_000
-)
+const recentBytes = 4 << 20
 
 func newArchive(reread func(seq int64) (evidence.Checked, error)) *archive {
 	return &archive{
 		traces: map[key]*trace{}, byOwner: map[key][]*trace{}, byKind: map[*record.Kind][]*trace{},
-		owners: map[uuid.UUID]bool{uuid.Nil: true}, reread: reread, consulted: map[*trace]record.Record{},
+		owners: map[uuid.UUID]bool{uuid.Nil: true}, reread: reread, ledger: newLedgerIndex(),
 	}
 }
 
@@ -85,11 +81,13 @@ func (a *archive) file(e *entry, from origin, lost bool) *trace {
 	case e.after != nil:
 		if e.before == nil || !sameToChecks(e.kind, e.before, e.after) {
 			t.add(version{record: abridge(e.kind, e.after), seq: e.Seq, at: e.At, origin: from})
-			delete(a.consulted, t)
 		}
 		a.keep(t, e)
 	case !e.BodyHash.IsZero():
 		t.stale = true
+	}
+	if e.kind == record.LedgerEntries {
+		a.ledger.add(t, e)
 	}
 	return t
 }
@@ -130,6 +128,14 @@ func (a *archive) keep(t *trace, e *entry) {
 	}
 }
 
+// endReplay lets go of what only the replay needs.
+func (a *archive) endReplay() {
+	for _, each := range a.recent {
+		each.trace.whole = nil
+	}
+	a.recent, a.ledger = nil, ledgerIndex{}
+}
+
 // current returns a record as the server then held it, or nil if that is not known. An AR's is abridged.
 func (t *trace) current() record.Record {
 	switch {
@@ -139,22 +145,6 @@ func (t *trace) current() record.Record {
 		return t.whole
 	}
 	return t.latest()
-}
-
-// consult is [trace.current] for a record that may soon be asked for again.
-func (a *archive) consult(t *trace) record.Record {
-	if t == nil || t.stale || !t.isPacked() {
-		return t.current()
-	}
-	r := a.consulted[t]
-	if r == nil {
-		if len(a.consulted) == maxConsulted {
-			clear(a.consulted)
-		}
-		r = t.current()
-		a.consulted[t] = r
-	}
-	return r
 }
 
 // A source is the archive as a [record.Source], for running an action's own hook again.
@@ -168,7 +158,7 @@ var errNotHeld = errors.New("a record that it rests on is not in the log")
 
 func (s *source) Get(kind *record.Kind, id uuid.UUID) (record.Record, error) {
 	t := s.traces[key{kind, id}]
-	if r := s.consult(t); r != nil {
+	if r := t.current(); r != nil {
 		return r, nil
 	}
 	s.partial = s.partial || t != nil
@@ -181,7 +171,7 @@ func (s *source) List(kind *record.Kind, ar uuid.UUID) (records []record.Record,
 		traces = s.byOwner[key{kind, ar}]
 	}
 	for _, t := range traces {
-		if r := s.consult(t); r != nil {
+		if r := t.current(); r != nil {
 			records = append(records, r)
 		} else {
 			s.partial = true

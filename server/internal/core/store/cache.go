@@ -14,6 +14,8 @@ type recordCache struct {
 	lists map[recordKey][]uuid.UUID
 	// genuine are the records that were written here, or checked against the log.
 	genuine map[recordKey]bool
+	// ledgers are by AR, and hold only those that have been searched.
+	ledgers map[uuid.UUID]ledgerIndex
 }
 
 type recordKey struct {
@@ -22,7 +24,10 @@ type recordKey struct {
 }
 
 func newRecordCache() recordCache {
-	return recordCache{map[recordKey]record.Record{}, map[recordKey][]uuid.UUID{}, map[recordKey]bool{}}
+	return recordCache{
+		records: map[recordKey]record.Record{}, lists: map[recordKey][]uuid.UUID{}, genuine: map[recordKey]bool{},
+		ledgers: map[uuid.UUID]ledgerIndex{},
+	}
 }
 
 func (c recordCache) put(r record.Record) {
@@ -33,6 +38,9 @@ func (c recordCache) put(r record.Record) {
 				c.lists[recordKey{kind, owner}] = append(list, id)
 			}
 		}
+	}
+	if e, ok := r.(*record.LedgerEntry); ok && c.ledgers[e.ARID] != nil {
+		c.ledgers[e.ARID].add(e)
 	}
 	c.hold(r)
 }
@@ -82,4 +90,32 @@ func (t *LogTx) List(kind *record.Kind, ar uuid.UUID) ([]record.Record, error) {
 	}
 	t.cache.lists[recordKey{kind, ar}] = ids
 	return records, nil
+}
+
+type ledgerIndex map[record.LedgerKey]*record.LedgerEntry
+
+func (index ledgerIndex) add(e *record.LedgerEntry) {
+	for _, key := range e.Keys() {
+		if index[key] == nil {
+			index[key] = e
+		}
+	}
+}
+
+var _ record.LedgerIndex = (*LogTx)(nil)
+
+// FindEntry implements [record.LedgerIndex]. It reads each AR's ledger once. The entry is shared: do not change it.
+func (t *LogTx) FindEntry(key record.LedgerKey) (*record.LedgerEntry, error) {
+	if t.cache.ledgers[key.AR] == nil {
+		entries, err := record.List[*record.LedgerEntry](t, key.AR)
+		if err != nil {
+			return nil, err
+		}
+		index := make(ledgerIndex, len(entries))
+		for _, e := range entries {
+			index.add(e)
+		}
+		t.cache.ledgers[key.AR] = index
+	}
+	return t.cache.ledgers[key.AR][key], nil
 }
