@@ -1,6 +1,7 @@
 package record
 
 import (
+	"bytes"
 	"cmp"
 	"math"
 	"reflect"
@@ -83,8 +84,8 @@ func (v Value) Equal(other Value) bool {
 	switch v.Type {
 	case Rows:
 		for i := range min(v.v.Len(), other.v.Len()) {
-			if slices.ContainsFunc(v.Columns,
-				func(f *Field) bool { return !f.of(v.v.Index(i)).Equal(f.of(other.v.Index(i))) }) {
+			row, otherRow := v.v.Index(i), other.v.Index(i)
+			if slices.ContainsFunc(v.Columns, func(f *Field) bool { return !f.of(row).Equal(f.of(otherRow)) }) {
 				return false
 			}
 		}
@@ -93,6 +94,13 @@ func (v Value) Equal(other Value) bool {
 		return v.IsBlank() && other.IsBlank() || reflect.DeepEqual(v.v.Interface(), other.v.Interface())
 	case Number, Money:
 		return v.Order() == other.Order()
+	// Package reflect would compare these piece by piece, and the checks compare millions.
+	case Reference:
+		return bytes.Equal(v.v.Bytes(), other.v.Bytes())
+	case Instant:
+		return v.Time() == other.Time()
+	case Text, LongText, Choice, Date:
+		return v.v.String() == other.v.String()
 	}
 	return v.v.Equal(other.v)
 }

@@ -65,6 +65,7 @@ func run(ctx context.Context, v *view.View, options Options, entries iter.Seq2[*
 
 // results tests the log as a whole, and then AR by AR on every core.
 func (tl *timeline) results(ctx context.Context, now time.Time) ([]Result, error) {
+	tl.endReplay()
 	tl.countOpenQueries()
 	tl.noteTerminated()
 	owners := slices.Collect(maps.Keys(tl.owners))
