@@ -17,6 +17,11 @@ func TestEveryKindOfRecordUnpacksAsItWas(t *testing.T) {
 		for range 50 {
 			r := kind.New()
 			fillAtRandom(t, random, reflect.ValueOf(r).Elem())
+			for _, f := range kind.Fields() {
+				if f.Of(r).IsBlank() && random.IntN(2) == 0 {
+					record.MarkNotSupplied(r, f.Name)
+				}
+			}
 			if got := packRecord(r).unpack(kind); !reflect.DeepEqual(got, r) {
 				t.Fatalf("a %s was\n%+v\nand is unpacked as\n%+v", kind.Name, r, got)
 			}
@@ -49,7 +54,7 @@ func fillAtRandom(t *testing.T, random *rand.Rand, v reflect.Value) {
 		}
 	case kind == reflect.Struct:
 		for i := range v.NumField() {
-			if random.IntN(4) > 0 {
+			if v.Field(i).CanSet() && random.IntN(4) > 0 {
 				fillAtRandom(t, random, v.Field(i))
 			}
 		}
