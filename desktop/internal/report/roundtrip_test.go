@@ -62,6 +62,15 @@ func TestAnyExportedListImportsAgainUnchanged(t *testing.T) {
 				SignedOffAt: d.instant(), DirectorName: d.text()})
 			put(&record.MIReturn{Meta: record.Meta{ARID: ar.ID, Status: record.Accepted}, Year: 2024, Quarter: 1 + i%4,
 				NewBusinessPence: record.Pence(d.Int64N(1e11)), NewBusinessCount: d.Int64N(1e6), NilReason: d.prose()})
+			own := record.Meta{ARID: ar.ID}
+			put(&record.ActionItem{Meta: record.Meta{ARID: ar.ID, Status: record.Open}, Heading: d.text(), Detail: d.prose(),
+				Type: record.FollowUp, OwedBy: record.TheAR, DueOn: d.instant().Date()})
+			put(&record.Agreement{Meta: own, Type: record.ARAgreement, From: d.instant().Date(), Limits: d.text(),
+				Activities: []string{"introducing", "advising-mortgages"}})
+			put(&record.Person{Meta: own, Name: d.text(), Function: d.text(), StartedOn: d.instant().Date()})
+			put(&record.Notice{Meta: own, Type: record.ChangeOfDetails, Regulator: record.FCA, Change: d.text(),
+				EffectiveOn: d.instant().Date(), SentAt: d.instant()})
+			put(&record.Approval{Meta: own, Type: record.Promotion, Heading: d.text(), FirstUsedOn: d.instant().Date()})
 			complaint := record.ConductEvent{Meta: record.Meta{ARID: ar.ID}, Type: record.Complaint, OccurredAt: d.instant(), Detail: d.prose()}
 			put(new(complaint))
 			put(new(complaint)) // Another customer's.
