@@ -63,7 +63,7 @@ var previews = []struct {
 			fmt.Sprintf(`{"breachId":%q,"regulator":"ICO","sentAt":%q}`, b.Base().ID, noon("2023-01-20"))}
 	}},
 	{"a blank annual review signed off", "annual-review-content Lead", "nothing under “Solvency”", func(s *server) write {
-		return write{s.admin, "sign-off", s.inReview(), ""}
+		return write{s.admin, "sign-off", s.inReview(), `{"conclusion":"continue"}`}
 	}},
 	{"the firm's own setting loosened", "loose-setting Lead", "to 60", func(s *server) write {
 		return write{s.admin, record.Update, s.firm, `{"miDueDays":60}`}

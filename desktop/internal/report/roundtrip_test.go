@@ -74,6 +74,9 @@ func TestAnyExportedListImportsAgainUnchanged(t *testing.T) {
 			complaint := record.ConductEvent{Meta: record.Meta{ARID: ar.ID}, Type: record.Complaint, OccurredAt: d.instant(), Detail: d.prose()}
 			put(new(complaint))
 			put(new(complaint)) // Another customer's.
+			if i < 8 {
+				d.putAppointment(put, ar)
+			}
 		}
 		put(&record.Breach{Meta: record.Meta{Status: record.Open}, Heading: "The firm's own", Category: "other",
 			Severity: record.Minor, CustomerImpact: "none", AwareAt: d.instant()})
@@ -82,4 +85,21 @@ func TestAnyExportedListImportsAgainUnchanged(t *testing.T) {
 			wantRoundTrip(t, v, kind)
 		}
 	}
+}
+
+// putAppointment adds a record of each kind that an AR's appointment rests on, and some that it must not see.
+func (d dice) putAppointment(put func(record.Record), ar *record.AR) {
+	own, hidden := record.Meta{ARID: ar.ID}, record.Confidence{Confidential: true, AboutAR: ar.ID}
+	put(&record.ActionItem{Meta: record.Meta{ARID: ar.ID, Status: record.Open}, Heading: d.text(), Type: record.FollowUp,
+		OwedBy: record.TheAR, DueOn: d.instant().Date(), Detail: d.prose()})
+	put(&record.Agreement{Meta: own, Type: record.ARAgreement, From: d.instant().Date(), Limits: d.prose(),
+		Activities: []string{"introducing", "advising-mortgages"}, Products: []string{d.text(), d.text()}})
+	put(&record.Person{Meta: own, Name: d.text(), Function: d.text(), StartedOn: d.instant().Date(), Fitness: "concerns"})
+	put(&record.Notice{Meta: own, Type: record.ChangeOfDetails, Regulator: record.FCA, Change: d.prose(),
+		EffectiveOn: d.instant().Date(), SentAt: d.instant()})
+	put(&record.Approval{Confidence: hidden, Type: record.DueDiligence, Heading: d.text(), Solvency: d.prose()})
+	put(&record.Breach{Meta: record.Meta{Status: record.Open}, Confidence: hidden, Heading: d.text(), Category: "other",
+		Severity: record.Minor, CustomerImpact: "none", AwareAt: d.instant()})
+	put(&record.ConductEvent{Meta: own, Type: record.Complaint, OccurredAt: d.instant(), Detail: d.prose(),
+		RedressPence: new(record.Pence(d.Int64N(2) * 12_50))})
 }
