@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -60,9 +59,7 @@ func fieldSources(v *view.View, l view.List, format document.Format) (sources []
 		case "aboutAr":
 			continue
 		case "arId":
-			fill = func(r record.Record) document.Cell {
-				return document.Text(cmp.Or(v.Name(f.Ref, record.About(r)), f.Of(r).Show(v.Name)))
-			}
+			fill = func(r record.Record) document.Cell { return valueCell(v, f.Of(filedUnderAR(r))) }
 		}
 		if format == document.XLSX && needsExactTimes(l, f) {
 			fill = func(r record.Record) document.Cell {
@@ -110,6 +107,16 @@ func reappointed(v *view.View) bool {
 		seen[firm] = true
 	}
 	return false
+}
+
+// filedUnderAR lets a confidential record's AR go in the same column as any other's.
+func filedUnderAR(r record.Record) record.Record {
+	if !record.IsConfidential(r) {
+		return r
+	}
+	filed := record.KindOf(r).New()
+	filed.Base().ARID = record.About(r)
+	return filed
 }
 
 func frnOf(v *view.View, r record.Record) string {
