@@ -87,7 +87,7 @@ type Device struct {
 	Current  bool        `json:"current" doc:"It is the session that asked."`
 }
 
-// DeviceKind is the route of one of the two kinds of [Device].
+// DeviceKind is the route of one of the kinds of [Device].
 type DeviceKind string
 
 // The kinds of device.

@@ -59,6 +59,7 @@ type SignIn struct {
 	Password string     `json:"password" maxLength:"1024"`
 	Code     string     `json:"code,omitzero" maxLength:"32" doc:"From the authenticator, or a recovery code. Empty for an AR user who has none."`
 	Replica  *Enrolment `json:"replica,omitzero" doc:"Also enrols a replica."`
+	Proof    *Proof     `json:"proof,omitzero" doc:"In place of the password and code. The firm and email may then be empty."`
 }
 
 // Enrolment names a new replica, so that it can be told from others and revoked.
@@ -104,7 +105,8 @@ type StepUp struct {
 	Action    string    `json:"action,omitzero" maxLength:"100" doc:"For a terminal action, its name, such as breach.notify-fca."`
 	SubjectID uuid.UUID `json:"subjectId,omitzero" doc:"For a terminal action, the record's id."`
 
-	List *StepUpList `json:"list,omitzero" doc:"In place of action and subjectId. The reply's own token is then an ordinary one."`
+	List  *StepUpList `json:"list,omitzero" doc:"In place of action and subjectId. The reply's own token is then an ordinary one."`
+	Proof *Proof      `json:"proof,omitzero" doc:"In place of the password and code."`
 }
 
 // A Token is a step-up, to send as X-Step-Up-Token.

@@ -10,7 +10,8 @@ import (
 
 // labels are the values whose label is not just their own words.
 var labels = map[string]string{
-	string(Admin): "Admin", string(Officer): "Compliance officer", string(ARUser): "AR user", string(Auditor): "Auditor",
+	"single-sign-on": "Single sign-on",
+	string(Admin):    "Admin", string(Officer): "Compliance officer", string(ARUser): "AR user", string(Auditor): "Auditor",
 	"n/a": "Not applicable", "actual-low": "Actual, low", "actual-high": "Actual, high",
 	"off-boarded": "Off-boarded", "read-only": "Read-only", "mi-anomaly": "MI anomaly", "sha256": "SHA-256",
 	"advising-mortgages": "Advising on mortgages", "advising-insurance": "Advising on insurance",

@@ -19,6 +19,7 @@ const (
 	Unauthenticated   Code = "unauthenticated"
 	BadCredentials    Code = "invalid_credentials"
 	CodeUsed          Code = "code_already_used"
+	FactorRequired    Code = "factor_required"
 	CSRF              Code = "csrf_failed"
 	StepUpRequired    Code = "step_up_required"
 	Forbidden         Code = "forbidden"

@@ -22,6 +22,7 @@ import (
 
 type commands struct {
 	JSON    bool             `help:"Print one JSON object a line on standard output, and nothing else there."`
+	Browser bool             `help:"Sign in and step up in your browser, with a passkey or single sign-on."`
 	Version kong.VersionFlag `help:"Print the version."`
 
 	Sync     syncCommand     `cmd:"" group:"Evidence" help:"Make a replica from the firm's server, or bring one up to date."`
@@ -87,6 +88,7 @@ func Run(args []string) int {
 	}
 	chosen, err := parser.Parse(args)
 	c := newConsole(ctx, root.JSON || err != nil && slices.Contains(args, "--json"))
+	c.useBrowser = root.Browser
 	if err != nil {
 		return c.finish(misuse(err), helpFor(err))
 	}

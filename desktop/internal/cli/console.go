@@ -32,6 +32,8 @@ type console struct {
 	bar *progressbar.ProgressBar
 	// codes are those in the environment that have not been used.
 	codes []string
+	// useBrowser means that no password or code is asked for.
+	useBrowser bool
 }
 
 func newConsole(ctx context.Context, asJSON bool) *console {

@@ -89,6 +89,7 @@ var refusalAdvice = map[refusal.Code]string{
 	refusal.LogIntegrity:   "Keep your replica as it is, and ask the firm why its server will not sign its own log.",
 	refusal.BadCredentials: "Check the firm, the email and the password, and try again with a fresh code.",
 	refusal.CodeUsed:       "Wait for your authenticator's next code, and try again.",
+	refusal.FactorRequired: "Run this again with --browser.",
 	refusal.Forbidden:      "Ask one of the firm's admins.",
 	refusal.AccessEnded:    "Ask one of the firm's admins.",
 	refusal.ReplicaRevoked: "Ask one of the firm's admins, or sync into another folder.",

@@ -127,8 +127,11 @@ func (i *importCommand) direct(c *console, file *importer.File) error {
 	if err := c.signInWith(&typed, 2); err != nil {
 		return err
 	}
-	_, err = server.SignIn(c.ctx, api.SignIn{Firm: i.Firm, Email: i.Email, Password: typed.Password, Code: typed.Code})
+	signIn, err := typed.SignIn(c.ctx, server, i.Firm, i.Email)
 	if err != nil {
+		return err
+	}
+	if _, err := server.SignIn(c.ctx, signIn); err != nil {
 		return err
 	}
 	defer server.SignOut(c.ctx) //nolint:errcheck // The session is not kept, and expires anyway.
@@ -147,7 +150,11 @@ func (i *importCommand) direct(c *console, file *importer.File) error {
 		return err
 	}
 	return i.send(c, preview, &typed, func(request api.Import) (client.Receipt, error) {
-		token, err := server.StepUp(c.ctx, api.StepUp{Password: typed.Password, Code: typed.Code})
+		stepUp, err := typed.StepUp(c.ctx, server, i.Firm, i.Email, api.StepUp{})
+		if err != nil {
+			return client.Receipt{}, err
+		}
+		token, err := server.StepUp(c.ctx, stepUp)
 		if err != nil {
 			return client.Receipt{}, err
 		}

@@ -124,7 +124,7 @@ func splitCodes(text string) []string {
 
 // signInWith gets credentials to sign in. If the work needs more codes than can be had, it spends none.
 func (c *console) signInWith(typed *review.Credentials, codes int) error {
-	if codes > 1 && len(c.codes) < codes && !canAsk() {
+	if codes > 1 && len(c.codes) < codes && !canAsk() && !c.useBrowser {
 		return advise(errors.New("this needs two codes, one to sign in and a later one to step up"),
 			"Put both in %s with a comma between them, or run this on a terminal.", codeVariable)
 	}
@@ -133,6 +133,10 @@ func (c *console) signInWith(typed *review.Credentials, codes int) error {
 
 // credentials gets the password, unless it is in hand, and a code that has not been used.
 func (c *console) credentials(typed *review.Credentials, purpose string) (err error) {
+	if c.useBrowser {
+		typed.Browser = c.openBrowser
+		return nil
+	}
 	if typed.Password == "" {
 		if typed.Password, err = c.secret("your password", passwordVariable); err != nil {
 			return err

@@ -167,7 +167,7 @@ func (c *console) sayVersion(v *view.View, version view.Version) {
 	if version.Absence != "" {
 		c.say("  %s", version.Absence)
 	}
-	c.facts(append(valueFacts(version.Facts.Values(), v.Name), changeFacts(version.Changes)...)...)
+	c.facts(append(valueFacts(version.Said(), v.Name), changeFacts(version.Changes)...)...)
 }
 
 func changeFacts(changes []view.Change) (facts []document.Fact) {

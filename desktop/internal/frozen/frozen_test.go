@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"errors"
-	"flag"
 	"testing"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -26,13 +25,7 @@ const (
 	letter = "An invented letter to a customer.\n"
 )
 
-func TestMain(m *testing.M) {
-	// Only freezing needs a server.
-	if flag.Parse(); flag.Lookup("freeze").Value.String() != "" {
-		servertest.Main(m)
-	}
-	m.Run()
-}
+func TestMain(m *testing.M) { servertest.Main(m) }
 
 // A holding is all that a replica gives its owner.
 type holding struct {

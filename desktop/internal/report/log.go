@@ -100,7 +100,7 @@ func details(v *view.View, l view.Line) string {
 		return l.Absence
 	}
 	var parts []string
-	for _, value := range l.Facts.Values() {
+	for _, value := range l.Said() {
 		parts = append(parts, value.Label+": "+value.Show(v.Name))
 	}
 	return joined(parts...)

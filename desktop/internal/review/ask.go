@@ -114,11 +114,11 @@ func ChangePassword(change api.PasswordChange) Write {
 	})
 }
 
-// Revoke returns the write that ends a session or a replica.
+// Revoke returns the write that ends a session or a replica, or removes a passkey or a linked identity.
 func Revoke(kind api.DeviceKind, id uuid.UUID) Write {
-	event := askedEvent{Action: record.ActionRevokeSession}
+	event := askedEvent{Action: kind.RevokeAction()}
 	if kind == api.Replicas {
-		event = askedEvent{Action: record.ActionRevokeReplica, Replica: id.String()}
+		event.Replica = id.String()
 	}
 	return accessWrite(event, func(ctx context.Context, c *client.Client, by client.Authority) error {
 		return c.Revoke(ctx, by, kind, id)

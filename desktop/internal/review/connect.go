@@ -16,9 +16,6 @@ import (
 	"example.com/counterfoil/sync/replica"
 )
 
-// Credentials are what a user types to sign in or step up.
-type Credentials struct{ Password, Code string }
-
 // An Enrolment is a replica that the server has accepted, and whose key its owner has yet to.
 type Enrolment struct {
 	// Me.Firm.Key is only the server's word. Compare it through another channel.
@@ -32,8 +29,12 @@ func Enrol(ctx context.Context, server client.Server, firm, email string, typed 
 	if err != nil {
 		return nil, err
 	}
-	me, err := c.SignIn(ctx, api.SignIn{Firm: firm, Email: email, Password: typed.Password, Code: typed.Code,
-		Replica: &api.Enrolment{Name: replicaName()}})
+	request, err := typed.SignIn(ctx, c, firm, email)
+	if err != nil {
+		return nil, err
+	}
+	request.Replica = &api.Enrolment{Name: replicaName()}
+	me, err := c.SignIn(ctx, request)
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +97,10 @@ func (r *Review) SignIn(ctx context.Context, typed Credentials) error {
 		return err
 	}
 	account := r.Replica.State().Settings.Account
-	request := api.SignIn{Firm: account.Firm, Email: account.Email, Password: typed.Password, Code: typed.Code}
+	request, err := typed.SignIn(ctx, c, account.Firm, account.Email)
+	if err != nil {
+		return err
+	}
 	// A restore must not undo a revocation that the replica has heard of.
 	if account.Ended == "" {
 		request.Replica = &api.Enrolment{Name: replicaName(), Held: account.Credentials.Replica}

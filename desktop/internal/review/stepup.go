@@ -88,8 +88,12 @@ func (r *Review) stepUpWith(
 		_, err := c.Me(ctx)
 		return api.Token{}, cmp.Or(err, ErrStepUp)
 	}
-	req.Password, req.Code = typed.Password, typed.Code
 	r.showCheckpoint(ctx, c)
+	account := r.Replica.State().Settings.Account
+	req, err := typed.StepUp(ctx, c, account.Firm, account.Email, req)
+	if err != nil {
+		return api.Token{}, err
+	}
 	token, err := c.StepUp(ctx, req)
 	if err == nil && req.Action == "" {
 		r.keepStepUp(token.Token)

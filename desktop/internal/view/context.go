@@ -48,7 +48,7 @@ func passagesOf(line Line, q words.Query) (passages []passage) {
 	if line.Record != nil {
 		values = record.Values(line.Record)
 	}
-	for _, value := range append(values, line.Facts.Values()...) {
+	for _, value := range append(values, line.Said()...) {
 		visit(value, value.Label, false)
 	}
 	slices.SortStableFunc(passages, func(a, b passage) int { return compareBools(a.inRow, b.inRow) })

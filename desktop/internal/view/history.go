@@ -27,13 +27,22 @@ type Line struct {
 	// Record is nil unless the entry holds one that this program knows.
 	Record record.Record
 	Facts  record.Facts
+	// Access is zero unless the entry is an access event.
+	Access record.Access
 }
+
+// Said returns all that the entry's data says.
+func (l Line) Said() []record.Value { return append(l.Facts.Values(), l.Access.Values()...) }
 
 // Line puts an entry into words.
 func (v *View) Line(entry evidence.Checked) Line {
 	e := &entry.Parsed
 	line := Line{Checked: entry, Class: record.Classify(e.Action)}
 	line.Record, line.Facts = Decode(entry)
+	if e.SubjectType == evidence.SubjectAccess {
+		body, _ := evidence.ParseBody(entry.Body) // One that is absent says nothing.
+		line.Access = record.DecodeAccess(body.Data)
+	}
 	line.Actor, line.LaterName = v.actor(e, line.Facts)
 	line.What, line.Absence = Describe(e.Action), v.absence(entry)
 	switch {
@@ -49,7 +58,7 @@ func (v *View) Line(entry evidence.Checked) Line {
 		action := record.Named(line.Facts.Action)
 		line.Subject = action.Kind().Label + ": " + action.Label + placeInList(entry)
 	default:
-		line.Subject = line.Facts.Action
+		line.Subject = cmp.Or(line.Facts.Action, record.Label(line.Access.Factor))
 	}
 	return line
 }

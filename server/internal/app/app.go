@@ -20,6 +20,8 @@ import (
 	"example.com/counterfoil/server/internal/core/keys"
 	"example.com/counterfoil/server/internal/core/notary"
 	"example.com/counterfoil/server/internal/core/objects"
+	"example.com/counterfoil/server/internal/core/passkey"
+	"example.com/counterfoil/server/internal/core/sso"
 	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/server/internal/core/write"
 	"example.com/counterfoil/server/internal/front/httpapi"
@@ -45,6 +47,8 @@ type Config struct {
 	Limits         auth.Limits    `embed:"" prefix:"limit-" group:"Limits"`
 	Rates          web.Rates      `embed:"" prefix:"rate-" group:"Limits"`
 	SMTP           mail.Config    `embed:"" prefix:"smtp-" group:"Email"`
+
+	SSOHosts []string `name:"sso-hosts" placeholder:"HOST[:PORT]" help:"Single sign-on providers that may be at a private address, and are reached through HTTPS_PROXY if it is set. Any other must be public."`
 
 	Witnesses []witness.Witness `placeholder:"URL=KEY" help:"Witnesses that cosign each firm's checkpoints. At most 16."`
 	TSA       []tsa.Authority   `name:"tsa" placeholder:"URL" help:"RFC 3161 authorities that timestamp each firm's checkpoints. At most 4."`
@@ -101,7 +105,10 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	site := &web.Site{
 		Writer: &write.Writer{
 			Store: db, Notary: notary.New(db),
-			Guard:     &auth.Guard{Store: db, Limits: config.Limits, Environment: config.Environment},
+			Guard: &auth.Guard{
+				Store: db, Limits: config.Limits, Environment: config.Environment,
+				SSO: sso.New(config.PublicURL, config.SSOHosts, db.Now), Passkeys: passkey.New(config.PublicURL),
+			},
 			PublicURL: config.PublicURL,
 		},
 		Limiter: web.NewLimiter(config.Rates, db.Now), Downloads: web.NewDownloads(db.Connections()),

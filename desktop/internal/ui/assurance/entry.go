@@ -55,7 +55,7 @@ func drawEntry(env screen.Env, version view.Version) widget.Object {
 		column.Add(widget.Fact("From", widget.If(env.Latest.State.Log.LostEntry(e.Seq), "Lost by the firm", "Lawfully erased")))
 	}
 	column.Add(widget.Fact("Class", record.Label(version.Class.Category)+" · "+record.Label(version.Class.Severity)))
-	column.Add(widget.Column(env.Fields(version.Facts.Values())...))
+	column.Add(widget.Column(env.Fields(version.Said())...))
 	if version.Absence != "" {
 		column.Add(widget.Notice(view.Neutral, version.Absence+" The event itself stays, and still verifies."))
 	}

@@ -24,6 +24,7 @@ func (a Account) Draw(*screen.Keys) widget.Object {
 	read := func(context.Context) (*record.Profile, error) { return view.One[*record.Profile](v, user), v.Err() }
 	signIns := a.Entries(replica.Filter{Actor: user, Actions: []string{record.ActionSignIn, record.ActionSignInFailed,
 		record.ActionStepUpFailed, record.ActionRecoveryCode, record.ActionPasswordChange, record.ActionPasswordReset,
+		record.ActionAddPasskey, record.ActionLinkIdentity,
 	}}, "You have not signed in before.")
 	left := widget.Page(widget.Column(screen.Later(a.Env, read, a.profile), widget.Section("Sign-in history")), signIns)
 	panes := widget.Panes([]float32{1.2, 1, 1}, widget.Card(left), widget.Titled("My keys", records.Keys(a.Env, user)),
@@ -50,6 +51,8 @@ func (a Account) profile(p *record.Profile) widget.Object {
 	account := a.Review.Replica.State().Settings.Account
 	return widget.Column(append(rows, widget.Fact("Role", record.Label(account.Role)),
 		widget.Fact("Server", account.Server.URL), widget.Fact("Firm", account.Firm), widget.Buttons(buttons...),
+		widget.Buttons(widget.NewButton("Add a passkey…", a.setUp(api.ToAddPasskey)),
+			widget.NewButton("Link single sign-on…", a.setUp(api.ToLinkIdentity))),
 		widget.Hint("If you have lost your authenticator, sign in with a recovery code in place of its code, "+
 			"and ask an admin to reset it."))...)
 }

@@ -33,7 +33,9 @@ func (s *Screen) Draw(keys *screen.Keys) widget.Object {
 	}
 	s.detail.Open(record.Firms, v.State.Key.Tenant())
 	keys.Record = s.detail.Run
-	exports := widget.Buttons(widget.NewButton("Packs that the server has sent…", s.showExports))
+	signIn := widget.NewButton("Sign-in policy…", s.editSignIn)
+	signIn.Hidden = v.State.Settings.Account.Role != record.Admin
+	exports := widget.Buttons(widget.NewButton("Packs that the server has sent…", s.showExports), signIn)
 	exports.Hidden = !s.Connection.HasServer
 	read := func(context.Context) ([]*record.User, error) { return record.List[*record.User](v, uuid.Nil) }
 	access := widget.WithFooter(screen.Later(s.Env, read, s.auditors), exports)

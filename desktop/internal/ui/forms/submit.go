@@ -52,7 +52,9 @@ func submitSeries(
 }
 
 // wrongCredentials are the refusals after which a step-up's dialog stays open for another try.
-var wrongCredentials = []refusal.Code{refusal.BadCredentials, refusal.CodeUsed, refusal.LockedOut, refusal.RateLimited}
+var wrongCredentials = []refusal.Code{
+	refusal.BadCredentials, refusal.CodeUsed, refusal.FactorRequired, refusal.LockedOut, refusal.RateLimited,
+}
 
 // attempt runs under the dialog d, which is the form itself or the step-up above it.
 func (s *submission) attempt(d *window.Dialog, typed *review.Credentials) {
@@ -78,7 +80,7 @@ func (s *submission) attempt(d *window.Dialog, typed *review.Credentials) {
 			s.stepUp()
 		case d == s.form:
 			s.fail(err)
-		case slices.Contains(wrongCredentials, refusal.Of(err).Code):
+		case slices.Contains(wrongCredentials, refusal.Of(err).Code), errors.Is(err, review.ErrNoProof):
 			d.Fail(err)
 		default:
 			d.Close()
@@ -115,7 +117,7 @@ func (s *submission) fail(err error) {
 
 func (s *submission) stepUp() {
 	credentials := screen.NewCredentials()
-	why := widget.Notice(view.Neutral, "Every change needs your password and a fresh code. "+
+	why := widget.Notice(view.Neutral, "Every change needs you to prove who you are. "+
 		"This step-up is good for five minutes of ordinary changes.")
 	if s.terminal != nil {
 		covers := "so it takes a step-up of its own"
@@ -127,24 +129,25 @@ func (s *submission) stepUp() {
 			". It also renews your five minutes of ordinary changes.")
 	}
 	body := widget.Column(widget.Inset(2, 4, why), credentials.Object)
-	s.Ask("Confirm that it is you", 520, body, "Confirm", func(d *window.Dialog) {
-		s.attempt(d, new(credentials.Take()))
-	})
+	credentials.Ask(s.Window, "Confirm that it is you", 520, body, "Confirm",
+		func(d *window.Dialog, typed review.Credentials) {
+			s.attempt(d, &typed)
+		})
 }
 
 // SignIn starts a new session, syncs, and calls then, unless that is nil.
 func SignIn(env screen.Env, then func()) {
 	credentials, account := screen.NewCredentials(), env.Review.Replica.State().Settings.Account
 	body := widget.Column(widget.Muted("As "+account.Email+", at "+account.Server.URL+"."), credentials.Object)
-	env.Ask("Sign in again", 520, body, "Sign in", func(d *window.Dialog) {
-		typed := credentials.Take()
-		d.Finish(func(ctx context.Context) error { return env.Review.SignIn(ctx, typed) }, func() {
-			env.Sync()
-			if then != nil {
-				then()
-			}
+	credentials.Ask(env.Window, "Sign in again", 520, body, "Sign in",
+		func(d *window.Dialog, typed review.Credentials) {
+			d.Finish(func(ctx context.Context) error { return env.Review.SignIn(ctx, typed) }, func() {
+				env.Sync()
+				if then != nil {
+					then()
+				}
+			})
 		})
-	})
 }
 
 // Send submits a write that changes no record, and announces that it was done.

@@ -15,16 +15,26 @@ import (
 	"example.com/counterfoil/sync/client"
 )
 
-// Devices lists a user's sessions and replicas. They are not evidence, so they come straight from the server.
+var deviceWords = map[api.DeviceKind]struct{ heading, revoked string }{
+	api.Sessions: {"Sessions", "It ends at its next request."},
+	api.Replicas: {"Replicas", "It stops syncing. A staff replica also locks; an auditor's copy stays theirs."},
+	api.Passkeys: {"Passkeys", "It stops working, and its owner is signed out elsewhere."},
+	api.Identities: {"Single sign-on", "It is unlinked, and its owner is signed out elsewhere. " +
+		"They can link another with their password or a passkey. " +
+		"If they have neither, the server's operator must readmit them."},
+}
+
+// Devices lists a user's sessions, replicas, passkeys and linked identities.
+// They are not evidence, so they come straight from the server.
 func Devices(env screen.Env, user uuid.UUID) widget.Object {
 	if env.Connection.Err != nil {
 		return widget.Muted("Sessions and replicas are listed by the server, and you are " + env.Connection.String() +
 			".")
 	}
 	column := widget.Column()
-	for _, kind := range []api.DeviceKind{api.Sessions, api.Replicas} {
+	for _, kind := range api.DeviceKinds {
 		list := func(c *client.Client, ctx context.Context) ([]api.Device, error) { return c.Devices(ctx, kind) }
-		column.Add(widget.Section(string(kind)))
+		column.Add(widget.Section(deviceWords[kind].heading))
 		column.Add(screen.Later(env, screen.FromServer(env, list), func(devices []api.Device) widget.Object {
 			var rows []widget.Object
 			for _, device := range devices {
@@ -39,10 +49,8 @@ func Devices(env screen.Env, user uuid.UUID) widget.Object {
 }
 
 func deviceRow(env screen.Env, kind api.DeviceKind, device api.Device) widget.Object {
-	effect := widget.If(kind == api.Sessions, "It ends at its next request.",
-		"It stops syncing. A staff replica also locks; an auditor's copy stays theirs.")
 	revoke := widget.NewButton("Revoke…", func() {
-		env.Confirm("Revoke "+device.Name, effect, "Revoke", func(d *window.Dialog) {
+		env.Confirm("Revoke "+device.Name, deviceWords[kind].revoked, "Revoke", func(d *window.Dialog) {
 			forms.Send(env, d, "Revoked.", review.Revoke(kind, device.ID))
 		})
 	})

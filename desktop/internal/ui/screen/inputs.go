@@ -4,31 +4,11 @@ import (
 	"context"
 	"errors"
 
-	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/sync/pack"
 )
-
-// Credentials are the two boxes of a sign-in or a step-up.
-type Credentials struct {
-	Object         widget.Object
-	Password, code *widget.Entry
-}
-
-// NewCredentials returns empty boxes.
-func NewCredentials() Credentials {
-	password, code := widget.NewPassword(), widget.NewEntry("", "")
-	codeField := widget.Field("Code", code, "From your authenticator. Each works once.")
-	return Credentials{widget.SideBySide(widget.Field("Password", password), codeField), password, code}
-}
-
-// Take returns what was typed, and clears the code, which cannot be used again.
-func (c Credentials) Take() review.Credentials {
-	defer c.code.SetText("")
-	return review.Credentials{Password: c.Password.Text, Code: c.code.Text}
-}
 
 // A NewSecret is a passphrase or password that is typed twice.
 type NewSecret struct {

@@ -35,8 +35,9 @@ func (s Screen) Connect(former *review.Review) {
 		credentials.Object, widget.Field("The firm's own certificate authority", authority.Object,
 			"Only if the firm has given you one, as a PEM file."), proxyField)
 	required := []string{"the server's address", "the firm's short name", "your email", "your password"}
-	s.Ask("Connect to a server", 560, body, "Sign in", func(d *window.Dialog) {
-		for i, entry := range []*widget.Entry{address, slug, email, credentials.Password} {
+	signIn := func(d *window.Dialog, typed review.Credentials) {
+		entries := []*widget.Entry{address, slug, email, credentials.Password}
+		for i, entry := range widget.If(typed.Browser == nil, entries, entries[:2]) {
 			if strings.TrimSpace(entry.Text) == "" {
 				s.Focus(entry)
 				d.Fail(errors.New("give " + required[i]))
@@ -44,7 +45,7 @@ func (s Screen) Connect(former *review.Review) {
 			}
 		}
 		server := client.Server{URL: address.Text, CA: account.Server.CA, Proxy: proxy.Text}
-		firm, user, typed, caFile := slug.Text, email.Text, credentials.Take(), authority.Path()
+		firm, user, caFile := slug.Text, email.Text, authority.Path()
 		window.Finish(d, func(ctx context.Context) (_ *review.Enrolment, err error) {
 			if caFile != "" {
 				server.CA, err = readSmallFile(caFile)
@@ -54,7 +55,8 @@ func (s Screen) Connect(former *review.Review) {
 			}
 			return review.Enrol(ctx, server, firm, user, typed)
 		}, func(enrolment *review.Enrolment) { s.trustServer(enrolment, former) })
-	})
+	}
+	credentials.Ask(s.Window, "Connect to a server", 560, body, "Sign in", signIn)
 }
 
 func (s Screen) trustServer(enrolment *review.Enrolment, former *review.Review) {

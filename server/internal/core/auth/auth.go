@@ -1,5 +1,5 @@
-// Package auth decides who is asking: passwords and authenticator codes, sessions,
-// step-up tokens, replicas' credentials, and the single-use links that set them up.
+// Package auth decides who is asking: passwords and authenticator codes, passkeys, single sign-on,
+// sessions, step-up tokens, replicas' credentials, and the single-use links that set them up.
 package auth
 
 import (
@@ -12,6 +12,8 @@ import (
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
+	"example.com/counterfoil/server/internal/core/passkey"
+	"example.com/counterfoil/server/internal/core/sso"
 	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
@@ -39,6 +41,9 @@ type Guard struct {
 	Limits Limits
 	// Environment names this deployment, such as production. An API credential is for one.
 	Environment string
+	SSO         *sso.Client
+	// Passkeys is nil if they cannot work at the server's address.
+	Passkeys *passkey.Site
 }
 
 // A Client is where a request came from.
@@ -69,7 +74,11 @@ type Caller struct {
 	CSRF string
 	// Credential names the API credential of a caller that is a program, and has no User or Firm.
 	Credential string
+	// Passwordless means that the account was set up by single sign-on.
+	Passwordless bool
 
+	// proved is how the user has just shown who they are, in a request that checks that.
+	proved       record.Access
 	gates        store.Gates
 	jurisdiction string
 }
@@ -89,7 +98,8 @@ func CallerFor(tx *store.Tx, user uuid.UUID, client Client) (*Caller, error) {
 const (
 	callerColumns = `t.slug, t.status, t.withheld, t.jurisdictions, u.record, p.record, f.record,
 		coalesce((SELECT record ->> 'jurisdiction' FROM appointed_reps WHERE id = u.ar_id), ''),
-		EXISTS (SELECT FROM credentials WHERE user_id = u.id AND totp_sealed IS NOT NULL)`
+		EXISTS (SELECT FROM credentials WHERE user_id = u.id AND totp_sealed IS NOT NULL),
+		EXISTS (SELECT FROM credentials WHERE user_id = u.id AND password_hash = '')`
 	callerTables = `tenants t, firms f, users u JOIN profiles p USING (id)`
 )
 
@@ -100,7 +110,7 @@ func scanCaller(row pgx.Row, tenant uuid.UUID, client Client, more ...any) (*Cal
 	var userText, profileText, firmText []byte
 	columns := []any{
 		&c.Slug, &status, &c.gates.Withheld, &c.gates.Jurisdictions, &userText,
-		&profileText, &firmText, &c.jurisdiction, &c.HasTOTP,
+		&profileText, &firmText, &c.jurisdiction, &c.HasTOTP, &c.Passwordless,
 	}
 	if err := row.Scan(append(columns, more...)...); err != nil {
 		return nil, err
@@ -146,7 +156,7 @@ func (c *Caller) checkAccess(now time.Time) error {
 	if why := c.User.Barred(c.Firm, now); why != "" {
 		return refusal.New(refusal.AccessEnded, "%s", why)
 	}
-	if c.User.NeedsTOTP(c.Firm) && !c.HasTOTP {
+	if c.User.NeedsTOTP(c.Firm) && !c.HasTOTP && !c.Passwordless {
 		return refusal.New(refusal.Forbidden, "This account needs an authenticator and has none. "+
 			"Ask an admin to reset its authenticator, and follow the link.")
 	}

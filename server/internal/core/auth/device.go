@@ -49,12 +49,16 @@ func (g *Guard) Replica(ctx context.Context, c *Caller, credential string) (id u
 	return id, err
 }
 
-// Devices lists the caller's live sessions or replicas, newest first; or, for an admin, everyone's.
+// Devices lists the caller's devices of a kind, newest first; or, for an admin, everyone's.
 func (g *Guard) Devices(ctx context.Context, c *Caller, kind api.DeviceKind) (devices []api.Device, err error) {
 	err = g.Store.Run(ctx, c.Scope(), func(tx *store.Tx) error {
 		source := `SELECT id, user_id, name, created_at, last_seen_at, revoked FROM replicas WHERE true`
 		args := []any{c.Role == record.Admin, c.ID}
-		if kind == api.Sessions {
+		switch kind {
+		case api.Passkeys, api.Identities:
+			source = `SELECT id, user_id, name, created_at, last_seen_at, false FROM factors WHERE kind = $3`
+			args = append(args, kind)
+		case api.Sessions:
 			now := g.Store.Now()
 			source = `SELECT id, user_id, client, created_at, last_seen_at, false
 				FROM sessions WHERE last_seen_at > $3 AND created_at > $4`
@@ -74,14 +78,17 @@ func (g *Guard) Devices(ctx context.Context, c *Caller, kind api.DeviceKind) (de
 
 // Revoke ends one of the devices that [Guard.Devices] would list, and returns the entry to log.
 func Revoke(tx *store.LogTx, c *Caller, kind api.DeviceKind, id uuid.UUID) (store.Draft, error) {
-	sql, action, facts := `DELETE FROM sessions`, record.ActionRevokeSession, record.Facts{}
-	if kind == api.Replicas {
-		sql, action, facts.Replica = `UPDATE replicas SET revoked = true`, record.ActionRevokeReplica, id.String()
+	sql, facts := `DELETE FROM sessions`, record.Facts{}
+	switch kind {
+	case api.Passkeys, api.Identities:
+		return revokeFactor(tx, c, kind, id)
+	case api.Replicas:
+		sql, facts.Replica = `UPDATE replicas SET revoked = true`, id.String()
 	}
 	err := tx.QueryRow(sql+` WHERE id = $1 AND ($2 OR user_id = $3) RETURNING user_id`,
 		id, c.Role == record.Admin, c.ID).Scan(&facts.SubjectID)
 	if errors.Is(err, pgx.ErrNoRows) {
 		err = refusal.New(refusal.NotFound, "There is no such session or replica.")
 	}
-	return store.AccessEntry(action, c.Author, facts), err
+	return store.AccessEntry(kind.RevokeAction(), c.Author, facts), err
 }

@@ -82,6 +82,7 @@ func Tidy(tx *store.Tx, now time.Time) error {
 		`DELETE FROM failed_sign_ins WHERE at < $1`:                      lockoutWindow,
 		`DELETE FROM form_replies WHERE until < $1`:                      0,
 		`DELETE FROM links WHERE issued_at < $1`:                         LinkLifetime,
+		`DELETE FROM spent_proofs WHERE at < $1`:                         time.Hour,
 		`DELETE FROM sessions WHERE last_seen_at < $1 AND NOT on_hold()`: SessionIdle + 30*24*time.Hour,
 	} {
 		if _, err := tx.Exec(sql, now.Add(-age)); err != nil {

@@ -8,11 +8,14 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// WithoutPassword returns the users who should be able to sign in, and have no password.
+// WithoutPassword returns the users who should be able to sign in, and have no password, no passkey
+// and no identity at the firm's present provider.
 // One who is invited counts only if their link is gone.
 func WithoutPassword(tx *store.Tx) ([]uuid.UUID, error) {
 	return pgx.CollectRows(tx.Query(`SELECT id FROM users u JOIN profiles p USING (id)
-		WHERE NOT EXISTS (SELECT FROM credentials WHERE user_id = u.id)
+		WHERE NOT EXISTS (SELECT FROM credentials WHERE user_id = u.id AND password_hash <> '')
+			AND NOT EXISTS (SELECT FROM factors WHERE user_id = u.id
+				AND (provider = '' OR provider = (SELECT issuer || ' ' || client_id FROM sign_in_policies)))
 			AND (u.status = $1 OR u.status = $2 AND NOT EXISTS (SELECT FROM links WHERE user_id = u.id))
 		ORDER BY p.email`, record.Active, record.Invited), pgx.RowTo[uuid.UUID])
 }
@@ -24,8 +27,8 @@ type Outdated struct {
 	Credentials []uuid.UUID
 	// Users are those who have been erased, or whose rows are to go.
 	Users []uuid.UUID
-	// Replicas have been revoked since.
-	Replicas []string
+	// Replicas and Factors have been revoked since.
+	Replicas, Factors []string
 	// Sessions means that any session or link may have been ended since.
 	Sessions bool
 }
@@ -51,7 +54,11 @@ func (g *Guard) Withdraw(tx *store.Tx, old Outdated) error {
 		exec(`DELETE FROM `+table+` WHERE $1 OR user_id = ANY ($2)`, old.Sessions, old.Users)
 	}
 	exec(`DELETE FROM credentials WHERE user_id = ANY ($1) OR user_id = ANY ($2)`, old.Credentials, old.Users)
+	exec(`DELETE FROM factors WHERE id::text = ANY ($1)`, old.Factors)
 	exec(`DELETE FROM replicas WHERE user_id = ANY ($1)`, old.Users)
 	exec(`UPDATE replicas SET revoked = true WHERE id::text = ANY ($1)`, old.Replicas)
-	return err
+	if err != nil {
+		return err
+	}
+	return g.withdrawForeign(tx)
 }

@@ -29,34 +29,49 @@ func (g *Guard) SignIn(ctx context.Context, req api.SignIn, client Client) (*Ses
 	if req.Replica != nil && strings.ContainsFunc(req.Replica.Name, unicode.IsControl) {
 		return nil, refusal.Field("replica", "A replica's name is one line of text.")
 	}
-	tenant, err := g.Store.TenantBySlug(ctx, strings.ToLower(strings.TrimSpace(req.Firm)))
+	session := new(Session)
+	start := func(tx *store.LogTx, c *Caller) error {
+		session.Caller = c
+		return g.start(tx, session, req.Replica)
+	}
+	if req.Proof != nil {
+		return session, g.signInWithProof(ctx, req, client, start)
+	}
+	return session, g.withPassword(ctx, req, api.ToSignIn, client, start)
+}
+
+// withPassword runs then if the password and code are right, and the firm's policy takes them for the errand.
+func (g *Guard) withPassword(
+	ctx context.Context, req api.SignIn, errand api.Errand, client Client, then func(*store.LogTx, *Caller) error,
+) error {
+	tenant, err := g.Store.TenantBySlug(ctx, Slug(req.Firm))
 	if err != nil {
-		return nil, err
+		return err
 	}
 	caller, hash, err := g.Find(ctx, tenant, req.Email, client)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	matches, err := passwordMatches(ctx, hash, req.Password)
 	if err != nil {
-		return nil, err
+		return err
 	} else if tenant == uuid.Nil {
-		return nil, errBadCredentials
+		return errBadCredentials
 	}
-
-	session := &Session{Caller: caller}
-	err = g.attempt(ctx, tenant, req.Email, func(tx *store.LogTx) error {
+	return g.attempt(ctx, tenant, req.Email, func(tx *store.LogTx) error {
 		if err := g.prove(tx, caller, matches, req.Code); err != nil {
 			return err
 		}
 		if err := caller.checkAccess(g.Store.Now()); err != nil {
 			return err
 		}
-		return g.start(tx, session, req.Replica)
+		if err := admit(tx, caller, caller.byPassword(), errand); err != nil {
+			return err
+		}
+		return then(tx, caller)
 	}, func(tx *store.LogTx, why refusal.Code) error {
 		return g.failed(tx, caller, req.Email, why)
 	})
-	return session, err
 }
 
 // Find returns the account with an email, and its password's hash; or nil and "".
@@ -79,20 +94,30 @@ func (g *Guard) Find(ctx context.Context, tenant uuid.UUID, email string, client
 	return c, hash, err
 }
 
-// attempt runs try unless the email is locked out. If try is refused, what it did
-// stays, and so does what onRefusal does: a failure must be counted and logged.
+// attempt is [Guard.try], unless the email is locked out.
 func (g *Guard) attempt(
-	ctx context.Context, tenant uuid.UUID, email string, try func(*store.LogTx) error,
+	ctx context.Context, tenant uuid.UUID, email string, check func(*store.LogTx) error,
+	onRefusal func(*store.LogTx, refusal.Code) error,
+) error {
+	return g.try(ctx, tenant, func(tx *store.LogTx) error {
+		if err := g.checkLockout(tx, email); err != nil {
+			return err
+		}
+		return check(tx)
+	}, onRefusal)
+}
+
+// try runs check. If that is refused, what it did stays, and so does what
+// onRefusal does: a failure must be counted and logged.
+func (g *Guard) try(
+	ctx context.Context, tenant uuid.UUID, check func(*store.LogTx) error,
 	onRefusal func(*store.LogTx, refusal.Code) error,
 ) error {
 	var refused error
 	err := g.Store.AppendEvenIfStopped(ctx, store.Firm(tenant), func(tx *store.LogTx) error {
-		if err := g.checkLockout(tx, email); err != nil {
-			return err
-		}
-		refused = try(tx)
+		refused = check(tx)
 		switch refusal.Of(refused).Code {
-		case refusal.BadCredentials, refusal.CodeUsed, refusal.AccessEnded, refusal.Forbidden:
+		case refusal.BadCredentials, refusal.CodeUsed, refusal.AccessEnded, refusal.Forbidden, refusal.FactorRequired:
 			return onRefusal(tx, refusal.Of(refused).Code)
 		}
 		return refused
@@ -140,7 +165,8 @@ func (g *Guard) start(tx *store.LogTx, s *Session, enrol *api.Enrolment) error {
 	if err != nil {
 		return err
 	}
-	if _, err := tx.Append(store.AccessEntry(record.ActionSignIn, s.Author, record.Facts{})); err != nil || enrol == nil {
+	entry := store.AccessEntry(record.ActionSignIn, s.Author, record.Facts{}).With(s.proved)
+	if _, err := tx.Append(entry); err != nil || enrol == nil {
 		return err
 	}
 	var known bool

@@ -30,7 +30,7 @@ type Grant struct {
 	Version record.Time `json:"version,omitzero"`
 }
 
-// StepUp checks the password and a fresh code, and issues a token.
+// StepUp checks the password and a fresh code, or a proof, and issues a token.
 func (g *Guard) StepUp(ctx context.Context, c *Caller, req api.StepUp) (token api.Token, err error) {
 	if action := record.Named(req.Action); req.Action != "" && (action == nil || !action.Terminal) {
 		return token, refusal.Field("action",
@@ -41,6 +41,19 @@ func (g *Guard) StepUp(ctx context.Context, c *Caller, req api.StepUp) (token ap
 	if err := checkList(req); err != nil {
 		return token, err
 	}
+	issue := func(tx *store.LogTx) (err error) {
+		if token, err = g.Issue(tx, c, req.Action, req.SubjectID); err != nil {
+			return err
+		}
+		if token.List, err = g.issueList(tx, c, req.List); err != nil {
+			return err
+		}
+		return g.countStepUp(tx, c, true)
+	}
+	if req.Proof != nil {
+		err = g.stepUpWithProof(ctx, c, *req.Proof, issue)
+		return token, err
+	}
 	matches, err := g.matches(ctx, c, req.Password)
 	if err != nil {
 		return token, err
@@ -49,13 +62,10 @@ func (g *Guard) StepUp(ctx context.Context, c *Caller, req api.StepUp) (token ap
 		if err := g.prove(tx, c, matches, req.Code); err != nil {
 			return err
 		}
-		if token, err = g.Issue(tx, c, req.Action, req.SubjectID); err != nil {
+		if err := admit(tx, c, c.byPassword(), api.ToStepUp); err != nil {
 			return err
 		}
-		if token.List, err = g.issueList(tx, c, req.List); err != nil {
-			return err
-		}
-		return g.countStepUp(tx, c, true)
+		return issue(tx)
 	}, func(tx *store.LogTx, why refusal.Code) error {
 		_, err := tx.Append(store.AccessEntry(record.ActionStepUpFailed, c.Author, record.Facts{Refusal: string(why)}))
 		if err != nil || why != refusal.BadCredentials {
@@ -79,7 +89,7 @@ func (g *Guard) issue(tx *store.LogTx, c *Caller, facts record.Facts, listing re
 	now := tx.Now()
 	draft := store.StepUpEntry(c.Author, facts, listing)
 	draft.At = now
-	seq, err := tx.Append(draft)
+	seq, err := tx.Append(draft.With(c.proved))
 	if err != nil {
 		return api.Token{}, err
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/pquerna/otp/totp"
 
 	"example.com/counterfoil/server/internal/core/store"
+	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/refusal"
 )
@@ -78,10 +79,13 @@ func (g *Guard) SetTOTP(tx *store.LogTx, user uuid.UUID, secret string) (codes [
 	return g.SetRecoveryCodes(tx, user)
 }
 
-// RemoveTOTP takes away a user's authenticator and recovery codes, and ends their sessions.
+// RemoveTOTP takes away a user's authenticator, recovery codes and passkeys, and ends their sessions.
 func RemoveTOTP(tx *store.LogTx, user uuid.UUID) error {
 	_, err := tx.Exec(`UPDATE credentials SET totp_sealed = NULL, recovery_codes = '{}' WHERE user_id = $1`, user)
 	if err != nil {
+		return err
+	}
+	if _, err := tx.Exec(`DELETE FROM factors WHERE user_id = $1 AND kind = $2`, user, api.Passkeys); err != nil {
 		return err
 	}
 	return EndSessions(tx, user, uuid.Nil)

@@ -50,6 +50,9 @@ func (f *fixture) populate() resident {
 			INSERT INTO reminders VALUES (:tenant, NULL, '') ON CONFLICT DO NOTHING;
 			INSERT INTO integrity_checks VALUES (:tenant, NULL, now(), 0, true) ON CONFLICT DO NOTHING;
 			INSERT INTO incidents VALUES (:tenant, :user, NULL, now(), now(), NULL, '', '[]');
+			INSERT INTO sign_in_policies VALUES (:tenant, '', '', '', 'nobody', :user, false) ON CONFLICT DO NOTHING;
+			INSERT INTO factors VALUES (:tenant, :user, :user, :ar, 'passkeys', '', :user, '', '', now(), now());
+			INSERT INTO spent_proofs VALUES (:tenant, :user, NULL, now());
 			INSERT INTO failed_sign_ins VALUES (:tenant, NULL, '', now());
 			INSERT INTO spent_step_ups VALUES (:tenant, 0) ON CONFLICT DO NOTHING`))
 		return err

@@ -94,6 +94,7 @@ func privileges() []string {
 		"EXECUTE ON FUNCTION sweep_records, prune_parts, purge_tenant",
 		"SELECT, INSERT, UPDATE ON integrity_checks, incidents",
 		"SELECT, INSERT, UPDATE, DELETE ON credentials, sessions, replicas, failed_sign_ins, idempotency_keys, links, outbox",
+		"SELECT, INSERT, UPDATE, DELETE ON sign_in_policies, factors, spent_proofs",
 		"EXECUTE ON FUNCTION tenant_by_slug, tenant_ids, every_tenant, set_terms, tenants_with_mail, erase_user",
 	}
 	for _, table := range recordTables {

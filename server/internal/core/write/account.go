@@ -59,13 +59,15 @@ func (w *Writer) Enrol(tx *store.LogTx, c *auth.Caller, authority Authority, in 
 
 // Accept follows an invitation or a reset.
 func (w *Writer) Accept(ctx context.Context, req api.Acceptance, client auth.Client) (api.Accepted, error) {
-	return w.Guard.Accept(ctx, req, client, func(tx *store.LogTx, link auth.Link) error {
-		// A user who is readmitted after a restore follows an invitation, but is active already.
-		if link.Purpose != api.Promotion && (link.Purpose != api.Join || link.User.Status == record.Active) {
-			return nil
-		}
-		return w.Activate(tx, link.Caller)
-	})
+	return w.Guard.Accept(ctx, req, client, w.accepted)
+}
+
+func (w *Writer) accepted(tx *store.LogTx, link auth.Link) error {
+	// A user who is readmitted after a restore follows an invitation, but is active already.
+	if link.Purpose != api.Promotion && (link.Purpose != api.Join || link.User.Status == record.Active) {
+		return nil
+	}
+	return w.Activate(tx, link.Caller)
 }
 
 // Activate records that the user, whose credentials have been set, accepts their invitation.
@@ -89,6 +91,9 @@ func (w *Writer) followUp(tx *store.LogTx, done Result) (link string, err error)
 	user, ok := done.Record.(*record.User)
 	if !ok {
 		return "", nil
+	}
+	if err := auth.KeepEmergencyAdmin(tx, user); err != nil {
+		return "", err
 	}
 	switch done.Action.Verb {
 	case record.Invite, record.Reinvite, record.Promote:
@@ -122,6 +127,11 @@ func (w *Writer) sendLink(tx *store.LogTx, user *record.User, purpose api.Purpos
 	holder, err := auth.CallerFor(tx.Tx, user.ID, auth.Client{})
 	if err != nil {
 		return "", err
+	}
+	if holder.Passwordless && purpose == api.Authenticator {
+		return "", nil // Their passkeys have gone, and they have no authenticator to replace.
+	} else if holder.Passwordless && purpose == api.Reset {
+		return "", refusal.New(refusal.IllegalTransition, "This user has no password: they use single sign-on.")
 	}
 	if purpose == api.Reset && !holder.HasTOTP && user.NeedsTOTP(holder.Firm) {
 		return "", errEnrolFirst
@@ -193,9 +203,13 @@ func (w *Writer) NewRecoveryCodes(ctx context.Context, c *auth.Caller, stepUp st
 	return codes, err
 }
 
-// Revoke ends a session or a replica: one of the caller's or, for an admin, anyone's.
+// Revoke ends a device: one of the caller's or, for an admin, anyone's.
 func (w *Writer) Revoke(ctx context.Context, c *auth.Caller, stepUp string, kind api.DeviceKind, id uuid.UUID) error {
-	return w.Store.Append(ctx, c.Scope(), func(tx *store.LogTx) error {
+	scope := c.Scope()
+	if kind == api.Passkeys || kind == api.Identities {
+		scope = store.Firm(c.Tenant) // Whether a way in is left depends on the firm's policy.
+	}
+	return w.Store.Append(ctx, scope, func(tx *store.LogTx) error {
 		return w.act(tx, c, stepUp, func() (store.Draft, error) { return auth.Revoke(tx, c, kind, id) })
 	})
 }

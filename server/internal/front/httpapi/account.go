@@ -26,7 +26,7 @@ func (s *server) accountRoutes() []endpoint {
 		{method: http.MethodPost, path: "/me/recovery-codes", tag: tag, summary: "Replace my recovery codes",
 			bucket: web.StepUps, out: jsonOf[api.Accepted](), handle: newRecoveryCodes},
 	}
-	for _, kind := range []api.DeviceKind{api.Sessions, api.Replicas} {
+	for _, kind := range api.DeviceKinds {
 		routes = append(routes,
 			endpoint{method: http.MethodGet, path: "/" + string(kind), tag: tag,
 				summary: "List my " + string(kind) + ", or for an admin everyone's",

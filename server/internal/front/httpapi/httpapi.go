@@ -62,7 +62,7 @@ type server struct {
 // Mount adds the API's routes to the router.
 func Mount(router chi.Router, site *web.Site) {
 	s := &server{Site: site, doc: newDocument()}
-	endpoints := slices.Concat(s.sessionRoutes(), s.accountRoutes(), s.evidenceRoutes(), signingRoutes())
+	endpoints := slices.Concat(s.sessionRoutes(), s.accountRoutes(), s.evidenceRoutes(), signingRoutes(), signInPolicyRoutes)
 	for _, kind := range record.Kinds() {
 		endpoints = append(endpoints, s.recordRoutes(kind)...)
 	}

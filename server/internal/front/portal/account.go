@@ -45,6 +45,14 @@ func account(v *visit) (*page, error) {
 		security.Links = append(security.Links, link{Label: "Make new recovery codes", Href: recoveryPath})
 	}
 
+	factors, err := v.factors()
+	if err != nil {
+		return nil, err
+	}
+	if v.caller.Passwordless {
+		security.Links, security.Facts = nil, security.Facts[:1]
+	}
+
 	t := tableOf("Browser", "Signed in", "Last used", "Session")
 	for _, s := range sessions {
 		end := value{Text: "End this session", Href: accountPath + "/sessions/" + s.ID.String()}
@@ -54,7 +62,8 @@ func account(v *visit) (*page, error) {
 		t.add(browser(s), value{Text: day.Clock(s.Since.Time())}, value{Text: day.Clock(s.LastSeen.Time())}, end)
 	}
 	return &page{
-		Title: toAccount.Label, Sections: append(warnings, profile, security, section{Title: "Where you are signed in", Table: t}),
+		Title: toAccount.Label, Sections: slices.Concat(warnings, []section{profile, security}, factors),
+		After: []section{{Title: "Where you are signed in", Table: t}},
 	}, nil
 }
 
@@ -84,7 +93,7 @@ func browser(session api.Device) value {
 
 func changePassword(v *visit) (*page, error) {
 	f := v.writing("Change the password", accountPath, newPasswordFields()...)
-	f.Confirm[0].Label, f.check = "Your present password", v.passwordsAgree
+	f.Confirm[0].Label, f.check, f.passwordOnly = "Your present password", v.passwordsAgree, true
 	f.send = func(authority write.Authority) (*page, error) {
 		err := v.ChangePassword(v.ctx, v.caller, authority.StepUp, api.PasswordChange{
 			Current: v.typed.Get(passwordName), New: v.typed.Get("password"),

@@ -30,7 +30,8 @@ func newBrowser(t *testing.T) *browser {
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+		chromedp.Flag("host-resolver-rules", "MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
 	ctx, stopWaiting := context.WithTimeout(context.Background(), 8*time.Minute)
 	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
 	ctx, closeTab := chromedp.NewContext(ctx)
@@ -166,7 +167,7 @@ const faults = `[
 	getComputedStyle(document.body).margin != "0px" && "it has no style",
 	document.querySelectorAll("h1").length != 1 && "it does not have one main heading",
 	[...document.querySelectorAll("input:not([type=hidden]), select, textarea")].some(e => !e.labels.length) && "a control has no label",
-	document.querySelector("script, main img, marquee") && "typed markup became an element",
+	document.querySelector("script:not([src$='/ways.js']), main img, marquee") && "typed markup became an element",
 	/(?<!counterfoil\/)[0-9a-f]{8}-[0-9a-f]{4}-/.test(document.body.innerText) && "it shows a UUID",
 ].filter(Boolean)`
 

@@ -40,7 +40,11 @@ type world struct {
 }
 
 func newWorld(t *testing.T, configure ...func(*app.Config)) *world {
-	w := &world{Server: harness.Start(t, configure...), t: t}
+	return worldOn(t, harness.Start(t, configure...))
+}
+
+func worldOn(t *testing.T, server *harness.Server) *world {
+	w := &world{Server: server, t: t}
 	w.firm = w.NewFirm("example")
 	w.admin, w.officer = w.firm.Admin.SignIn(), w.firm.Officer.SignIn()
 	w.ar = appoint(w.admin, "Example Mortgages Ltd", w.Now())

@@ -32,7 +32,12 @@ type form struct {
 	// Confirm are the step-up's fields, and Problems the summary of a refusal.
 	Confirm  []*field
 	Problems []refusal.Problem
+	Ways     ways
 
+	// waived are the fields that are not needed, since the form was sent by one of its ways.
+	waived []*field
+	// passwordOnly means that the step-up can be by no other way.
+	passwordOnly bool
 	// stepUp is the step-up that the form needs, less the password and code. It is
 	// nil only on the forms that let someone in or out.
 	stepUp *api.StepUp
@@ -101,7 +106,7 @@ func (f *field) refill(text string) {
 // missing names the required fields that were left empty.
 func (f *form) missing(typed url.Values) (problems []refusal.Problem) {
 	for _, field := range slices.Concat(f.Fields, f.Confirm) {
-		if field.Required && field.Type != "file" && typed.Get(field.Name) == "" {
+		if field.Required && field.Type != "file" && typed.Get(field.Name) == "" && !slices.Contains(f.waived, field) {
 			problems = append(problems, refusal.Problem{Field: field.Name, Message: field.Label + " is required."})
 		}
 	}

@@ -76,7 +76,8 @@ func followLink(v *visit) (*page, error) {
 		{"Role", value{Text: record.Label(offer.Role)}},
 		{"Firm, for signing in", value{Text: offer.FirmSlug, Code: true}},
 	}}
-	return &page{Title: words.title, Lead: fmt.Sprintf(words.lead, offer.Firm), Sections: []section{who}, Form: f}, nil
+	return &page{Title: words.title, Lead: fmt.Sprintf(words.lead, offer.Firm), Sections: []section{who}, Form: f},
+		v.offerSSOForLink(f, token, offer)
 }
 
 func linkFields(offer api.LinkOffer) (fields []*field, err error) {

@@ -54,7 +54,10 @@ func (v *visit) once(respond func()) error {
 		return err
 	}
 	for name, values := range reply.Headers {
-		out.Header()[name] = append(out.Header()[name], values...)
+		if name == "Set-Cookie" {
+			values = append(out.Header()[name], values...)
+		}
+		out.Header()[name] = values
 	}
 	out.WriteHeader(reply.Status)
 	_, _ = out.Write(reply.Body) // There is nobody left to tell.

@@ -35,6 +35,8 @@ type page struct {
 	Form        *form
 	After       []section
 	Links       []link
+	// Confirmed has the script send the form that is waiting in another tab.
+	Confirmed bool
 
 	// The rest is the frame, which render fills in.
 	User         *auth.Caller
@@ -51,7 +53,15 @@ type link struct {
 	Marked      bool
 }
 
+// Scripted reports whether the page has the script.
+func (p *page) Scripted() bool {
+	return p.Confirmed || p.Form != nil && p.Form.Ways.Passkey+p.Form.Ways.Confirm != ""
+}
+
 func (v *visit) render(p *page) {
+	if p.Scripted() {
+		v.w.Header().Set("Content-Security-Policy", scriptPolicy)
+	}
 	p.User, p.Notice = v.caller, strings.TrimSpace(v.takeNotice()+" "+v.notice)
 	if v.caller != nil {
 		p.Menu = v.menu()

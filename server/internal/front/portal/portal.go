@@ -1,5 +1,5 @@
 // Package portal serves /portal: the pages of an AR's users, and those on which
-// anyone follows an invitation or a reset. They are plain HTML, with no script.
+// anyone follows an invitation or a reset. They are plain HTML. Only passkeys need a script.
 //
 // A handler only builds its page, and does the same for a GET and a POST. What a
 // POST does belongs to the page's [form], and is reached only through [visit.submit],
@@ -14,8 +14,10 @@ import (
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
 
+	"example.com/counterfoil/server/internal/core/sso"
 	"example.com/counterfoil/server/internal/core/write"
 	"example.com/counterfoil/server/internal/front/web"
+	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 )
@@ -31,6 +33,8 @@ const (
 
 	policy = "default-src 'none'; style-src 'self'; img-src 'self'; " +
 		"form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+	// scriptPolicy is for the pages that have the one script.
+	scriptPolicy = policy + "; script-src 'self'; connect-src 'self'"
 )
 
 // A handler returns the page to show, or nil if it has answered for itself.
@@ -48,6 +52,13 @@ var routes = []route{
 	{path: signInPath, build: signIn, public: true},
 	{path: forgotPath, build: forgotten, public: true},
 	{path: write.LinkPath + "{token}", build: followLink, public: true},
+	{path: api.IdentifyPath, build: identify, public: true},
+	{path: sso.CallbackPath + "{firm}", build: backFromProvider, public: true},
+	{path: linkIdentityPath, build: linkIdentity, public: true},
+	{path: newPasskeyPath, build: newPasskey, public: true},
+	{path: passkeyRequestPath, build: passkeyRequest, public: true},
+	{path: confirmPath, build: confirmAtProvider, bucket: web.Writes},
+	{path: accountPath + "/{factors:passkeys|identities}/{id}", build: removeFactor, bucket: web.Details},
 	{path: signOutPath, build: signOut, bucket: web.Details},
 	{path: home, build: overview, bucket: web.Lists},
 	{path: trailPath, build: trail, bucket: web.AuditReads},

@@ -5,6 +5,7 @@ import (
 	"net/url"
 	"regexp"
 
+	"example.com/counterfoil/server/internal/core/auth"
 	"example.com/counterfoil/server/internal/core/write"
 	"example.com/counterfoil/server/internal/front/web"
 	"example.com/counterfoil/shared/api"
@@ -52,29 +53,35 @@ func (v *visit) accountFields() []*field {
 func signIn(v *visit) (*page, error) {
 	f := &form{Button: "Sign in", Fields: append(v.accountFields(), passwordField("password", "Password"),
 		codeField("code", "If you have an authenticator: its six digits, or a recovery code.", false))}
+	next := ownPage.FindString(v.r.URL.Query().Get("next"))
 	f.send = func(write.Authority) (*page, error) {
-		req := api.SignIn{
+		return v.enter(api.SignIn{
 			Firm: v.typed.Get("firm"), Email: v.typed.Get("email"),
 			Password: v.typed.Get("password"), Code: v.typed.Get("code"),
-		}
-		session, err := v.Guard.SignIn(v.ctx, req, v.Client(v.r))
-		if err != nil {
-			return nil, err
-		}
-		if session.Role != record.ARUser {
-			elsewhere := &page{Title: "Use the desktop app",
-				Lead:     "This portal is for appointed representatives, so you have not been kept signed in.",
-				Sections: []section{v.desktopSteps(session.Slug, session.Email)}}
-			return elsewhere, v.Guard.SignOut(v.ctx, session.Caller)
-		}
-		web.SetSession(v.w, session.Cookie)
-		v.rememberFirm(session.Slug)
-		v.noteRecoveryCode(session.Caller, req.Code)
-		v.redirect(cmp.Or(ownPage.FindString(v.r.URL.Query().Get("next")), home), "")
-		return nil, nil
+		}, next)
 	}
+	err := v.offerWays(f, errand{For: api.ToSignIn, Firm: auth.Slug(v.knownFirm()), Next: next})
 	return &page{Title: "Sign in", Lead: "The portal for appointed representatives.", Form: f,
-		Links: []link{{Label: "Forgotten your password?", Href: v.withFirm(forgotPath)}}}, nil
+		Links: []link{{Label: "Forgotten your password?", Href: v.withFirm(forgotPath)}}}, err
+}
+
+// enter signs in, and goes to the next page or else the overview.
+func (v *visit) enter(req api.SignIn, next string) (*page, error) {
+	session, err := v.Guard.SignIn(v.ctx, req, v.Client(v.r))
+	if err != nil {
+		return nil, err
+	}
+	if session.Role != record.ARUser {
+		elsewhere := &page{Title: "Use the desktop app",
+			Lead:     "This portal is for appointed representatives, so you have not been kept signed in.",
+			Sections: []section{v.desktopSteps(session.Slug, session.Email)}}
+		return elsewhere, v.Guard.SignOut(v.ctx, session.Caller)
+	}
+	web.SetSession(v.w, session.Cookie)
+	v.rememberFirm(session.Slug)
+	v.noteRecoveryCode(session.Caller, req.Code)
+	v.redirect(cmp.Or(next, home), "")
+	return nil, nil
 }
 
 func (v *visit) desktopSteps(slug, email string) section {

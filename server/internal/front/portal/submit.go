@@ -60,7 +60,7 @@ func (v *visit) authorise(f *form) (authority write.Authority, err error) {
 			"This page was out of date, so nothing was done. Check that cookies are allowed, and send it again.")
 	}
 	if v.caller == nil {
-		err = v.Limiter.Address(v.Client(v.r))
+		err = v.Limiter.Stranger(f.bucket, v.Client(v.r))
 	} else {
 		err = v.Limiter.Session(f.bucket, v.caller)
 	}
@@ -96,7 +96,11 @@ func (v *visit) stepUp(req api.StepUp) (string, error) {
 	if err := v.Limiter.Session(web.StepUps, v.caller); err != nil {
 		return "", err
 	}
-	req.Password, req.Code = v.typed.Get(passwordName), v.typed.Get(codeName)
+	proof, err := v.stepUpProof()
+	if err != nil {
+		return "", err
+	}
+	req.Password, req.Code, req.Proof = v.typed.Get(passwordName), v.typed.Get(codeName), proof
 	token, err := v.Guard.StepUp(v.ctx, v.caller, req)
 	switch refusal.Of(err).Code {
 	case refusal.BadCredentials:

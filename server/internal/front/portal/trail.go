@@ -61,7 +61,8 @@ func trail(v *visit) (*page, error) {
 			who.Note += ", since renamed " + item.ActorLaterName
 		}
 		t.add(value{Text: day.Clock(item.At.Time()), Note: "Entry " + evidence.Number(item.Seq)},
-			value{Text: label(item.Action), Note: v.said(facts)}, v.mention(subject), who)
+			value{Text: label(item.Action), Note: strings.TrimSpace(v.said(facts) + "\n" + provedBy(item))},
+			v.mention(subject), who)
 	}
 	p.Sections = []section{{Table: t}}
 	return p, nil
@@ -109,6 +110,15 @@ func (v *visit) said(facts record.Facts) string {
 		lines = append(lines, fact.Label+": "+fact.Value.Text)
 	}
 	return strings.Join(lines, "\n")
+}
+
+// provedBy says how the user of an access event proved who they were, if it records that.
+func provedBy(item api.AuditItem) string {
+	body, _ := evidence.ParseBody(item.Body) // One that is absent says nothing.
+	if factor := record.DecodeAccess(body.Data).Factor; factor != "" {
+		return "Proved by: " + record.Label(factor)
+	}
+	return ""
 }
 
 // label says what an action did. A step-up is described in the words of the

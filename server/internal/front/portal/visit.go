@@ -69,6 +69,9 @@ func (v *visit) receive(to route) error {
 
 func (v *visit) answer(to route) (*page, error) {
 	shown, err := to.build(v)
+	if err == nil && shown != nil && shown.Form != nil {
+		err = v.offerConfirming(shown.Form)
+	}
 	switch {
 	case err != nil || shown == nil || !v.posted() || shown.status != 0:
 		return shown, err

@@ -72,6 +72,7 @@ var statuses = map[refusal.Code]int{
 	refusal.Unauthenticated:   http.StatusUnauthorized,
 	refusal.BadCredentials:    http.StatusUnauthorized,
 	refusal.CodeUsed:          http.StatusUnauthorized,
+	refusal.FactorRequired:    http.StatusForbidden,
 	refusal.CSRF:              http.StatusForbidden,
 	refusal.StepUpRequired:    http.StatusForbidden,
 	refusal.Forbidden:         http.StatusForbidden,

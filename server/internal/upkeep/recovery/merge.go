@@ -133,6 +133,10 @@ func (r *restore) noteOutdated(c *evidence.Checked) {
 		r.outdated.Credentials = append(r.outdated.Credentials, e.SubjectID)
 	case e.Action == evidence.ActionErase:
 		r.outdated.Users = append(r.outdated.Users, e.SubjectID)
+	case e.Action == record.ActionRemovePasskey || e.Action == record.ActionUnlinkIdentity:
+		if body, err := evidence.ParseBody(c.Body); err == nil {
+			r.outdated.Factors = append(r.outdated.Factors, record.DecodeAccess(body.Data).Changed)
+		}
 	case e.Action == record.ActionRevokeReplica:
 		if body, err := evidence.ParseBody(c.Body); err == nil {
 			r.outdated.Replicas = append(r.outdated.Replicas, record.DecodeFacts(body.Data).Replica)
