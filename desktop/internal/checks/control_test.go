@@ -65,6 +65,13 @@ func TestReplayCatchesABadStepUp(t *testing.T) {
 		{"for another record", "not issued for this action", func(s *server) {
 			s.do(s.admin, "notify-fca", s.breach(), "", citing(s.stepUp(s.admin, record.Facts{Action: "breach.notify-fca", SubjectID: uuid.New()})))
 		}},
+		{"for another version", "another version of the record", func(s *server) {
+			breach := s.breach()
+			given := s.Add(evidence.Event{Action: evidence.ActionStepUp, ActorRole: string(s.admin.Role), ActorUserID: s.admin.ID,
+				SessionID: s.admin.ID, SubjectType: evidence.SubjectAccess, SubjectID: s.admin.ID},
+				fmt.Sprintf(`{"action":"breach.notify-fca","subjectId":%q,"version":"2020-01-06T09:00:00.000000Z"}`, breach.Base().ID), "")
+			s.do(s.admin, "notify-fca", breach, "", citing(given))
+		}},
 		{"used twice", "already been used", func(s *server) {
 			s.do(s.admin, record.SetWeights, s.firm, "")
 			s.do(s.admin, record.SetWeights, s.firm, "", citing(s.last-1))

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"testing"
 
-	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
@@ -29,13 +28,7 @@ func TestOneCodeCoversAListAndLeavesARecordThatHasChanged(t *testing.T) {
 	equal(t, "the second", refusal.Of(series.Outcomes[1].Refused).Code, refusal.Stale)
 	equal(t, "the third", series.Outcomes[2].Record.Base().Status, record.Terminated)
 
-	results, err := checks.Run(t.Context(), admin.latest(), checks.Options{}, nil)
-	must(t, err)
-	for _, r := range results {
-		if r.Check == "control-bypassed" && r.Outcome != checks.Pass {
-			t.Error(r.Message)
-		}
-	}
+	admin.bypassesNothing()
 }
 
 func TestNoCodeIsAskedForWhileTheServerIsDown(t *testing.T) {

@@ -35,6 +35,8 @@ type user struct {
 	t     testing.TB
 	mu    sync.Mutex
 	queue []func()
+	// clicks counts the buttons, links and items of menus that have been pressed.
+	clicks int
 }
 
 func newApp(t testing.TB) fyne.App {
@@ -163,6 +165,7 @@ func (u *user) press(label string) {
 			}
 		}
 		if tapped != nil {
+			u.clicks++
 			u.onUIThread(tapped)
 			u.settle()
 			return
@@ -234,6 +237,7 @@ func (u *user) menu(label string) {
 		}
 	}
 	if i := slices.IndexFunc(items, func(item *fyne.MenuItem) bool { return item.Label == label }); i >= 0 {
+		u.clicks++
 		u.onUIThread(items[i].Action)
 		u.settle()
 		return
@@ -250,6 +254,7 @@ func (u *user) pick(label string) {
 		if tappable, ok := object.(fyne.Tappable); ok {
 			item = tappable
 		} else if text, ok := object.(*canvas.Text); ok && text.Text == label {
+			u.clicks++
 			u.onUIThread(func() { item.Tapped(nil) })
 			u.settle()
 			return

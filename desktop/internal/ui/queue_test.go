@@ -78,13 +78,12 @@ func TestAQueueKeepsItsFilterAndPlace(t *testing.T) {
 	}
 }
 
-func TestTwentyReturnsAndThreeFileReviewsTakeFourCodes(t *testing.T) {
+func TestTwentyReturnsAndThreeFileReviewsTake21ClicksAndTwoCodes(t *testing.T) {
 	officer := officerWithReturns(t, 20)
+	officer.clicks = 0
 	officer.press("MI returns to accept")
 	officer.press("Act on several…")
 	officer.pick("Accept…")
-	officer.press("Accept")
-	officer.sees("Tick at least one")
 	officer.press("Tick all")
 	officer.screenshot("several")
 	officer.press("Accept (20)")
@@ -97,9 +96,15 @@ func TestTwentyReturnsAndThreeFileReviewsTakeFourCodes(t *testing.T) {
 		officer.fill("AR", "example m", "Case reference", fmt.Sprint("MTG-", i), "Rubric", "introducers")
 		officer.press("Save and score…")
 		officer.typeKeys("pppppp")
-		officer.press("Save and complete")
-		officer.stepUp()
-		officer.sees("Score 100")
+		officer.press("Save")
+	}
+	officer.press("Act on several…")
+	officer.pick("Complete…")
+	officer.press("Tick all")
+	officer.press("Complete (3)")
+	officer.stepUp()
+	if officer.clicks != 21 {
+		t.Errorf("it took %d clicks, and docs/staff.md says 21", officer.clicks)
 	}
 	for action, want := range map[string]int{"mi-return.accept": 20, "review.start": 3, "review.complete": 3} {
 		if got := officer.logged(action); got != want {
@@ -124,6 +129,12 @@ func TestOneCodeCompletesTheReviewsThatWereTicked(t *testing.T) {
 	officer.press("Act on several…")
 	officer.pick("Complete…")
 	officer.sees("It fails", "Every item needs an answer first")
+	officer.press("Complete")
+	officer.sees("Tick at least one")
+	officer.press("Case MTG-1 · Example Mortgages Ltd")
+	officer.sees("Fail", "This version")
+	officer.screenshot("peek")
+	officer.press("Close")
 	officer.press("Tick all that have no warning")
 	officer.screenshot("several-reviews")
 	officer.press("Complete (2)")
@@ -150,4 +161,11 @@ func TestTheARBoxListsMatchesAsOneTypes(t *testing.T) {
 	officer.key(fyne.KeyReturn)
 	officer.sees("New breach", "Specimen Cover Ltd")
 	officer.seesNo("Example Mortgages Ltd")
+
+	officer.press("Cancel")
+	officer.Focus(officer.box("Any AR"))
+	officer.typeKeys("spec")
+	officer.menu("Lock")
+	officer.press("Cancel")
+	officer.seesNo("Specimen Cover Ltd")
 }

@@ -53,7 +53,7 @@ func (m *matchList) update() {
 		rows = append(rows, Hint(If(more > 0, fmt.Sprintf("%d more: keep typing", more), "Nothing matches")))
 	}
 	Fill(m.rows, rows...)
-	if m.popup == nil {
+	if !m.isOpen() {
 		m.popup = widget.NewPopUp(m, on)
 	}
 	m.popup.ShowAtRelativePosition(fyne.NewPos(0, m.entry.Size().Height), m.entry)
@@ -64,8 +64,13 @@ func (m *matchList) update() {
 	on.Focus(m)
 }
 
+// isOpen asks the canvas, since a pop-up is not told when it goes with the dialog beneath it.
+func (m *matchList) isOpen() bool {
+	return m.popup != nil && m.popup.Canvas.Overlays().Top() == Object(m.popup)
+}
+
 func (m *matchList) close() {
-	if m.popup != nil && m.popup.Visible() {
+	if m.isOpen() {
 		m.popup.Hide()
 	}
 }

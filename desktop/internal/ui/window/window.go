@@ -74,10 +74,14 @@ func (w *Window) SetContent(content widget.Object) {
 // Focus sends the keyboard to a widget.
 func (w *Window) Focus(target fyne.Focusable) { w.Native.Canvas().Focus(target) }
 
-// Reset closes the dialogs and cancels the background work. When the last job has
+// Reset closes the dialogs and menus, and cancels the background work. When the last job has
 // returned it calls release, off the UI thread.
 func (w *Window) Reset(release func()) {
 	w.CloseDialogs()
+	// An open drop-down may list names, which must not stay over the locked window.
+	for overlays := w.Native.Canvas().Overlays(); overlays.Top() != nil; {
+		overlays.Remove(overlays.Top())
+	}
 	old := w.jobs
 	w.jobs, w.OnKey, w.OnDamaged, w.onDrop = newJobs(), nil, nil, nil
 	old.cancel()
