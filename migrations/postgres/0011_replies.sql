@@ -17,7 +17,9 @@ CALL isolate('form_replies');
 -- An alert, like a digest, goes with its reader's credentials.
 ALTER TABLE outbox DROP link_purpose, DROP reader_id;
 ALTER TABLE outbox
-    ADD link_purpose text GENERATED ALWAYS AS (nullif(nullif(purpose, 'reminder'), 'breach-alert')) STORED,
-    ADD reader_id uuid GENERATED ALWAYS AS (CASE WHEN purpose IN ('reminder', 'breach-alert') THEN user_id END) STORED,
+    ADD link_purpose text GENERATED ALWAYS AS
+        (CASE WHEN purpose NOT IN ('reminder', 'breach-alert', 'proposed') THEN purpose END) STORED,
+    ADD reader_id uuid GENERATED ALWAYS AS
+        (CASE WHEN purpose IN ('reminder', 'breach-alert', 'proposed') THEN user_id END) STORED,
     ADD FOREIGN KEY (tenant_id, user_id, link_purpose) REFERENCES links ON DELETE CASCADE,
     ADD FOREIGN KEY (tenant_id, reader_id) REFERENCES credentials ON DELETE CASCADE;

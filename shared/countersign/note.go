@@ -38,7 +38,8 @@ type Note struct {
 
 // Sign returns the signer's note of a statement.
 func (s Signer) Sign(st Statement) (Note, error) {
-	signed, err := s.sign(fmt.Sprintf("%s\n%s\n%s\n%s\n%s\n%s\n", noteLabel, st.Tenant, s.Key, st.Acts, st.Last, st.Previous))
+	signed, err := s.sign(fmt.Sprintf("%s\n%s\n%s\n%s\n%s\n%s\n",
+		noteLabel, st.Tenant, s.Key, st.Acts, st.Last, st.Previous))
 	if err != nil {
 		return Note{}, err
 	}

@@ -28,6 +28,8 @@ type Firm struct {
 	ReplicaLockDays       int  `json:"replicaLockDays" label:"Days before a staff replica locks" minimum:"1" maximum:"365" doc:"If it has not synced." claim:"period"`
 
 	Weights Weights `json:"weights" label:"Weight"`
+
+	SecondSigner []string `json:"secondSigner,omitempty" label:"Takes two people" enum:"annual-review.sign-off,ar.terminate,breach.disclose,breach.notify-fca,person.erase-name,review.complete,tenant.set-weights,user.erase" doc:"While any does, so does changing this, and inviting or resetting an approver." since:"2"`
 }
 
 // NewFirm returns a firm with the default settings.
@@ -58,6 +60,9 @@ var Firms = declare[Firm](Kind{
 		{Verb: Update, Label: "Edit", Done: "Settings changed", By: admin, Sets: names(firmFields)},
 		{Verb: SetWeights, Label: "Change risk weights", Done: "Risk weights changed", By: admin, Terminal: true,
 			Sets: names("weights"), Takes: names("reason"), Do: do(setWeights)},
+		{Verb: RequireSecondSigner, Label: "Second signer", Done: "Rule for a second signer changed", By: admin,
+			Terminal: true, Since: SecondEdition, Sets: names("secondSigner"), Takes: names("reason"),
+			Do: do(requireSecondSigner)},
 	},
 })
 

@@ -86,5 +86,13 @@ func TestTheTerminalActionsAreCritical(t *testing.T) {
 		equal(t, a.Name()+" is critical", record.Classify(a.Name()).Severity == record.Critical, a.Terminal)
 	}
 	slices.Sort(terminal)
-	equal(t, "terminal actions", strings.Join(terminal, " "), "annual-review.sign-off ar.terminate breach.disclose breach.notify-fca person.erase-name review.complete tenant.set-weights user.erase")
+	equal(t, "terminal actions", strings.Join(terminal, " "), "annual-review.sign-off ar.terminate breach.disclose breach.notify-fca person.erase-name review.complete tenant.require-second-signer tenant.set-weights user.erase")
+}
+
+func TestEveryActionThatCouldNeedTwoCanBeChosenAndProposed(t *testing.T) {
+	for _, a := range allActions() {
+		equal(t, a.Name()+" can be proposed", slices.Contains(record.Proposals.Field("action").Choices, a.Name()), a.CouldNeedTwo())
+		equal(t, a.Name()+" can be chosen", slices.Contains(record.Firms.Field("secondSigner").Choices, a.Name()),
+			a.Terminal && a.Verb != record.RequireSecondSigner)
+	}
 }

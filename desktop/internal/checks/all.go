@@ -124,7 +124,7 @@ var historyChecks = []Check{{
 	Name: "control-bypassed", Title: "Bypassed controls", NeedsFirmsLog: true,
 	Basis: control, whole: controlBypassed,
 	Tests: "A write has no valid step-up, is by a role that may not make it, goes against the state machine, changes what " +
-		"is locked, or belies its record. A record that is invalid or cannot be read is a lead.",
+		"is locked, lacks its second signer, or belies its record. A record that is invalid or cannot be read is a lead.",
 }, {
 	Name: "countersignature", Title: "Users' own signatures", NeedsFirmsLog: true,
 	Basis: control, whole: countersignatures,

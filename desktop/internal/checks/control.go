@@ -24,6 +24,7 @@ func controlBypassed(h *history) (results []Result) {
 		func(a, b *flawed) int { return cmp.Compare(a.Seqs[0], b.Seqs[0]) }) {
 		results = append(results, f.lead(h))
 	}
+	results = append(results, h.unvouchedAccounts()...)
 	whole, writes := h.aboutLog().citing(0, h.size-1), evidence.Count(r.writes, "write", "writes")
 	if r.lost > 0 {
 		results = append(results, whole.is(CannotTest,

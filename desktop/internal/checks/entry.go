@@ -37,6 +37,8 @@ type entry struct {
 	// prior is nil in a record's first entry, and before is the record as its previous entry left it, if that is known.
 	prior  *trace
 	before record.Record
+	// needsTwo means that the firm then took two people for it. The replay sets it.
+	needsTwo bool
 }
 
 func (e *entry) day() day.Date { return day.Of(e.At) }

@@ -15,8 +15,9 @@ import (
 // It sees an entry before the archive does, so the archive is as the server then stood.
 type replay struct {
 	*archive
-	stepUps stepUps
-	actions map[string]*record.Action
+	stepUps       stepUps
+	secondSigners secondSigners
+	actions       map[string]*record.Action
 	// edition is the one in force, and upgraded has the entry with which each came in.
 	edition  record.Edition
 	upgraded map[record.Edition]mark
@@ -39,7 +40,7 @@ type bypass struct {
 func newReplay(a *archive) replay {
 	r := replay{
 		archive: a, actions: map[string]*record.Action{}, flawed: map[subjectKey]*flawed{},
-		edition: record.FirstEdition, upgraded: map[record.Edition]mark{},
+		secondSigners: newSecondSigners(), edition: record.FirstEdition, upgraded: map[record.Edition]mark{},
 	}
 	for _, kind := range record.Kinds() {
 		for i := range slices.Backward(kind.Actions) {
@@ -131,7 +132,7 @@ func (r *replay) write(e *entry, action *record.Action, lost bool) (flawed bool)
 	}
 	actor, unfit := r.actor(e, action)
 	refused, flaws := r.againstRules(e, action, actor)
-	r.noteBypass(e, unfit, r.stepUps.spend(e, action), refused, r.misfiled(e))
+	r.noteBypass(e, unfit, r.stepUps.spend(e, action), refused, r.misfiled(e), r.secondSigned(e, action, actor))
 	if action.Since > r.edition {
 		flaws = append(flaws, r.tooEarly(fmt.Sprintf("The action %q", e.Action)))
 	}

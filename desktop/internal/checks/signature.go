@@ -35,7 +35,9 @@ type terminalAct struct {
 // add takes the next entry. action is nil unless it is a write that this program knows.
 func (s *signatures) add(e *entry, action *record.Action) {
 	s.audit.Add(&evidence.Checked{Parsed: e.Event, Hash: e.hash, Entry: evidence.Entry{Body: e.signing}})
-	if action != nil && action.Terminal && e.byUser() {
+	// The two halves of what takes two people matter as much as a terminal action.
+	isHalf := e.kind == record.Proposals && e.prior == nil || e.needsTwo
+	if action != nil && (action.Terminal || isHalf) && e.byUser() {
 		s.terminal = append(s.terminal, terminalAct{e.subject(), originOf(e), action, e.At})
 	}
 }
@@ -110,8 +112,8 @@ func (h *history) keyResults(report countersign.Report) (results []Result) {
 	}
 	for _, f := range unmatched {
 		results = append(results, aboutUser(f.User, h.size-1).is(Exception, "The log has no key of %s with the "+
-			"fingerprint that they gave the reviewer, %s. It was dropped or replaced, or else enrolled after this copy ends.",
-			h.userName(f.User), f.Text))
+			"fingerprint that they gave the reviewer, %s. It was dropped or replaced, "+
+			"or else enrolled after this copy ends.", h.userName(f.User), f.Text))
 	}
 	return results
 }

@@ -58,11 +58,11 @@ func (a *actCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	steps, err := a.steps(candidates)
+	steps, err := a.steps(v, candidates)
 	if err != nil {
 		return err
 	}
-	forecasts, err := a.forecast(c, w, v, steps)
+	forecasts, err := c.forecast(w, v, steps)
 	if err != nil {
 		return err
 	}
@@ -89,19 +89,19 @@ func (a *actCommand) Run(c *console) error {
 	return refused
 }
 
-func (a *actCommand) steps(candidates []review.Candidate) (steps []review.Step, _ error) {
+func (a *actCommand) steps(v *view.View, candidates []review.Candidate) (steps []review.Step, _ error) {
 	for _, c := range candidates {
 		draft, facts := record.Clone(c.Record), record.Facts{}
 		if err := a.set(c.Action.Inputs(draft, &facts)); err != nil {
 			return nil, err
 		}
-		steps = append(steps, review.Step{Action: c.Action, Base: c.Record, Patch: c.Action.Patch(c.Record, draft, facts)})
+		steps = append(steps, review.NewStep(v, c.Action, c.Record, c.Action.Patch(c.Record, draft, facts)))
 	}
 	return steps, nil
 }
 
 // forecast tries the steps here, so that a slip costs no code, and says what they would bring.
-func (a *actCommand) forecast(c *console, w *review.Review, v *view.View, steps []review.Step) ([]review.Forecast, error) {
+func (c *console) forecast(w *review.Review, v *view.View, steps []review.Step) ([]review.Forecast, error) {
 	forecasts, err := w.Forecast(c.ctx, v, steps)
 	if code := refusal.Of(err).Code; code == refusal.Invalid || code == refusal.IllegalTransition {
 		return nil, advise(misuse(err), "Give what is needed with --set.")
@@ -142,11 +142,15 @@ func (a *actCommand) set(inputs []record.Value) error {
 func (c *console) sayOutcomes(v *view.View, steps []review.Step, outcomes []review.Outcome) (err error) {
 	for i, outcome := range outcomes {
 		line := struct {
-			ID      uuid.UUID `json:"id"`
-			Seq     int64     `json:"seq,omitzero"`
-			Refused string    `json:"refused,omitzero"`
+			ID       uuid.UUID `json:"id"`
+			Seq      int64     `json:"seq,omitzero"`
+			Refused  string    `json:"refused,omitzero"`
+			Proposal uuid.UUID `json:"proposal,omitzero"`
 		}{ID: steps[i].Base.Base().ID, Seq: outcome.Seq}
 		result := fmt.Sprintf("%s, and verified as entry %d.", steps[i].Action.Done, outcome.Seq)
+		if steps[i].Proposes && outcome.Refused == nil {
+			line.Proposal, result = outcome.Record.Base().ID, proposedAs(outcome.Record)
+		}
 		if outcome.Refused != nil {
 			line.Refused, result = outcome.Refused.Error(), "Refused. "+outcome.Refused.Error()
 			err = &failure{Kind: "refused", Message: "Some of the records were left as they are.",

@@ -51,6 +51,8 @@ type commands struct {
 	Due dueCommand `cmd:"" group:"Supervising" help:"List all that is owed across the network, by date and owner, or write it as a calendar."`
 	Act actCommand `cmd:"" group:"Supervising" help:"Take one action on a list of records, such as accepting returns, with one code."`
 
+	Proposals proposalsCommand `cmd:"" group:"Supervising" help:"List or approve what takes two people, or say what does."`
+
 	Exposure  exposureCommand  `cmd:"" group:"Books" help:"Total the ledger for each AR, and for the firm."`
 	REP025    rep025Command    `cmd:"" group:"Books" name:"rep025" help:"Work out a year's complaints, redress and revenue for each AR."`
 	Reconcile reconcileCommand `cmd:"" group:"Books" help:"Compare the firm's ARs with a saved reply of the FCA Register."`
@@ -82,7 +84,7 @@ func Run(args []string) int {
 	parser := kong.Must(&root, kong.Name("counterfoil"), kong.Description(description),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 100}),
 		kong.Vars{"kinds": routes(record.AllKinds()), "importable": routes(importer.Kinds()), "focuses": focusNames()},
-		kong.Vars{"version": release.Describe("counterfoil")})
+		kong.Vars{"terminal": terminalActions(), "version": release.Describe("counterfoil")})
 	if len(args) == 0 {
 		parser.Stdout, parser.Exit, args = os.Stderr, func(int) { os.Exit(exitTrouble) }, []string{"--help"}
 	}

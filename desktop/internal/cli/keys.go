@@ -139,8 +139,9 @@ func (k keyFlags) change(c *console, done string, ask func(*review.Review, revie
 			return review.Write{}, err
 		}
 		var found []review.UserKey
+		given := digitsOf(k.Fingerprint)
 		for _, key := range keys {
-			if given := digitsOf(k.Fingerprint); len(given) >= 8 && strings.HasPrefix(digitsOf(key.Key.Fingerprint()), given) {
+			if len(given) >= 8 && strings.HasPrefix(digitsOf(key.Key.Fingerprint()), given) {
 				found = append(found, key)
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/review"
+	"example.com/counterfoil/shared/record"
 )
 
 // write syncs a replica, and makes the one write that ask returns, under a step-up. done says what it did, as in "Revoked".
@@ -41,7 +42,11 @@ func (c *console) write(flag replicaFlag, ask func(reading) (review.Write, error
 		outcome.ID, outcome.Seq, outcome.Link = receipt.Record.Base().ID, receipt.Seq, receipt.Link
 	}
 	c.emit(outcome)
-	c.say("%s, and found in the verified log.", done)
+	if p, isProposal := receipt.Record.(*record.Proposal); isProposal {
+		c.say("%s", proposedAs(p))
+	} else {
+		c.say("%s, and found in the verified log.", done)
+	}
 	if receipt.Link != "" {
 		c.say("This server sends no email, so give the user this link yourself: %s", receipt.Link)
 	}

@@ -51,7 +51,14 @@ func (c confirmation) acts(first int64, acts []askedAct) (seqs []int64, err erro
 			return nil, err
 		}
 	}
-	return seqs, nil
+	if len(acts) == 0 || acts[0].Action != record.Users.Action(record.Invite).Name() {
+		return seqs, nil
+	}
+	proposal, err := c.heldInvitation(first, first+int64(len(acts)))
+	if err != nil {
+		return nil, err
+	}
+	return append(seqs, proposal...), nil
 }
 
 // act makes the write again on this computer, and compares that with an entry.

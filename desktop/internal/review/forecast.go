@@ -124,7 +124,12 @@ func (r *Review) KeepReason(ctx context.Context, reason string, records ...recor
 // Flagged returns those of the records that were saved which a forecast was about.
 func Flagged(forecasts []Forecast, saved ...record.Record) []record.Record {
 	return slices.DeleteFunc(saved, func(r record.Record) bool {
-		return !slices.ContainsFunc(forecasts, func(f Forecast) bool { return f.isNew || f.Record.Base().ID == r.Base().ID })
+		id := r.Base().ID
+		// The reason for what was only proposed goes on the proposal, where its approver will see it.
+		if p, isProposal := r.(*record.Proposal); isProposal {
+			id = p.SubjectID
+		}
+		return !slices.ContainsFunc(forecasts, func(f Forecast) bool { return f.isNew || f.Record.Base().ID == id })
 	})
 }
 

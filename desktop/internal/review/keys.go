@@ -98,7 +98,8 @@ func (r *Review) UnmatchedFingerprints(user uuid.UUID, keys []UserKey) ([]papers
 // NoSuchKey is what to tell a reviewer when [Review.CompareKey] finds no match.
 const NoSuchKey = "The log has no key of that user's with that fingerprint. It is recorded, and the checks will report it."
 
-// CompareKey records the fingerprint that a user gave the reviewer, and how. It reports whether the log has that key of theirs.
+// CompareKey records the fingerprint that a user gave the reviewer, and how.
+// It reports whether the log has that key of theirs.
 func (r *Review) CompareKey(v *view.View, user uuid.UUID, fingerprint, how string) (matches bool, err error) {
 	ring, err := v.Keyring()
 	if err != nil {

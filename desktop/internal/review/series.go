@@ -22,6 +22,8 @@ type Step struct {
 	// Base is the record as the user saw it.
 	Base  record.Record
 	Patch []byte
+	// Proposes means that the step only proposes the action, which takes two people.
+	Proposes bool
 }
 
 // An Outcome is what became of a step: the receipt of a verified write, or why it was refused.
@@ -102,7 +104,7 @@ var aboutOneRecord = []refusal.Code{
 // terminalSteps returns the records of the terminal steps that are left, and their action, which is nil if none is.
 func (s *Series) terminalSteps() (action *record.Action, records []api.ListedRecord) {
 	for _, step := range s.steps[len(s.Outcomes):] {
-		if !step.Action.Terminal {
+		if !step.Action.Terminal || step.Proposes {
 			continue
 		}
 		listed := api.ListedRecord{ID: step.Base.Base().ID, Version: step.Base.Base().UpdatedAt}
@@ -140,9 +142,9 @@ func (s *Series) next() Write {
 		step.Base = s.Outcomes[len(s.Outcomes)-1].Record
 	}
 	base := step.Base.Base()
-	write := Act(step.Action, step.Base, step.Patch)
+	write := step.Write()
 	write.Key = fmt.Sprint(s.key, " ", step.Action.Name(), " ", base.ID, " ", base.UpdatedAt)
-	if step.Action.Terminal {
+	if write.Terminal != nil {
 		write.token = s.tokens[base.ID]
 	}
 	return write

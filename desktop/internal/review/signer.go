@@ -88,7 +88,8 @@ func (s *signer) enrol(ctx context.Context, c *client.Client, stepUp string) err
 	if err != nil || enrolled != nil {
 		return err
 	}
-	err = c.LogSigning(ctx, client.Authority{StepUp: stepUp}, countersign.ActionEnrol, countersign.Data{Key: own.Key.String()})
+	data := countersign.Data{Key: own.Key.String()}
+	err = c.LogSigning(ctx, client.Authority{StepUp: stepUp}, countersign.ActionEnrol, data)
 	// A server of release 0.1 takes no keys, so its writes stay its word only.
 	if refusal.Of(err).Code == refusal.NotFound {
 		return nil

@@ -45,7 +45,7 @@ func TestOutlinesSayWhatWholeRecordsDo(t *testing.T) {
 				}
 				row++
 			}
-			if row != list.Len() || row == 0 && asOf == "" {
+			if row != list.Len() || row == 0 && asOf == "" && kind != record.Proposals {
 				t.Errorf("as of %q, %d of %d %s were read", asOf, row, list.Len(), kind.Nouns())
 			}
 		}

@@ -28,7 +28,7 @@ var tones = func() map[string]Tone {
 			"elevated", "warning", "complaint", "server-behind", "cannot-test",
 			"pending-approval", "partly-effective", "reversed"},
 		Bad: {"under-investigation", "challenged", "rejected", "significant", "fail", "high", "critical", "actual-high",
-			"diverged", "withheld", "damaged", "exception", "ineffective"},
+			"declined", "diverged", "withheld", "damaged", "exception", "ineffective"},
 	} {
 		for _, word := range words {
 			tones[word] = tone

@@ -23,7 +23,8 @@ func Offered(env screen.Env, kind *record.Kind, r record.Record) []*record.Actio
 		return nil
 	}
 	return slices.DeleteFunc(kind.Offered(env.User, r, env.Review.Replica.Now()), func(a *record.Action) bool {
-		return a.Indirect && !slices.Contains([]string{record.Attach, record.Import, record.Invite}, a.Verb)
+		return a.Indirect && !slices.Contains([]string{record.Attach, record.Import, record.Invite}, a.Verb) ||
+			kind == record.Proposals && !offersOnProposal(env.User, a, r)
 	})
 }
 
@@ -105,7 +106,7 @@ func (e *edit) patch() []byte {
 
 func stepsOf(edits []*edit) (steps []review.Step) {
 	for _, e := range edits {
-		steps = append(steps, review.Step{Action: e.action, Base: e.base, Patch: e.patch()})
+		steps = append(steps, e.step())
 	}
 	return steps
 }
@@ -171,7 +172,7 @@ func (e *edit) showForm() {
 	e.explainReason(inputs)
 	e.form = newForm(e.Env, inputs, action.Needs)
 	body := widget.Column(e.notes()...)
-	width := widget.If[float32](len(inputs) > 4 || slices.ContainsFunc(inputs, isRows), 860, 500)
+	width := widget.If[float32](len(inputs) > 4 || slices.ContainsFunc(inputs, isWide), 860, 500)
 	switch annual, isAnnual := e.draft.(*record.AnnualReview); {
 	case isAnnual && action.CanSet(record.AnnualReviews.Field("solvency")):
 		body.Add(e.besideAnnualReview(e.form.object, annual))
@@ -186,14 +187,16 @@ func (e *edit) showForm() {
 		e.askToSchedule(body)
 		return
 	}
-	button := widget.If(action.Makes || action.Verb == record.Update, "Save", action.Label)
-	d := e.Ask(action.Label, width, body, button, e.save)
+	saves := action.Makes || action.Verb == record.Update || action.Verb == record.RequireSecondSigner
+	button := widget.If(saves, "Save", action.Label)
+	d := e.Ask(action.Label, width, body, e.announceTwo(body, button), e.save)
 	if action.Terminal {
 		d.Buttons[1].Danger()
 	}
 }
 
-func isRows(v record.Value) bool { return v.Type == record.Rows }
+// isWide reports whether an input is a table, or a row of ticks.
+func isWide(v record.Value) bool { return v.Type == record.Rows || v.Type == record.Lines && len(v.Choices) > 0 }
 
 func (e *edit) attach() {
 	file := e.PathField(window.File)

@@ -42,7 +42,7 @@ func (e *edit) startsReview() bool {
 func (e *edit) complete(d *window.Dialog, completion *edit) {
 	e.saveInTurn(d, completion, func(saved record.Record) {
 		// A merge only saves: what is to be locked must be seen whole first.
-		if saved.Base().Status != record.Complete {
+		if saved.Base().Status != record.Complete && record.KindOf(saved) == record.Reviews {
 			openScoring(e.Env, saved)
 		}
 	})
@@ -57,7 +57,7 @@ func (e *edit) saveInTurn(d *window.Dialog, completion *edit, then func(record.R
 	edits := e.inTurn(completion)
 	e.validate(d, edits, func() {
 		series, last := review.ActInTurn(e.key, stepsOf(edits)), edits[len(edits)-1]
-		submitSeries(e.Env, d, series, last.action, 1, func() {
+		submitSeries(e.Env, d, series, last.logged(), 1, func() {
 			receipt := series.Outcomes[len(edits)-1].Receipt
 			last.showOutcome(receipt)
 			e.keepReason(receipt.Record)

@@ -22,7 +22,7 @@ func (e *edit) saveThen(d *window.Dialog, then func(record.Record)) {
 		return
 	}
 	e.validate(d, []*edit{e}, func() {
-		write := review.Act(e.action, e.base, e.patch())
+		write := e.step().Write()
 		write.Key = e.key
 		Submit(e.Env, d, write, func(receipt client.Receipt) {
 			e.showOutcome(receipt)
@@ -75,6 +75,9 @@ func movesOn(a *record.Action) bool { return a.To != "" && !a.Makes && !a.Indire
 
 // showOutcome shows what a verified write did.
 func (e *edit) showOutcome(receipt client.Receipt) {
+	if e.showProposed(receipt) {
+		return
+	}
 	switch r := receipt.Record; {
 	case record.KindOf(r) == record.Addenda: // It shows on the page that the user is on.
 	case e.action.Makes:

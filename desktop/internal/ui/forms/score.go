@@ -78,7 +78,8 @@ func openScoring(env screen.Env, base record.Record) {
 	body := widget.Column(keys, widget.Sized(0, widget.If[float32](len(inputs) > 1, 470, 430), panes))
 	if completion != nil {
 		body.Add(widget.Hint(consequences[completeReview.Name()]))
-		buttons = append(buttons, widget.IconButton("Save and complete", theme.WarningIcon(), func() {
+		label := widget.If(completion.proposes(), "Save and propose completing", "Save and complete")
+		buttons = append(buttons, widget.IconButton(label, theme.WarningIcon(), func() {
 			e.complete(d, completion)
 		}))
 	}

@@ -22,6 +22,7 @@ type several struct {
 	candidates []review.Candidate
 	ticks      []*widget.Check
 	button     *widget.Button
+	label      string
 }
 
 // ActOnSeveral opens the dialog for an action on any of a list's records that allow it. peek shows one of them whole.
@@ -71,7 +72,8 @@ func (s *several) show(more bool, peek func(record.Record)) {
 		body.Add(s.form.object)
 		body.Add(widget.Hint("What you type here is recorded on each one that you tick."))
 	}
-	s.button = s.Ask(s.action.Label+": several "+s.action.Kind().Nouns(), 1000, body, s.action.Label, s.send).Buttons[1]
+	s.label = s.announceTwo(body, s.action.Label)
+	s.button = s.Ask(s.action.Label+": several "+s.action.Kind().Nouns(), 1000, body, s.label, s.send).Buttons[1]
 	if s.action.Terminal {
 		s.button.Danger()
 	}
@@ -102,7 +104,7 @@ func (s *several) ticked() (ticked []review.Candidate) {
 	return ticked
 }
 
-func (s *several) count() { s.button.SetText(fmt.Sprintf("%s (%d)", s.action.Label, len(s.ticked()))) }
+func (s *several) count() { s.button.SetText(fmt.Sprintf("%s (%d)", s.label, len(s.ticked()))) }
 
 func (s *several) send(d *window.Dialog) {
 	if err := s.form.commit(); err != nil {
@@ -121,7 +123,7 @@ func (s *several) send(d *window.Dialog) {
 	}
 	s.validate(d, edits, func() {
 		series := review.ActOnEach(s.key, stepsOf(edits))
-		submitSeries(s.Env, d, series, s.action, len(edits), func() {
+		submitSeries(s.Env, d, series, edits[0].logged(), len(edits), func() {
 			s.report(edits, series.Outcomes)
 			s.keepReason(series.Saved()...)
 		}, func(err error) {
@@ -142,7 +144,7 @@ func (s *several) report(edits []*edit, outcomes []review.Outcome) {
 			refused = append(refused, s.View.FullTitle(edits[i].base)+": "+s.Explain(outcome.Refused))
 		}
 	}
-	done := fmt.Sprintf("%s: %d of %d, each verified.", view.Describe(s.action.Name()), len(edits)-len(refused), len(edits))
+	done := fmt.Sprintf("%s: %d of %d, each verified.", view.Describe(edits[0].logged().Name()), len(edits)-len(refused), len(edits))
 	s.Announce(done)
 	if refused != nil {
 		s.Tell("Some were left as they are", done+"\n\n"+strings.Join(refused, "\n"))

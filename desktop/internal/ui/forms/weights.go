@@ -39,7 +39,7 @@ func (e *edit) changeWeights() {
 	const warning = "Every AR is scored again, and each one's risk chart is marked with your name and this date."
 	panes := widget.Panes([]float32{400, 1}, e.form.object, widget.Titled("Who would change band", effect))
 	body := widget.Column(widget.Inset(2, 4, widget.Notice(view.Warn, warning)), widget.Sized(0, 330, panes))
-	e.Ask(e.action.Label, 960, body, "Change the weights", e.save).Buttons[1].Danger()
+	e.Ask(e.action.Label, 960, body, e.announceTwo(body, "Change the weights"), e.save).Buttons[1].Danger()
 }
 
 // A scoredAR is a supervised AR with its score, and with its inputs as the server would work them out now.

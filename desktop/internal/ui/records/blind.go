@@ -33,5 +33,10 @@ func (s *shownRecord) leftOut() []string {
 	if r, ok := s.record.(*record.Review); ok && r.Imported && r.Findings == nil {
 		return append([]string{"criticalFail", "rubricVersion"}, shownElsewhere...)
 	}
+	// The title is the action, and what a pending one asks for is set out as changes.
+	if p, ok := s.record.(*record.Proposal); ok {
+		request := widget.If(p.Status == record.PendingApproval, "request", "")
+		return append([]string{"action", "version", request}, shownElsewhere...)
+	}
 	return shownElsewhere
 }

@@ -56,10 +56,12 @@ func keyRow(env screen.Env, key review.UserKey) widget.Object {
 	}
 	if key.CanEndorse {
 		offer("Endorse", "Go on only if My account, on your other computer, shows exactly this fingerprint as "+
-			"that computer's. Whatever the key signs is then your own word.", "Key endorsed.", env.Review.EndorseKey(key.Key))
+			"that computer's. Whatever the key signs is then your own word.", "Key endorsed.",
+			env.Review.EndorseKey(key.Key))
 	}
 	if key.CanRevoke {
-		offer("Revoke", "It can sign nothing more. What it has signed stays signed.", "Key revoked.", review.RevokeKey(key.Key))
+		offer("Revoke", "It can sign nothing more. What it has signed stays signed.", "Key revoked.",
+			review.RevokeKey(key.Key))
 	}
 	row := widget.Column(widget.Mono(key.Key.Fingerprint()), widget.Hint(key.Status()))
 	if buttons != nil {

@@ -36,6 +36,8 @@ func (s *shownRecord) kindParts() (before, after []widget.Object) {
 			write := func() { forms.SaveYearlyPaper(s.Env, r) }
 			before = append(before, widget.Buttons(widget.IconButton("Write it for the board…", theme.DocumentPrintIcon(), write)))
 		}
+	case *record.Proposal:
+		after = s.proposed(r)
 	case *record.Rubric:
 		after = append(after, widget.Section("Questions"))
 		for _, item := range r.Items {

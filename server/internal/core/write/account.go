@@ -37,7 +37,11 @@ func (w *Writer) Invite(ctx context.Context, c *auth.Caller, authority Authority
 	asked := attempt{authority, "user." + record.Invite, uuid.Nil, [][]byte{in.User, in.Profile}}
 	return w.transact(ctx, c, c.Scope(), asked, func(tx *store.LogTx) (Result, error) {
 		result, err := w.Enrol(tx, c, authority, in)
-		if err == nil {
+		if err != nil {
+			return result, err
+		}
+		held, err := w.holdInvitation(tx, c, authority, result.Record.(*record.User))
+		if err == nil && !held {
 			result.Link, err = w.followUp(tx, result)
 		}
 		return result, err

@@ -34,6 +34,9 @@ func (w *Writer) Readmit(ctx context.Context, tenant, id uuid.UUID) (link string
 		if _, err := tx.Append(store.LogEntry(record.ActionReadmit, store.System, record.Facts{SubjectID: id})); err != nil {
 			return err
 		}
+		if err := w.logUnapprovedInvitation(tx, user.(*record.User)); err != nil {
+			return err
+		}
 		link, err = w.sendLink(tx, user.(*record.User), api.Join)
 		return err
 	})

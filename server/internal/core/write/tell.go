@@ -23,6 +23,10 @@ func (w *Writer) tell(tx *store.LogTx, c *auth.Caller, done Result) error {
 		if r.Severity == record.Significant && (before == nil || before.Severity != record.Significant) {
 			return w.alertStaff(tx, c)
 		}
+	case *record.Proposal:
+		if done.Action.Makes {
+			return w.alertApprovers(tx, r)
+		}
 	case *record.User:
 		if done.Link != "" && (done.Action.Verb == record.ResetPassword || done.Action.Verb == record.ResetTOTP) {
 			return logHandOver(tx, c, r, done.Action)

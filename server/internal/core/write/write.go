@@ -162,7 +162,7 @@ func scopeFor(c *auth.Caller, kind *record.Kind) store.Scope {
 }
 
 // Apply checks the step-up, the tenant's state, the permission, If-Match, the state
-// machine and the operator's gates, in that order, then saves the record and appends its entry.
+// machine, the operator's gates and any second signer, in that order, then saves the record and appends its entry.
 func (w *Writer) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Result, err error) {
 	if c, err = c.Current(tx); err != nil {
 		return none, err
@@ -214,6 +214,10 @@ func (w *Writer) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Resul
 	if err := gated(tx.Head.Gates, action, change.Before, next); err != nil && c.Role != record.System {
 		return none, err
 	}
+	approved, err := secondSigned(tx, action, change, next)
+	if err != nil {
+		return none, err
+	}
 	if action, err = admit(action, next, change); err != nil {
 		return none, err
 	}
@@ -224,7 +228,10 @@ func (w *Writer) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Resul
 	if err == nil && action.Then != nil {
 		result.sequel, err = w.makeNextRecord(tx, action, next, change)
 	}
-	return result, err
+	if err != nil {
+		return result, err
+	}
+	return result, w.closeProposals(tx, c, result, approved)
 }
 
 // admit refuses a twin or a record that has outgrown the log, and returns the action under which to log next.

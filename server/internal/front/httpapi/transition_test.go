@@ -78,6 +78,9 @@ var machines = map[string]map[record.Status]string{
 func TestEveryTransitionLegalAndIllegal(t *testing.T) {
 	t.Parallel()
 	for _, kind := range record.Kinds() {
+		if kind == record.Proposals {
+			continue // proposal_test.go has its states.
+		}
 		equal(t, kind.Name+"'s states in the table", len(machines[kind.Name]), len(kind.Statuses))
 		if kind.Statuses == nil {
 			continue

@@ -31,6 +31,7 @@ var words = map[api.Purpose]struct{ subject, opening string }{
 		"A significant breach at %s",
 		"A significant breach has been recorded at %s. The time to decide on a notice to the FCA is running.",
 	},
+	write.Proposed: {"A proposal awaits you at %s", "A colleague at %s has proposed an action that takes two people."},
 	api.Reset: {
 		"Reset your password for %s",
 		"A new password was requested for your Counterfoil account at %s. To choose one, open this link:",
@@ -110,6 +111,8 @@ func (o *Outbox) compose(c claim) (*gomail.Msg, error) {
 			letter.Deadlines[i] = safeName(line)
 		}
 		layout, content = digest, strings.Join(letter.Deadlines, "\n- ")
+	case letter.Purpose == write.Proposed:
+		layout, content = alert, "Open Counterfoil, and approve or decline it under Proposals."
 	case letter.Purpose == write.BreachAlert:
 		layout, content = alert, "Open Counterfoil to read it."
 	case letter.Slug != "":
