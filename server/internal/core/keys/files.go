@@ -58,7 +58,8 @@ func (f Files) Install(dir string) error {
 		if err != nil {
 			return fmt.Errorf("%q cannot be in a key folder: %w", name, err)
 		}
-		if err := wholefile.Write(filepath.Join(dir, local), content, wholefile.Create); err != nil && !errors.Is(err, fs.ErrExist) {
+		err = wholefile.Write(filepath.Join(dir, local), content, wholefile.Create)
+		if err != nil && !errors.Is(err, fs.ErrExist) {
 			return err
 		}
 	}

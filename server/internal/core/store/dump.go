@@ -33,7 +33,8 @@ func dumpedTables(ctx context.Context, tx pgx.Tx) ([]dumpedTable, error) {
 // Dump writes every table as it stood at one moment, each to the writer that create gives for its name. It then
 // calls each for every tenant, on the same snapshot. It goes tenant by tenant, and so needs only the app's role.
 func (s *Store) Dump(ctx context.Context, create func(table string) (io.Writer, error), each func(*Tx) error) error {
-	const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL DateStyle = ISO; SET LOCAL statement_timeout = 0`
+	const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+		SET LOCAL DateStyle = ISO; SET LOCAL statement_timeout = 0`
 	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
 		d := dump{ctx: ctx, tx: tx}
 		if err := tx.QueryRow(ctx, `SELECT every_tenant()`).Scan(&d.tenants); err != nil {

@@ -69,7 +69,8 @@ func (s *Store) readHead(tx *Tx, batch *pgx.Batch, locking string, more func()) 
 	// This is a separate statement from the one that takes the lock, so that
 	// it sees what the lock's last holder committed.
 	batch.Queue(`SELECT status, withheld, jurisdictions, seq, event, clock_timestamp(),
-			pg_snapshot_xmin(pg_current_snapshot())::xid, current_setting('synchronous_standby_names') <> '', ` + selectStop + `
+			pg_snapshot_xmin(pg_current_snapshot())::xid,
+			current_setting('synchronous_standby_names') <> '', ` + selectStop + `
 		FROM tenants, (SELECT seq, event FROM audit_events
 			ORDER BY seq DESC LIMIT 1) newest`).QueryRow(func(row pgx.Row) error {
 		return row.Scan(&h.Status, &h.Gates.Withheld, &h.Gates.Jurisdictions,

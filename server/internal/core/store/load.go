@@ -9,7 +9,8 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-var errNotEmpty = errors.New("this database is in use, and a backup goes only into an empty one: make another with createdb")
+var errNotEmpty = errors.New("this database is in use, and a backup goes only into an empty one: " +
+	"make another with createdb")
 
 // PrepareLoad gives an empty database the tables of the version at which a dump was made.
 func PrepareLoad(ctx context.Context, ownerURL, appRole string, version int) error {
@@ -52,7 +53,8 @@ func Load(ctx context.Context, ownerURL string, open func(table string) (io.Read
 		return err
 	}
 	defer conn.Close(ctx)
-	return pgx.BeginTxFunc(ctx, conn, pgx.TxOptions{BeginQuery: `BEGIN; SET LOCAL statement_timeout = 0`}, func(tx pgx.Tx) error {
+	const begin = `BEGIN; SET LOCAL statement_timeout = 0`
+	return pgx.BeginTxFunc(ctx, conn, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
 		tables, err := dumpedTables(ctx, tx)
 		if err != nil {
 			return err
@@ -88,7 +90,8 @@ SELECT concat(
 	(SELECT string_agg(format('ALTER TABLE %s DROP CONSTRAINT %I;', name, conname), '') FROM foreign_keys)
 ), concat(
 	(SELECT string_agg(format('ALTER TABLE %s ADD CONSTRAINT %I %s;', name, conname, definition), '') FROM foreign_keys),
-	'DELETE FROM sessions; DELETE FROM stops WHERE size = 0; INSERT INTO stops (tenant_id, at) SELECT tenant_id, now() FROM tenants;',
+	'DELETE FROM sessions; DELETE FROM stops WHERE size = 0;',
+	'INSERT INTO stops (tenant_id, at) SELECT tenant_id, now() FROM tenants;',
 	(SELECT string_agg(format('ALTER TABLE %1$s FORCE ROW LEVEL SECURITY; ANALYZE %1$s;', name), '') FROM forced)
 )`
 

@@ -22,7 +22,8 @@ func (s *stopWrites) Run(ctx context.Context) error {
 				return err
 			}
 		}
-		fmt.Printf("Firms whose writes are now stopped: %d. Each needs: counterfoil-server resume-writes FIRM\n", len(tenants))
+		fmt.Printf("Firms whose writes are now stopped: %d. Each needs: counterfoil-server resume-writes FIRM\n",
+			len(tenants))
 		return server.Plane().NoteConsole(ctx, "stop-writes", s.Slug, "")
 	})
 }

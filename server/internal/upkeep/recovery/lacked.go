@@ -49,7 +49,8 @@ func shownCheckpoints(db *store.Store, tx *store.LogTx) (shown []evidence.Checkp
 // longestLacked returns the newest of the checkpoints that the log lacks, or the zero one if it lacks none.
 func longestLacked(tx *store.LogTx, known []evidence.Checkpoint) (none evidence.Checkpoint, err error) {
 	slices.SortFunc(known, func(a, b evidence.Checkpoint) int {
-		return cmp.Or(cmp.Compare(evidence.Generation(a.Origin), evidence.Generation(b.Origin)), cmp.Compare(a.Size, b.Size))
+		byOrigin := cmp.Compare(evidence.Generation(a.Origin), evidence.Generation(b.Origin))
+		return cmp.Or(byOrigin, cmp.Compare(a.Size, b.Size))
 	})
 	for _, checkpoint := range slices.Backward(known) {
 		if lacked, err := tx.Lacks(&tx.Head, checkpoint); err != nil || lacked {
