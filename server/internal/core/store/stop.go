@@ -94,7 +94,7 @@ func StopRefusal(size *int64) error {
 			"backup, until the server's operator resumes them. If you hold a copy of its log, keep it: it may be newer.")
 	}
 	return refusal.New(refusal.LogIntegrity, "The server signed a log of %s entries that its database did not hold. "+
-		"That is how a restore from an older backup looks, so this firm's writes are stopped until its operator "+
+		"The cause may be a restore from an older backup. This firm's writes are stopped until its operator "+
 		"resumes them. Keep your own copy, and export a pack of it for the operator, who can restore from that.",
 		evidence.Number(*size))
 }

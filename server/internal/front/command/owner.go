@@ -2,7 +2,6 @@ package command
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"net/url"
 	"os"
@@ -47,11 +46,11 @@ func passwordRefused(ctx context.Context, address string) bool {
 	conn, err := pgconn.Connect(ctx, address)
 	if err == nil {
 		_ = conn.Close(ctx) // It has done its job.
+		return false
 	}
-	const invalidPassword = "28P01"
-	refused, ok := errors.AsType[*pgconn.PgError](err)
-	// PgBouncer says so only in words.
-	return ok && (refused.Code == invalidPassword || strings.Contains(refused.Message, "authentication failed"))
+	// The text is searched, since it covers every attempt, with TLS and without. PgBouncer gives no code of its own.
+	const invalidPassword = "SQLSTATE 28P01"
+	return strings.Contains(err.Error(), invalidPassword) || strings.Contains(err.Error(), "authentication failed")
 }
 
 // withPassword takes either form of connection string. In both, the last password given wins.
