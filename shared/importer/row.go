@@ -57,7 +57,7 @@ func (d *draft) fault(field, message string) {
 // apply runs the server's own rules, and keeps the record that they make.
 func (r *reader) apply(d *draft) {
 	// An action that makes a record checks all of it, so the draft can stand in for a patch.
-	made, err := r.Kind.Action(record.Import).Apply(nil, &record.Change{Now: r.now, Before: d.Record})
+	made, err := r.Kind.Action(record.Import).Apply(nil, &record.Change{Now: r.now, Before: d.Record, AsFound: r.lenient})
 	if err == nil {
 		meta := made.Base()
 		meta.ID, meta.CreatedAt, meta.UpdatedAt = uuid.Nil, record.Time{}, record.Time{}

@@ -57,6 +57,11 @@ func (a *Action) Apply(patch []byte, c *Change) (Record, error) {
 			return nil, err
 		}
 	}
+	if !c.AsFound {
+		if err := a.impossible(before, next, c.Now); err != nil {
+			return nil, err
+		}
+	}
 	return next, nil
 }
 

@@ -83,6 +83,8 @@ type Change struct {
 	Facts Facts
 	// Records may be nil for an import's dry run, which then takes references on trust.
 	Records Source
+	// AsFound means that the record is someone else's word, so a date that cannot be true is kept for the checks to find.
+	AsFound bool
 
 	// name is a person's, on its way to their profile.
 	name string

@@ -28,6 +28,7 @@ type MIReturn struct {
 	Query                string    `json:"query,omitzero" maxLength:"2000" doc:"What the principal asked about the figures."`
 	QueriedAt            Time      `json:"queriedAt,omitzero" label:"Queried" readOnly:"true" since:"2"`
 	ReplyBy              day.Date  `json:"replyBy,omitzero" doc:"In 10 business days, if left out." since:"2"`
+	DiscardedAt          Time      `json:"discardedAt,omitzero" label:"Discarded" readOnly:"true" past:"true" since:"2"`
 	Supersedes           uuid.UUID `json:"supersedes,omitzero" ref:"mi-return" readOnly:"true" doc:"The queried return that this one corrects."`
 	Correction           *int64    `json:"correction,omitzero" readOnly:"true" maximum:"999" doc:"1 for the quarter's first correction, 2 for the next." aka:"correction number"`
 }
@@ -49,17 +50,21 @@ var MIReturns = declare[MIReturn](Kind{
 	Group: NetworkGroup, Readers: everyone, Grantees: officer,
 	Statuses: in(Draft, Submitted, Queried, Accepted),
 	Columns:  names("arId year quarter status newBusinessPence"),
-	Outline:  names("complaintsReceived supersedes correction imported queriedAt replyBy"),
+	Outline:  names("complaintsReceived supersedes correction imported queriedAt replyBy discardedAt"),
 	Due:      due((*MIReturn).due),
 	Final:    finalIn(Submitted, Queried, Accepted), Identity: typed((*MIReturn).identity), Rank: typed((*MIReturn).rank),
 	Actions: []Action{
 		{Verb: Create, Label: "New return", Done: "Drafted", By: arUser, Makes: true, To: Draft,
 			Sets: names("arId year quarter supersedes", miFigures), Do: do(draftReturn)},
-		importableSince(FirstEdition, "submittedAt correction", "replyBy", do(importReturn)),
-		{Verb: Update, Label: "Edit", Done: "Edited", By: arUser, From: in(Draft), Sets: names(miFigures)},
-		attachable(arUser, Draft),
-		{Verb: "submit", Label: "Submit", Done: "Submitted", By: arUser, From: in(Draft), To: Submitted,
-			Sets: names(miFigures), Do: do(submitReturn)},
+		importableSince(FirstEdition, "submittedAt correction discardedAt", "replyBy", do(importReturn)),
+		whileKept(Action{Verb: Update, Label: "Edit", Done: "Edited", By: arUser, From: in(Draft), Sets: names(miFigures)}),
+		whileKept(attachable(arUser, Draft)),
+		whileKept(Action{Verb: "submit", Label: "Submit", Done: "Submitted", By: arUser, From: in(Draft), To: Submitted,
+			Sets: names(miFigures), Do: do(submitReturn)}),
+		whileKept(Action{Verb: Discard, Label: "Discard", Done: "Discarded", By: arUser, From: in(Draft),
+			Since: SecondEdition, Takes: names("reason"), Do: do(discard)}),
+		{Verb: Restart, Label: "Start again", Done: "Drafted again", By: arUser, From: in(Draft),
+			Since: SecondEdition, Sets: names(miFigures), Unless: unless(notDiscarded), Do: do(restart)},
 		{Verb: "accept", Label: "Accept", Done: "Accepted", By: officer, From: in(Submitted, Queried), To: Accepted,
 			Takes: names("reason"), Do: do(refuseCorrected)},
 		{Verb: "query", Label: "Query", Done: "Queried", By: officer, From: in(Submitted), To: Queried,
@@ -81,6 +86,8 @@ func StatusLabel(r Record) string {
 	switch m, isReturn := r.(*MIReturn); {
 	case Lacks(r, "status"):
 		return NotSupplied
+	case IsDiscarded(r):
+		return "Discarded"
 	case !isReturn || !m.Imported || m.Status == Draft:
 		return Label(r.Base().Status)
 	case m.Status == Submitted:
@@ -138,6 +145,9 @@ func draftReturn(m *MIReturn, c *Change) error {
 	switch latest, err := m.corrects(c.Records, math.MaxInt); {
 	case err != nil:
 		return err
+	case latest != nil && IsDiscarded(latest):
+		return refusal.New(refusal.IllegalTransition, "There is a discarded draft for %s. Start that one again, with %s.",
+			m.Period(), Restart)
 	case latest != nil && latest.Status != Queried:
 		return refusal.New(refusal.IllegalTransition, "There is already a return for %s, which is %s. Only a queried "+
 			"return can be corrected.", m.Period(), lower(latest.Status))
@@ -152,6 +162,9 @@ func draftReturn(m *MIReturn, c *Change) error {
 // importReturn links a correction by its number, since ids do not survive an export.
 func importReturn(m *MIReturn, c *Change) error {
 	orElse(&m.Status, Accepted)
+	if IsDiscarded(m) && m.Status != Draft {
+		return refusal.Field("discardedAt", "Only a draft can have been discarded.")
+	}
 	if m.rank() == 0 {
 		m.Correction = nil
 	}
@@ -170,18 +183,21 @@ func importReturn(m *MIReturn, c *Change) error {
 	return nil
 }
 
-func submitReturn(m *MIReturn, c *Change) error {
-	if m.Supersedes != uuid.Nil {
-		queried, err := Get[*MIReturn](c.Records, m.Supersedes)
-		if err != nil {
-			return err
-		}
-		if queried.Status != Queried {
-			return refusal.New(refusal.IllegalTransition, "The return that this corrects has since been accepted.")
-		}
+// stillCorrects refuses a correction that is no longer wanted.
+func (m *MIReturn) stillCorrects(c *Change) error {
+	if m.Supersedes == uuid.Nil {
+		return nil
 	}
+	queried, err := Get[*MIReturn](c.Records, m.Supersedes)
+	if err == nil && queried.Status != Queried {
+		return refusal.New(refusal.IllegalTransition, "The return that this corrects has since been accepted.")
+	}
+	return err
+}
+
+func submitReturn(m *MIReturn, c *Change) error {
 	m.SubmittedAt = At(c.Now)
-	return nil
+	return m.stillCorrects(c)
 }
 
 func refuseCorrected(m *MIReturn, c *Change) error {

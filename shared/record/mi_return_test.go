@@ -66,3 +66,19 @@ func TestACorrectionLapsesIfTheOriginalIsAccepted(t *testing.T) {
 	f.do(f.arUser, "submit", correction, ``).refused(refusal.IllegalTransition, "since been accepted")
 	f.expectStanding(queried.ID)
 }
+
+func TestADiscardedDraftIsFrozenUntilItIsStartedAgain(t *testing.T) {
+	f := newFirm(t)
+	draft := create[*record.MIReturn](f, f.arUser, record.Create, firstQuarter)
+	f.do(f.arUser, record.Restart, draft, ``).refused(refusal.IllegalTransition, "Only a discarded draft")
+	draft = change(f, f.arUser, record.Discard, draft, ``)
+	equal(t, "status", record.StatusLabel(draft), "Discarded")
+	for _, verb := range []string{record.Update, record.Attach, "submit", record.Discard} {
+		f.do(f.arUser, verb, draft, ``).refused(refusal.IllegalTransition, "was discarded on 15 May 2026")
+	}
+	f.try(record.MIReturns, f.arUser, record.Create, nil, firstQuarter).refused(refusal.IllegalTransition, "Start that one again")
+	f.expectStanding()
+
+	draft = change(f, f.arUser, record.Restart, draft, `{"newBusinessCount":4}`)
+	f.expectStanding(change(f, f.arUser, "submit", draft, ``).ID)
+}

@@ -121,6 +121,7 @@ func TestAPatchCarriesAFormsEditsToTheServer(t *testing.T) {
 				}
 			}
 			change := &record.Change{Now: f.now, Before: base, Records: f}
+			change.AsFound = true // The dates are drawn in no order.
 			next, err := a.Apply(a.Patch(base, edited, facts), change)
 			if err != nil {
 				t.Fatal(err)

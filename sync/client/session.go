@@ -53,6 +53,12 @@ func (c *Client) ChangePassword(ctx context.Context, by Authority, req api.Passw
 	return c.do(ctx, request{http.MethodPost, "/me/password", by.header(), jsonBody(req)})
 }
 
+// NewRecoveryCodes replaces the user's own recovery codes.
+func (c *Client) NewRecoveryCodes(ctx context.Context, by Authority) ([]string, error) {
+	made, err := fetch[api.Accepted](ctx, c, request{http.MethodPost, "/me/recovery-codes", by.header(), nil})
+	return made.RecoveryCodes, err
+}
+
 // Devices lists the user's sessions or replicas; or, for an admin, everyone's.
 func (c *Client) Devices(ctx context.Context, kind api.DeviceKind) ([]api.Device, error) {
 	page, err := fetch[api.Page[api.Device]](ctx, c, request{method: http.MethodGet, path: "/" + string(kind)})

@@ -132,13 +132,10 @@ func impossibleDates(h *history, b *record.Breach) (results []Result) {
 			"%s is said to have become known on %s, but was first entered on %s.",
 			h.name(b), day.Clock(aware.Time()), day.Clock(entered.at)))
 	}
-	for _, name := range []string{"reportedAt", "notifiedFcaAt", "notifiedIcoAt"} {
-		value := record.Breaches.Field(name).Of(b)
-		if on := value.Time().Date(); results == nil && on != "" && on < aware.Date() {
-			results = append(results, h.about(b, "awareAt", name).fault("%s", name).lead(
-				"%s has “%s” as %s, before it is said to have become known on %s.",
-				h.name(b), value.Label, on.Long(), aware.Date().Long()))
-		}
+	if early := b.BeforeAwareness(); results == nil && len(early) > 0 {
+		results = append(results, h.about(b, "awareAt", early[0].Name).fault("%s", early[0].Name).lead(
+			"%s has “%s” as %s, before it is said to have become known on %s.",
+			h.name(b), early[0].Label, early[0].Show(nil), day.Clock(aware.Time())))
 	}
 	return results
 }

@@ -2,6 +2,7 @@ package checks
 
 import (
 	"testing"
+	"time"
 
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
@@ -125,5 +126,21 @@ func TestAdverseRecordsAreNotBunchedBeforeAnExit(t *testing.T) {
 		{name: "two, where two are a bunch", story: exit("2023-05-31", "2023-04-30", 64), thresholds: Thresholds{exitRecords: 2}, want: "lead", says: "against 1 in the year before"},
 		{name: "no date of decision", story: exit("", "2023-08-20", 64), want: "pass", says: "1 failing file review or breach in the 30 days before its termination"},
 		{name: "a run-up from before the records begin", story: exit("2023-01-10", "2023-05-01", 64), want: "cannot-test"},
+	})
+}
+
+func TestAnImpossibleDateThatWasLetThroughIsALead(t *testing.T) {
+	dated := func(aware, reported record.Time) func(*world) {
+		return func(w *world) {
+			b := record.Breach{AwareAt: aware, ReportedAt: reported}
+			_, b.Meta = w.appoint()
+			w.on("2023-03-10").put("create", &b)
+		}
+	}
+	morning := record.At(noon("2023-03-02").Time().Add(-3 * time.Hour))
+	try(t, "impossible-date", []trial{
+		{name: "in order", story: dated(morning, noon("2023-03-02"))},
+		{name: "reported earlier that day", story: dated(noon("2023-03-02"), morning), want: "lead", says: "2 Mar 2023 09:00"},
+		{name: "known after it was entered", story: dated(noon("2023-03-11"), record.Time{}), want: "lead", says: "first entered"},
 	})
 }

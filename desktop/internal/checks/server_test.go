@@ -78,7 +78,7 @@ func (s *server) ask(by record.Actor, verb string, r record.Record, patch string
 	case by.Role != record.System && verb != record.AcceptInvitation:
 		stepUp = s.stepUp(by, record.Facts{})
 	}
-	change.Now = s.Now
+	change.Now, change.AsFound = s.Now, true // Like the first release, it lets impossible dates through.
 	next, err := action.Apply([]byte(patch), change)
 	if err != nil {
 		return nil, err

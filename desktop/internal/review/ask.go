@@ -114,6 +114,15 @@ func ChangePassword(change api.PasswordChange) Write {
 	})
 }
 
+// NewRecoveryCodes returns the write that replaces the user's own recovery codes, and leaves the new ones in codes.
+func NewRecoveryCodes(codes *[]string) Write {
+	event := askedEvent{Action: record.ActionNewRecovery}
+	return accessWrite(event, func(ctx context.Context, c *client.Client, by client.Authority) (err error) {
+		*codes, err = c.NewRecoveryCodes(ctx, by)
+		return err
+	})
+}
+
 // Revoke returns the write that ends a session or a replica, or removes a passkey or a linked identity.
 func Revoke(kind api.DeviceKind, id uuid.UUID) Write {
 	event := askedEvent{Action: kind.RevokeAction()}

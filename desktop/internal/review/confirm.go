@@ -86,6 +86,7 @@ func (c confirmation) act(seq int64, act askedAct) error {
 	}
 	change := &record.Change{Now: e.At, Actor: before.Actor(), Before: base, ID: e.SubjectID, Records: before,
 		Facts: record.Facts{File: act.File}}
+	change.AsFound = true // An older server may have taken a date that this program would not.
 	var asked record.Record
 	if err == nil {
 		asked, err = action.Apply(act.Patch, change)
@@ -160,7 +161,7 @@ func (c confirmation) added(kind *record.Kind, file api.Import) (seqs []int64, s
 		}
 	}
 	for _, patch := range file.Records {
-		asked, err := action.Apply(patch, &record.Change{Now: c.replica.Now()})
+		asked, err := action.Apply(patch, &record.Change{Now: c.replica.Now(), AsFound: true})
 		if err != nil {
 			return nil, nil, differs("it accepted a record that the rules refuse: %v", err)
 		}

@@ -133,6 +133,9 @@ func (v *View) Columns(kind *record.Kind) (columns []Column) {
 			if v.Superseded(r.(*record.MIReturn)) {
 				return "superseded", "Superseded"
 			}
+			if record.IsDiscarded(r) {
+				return "discarded", record.StatusLabel(r)
+			}
 			if record.Lacks(r, "status") {
 				return notSuppliedChoice, record.NotSupplied
 			}

@@ -106,7 +106,7 @@ func TestAChangedByteOrAnotherPlaceIsRefused(t *testing.T) {
 func TestSegmentsChangeOnlyWithTheEdition(t *testing.T) {
 	stored := example()
 	got := evidence.Sum(slices.Concat(stored.Directory, stored.Words)).String()[:16]
-	if Edition != "0f8bd4fff33c5700" || got != "152639091d0c1961" {
+	if Edition != "83a7789b0d00b91d" || got != "152639091d0c1961" {
 		t.Errorf("edition %s makes %s: if the bytes changed and the edition did not, raise its number; then record both here", Edition, got)
 	}
 }

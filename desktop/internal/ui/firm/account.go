@@ -2,6 +2,8 @@ package firm
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/forms"
@@ -12,6 +14,7 @@ import (
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/client"
 	"example.com/counterfoil/sync/replica"
 )
 
@@ -24,7 +27,7 @@ func (a Account) Draw(*screen.Keys) widget.Object {
 	read := func(context.Context) (*record.Profile, error) { return view.One[*record.Profile](v, user), v.Err() }
 	signIns := a.Entries(replica.Filter{Actor: user, Actions: []string{record.ActionSignIn, record.ActionSignInFailed,
 		record.ActionStepUpFailed, record.ActionRecoveryCode, record.ActionPasswordChange, record.ActionPasswordReset,
-		record.ActionAddPasskey, record.ActionLinkIdentity,
+		record.ActionAddPasskey, record.ActionLinkIdentity, record.ActionNewRecovery,
 	}}, "You have not signed in before.")
 	left := widget.Page(widget.Column(screen.Later(a.Env, read, a.profile), widget.Section("Sign-in history")), signIns)
 	panes := widget.Panes([]float32{1.2, 1, 1}, widget.Card(left), widget.Titled("My keys", records.Keys(a.Env, user)),
@@ -47,14 +50,18 @@ func (a Account) profile(p *record.Profile) widget.Object {
 		}
 	}
 	addButton("Change my password…", a.changePassword)
+	addButton("New recovery codes…", a.newRecoveryCodes)
 	addButton("Sign out", func() { a.Background(a.Review.SignOut, func(error) { a.Sync() }) })
 	account := a.Review.Replica.State().Settings.Account
-	return widget.Column(append(rows, widget.Fact("Role", record.Label(account.Role)),
-		widget.Fact("Server", account.Server.URL), widget.Fact("Firm", account.Firm), widget.Buttons(buttons...),
-		widget.Buttons(widget.NewButton("Add a passkey…", a.setUp(api.ToAddPasskey)),
-			widget.NewButton("Link single sign-on…", a.setUp(api.ToLinkIdentity))),
-		widget.Hint("If you have lost your authenticator, sign in with a recovery code in place of its code, "+
-			"and ask an admin to reset it."))...)
+	rows = append(rows, widget.Fact("Role", record.Label(account.Role)),
+		widget.Fact("Server", account.Server.URL), widget.Fact("Firm", account.Firm))
+	for pair := range slices.Chunk(buttons, 2) {
+		rows = append(rows, widget.Buttons(pair...))
+	}
+	rows = append(rows, widget.Buttons(widget.NewButton("Add a passkey…", a.setUp(api.ToAddPasskey)),
+		widget.NewButton("Link single sign-on…", a.setUp(api.ToLinkIdentity))))
+	return widget.Column(append(rows, widget.Hint("If you have lost your authenticator, "+
+		"sign in with a recovery code in place of its code, and ask an admin to reset it."))...)
 }
 
 func (a Account) changePassword() {
@@ -70,5 +77,15 @@ func (a Account) changePassword() {
 		}
 		change := api.PasswordChange{Current: current.Text, New: password}
 		forms.Send(a.Env, d, "Password changed.", review.ChangePassword(change))
+	})
+}
+
+func (a Account) newRecoveryCodes() {
+	a.Confirm("New recovery codes", "Any that you have now will stop working.", "Make new codes", func(d *window.Dialog) {
+		var codes []string
+		forms.Submit(a.Env, d, review.NewRecoveryCodes(&codes), func(client.Receipt) {
+			advice := widget.Text("They are shown only this once. Each stands in for one code from your authenticator.")
+			a.Dialog("Save your recovery codes now", 520, widget.Column(advice, widget.Mono(strings.Join(codes, "\n"))))
+		}, d.Fail)
 	})
 }

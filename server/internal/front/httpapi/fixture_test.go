@@ -109,6 +109,7 @@ var moves = map[string]move{
 	"review.challenge": {record.ARUser, `{"challengeNote":"The file had it."}`}, "review.reopen": {record.Officer, ""},
 
 	"mi-return.update": {record.ARUser, `{"cancellations":2}`}, "mi-return.submit": {record.ARUser, ""},
+	"mi-return.discard": {record.ARUser, because}, "mi-return.restart": {record.ARUser, ""},
 	"mi-return.query": {record.Officer, `{"query":"Why so few?"}`}, "mi-return.accept": {record.Officer, ""},
 
 	"annual-review.update": {record.Officer, `{"competence":"Tested."}`}, "annual-review.submit": {record.Officer, ""},
@@ -164,6 +165,8 @@ func (w *world) recordIn(kind string, status record.Status) (r record.Record) {
 		_, body := w.draft(kind)
 		body = strings.NewReplacer("arId", "aboutAr", "material", "minor", "data-protection", "conduct").Replace(body)
 		return w.decode(kind, w.admin().Post("/api/breaches", body).Want(http.StatusCreated))
+	case status == "discarded":
+		return w.decode(kind, w.try(w.recordIn(kind, record.Draft), record.Discard).Want(http.StatusOK))
 	case kind == "risk-score":
 		return harness.List[*record.RiskScore](w.admin(), "?arId="+w.ar().ID.String())[0]
 	case kind == "user" && (status == "active" || status == "suspended"):

@@ -145,6 +145,8 @@ var matrix = []struct {
 	{"mi-return", "update", "draft", "- - w -"},
 	{"mi-return", "attach", "draft", "- - w -"},
 	{"mi-return", "submit", "draft", "- - w -"},
+	{"mi-return", "discard", "draft", "- - w -"},
+	{"mi-return", "restart", "discarded", "- - w -"},
 	{"mi-return", "query", "submitted", "- W - -"},
 	{"mi-return", "query-again", "queried", "- W - -"},
 	{"mi-return", "accept", "submitted", "- W - -"},

@@ -45,7 +45,7 @@ var machines = map[string]map[record.Status]string{
 		"challenged":        "reopen>in-progress",
 	},
 	"mi-return": {
-		"draft":     "update submit>submitted",
+		"draft":     "update discard submit>submitted",
 		"submitted": "query>queried accept>accepted",
 		"queried":   "query-again accept>accepted",
 		"accepted":  "",

@@ -1,9 +1,12 @@
 package portal
 
 import (
+	"slices"
+
 	"github.com/go-chi/chi/v5"
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/server/internal/core/write"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
@@ -15,12 +18,19 @@ func create(v *visit) (*page, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, a := range kind.Offered(v.caller.Actor, nil, v.now) {
-		if hasPage(a) {
-			return (&edit{visit: v, action: a}).page(link{Label: kind.Plural, Href: kindPath(kind)})
-		}
+	offered := kind.Offered(v.caller.Actor, nil, v.now)
+	offered = slices.DeleteFunc(offered, func(a *record.Action) bool { return !hasPage(a) })
+	if len(offered) == 0 {
+		return nil, refusal.New(refusal.Forbidden, "Only your principal can add to these records.")
 	}
-	return nil, refusal.New(refusal.Forbidden, "Only your principal can add to these records.")
+	e := &edit{visit: v, action: offered[0]}
+	if kind == record.Addenda {
+		return e.addendum()
+	}
+	if like, isReturn := e.suggestion().(*record.MIReturn); isReturn && like.Status == record.Queried {
+		return e.correct(like)
+	}
+	return e.page(link{Label: kind.Plural, Href: kindPath(kind)})
 }
 
 func change(v *visit) (*page, error) {
@@ -45,7 +55,7 @@ func (v *visit) chosen(verb string) (record.Record, *record.Action, error) {
 	if err != nil {
 		return nil, nil, refusal.New(refusal.Forbidden, "Only your principal can do that to this %s.", kind.Noun())
 	}
-	a, err := kind.Choose(v.caller.Actor, verb, r, v.now)
+	a, err := v.available(r, verb)
 	if err != nil && v.posted() {
 		// It may be the retry of a write that succeeded, which only the writer can tell.
 		return r, rows[0], nil
@@ -53,8 +63,33 @@ func (v *visit) chosen(verb string) (record.Record, *record.Action, error) {
 	return r, a, err
 }
 
+// available returns the action that verb means for r, or why it cannot be taken now.
+func (v *visit) available(r record.Record, verb string) (*record.Action, error) {
+	a, err := record.KindOf(r).Choose(v.caller.Actor, verb, r, v.now)
+	if err != nil {
+		return nil, err
+	}
+	// Some of an action's rules look at other records, and so show only when it is tried.
+	if _, err := v.try(a, r, nil); refusal.Of(err).Code == refusal.IllegalTransition {
+		return nil, err
+	}
+	return a, nil
+}
+
+// try returns the record that an action would leave, and saves nothing.
+func (v *visit) try(a *record.Action, before record.Record, patch []byte) (next record.Record, err error) {
+	err = v.Store.Snapshot(v.ctx, v.caller.Scope(), func(tx *store.Tx) error {
+		next, err = a.Apply(patch, &record.Change{Now: v.now, Actor: v.caller.Actor, Before: before, Records: tx})
+		return err
+	})
+	return next, err
+}
+
 // pageOf returns where a record is shown.
 func pageOf(r record.Record) string {
+	if a, isAddendum := r.(*record.Addendum); isAddendum && record.Lookup(a.SubjectType) != nil {
+		return kindPath(record.Lookup(a.SubjectType)) + "/" + a.SubjectID.String()
+	}
 	if record.KindOf(r) == record.Profiles {
 		return accountPath
 	}

@@ -1,8 +1,6 @@
 package portal
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -13,61 +11,12 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// A task is something that waits on the AR.
-type task struct {
-	title, note string
-	state       value
-	by          day.Date
-	// about is the record that it concerns, if there is one yet, and href where to see to it.
-	about uuid.UUID
-	href  string
-	// step is a way on that the record's own actions do not offer.
-	step link
-}
-
-// reminder is the task as its record's page shows it.
-func (t task) reminder(today day.Date) section {
-	s := section{Tone: "warn", Text: t.note}
-	if t.by >= today {
-		s.Text += " The last day is " + t.by.Long() + "."
-	} else if t.by != "" {
-		s.Tone, s.Text = "bad", s.Text+" It was due by "+t.by.Long()+"."
-	}
-	if t.step.Href != "" {
-		s.Links = []link{t.step}
-	}
-	return s
-}
-
-func (v *visit) ownAR() (*record.AR, error) {
-	ar, err := v.Get(v.ctx, v.caller, record.ARs, v.caller.ARID)
-	if err != nil {
-		return nil, err
-	}
-	return ar.(*record.AR), nil
-}
-
-// tasks returns what is due, soonest first.
-func (v *visit) tasks() ([]task, error) {
-	ar, err1 := v.ownAR()
-	returns, err2 := allOf[*record.MIReturn](v)
-	reviews, err3 := allOf[*record.Review](v)
-	settings, err4 := v.Settings(v.ctx, v.caller)
-	if err := errors.Join(err1, err2, err3, err4); err != nil {
-		return nil, err
-	}
-	today := day.Of(v.now)
-	tasks := slices.Concat(returnTasks(settings, ar, returns, today), reviewTasks(reviews, today))
-	slices.SortStableFunc(tasks, func(a, b task) int { return cmp.Compare(a.by, b.by) })
-	return tasks, nil
-}
-
 func returnTasks(settings due.Settings, ar *record.AR, returns []*record.MIReturn, today day.Date) (tasks []task) {
 	dated := func(t task, q day.Quarter) task {
 		t.by = due.ReturnDue(settings.FirmAt, q)
 		switch {
 		case today > t.by:
-			t.state = value{Text: "Overdue", Tone: "bad"}
+			t.state = overdue
 		case today > q.Last():
 			t.state = value{Text: "Due", Tone: "warn"}
 		default:
@@ -77,27 +26,22 @@ func returnTasks(settings due.Settings, ar *record.AR, returns []*record.MIRetur
 	}
 	begun := map[day.Quarter]bool{}
 	for _, m := range returns {
+		if record.IsDiscarded(m) {
+			continue
+		}
 		begun[m.Period()] = true
 		t := task{title: m.Title(), about: m.ID, href: recordPath(m)}
-		corrected := slices.ContainsFunc(returns, func(other *record.MIReturn) bool { return other.Supersedes == m.ID })
 		switch {
 		case m.Status == record.Draft && m.Supersedes != uuid.Nil:
 			t.note, t.state = "This correction is a draft, and has not been submitted.", badge(m.Status)
-			if slices.ContainsFunc(returns, func(old *record.MIReturn) bool {
-				return old.ID == m.Supersedes &&
-					old.Status == record.Queried
-			}) {
-				tasks = append(tasks, t)
+			for _, old := range returns {
+				if old.ID == m.Supersedes && old.Status == record.Queried {
+					tasks = append(tasks, t.dueBy(old.ReplyBy, today))
+				}
 			}
 		case m.Status == record.Draft:
 			t.note = "This is a draft, and has not been submitted."
 			tasks = append(tasks, dated(t, m.Period()))
-		case m.Status == record.Queried && !corrected:
-			t.note, t.state = "Your principal asks: “"+excerpt(m.Query)+"” If the figures were wrong, send "+
-				"a correction.", badge(m.Status)
-			t.step = link{Label: "Correct this return", Href: kindPath(record.MIReturns) + "/new?like=" + m.ID.String(),
-				Marked: true}
-			tasks = append(tasks, t)
 		}
 	}
 	for _, owed := range due.Quarters(settings.FirmAt, ar, today) {
@@ -110,7 +54,7 @@ func returnTasks(settings due.Settings, ar *record.AR, returns []*record.MIRetur
 	for _, q := range []day.Quarter{today.Quarter().Add(-1), today.Quarter()} {
 		if ar.Supervised() && !begun[q] && ar.AppointedOn <= q.Last() && ar.CreatedAt.Date().AddMonths(-3) <= q.Last() {
 			t := unstarted(q)
-			t.state = value{Text: "Optional", Tone: "plain"}
+			t.state = optional
 			tasks = append(tasks, t)
 		}
 	}
@@ -125,13 +69,50 @@ func unstarted(q day.Quarter) task {
 	}
 }
 
-func reviewTasks(reviews []*record.Review, today day.Date) (tasks []task) {
+func queryTasks(returns []*record.MIReturn, addenda []*record.Addendum, today day.Date) (tasks []task) {
+	for _, m := range returns {
+		corrects := func(other *record.MIReturn) bool { return other.Supersedes == m.ID && !record.IsDiscarded(other) }
+		if m.Status != record.Queried || slices.ContainsFunc(returns, corrects) {
+			continue
+		}
+		t := task{
+			title: m.Title(), about: m.ID, href: recordPath(m), asked: m.Query, state: badge(m.Status),
+			note: "If the figures were wrong, send a correction. If not, add a note that says why.",
+			step: link{Label: "Correct this return", Href: correctionPath(m), Marked: true},
+		}
+		tasks = append(tasks, t.dueBy(m.ReplyBy, today).replied(repliedOn(addenda, m, m.QueriedAt)))
+	}
+	return tasks
+}
+
+func actionTasks(actions []*record.ActionItem, today day.Date) (tasks []task) {
+	for _, a := range actions {
+		if a.Status != record.Open || a.OwedBy != record.TheAR {
+			continue
+		}
+		t := task{title: a.Title(), about: a.ID, href: recordPath(a), state: value{Text: "Due", Tone: "warn"},
+			note: "Your principal requires this. Answer it when it is done."}
+		if a.SentBack != "" {
+			t.asked, t.note = a.SentBack, "Your answer was sent back. Answer it again."
+		}
+		tasks = append(tasks, t.dueBy(a.DueOn, today))
+	}
+	return tasks
+}
+
+func (v *visit) reviewTasks(reviews []*record.Review, addenda []*record.Addendum) (tasks []task, _ error) {
+	today := day.Of(v.now)
 	for _, r := range reviews {
 		t := task{title: "File review of case " + r.CaseRef, about: r.ID, href: recordPath(r)}
 		switch {
 		case r.Status == record.AwaitingEvidence:
-			t.note, t.state = "Your principal is waiting for evidence. The audit trail has any reason that they gave.",
-				badge(r.Status)
+			asked, err := v.evidenceRequest(r)
+			if err != nil {
+				return nil, err
+			}
+			t.asked, t.note, t.state = asked.text, "The review is waiting for your evidence.", badge(r.Status)
+			t.step = link{Label: "Send the evidence", Href: addendumPath(r), Marked: true}
+			t = t.replied(repliedOn(addenda, r, asked.at))
 		case r.Status == record.Complete && today <= r.ChallengeBy():
 			t.note, t.state, t.by = "If you disagree with the findings, you can challenge them.",
 				value{Text: "Open to challenge", Tone: "busy"}, r.ChallengeBy()
@@ -145,5 +126,5 @@ func reviewTasks(reviews []*record.Review, today day.Date) (tasks []task) {
 		}
 		tasks = append(tasks, t)
 	}
-	return tasks
+	return tasks, nil
 }

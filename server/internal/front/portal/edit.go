@@ -1,16 +1,14 @@
 package portal
 
 import (
-	"cmp"
+	"maps"
+	"net/url"
 	"slices"
 
-	"example.com/counterfoil/server/internal/core/store"
-	"example.com/counterfoil/server/internal/core/write"
 	"example.com/counterfoil/server/internal/front/web"
 	"example.com/counterfoil/shared/api"
-	"example.com/counterfoil/shared/cell"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/shared/refusal"
 )
 
 // An edit is the form for one action, on one record or, for a new one, on nil.
@@ -22,14 +20,21 @@ type edit struct {
 	*visit
 	action  *record.Action
 	current record.Record
-	form    *form
-	patch   []byte
+	// fixed are inputs that the page decides, and so does not ask for.
+	fixed url.Values
+	// carried are an earlier record's files, which a new one may take over.
+	carried []evidence.Attachment
+
+	form  *form
+	patch []byte
+	match string
 }
 
 func (e *edit) page(back link) (*page, error) {
 	a, kind := e.action, e.action.Kind()
 	f := e.writing(a.Label, back.Href)
-	e.form, f.check, f.send = f, e.check, e.send
+	e.form, f.check, f.send, f.LastWord = f, e.check, e.send, lastWords[a.Name()]
+	maps.Copy(e.typed, e.fixed)
 	p := &page{Title: a.Label, Lead: guidance[a.Name()], Back: back, Form: f}
 	switch {
 	case a.Makes || a.Verb == record.Update:
@@ -48,7 +53,11 @@ func (e *edit) page(back link) (*page, error) {
 	if kind != record.Profiles {
 		p.Title += ": " + e.current.Title()
 	}
-	return p, e.ask(e.current)
+	if err := e.ask(e.current); err != nil {
+		return p, err
+	}
+	_, err := e.askFirst(e.current)
+	return p, err
 }
 
 // suggestion returns the record that a new one starts from: a copy of the one that the
@@ -71,6 +80,9 @@ func (e *edit) suggestion() record.Record {
 func (e *edit) ask(r record.Record) error {
 	e.form.Fields = nil
 	for _, in := range typedInputs(e.action, r, new(record.Facts)) {
+		if e.fixed.Has(in.Name) {
+			continue
+		}
 		f, err := e.control(e.action, in)
 		if err != nil {
 			return err
@@ -80,6 +92,7 @@ func (e *edit) ask(r record.Record) error {
 			e.form.Hidden[wasPrefix+f.Name] = f.Value
 		}
 	}
+	e.form.Fields = append(e.form.Fields, e.carriedFields()...)
 	if takesFiles(e.caller.Actor, e.action) {
 		e.form.Fields = append(e.form.Fields, e.filesField(e.form, e.action.Verb == record.Attach))
 	}
@@ -95,80 +108,4 @@ func takesFiles(actor record.Actor, a *record.Action) bool {
 	}
 	return actor.May(attach) && !a.Terminal && (a.Makes || a.To != "") &&
 		(attach.From == nil || slices.Contains(attach.From, a.To))
-}
-
-// read returns a record that holds only the form's fields whose names have the prefix.
-func (e *edit) read(prefix string) (r record.Record, facts record.Facts, problems []refusal.Problem) {
-	r = e.action.Kind().New()
-	for _, in := range typedInputs(e.action, r, &facts) {
-		text := e.typed.Get(prefix + in.Name)
-		if in.Type == record.Instant {
-			text = asWritten(text) // A refusal quotes it.
-		}
-		problems = append(problems, refusal.Of(in.Set(text)).Details.Problems...)
-	}
-	return r, facts, problems
-}
-
-// check makes the patch, and tries it without saving. It refuses only bad input:
-// the rest is the writer's to refuse, and to log.
-func (e *edit) check() error {
-	was, _, _ := e.read(wasPrefix)
-	edited, facts, problems := e.read("")
-	if problems != nil {
-		return refusal.Problems(problems...)
-	}
-	if err := e.uploads.check(); err != nil {
-		return err
-	}
-	if e.action.Verb == record.Attach && e.uploads.files == nil {
-		return refusal.Field(fileName, "Choose a file.")
-	}
-	e.patch = e.action.Patch(was, edited, facts)
-	return e.Store.Snapshot(e.ctx, e.caller.Scope(), func(tx *store.Tx) error {
-		_, err := e.action.Apply(e.patch, &record.Change{Now: e.now, Actor: e.caller.Actor, Before: e.current, Records: tx})
-		return refusal.Problems(refusal.Of(err).Details.Problems...)
-	})
-}
-
-func (e *edit) send(authority write.Authority) (*page, error) {
-	kind := e.action.Kind()
-	req := write.Request{
-		Authority: authority, Kind: kind, Verb: e.action.Verb, Patch: e.patch, IfMatch: e.typed.Get(matchName),
-	}
-	if e.current != nil {
-		req.ID = e.current.Base().ID
-	}
-	var err error
-	if req.Enclosed, err = e.storeUploads(); err != nil {
-		return nil, err
-	}
-	if e.action.Verb == record.Attach {
-		req.Facts.File, req.Enclosed = req.Enclosed[0], req.Enclosed[1:]
-	}
-	result, err := e.Write(e.ctx, e.caller, req)
-	if refused := refusal.Of(err); refused.Code == refusal.Stale {
-		return nil, cmp.Or(e.catchUp(refused), error(errChanged))
-	} else if err != nil {
-		return nil, err
-	}
-	e.redirect(pageOf(result.Record), saved(e.action, result))
-	return nil, nil
-}
-
-var errChanged = refusal.New(refusal.Stale, "Someone changed this record after you opened it. "+
-	"The form now has their changes, and yours on top. Check it, and send it again.")
-
-// catchUp fills the form in from the record as it now stands, but for what the user changed.
-func (e *edit) catchUp(stale refusal.Error) error {
-	current, err := e.action.Kind().Decode(stale.Details.Current)
-	if err == nil {
-		err = e.ask(current)
-	}
-	for _, f := range e.form.Fields {
-		if typed := e.typed.Get(f.Name); cell.Clean(typed) != cell.Clean(e.typed.Get(wasPrefix+f.Name)) {
-			f.refill(typed)
-		}
-	}
-	return err
 }

@@ -153,5 +153,6 @@ func (w *world) breachForm(title string) url.Values {
 }
 
 func (w *world) draft() *record.MIReturn {
-	return harness.Create[*record.MIReturn](w.user, `{"year":%d,"quarter":1,"newBusinessCount":3}`, w.Now().Year()-1)
+	q := day.Of(w.Now()).Quarter().Add(-2)
+	return harness.Create[*record.MIReturn](w.user, `{"year":%d,"quarter":%d,"newBusinessCount":3}`, q.Year, q.Number)
 }

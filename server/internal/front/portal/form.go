@@ -17,6 +17,7 @@ const (
 	matchName    = "_match"
 	passwordName = "_password"
 	codeName     = "_code"
+	sureName     = "_sure"
 	wasPrefix    = "_was."
 )
 
@@ -29,6 +30,8 @@ type form struct {
 	Button string
 	Cancel string
 	Upload bool
+	// LastWord is a warning just above the button.
+	LastWord string
 	// Confirm are the step-up's fields, and Problems the summary of a refusal.
 	Confirm  []*field
 	Problems []refusal.Problem
@@ -51,12 +54,14 @@ type form struct {
 // A field is one control, with its label.
 type field struct {
 	Name, Label, Hint string
-	// Type is an input's type, "textarea" or "select".
+	// Type is an input's type, "textarea" or "select". A checkbox's Value is what it sends if it is Checked.
 	Type                     string
 	InputMode, Autocomplete  string
 	Required, Short, Checked bool
 	Options                  []option
-	Value, Problem           string
+	// Blank is what a select says before a choice is made, if not "Choose…".
+	Blank          string
+	Value, Problem string
 	// Enrol, if set, is the authenticator that the field's code comes from.
 	Enrol *enrolment
 }

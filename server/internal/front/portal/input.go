@@ -11,25 +11,6 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// guidance holds help for an AR's user, by the full name of an action or a field. An entry is optional.
-var guidance = map[string]string{
-	"mi-return.create": "This saves a draft, which you can edit and attach files to before you submit it. " +
-		"A figure left empty counts as 0.",
-	"mi-return.submit": "Check the figures. Once submitted they are frozen, " +
-		"and can be corrected only if your principal queries them.",
-	"mi-return.quarter":   "From 1 (January to March) to 4 (October to December).",
-	"mi-return.nilReason": "If you did no new business in the quarter, say why.",
-	"breach.create": "Tell your principal as soon as you know. " +
-		"The report reaches them when you save it. It does not notify the FCA or the ICO.",
-	"breach.description":   "What happened, and who was affected. Use case references, not customers' names.",
-	"breach.notifiedIcoAt": "For a breach of personal data: when the Information Commissioner's Office was told.",
-	"review.challenge": "Your principal will reopen the review and complete it again. " +
-		"Both completions stay on the record.",
-	"review.challengeNote":       "Which findings you dispute, and why.",
-	"conduct-event.detail":       "Use case references, not customers' names.",
-	"mi-return.newBusinessPence": "In pounds, such as 12,500.00.",
-}
-
 // typedInputs returns what the action's form asks for. An AR user has only the one
 // AR, and rows have no form as text.
 func typedInputs(a *record.Action, r record.Record, facts *record.Facts) []record.Value {

@@ -17,13 +17,16 @@ import (
 
 const pageSize = 50
 
-func (v *visit) listable(kind *record.Kind) bool { return kind.OfAR && kind.Listers.Has(v.caller.Role) }
+// listable reports whether a kind has a list of its own. An addendum is read on the page of the record that it adds to.
+func (v *visit) listable(kind *record.Kind) bool {
+	return kind.OfAR && kind.Listers.Has(v.caller.Role) && kind != record.Addenda
+}
 
 // menu has the kinds that the caller may list, between the portal's own pages.
 func (v *visit) menu() []link {
 	menu := []link{{Label: "Overview", Href: home}}
 	for _, kind := range record.Kinds() {
-		if v.listable(kind) && kind != record.Addenda {
+		if v.listable(kind) {
 			menu = append(menu, link{Label: kind.Plural, Href: kindPath(kind)})
 		}
 	}
@@ -110,6 +113,9 @@ func (v *visit) listTable(kind *record.Kind, records []record.Record) *table {
 			columns = append(columns, f)
 		}
 	}
+	if kind == record.ActionItems {
+		columns = append(columns, kind.Field("dueOn"))
+	}
 	rows := make([][]record.Value, len(records))
 	for i, r := range records {
 		for _, f := range columns {
@@ -125,7 +131,8 @@ func (v *visit) listTable(kind *record.Kind, records []record.Record) *table {
 				row[c] = status(records[i])
 			}
 		}
-		t.Rows[i] = slices.Insert(row, 0, value{Text: records[i].Title(), Href: recordPath(records[i])})
+		title := value{Text: records[i].Title(), Href: recordPath(records[i]), Note: correctionNote(records[i])}
+		t.Rows[i] = slices.Insert(row, 0, title)
 	}
 	return t
 }

@@ -64,7 +64,7 @@ func TestMarkupComesBackAsText(t *testing.T) {
 		if found := eval[[]string](b, "%s", faults); len(found) > 0 {
 			t.Errorf("%s: %s", queue[i], found)
 		}
-		for _, href := range eval[[]string](b, `[...document.links].map(a => a.origin + a.pathname)`) {
+		for _, href := range eval[[]string](b, `[...document.links].map(a => a.origin + a.pathname + (a.search.includes("subjectId") ? a.search : ""))`) {
 			if !slices.Contains(queue, href) && !strings.Contains(href, "/attachments/") {
 				queue = append(queue, href)
 			}

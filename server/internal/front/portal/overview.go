@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"example.com/counterfoil/shared/day"
@@ -23,7 +24,7 @@ func overview(v *visit) (*page, error) {
 		due.Text, due.Table = "", tableOf("What", "Status", "Last day")
 	}
 	for _, t := range tasks {
-		due.Table.add(value{Text: t.title, Href: t.href, Note: t.note}, t.state, value{Text: t.by.Long()})
+		due.Table.add(value{Text: t.title, Href: t.href, Note: t.say(excerpt(t.asked))}, t.state, value{Text: t.by.Long()})
 	}
 	standing := section{Title: "Your standing", Facts: []fact{
 		{"Principal", value{Text: v.caller.Firm.LegalName, Note: "FRN " + v.caller.Firm.FRN}},
@@ -80,10 +81,22 @@ func (v *visit) bandChanges(scores []*record.RiskScore) *table {
 func scoreBreakdown(s *record.RiskScore) section {
 	t := &table{Columns: []column{{Label: "Input"}, {Label: "Why"}, {"Weight", true}, {"Points", true}}}
 	for _, in := range s.Inputs {
-		t.add(value{Text: record.Label(in.Input)}, value{Text: in.Explanation},
+		t.add(value{Text: record.Label(in.Input)}, value{Text: withoutStatistics(in.Explanation)},
 			value{Text: in.Weight.String()}, value{Text: fmt.Sprintf("%.1f", in.Points())})
 	}
 	return section{
 		Title: "What makes up the score", Text: "As worked out on " + day.Clock(s.CreatedAt.Time()) + ".", Table: t,
 	}
+}
+
+// The two ways in which the explanation of an odd return ends, for a reviewer who will check the arithmetic.
+var (
+	deviations = regexp.MustCompile(`, with a standard deviation of \S+ \(z = \D?([\d.,]+)\)\.$`)
+	noVariance = regexp.MustCompile(`, with no variation, .*\(z = \S+\)\.$`)
+)
+
+// withoutStatistics rewords a score's explanation, which was fixed when the score was made.
+func withoutStatistics(explanation string) string {
+	explanation = deviations.ReplaceAllString(explanation, ". That gap is $1 times as wide as your usual ups and downs.")
+	return noVariance.ReplaceAllString(explanation, ". The figure had never varied, so any change stands out.")
 }

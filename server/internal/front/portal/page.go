@@ -31,6 +31,7 @@ type page struct {
 	Back        link
 	Badge       value
 	Actions     []link
+	Filter      []*field
 	Sections    []section
 	Form        *form
 	After       []section

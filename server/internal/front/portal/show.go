@@ -70,6 +70,8 @@ func (v *visit) show(field record.Value) value {
 		return badge(field.Input())
 	case field.Field == record.RiskScores.Field("cause"):
 		shown.Text = inWords(shown.Text)
+	case field.Name == "explanation":
+		shown.Text = withoutStatistics(shown.Text)
 	case field.Type == record.Reference && shown.Text != "" && kind != nil && kind.OfAR:
 		shown.Href = kindPath(kind) + "/" + field.Input()
 	}

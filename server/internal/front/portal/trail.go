@@ -4,13 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"net/url"
 	"strconv"
 	"strings"
 
 	"github.com/go-json-experiment/json"
+	"github.com/google/uuid"
 
-	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/server/internal/core/write"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/day"
@@ -27,20 +26,25 @@ func trail(v *visit) (*page, error) {
 		Lead: "Every change to your records, and every sign-in by your users, newest first. " +
 			"Entries are numbered across your principal's whole log, so yours have gaps.",
 	}
-	var filter store.LogFilter
-	query := url.Values{}
-	if id := v.r.URL.Query().Get("record"); id != "" {
-		filter.Subject = parseID(id)
-		query.Set("record", filter.Subject.String())
+	filter, err := v.trailFilter()
+	if err != nil {
+		return nil, err
+	}
+	query := filter.query
+	p.Filter = filter.fields
+	if filter.Subject != uuid.Nil {
 		p.Lead, p.Back = "Every change to one record, newest first.", link{Label: "The whole trail", Href: trailPath}
 	}
 	below, _ := strconv.ParseInt(v.r.URL.Query().Get("before"), 10, 64)
-	items, _, err := v.Audit(v.ctx, v.caller, filter, below, pageSize+1, query.Encode())
+	items, _, err := v.Audit(v.ctx, v.caller, filter.LogFilter, below, pageSize+1, query.Encode())
 	if err := cmp.Or(err, v.loadPeople()); err != nil {
 		return nil, err
 	}
-	if len(items) == 0 {
+	if len(items) == 0 && filter.Subject != uuid.Nil {
 		return nil, errNoPage
+	} else if len(items) == 0 {
+		p.Sections = []section{{Text: "No entry matches the filter."}}
+		return p, nil
 	}
 	if below != 0 {
 		p.Links = append(p.Links, link{Label: "Newest", Href: trailPath + "?" + query.Encode()})
@@ -49,6 +53,16 @@ func trail(v *visit) (*page, error) {
 		items = items[:pageSize]
 		query.Set("before", fmt.Sprint(items[pageSize-1].Seq))
 		p.Links = append(p.Links, link{Label: "Older", Href: trailPath + "?" + query.Encode()})
+	}
+	t, err := v.trailTable(items)
+	p.Sections = []section{{Table: t}}
+	return p, err
+}
+
+func (v *visit) trailTable(items []api.AuditItem) (*table, error) {
+	changes, err := v.changes(items)
+	if err != nil {
+		return nil, err
 	}
 	t := tableOf("When", "What", "Record", "Who")
 	for _, item := range items {
@@ -60,12 +74,15 @@ func trail(v *visit) (*page, error) {
 		if item.ActorLaterName != "" {
 			who.Note += ", since renamed " + item.ActorLaterName
 		}
+		about := v.mention(subject)
+		if item.SubjectType == evidence.SubjectAccess && item.SubjectID != item.ActorUserID {
+			about = value{Text: v.people[item.SubjectID], Note: record.Users.Label}
+		}
+		said := strings.Join(append(changes[item.Seq], v.said(facts)...), "\n")
 		t.add(value{Text: day.Clock(item.At.Time()), Note: "Entry " + evidence.Number(item.Seq)},
-			value{Text: label(item.Action), Note: strings.TrimSpace(v.said(facts) + "\n" + provedBy(item))},
-			v.mention(subject), who)
+			value{Text: label(item.Action), Note: strings.TrimSpace(said + "\n" + provedBy(item))}, about, who)
 	}
-	p.Sections = []section{{Table: t}}
-	return p, nil
+	return t, nil
 }
 
 // contents returns an entry's record, if it holds one, and its facts.
@@ -97,8 +114,7 @@ func (v *visit) mention(r record.Record) value {
 }
 
 // said returns those of an entry's facts that mean something to a reader, a line each.
-func (v *visit) said(facts record.Facts) string {
-	var lines []string
+func (v *visit) said(facts record.Facts) (lines []string) {
 	if facts.File.Name != "" {
 		lines = append(lines, facts.File.Name)
 	}
@@ -109,7 +125,7 @@ func (v *visit) said(facts record.Facts) string {
 	for _, fact := range v.describe("", facts.Values()).Facts {
 		lines = append(lines, fact.Label+": "+fact.Value.Text)
 	}
-	return strings.Join(lines, "\n")
+	return lines
 }
 
 // provedBy says how the user of an access event proved who they were, if it records that.

@@ -5,6 +5,8 @@ package harness
 
 import (
 	"context"
+	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -68,6 +70,7 @@ type Server struct {
 	t     testing.TB
 	clock atomic.Int64
 	http  *http.Client
+	tls   *tls.Config
 	stop  func()
 }
 
@@ -81,13 +84,32 @@ func Start(t testing.TB, configure ...func(*app.Config)) *Server {
 // StartOn is like [Start], on a database that the test has made.
 func StartOn(t testing.TB, d *Database, configure ...func(*app.Config)) *Server {
 	t.Helper()
-	s := &Server{Database: d, t: t, http: &http.Client{Transport: new(http.Transport)}}
+	return (&Server{Database: d, t: t, http: &http.Client{Transport: new(http.Transport)}}).start(configure)
+}
+
+// StartTLS is like [Start], over HTTPS. Its clients trust the config's first certificate.
+func StartTLS(t testing.TB, config *tls.Config, configure ...func(*app.Config)) *Server {
+	t.Helper()
+	certificate, err := x509.ParseCertificate(config.Certificates[0].Certificate[0])
+	check(t, err)
+	trust := &tls.Config{RootCAs: x509.NewCertPool()}
+	trust.RootCAs.AddCert(certificate)
+	client := &http.Client{Transport: &http.Transport{TLSClientConfig: trust}}
+	return (&Server{Database: NewDatabase(t), t: t, http: client, tls: config}).start(configure)
+}
+
+func (s *Server) start(configure []func(*app.Config)) *Server {
+	t := s.t
+	t.Helper()
 	// In the past, so that a test can move on by hours and still date nothing in the future.
 	s.clock.Store(time.Now().Add(-4 * time.Hour).Truncate(time.Second).UnixNano())
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	check(t, err)
 	t.Cleanup(func() { _ = listener.Close() }) // Serve has closed it, if it got that far.
 	s.URL = "http://" + listener.Addr().String()
+	if s.tls != nil {
+		s.URL = "https://" + listener.Addr().String()
+	}
 
 	const plenty = 1_000_000
 	s.Config.Rates = web.Rates{
@@ -115,7 +137,7 @@ func (s *Server) serve(listener net.Listener) {
 
 	ctx, cancel := context.WithCancel(context.Background())
 	served := make(chan error, 1)
-	go func() { served <- s.Serve(ctx, listener, nil) }()
+	go func() { served <- s.Serve(ctx, listener, s.tls) }()
 	s.stop = sync.OnceFunc(func() {
 		s.http.CloseIdleConnections()
 		cancel()

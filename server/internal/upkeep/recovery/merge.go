@@ -122,7 +122,7 @@ func (r *restore) mergeBatch(batch []evidence.Checked) error {
 // newSecrets are the actions after which a backup's password or authenticator is the wrong one.
 var newSecrets = []string{
 	record.ActionPasswordChange, record.ActionPasswordReset, record.ActionEnrolTOTP, record.ActionRecoveryCode,
-	record.Users.Action(record.ResetTOTP).Name(),
+	record.ActionNewRecovery, record.Users.Action(record.ResetTOTP).Name(),
 }
 
 // noteOutdated takes an entry that the database lacked.
