@@ -260,3 +260,11 @@ func TestAStatusIsNeverMadeUp(t *testing.T) {
 		}
 	}
 }
+
+func TestAnIntakeKeepsABreachWithAnImpossibleDate(t *testing.T) {
+	const text = "AR,Title,Category,Severity,Customer impact,Became aware,Reported\n990101,Fees,Other,Minor,None,3/3/2025,1/3/2025\n"
+	entries := take(t, nil, text).Entries
+	if len(entries) != 1 || len(entries[0].Record.(*record.Breach).BeforeAwareness()) != 1 {
+		t.Errorf("got %+v", entries)
+	}
+}
