@@ -81,6 +81,8 @@ type Me struct {
 	Firm      Firm        `json:"firm"`
 	Replica   *Replica    `json:"replica,omitzero" doc:"Only in the reply that enrols it."`
 	Incident  string      `json:"incident,omitzero" doc:"What to tell the user, while the firm's integrity check is failing."`
+
+	Undelivered int64 `json:"undelivered,omitzero" doc:"For an admin, how many emails /undelivered-mail lists."`
 }
 
 // Firm identifies a tenant.

@@ -38,12 +38,14 @@ func (c *Client) Entries(ctx context.Context, from int64, read func(evidence.Che
 	if reply.Header.Get("Content-Encoding") != "zstd" {
 		return read(checkpoint, evidence.ReadStream(reply.Body))
 	}
-	unpacker, err := zstd.NewReader(reply.Body, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+	var pad padding
+	unpacker, err := zstd.NewReader(pad.packed(reply.Body),
+		zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 	if err != nil {
 		return err
 	}
 	defer unpacker.Close()
-	err = read(checkpoint, evidence.ReadStream(unpacker))
+	err = read(checkpoint, evidence.ReadStream(pad.unpacked(unpacker)))
 	if errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded) {
 		return fmt.Errorf("%w: unpacking it needs over %d MiB", errTooLarge, maxWindow>>20)
 	}

@@ -82,8 +82,15 @@ func (r trickle) Read(p []byte) (int, error) {
 func TestWhatIsSlowButMovingIsWaitedFor(t *testing.T) {
 	l := exampleLog(t)
 	synctest.Test(t, func(t *testing.T) {
+		long := answering(t, func() io.Reader {
+			hour := "{" + strings.Repeat(" ", 3600*leastRate) + "}"
+			return trickle{strings.NewReader(sized("HTTP/1.1 200 OK\r\n", hour)), 100 * time.Second / leastRate}
+		})
+		_, err := long.Me(t.Context())
+		check(t, err)
+
 		c := answering(t, func() io.Reader {
-			return trickle{strings.NewReader(sized(streamHead(l, "identity"), string(l.Stream(0)))), stall - time.Second}
+			return trickle{strings.NewReader(sized(streamHead(l, "identity"), string(l.Stream(0)))), 100 * time.Second / leastRate}
 		})
 		check(t, syncAndVerify(t.Context(), c, l.Key))
 
@@ -92,4 +99,31 @@ func TestWhatIsSlowButMovingIsWaitedFor(t *testing.T) {
 			method: http.MethodPost, body: trickle{strings.NewReader(string(l.Stream(0))), patience - time.Second},
 		}))
 	})
+}
+
+func TestAReplyThatTricklesIsGivenUpWithinMinutes(t *testing.T) {
+	l := exampleLog(t)
+	synctest.Test(t, func(t *testing.T) {
+		began, pause := time.Now(), stall-time.Second
+		c := answering(t, func() io.Reader {
+			head := strings.NewReader(streamHead(l, "identity") + "\r\n")
+			return io.MultiReader(head, trickle{strings.NewReader(string(l.Stream(0))), pause})
+		})
+		wantOffline(t, syncAndVerify(t.Context(), c, l.Key), "too slowly")
+		if took := time.Since(began); took > 2*stall {
+			t.Errorf("it was waited for for %s", took)
+		}
+		time.Sleep(pause) // The server finds that the client has gone.
+	})
+}
+
+func TestAStreamThatUnpacksToNothingIsRefused(t *testing.T) {
+	l := exampleLog(t)
+	skippable := "\x50\x2a\x4d\x18\x00\x04\x00\x00" + strings.Repeat("x", 1024)
+	c := answering(t, func() io.Reader {
+		return strings.NewReader(sized(streamHead(l, "zstd"), strings.Repeat(skippable, 2*maxPadding/1024)))
+	})
+	if err := syncAndVerify(t.Context(), c, l.Key); !errors.Is(err, errTooLarge) {
+		t.Errorf("got %v", err)
+	}
 }

@@ -16,7 +16,13 @@ type listing struct {
 	seen  map[evidence.Attachment]bool
 	// lost are the files that a loss admits are gone.
 	lost []evidence.Hash
+	// limit, unless it is 0, is how many files to keep. overflowed means that the log lists more.
+	limit      int
+	overflowed bool
 }
+
+// maxUnsigned is how many files are kept in memory on the word of entries that may yet fail to verify.
+const maxUnsigned = 20_000
 
 // A listed file remembers the first event that lists it, for a failure to name.
 type listed struct {
@@ -33,6 +39,10 @@ func (l *listing) add(c *evidence.Checked) {
 		claim := evidence.Attachment{SHA256: file.SHA256, Size: file.Size}
 		if l.seen[claim] {
 			continue
+		}
+		if l.limit > 0 && len(l.files) == l.limit {
+			l.overflowed = true
+			return
 		}
 		if l.seen == nil {
 			l.seen = map[evidence.Attachment]bool{}

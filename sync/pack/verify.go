@@ -32,22 +32,22 @@ func (p *Pack) Verify(
 	if err != nil {
 		return evidence.Result{}, err
 	}
-	verifier, err := evidence.NewVerifier(evidence.Trust(key), goal, o)
-	if err != nil {
-		return evidence.Result{}, err
-	}
-	var attachments listing
-	err = verifier.Feed(p.Entries(), func(c *evidence.Checked) error {
+	attachments := listing{limit: maxUnsigned}
+	result, err := p.judge(key, goal, o, func(c *evidence.Checked) error {
 		attachments.add(c)
 		if c.Parsed.Seq%progressEvery == 0 {
 			progress(c.Parsed.Seq, goal.Size)
 		}
 		return ctx.Err()
 	})
-	if err != nil {
-		return evidence.Result{}, err
+	if err == nil && attachments.overflowed {
+		// The log is genuine, so it is read again for all that it lists.
+		attachments, o.Observe = listing{}, nil
+		_, err = p.judge(key, goal, o, func(c *evidence.Checked) error {
+			attachments.add(c)
+			return ctx.Err()
+		})
 	}
-	result, err := verifier.Finish()
 	if err != nil {
 		return evidence.Result{}, err
 	}
@@ -57,6 +57,20 @@ func (p *Pack) Verify(
 	}
 	progress(goal.Size, goal.Size)
 	return result, nil
+}
+
+// judge gives the verdict on the entries alone, and hands each to keep.
+func (p *Pack) judge(
+	key evidence.Key, goal evidence.Checkpoint, o evidence.Options, keep func(*evidence.Checked) error,
+) (evidence.Result, error) {
+	verifier, err := evidence.NewVerifier(evidence.Trust(key), goal, o)
+	if err != nil {
+		return evidence.Result{}, err
+	}
+	if err := verifier.Feed(p.Entries(), keep); err != nil {
+		return evidence.Result{}, err
+	}
+	return verifier.Finish()
 }
 
 // VerifySlice gives the verdict on one AR's slice and its attachments, under the

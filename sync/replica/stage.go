@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"database/sql"
 	"errors"
+	"iter"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -19,8 +21,11 @@ const (
 	batchBytes   = 12 << 20
 )
 
+// saveEvery is how long a slow source's entries wait before they are stored, and so what a kill can cost.
+const saveEvery = 2 * time.Second
+
 // stage stores the entries as they pass the verifier, and hands each to note. If the
-// stream breaks, what arrived is kept, to resume from.
+// stream breaks or the process is killed, what arrived is kept, to resume from.
 func (w *writer) stage(
 	verifier *evidence.Verifier, entries evidence.Entries, note func(*evidence.Checked) error,
 	progress func(done int64),
@@ -40,7 +45,7 @@ func (w *writer) stage(
 		storing.Go(func() error { return w.store(full) })
 		return nil
 	}
-	err := verifier.Feed(entries, func(c *evidence.Checked) error {
+	keep := func(c *evidence.Checked) error {
 		batch, size = append(batch, *c), size+len(c.Event)+len(c.Body)+len(c.Client)
 		batch[len(batch)-1].Entry = copies.clone(c.Entry)
 		// A batch that ends where a segment does is indexed without being read back.
@@ -48,9 +53,39 @@ func (w *writer) stage(
 			return err
 		}
 		return flush()
-	})
-	// A disk that is full must not be blamed on the source.
-	return cmp.Or(flush(), storing.Wait(), err)
+	}
+	// The verifier reads far ahead, and catches up only at the end of what it is fed.
+	for run := range inRuns(entries, saveEvery, w.Now) {
+		fed := verifier.Feed(run, keep)
+		// A disk that is full must not be blamed on the source.
+		if err := cmp.Or(flush(), fed); err != nil {
+			return cmp.Or(storing.Wait(), err)
+		}
+	}
+	return storing.Wait()
+}
+
+// inRuns cuts a stream into runs, each of which ends with the first entry to arrive after a length of time.
+func inRuns(entries evidence.Entries, length time.Duration, now func() time.Time) iter.Seq[evidence.Entries] {
+	return func(yield func(evidence.Entries) bool) {
+		next, stop := iter.Pull2(entries)
+		defer stop()
+		more := true
+		run := func(yield func(evidence.Entry, error) bool) {
+			for began := now(); ; {
+				entry, err, ok := next()
+				more = ok
+				if !ok || !yield(entry, err) || now().Sub(began) >= length {
+					return
+				}
+			}
+		}
+		for more {
+			if !yield(run) {
+				return
+			}
+		}
+	}
 }
 
 func (w *writer) store(batch []evidence.Checked) error {

@@ -61,6 +61,8 @@ type Account struct {
 	Ended string `json:"ended,omitzero"`
 	// Incident is the server's own word, at the last sync, that its integrity check is failing.
 	Incident string `json:"incident,omitzero"`
+	// Undelivered is how many emails the server told an admin, at the last sync, that it has not delivered.
+	Undelivered int64 `json:"undelivered,omitzero"`
 	// Alarm tells the owner of acts or keys in their name that they have not vouched for.
 	Alarm string `json:"alarm,omitzero"`
 }

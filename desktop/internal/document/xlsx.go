@@ -11,21 +11,22 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// A workbook is an XLSX file being written, one sheet at a time.
+// A workbook is an XLSX file being written, one sheet at a time. excelize makes all of
+// it but the rows, which it would spill, unencrypted, into the temporary folder.
 type workbook struct {
 	file      *excelize.File
 	landscape bool
 	rowLimit  int
 	styles    map[cellStyle]int
 	names     []string
-	renamed   Facts // the full heading of each sheet whose name could not be it
+	rows      []*packedRows // of each sheet
+	renamed   Facts         // the full heading of each sheet whose name could not be it
 }
 
 func writeXLSX(w io.Writer, d Document) error { return writeWorkbook(w, d, excelize.TotalRows) }
 
 func writeWorkbook(w io.Writer, d Document, rowLimit int) (err error) {
 	b := &workbook{file: excelize.NewFile(), landscape: d.Landscape, rowLimit: rowLimit, styles: map[cellStyle]int{}}
-	// Close removes the temporary files that large sheets spill into.
 	defer func() { err = errors.Join(err, b.file.Close()) }()
 
 	for _, section := range d.Sections {
@@ -44,7 +45,7 @@ func writeWorkbook(w io.Writer, d Document, rowLimit int) (err error) {
 	if err := b.file.SetDocProps(&properties); err != nil {
 		return err
 	}
-	return b.file.Write(w)
+	return b.save(w)
 }
 
 // about holds what a report has in its margins. It has a sheet to itself, so

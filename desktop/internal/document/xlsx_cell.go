@@ -2,7 +2,6 @@ package document
 
 import (
 	"cmp"
-	"strconv"
 	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
@@ -63,21 +62,6 @@ func numberFormat(c Cell) string {
 		return `dd\/mm\/yyyy hh:mm:ss "` + zoneName(c.at) + `"`
 	}
 	return textFormat
-}
-
-func (b *workbook) cell(c sheetCell) (cell excelize.Cell, err error) {
-	if cell.StyleID, err = b.styleID(c.style); err != nil {
-		return cell, err
-	}
-	switch {
-	case c.kind == dateCell || c.kind == timeCell:
-		cell.Value = c.at
-	case c.kind != textCell:
-		cell.Value, err = strconv.ParseFloat(c.text, 64)
-	case c.text != "":
-		cell.Value = c.text
-	}
-	return cell, err
 }
 
 func (b *workbook) styleID(s cellStyle) (int, error) {

@@ -40,6 +40,7 @@ type sheet struct {
 	sample []sheetRow
 	widths []float64
 	stream *excelize.StreamWriter
+	packed *packedRows
 
 	latest, longest tableRange
 }
@@ -101,6 +102,8 @@ func (s *sheet) open() error {
 	if s.stream, err = s.book.file.NewStreamWriter(name); err != nil {
 		return err
 	}
+	s.packed = newPackedRows()
+	s.book.rows = append(s.book.rows, s.packed)
 	s.widths = sheetWidths(s.sample)
 	for i, width := range s.widths {
 		err = errors.Join(err, s.stream.SetColWidth(i+1, i+1, width))
@@ -138,20 +141,20 @@ func (s *sheet) freezeHeader() error {
 }
 
 func (s *sheet) write(number int, row sheetRow) (err error) {
-	values := make([]any, len(row.cells))
+	styles := make([]int, len(row.cells))
 	for i, cell := range row.cells {
-		if values[i], err = s.book.cell(cell); err != nil {
+		if styles[i], err = s.book.styleID(cell.style); err != nil {
 			return err
 		}
 	}
-	var options excelize.RowOpts
+	var height float64
 	switch last := len(row.cells); row.role {
 	case headerRow:
 		s.latest = tableRange{number, number, last}
 	case dataRow:
 		s.latest.last = number
 	case proseRow:
-		options.Height = s.proseHeight(row)
+		height = s.proseHeight(row)
 		if last < len(s.widths) {
 			err = s.stream.MergeCell(cellName(last, number), cellName(len(s.widths), number))
 		}
@@ -159,7 +162,7 @@ func (s *sheet) write(number int, row sheetRow) (err error) {
 	if s.latest.last-s.latest.first >= s.longest.last-s.longest.first {
 		s.longest = s.latest
 	}
-	return errors.Join(err, s.stream.SetRow(cellName(1, number), values, options))
+	return errors.Join(err, s.packed.add(number, height, row.cells, styles))
 }
 
 // close ends the worksheet. It can have one filter, which its longest table gets.
@@ -175,7 +178,7 @@ func (s *sheet) close() error {
 			return err
 		}
 	}
-	return s.stream.Flush()
+	return errors.Join(s.packed.close(), s.stream.Flush())
 }
 
 func cellName(column, row int) string {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -42,8 +43,8 @@ func TestXLSXCellsAreTyped(t *testing.T) {
 }
 
 func TestXLSXKeepsAsTextWhatExcelWouldAlter(t *testing.T) {
-	cells := []Cell{Text("=1+1"), Text(" @A1"), Text("_x0041_"), Text("<&>\x01"), Int(int64(1234567890123456789)), Date(time.Date(1899, 1, 2, 0, 0, 0, 0, time.UTC))}
-	want := []string{"=1+1", " @A1", "_x0041_", "<&>[U+0001]", "1234567890123456789", "1899-01-02"}
+	cells := []Cell{Text("=1+1"), Text(" @A1"), Text("_x0041_x0042_"), Text("<&>\x01"), Int(int64(1234567890123456789)), Date(time.Date(1899, 1, 2, 0, 0, 0, 0, time.UTC))}
+	want := []string{"=1+1", " @A1", "_x0041_x0042_", "<&>[U+0001]", "1234567890123456789", "1899-01-02"}
 	book := openWorkbook(t, render(t, XLSX, holding(Table{Columns: make([]Column, len(cells)), Rows: Rows([][]Cell{cells})})))
 	for i, got := range rowsOf(t, book, "List")[1] {
 		kind, _ := book.GetCellType("List", cellName(i+1, 2))
@@ -139,5 +140,28 @@ func TestXLSXKeepsEveryKindOfBlock(t *testing.T) {
 func TestXLSXRefusesTooManyColumns(t *testing.T) {
 	if err := Write(io.Discard, XLSX, holding(Table{Columns: make([]Column, excelize.MaxColumns+1)})); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// A folderWatcher notes, whenever it is written to, how many files are in a folder.
+type folderWatcher struct {
+	dir  string
+	most int
+}
+
+func (w *folderWatcher) Write(p []byte) (int, error) {
+	files, err := os.ReadDir(w.dir)
+	w.most = max(w.most, len(files))
+	return len(p), err
+}
+
+func TestALargeWorkbookPutsNothingInTheTemporaryFolder(t *testing.T) {
+	w := &folderWatcher{dir: t.TempDir()}
+	t.Setenv("TMPDIR", w.dir)
+	t.Setenv("TMP", w.dir)
+	text := strings.Repeat("Confidential ", 1000)
+	rows := slices.Repeat([][]Cell{{Text(text)}}, excelize.StreamChunkSize/len(text)+100)
+	if err := Write(w, XLSX, holding(Table{Columns: make([]Column, 1), Rows: Rows(rows)})); err != nil || w.most > 0 {
+		t.Errorf("%d files were in the folder: %v", w.most, err)
 	}
 }

@@ -156,12 +156,17 @@ func (r *Review) pull(ctx context.Context, c *client.Client, progress replica.Pr
 	return err
 }
 
-// noteIncident keeps the server's word on its own integrity. With no answer, its last word stands.
+// noteIncident keeps the server's word on its own integrity, and on its mail. With no answer, its last word stands.
 func (r *Review) noteIncident(ctx context.Context, c *client.Client) {
 	me, err := c.Me(ctx)
-	if incident := fmt.Sprintf("%.500s", me.Incident); err == nil && incident != r.Replica.State().Settings.Account.Incident {
-		_ = r.Replica.Configure(ctx, func(s *replica.Settings) { s.Account.Incident = incident }) // The next sync tries again.
+	incident, known := fmt.Sprintf("%.500s", me.Incident), r.Replica.State().Settings.Account
+	if err != nil || incident == known.Incident && me.Undelivered == known.Undelivered {
+		return
 	}
+	// If this fails, the next sync tries again.
+	_ = r.Replica.Configure(ctx, func(s *replica.Settings) {
+		s.Account.Incident, s.Account.Undelivered = incident, me.Undelivered
+	})
 }
 
 // noteAccess remembers whether the firm has ended the user's access, and returns err.

@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
+	"example.com/counterfoil/desktop/internal/ui/firm"
 	"example.com/counterfoil/desktop/internal/ui/forms"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/welcome"
@@ -177,6 +178,10 @@ func (f *frame) noticeList() (notices []widget.Object) {
 	}
 	if incident := state.Settings.Account.Incident; incident != "" {
 		add(view.Bad, "The server reports an integrity incident. "+incident, "Details", f.showEvidence)
+	}
+	if count := state.Settings.Account.Undelivered; count > 0 {
+		show := func() { firm.ShowUndelivered(s.env()) }
+		add(view.Warn, "Emails that the server has not delivered: "+widget.Number(count)+".", "Show them", show)
 	}
 	if alarm := state.Settings.Account.Alarm; alarm != "" {
 		keys := widget.NewButton("My keys", func() { s.Visit(screen.AccountPage) })

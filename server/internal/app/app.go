@@ -121,7 +121,7 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	}
 	var outbox *mail.Outbox
 	if config.SMTP.Host != "" {
-		if outbox, err = mail.Open(db, config.SMTP); err != nil {
+		if outbox, err = mail.Open(db, config.SMTP, config.PublicURL); err != nil {
 			db.Close()
 			return nil, err
 		}

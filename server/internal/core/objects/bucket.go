@@ -6,51 +6,16 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"net/url"
-	"os"
 	"path"
 	"slices"
 	"strings"
 	"time"
 
-	"example.com/counterfoil/server/internal/core/loopback"
-
 	"github.com/minio/minio-go/v7"
-	"github.com/minio/minio-go/v7/pkg/credentials"
 )
 
 // LockYears is how long S3 is told to keep a locked object.
 const LockYears = 10
-
-// SecretVariable holds the S3 secret key. No flag does, since any process can read those.
-const SecretVariable = "COUNTERFOIL_S3_SECRET_KEY"
-
-// S3 names the service that holds the buckets. The tags make each a flag, and
-// name its variable, which would otherwise have S_3 in it.
-type S3 struct {
-	Endpoint  string `env:"COUNTERFOIL_S3_ENDPOINT" placeholder:"URL" help:"The S3 service, for any place given as s3://BUCKET/PREFIX."`
-	Region    string `env:"COUNTERFOIL_S3_REGION" default:"us-east-1" help:"Its region."`
-	AccessKey string `env:"COUNTERFOIL_S3_ACCESS_KEY" placeholder:"ID" help:"The access key. The secret is read from COUNTERFOIL_S3_SECRET_KEY."`
-}
-
-// Client connects to nothing yet. It uses only the credentials given, and looks for no others.
-func (s S3) Client() (*minio.Client, error) {
-	address, err := url.Parse(s.Endpoint)
-	if err != nil || address.Host == "" || address.Scheme != "https" && address.Scheme != "http" {
-		return nil, fmt.Errorf("--s3-endpoint must be a URL such as https://s3.example.com, not %q", s.Endpoint)
-	}
-	if address.Scheme == "http" && !loopback.Is(address.Hostname()) {
-		return nil, fmt.Errorf("plain HTTP is only for loopback: use https for %s", address.Host)
-	}
-	secret := os.Getenv(SecretVariable)
-	if s.AccessKey == "" || secret == "" {
-		return nil, fmt.Errorf("S3 needs --s3-access-key, and its secret in %s", SecretVariable)
-	}
-	return minio.New(address.Host, &minio.Options{
-		Creds:  credentials.NewStaticV4(s.AccessKey, secret, ""),
-		Secure: address.Scheme == "https", Region: s.Region, MaxRetries: 3,
-	})
-}
 
 // Object Lock protects versions, not names: anyone with the key can still lay a new
 // version or a delete marker over a name. So a locked bucket is read by oldest version.
@@ -68,14 +33,30 @@ func openBucket(place string, mode Mode, s3 S3) (Store, error) {
 
 func (b bucket) key(name string) string { return path.Join(b.prefix, name) }
 
-func (b bucket) explain(err error) error {
-	switch {
-	case err == nil:
+// explain adds the bucket to an error, and what to put right. needs is the IAM actions of the request that failed.
+func (b bucket) explain(err error, needs string) error {
+	if err == nil {
 		return nil
-	case minio.ToErrorResponse(err).Code == minio.NoSuchKey:
+	}
+	switch minio.ToErrorResponse(err).Code {
+	case minio.NoSuchKey:
 		err = fs.ErrNotExist
+	case minio.AccessDenied:
+		err = fmt.Errorf("%w (the key or role needs %s)", err, needs)
+	case "AuthorizationHeaderMalformed", "PermanentRedirect":
+		err = fmt.Errorf("%w (check --s3-region and --s3-endpoint)", err)
+	case "InvalidAccessKeyId", "SignatureDoesNotMatch", "ExpiredToken", "InvalidToken":
+		err = fmt.Errorf("%w (check --s3-access-key, its secret and any session token)", err)
 	}
 	return fmt.Errorf("s3://%s: %w", b.name, err)
+}
+
+// needs returns the IAM actions for this kind of bucket.
+func (b bucket) needs(ifErasable, ifLocked string) string {
+	if b.mode == Locked {
+		return ifLocked
+	}
+	return ifErasable
 }
 
 func (b bucket) Ready(ctx context.Context) error {
@@ -84,14 +65,14 @@ func (b bucket) Ready(ctx context.Context) error {
 		if err == nil && lock != "Enabled" || minio.ToErrorResponse(err).Code == "ObjectLockConfigurationNotFoundError" {
 			return fmt.Errorf("s3://%s does not have Object Lock: make a bucket with it enabled", b.name)
 		}
-		return b.explain(err)
+		return b.explain(err, "s3:GetBucketObjectLockConfiguration")
 	}
 	versioning, err := b.client.GetBucketVersioning(ctx, b.name)
 	if err == nil && versioning.Status != "" {
 		return fmt.Errorf("s3://%s keeps old versions, so nothing in it could be erased: "+
 			"use a bucket that has never had versioning", b.name)
 	}
-	return b.explain(err)
+	return b.explain(err, "s3:GetBucketVersioning")
 }
 
 func (b bucket) Put(ctx context.Context, name string, content []byte) error {
@@ -100,7 +81,7 @@ func (b bucket) Put(ctx context.Context, name string, content []byte) error {
 		options.Mode, options.RetainUntilDate = minio.Compliance, time.Now().UTC().AddDate(LockYears, 0, 0)
 	}
 	_, err := b.client.PutObject(ctx, b.name, b.key(name), bytes.NewReader(content), int64(len(content)), options)
-	return b.explain(err)
+	return b.explain(err, b.needs("s3:PutObject", "s3:PutObject and s3:PutObjectRetention"))
 }
 
 // version returns the version that stands for the name: "" in an erasable bucket.
@@ -123,11 +104,11 @@ func (b bucket) version(ctx context.Context, name string) (oldest string, err er
 func (b bucket) Get(ctx context.Context, name string) (io.ReadCloser, error) {
 	version, err := b.version(ctx, name)
 	if err != nil {
-		return nil, b.explain(err)
+		return nil, b.explain(err, "s3:ListBucketVersions")
 	}
 	content, _, _, err := minio.Core{Client: b.client}.GetObject(ctx, b.name,
 		b.key(name), minio.GetObjectOptions{VersionID: version})
-	return content, b.explain(err)
+	return content, b.explain(err, b.needs("s3:GetObject", "s3:GetObject, s3:GetObjectVersion")+" and s3:ListBucket")
 }
 
 func (b bucket) List(ctx context.Context, dir, after string) (names []string, err error) {
@@ -137,7 +118,7 @@ func (b bucket) List(ctx context.Context, dir, after string) (names []string, er
 	}
 	for object := range b.client.ListObjectsIter(ctx, b.name, options) {
 		if object.Err != nil {
-			return nil, b.explain(object.Err)
+			return nil, b.explain(object.Err, b.needs("s3:ListBucket", "s3:ListBucketVersions"))
 		}
 		name := strings.TrimPrefix(object.Key, options.Prefix)
 		if name > after && !object.IsDeleteMarker && !strings.Contains(name, "/") {
@@ -153,5 +134,5 @@ func (b bucket) Delete(ctx context.Context, name string) error {
 	if err == nil {
 		err = b.client.RemoveObject(ctx, b.name, b.key(name), minio.RemoveObjectOptions{VersionID: version})
 	}
-	return b.explain(err)
+	return b.explain(err, "s3:DeleteObject")
 }

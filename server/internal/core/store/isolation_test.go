@@ -40,6 +40,7 @@ func (f *fixture) populate() resident {
 			INSERT INTO replicas VALUES (:tenant, :user, :user, NULL, :user, '', now(), now());
 			INSERT INTO links VALUES (:tenant, :user, 'reset', :ar, :user, now());
 			INSERT INTO outbox VALUES (:tenant, :user, 'reset', NULL, :user, '', now(), now());
+			INSERT INTO undelivered VALUES (:tenant, :user, 'reset', NULL, now(), '');
 			INSERT INTO idempotency_keys VALUES (:tenant, :user, 'key', :ar, '', 0, 0, 0, now());
 			INSERT INTO cosignatures VALUES (:tenant, :user, NULL, 0, '', '');
 			INSERT INTO form_replies VALUES (:tenant, NULL, :user, NULL, now());

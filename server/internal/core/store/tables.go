@@ -91,6 +91,7 @@ func privileges() []string {
 		"SELECT, INSERT, UPDATE, DELETE ON api_credentials",
 		"SELECT, INSERT, UPDATE, DELETE ON form_replies",
 		"SELECT, INSERT, UPDATE, DELETE ON cosignatures, anchor_failures, released_files",
+		"SELECT, INSERT, UPDATE, DELETE ON undelivered",
 		"EXECUTE ON FUNCTION sweep_records, prune_parts, purge_tenant",
 		"SELECT, INSERT, UPDATE ON integrity_checks, incidents",
 		"SELECT, INSERT, UPDATE, DELETE ON credentials, sessions, replicas, failed_sign_ins, idempotency_keys, links, outbox",

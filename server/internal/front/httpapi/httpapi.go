@@ -66,7 +66,7 @@ func Mount(router chi.Router, site *web.Site) {
 	for _, kind := range record.Kinds() {
 		endpoints = append(endpoints, s.recordRoutes(kind)...)
 	}
-	for _, e := range append(endpoints, exposureRoute) {
+	for _, e := range append(endpoints, exposureRoute, undeliveredRoute) {
 		s.document(e)
 		router.Method(e.method, "/api"+e.path, s.handler(e))
 	}

@@ -6,6 +6,7 @@ import (
 	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/server/internal/front/web"
 	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/record"
 )
 
 func (s *server) sessionRoutes() []endpoint {
@@ -56,6 +57,13 @@ func (c *call) me(replica *api.Replica) error {
 	// A head that was deleted or garbled must not keep the user from hearing of the incident.
 	if err != nil && me.Incident == "" {
 		return err
+	}
+	if u.Role == record.Admin {
+		letters, err := c.Undelivered(c.r.Context(), u)
+		if err != nil {
+			return err
+		}
+		me.Undelivered = letters.Total
 	}
 	return reply(c, me)
 }

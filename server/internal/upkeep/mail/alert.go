@@ -3,7 +3,6 @@ package mail
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 	"slices"
 
@@ -12,11 +11,11 @@ import (
 
 // Alert sends a plain message at once. It does not go through the outbox, since it
 // may be about the database that holds that. The recipients do not see one another.
-func (o *Outbox) Alert(ctx context.Context, to []string, subject, text string) error {
+func (r *Relay) Alert(ctx context.Context, to []string, subject, text string) error {
 	messages := make([]*gomail.Msg, len(to))
 	for i, address := range to {
 		message := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
-		message.FromMailAddress(o.from)
+		message.FromMailAddress(r.from)
 		if message.To(address) != nil {
 			return errors.New("one of the alert's recipients is not an email address")
 		}
@@ -25,15 +24,19 @@ func (o *Outbox) Alert(ctx context.Context, to []string, subject, text string) e
 		message.SetBodyString(gomail.TypeTextPlain, text)
 		messages[i] = message
 	}
-	err := o.relay.DialAndSendWithContext(ctx, messages...)
-	if refused, ok := errors.AsType[*gomail.SendError](err); ok {
-		// The alert counts as sent if anyone received it. Otherwise one bad
-		// address would have it repeated to all the others.
-		if slices.ContainsFunc(messages, (*gomail.Msg).IsDelivered) {
-			slog.Warn("an alert did not reach every recipient", "status", refused.ErrorCode())
-			return nil
+	err := r.send(ctx, messages...)
+	for _, message := range messages {
+		result := alertFailed
+		if message.IsDelivered() {
+			result = sent
 		}
-		return fmt.Errorf("%s: SMTP status %d", refused.Reason, refused.ErrorCode())
+		result.count()
+	}
+	// The alert counts as sent if anyone received it. Otherwise one bad
+	// address would have it repeated to all the others.
+	if err != nil && slices.ContainsFunc(messages, (*gomail.Msg).IsDelivered) {
+		slog.Warn("an alert did not reach every recipient", "error", err)
+		return nil
 	}
 	return err
 }

@@ -2,7 +2,6 @@ package mail
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"net/mail"
 	"strings"
@@ -72,18 +71,14 @@ const digest = `Hello %s,
 Open Counterfoil to see to them.
 `
 
-func (o *Outbox) send(ctx context.Context, c claim) error {
+func (o *Outbox) sendLetter(ctx context.Context, c claim) error {
 	message, err := o.compose(c)
 	if err != nil {
 		return err
 	}
-	err = o.relay.DialAndSendWithContext(ctx, message)
+	err = o.send(ctx, message)
 	if message.IsDelivered() {
 		return nil // A relay that then hangs up rudely still has the letter.
-	}
-	// The relay's own words may quote the address, which an erasure could not take out of a log.
-	if refused, ok := errors.AsType[*gomail.SendError](err); ok {
-		return fmt.Errorf("%s: SMTP status %d", refused.Reason, refused.ErrorCode())
 	}
 	return err
 }

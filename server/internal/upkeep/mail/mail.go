@@ -14,15 +14,12 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"net/mail"
 	"time"
 
 	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
-	gomail "github.com/wneessen/go-mail"
 
-	"example.com/counterfoil/server/internal/core/auth"
 	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/server/internal/core/write"
 )
@@ -39,19 +36,14 @@ const (
 
 // An Outbox holds letters until the relay takes them.
 type Outbox struct {
+	*Relay
 	store *store.Store
-	relay *gomail.Client
-	from  *mail.Address
 }
 
 // Open checks the settings. It does not connect, since the relay may be down for now.
-func Open(db *store.Store, config Config) (o *Outbox, err error) {
-	o = &Outbox{store: db}
-	if o.from, err = config.sender(); err != nil {
-		return nil, err
-	}
-	o.relay, err = config.client()
-	return o, err
+func Open(db *store.Store, config Config, publicURL string) (*Outbox, error) {
+	relay, err := NewRelay(config, publicURL)
+	return &Outbox{relay, db}, err
 }
 
 func sealContext(id uuid.UUID) string { return "letter " + id.String() }
@@ -88,7 +80,7 @@ func (o *Outbox) Run(ctx context.Context) {
 }
 
 // Deliver tries each letter that is due, once. Its error is the database's: a letter
-// that the relay does not take is logged, and waits for another try.
+// that the relay does not take is listed for the firm's admins, and may wait for another try.
 func (o *Outbox) Deliver(ctx context.Context) error {
 	var tenants []uuid.UUID
 	err := o.store.Run(ctx, store.Scope{}, func(tx *store.Tx) error {
@@ -135,21 +127,3 @@ func (o *Outbox) claim(ctx context.Context, tenant uuid.UUID, dueBy time.Time) (
 	})
 	return c, err
 }
-
-// settle deletes the letter if it is sent or has expired, and otherwise puts it off.
-func (o *Outbox) settle(ctx context.Context, tenant uuid.UUID, c claim) error {
-	sql, args := `DELETE FROM outbox WHERE id = $1`, []any{c.ID}
-	log, now := slog.With("tenant", tenant, "letter", c.ID, "attempt", c.Attempts), o.store.Now()
-	if now.Sub(c.QueuedAt) >= auth.LinkLifetime {
-		log.Error("a letter expired before it could be sent")
-	} else if err := o.send(ctx, c); err != nil {
-		log.Warn("a letter was not sent, and will be tried again", "error", err)
-		sql, args = `UPDATE outbox SET due_at = $2 WHERE id = $1`, append(args, now.Add(backOff(c.Attempts)))
-	}
-	return o.store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error {
-		_, err := tx.Exec(sql, args...)
-		return err
-	})
-}
-
-func backOff(attempts int) time.Duration { return min(firstWait<<min(attempts-1, 10), longestWait) }

@@ -128,12 +128,6 @@ func TestARolledBackWriteSendsNothing(t *testing.T) {
 	o.deliver(time.Hour, 0, 0)
 }
 
-func TestAnExpiredLetterIsDropped(t *testing.T) {
-	o := newOffice(t, nil)
-	o.invite("Example Newcomer", "newcomer@example.com")
-	o.deliver(auth.LinkLifetime, 0, 0)
-}
-
 func TestResendingReplacesTheWaitingLetter(t *testing.T) {
 	o := newOffice(t, nil)
 	id := o.invite("Example Newcomer", "newcomer@example.com")
@@ -170,7 +164,7 @@ func TestManyServersSendEachLetterOnce(t *testing.T) {
 	}
 	var servers sync.WaitGroup
 	for range 4 {
-		outbox, err := mail.Open(o.Store, o.Config.SMTP)
+		outbox, err := mail.Open(o.Store, o.Config.SMTP, o.URL)
 		check(t, err)
 		servers.Go(func() {
 			if err := outbox.Deliver(t.Context()); err != nil {

@@ -20,6 +20,9 @@ const (
 	Erasable = "erasable"
 )
 
+// Region is where the service says that it is. The settings that [Start] returns leave it to be found out.
+const Region = "eu-west-2"
+
 // Start runs the service until the test ends, and sets the secret key in the
 // environment. It skips the test if versitygw is not installed.
 func Start(t *testing.T) objects.S3 {
@@ -30,9 +33,10 @@ func Start(t *testing.T) objects.S3 {
 	address, secret := listener.Addr().String(), rand.Text()
 	check(t, listener.Close())
 	t.Setenv(objects.SecretVariable, secret)
-	s3 := objects.S3{Endpoint: "http://" + address, Region: "us-east-1", AccessKey: "example"}
+	s3 := objects.S3{Endpoint: "http://" + address, AccessKey: "example"}
 
-	gateway := exec.Command(program, "--port", address, "--quiet", "posix", "--versioning-dir", t.TempDir(), t.TempDir())
+	gateway := exec.Command(program, "--port", address, "--region", Region, "--quiet",
+		"posix", "--versioning-dir", t.TempDir(), t.TempDir())
 	gateway.Env = []string{"ROOT_ACCESS_KEY=" + s3.AccessKey, "ROOT_SECRET_KEY=" + secret}
 	check(t, gateway.Start())
 	t.Cleanup(func() {
@@ -42,8 +46,8 @@ func Start(t *testing.T) objects.S3 {
 	awaitListener(t, address)
 	client, err := s3.Client()
 	check(t, err)
-	check(t, client.MakeBucket(t.Context(), Locked, minio.MakeBucketOptions{ObjectLocking: true}))
-	check(t, client.MakeBucket(t.Context(), Erasable, minio.MakeBucketOptions{}))
+	check(t, client.MakeBucket(t.Context(), Locked, minio.MakeBucketOptions{Region: Region, ObjectLocking: true}))
+	check(t, client.MakeBucket(t.Context(), Erasable, minio.MakeBucketOptions{Region: Region}))
 	return s3
 }
 
