@@ -19,11 +19,14 @@ func openStores(writer *write.Writer, config Config) (copied *durable.Copy, err 
 	if writer.Files, err = blob.Open(config.Files, config.S3); err != nil {
 		return nil, err
 	}
-	if copied, err = durable.Open(writer, config.Durable, filepath.Join(config.Keys, "..", "copy"), config.S3); err == nil {
+	if copied, err = durable.Open(writer, config.Durable, config.DefaultCopy(), config.S3); err == nil {
 		writer.Store.Copied = copied.Reached
 	}
 	return copied, err
 }
+
+// DefaultCopy returns where the durable copy is if the settings name no place.
+func (c Config) DefaultCopy() string { return filepath.Join(c.Keys, "..", "copy") }
 
 // Integrity returns the server's integrity check.
 func (a *App) Integrity() integrity.Checker {

@@ -19,6 +19,7 @@ type commands struct {
 
 	Serve    serve            `cmd:"" group:"Serving" help:"Serve the API and the ARs' portal."`
 	Migrate  migrate          `cmd:"" group:"Serving" help:"Set up or upgrade the database, and make the key folder."`
+	Doctor   doctor           `cmd:"" group:"Serving" help:"Try each service that the settings name, and say what to fix."`
 	Tenant   tenant           `cmd:"" group:"Firms" help:"Manage firms."`
 	Operator operatorCommands `cmd:"" group:"Operators" help:"Manage the people who run the service, and read their log."`
 

@@ -10,6 +10,7 @@ import (
 // command shares, such as the database's URL, are left to the environment.
 var examples = map[string]string{
 	"serve":   "--listen :8443 --tls-cert chain.pem --tls-key key.pem",
+	"doctor":  "--tls-cert chain.pem --tls-key key.pem --send-to operator@example.com",
 	"migrate": "--owner-url postgres://counterfoil_owner@127.0.0.1/counterfoil",
 
 	"tenant create": "example --name 'Example Principal Ltd' --frn 990001 " +

@@ -65,6 +65,11 @@ func Open(writer *write.Writer, config Config, fallback string, s3 objects.S3) (
 	return c, cmp.Or(err1, err2)
 }
 
+// Try tries both stores, as [objects.Try] does.
+func (c *Copy) Try(ctx context.Context) error {
+	return errors.Join(objects.Try(ctx, c.locked, objects.Locked), objects.Try(ctx, c.erasable, objects.Erasable))
+}
+
 // The folders, and the one file, under a tenant's id.
 const (
 	entriesDir     = "entries"
