@@ -40,11 +40,12 @@ type askedImport struct {
 	File api.Import `json:"file"`
 }
 
-// An askedEvent is an event of the user's own access. Replica and Key are what it must name, if anything.
+// An askedEvent is an event of the user's own access. The rest are what it must say, if anything.
 type askedEvent struct {
-	Action  string `json:"action"`
-	Replica string `json:"replica,omitzero"`
-	Key     string `json:"key,omitzero"`
+	Action  string              `json:"action"`
+	Replica string              `json:"replica,omitzero"`
+	Key     string              `json:"key,omitzero"`
+	Policy  record.SignInPolicy `json:"policy,omitzero"`
 }
 
 func askFor(action *record.Action, base record.Record, patch []byte) askedAct {

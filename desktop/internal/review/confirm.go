@@ -202,9 +202,12 @@ func (c confirmation) event(event askedEvent) ([]int64, error) {
 		if err != nil {
 			return nil, err
 		}
-		_, facts := view.Decode(entry)
-		data, _ := countersign.ReadData(entry.Body) // An event with no body names no key.
-		if (askedEvent{event.Action, facts.Replica, data.Key}) == event {
+		// An event with no body says nothing.
+		body, _ := evidence.ParseBody(entry.Body)
+		signing, _ := countersign.ReadData(entry.Body)
+		logged := askedEvent{event.Action, record.DecodeFacts(body.Data).Replica, signing.Key,
+			record.DecodeAccess(body.Data).Policy}
+		if logged == event {
 			return []int64{entry.Parsed.Seq}, nil
 		}
 	}

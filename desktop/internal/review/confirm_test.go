@@ -43,6 +43,11 @@ func importOf(names ...string) review.Write {
 	return review.Import(record.ARs, file)
 }
 
+func signInPolicy(passkeys bool) review.Write {
+	policy := record.SignInPolicy{SSORequiredOf: record.Nobody, EmergencyAdmin: uuid.Max, AdminsNeedPasskeys: passkeys}
+	return review.SetSignInSettings(api.SignInSettings{SignInPolicy: policy})
+}
+
 func TestAWriteIsHeldToWhatWasAsked(t *testing.T) {
 	f := newFirm(t)
 	admin := f.laptop(f.Admin)
@@ -78,6 +83,7 @@ func TestAWriteIsHeldToWhatWasAsked(t *testing.T) {
 			importOf("Example A Ltd", "Example C Ltd"), nil), "the log has 1 as you sent them"},
 		{"an import with a row left out", replaced(importOf("Example D Ltd", "Example E Ltd"),
 			importOf("Example D Ltd"), nil), "skipped"},
+		{"another sign-in policy", replaced(signInPolicy(true), signInPolicy(false), nil), "the log has no such"},
 		{"a change of password", ignored(review.ChangePassword(api.PasswordChange{}), client.Receipt{}), "the log has no"},
 	} {
 		if _, err := admin.try(c.write); !errors.Is(err, review.ErrDiffers) || !strings.Contains(err.Error(), c.says) {
@@ -85,6 +91,7 @@ func TestAWriteIsHeldToWhatWasAsked(t *testing.T) {
 		}
 	}
 	admin.do(importOf("Example F Ltd", "Example G Ltd"))
+	admin.do(signInPolicy(false))
 }
 
 func TestAWriteWithNoSyncAfterItIsUnconfirmed(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
+	"github.com/google/uuid"
 )
 
 // Credentials are what a user gives to sign in or step up.
@@ -62,5 +63,10 @@ func SetSignInSettings(settings api.SignInSettings) Write {
 	send := func(ctx context.Context, c *client.Client, by client.Authority) error {
 		return c.SetSignInSettings(ctx, by, settings)
 	}
-	return accessWrite(askedEvent{Action: record.ActionSetSignInPolicy}, send)
+	event := askedEvent{Action: record.ActionSetSignInPolicy, Policy: settings.SignInPolicy}
+	// With nothing required, the server keeps no exception to it.
+	if settings.SSORequiredOf == record.Nobody {
+		event.Policy.EmergencyAdmin = uuid.Nil
+	}
+	return accessWrite(event, send)
 }
