@@ -39,7 +39,10 @@ func (g gamer) write() bool {
 		target = record.Clone(before)
 	}
 	by := pick(g, []record.Actor{g.admin, g.admin, g.officer, g.adviser})
-	offered := slices.DeleteFunc(kind.Offered(by, before, g.Now), func(a *record.Action) bool { return a.Verb == record.Attach })
+	// A firm with one admin can never require a second signer.
+	offered := slices.DeleteFunc(kind.Offered(by, before, g.Now), func(a *record.Action) bool {
+		return a.Verb == record.Attach || a.Verb == record.RequireSecondSigner
+	})
 	if len(offered) == 0 {
 		return false
 	}

@@ -134,3 +134,26 @@ func TestOnlyThoseWhoCanApproveAreMailed(t *testing.T) {
 	equal(t, "it says what, and nothing of the AR", strings.Contains(letter.Body, "two people") && !strings.Contains(letter.Body, "ceased"), true)
 	equal(t, "other letters", relay.Unread(), 0)
 }
+
+func TestTwoOfficersCompleteAReviewAndTwoAdminsEraseAUser(t *testing.T) {
+	b := newBoard(t)
+	colleague := b.AddUser(record.Officer, uuid.Nil)
+	const rule = `{"secondSigner":["review.complete","user.erase"]}`
+	proposed(b.admin(), b.settings(), record.RequireSecondSigner, rule)
+	b.second.Act(b.settings(), record.RequireSecondSigner, rule).Want(http.StatusOK)
+
+	review := b.recordIn("review", "in-progress")
+	p := proposed(b.officer(), review, "complete", "")
+	b.officer().Act(review, "complete", "").Refused(http.StatusForbidden, refusal.Forbidden)
+	completed := harness.Change(colleague.SignIn(), review.(*record.Review), "complete", "")
+	equal(t, "the proposal", b.now(p).Status, record.Approved)
+	// An AR's user writes inside the AR's boundary, where no proposal can be seen.
+	b.outside.Act(completed, "challenge", `{"challengeNote":"The file had it."}`).Want(http.StatusOK)
+	b.admin().Act(b.user(colleague.ID), record.ResetPassword, "").Refused(http.StatusForbidden, refusal.Forbidden)
+
+	b.admin().Act(b.user(colleague.ID), record.OffBoard, "").Want(http.StatusOK)
+	profile := harness.Fetch[*record.Profile](b.admin(), colleague.ID)
+	proposed(b.admin(), profile, record.Erase, "")
+	equal(t, "erased", harness.Change(b.second, profile, record.Erase, "").Erased, true)
+	b.auditor().Verified()
+}
