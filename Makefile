@@ -33,13 +33,13 @@ demo:
 	@.ci/demo
 
 test:
-	@.ci/setup postgres pooler newestpg gui screen pdf office browser peers releases
+	@.ci/setup postgres pooler newestpg gui screen pdf office browser image peers releases
 	go test -timeout 20m $(ALL)
 	@# These read other modules, whose changes the test cache does not see.
 	go test -count=1 ./desktop/internal/layout
 
 race:
-	@.ci/setup postgres pooler newestpg gui screen pdf office browser peers releases
+	@.ci/setup postgres pooler newestpg gui screen pdf office browser image peers releases
 	go test -race -timeout 60m $(ALL)
 
 lint:
