@@ -27,6 +27,8 @@ const (
 	HeaderCheckpoint = "X-Checkpoint"
 	// HeaderCosigned gives, in base64 and apart by spaces, each witness's newest cosigned checkpoint.
 	HeaderCosigned = "X-Cosigned-Checkpoints"
+	// HeaderOffset gives the byte at which a reply begins, if it is only the rest of an attachment.
+	HeaderOffset = "X-Offset"
 	// HeaderLink gives an invitation's link, where the server has no way to email it.
 	HeaderLink = "X-Invitation-Link"
 )

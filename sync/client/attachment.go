@@ -11,6 +11,7 @@ import (
 	"mime"
 	"net/http"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"example.com/counterfoil/shared/api"
@@ -21,18 +22,37 @@ import (
 // Attachment opens a file by its hash. The error is [fs.ErrNotExist] if the server says that it has none.
 // Read it through [evidence.Attachment.Copy], which stops at its signed size.
 func (c *Client) Attachment(ctx context.Context, file evidence.Attachment) (io.ReadCloser, error) {
-	reply, err := c.sendWithRetries(ctx, request{
-		method: http.MethodGet, path: "/sync/attachments/" + file.SHA256.String(),
-		header: map[string]string{api.HeaderReplica: c.Credentials.Replica},
+	content, _, err := c.AttachmentFrom(ctx, file, 0)
+	return content, err
+}
+
+// AttachmentFrom is like [Client.Attachment], but asks only for what follows an offset.
+// It returns where the content begins: 0 if the server, like release 0.1's, sends it all.
+func (c *Client) AttachmentFrom(
+	ctx context.Context, file evidence.Attachment, offset int64,
+) (content io.ReadCloser, begins int64, err error) {
+	path, from := "/sync/attachments/"+file.SHA256.String(), strconv.FormatInt(offset, 10)
+	if offset > 0 {
+		path += "?offset=" + from
+	}
+	reply, err := c.sendWithRetries(ctx, request{ //nolint:bodyclose // The caller closes it.
+		method: http.MethodGet, path: path, header: map[string]string{api.HeaderReplica: c.Credentials.Replica},
 	})
 	switch {
 	case refusal.Of(err).Code == refusal.NotFound:
-		return nil, fs.ErrNotExist
+		return nil, 0, fs.ErrNotExist
 	case errors.Is(err, ErrOffline):
-		return nil, fmt.Errorf("the attachment %.80q did not arrive: %w", file.Name, err)
+		return nil, 0, fmt.Errorf("the attachment %.80q did not arrive: %w", file.Name, err)
 	case err != nil:
-		return nil, err
+		return nil, 0, err
+	case offset > 0 && reply.Header.Get(api.HeaderOffset) == from:
+		return reply.Body, offset, nil
 	}
+	content, err = wholeFile(file, reply)
+	return content, 0, err
+}
+
+func wholeFile(file evidence.Attachment, reply *http.Response) (io.ReadCloser, error) {
 	body := bufio.NewReader(reply.Body)
 	start, _ := body.Peek(sniffBytes) // An error comes again when the body is read.
 	mediaType, _, _ := mime.ParseMediaType(reply.Header.Get("Content-Type"))

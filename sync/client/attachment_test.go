@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/client"
 )
@@ -50,5 +51,28 @@ func TestAWebFiltersAnswerIsNotTakenForAChangedFile(t *testing.T) {
 				t.Errorf("got %v, want %q", err, c.says)
 			}
 		})
+	}
+}
+
+func TestTheRestOfAFileIsTakenOnlyFromAServerThatSaysSo(t *testing.T) {
+	const letter = "A letter."
+	for _, begins := range []int64{0, 2} {
+		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			w.Header().Set("Content-Type", "application/octet-stream")
+			if begins > 0 {
+				w.Header().Set(api.HeaderOffset, r.FormValue("offset"))
+			}
+			_, _ = io.WriteString(w, letter[begins:])
+		}))
+		t.Cleanup(server.Close)
+		c, err := client.New(client.Server{URL: server.URL})
+		if err != nil {
+			t.Fatal(err)
+		}
+		content, got, err := c.AttachmentFrom(t.Context(), evidence.Attachment{}, 2)
+		if err != nil || got != begins {
+			t.Fatalf("it begins at %d, want %d: %v", got, begins, err)
+		}
+		content.Close()
 	}
 }

@@ -50,16 +50,11 @@ func (w *writer) fetchAttachment(source Source, file evidence.Attachment) error 
 	if file.Size > record.MaxAttachmentSize {
 		return errors.New("the log lists an attachment of over 50 MB, which needs a newer Counterfoil")
 	}
-	remote, err := source.Attachment(w.ctx, file)
+	content, err := w.download(source, file)
 	if err != nil {
 		return err
 	}
-	defer remote.Close()
-	content := bytes.NewBuffer(make([]byte, 0, file.Size+1))
-	if err := file.Copy(content, remote); err != nil {
-		return err
-	}
-	chunks := slices.Collect(slices.Chunk(content.Bytes(), chunkSize))
+	chunks := slices.Collect(slices.Chunk(content, chunkSize))
 	if len(chunks) == 0 {
 		chunks = [][]byte{{}}
 	}
@@ -69,7 +64,7 @@ func (w *writer) fetchAttachment(source Source, file evidence.Attachment) error 
 				return err
 			}
 		}
-		return nil
+		return dropUnfinished(tx, file)
 	})
 }
 

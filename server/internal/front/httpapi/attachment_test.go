@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"example.com/counterfoil/server/internal/testing/harness"
+	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
@@ -43,6 +44,8 @@ func TestAnAttachmentIsReadUnderItsParentsPermissions(t *testing.T) {
 			[4]string{content, "application/octet-stream", "attachment", name})
 	}
 	equal(t, "synced", string(w.auditor().Get("/api/sync"+path).Want(http.StatusOK).Content), content)
+	rest := w.auditor().Get("/api/sync" + path + "?offset=8").Want(http.StatusOK)
+	equal(t, "the rest", [2]string{rest.Header.Get(api.HeaderOffset), string(rest.Content)}, [2]string{"8", content[8:]})
 
 	neighbour := w.anotherAR()
 	neighbour.arUser().Get(harness.Path(breach)+path).Refused(http.StatusNotFound, refusal.NotFound)

@@ -16,6 +16,7 @@ import (
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 )
 
@@ -52,7 +53,8 @@ func (s *server) evidenceRoutes() []endpoint {
 			handle: streaming(forReplica(entries))},
 		{method: http.MethodGet, path: "/sync/attachments/{sha256}", tag: tag,
 			summary: "Get an attachment by its hash", bucket: web.Details,
-			headers: replica, out: body{mediaType: bytesType}, handle: forReplica(syncAttachment)},
+			headers: replica, query: []string{"offset"}, out: body{mediaType: bytesType},
+			handle: forReplica(syncAttachment)},
 	}
 }
 
@@ -149,11 +151,21 @@ func entries(c *call, replica uuid.UUID) error {
 }
 
 func syncAttachment(c *call, _ uuid.UUID) error {
+	offset := c.queryNumber("offset", 0, record.MaxAttachmentSize)
+	if err := refusal.Problems(c.problems...); err != nil {
+		return err
+	}
 	content, err := c.Files.Open(c.caller.Tenant, c.hash())
 	if err != nil {
 		return err
 	}
 	defer content.Close()
+	if offset > 0 {
+		if _, err := io.Copy(io.Discard, io.LimitReader(content, offset)); err != nil {
+			return err
+		}
+		c.w.Header().Set(api.HeaderOffset, strconv.FormatInt(offset, 10))
+	}
 	_, err = io.Copy(web.Download(c.w, c.hash().String(), bytesType), content)
 	return err
 }
