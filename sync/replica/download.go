@@ -100,7 +100,8 @@ func (d *download) save() error {
 		return nil
 	}
 	err := vault.Transact(d.db, func(tx *sql.Tx) error {
-		_, err := tx.Exec(`INSERT OR REPLACE INTO chunks VALUES (?, ?, ?)`, unfinished(d.file), d.stored, d.content[d.stored:])
+		_, err := tx.Exec(`INSERT OR REPLACE INTO chunks VALUES (?, ?, ?)`,
+			unfinished(d.file), d.stored, d.content[d.stored:])
 		return err
 	})
 	if err == nil {

@@ -19,7 +19,9 @@ type cuttingServer struct {
 	fromStart bool
 }
 
-func (s *cuttingServer) AttachmentFrom(_ context.Context, file evidence.Attachment, offset int64) (io.ReadCloser, int64, error) {
+func (s *cuttingServer) AttachmentFrom(
+	_ context.Context, file evidence.Attachment, offset int64,
+) (io.ReadCloser, int64, error) {
 	s.offsets = append(s.offsets, offset)
 	if s.fromStart {
 		return io.NopCloser(strings.NewReader(s.files[file.SHA256])), 0, nil

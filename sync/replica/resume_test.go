@@ -27,7 +27,9 @@ type badLink struct {
 	now time.Time
 }
 
-func (b *badLink) Entries(ctx context.Context, from int64, read func(evidence.Checkpoint, evidence.Entries) error) error {
+func (b *badLink) Entries(
+	ctx context.Context, from int64, read func(evidence.Checkpoint, evidence.Entries) error,
+) error {
 	return b.Source.Entries(ctx, from, func(checkpoint evidence.Checkpoint, entries evidence.Entries) error {
 		return read(checkpoint, func(yield func(evidence.Entry, error) bool) {
 			sent := 0

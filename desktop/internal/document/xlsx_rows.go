@@ -132,6 +132,7 @@ func (p *packedRows) fill(out *zip.Writer, sheet *zip.File) error {
 	if err != nil {
 		return err
 	}
-	_, err = io.Copy(w, io.MultiReader(bytes.NewReader(empty[:at]), flate.NewReader(&p.packed), bytes.NewReader(empty[at:])))
+	before, after := bytes.NewReader(empty[:at]), bytes.NewReader(empty[at:])
+	_, err = io.Copy(w, io.MultiReader(before, flate.NewReader(&p.packed), after))
 	return err
 }

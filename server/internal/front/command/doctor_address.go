@@ -20,9 +20,10 @@ func (d *doctor) tryAddress(context.Context) error {
 	public, err := url.Parse(d.Server.PublicURL)
 	switch {
 	case err != nil || public.Host == "" || public.Scheme != "https" && public.Scheme != "http":
-		return fmt.Errorf("--public-url must be a URL such as https://counterfoil.example.com, not %q", d.Server.PublicURL)
+		return fmt.Errorf("--public-url must be a URL such as https://counterfoil.example.com, not %q",
+			d.Server.PublicURL)
 	case public.Scheme == "http" && (d.Server.TLSCert != "" || !loopback.Is(public.Hostname())):
-		return errors.New("--public-url must begin with https://, since plain HTTP is only for loopback, with no certificate")
+		return errors.New("--public-url must begin with https://, unless it is loopback and there is no certificate")
 	case d.Server.TLSCert != "":
 		return d.tryCertificate(public.Hostname())
 	case public.Scheme == "https" && len(d.Server.TrustedProxies) == 0:

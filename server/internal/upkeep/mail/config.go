@@ -76,7 +76,8 @@ func (c Config) transport() ([]gomail.Option, error) {
 	security := gomail.WithTLSPolicy(gomail.TLSMandatory)
 	switch {
 	case c.Port == implicitPort && (c.TLS == "starttls" || c.TLS == "none"):
-		return nil, fmt.Errorf("port %d begins with TLS, so --smtp-tls=%s would get no answer: leave it out", c.Port, c.TLS)
+		return nil, fmt.Errorf("port %d begins with TLS, so --smtp-tls=%s would get no answer: leave it out",
+			c.Port, c.TLS)
 	case c.implicit():
 		security = gomail.WithSSL()
 	case c.plain():
