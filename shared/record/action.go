@@ -101,6 +101,9 @@ func Named(name string) *Action {
 // CanSet reports whether the caller may set the field.
 func (a *Action) CanSet(f *Field) bool { return slices.Contains(a.settable, f) }
 
+// Settable returns the fields that the caller may set. The list is the action's own, and must not be changed.
+func (a *Action) Settable() []*Field { return a.settable }
+
 // VerbOf returns the verb that a PATCH means: the transition to the status that it
 // sets, or else update.
 func (k *Kind) VerbOf(current Record, patch []byte) (string, error) {

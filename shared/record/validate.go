@@ -109,8 +109,9 @@ func (v Value) itemProblems(now time.Time) (problems []refusal.Problem) {
 		}
 		return problems
 	}
-	for i, row := range v.Rows() {
-		for _, c := range row {
+	for i := range v.v.Len() {
+		for _, column := range v.Columns {
+			c := column.of(v.v.Index(i))
 			found := c.problems(now)
 			if c.Required && c.IsBlank() {
 				found = append(found, c.problem("is required"))

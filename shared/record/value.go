@@ -3,6 +3,7 @@ package record
 import (
 	"bytes"
 	"cmp"
+	"iter"
 	"math"
 	"reflect"
 	"slices"
@@ -31,7 +32,14 @@ func (f *Field) Of(r Record) Value {
 
 func (f *Field) of(holder reflect.Value) Value {
 	holder = reflect.Indirect(holder)
-	return Value{Field: f, v: holder.FieldByIndex(f.index), holder: holder}
+	return Value{Field: f, v: f.in(holder), holder: holder}
+}
+
+func (f *Field) in(holder reflect.Value) reflect.Value {
+	for _, i := range f.index {
+		holder = holder.Field(i)
+	}
+	return holder
 }
 
 // Currency returns that of a Money field.
@@ -58,6 +66,29 @@ func Values(r Record) []Value {
 		values[i] = f.Of(r)
 	}
 	return values
+}
+
+// Differing yields those of the fields in which two records of one kind differ.
+func Differing(fields []*Field, a, b Record) iter.Seq[*Field] {
+	return func(yield func(*Field) bool) {
+		holderA, holderB := reflect.ValueOf(a).Elem(), reflect.ValueOf(b).Elem()
+		marksA, marksB := a.Base().notSupplied, b.Base().notSupplied
+		for _, f := range fields {
+			inA := Value{f, f.in(holderA), holderA, marksA&f.bit != 0}
+			inB := Value{f, f.in(holderB), holderB, marksB&f.bit != 0}
+			if !inA.Equal(inB) && !yield(f) {
+				return
+			}
+		}
+	}
+}
+
+// Copy gives one record the values that another of its kind has in some fields, as [Value.Take] does.
+func Copy(fields []*Field, to, from Record) {
+	target, source := reflect.ValueOf(to).Elem(), reflect.ValueOf(from).Elem()
+	for _, f := range fields {
+		f.in(target).Set(f.in(source))
+	}
 }
 
 // Values returns the facts that are set.

@@ -17,13 +17,17 @@ type Catalogue struct {
 }
 
 // Catalogue returns the log's catalogue, reading the index if that is not yet in memory.
+// With an error, it returns an empty one.
 func (l Log) Catalogue() (Catalogue, error) {
 	x, err := l.index()
 	if err != nil {
-		return Catalogue{}, err
+		return Catalogue{index: index.New()}, err
 	}
 	return Catalogue{x, x.Segments(), l.Size}, nil
 }
+
+// ReleaseIndex lets go of the index that is in memory. A catalogue that is in use keeps it.
+func (l Log) ReleaseIndex() { l.indexCache.forget() }
 
 // Below returns the catalogue as it stood just before an entry.
 func (c Catalogue) Below(seq int64) Catalogue {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/go-json-experiment/json"
@@ -44,6 +45,24 @@ type row struct {
 	evidence.Entry
 }
 
+// A column keeps the driver's own copy of a value, which package sql would copy again. The driver makes a new
+// one for each row. If it ever reused one, the entries read earlier would no longer match their hashes.
+type column []byte
+
+func (b *column) Scan(value any) error {
+	switch value := value.(type) {
+	case nil:
+		*b = nil
+	case []byte:
+		*b = value
+	case string:
+		*b = column(value)
+	default:
+		return fmt.Errorf("a %T is stored in place of a part of an entry", value)
+	}
+	return nil
+}
+
 // readRows returns exactly the entries asked for, in the order given.
 func readRows(db querier, seqs []int64) ([]row, error) {
 	query := `SELECT seq, hash, event, body, client FROM entries WHERE seq BETWEEN ? AND ? ORDER BY seq`
@@ -54,11 +73,10 @@ func readRows(db querier, seqs []int64) ([]row, error) {
 		args = []any{string(list)}
 	}
 	var seq int64
-	var hash, event, body, client sql.RawBytes
-	var kept arena
+	var hash, event, body, client column
 	rows, err := queryAll(db, func(rows *sql.Rows) (r row, err error) {
 		err = rows.Scan(&seq, &hash, &event, &body, &client)
-		r = row{seq, kept.clone(evidence.Entry{Event: event, Body: body, Client: client})}
+		r = row{seq, evidence.Entry{Event: event, Body: body, Client: client}}
 		if sum := evidence.Sum(r.Event); !bytes.Equal(hash, sum[:]) {
 			r.Event = nil
 		}

@@ -48,7 +48,7 @@ func newArchive(reread func(seq int64) (evidence.Checked, error)) *archive {
 // recall sets what came before an entry.
 func (a *archive) recall(e *entry) error {
 	e.prior = a.traces[key{e.kind, e.SubjectID}]
-	if e.prior == nil || e.prior.stale || e.prior.versions == nil {
+	if e.prior == nil || e.prior.stale || !e.prior.hasVersions() {
 		return nil
 	}
 	e.before = e.prior.whole
@@ -93,7 +93,8 @@ func (a *archive) file(e *entry, from origin, lost bool) *trace {
 }
 
 func (a *archive) open(e *entry) *trace {
-	t := &trace{key: key{e.kind, e.SubjectID}, owner: ownerOf(e), first: e.Seq, entered: e.day(), imported: e.isImport()}
+	t := &trace{key: key{e.kind, e.SubjectID}, owner: ownerOf(e), first: e.Seq, imported: e.isImport(),
+		entered: unique.Make(e.day()).Value()}
 	shelf := key{e.kind, t.owner}
 	a.traces[t.key], a.owners[t.owner] = t, true
 	a.byOwner[shelf], a.byKind[e.kind] = append(a.byOwner[shelf], t), append(a.byKind[e.kind], t)
@@ -139,7 +140,7 @@ func (a *archive) endReplay() {
 // current returns a record as the server then held it, or nil if that is not known. An AR's is abridged.
 func (t *trace) current() record.Record {
 	switch {
-	case t == nil || t.stale || t.versions == nil:
+	case t == nil || t.stale || !t.hasVersions():
 		return nil
 	case t.owner == uuid.Nil:
 		return t.whole

@@ -100,12 +100,12 @@ type Result struct {
 	// Imported means that the result rests on imported history.
 	Imported bool `json:"imported,omitzero"`
 
-	// faults tell one subject's exceptions apart, in words that stay the same as its history grows.
-	faults []string
 	// graced means that the firm may still put the fault right and not be asked about it.
 	graced bool
 	// amendedAway marks the lead that takes the place of a result that an amendment cleared.
 	amendedAway bool
+	// faults tell one subject's exceptions apart, in words that stay the same as its history grows.
+	faults []string
 }
 
 // Label says the outcome for a reader, telling a lead from an exception.

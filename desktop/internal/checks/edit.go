@@ -51,12 +51,21 @@ func goneImport(t *trace) *version {
 	return &version{seq: t.first, at: at, origin: origin{seq: t.first, role: "firm", made: true, imported: true}}
 }
 
-func (h *history) editsTo(t *trace) (edits []edit) {
+func (h *history) editsTo(t *trace) []edit {
 	t = h.unpack(t)
+	edits, found := h.edits[t]
+	if !found && len(t.versions) > 1 {
+		edits = findEdits(t)
+		h.edits[t] = edits
+	}
+	return slices.Clone(edits)
+}
+
+func findEdits(t *trace) (edits []edit) {
 	for i := 1; i < len(t.versions); i++ {
 		e := edit{trace: t, was: &t.versions[i-1], is: &t.versions[i], last: t.versions[i].seq}
-		for _, f := range testedFields[t.kind] {
-			if f.Claim != record.NoClaim && !f.Of(e.was.record).Equal(f.Of(e.is.record)) {
+		for f := range record.Differing(testedFields[t.kind], e.was.record, e.is.record) {
+			if f.Claim != record.NoClaim {
 				e.changed = append(e.changed, f)
 			}
 		}

@@ -24,15 +24,19 @@ type history struct {
 	// unpacked has a copy of each packed trace that has been read, with its records. The histories that
 	// are made from one share it, so they must stay on one goroutine.
 	unpacked map[*trace]*trace
+	// edits has those of each trace that has been asked about, and is shared likewise.
+	edits map[*trace][]edit
 }
 
 func (tl *timeline) historyOf(owner uuid.UUID, now time.Time) *history {
-	return &history{timeline: tl, owner: owner, below: tl.size, now: now, today: day.Of(now), unpacked: map[*trace]*trace{}}
+	return &history{timeline: tl, owner: owner, below: tl.size, now: now, today: day.Of(now),
+		unpacked: map[*trace]*trace{}, edits: map[*trace][]edit{}}
 }
 
 // until returns the history as it stood at a moment, with the entries below a seq.
 func (h *history) until(below int64, now time.Time) *history {
-	return &history{timeline: h.timeline, owner: h.owner, below: below, now: now, today: day.Of(now), unpacked: h.unpacked}
+	return &history{timeline: h.timeline, owner: h.owner, below: below, now: now, today: day.Of(now),
+		unpacked: h.unpacked, edits: h.edits}
 }
 
 // with returns the history as it would stand if a record's newest version were r.
@@ -43,18 +47,13 @@ func (h *history) with(r record.Record) *history {
 }
 
 // unpack returns a trace whose versions have their records. Only one that is taken straight from the
-// archive's maps, and is of an AR's record, needs that.
+// archive's maps, and is of an AR or its record, needs that.
 func (h *history) unpack(t *trace) *trace {
 	if t == nil || !t.isPacked() {
 		return t
 	}
 	if h.unpacked[t] == nil {
-		open := *t
-		open.versions = slices.Clone(t.versions)
-		for i, v := range t.versions {
-			open.versions[i].record = v.packed.unpack(t.kind)
-		}
-		h.unpacked[t] = &open
+		h.unpacked[t] = t.unpacked()
 	}
 	return h.unpacked[t]
 }

@@ -78,7 +78,7 @@ func (tl *timeline) noteChangedRow(e *entry) {
 	if e.kind == record.Profiles {
 		return // Its person's row has the change too.
 	}
-	s, name := e.subject().citing(e.prior.versions[0].seq), tl.name(e.after)
+	s, name := e.subject().citing(e.prior.unpacked().versions[0].seq), tl.name(e.after)
 	lead := s.lead("%s was in delivery %d (%s), and its register has come again without it. Ask why.", name,
 		from.Delivery, from.Place())
 	if verb == record.Redeliver {

@@ -57,6 +57,7 @@ func (h *history) missingFrom(t *trace) (results []Result) {
 	if t.holes == nil {
 		return nil
 	}
+	t = t.unpacked()
 	var lost, pruned, swept []int64
 	for _, gone := range t.holes {
 		inForce := period{day.Of(gone.from), day.Of(gone.from)}

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 
@@ -12,23 +13,64 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// A packed is a record in few bytes, and with no pointers for the collector to follow. An abridged
-// record is mostly empty, so this takes a fifth of its memory. It is never stored, so its form can change freely.
-type packed string
-
-func packRecord(r record.Record) packed {
-	b := appendValue(make([]byte, 0, 512), reflect.ValueOf(r).Elem())
-	for _, f := range record.Unsupplied(r) {
-		b = append(append(b, f.Name...), ' ')
-	}
-	return packed(b)
+// packedVersions are a record's versions in few bytes, and with no pointers for the collector to follow. An
+// abridged record is mostly empty, so this takes a fifth of the memory. It is never stored, so its form can change.
+type packedVersions struct {
+	bytes []byte
+	// last is where the newest version begins.
+	last int
 }
 
-func (p packed) unpack(kind *record.Kind) record.Record {
+// A heading is what a packed version has beside its record.
+type heading struct {
+	Seq, OriginSeq            int64
+	At                        record.Time
+	User                      uuid.UUID
+	Role, Reason, NotSupplied string
+	Made, Imported            bool
+}
+
+// fewBytes is the size up to which packed versions are given no room to spare, since most records have few.
+const fewBytes = 2 << 10
+
+func (p *packedVersions) add(v version) {
+	head := heading{Seq: v.seq, OriginSeq: v.origin.seq, At: record.At(v.at), User: v.origin.user, Role: v.origin.role,
+		Reason: v.origin.reason, Made: v.origin.made, Imported: v.origin.imported}
+	for _, f := range record.Unsupplied(v.record) {
+		head.NotSupplied += f.Name + " "
+	}
+	next := appendValue(make([]byte, 0, 512), reflect.ValueOf(&head).Elem())
+	next = appendValue(next, reflect.ValueOf(v.record).Elem())
+	if p.last = len(p.bytes); p.last < fewBytes {
+		p.bytes = slices.Concat(p.bytes, next)
+	} else {
+		p.bytes = append(p.bytes, next...)
+	}
+}
+
+func (p *packedVersions) unpack(kind *record.Kind) (versions []version) {
+	for rest := packed(p.bytes); rest != ""; {
+		versions = append(versions, rest.version(kind))
+	}
+	return versions
+}
+
+func (p *packedVersions) newest(kind *record.Kind) record.Record {
+	rest := packed(p.bytes[p.last:])
+	return rest.version(kind).record
+}
+
+// A packed is what is still to be read of some packed versions.
+type packed string
+
+func (p *packed) version(kind *record.Kind) version {
+	var head heading
 	r := kind.New()
+	p.readValue(reflect.ValueOf(&head).Elem())
 	p.readValue(reflect.ValueOf(r).Elem())
-	record.MarkNotSupplied(r, strings.Fields(string(p))...)
-	return r
+	record.MarkNotSupplied(r, strings.Fields(head.NotSupplied)...)
+	return version{record: r, seq: head.Seq, at: head.At.Time(), origin: origin{seq: head.OriginSeq, user: head.User,
+		role: head.Role, reason: head.Reason, made: head.Made, imported: head.Imported}}
 }
 
 var (

@@ -8,12 +8,16 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/record"
 )
 
 func TestEveryKindOfRecordUnpacksAsItWas(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, kind := range record.AllKinds() {
+		var packed packedVersions
+		var want []version
 		for range 50 {
 			r := kind.New()
 			fillAtRandom(t, random, reflect.ValueOf(r).Elem())
@@ -22,9 +26,17 @@ func TestEveryKindOfRecordUnpacksAsItWas(t *testing.T) {
 					record.MarkNotSupplied(r, f.Name)
 				}
 			}
-			if got := packRecord(r).unpack(kind); !reflect.DeepEqual(got, r) {
+			v := version{record: r, seq: random.Int64(), at: time.UnixMicro(random.Int64N(1 << 51)).UTC(), origin: origin{
+				seq: random.Int64(), user: uuid.UUID{byte(random.Int())}, role: "admin", reason: fmt.Sprint(random.Int()),
+				made: random.IntN(2) == 0, imported: random.IntN(2) == 0}}
+			packed.add(v)
+			want = append(want, v)
+			if got := packed.newest(kind); !reflect.DeepEqual(got, r) {
 				t.Fatalf("a %s was\n%+v\nand is unpacked as\n%+v", kind.Name, r, got)
 			}
+		}
+		if got := packed.unpack(kind); !reflect.DeepEqual(got, want) {
+			t.Fatalf("the versions of a %s were\n%+v\nand are unpacked as\n%+v", kind.Name, want, got)
 		}
 	}
 }

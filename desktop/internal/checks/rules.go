@@ -145,8 +145,8 @@ func (r *replay) unearned(e *entry, row *record.Action, actor record.Actor) (fau
 		}
 	}
 	var changed []string
-	for _, f := range e.kind.Fields() {
-		if want := f.Of(expected); f.Since <= r.edition && !want.Equal(f.Of(e.after)) && !unknowable(want, records.partial) {
+	for f := range record.Differing(e.kind.Fields(), expected, e.after) {
+		if f.Since <= r.edition && !unknowable(f.Of(expected), records.partial) {
 			changed = append(changed, "“"+f.Label+"”")
 		}
 	}
@@ -168,11 +168,7 @@ func asked(e *entry, row *record.Action) record.Record {
 	} else {
 		next = record.Clone(e.before)
 	}
-	for _, f := range e.kind.Fields() {
-		if row.CanSet(f) {
-			f.Of(next).Take(f.Of(e.after))
-		}
-	}
+	record.Copy(row.Settable(), next, e.after)
 	next.Base().Status = cmp.Or(row.To, next.Base().Status)
 	return next
 }

@@ -66,6 +66,7 @@ func run(ctx context.Context, v *view.View, options Options, entries iter.Seq2[*
 // results tests the log as a whole, and then AR by AR on every core.
 func (tl *timeline) results(ctx context.Context, now time.Time) ([]Result, error) {
 	tl.endReplay()
+	tl.replay.stepUps = nil
 	tl.countOpenQueries()
 	tl.noteTerminated()
 	owners := slices.Collect(maps.Keys(tl.owners))
@@ -75,6 +76,7 @@ func (tl *timeline) results(ctx context.Context, now time.Time) ([]Result, error
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	workers.Go(func() error {
 		ofLog = tl.historyOf(uuid.Nil, now).testWhole()
+		tl.signatures, tl.scores = signatures{}, nil // They are large, and no AR's tests read them.
 		return nil
 	})
 	for i, owner := range owners {

@@ -28,8 +28,12 @@ type trace struct {
 	entered  day.Date
 	imported bool
 	// versions are those in which a tested field changed, oldest first.
+	// Those of an AR and its records are kept packed instead, and [history.unpack] gives them out.
 	versions []version
-	holes    []hole
+	packed   packedVersions
+	// short is an AR's newest version, which is needed throughout to name it.
+	short record.Record
+	holes []hole
 	// flawed means that some version is invalid or cannot be read.
 	flawed bool
 	// noColumn names the dated acts for which the register that an intake read it from has no column.
@@ -49,9 +53,7 @@ type trace struct {
 
 // A version is a record as an entry left it, abridged to the fields that checks read.
 type version struct {
-	// One of record and packed is set. A [history] gives out only versions with a record.
 	record record.Record
-	packed packed
 	seq    int64
 	at     time.Time
 	// origin is the entry behind it. That is an earlier one if the server copied a value from another record.
@@ -80,30 +82,43 @@ type hole struct {
 	lost bool
 }
 
-func (t *trace) isPacked() bool { return t.versions != nil && t.versions[0].record == nil }
+func (t *trace) isPacked() bool { return t.packed.bytes != nil }
 
-const fewVersions = 16
+// hasVersions reports whether any version could be read.
+func (t *trace) hasVersions() bool { return t.versions != nil || t.isPacked() }
 
-// add appends a version. It packs one of an AR's records, which are nearly all of a log and are needed only
-// while that AR is tested. The ARs themselves, and the firm's own records, are needed throughout.
+// add appends a version. It packs those of an AR and its records, which are nearly all of a log and are
+// needed only while that AR is tested. The firm's own records are needed throughout.
 func (t *trace) add(v version) {
-	if t.kind.OfAR && t.owner != uuid.Nil {
-		v.record, v.packed = nil, packRecord(v.record)
+	if t.owner == uuid.Nil {
+		t.versions = append(t.versions, v)
+		return
 	}
-	// Most records have a few versions, for which append would leave nearly as much room again.
-	if n := len(t.versions); n < fewVersions {
-		t.versions = append(make([]version, 0, n+1), t.versions...)
+	t.packed.add(v)
+	if t.kind == record.ARs {
+		t.short = v.record
 	}
-	t.versions = append(t.versions, v)
+}
+
+// unpacked returns a copy of the trace with its versions, or the trace itself if it has them.
+func (t *trace) unpacked() *trace {
+	if !t.isPacked() {
+		return t
+	}
+	open := *t
+	open.versions, open.packed = t.packed.unpack(t.kind), packedVersions{}
+	return &open
 }
 
 // latest returns the newest version that could be read, or nil.
 func (t *trace) latest() record.Record {
 	switch {
-	case t == nil || t.versions == nil:
+	case t == nil || !t.hasVersions():
 		return nil
+	case t.short != nil:
+		return t.short
 	case t.isPacked():
-		return t.versions[len(t.versions)-1].packed.unpack(t.kind)
+		return t.packed.newest(t.kind)
 	}
 	return t.versions[len(t.versions)-1].record
 }
@@ -135,16 +150,17 @@ var testedFields = func() map[*record.Kind][]*record.Field {
 }()
 
 func sameToChecks(kind *record.Kind, a, b record.Record) bool {
-	return !slices.ContainsFunc(testedFields[kind], func(f *record.Field) bool { return !f.Of(a).Equal(f.Of(b)) })
+	for range record.Differing(testedFields[kind], a, b) {
+		return false
+	}
+	return true
 }
 
 // abridge returns the tested fields of a record, and what little else a check needs of its kind.
 func abridge(kind *record.Kind, whole record.Record) record.Record {
 	short := kind.New()
 	short.Base().ID = whole.Base().ID
-	for _, f := range testedFields[kind] {
-		f.Of(short).Take(f.Of(whole))
-	}
+	record.Copy(testedFields[kind], short, whole)
 	for _, f := range record.Unsupplied(whole) {
 		record.MarkNotSupplied(short, f.Name)
 	}

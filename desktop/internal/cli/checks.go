@@ -64,6 +64,7 @@ func (k *checksCommand) Run(c *console) error {
 		for _, name := range slices.Sorted(maps.Keys(options.Thresholds)) {
 			c.note("The threshold %s is set to %d.", name, options.Thresholds[name])
 		}
+		r.HasOneView = true
 		checked, err := r.Check(c.ctx, r.view, k.Set, c.progress("Verifying and testing"))
 		if err != nil {
 			return err

@@ -11,7 +11,7 @@ import (
 const (
 	// memoryBudget is what Go may use before it need collect often. The program's code and
 	// SQLite's cache come on top of it.
-	memoryBudget = 220 << 20
+	memoryBudget = 200 << 20
 	// leastRoomPercent is how far past what is live the heap may always grow, or it would be collected without end.
 	leastRoomPercent = 20
 	// mostRoomPercent keeps a small job from using the whole budget.

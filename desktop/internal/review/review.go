@@ -24,6 +24,9 @@ import (
 
 // A Review is an unlocked replica, with its working papers. It is safe for concurrent use.
 type Review struct {
+	// HasOneView says that no other view is in use while the checks run, so that they can have the index's memory.
+	HasOneView bool
+
 	Replica *replica.Replica
 	// Papers are open whatever the replica's status. If their own file cannot be
 	// opened, their methods say why.

@@ -138,6 +138,9 @@ func (r *Review) Check(ctx context.Context, v *view.View, over checks.Thresholds
 		return r.checked(v, options, last.All), nil
 	}
 	r.memory.checked = nil // The old results need not stay in memory beside the new.
+	if r.HasOneView {
+		v.ReleaseIndex()
+	}
 	run := checks.Run
 	if passed {
 		run = checks.RunOnVerified

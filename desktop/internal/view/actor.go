@@ -29,8 +29,8 @@ func (v *View) actor(e *evidence.Event, facts record.Facts) (then, since string)
 func (v *View) namesAt(user uuid.UUID, seq int64) (then, since string) {
 	since = v.Name(record.Users.Name, user)
 	var profile record.Profile
-	if held := v.catalogue.Below(seq).Seq(record.Profiles, user); held != evidence.NoSeq {
-		v.catalogue.Outline(held, &profile)
+	if held := v.catalogue().Below(seq).Seq(record.Profiles, user); held != evidence.NoSeq {
+		v.catalogue().Outline(held, &profile)
 	}
 	if profile.Name == "" || profile.Name == since {
 		return since, ""

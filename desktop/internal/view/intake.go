@@ -48,7 +48,7 @@ func provenanceIn(entry evidence.Checked) (from record.Provenance) {
 // Delivered yields each of an intake's records of a kind, with its row.
 func (v *View) Delivered(kind *record.Kind) iter.Seq2[record.Record, record.Provenance] {
 	return func(yield func(record.Record, record.Provenance) bool) {
-		for entry, err := range v.Log.Pick(v.catalogue.Seqs(kind, uuid.Nil)...) {
+		for entry, err := range v.Log.Pick(v.catalogue().Seqs(kind, uuid.Nil)...) {
 			if err != nil {
 				v.fail(err)
 				return

@@ -30,7 +30,7 @@ func (v *View) ListOf(kind *record.Kind, seqs ...int64) List {
 
 // Newest lists one AR's records of a kind, or everyone's for the zero UUID, newest first.
 func (v *View) Newest(kind *record.Kind, ar uuid.UUID) List {
-	list := v.ListOf(kind, v.catalogue.Seqs(kind, ar)...)
+	list := v.ListOf(kind, v.catalogue().Seqs(kind, ar)...)
 	list.Query.AR = ar
 	slices.Reverse(list.seqs)
 	return list
@@ -53,7 +53,7 @@ func (l List) Index(id uuid.UUID) int {
 	if l.Len() == 0 {
 		return -1
 	}
-	return slices.Index(l.seqs, l.view.catalogue.Seq(l.Kind, id))
+	return slices.Index(l.seqs, l.view.catalogue().Seq(l.Kind, id))
 }
 
 // Outline returns the outline of a row's record, which is all that [List.Columns] need. It reads nothing.

@@ -45,7 +45,7 @@ func (v *View) Outline(kind *record.Kind, id uuid.UUID) (o Outline, found bool) 
 // Outlines yields the outline of each of an AR's records of a kind, or everyone's for the zero UUID, newest first.
 func (v *View) Outlines(kind *record.Kind, ar uuid.UUID) iter.Seq[Outline] {
 	return func(yield func(Outline) bool) {
-		for _, seq := range slices.Backward(v.catalogue.Seqs(kind, ar)) {
+		for _, seq := range slices.Backward(v.catalogue().Seqs(kind, ar)) {
 			if !yield(v.outlineOf(v.partialAt(kind, seq))) {
 				return
 			}
@@ -102,7 +102,7 @@ func (v *View) partial(kind *record.Kind, id uuid.UUID) record.Record {
 	if kind == nil {
 		return nil
 	}
-	if seq := v.catalogue.Seq(kind, id); seq != evidence.NoSeq {
+	if seq := v.catalogue().Seq(kind, id); seq != evidence.NoSeq {
 		return v.partialAt(kind, seq)
 	}
 	return nil
@@ -116,14 +116,14 @@ func (v *View) partialAt(kind *record.Kind, seq int64) record.Record {
 
 // readOutline makes r the partial record of an entry.
 func (v *View) readOutline(seq int64, r record.Record) {
-	v.catalogue.Outline(seq, r)
+	v.catalogue().Outline(seq, r)
 	v.addName(r)
 }
 
 // partials returns an AR's partial records of a type, or everyone's for the zero UUID, oldest first.
 func partials[R record.Record](v *View, ar uuid.UUID) (all []R) {
 	kind := record.KindOf(*new(R))
-	for _, seq := range v.catalogue.Seqs(kind, ar) {
+	for _, seq := range v.catalogue().Seqs(kind, ar) {
 		all = append(all, v.partialAt(kind, seq).(R))
 	}
 	return all
@@ -133,7 +133,7 @@ func partials[R record.Record](v *View, ar uuid.UUID) (all []R) {
 func (v *View) eachPartial(kind *record.Kind, ar uuid.UUID) iter.Seq[record.Record] {
 	return func(yield func(record.Record) bool) {
 		var r record.Record
-		for _, seq := range slices.Backward(v.catalogue.Seqs(kind, ar)) {
+		for _, seq := range slices.Backward(v.catalogue().Seqs(kind, ar)) {
 			if r == nil {
 				r = kind.New()
 			}

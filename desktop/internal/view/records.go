@@ -51,7 +51,7 @@ func (v *View) read(seqs ...int64) iter.Seq2[int64, record.Record] {
 
 // Get implements [record.Source].
 func (v *View) Get(kind *record.Kind, id uuid.UUID) (record.Record, error) {
-	if seq := v.catalogue.Seq(kind, id); seq != evidence.NoSeq {
+	if seq := v.catalogue().Seq(kind, id); seq != evidence.NoSeq {
 		for _, r := range v.read(seq) {
 			return r, nil
 		}
@@ -61,7 +61,7 @@ func (v *View) Get(kind *record.Kind, id uuid.UUID) (record.Record, error) {
 
 // List implements [record.Source].
 func (v *View) List(kind *record.Kind, ar uuid.UUID) (records []record.Record, err error) {
-	for _, r := range v.read(v.catalogue.Seqs(kind, ar)...) {
+	for _, r := range v.read(v.catalogue().Seqs(kind, ar)...) {
 		records = append(records, r)
 	}
 	return records, v.Err()
@@ -106,7 +106,7 @@ func (v *View) KindName(id uuid.UUID) string {
 func (v *View) kindOf(id uuid.UUID) *record.Kind {
 	// A person comes before the profile that holds their name.
 	for _, kind := range append([]*record.Kind{record.People}, record.AllKinds()...) {
-		if v.catalogue.Seq(kind, id) != evidence.NoSeq {
+		if v.catalogue().Seq(kind, id) != evidence.NoSeq {
 			return kind
 		}
 	}
@@ -114,7 +114,7 @@ func (v *View) kindOf(id uuid.UUID) *record.Kind {
 }
 
 // Seq returns the entry that holds the version of r in view, or [evidence.NoSeq].
-func (v *View) Seq(r record.Record) int64 { return v.catalogue.Seq(record.KindOf(r), r.Base().ID) }
+func (v *View) Seq(r record.Record) int64 { return v.catalogue().Seq(record.KindOf(r), r.Base().ID) }
 
 // Count returns how many records of a kind an AR has, or the firm for the zero UUID.
-func (v *View) Count(kind *record.Kind, ar uuid.UUID) int { return len(v.catalogue.Seqs(kind, ar)) }
+func (v *View) Count(kind *record.Kind, ar uuid.UUID) int { return len(v.catalogue().Seqs(kind, ar)) }

@@ -11,7 +11,7 @@ import (
 // Following returns the records that were raised because of one, oldest first within each kind.
 func (v *View) Following(cause Ref) (found []Outline) {
 	for _, kind := range []*record.Kind{record.ActionItems, record.Breaches, record.Reviews, record.Notices} {
-		for _, seq := range v.catalogue.Seqs(kind, cause.AR) {
+		for _, seq := range v.catalogue().Seqs(kind, cause.AR) {
 			if r := v.partialAt(kind, seq); record.FollowsFrom(r) == cause.ID {
 				found = append(found, v.outlineOf(r))
 			}
@@ -22,7 +22,7 @@ func (v *View) Following(cause Ref) (found []Outline) {
 
 // Addenda reads what has been added to a record, oldest first. An AR's are all those about it or its records.
 func (v *View) Addenda(to Ref) (found []*record.Addendum) {
-	seqs := slices.DeleteFunc(v.catalogue.Seqs(record.Addenda, to.AR), func(seq int64) bool {
+	seqs := slices.DeleteFunc(v.catalogue().Seqs(record.Addenda, to.AR), func(seq int64) bool {
 		return to.Kind != record.ARs && v.partialAt(record.Addenda, seq).(*record.Addendum).SubjectID != to.ID
 	})
 	for _, r := range v.read(seqs...) {

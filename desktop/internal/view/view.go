@@ -6,6 +6,7 @@ package view
 import (
 	"cmp"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/google/uuid"
@@ -36,10 +37,11 @@ type View struct {
 	// ReviewPeriod is the period under review, if whoever made the view has one. See [View.ByDefault].
 	ReviewPeriod Period
 
-	catalogue replica.Catalogue
-	today     day.Date
-	firm      *record.Firm
-	settings  due.Settings
+	// inMemory is the log's catalogue, or nil after [View.ReleaseIndex].
+	inMemory atomic.Pointer[replica.Catalogue]
+	today    day.Date
+	firm     *record.Firm
+	settings due.Settings
 	// reversals are the ledger entries that cancel others, by the transaction that each cancels.
 	reversals func() map[transaction]uuid.UUID
 	// arNames are kept because nearly every row of every list has one.
@@ -97,9 +99,26 @@ func until(r *replica.Replica, asOf day.Date, moment time.Time) (v *View, err er
 	return v.open()
 }
 
-func (v *View) open() (_ *View, err error) {
-	if v.catalogue, err = v.Log.Catalogue(); err != nil {
-		return nil, err
+func (v *View) catalogue() *replica.Catalogue {
+	if held := v.inMemory.Load(); held != nil {
+		return held
+	}
+	read, err := v.Log.Catalogue()
+	v.fail(err)
+	v.inMemory.Store(&read)
+	return &read
+}
+
+// ReleaseIndex frees the memory of the log's index, for a long job that does not use it. It is read
+// again when it is next needed. Nothing is gained while another view has it.
+func (v *View) ReleaseIndex() {
+	v.inMemory.Store(nil)
+	v.Log.ReleaseIndex()
+}
+
+func (v *View) open() (*View, error) {
+	if v.catalogue(); v.Err() != nil {
+		return nil, v.Err()
 	}
 	v.today, v.settings = day.Of(v.Now), v.readSettings()
 	v.noAnnualReviews = v.IsIntake() && v.Count(record.AnnualReviews, uuid.Nil) == 0
