@@ -120,8 +120,11 @@ func accounts(now, was Result) bool {
 }
 
 func TestNoPermittedWritesTurnAnExceptionIntoASilentPass(t *testing.T) {
-	raisedBy := map[string]bool{}
-	for seed := range uint64(12) {
+	// The seeds go on until each of these has had something to hide, so that a new action cannot thin the test.
+	unraised := []string{"appointment-notice", "termination-notice", "annual-review-gap", "complaint-response",
+		"breach-notification", "outside-scope", "supervision-gap", "firm-filings", "loose-setting", "written-agreement",
+		"approved-people", "overdue-action", clearedLater}
+	for seed := uint64(0); seed < 12 || len(unraised) > 0 && seed < 60; seed++ {
 		g := gamer{newServer(t, "2023-06-01"), rand.New(rand.NewPCG(seed, 13))}
 		var earlier []Result
 		for step := 0; step < 110; {
@@ -140,19 +143,15 @@ func TestNoPermittedWritesTurnAnExceptionIntoASilentPass(t *testing.T) {
 			}
 			earlier = slices.DeleteFunc(results, func(r Result) bool { return r.Outcome != Exception || r.graced })
 			for _, r := range earlier {
-				raisedBy[r.Check] = true
+				unraised = slices.DeleteFunc(unraised, func(name string) bool { return name == r.Check })
 				if r.Check == "control-bypassed" || r.Check == "score-mismatch" {
 					t.Fatalf("seed %d: a permitted write fails %s: %s", seed, r.Check, r.Message)
 				}
 			}
 		}
 	}
-	for _, name := range []string{"appointment-notice", "termination-notice", "annual-review-gap", "complaint-response", "breach-notification",
-		"outside-scope", "supervision-gap", "firm-filings", "loose-setting", "written-agreement", "approved-people",
-		"overdue-action", clearedLater} {
-		if !raisedBy[name] {
-			t.Errorf("no history gave %s anything to hide", name)
-		}
+	if len(unraised) > 0 {
+		t.Errorf("no history gave these anything to hide: %v", unraised)
 	}
 }
 
