@@ -39,6 +39,6 @@ add_menu_entry() {
 # add_documents DIR PROGRAM... puts the manual and the programs' notices in DIR.
 add_documents() {
 	mkdir -p "$1"
-	cp -R README.md docs "$1"
+	cp -R README.md CONTRIBUTING.md docs "$1"
 	.ci/notices "${@:2}" >"$1/$notices"
 }
