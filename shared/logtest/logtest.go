@@ -38,6 +38,7 @@ type Log struct {
 // New returns a log that holds its tenant.created event, dated start.
 func New(t testing.TB, start time.Time) *Log {
 	tenant := uuid.New()
+	tenant[0] |= 0x80 // So it always sorts after the ids of records, which begin with the time.
 	l := &Log{t: t, Now: start, chain: evidence.Chain{Tenant: tenant}, arCounts: map[uuid.UUID]int64{}}
 	l.Key = l.Rekey()
 	l.Add(evidence.Event{Action: evidence.ActionTenantCreated, SubjectType: "tenant", SubjectID: tenant},

@@ -89,10 +89,10 @@ func (a *ActionItem) identity() string {
 }
 
 func (a *ActionItem) due(Books) Deadline {
-	switch {
-	case a.Status == Answered:
+	switch a.Status {
+	case Answered:
 		return Deadline{"Close or send back the AR's answer", a.DueOn}
-	case a.Status == Open:
+	case Open:
 		return Deadline{"Complete the action", a.DueOn}
 	}
 	return Deadline{}

@@ -15,7 +15,7 @@ func (v Value) Applies() bool { return v.onlyFor == nil || slices.Contains(v.onl
 
 // IsTelling reports whether a reader of the record needs to see the field. A box that is not ticked says nothing.
 func (v Value) IsTelling() bool {
-	return v.Applies() && !(v.Type == Flag && v.IsBlank() && v.isOptional)
+	return v.Applies() && (v.Type != Flag || !v.IsBlank() || !v.isOptional)
 }
 
 // IsNeeded reports whether a record of the holder's type must have a value in the field.

@@ -35,7 +35,7 @@ func (c *Client) AttachmentFrom(
 	if offset > 0 {
 		path += "?offset=" + from
 	}
-	reply, err := c.sendWithRetries(ctx, request{ //nolint:bodyclose // The caller closes it.
+	reply, err := c.sendWithRetries(ctx, request{
 		method: http.MethodGet, path: path, header: map[string]string{api.HeaderReplica: c.Credentials.Replica},
 	})
 	switch {

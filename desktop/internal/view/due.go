@@ -26,7 +26,7 @@ type DueQuery struct {
 // Keeps reports whether the query chooses a task.
 func (q DueQuery) Keeps(t Task) bool {
 	return cmp.Or(q.AR, t.AR) == t.AR && cmp.Or(q.Owner, t.Owner) == t.Owner &&
-		!(q.Unowned && t.Owner != uuid.Nil) && t.By <= cmp.Or(q.By, t.By)
+		(!q.Unowned || t.Owner == uuid.Nil) && t.By <= cmp.Or(q.By, t.By)
 }
 
 // Tasks returns what is owed across the firm and its network, soonest first.

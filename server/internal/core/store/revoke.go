@@ -1,8 +1,6 @@
 package store
 
 import (
-	"fmt"
-
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/refusal"
 )
@@ -22,8 +20,8 @@ func (t *LogTx) Revoke(key evidence.Key, from int64, reason string) (none eviden
 		return none, err
 	}
 	if from < 0 || from > next.After {
-		return none, refusal.Field("from", fmt.Sprintf("This key signed only the entries before entry %s, "+
-			"so revoke it from that or an earlier one.", evidence.Number(next.After)))
+		return none, refusal.Field("from", "This key signed only the entries before entry %s, "+
+			"so revoke it from that or an earlier one.", evidence.Number(next.After))
 	}
 	revoked, err := t.store.Keys.Signer(key)
 	if err != nil {
@@ -60,5 +58,5 @@ func (t *LogTx) eraAfter(key evidence.Key) (none evidence.Era, err error) {
 			return evidence.Era{After: event.Seq, Key: next}, nil
 		}
 	}
-	return none, refusal.Field("key", fmt.Sprintf("The key %s has never signed this firm's log.", key.Fingerprint()))
+	return none, refusal.Field("key", "The key %s has never signed this firm's log.", key.Fingerprint())
 }

@@ -60,10 +60,10 @@ func (v *visit) differences(was, is record.Record) (lines []string) {
 			continue
 		}
 		from, to := excerpt(v.show(before).Text), excerpt(v.show(after).Text)
-		switch {
-		case from == to:
+		switch from {
+		case to:
 			lines = append(lines, after.Label+" changed")
-		case from == "":
+		case "":
 			lines = append(lines, after.Label+": "+to)
 		default:
 			lines = append(lines, fmt.Sprintf("%s: from %s to %s", after.Label, from, cmp.Or(to, "nothing")))

@@ -43,7 +43,7 @@ func (b *Browser) Open(address string) *Browser {
 	if b.Edit != nil {
 		b.Edit(next)
 	}
-	return b.arrive(b.http.Get(next.String())) //nolint:bodyclose // arrive closes it.
+	return b.arrive(b.http.Get(next.String()))
 }
 
 var hiddenInput = regexp.MustCompile(`<input type="hidden" name="([^"]+)" value="([^"]*)">`)
@@ -58,7 +58,7 @@ func (b *Browser) Send(pairs ...string) *Browser {
 	for pair := range slices.Chunk(pairs, 2) {
 		form.Set(pair[0], pair[1])
 	}
-	return b.arrive(b.http.PostForm(b.At.String(), form)) //nolint:bodyclose // arrive closes it.
+	return b.arrive(b.http.PostForm(b.At.String(), form))
 }
 
 // SignOn presses the portal's button for single sign-on, and gives the login if the provider asks for one.
