@@ -7,10 +7,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/refusal"
-	"github.com/google/uuid"
 )
 
 // An AR is an appointed representative on the firm's register.

@@ -5,10 +5,11 @@ import (
 	"encoding/base32"
 	"time"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/refusal"
-	"github.com/google/uuid"
 )
 
 // A Breach is a report of a rule broken at an AR or, if it has no AR, by the principal itself.

@@ -1,9 +1,10 @@
 package record
 
 import (
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/refusal"
-	"github.com/google/uuid"
 )
 
 // A Firm is the principal itself, with its settings. Its id is the tenant's.

@@ -3,9 +3,10 @@ package checks
 import (
 	"fmt"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
-	"github.com/google/uuid"
 )
 
 // withAddenda points each exception or lead to what was added to its record. No verdict rests on that.

@@ -5,11 +5,12 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/desktop/internal/browser"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
-	"github.com/google/uuid"
 )
 
 // Credentials are what a user gives to sign in or step up.

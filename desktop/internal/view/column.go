@@ -6,9 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
-	"github.com/google/uuid"
 )
 
 // A Cell is a value written for a reader.

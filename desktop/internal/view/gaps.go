@@ -6,9 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
-	"github.com/google/uuid"
 )
 
 // notSuppliedChoice is the value, in a filter, a group or a stratum, of a field that is not supplied.

@@ -196,7 +196,9 @@ func (e *edit) showForm() {
 }
 
 // isWide reports whether an input is a table, or a row of ticks.
-func isWide(v record.Value) bool { return v.Type == record.Rows || v.Type == record.Lines && len(v.Choices) > 0 }
+func isWide(v record.Value) bool {
+	return v.Type == record.Rows || v.Type == record.Lines && len(v.Choices) > 0
+}
 
 func (e *edit) attach() {
 	file := e.PathField(window.File)

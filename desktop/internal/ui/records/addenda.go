@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"fyne.io/fyne/v2/container"
+
 	"example.com/counterfoil/desktop/internal/ui/forms"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
@@ -11,7 +13,6 @@ import (
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
-	"fyne.io/fyne/v2/container"
 )
 
 const addendaTab = "Addenda"
