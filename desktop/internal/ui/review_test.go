@@ -59,6 +59,7 @@ func TestAWholeReviewOffline(t *testing.T) {
 	u.press("Open")
 	u.tab("History")
 	u.press("The timeline of all its records")
+	u.choose("Breaches")
 	u.sees(downgraded, "Breach: Edited")
 	u.press("Clear the filter")
 	u.menu("Breaches")

@@ -3,6 +3,7 @@ package assurance
 import (
 	"context"
 	"errors"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -113,6 +114,13 @@ func (l *Log) restart() {
 	}
 }
 
+// clearLink undoes every filter, including those that a link set and no box shows.
+func (l *Log) clearLink(q logQuery) widget.Object {
+	link := widget.ShortLink("Clear the filter", func() { l.OpenLog(replica.Filter{}) })
+	link.Hidden = reflect.ValueOf(q).IsZero()
+	return link
+}
+
 // A logQuery is the screen's filters, in a form that background work can take.
 type logQuery struct {
 	filter   replica.Filter
@@ -172,7 +180,7 @@ func (l *Log) load() {
 		}
 		if load == l.loads && l.View != nil {
 			l.fill(lines, ifEmpty)
-			widget.Fill(l.footer, l.pager(lines, total))
+			widget.Fill(l.footer, widget.WithButtons(l.pager(lines, total), l.clearLink(query)))
 		}
 	})
 }
