@@ -23,7 +23,7 @@ var questions = []struct {
 // SelfAssessment returns the start of one for the paper's period: its figures under each
 // question, and as gaps each check that has exceptions. The judgements are left for the firm to write.
 func (p Paper) SelfAssessment() *record.Approval {
-	var text []string
+	text := []string{"The year before is in brackets.", ""}
 	for _, q := range questions {
 		text = append(text, q.text)
 		for _, topic := range p.Topics {
@@ -33,10 +33,9 @@ func (p Paper) SelfAssessment() *record.Approval {
 		}
 		text = append(text, "Our assessment:", "")
 	}
-	text = append(text, "The year before is in brackets.")
 	draft := &record.Approval{
 		Type: record.SelfAssessmentApproval, Heading: "Self-assessment: " + p.Period.String(), CoversTo: p.Period.To,
-		Assessment: strings.Join(text, "\n"),
+		Assessment: strings.TrimSpace(strings.Join(text, "\n")),
 	}
 	for i, tally := range p.Checks {
 		if more := tally.Exception - p.ChecksBefore[i].Exception; more > 0 {

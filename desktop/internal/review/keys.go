@@ -37,7 +37,7 @@ func (k UserKey) Status() string {
 		}
 	}
 	note(k.Here, "this computer's")
-	note(k.First, "the first")
+	note(k.First, "the user's first key")
 	note(k.EndorsedBy != nil, "endorsed")
 	note(!k.First && k.EndorsedBy == nil, "not endorsed")
 	note(k.Compared, "compared with its owner")

@@ -46,7 +46,7 @@ func TestAListIsNarrowedByARAndDateAndGroupedWithTotals(t *testing.T) {
 	admin.sees("2 ledger entries · Date: 1 Apr 2025 or later")
 	admin.typeInto("To", "31/2/2025")
 	admin.sees("is not a date", "2 ledger entries")
-	admin.choose("First recorded")
+	admin.choose("Date: First recorded")
 	admin.sees("3 ledger entries · First recorded")
 
 	admin.choose("Group by: AR")

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -129,6 +130,9 @@ func TestOneCodeCompletesTheReviewsThatWereTicked(t *testing.T) {
 	officer.press("Act on several…")
 	officer.pick("Complete…")
 	officer.sees("It fails", "Every item needs an answer first")
+	if text := officer.text(); strings.Index(text, "Every item needs an answer first") < strings.Index(text, "It fails") {
+		t.Errorf("a review that cannot be ticked comes before one that can:\n%s", text)
+	}
 	officer.press("Complete")
 	officer.sees("Tick at least one")
 	officer.press("Case MTG-1 · Example Mortgages Ltd")

@@ -162,7 +162,7 @@ func TestAReviewIsScoredFromTheKeyboardAndAnAnnualReviewSignedOff(t *testing.T) 
 	officer.menu("Send for sign-off…")
 	officer.press("Send for sign-off")
 	officer.seesNo("Sign off…")
-	officer.sees("For an admin (" + firm.Admin.Name + "): Reject · Sign off")
+	officer.sees("Only an admin (" + firm.Admin.Name + ") can: Reject · Sign off")
 	officer.screenshot("who-else-can")
 
 	admin.press("Sync")

@@ -3,6 +3,7 @@ package firm
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -50,14 +51,15 @@ func (s *Screen) auditors(users []*record.User) widget.Object {
 			"with an end date.")))
 	reads := []string{record.ActionRead, record.ActionAuditRead, record.ActionSync, evidence.ActionExport,
 		record.ActionEnrolReplica}
-	for _, user := range users {
-		if user.Role == record.Auditor {
-			status := widget.Muted(record.Label(user.Status) + " · until " + user.ExpiresOn.Long())
-			seen := s.Entries(replica.Filter{Actor: user.ID, Actions: reads},
-				"This auditor has not read or synced anything.")
-			column.Add(widget.Inset(4, 0, widget.SideBySide(s.RecordLink(s.View.Title(user), view.RefTo(user)), status)))
-			column.Add(widget.Sized(0, 190, seen))
+	auditors := slices.DeleteFunc(users, func(user *record.User) bool { return user.Role != record.Auditor })
+	for _, user := range auditors {
+		status := widget.Muted(record.Label(user.Status) + " · until " + user.ExpiresOn.Long())
+		seen := s.Entries(replica.Filter{Actor: user.ID, Actions: reads}, "This auditor has not read or synced anything.")
+		column.Add(widget.Inset(4, 0, widget.SideBySide(s.RecordLink(s.View.Title(user), view.RefTo(user)), status)))
+		if len(auditors) == 1 {
+			return widget.Page(column, seen)
 		}
+		column.Add(widget.Sized(0, 190, seen))
 	}
 	return widget.Scroll(column)
 }

@@ -93,19 +93,24 @@ func restOfRow(v *view.View, sheet view.REP025, row view.REP025Row) string {
 		parts = []string{ar.Title(), "FRN " + widget.OrDash(ar.FRN), strings.TrimSpace(v.StatusCell(ar).Text + " " + ar.TerminatedOn.Long())}
 	}
 	parts = append(parts, "Commission "+ledgerCells(row.Ledger, []record.LedgerKind{record.Commission})[0].Text)
+	var left []string
 	for _, foreign := range sheet.Foreign {
 		for i, amount := range foreign.Amounts() {
 			if amount != 0 && (row.AR == nil || row.AR.ID == foreign.ARID) {
-				parts = append(parts, "Not converted or included: "+record.Label(record.LedgerKinds[i])+" "+
-					amount.In(foreign.Currency)+widget.If(row.AR == nil, " at "+v.Name(record.ARs.Name, foreign.ARID), ""))
+				at := widget.If(row.AR == nil, " at "+v.Name(record.ARs.Name, foreign.ARID), "")
+				left = append(left, record.Label(record.LedgerKinds[i])+" "+amount.In(foreign.Currency)+at)
 			}
 		}
 	}
-	const mostShown = 6
-	if len(parts) > mostShown && row.AR == nil {
-		parts = append(parts[:mostShown], "and more: choose an AR to see its own")
+	const mostShown = 4
+	if more := len(left) - mostShown; more > 0 && row.AR == nil {
+		left = append(left[:mostShown], "and "+widget.Number(more)+" more. Choose an AR to see its own")
 	}
-	return strings.Join(parts, " · ")
+	text := strings.Join(parts, " · ")
+	if left != nil {
+		text += "\nNot converted or included: " + strings.Join(left, "; ") + "."
+	}
+	return text
 }
 
 // inactive gives the reason for each AR that did no regulated business in the year.

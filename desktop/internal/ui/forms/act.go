@@ -193,6 +193,9 @@ func (e *edit) showForm() {
 	if action.Terminal {
 		d.Buttons[1].Danger()
 	}
+	if action.Kind() == record.Addenda {
+		e.form.focus("text")
+	}
 }
 
 // isWide reports whether an input is a table, or a row of ticks.

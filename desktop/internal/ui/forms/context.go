@@ -17,6 +17,9 @@ import (
 
 // isSetElsewhere reports whether a field is one that the user gives by where they start from, or by another input.
 func (e *edit) isSetElsewhere(v record.Value) bool {
+	if e.firmsOwnType() != "" && slices.Contains([]string{"arId", "confidential", "type"}, v.Name) {
+		return true
+	}
 	switch v.Name {
 	case "aboutAr", "subjectType", "subjectId", "reviewId", "follows":
 		return true
@@ -27,6 +30,22 @@ func (e *edit) isSetElsewhere(v record.Value) bool {
 		return record.FollowsFrom(e.draft) != uuid.Nil && (e.draft.Base().ARID != uuid.Nil || record.KindOf(e.draft) == record.Notices)
 	}
 	return false
+}
+
+// firmsOwnType names the type of a new record that was started as one that no AR can have. Otherwise it returns "".
+func (e *edit) firmsOwnType() string {
+	if e.base != nil {
+		return ""
+	}
+	switch r := e.draft.(type) {
+	case *record.Approval:
+		return widget.If(r.IsYearly(), record.Label(r.Type), "")
+	case *record.Agreement:
+		return widget.If(r.Type == record.IndemnityInsurance, record.Label(r.Type), "")
+	case *record.Notice:
+		return widget.If(r.Type == record.Attestation || r.Type == record.REP025Notice, record.Label(r.Type), "")
+	}
+	return ""
 }
 
 // cause returns the record that the draft follows from or is added to, if it is in view.
@@ -52,6 +71,8 @@ func (e *edit) notes() (notes []widget.Object) {
 	} else if cause, found := e.cause(); found {
 		verb := widget.If(record.KindOf(e.draft) == record.Addenda, "Added to: ", "Follows from: ")
 		notes = append(notes, widget.Muted(verb+cause.FullTitle()))
+	} else if own := e.firmsOwnType(); own != "" {
+		notes = append(notes, widget.Muted(own))
 	}
 	text := consequences[e.action.Name()]
 	if text == "" && e.action.Locks(e.base) {
@@ -71,7 +92,7 @@ func (e *edit) whoReads() string {
 	kind := e.action.Kind()
 	canTick := slices.ContainsFunc(e.form.editors, func(input editor) bool { return input.value.Name == "confidential" })
 	switch {
-	case record.IsConfidential(e.draft) || e.mustStayConfidential():
+	case record.IsConfidential(e.draft) || e.mustStayConfidential() || e.firmsOwnType() != "":
 		return "No AR can read this."
 	case canTick:
 		return "The AR can read all of this, in the portal or its evidence pack, unless you tick Confidential."

@@ -153,6 +153,7 @@ func (f *form) rowsEditor(value record.Value) editor {
 	}
 	add := widget.IconButton("Add a row", theme.ContentAddIcon(), func() {
 		row := addRow(func(column int) string { return widget.If(column == 0, strconv.Itoa(len(table.Objects)+1), "") })
+		f.TopDialog().SubmitOnEnter()
 		f.TopDialog().Fit()
 		f.Focus(window.Inputs(row)[min(1, len(value.Columns)-1)])
 	})

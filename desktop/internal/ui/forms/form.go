@@ -55,7 +55,7 @@ func (f *form) layOut() {
 		if e.value.Type == record.Flag {
 			field = widget.Column(widget.Inset(4, 0, e.input))
 			if e.value.Hint != "" {
-				field.Add(widget.Hint(e.value.Hint))
+				field.Add(widget.Hint(flagHint(e.value)))
 			}
 		}
 		field.Add(e.problem)
@@ -73,11 +73,20 @@ func (f *form) layOut() {
 	widget.Fill(f.object, rows...)
 }
 
+// flagHint keeps the hint under an unticked Confidential from reading as a promise.
+func flagHint(value record.Value) string {
+	if value.Name == "confidential" {
+		return "If ticked, no AR can ever see it, and it moves no risk score."
+	}
+	return value.Hint
+}
+
 // retype shows the inputs of another type of record.
 func (f *form) retype(value record.Value, to string) {
 	_ = value.Set(to) // It is one of the field's own choices.
 	f.layOut()
 	if d := f.TopDialog(); d != nil {
+		d.SubmitOnEnter()
 		d.Fit()
 	}
 }
@@ -146,6 +155,15 @@ func textEditor(value record.Value, input widget.Object, text func() string) edi
 	}}
 }
 
+// focus puts the cursor in a field's input.
+func (f *form) focus(name string) {
+	for _, e := range f.editors {
+		if inputs := window.Inputs(e.input); e.value.Name == name && len(inputs) > 0 {
+			f.Focus(inputs[0])
+		}
+	}
+}
+
 // commit sets every value, and marks those that cannot be read.
 func (f *form) commit() error {
 	var problems []refusal.Problem
@@ -166,7 +184,8 @@ func (f *form) mark(err error) error {
 		var messages []string
 		for _, p := range problems {
 			if p.Field == e.value.Name {
-				messages = append(messages, p.Message)
+				// The label is just above, and not every label can start a sentence.
+				messages = append(messages, widget.If(p.Message == e.value.Label+" is required.", "This is required.", p.Message))
 			}
 		}
 		inputs := window.Inputs(e.input)

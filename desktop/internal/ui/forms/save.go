@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/counterfoil/desktop/internal/review"
+	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/desktop/internal/view"
@@ -80,6 +81,7 @@ func (e *edit) showOutcome(receipt client.Receipt) {
 	}
 	switch r := receipt.Record; {
 	case record.KindOf(r) == record.Addenda: // It shows on the page that the user is on.
+	case e.action.Makes && e.CurrentPage() == screen.DuePage: // The next line comes up in its place.
 	case e.action.Makes:
 		e.OpenRecord(view.RefTo(r))
 	case e.action.To != "" && !slices.ContainsFunc(Offered(e.Env, e.action.Kind(), r), movesOn):

@@ -129,7 +129,7 @@ func (s *scoring) goTo(row int) {
 	}, "")
 	answered := len(slices.DeleteFunc(slices.Clone(s.findings), unanswered))
 	score := view.ScoreCell(record.ScoreOf(s.findings), record.FailsCritically(s.findings))
-	widget.SetMessage(s.tally, fmt.Sprintf("%d of %d answered · score so far %s · under %d, or a critical fail, fails",
+	widget.SetMessage(s.tally, fmt.Sprintf("%d of %d answered · score so far %s (a pass needs %d, and no critical fail)",
 		answered,
 		len(s.findings), widget.OrDash(score.Text), record.PassMark))
 	s.Focus(s.grid.Keyboard())

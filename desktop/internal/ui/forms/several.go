@@ -44,12 +44,11 @@ func ActOnSeveral(env screen.Env, action *record.Action, list view.List, peek fu
 }
 
 func (s *several) show(more bool, peek func(record.Record)) {
+	s.candidates = readyFirst(s.candidates)
 	rows, tickAll := widget.Column(), widget.NewButton("Tick all", s.tickAll)
 	for _, c := range s.candidates {
 		tick := widget.NewCheck("", false, func(bool) { s.count() })
-		if c.Unready {
-			tick.Disable()
-		}
+		tick.Hidden = c.Unready
 		s.ticks = append(s.ticks, tick)
 		title := widget.Link(s.View.FullTitle(c.Record), func() { peek(c.Record) })
 		rows.Add(widget.Across([]float32{36, 1, 1}, tick, title, widget.Dimmed(widget.Clipped(s.View.Gist(c.Record)))))
@@ -77,6 +76,19 @@ func (s *several) show(more bool, peek func(record.Record)) {
 	if s.action.Terminal {
 		s.button.Danger()
 	}
+}
+
+// readyFirst keeps the records that cannot be ticked from pushing the others out of sight.
+func readyFirst(candidates []review.Candidate) []review.Candidate {
+	var ready, unready []review.Candidate
+	for _, c := range candidates {
+		if c.Unready {
+			unready = append(unready, c)
+		} else {
+			ready = append(ready, c)
+		}
+	}
+	return append(ready, unready...)
 }
 
 // wouldOverwrite reports whether one value for all would replace what a record already says. Each step has its own reason.

@@ -50,7 +50,7 @@ func (s *shownRecord) drawAddendum(a *record.Addendum) widget.Object {
 	by := fmt.Sprintf("%s, %s", s.View.NameAt(a.AuthorID, s.View.Seq(a)), day.Clock(a.CreatedAt.Time()))
 	column := widget.Column(widget.Inset(3, 6, badges), widget.Hint(by))
 	if a.SubjectID != s.record.Base().ID {
-		column.Add(s.LinkTo("On "+s.View.Name(a.SubjectType, a.SubjectID), a.SubjectType, a.SubjectID))
+		column.Add(s.LinkTo("Added to: "+s.View.Name(a.SubjectType, a.SubjectID), a.SubjectType, a.SubjectID))
 	}
 	column.Add(widget.Text(a.Text))
 	for _, file := range a.Attachments {

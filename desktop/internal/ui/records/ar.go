@@ -50,7 +50,7 @@ func (s *shownRecord) arRecords(limit int, kinds ...*record.Kind) widget.Object 
 		var rows [][]view.Cell
 		for row := range min(list.Len(), limit) {
 			r := list.Outline(row)
-			rows = append(rows, []view.Cell{{Text: r.Title()}, widget.If(r.IsConfidential(), confidentialBadge, r.StatusCell())})
+			rows = append(rows, []view.Cell{{Text: r.Title()}, s.outcome(r)})
 		}
 		if list.Len() > limit {
 			links.Add(widget.ShortLink("List them all", func() { s.OpenList(list.Query) }))
@@ -61,11 +61,24 @@ func (s *shownRecord) arRecords(limit int, kinds ...*record.Kind) widget.Object 
 			}
 		}
 		columns := []widget.GridColumn{widget.Col(kind.Plural+" ("+widget.Number(list.Len())+")", 1),
-			widget.Col("", 126)}
+			widget.Col("", 156)}
 		table := widget.Table(columns, rows, func(row int) { s.OpenRecord(list.Outline(row).Ref) })
 		column.Add(widget.Inset(4, 0, widget.Column(table, links)))
 	}
 	return widget.Scroll(column)
+}
+
+// outcome is the one thing to say beside a record's title. A failed file must not show as merely complete.
+func (s *shownRecord) outcome(r view.Outline) view.Cell {
+	if r.IsConfidential() {
+		return confidentialBadge
+	}
+	if r.Kind == record.Reviews && r.Status() == record.Complete {
+		columns := s.View.Columns(r.Kind)
+		score := r.Cell(columns[slices.Index(r.Kind.Columns, "score")])
+		return view.Cell{Text: "Score: " + widget.OrDash(score.Text), Tone: score.Tone}
+	}
+	return r.StatusCell()
 }
 
 // riskChart draws 24 months of scores, and numbers each change of weights with who made it.

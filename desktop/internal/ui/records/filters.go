@@ -30,7 +30,9 @@ func (l *List) scopeBar() widget.Object {
 func (l *List) dateChoice() *widget.Choice {
 	var options []widget.Option
 	for _, dating := range view.Datings(l.kind) {
-		options = append(options, widget.Opt(dating.Name, dating.Label))
+		// On its own, a label such as "Signed off" would read as a filter by status.
+		label := widget.If(dating.Label == "Date", dating.Label, "Date: "+dating.Label)
+		options = append(options, widget.Opt(dating.Name, label))
 	}
 	return widget.NewChoice(options, l.query.Period.Field, func(field string) {
 		l.query.Period.Field = field

@@ -1,6 +1,8 @@
 package records
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 	fynewidget "fyne.io/fyne/v2/widget"
@@ -36,7 +38,11 @@ func (s *shownRecord) header() widget.Object {
 			badges.Add(widget.Badge(badge))
 		}
 	}
-	header := widget.Column(widget.Heading(s.View.Title(s.record)), widget.Inset(1, 6, badges))
+	title := s.View.Title(s.record)
+	if record.KindOf(s.record) == record.MIReturns { // Its AR is otherwise below the chart.
+		title = s.View.FullTitle(s.record)
+	}
+	header := widget.Column(widget.Heading(title), widget.Inset(1, 6, badges))
 	items, why := s.actions(), s.WhyNoWrites()
 	if len(items) == 0 {
 		return header
@@ -65,7 +71,7 @@ func (s *shownRecord) actions() (items []*fyne.MenuItem) {
 		subjects = append(subjects, s.profile)
 	}
 	for _, r := range subjects {
-		for _, action := range forms.Offered(s.Env, record.KindOf(r), r) {
+		for _, action := range attachLast(forms.Offered(s.Env, record.KindOf(r), r)) {
 			if action.Verb != record.Erase || s.record.Base().Status == record.OffBoarded {
 				icon := widget.If(action.Terminal, theme.WarningIcon(), nil)
 				act := func() { forms.Act(s.Env, action, r) }
@@ -74,6 +80,14 @@ func (s *shownRecord) actions() (items []*fyne.MenuItem) {
 		}
 	}
 	return items
+}
+
+// attachLast keeps attaching a file from taking the button of a record's next step.
+func attachLast(actions []*record.Action) []*record.Action {
+	if i := slices.IndexFunc(actions, func(a *record.Action) bool { return a.Verb == record.Attach }); i >= 0 {
+		return slices.Concat(actions[:i], actions[i+1:], actions[i:i+1])
+	}
+	return actions
 }
 
 func (s *shownRecord) showActions() {

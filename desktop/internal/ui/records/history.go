@@ -20,12 +20,7 @@ func (s *shownRecord) history() widget.Object {
 		var rows []widget.Object
 		slices.Reverse(versions)
 		for _, version := range versions[:min(len(versions), screen.MaxShown)] {
-			rows = append(rows, s.heading(version.Line)...)
-			if signature := version.Signature; signature.Seq != 0 {
-				rows = append(rows, widget.Toned(signature.Text, signature.Tone))
-			} else if signature.Text != "" {
-				rows = append(rows, widget.Hint(signature.Text))
-			}
+			rows = append(rows, s.heading(version)...)
 			if version.Absence != "" {
 				rows = append(rows, widget.Muted(version.Absence))
 			}
@@ -41,9 +36,10 @@ func (s *shownRecord) history() widget.Object {
 	})
 }
 
-// heading says what an entry did, and who did it. A later name and the step-up go on a
-// line that wraps, so that neither is cut off.
-func (s *shownRecord) heading(line view.Line) []widget.Object {
+// heading says what an entry did, and who did it. A later name, the step-up and the lack
+// of a signature share a line that wraps, so that none is cut off.
+func (s *shownRecord) heading(version view.Version) []widget.Object {
+	line, signature := version.Line, version.Signature
 	var more []string
 	if line.LaterName != "" {
 		more = append(more, "since renamed "+line.LaterName)
@@ -51,10 +47,16 @@ func (s *shownRecord) heading(line view.Line) []widget.Object {
 	if authority := line.Authority(); authority != "" {
 		more = append(more, authority)
 	}
+	if signature.Seq == 0 && signature.Text != "" {
+		more = append(more, signature.Text)
+	}
 	line.LaterName = ""
 	rows := []widget.Object{s.EntryRow(line, line.Class.Label, "by "+line.WhoAs())}
 	if more != nil {
-		rows = append(rows, widget.Hint(strings.Join(more, ", ")))
+		rows = append(rows, widget.Hint(strings.Join(more, " · ")))
+	}
+	if signature.Seq != 0 {
+		rows = append(rows, widget.Toned(signature.Text, signature.Tone))
 	}
 	return rows
 }

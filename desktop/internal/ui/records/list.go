@@ -134,7 +134,7 @@ func (l *List) choiceFilters() (filters []widget.Object) {
 		if len(column.Choices) == 0 || len(column.Choices) >= 12 {
 			continue
 		}
-		options := append([]widget.Option{{Label: "Any " + strings.ToLower(column.Heading)}},
+		options := append([]widget.Option{{Label: anyOf(column.Heading)}},
 			widget.Options(column.Choices...)...)
 		choice := widget.NewChoice(options, l.query.Choices[column.Name], func(choice string) {
 			l.query = l.query.With(column.Name, choice)
@@ -143,6 +143,14 @@ func (l *List) choiceFilters() (filters []widget.Object) {
 		filters = append(filters, widget.Sized(146, 0, choice))
 	}
 	return filters
+}
+
+// anyOf names the choice that filters nothing, as "Any status" or "Owed by anyone".
+func anyOf(heading string) string {
+	if strings.HasSuffix(heading, " by") || strings.HasSuffix(heading, " to") {
+		return heading + " anyone"
+	}
+	return "Any " + strings.ToLower(heading)
 }
 
 // fill runs the query, and shows its rows or its groups. What must read the disk runs in the background.
@@ -189,6 +197,8 @@ func (l *List) whyEmpty(err error) string {
 		return l.Explain(err)
 	case l.rows.Len() > 0 || l.View.Count(l.kind, uuid.Nil) > 0:
 		return "Nothing matches. Clear the filter to see everything."
+	case l.kind == record.Proposals:
+		return none + " They are for actions that take two people, which an admin chooses on the Firm page."
 	case l.kind.OfAR && l.View.Count(record.ARs, uuid.Nil) == 0:
 		return none + " Each belongs to an AR, and there are no ARs yet."
 	case len(forms.Offered(l.Env, l.kind, nil)) > 0:

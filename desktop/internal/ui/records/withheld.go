@@ -8,6 +8,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/record"
 )
 
 // whoElseCan lists the actions that the user's role lacks, with a line for each set of people who can take them.
@@ -25,7 +26,7 @@ func (s *shownRecord) whoElseCan() widget.Object {
 			}
 		}
 		people := widget.If(w.People == "", "", " ("+w.People+")")
-		lines.Add(widget.Hint("For " + w.Roles + people + ": " + strings.Join(labels, " · ")))
+		lines.Add(widget.Hint("Only " + w.Roles + people + " can: " + strings.Join(labels, " · ")))
 	}
 	return lines
 }
@@ -36,7 +37,7 @@ func (l *List) whoElseAdds() (lines []widget.Object) {
 		return nil
 	}
 	for _, w := range view.WithheldFrom(l.User, l.kind, nil, l.Review.Replica.Now()) {
-		hint := widget.Hint("For " + w.Roles + ": " + w.Action.Label)
+		hint := widget.Hint("Only " + w.Roles + " can " + widget.If(w.Action.Verb == record.Import, "import", "add one"))
 		hint.Wrapping = fyne.TextWrapOff
 		lines = append(lines, widget.Centre(hint))
 	}

@@ -3,6 +3,7 @@ package window
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -29,7 +30,7 @@ type Dialog struct {
 	OnRestored func()
 	// OnKey, if set, is offered each key that no widget has taken, and reports whether it took it.
 	OnKey func(fyne.KeyName) bool
-	// Edited makes Esc ask before it discards. A change to a text area does so too.
+	// Edited makes Esc ask before it discards. So does typing in a dialog with a text area, or with many boxes.
 	Edited bool
 	// ClosesOnLock is for a dialog that holds no draft, but reads from the replica as it was when it opened.
 	ClosesOnLock bool
@@ -41,8 +42,8 @@ type Dialog struct {
 	progress *widget.Progress
 	// cancel is set while work is running, and stops it.
 	cancel func()
-	// longText is what the text areas held at first, or when Esc last asked.
-	longText string
+	// draft is what the boxes held at first, or when Esc last asked.
+	draft string
 }
 
 // Dialog shows a dialog of the given width. With no actions it has only a Close button.
@@ -58,13 +59,11 @@ func (w *Window) Dialog(title string, width float32, body widget.Object, actions
 	}
 	heading, keyHint := widget.Heading(title), ""
 	d.problem.Hidden, d.progress.Hidden = true, true
-	for _, input := range Inputs(body) {
-		if entry, ok := input.(*widget.Entry); ok {
-			entry.OnSubmitted = func(string) { d.Submit() }
-			keyHint = widget.If(entry.MultiLine, "Shift+Enter: "+d.action().Text, keyHint)
-		}
+	if slices.ContainsFunc(d.entries(), isTextArea) {
+		keyHint = "Shift+Enter: " + d.action().Text
 	}
-	d.longText = d.textAreas()
+	d.SubmitOnEnter()
+	d.draft = d.typed()
 	footer := widget.Spaced(d.problem, d.progress,
 		widget.WithButtons(widget.Caption(keyHint, widget.Small), buttons...))
 	content := container.New(dialogLayout{w.Native.Canvas(), width, body}, heading, widget.Scroll(body), footer)
@@ -131,8 +130,8 @@ func (d *Dialog) action() *widget.Button { return d.Buttons[len(d.Buttons)-1] }
 func (d *Dialog) typedKey(key fyne.KeyName) {
 	switch {
 	case d.OnKey != nil && d.OnKey(key):
-	case key == fyne.KeyEscape && d.cancel == nil && (d.Edited || d.textAreas() != d.longText):
-		d.Edited, d.longText = false, d.textAreas()
+	case key == fyne.KeyEscape && d.cancel == nil && (d.Edited || d.typed() != d.draft):
+		d.Edited, d.draft = false, d.typed()
 		d.Fail(errors.New("press Esc again to discard what you have entered"))
 	case key == fyne.KeyEscape:
 		d.dismiss()
@@ -153,14 +152,37 @@ func (d *Dialog) dismiss() {
 	}
 }
 
-func (d *Dialog) textAreas() (text string) {
+// SubmitOnEnter makes Enter submit from each box. Call it again when the body gains one.
+func (d *Dialog) SubmitOnEnter() {
+	for _, entry := range d.entries() {
+		entry.OnSubmitted = func(string) { d.Submit() }
+	}
+}
+
+// typed returns what the boxes hold, or "" if they are so few and short that little can be lost.
+func (d *Dialog) typed() string {
+	const few = 3
+	entries := d.entries()
+	if len(entries) <= few && !slices.ContainsFunc(entries, isTextArea) {
+		return ""
+	}
+	var text strings.Builder
+	for _, entry := range entries {
+		text.WriteString(entry.Text)
+	}
+	return text.String()
+}
+
+func (d *Dialog) entries() (entries []*widget.Entry) {
 	for _, input := range Inputs(d.body) {
-		if entry, ok := input.(*widget.Entry); ok && entry.MultiLine {
-			text += entry.Text
+		if entry, ok := input.(*widget.Entry); ok {
+			entries = append(entries, entry)
 		}
 	}
-	return text
+	return entries
 }
+
+func isTextArea(entry *widget.Entry) bool { return entry.MultiLine }
 
 // Inputs returns the entries, choices and check boxes within an object, in order.
 func Inputs(object widget.Object) (found []fyne.Focusable) {
