@@ -21,7 +21,7 @@ func (l *List) chooseColumns() {
 		columns = append(columns, measure(column, newest))
 	}
 	// In a crowded list a long choice takes two lines, to leave room for the names.
-	if fixedWidth(columns) > crowdedWidth {
+	if fixedWidth(columns)+detailWidth(l.kind)-screen.DetailWidth > crowdedWidth {
 		for i, column := range l.columns {
 			if len(column.Choices) > 0 {
 				columns[i].Weight = min(columns[i].Weight, narrowChoiceWidth)
