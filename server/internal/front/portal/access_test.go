@@ -93,6 +93,8 @@ func TestALockedOutUserFinishesAResetAndReturnsToTheirPlace(t *testing.T) {
 	}
 	signIn(w.user.Account.Password)
 	b.shows("This account is locked")
+	b.open(w.URL + place)
+	b.fill("Firm", w.firm.Slug) // It is typed, but the form is not sent.
 	b.press("Forgotten your password?")
 	b.fill("Email", w.user.Account.Email)
 	b.press("Send the link")

@@ -29,6 +29,8 @@ type form struct {
 	Key    string
 	Button string
 	Cancel string
+	// Aside labels a button that looks like a link, and takes what has been typed to another page.
+	Aside  string
 	Upload bool
 	// LastWord is a warning just above the button.
 	LastWord string

@@ -50,6 +50,9 @@ func (v *visit) accountFields() []*field {
 	}
 }
 
+// asideName is that of a form's [form.Aside] button.
+const asideName = "_aside"
+
 func signIn(v *visit) (*page, error) {
 	f := &form{Button: "Sign in", Fields: append(v.accountFields(), passwordField("password", "Password"),
 		codeField("code", "If you have an authenticator: its six digits, or a recovery code.", false))}
@@ -61,8 +64,13 @@ func signIn(v *visit) (*page, error) {
 		}, next)
 	}
 	err := v.offerWays(f, errand{For: api.ToSignIn, Firm: auth.Slug(v.knownFirm()), Next: next})
-	return &page{Title: "Sign in", Lead: "The portal for appointed representatives.", Form: f,
-		Links: []link{{Label: "Forgotten your password?", Href: v.withFirm(forgotPath)}}}, err
+	if f.Aside = "Forgotten your password?"; v.typed.Has(asideName) {
+		f.instead(func() (*page, error) {
+			v.redirect(v.withFirm(forgotPath), "")
+			return nil, nil
+		})
+	}
+	return &page{Title: "Sign in", Lead: "The portal for appointed representatives.", Form: f}, err
 }
 
 // enter signs in, and goes to the next page or else the overview.
