@@ -88,6 +88,9 @@ func checkStory(t *testing.T, w written) {
 
 func (w written) checkStates(t *testing.T) {
 	for kind, records := range w.records {
+		if kind == record.Proposals {
+			continue // The demo's firms need no second signer, so that one person can try everything.
+		}
 		if len(records) == 0 {
 			t.Errorf("there are no %s", kind.Route)
 		}

@@ -14,6 +14,7 @@ import (
 
 	"example.com/counterfoil/server/internal/testing/harness"
 	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
 )
@@ -167,7 +168,11 @@ func TestARecordCannotOutgrowALineOfTheLog(t *testing.T) {
 	review = harness.Change(w.officer(), review, record.Update, `{"findings":[`+strings.Join(findings, ",")+`]}`)
 	review = harness.Change(w.officer(), review, "complete", nil)
 	review = harness.Change(w.arUser(), review, "challenge", moves["review.challenge"].body)
-	w.officer().Act(review, "reopen", nil).Refused(http.StatusRequestEntityTooLarge, refusal.TooLarge)
+	review = harness.Change(w.officer(), review, "reopen", nil)
+	if size := len(record.Encode(review)); size > evidence.MaxLine || !review.Earlier[0].IsAbridged() {
+		t.Errorf("the reopened review is %d bytes, and its first completion has %d findings", size,
+			len(review.Earlier[0].Findings))
+	}
 	w.officer().Verified()
 }
 
