@@ -114,6 +114,9 @@ func (v Value) Equal(other Value) bool {
 	}
 	switch v.Type {
 	case Rows:
+		if v.v.Len() == other.v.Len() && v.v.UnsafePointer() == other.v.UnsafePointer() {
+			return true // One was taken from the other.
+		}
 		for i := range min(v.v.Len(), other.v.Len()) {
 			row, otherRow := v.v.Index(i), other.v.Index(i)
 			if slices.ContainsFunc(v.Columns, func(f *Field) bool { return !f.of(row).Equal(f.of(otherRow)) }) {

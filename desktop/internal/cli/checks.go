@@ -136,7 +136,7 @@ func (k *checksCommand) word(v *view.View, result checks.Result) (heading, line 
 		}
 		line += " Entries: " + strings.Join(seqs, ", ") + "."
 	}
-	switch owner := v.Name(record.ARs.Name, result.ARID); {
+	switch owner := v.ARName(result.ARID); {
 	case k.By == "ar":
 		heading, line = cmp.Or(owner, "The firm"), heading+" "+line
 	case !strings.Contains(line, owner):

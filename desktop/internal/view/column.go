@@ -95,11 +95,11 @@ func (v *View) arColumn(c Column) Column {
 	}
 	c.Cell = func(r record.Record) Cell {
 		if record.IsConfidential(r) {
-			return Cell{"Confidential · " + v.arName(record.About(r)), Warn}
+			return Cell{"Confidential · " + v.ARName(record.About(r)), Warn}
 		}
-		return Cell{Text: v.arName(r.Base().ARID)}
+		return Cell{Text: v.ARName(r.Base().ARID)}
 	}
-	c.group = func(r record.Record) (value, label string) { return c.Choice(r), v.arName(record.About(r)) }
+	c.group = func(r record.Record) (value, label string) { return c.Choice(r), v.ARName(record.About(r)) }
 	return c
 }
 

@@ -58,7 +58,7 @@ type TaskLine struct {
 
 // LineOf names a task's record, its AR and its owner.
 func (v *View) LineOf(t Task) TaskLine {
-	line := TaskLine{AR: cmp.Or(v.arName(t.AR), "The firm"), Owner: cmp.Or(v.Name(record.Users.Name, t.Owner), "Nobody yet")}
+	line := TaskLine{AR: cmp.Or(v.ARName(t.AR), "The firm"), Owner: cmp.Or(v.Name(record.Users.Name, t.Owner), "Nobody yet")}
 	if t.LacksAR {
 		line.AR = record.NotSupplied
 	}

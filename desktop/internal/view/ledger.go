@@ -40,7 +40,7 @@ func compareCurrencies(a, b string) int {
 }
 
 func (v *View) byName(a, b uuid.UUID) int {
-	return strings.Compare(strings.ToLower(v.arName(a)), strings.ToLower(v.arName(b)))
+	return strings.Compare(strings.ToLower(v.ARName(a)), strings.ToLower(v.ARName(b)))
 }
 
 // ReversalOf returns the entry that cancels e, or nil.

@@ -36,8 +36,8 @@ func (v *View) findARNames() map[uuid.UUID]string {
 	return names
 }
 
-// arName is like [View.Name] for an AR, but reads the names of all ARs once and keeps them.
-func (v *View) arName(id uuid.UUID) string {
+// ARName is like [View.Name] for an AR, but reads the names of all ARs once and keeps them.
+func (v *View) ARName(id uuid.UUID) string {
 	if name, ok := v.arNames()[id]; ok {
 		return name
 	}

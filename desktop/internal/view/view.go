@@ -112,6 +112,7 @@ func (v *View) catalogue() *replica.Catalogue {
 // ReleaseIndex frees the memory of the log's index, for a long job that does not use it. It is read
 // again when it is next needed. Nothing is gained while another view has it.
 func (v *View) ReleaseIndex() {
+	v.arNames() // They are often all that is needed afterwards.
 	v.inMemory.Store(nil)
 	v.Log.ReleaseIndex()
 }
