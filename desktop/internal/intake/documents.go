@@ -119,6 +119,8 @@ func whyNotRead(f file) string {
 	case f.tooLarge():
 		return fmt.Sprintf("At %s bytes it is over the limit of 50 MB, so it was neither read nor kept. "+
 			"Its SHA-256 is %s. Ask for it in parts.", evidence.Number(f.content.Size), f.content.SHA256)
+	case f.content.Size == 0:
+		return "It is empty, as a failed export or download leaves a file. Ask for it again."
 	case slices.Contains([]string{".zip", ".7z", ".rar"}, strings.ToLower(path.Ext(f.name))):
 		return "It was kept, but not opened. Unpack it, and take in what it holds."
 	}

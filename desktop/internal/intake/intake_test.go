@@ -101,6 +101,13 @@ func TestEveryRowIsAccountedForAndCited(t *testing.T) {
 	}
 }
 
+func TestAnEmptyFileIsAQuery(t *testing.T) {
+	_, draft := start(t, folder(t, "ars.csv", ars, "complaints.csv", ""))
+	equal(t, "queries", len(draft.Queries), 1)
+	equal(t, "its file", draft.Queries[0].File, "complaints.csv")
+	equal(t, "its cause", strings.HasPrefix(draft.Queries[0].Cause, "It is empty"), true)
+}
+
 func TestSilenceIsAnExceptionOnlyWhereTheFirmStatesItsRegistersWhole(t *testing.T) {
 	h := folder(t, "ars.csv", ars, "complaints.csv", complaints+late+unanswered,
 		"annual reviews.csv", "AR,Signed off,Signed off by\nExample One Ltd,1/6/2025,A director\n")
