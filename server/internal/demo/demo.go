@@ -46,6 +46,8 @@ type Options struct {
 	Dir, Listen string
 	// Events is the number of entries to which the first firm's log grows, if it has fewer.
 	Events int64
+	// MostlyRecords makes nearly each of those entries a new record.
+	MostlyRecords bool
 	// Small leaves out the ordinary ARs, if the firms have yet to be made.
 	Small bool
 	// Out receives progress, and then the accounts.

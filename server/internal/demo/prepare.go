@@ -58,12 +58,12 @@ func (d *demo) invent(ctx context.Context, config app.Config) (firms []history.F
 // grow uses the real clock on a log that has been served: a replica would rightly
 // warn of new entries dated before its last sync.
 func (d *demo) grow(ctx context.Context, config app.Config, firm history.Firm, fresh bool) error {
-	var behind time.Duration
+	growth := history.Growth{Entries: d.Events, MostlyRecords: d.MostlyRecords}
 	if fresh {
-		behind = lag
+		growth.Lag = lag
 	}
 	var reported time.Time
-	return history.Grow(ctx, config, d.outlines[0], firm, d.Events, behind, func(size int64) {
+	return history.Grow(ctx, config, d.outlines[0], firm, growth, func(size int64) {
 		if time.Since(reported) > 5*time.Second || size >= d.Events {
 			reported = time.Now()
 			fmt.Fprintf(d.Out, "Growing %s: %s of %s entries.\n", firm.Name, evidence.Number(min(size, d.Events)),

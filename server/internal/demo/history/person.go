@@ -29,6 +29,8 @@ type person struct {
 	caller     *auth.Caller
 	signedInOn day.Date
 	stepUp     api.Token
+	// laptop is nil unless they countersign their acts.
+	laptop *laptop
 }
 
 // list gives the person credentials, and a place among the demo's accounts.

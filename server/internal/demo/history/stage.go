@@ -132,7 +132,10 @@ func (st *stage) apply(by *person, r record.Record, req write.Request) (err erro
 	}
 	*r.Base() = *done.Record.Base()
 	st.latest = write.Cause{Action: done.Action.Name(), Seq: &done.Seq, By: by.caller.ID}
-	return nil
+	if by.laptop == nil {
+		return nil
+	}
+	return st.countersign(by)
 }
 
 // erase goes through [write.Writer.Write], which also removes the parts that the erasure covers.
