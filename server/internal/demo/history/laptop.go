@@ -2,6 +2,7 @@ package history
 
 import (
 	"crypto/rand"
+	"fmt"
 
 	"github.com/google/uuid"
 
@@ -40,12 +41,14 @@ func (st *stage) enrolKey(who *person) error {
 	return err
 }
 
-// countersign has the person sign the log's newest entry, which must be their own act.
-func (st *stage) countersign(who *person) error {
-	head := st.tx.Head
+// countersign has the person sign the act that they have just made.
+func (st *stage) countersign(who *person, act int64) error {
+	last, err := st.hashOf(act)
+	if err != nil {
+		return err
+	}
 	note, err := who.laptop.signer.Sign(countersign.Statement{
-		Tenant: st.tenant, Acts: countersign.PositionsOf(head.Tree.Size - 1), Last: head.Last,
-		Previous: who.laptop.previous,
+		Tenant: st.tenant, Acts: countersign.PositionsOf(act), Last: last, Previous: who.laptop.previous,
 	})
 	if err != nil {
 		return err
@@ -55,4 +58,18 @@ func (st *stage) countersign(who *person) error {
 	data := countersign.Data{Note: string(note.Signed)}
 	_, err = st.tx.Append(store.SigningEntry(countersign.ActionCountersign, author, data))
 	return err
+}
+
+// hashOf returns the hash of an entry's event. It is nearly always the newest, which need not be read.
+func (st *stage) hashOf(seq int64) (evidence.Hash, error) {
+	if seq == st.tx.Head.Tree.Size-1 {
+		return st.tx.Head.Last, nil
+	}
+	if err := st.tx.Flush(); err != nil {
+		return evidence.Hash{}, err
+	}
+	for entry, err := range st.tx.Entries(seq, seq+1) {
+		return evidence.Sum(entry.Event), err
+	}
+	return evidence.Hash{}, fmt.Errorf("the log has no entry %d", seq)
 }

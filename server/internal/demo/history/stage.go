@@ -135,7 +135,7 @@ func (st *stage) apply(by *person, r record.Record, req write.Request) (err erro
 	if by.laptop == nil {
 		return nil
 	}
-	return st.countersign(by)
+	return st.countersign(by, done.Seq)
 }
 
 // erase goes through [write.Writer.Write], which also removes the parts that the erasure covers.
