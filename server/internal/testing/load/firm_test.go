@@ -10,6 +10,8 @@ import (
 	"github.com/google/uuid"
 	"github.com/pquerna/otp/totp"
 
+	"example.com/counterfoil/server/internal/core/auth"
+	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/server/internal/testing/harness"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
@@ -66,6 +68,27 @@ func signIn(b *testing.B, s *harness.Server, a harness.Account) firm {
 	c.Account, c.Me, c.Cookie = a, harness.Decode[api.Me](reply), reply.Cookies()[0].Value
 	reply = c.Do(http.MethodPost, "/api/auth/step-up", api.StepUp{Password: a.Password, Code: code(30 * time.Second)}).Want(http.StatusOK)
 	return firm{Client: c, stepUp: harness.Decode[api.Token](reply).Token}
+}
+
+// stepUpFor returns a token without waiting for the authenticator's next code.
+func (f firm) stepUpFor(b *testing.B, s *harness.Server, action string, subject uuid.UUID) string {
+	caller, err := s.Guard.Authenticate(b.Context(), f.Cookie, auth.Client{})
+	check(b, err)
+	var token api.Token
+	check(b, s.Store.Append(b.Context(), caller.Scope(), func(tx *store.LogTx) (err error) {
+		token, err = s.Guard.Issue(tx, caller, action, subject)
+		return err
+	}))
+	return token.Token
+}
+
+func (f firm) requireSecondSigner(b *testing.B, s *harness.Server) {
+	f.Account.Firm.AddUser(record.Admin, uuid.Nil)
+	settings := harness.Fetch[*record.Firm](f.Client, f.Account.Firm.ID)
+	token := f.stepUpFor(b, s, record.Firms.Action(record.RequireSecondSigner).Name(), settings.ID)
+	f.Do(http.MethodPost, harness.Path(settings)+"/"+record.RequireSecondSigner,
+		`{"secondSigner":["ar.terminate","breach.notify-fca"]}`,
+		"If-Match", settings.ETag(), api.HeaderStepUp, token).Want(http.StatusOK)
 }
 
 func (f firm) bringIn(route string, records []string) {

@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"math/rand/v2"
 	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strings"
@@ -21,6 +22,8 @@ import (
 	"example.com/counterfoil/server/internal/localpg"
 	"example.com/counterfoil/server/internal/testing/harness"
 	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/logtest"
+	"example.com/counterfoil/sync/tsa"
 )
 
 const (
@@ -30,8 +33,7 @@ const (
 )
 
 // BenchmarkWrites files breaches, each of which has its AR scored again, and then has
-// pgbench write the same rows: as it does by default, with prepared statements, and
-// without the scores.
+// pgbench write a record, an event and a head. Each firm has a second signer's rule and a timestamp.
 func BenchmarkWrites(b *testing.B) {
 	for _, size := range []struct{ tenants, ars int }{{1, 200}, {200, 5}} {
 		b.Run(fmt.Sprintf("tenants=%d", size.tenants), func(b *testing.B) {
@@ -39,6 +41,9 @@ func BenchmarkWrites(b *testing.B) {
 			firms := make([]firm, size.tenants)
 			for i := range firms {
 				firms[i] = newFirm(b, s, fmt.Sprint("example-", i), size.ars)
+				firms[i].requireSecondSigner(b, s)
+				_, err := s.Stamper().Stamp(b.Context(), firms[i].Account.Firm.ID)
+				check(b, err)
 			}
 			harness.Exec(b, s.SuperuserURL, `VACUUM ANALYZE`)
 			fileBreaches(b, s.URL, firms, warmUp)
@@ -46,24 +51,21 @@ func BenchmarkWrites(b *testing.B) {
 			harness.Exec(b, s.SuperuserURL, `ANALYZE`)
 			fileBreaches(b, s.URL, firms, warmUp)
 
-			before, began := entries(b, s), time.Now()
+			before, used, began := entries(b, s), usageOf(b, s), time.Now()
 			writes := fileBreaches(b, s.URL, firms, period)
 			rate, added := writes/time.Since(began).Seconds(), entries(b, s)-before
+			usedAfter := usageOf(b, s)
 			firms[0].Verified()
 			s.Stop()
 
-			bare := newBaseline(b, cluster.Program("pgbench"), s.SuperuserURL, size.tenants)
-			scored := added/writes - 1
+			tps := newBaseline(b, cluster.Program("pgbench"), s.SuperuserURL, size.tenants).run()
 			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(rate/tps, "ratio")
 			b.ReportMetric(rate, "writes/s")
+			b.ReportMetric(tps, "pgbench-tps")
 			b.ReportMetric(added/writes, "entries/write")
-			for name, tps := range map[string]float64{
-				"": bare.run("simple", scored), "prepared-": bare.run("prepared", scored),
-				"unscored-": bare.run("simple", 0),
-			} {
-				b.ReportMetric(tps, name+"pgbench-tps")
-				b.ReportMetric(rate/tps, name+"ratio")
-			}
+			b.ReportMetric(float64((usedAfter.server-used.server).Microseconds())/writes, "go-µs/write")
+			b.ReportMetric(float64((usedAfter.database-used.database).Microseconds())/writes, "postgres-µs/write")
 		})
 	}
 }
@@ -76,7 +78,11 @@ func start(b *testing.B) (*harness.Server, *localpg.Cluster) {
 	b.Cleanup(func() { check(b, log.Close()) })
 	slog.SetDefault(slog.New(slog.NewJSONHandler(log, nil)))
 	database, cluster := harness.OwnDatabase(b, localpg.Options{Dir: b.TempDir()})
-	return harness.StartOn(b, database, func(c *app.Config) { c.Now = nil }), cluster
+	stamps := httptest.NewServer(logtest.NewAuthority(b, "Example TSA"))
+	b.Cleanup(stamps.Close)
+	var authority tsa.Authority
+	check(b, authority.UnmarshalText([]byte(stamps.URL)))
+	return harness.StartOn(b, database, func(c *app.Config) { c.Now, c.TSA = nil, []tsa.Authority{authority} }), cluster
 }
 
 func entries(b *testing.B, s *harness.Server) float64 {

@@ -2,7 +2,6 @@ package load
 
 import (
 	"fmt"
-	"maps"
 	"os/exec"
 	"regexp"
 	"strconv"
@@ -20,23 +19,17 @@ CREATE TABLE bare.records (tenant int, id uuid, seq bigint, record jsonb, PRIMAR
 CREATE TABLE bare.events (tenant int, seq bigint, at timestamptz, event bytea, body bytea, client bytea, PRIMARY KEY (tenant, seq));
 INSERT INTO bare.heads SELECT tenant, 0 FROM generate_series(1, %d) tenant`
 
-// A write that changes its AR's score has a second record and entry, for that.
+// The baseline writes a record, an event and a head. It writes no score, though three in five of the server's writes do.
 const bareTransaction = `\set tenant random(1, :tenants)
 BEGIN;
 SELECT size FROM bare.heads WHERE tenant = :tenant FOR UPDATE \gset
 INSERT INTO bare.records VALUES (:tenant, gen_random_uuid(), :size, :record);
 INSERT INTO bare.events VALUES (:tenant, :size, now(), :event, :body, :client);
-\set rows 1
-\if random(1, 1000) <= :scored
-INSERT INTO bare.records VALUES (:tenant, gen_random_uuid(), :size::bigint + 1, :score_record);
-INSERT INTO bare.events VALUES (:tenant, :size::bigint + 1, now(), :score_event, :score_body, NULL);
-\set rows 2
-\endif
-UPDATE bare.heads SET size = size + :rows, edge = :edge WHERE tenant = :tenant;
+UPDATE bare.heads SET size = size + 1, edge = :edge WHERE tenant = :tenant;
 COMMIT;
 `
 
-// A baseline is pgbench, ready to write copies of the last breach and score that the server wrote.
+// A baseline is pgbench, ready to write copies of the last breach that the server wrote.
 type baseline struct {
 	b            *testing.B
 	program, url string
@@ -50,24 +43,17 @@ func newBaseline(b *testing.B, program, url string, tenants int) baseline {
 	values := harness.Column[map[string]string](b, harness.Connect(b, url), `
 		SELECT json_build_object('record', record::text, 'event', event, 'body', body, 'client', client, 'edge', last_hash || edge || h.mac)
 		FROM breaches JOIN audit_events USING (tenant_id, seq) JOIN log_heads h USING (tenant_id) ORDER BY at DESC LIMIT 1`)[0]
-	maps.Copy(values, harness.Column[map[string]string](b, harness.Connect(b, url), `
-		SELECT json_build_object('score_record', record::text, 'score_event', event, 'score_body', body)
-		FROM risk_scores JOIN audit_events USING (tenant_id, seq) ORDER BY at DESC LIMIT 1`)[0])
 	return baseline{b, program, url, tenants, values}
 }
 
-// run returns the transactions a second, with the given protocol, if a share of them have a score.
-func (l baseline) run(protocol string, scored float64) float64 {
+// run returns the transactions a second.
+func (l baseline) run() float64 {
 	args := []string{
-		"--no-vacuum", "--file=-", "--jobs=2", "--protocol=" + protocol,
+		"--no-vacuum", "--file=-", "--jobs=2", "--protocol=simple",
 		fmt.Sprint("--client=", clients), fmt.Sprint("--time=", period.Seconds()), fmt.Sprint("--define=tenants=", l.tenants),
-		fmt.Sprintf("--define=scored=%.0f", 1000*scored),
 	}
 	for name, value := range l.values {
-		if protocol == "simple" {
-			value = "'" + strings.ReplaceAll(value, "'", "''") + "'"
-		}
-		args = append(args, "--define="+name+"="+value)
+		args = append(args, "--define="+name+"='"+strings.ReplaceAll(value, "'", "''")+"'")
 	}
 	pgbench := exec.CommandContext(l.b.Context(), l.program, append(args, l.url)...)
 	pgbench.Stdin = strings.NewReader(bareTransaction)
