@@ -111,8 +111,8 @@ func Open(ctx context.Context, config Config) (*App, error) {
 			},
 			PublicURL: config.PublicURL,
 		},
-		Limiter: web.NewLimiter(config.Rates, db.Now), Downloads: web.NewDownloads(db.Connections()),
-		TrustedProxies: config.TrustedProxies,
+		Limiter: web.NewLimiter(config.Rates, db.Now), TrustedProxies: config.TrustedProxies,
+		Downloads: web.NewDownloads(db.Connections()), Imports: web.NewImports(db.Connections()),
 	}
 	copied, err := openStores(site.Writer, config)
 	if err != nil {

@@ -13,8 +13,8 @@ import (
 	"example.com/counterfoil/shared/refusal"
 )
 
-// The functions in this file run with the tenant's head locked. Guesses made in parallel are therefore
-// counted one by one, and a guess past the limit never learns whether it was right.
+// The functions in this file run with the tenant's head or its access lock held. Guesses made in parallel are
+// therefore counted one by one, and a guess past the limit never learns whether it was right.
 
 func (g *Guard) emailMAC(email string) []byte {
 	return g.Store.Keys.MAC("email", []byte(strings.ToLower(strings.TrimSpace(email))))

@@ -54,7 +54,7 @@ func (g *Guard) csrfToken(cookie string) string {
 
 // SignOut ends the caller's session.
 func (g *Guard) SignOut(ctx context.Context, c *Caller) error {
-	return g.Store.AppendEvenIfStopped(ctx, c.Scope(), func(tx *store.LogTx) error {
+	return g.Store.AppendAccess(ctx, c.Scope(), func(tx *store.LogTx) error {
 		if _, err := tx.Exec(`DELETE FROM sessions WHERE id = $1`, c.SessionID); err != nil {
 			return err
 		}

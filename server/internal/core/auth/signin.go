@@ -114,7 +114,7 @@ func (g *Guard) try(
 	onRefusal func(*store.LogTx, refusal.Code) error,
 ) error {
 	var refused error
-	err := g.Store.AppendEvenIfStopped(ctx, store.Firm(tenant), func(tx *store.LogTx) error {
+	err := g.Store.AppendAccess(ctx, store.Firm(tenant), func(tx *store.LogTx) error {
 		refused = check(tx)
 		switch refusal.Of(refused).Code {
 		case refusal.BadCredentials, refusal.CodeUsed, refusal.AccessEnded, refusal.Forbidden, refusal.FactorRequired:

@@ -53,7 +53,7 @@ func (g *Guard) spendCode(tx *store.LogTx, c *Caller, code string) error {
 	if err != nil {
 		return fmt.Errorf("unseal the authenticator's secret: %w", err)
 	}
-	if step := MatchingStep(string(secret), code, g.Store.Now()); step != 0 {
+	if step := MatchingStep(string(secret), code, tx.Asked); step != 0 {
 		// The library keeps no state, so this is all that stops a replay.
 		advanced, err := tx.Exec(`UPDATE credentials SET totp_last_step = $2
 			WHERE user_id = $1 AND totp_last_step < $2`, c.ID, step)

@@ -45,6 +45,38 @@ func (n *Notary) Sign(ctx context.Context, tenant uuid.UUID, read func(Signed) e
 func (n *Notary) SignAfter(
 	ctx context.Context, tenant uuid.UUID, last func(*store.LogTx) error, read func(Signed) error,
 ) error {
+	return n.lockAndSign(ctx, tenant, lastStep{run: last}, read)
+}
+
+// SignAfterAccess is like [Notary.SignAfter], but runs last by [store.Store.AppendAccess].
+// Beside an import, the checkpoint is of the log as it stood before that.
+func (n *Notary) SignAfterAccess(
+	ctx context.Context, tenant uuid.UUID, last func(*store.LogTx) error, read func(Signed) error,
+) error {
+	return n.lockAndSign(ctx, tenant, lastStep{run: last, isAccess: true}, read)
+}
+
+// A lastStep is the transaction to commit just before signing. The zero value is none.
+type lastStep struct {
+	run      func(*store.LogTx) error
+	isAccess bool
+}
+
+// commit returns the head as the step left it, or nil if there is no step.
+func (l lastStep) commit(ctx context.Context, db *store.Store, tenant uuid.UUID) (left *store.Head, err error) {
+	run := func(tx *store.LogTx) error {
+		left = &tx.Head
+		return l.run(tx)
+	}
+	if l.isAccess {
+		err = db.AppendAccess(ctx, store.Firm(tenant), run)
+	} else if l.run != nil {
+		err = db.AppendEvenIfStopped(ctx, store.Firm(tenant), run)
+	}
+	return left, err
+}
+
+func (n *Notary) lockAndSign(ctx context.Context, tenant uuid.UUID, last lastStep, read func(Signed) error) error {
 	// The lock comes first: a snapshot taken before it might be older than what is signed meanwhile.
 	unlock, err := n.store.Keys.LockSigning(ctx, tenant)
 	if err != nil {
@@ -54,22 +86,16 @@ func (n *Notary) SignAfter(
 }
 
 func (n *Notary) signLocked(
-	ctx context.Context, tenant uuid.UUID, unlock func(), last func(*store.LogTx) error, read func(Signed) error,
+	ctx context.Context, tenant uuid.UUID, unlock func(), last lastStep, read func(Signed) error,
 ) error {
 	unlock = sync.OnceFunc(unlock)
 	defer unlock()
 
-	var left *store.Head
-	if last != nil {
-		err := n.store.AppendEvenIfStopped(ctx, store.Firm(tenant), func(tx *store.LogTx) error {
-			left = &tx.Head
-			return last(tx)
-		})
-		if err != nil {
-			return err
-		}
+	left, err := last.commit(ctx, n.store, tenant)
+	if err != nil {
+		return err
 	}
-	err := n.store.Snapshot(ctx, store.Firm(tenant), func(tx *store.Tx) error {
+	err = n.store.Snapshot(ctx, store.Firm(tenant), func(tx *store.Tx) error {
 		head, err := n.store.Head(tx)
 		if err != nil {
 			return err

@@ -69,5 +69,5 @@ func (n *Notary) signUnlessBusy(ctx context.Context, tenant uuid.UUID) error {
 	} else if err != nil {
 		return err
 	}
-	return n.signLocked(ctx, tenant, unlock, nil, nil)
+	return n.signLocked(ctx, tenant, unlock, lastStep{}, nil)
 }

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
@@ -20,12 +21,23 @@ type LogTx struct {
 	Head Head
 	// Start is where the log ended before this transaction.
 	Start Mark
+	// Asked is when the transaction was asked for. A sign-in's or step-up's may since have waited long for the head.
+	Asked time.Time
+
+	claim claim
+	// besideImport means that an import holds the head, and needsHead that an entry could not wait for it.
+	besideImport, needsHead bool
+	// fixedTime, if it is set, stands in for the clock.
+	fixedTime time.Time
 
 	store   *Store
 	arSeqs  map[uuid.UUID]int64
 	cache   recordCache
 	pending pending
-	journal []step
+	// journal has the entries since released or, if that is zero, since Start. heldBytes is about what they take up.
+	journal   []step
+	released  Mark
+	heldBytes int
 	// checked are the ARs that [LogTx.CheckRows] has passed.
 	checked map[uuid.UUID]bool
 	// toFetch are the records to read with the head.
@@ -33,7 +45,10 @@ type LogTx struct {
 }
 
 func (s *Store) newLogTx(tx *Tx) *LogTx {
-	return &LogTx{Tx: tx, store: s, arSeqs: map[uuid.UUID]int64{}, cache: newRecordCache(), checked: map[uuid.UUID]bool{}}
+	return &LogTx{
+		Tx: tx, Asked: s.Now(), store: s,
+		arSeqs: map[uuid.UUID]int64{}, cache: newRecordCache(), checked: map[uuid.UUID]bool{},
+	}
 }
 
 // appendWith runs fn within a transaction that its caller will commit.
@@ -61,7 +76,7 @@ func (t *LogTx) Rescope(ar uuid.UUID) error {
 
 // Now returns the time of the next entry: the clock's, but never before the last.
 func (t *LogTx) Now() time.Time {
-	if now := t.store.Now(); now.After(t.Head.At) {
+	if now := cmp.Or(t.fixedTime, t.store.Now()); now.After(t.Head.At) {
 		return now.UTC().Truncate(time.Microsecond)
 	}
 	return t.Head.At
@@ -73,6 +88,8 @@ func (t *LogTx) Append(d Draft) (seq int64, err error) {
 		return evidence.NoSeq, t.passStop(d)
 	} else if d.StepUp != nil && *d.StepUp == evidence.NoSeq {
 		return 0, errUnloggedStepUp
+	} else if t.besideImport {
+		return evidence.NoSeq, t.putAside(d)
 	}
 	event := t.eventOf(d)
 	if event.ARSeq, err = t.nextARSeq(event.ARID); err != nil {
@@ -99,11 +116,20 @@ func (t *LogTx) Append(d Draft) (seq int64, err error) {
 		t.cache.put(d.record)
 		t.pending.addRecord(d.record, recordText, event.Seq)
 	}
-	if t.pending.full() {
+	t.heldBytes += entryOverhead + len(body)
+	if t.claim == toImport && t.heldBytes > maxHeldBytes {
+		err = t.Release()
+	} else if t.pending.full() {
 		err = t.Flush()
 	}
 	return event.Seq, err
 }
+
+// An import holds about maxHeldBytes of entries at a time. entryOverhead is what one takes beside its body.
+const (
+	maxHeldBytes  = 2 << 20
+	entryOverhead = 700
+)
 
 const selectNextARSeq = `SELECT coalesce(max(ar_seq) + 1, 0) FROM audit_events WHERE ar_id = $1`
 

@@ -15,7 +15,7 @@ type recordCache struct {
 	// genuine are the records that were written here, or checked against the log.
 	genuine map[recordKey]bool
 	// ledgers are by AR, and hold only those that have been searched.
-	ledgers map[uuid.UUID]ledgerIndex
+	ledgers map[uuid.UUID]ledger
 }
 
 type recordKey struct {
@@ -26,7 +26,7 @@ type recordKey struct {
 func newRecordCache() recordCache {
 	return recordCache{
 		records: map[recordKey]record.Record{}, lists: map[recordKey][]uuid.UUID{}, genuine: map[recordKey]bool{},
-		ledgers: map[uuid.UUID]ledgerIndex{},
+		ledgers: map[uuid.UUID]ledger{},
 	}
 }
 
@@ -92,30 +92,21 @@ func (t *LogTx) List(kind *record.Kind, ar uuid.UUID) ([]record.Record, error) {
 	return records, nil
 }
 
-type ledgerIndex map[record.LedgerKey]*record.LedgerEntry
+// maxKeptARs is the most ARs that [LogTx.Release] keeps. An import names each of its ARs again and again.
+const maxKeptARs = 10_000
 
-func (index ledgerIndex) add(e *record.LedgerEntry) {
-	for _, key := range e.Keys() {
-		if index[key] == nil {
-			index[key] = e
+// Release sends what is pending, and lets go of the records that the transaction has read and written.
+func (t *LogTx) Release() error {
+	if err := t.Flush(); err != nil {
+		return err
+	}
+	kept := newRecordCache()
+	kept.ledgers = t.cache.ledgers
+	for key := range t.cache.genuine {
+		if key.kind == record.ARs && len(kept.records) < maxKeptARs {
+			kept.hold(t.cache.records[key])
 		}
 	}
-}
-
-var _ record.LedgerIndex = (*LogTx)(nil)
-
-// FindEntry implements [record.LedgerIndex]. It reads each AR's ledger once. The entry is shared: do not change it.
-func (t *LogTx) FindEntry(key record.LedgerKey) (*record.LedgerEntry, error) {
-	if t.cache.ledgers[key.AR] == nil {
-		entries, err := record.List[*record.LedgerEntry](t, key.AR)
-		if err != nil {
-			return nil, err
-		}
-		index := make(ledgerIndex, len(entries))
-		for _, e := range entries {
-			index.add(e)
-		}
-		t.cache.ledgers[key.AR] = index
-	}
-	return t.cache.ledgers[key.AR][key], nil
+	t.cache, t.journal, t.released, t.heldBytes = kept, nil, t.Head.Mark(), 0
+	return nil
 }

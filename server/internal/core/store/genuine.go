@@ -64,6 +64,21 @@ func (s *Store) EachGenuine(tx *Tx, kind *record.Kind, ars []uuid.UUID, take fun
 	return s.eachGenuine(tx, kind, among(ars), take)
 }
 
+// IDs returns those of some ARs' records, or of everyone's for none, oldest first.
+func (t *Tx) IDs(kind *record.Kind, ars []uuid.UUID) ([]uuid.UUID, error) {
+	where := among(ars)
+	return pgx.CollectRows(t.Query(`SELECT id FROM `+tableOf(kind).name+where.sql()+oldestFirst, where.args...),
+		pgx.RowTo[uuid.UUID])
+}
+
+// ListByID returns the records with the given ids, oldest first, and refuses a row that this server did not write.
+// Unlike [LogTx.List], it keeps none of them, and sees only what has been flushed.
+func (t *LogTx) ListByID(kind *record.Kind, ids []uuid.UUID) (records []record.Record, err error) {
+	where := &conditions{tests: []string{"id = ANY ($1)"}, args: []any{ids}}
+	err = t.store.eachGenuine(t.Tx, kind, where, func(r record.Record) { records = append(records, r) })
+	return records, err
+}
+
 func (s *Store) eachGenuine(tx *Tx, kind *record.Kind, where *conditions, take func(record.Record)) error {
 	var id uuid.UUID
 	var text, mac []byte

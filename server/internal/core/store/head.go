@@ -31,6 +31,8 @@ type Head struct {
 	genuine       bool
 	// stoppedBy is as [selectStop] gives it.
 	stoppedBy *int64
+	// nextWaiting is as [selectNextWaiting] gives it.
+	nextWaiting int64
 	// replicated means that the database has a synchronous standby.
 	replicated bool
 }
@@ -70,11 +72,12 @@ func (s *Store) readHead(tx *Tx, batch *pgx.Batch, locking string, more func()) 
 	// it sees what the lock's last holder committed.
 	batch.Queue(`SELECT status, withheld, jurisdictions, seq, event, clock_timestamp(),
 			pg_snapshot_xmin(pg_current_snapshot())::xid,
-			current_setting('synchronous_standby_names') <> '', ` + selectStop + `
+			current_setting('synchronous_standby_names') <> '', ` + selectStop + `, ` + selectNextWaiting + `
 		FROM tenants, (SELECT seq, event FROM audit_events
 			ORDER BY seq DESC LIMIT 1) newest`).QueryRow(func(row pgx.Row) error {
 		return row.Scan(&h.Status, &h.Gates.Withheld, &h.Gates.Jurisdictions,
-			&newestSeq, &newest, &h.databaseClock, &h.Horizon.oldestRunning, &h.replicated, &h.stoppedBy)
+			&newestSeq, &newest, &h.databaseClock, &h.Horizon.oldestRunning, &h.replicated, &h.stoppedBy,
+			&h.nextWaiting)
 	})
 	if more != nil {
 		more()

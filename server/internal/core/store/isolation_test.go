@@ -53,6 +53,7 @@ func (f *fixture) populate() resident {
 			INSERT INTO incidents VALUES (:tenant, :user, NULL, now(), now(), NULL, '', '[]');
 			INSERT INTO sign_in_policies VALUES (:tenant, '', '', '', 'nobody', :user, false) ON CONFLICT DO NOTHING;
 			INSERT INTO factors VALUES (:tenant, :user, :user, :ar, 'passkeys', '', :user, '', '', now(), now());
+			INSERT INTO waiting_entries SELECT :tenant, count(*), :ar, '' FROM waiting_entries;
 			INSERT INTO spent_proofs VALUES (:tenant, :user, NULL, now());
 			INSERT INTO failed_sign_ins VALUES (:tenant, NULL, '', now());
 			INSERT INTO spent_step_ups VALUES (:tenant, 0) ON CONFLICT DO NOTHING`))

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/google/uuid"
@@ -30,20 +31,21 @@ type step struct {
 
 // Changes are what has happened to a firm's records since a mark.
 type Changes struct {
-	// ARs are those whose records earlier transactions changed.
+	// ARs are those whose records earlier transactions changed, or this one before its last [LogTx.Release].
 	ARs []uuid.UUID
-	// Saved are the records, of any kind, that this transaction has saved, in order.
+	// Saved are the records, of any kind, that this transaction has saved since then, in order.
 	Saved []record.Record
 }
 
 // Since returns the changes to records of some kinds, or nil if the log does not pass
 // through the mark. It needs the whole firm's scope, and asks the database only if
-// other transactions have appended since.
+// the mark is older than the entries in memory.
 func (t *LogTx) Since(m Mark, kinds []*record.Kind) (*Changes, error) {
 	var changes Changes
-	own := m.size - t.Start.size
+	journalStart := cmp.Or(t.released, t.Start)
+	own := m.size - journalStart.size
 	switch {
-	case m == t.Start:
+	case m == journalStart:
 	case m.size == 0, own == 0, own > int64(len(t.journal)), own > 0 && t.journal[own-1].hash != m.last:
 		return nil, nil
 	case own < 0:

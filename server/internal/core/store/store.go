@@ -36,7 +36,7 @@ type Store struct {
 	realClock bool
 	upToDate  sync.Map // of tenant ids
 	askCopyAt sync.Map // of tenant id to time.Time
-	turns     sync.Map // of tenant id to chan struct{}
+	turns     sync.Map // of lane to chan struct{}
 }
 
 // Open connects, and refuses a database whose isolation is not whole. now is nil

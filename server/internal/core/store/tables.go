@@ -84,7 +84,7 @@ func privileges() []string {
 		"SELECT ON ledger_exposure, goose_db_version",
 		"SELECT, INSERT ON tenants, audit_events, spent_step_ups",
 		"SELECT, INSERT, UPDATE ON log_heads",
-		"SELECT, INSERT, DELETE ON stops",
+		"SELECT, INSERT, DELETE ON stops, waiting_entries",
 		"USAGE ON SCHEMA control",
 		"SELECT, INSERT ON export_records, control.acts",
 		"SELECT, INSERT, UPDATE ON reminders, control.operators",

@@ -34,7 +34,7 @@ const LinkPath = "/portal/link/"
 
 // Invite makes an account and its profile, and sends the link that sets it up.
 func (w *Writer) Invite(ctx context.Context, c *auth.Caller, authority Authority, in api.Invitation) (Result, error) {
-	asked := attempt{authority, "user." + record.Invite, uuid.Nil, [][]byte{in.User, in.Profile}}
+	asked := attempt{Authority: authority, action: "user." + record.Invite, content: [][]byte{in.User, in.Profile}}
 	return w.transact(ctx, c, c.Scope(), asked, func(tx *store.LogTx) (Result, error) {
 		result, err := w.Enrol(tx, c, authority, in)
 		if err != nil {

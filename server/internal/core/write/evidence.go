@@ -37,7 +37,7 @@ func (w *Writer) Sync(
 		}
 		return err
 	}
-	return w.Notary.SignAfter(ctx, c.Tenant, logIfNews, func(signed notary.Signed) error {
+	return w.Notary.SignAfterAccess(ctx, c.Tenant, logIfNews, func(signed notary.Signed) error {
 		return send(signed.Checkpoint, signed.Entries(from, signed.Checkpoint.Size))
 	})
 }

@@ -132,28 +132,21 @@ func (r *scoreInputs) put(saved record.Record) {
 	r.records++
 }
 
-// catchUp brings r to the end of the transaction's log. If it fails, r is
-// unchanged or has been read afresh, and can still be used.
+// catchUp brings r to the end of the transaction's log. If it fails, it can be tried again.
 func (r *scoreInputs) catchUp(db *store.Store, tx *store.LogTx) error {
 	changes, err := r.changes(db, tx)
 	if err != nil {
 		return err
 	}
-	var reread []record.Record
-	if len(changes.ARs) > 0 {
-		if err := readARs(db, tx.Tx, changes.ARs, func(row record.Record) { reread = append(reread, row) }); err != nil {
-			return err
-		}
-	}
-	for _, ar := range changes.ARs {
-		r.network.Forget(ar)
-		delete(r.scores, ar)
-	}
-	for _, row := range reread {
-		r.put(row)
+	if err := r.reread(db, tx, changes.ARs); err != nil {
+		return err
 	}
 	if r.base != tx.Start {
 		r.base, r.touched = tx.Start, map[uuid.UUID]bool{}
+	}
+	// Their rows may include this transaction's own.
+	for _, ar := range changes.ARs {
+		r.touched[ar] = true
 	}
 	for _, saved := range changes.Saved {
 		r.put(saved)
@@ -161,6 +154,21 @@ func (r *scoreInputs) catchUp(db *store.Store, tx *store.LogTx) error {
 	}
 	r.tip = tx.Head.Mark()
 	return nil
+}
+
+// reread replaces all that r has of some ARs.
+func (r *scoreInputs) reread(db *store.Store, tx *store.LogTx, ars []uuid.UUID) error {
+	if len(ars) == 0 {
+		return nil
+	}
+	// Should this fail part way, the next catching up starts from base, and so reads these ARs again.
+	r.tip = store.Mark{}
+	for _, ar := range ars {
+		r.network.Forget(ar)
+		delete(r.scores, ar)
+		r.touched[ar] = true
+	}
+	return readARs(db, tx.Tx, ars, r.put)
 }
 
 // changes returns what has happened since r was last brought up to date. If the log

@@ -26,6 +26,8 @@ type attempt struct {
 	action  string
 	subject uuid.UUID
 	content [][]byte
+	// isImport means that it may take long.
+	isImport bool
 }
 
 // transact runs apply, unless the same attempt has already succeeded under its
@@ -46,7 +48,11 @@ func (w *Writer) transact(
 	if key != "" {
 		prefetches = append(prefetches, last.prefetch(c.ID, key))
 	}
-	err = w.Store.Append(ctx, scope, func(tx *store.LogTx) error {
+	appendWith := w.Store.Append
+	if a.isImport {
+		appendWith = w.Store.AppendImport
+	}
+	err = appendWith(ctx, scope, func(tx *store.LogTx) error {
 		if key == "" {
 			result, err = apply(tx)
 			return err
@@ -130,7 +136,7 @@ func (w *Writer) logAccess(ctx context.Context, c *auth.Caller, action string, f
 	if c.Credential != "" {
 		author.Role, facts.Credential = record.APIClient, c.Credential
 	}
-	return w.Store.Append(ctx, c.Scope(), func(tx *store.LogTx) error {
+	return w.Store.AppendAccess(ctx, c.Scope(), func(tx *store.LogTx) error {
 		_, err := tx.Append(store.AccessEntry(action, author, facts))
 		return err
 	})

@@ -92,8 +92,8 @@ func (r Result) withSequels() []Result {
 // Write applies the request in a transaction of its own, with all that follows from it.
 func (w *Writer) Write(ctx context.Context, c *auth.Caller, req Request) (Result, error) {
 	asked := attempt{
-		req.Authority, req.Kind.Name + "." + cmp.Or(req.Verb, record.Update), req.ID,
-		[][]byte{req.Patch, req.Facts.File.SHA256[:]},
+		Authority: req.Authority, action: req.Kind.Name + "." + cmp.Or(req.Verb, record.Update), subject: req.ID,
+		content: [][]byte{req.Patch, req.Facts.File.SHA256[:]},
 	}
 	for _, file := range req.Enclosed {
 		asked.content = append(asked.content, file.SHA256[:])

@@ -20,7 +20,6 @@ import (
 
 	"example.com/counterfoil/server/internal/core/auth"
 	"example.com/counterfoil/server/internal/core/write"
-	"example.com/counterfoil/server/internal/front/web"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/refusal"
@@ -49,15 +48,16 @@ func (c *call) id() uuid.UUID {
 }
 
 func (c *call) body(limit int64) ([]byte, error) {
-	source := io.Reader(http.MaxBytesReader(c.w, c.r.Body, limit))
-	if limit > api.MaxBody {
-		source = web.Upload(c.w, c.r, limit)
-	}
-	text, err := io.ReadAll(source)
+	text, err := io.ReadAll(http.MaxBytesReader(c.w, c.r.Body, limit))
+	return text, bodyFault(err)
+}
+
+// bodyFault explains an error in reading a request's body. It leaves as it is one that says the body is too large.
+func bodyFault(err error) error {
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); err != nil && !tooLarge {
-		return nil, refusal.New(refusal.BadRequest, "The request's body did not arrive whole.")
+		return refusal.New(refusal.BadRequest, "The request's body did not arrive whole.")
 	}
-	return text, err
+	return err
 }
 
 // read decodes a small JSON body, and validates it by the schema that the OpenAPI document gives.

@@ -28,7 +28,7 @@ func whileBlocked(t *testing.T, release, work func()) {
 	release = sync.OnceFunc(release)
 	defer release()
 	defer time.AfterFunc(time.Minute, func() {
-		t.Error("another firm had to wait")
+		t.Error("a request had to wait")
 		release()
 	}).Stop()
 	work()
@@ -45,7 +45,7 @@ func (b heardBody) Read(p []byte) (int, error) {
 	return b.Reader.Read(p)
 }
 
-func TestOneFirmsQueueOfWritersHoldsOneConnectionAndStallsNoOtherFirm(t *testing.T) {
+func TestOneFirmsQueueOfWritersHoldsTwoConnectionsAndStallsNoOtherFirm(t *testing.T) {
 	busy := newWorld(t)
 	calm := busy.anotherFirm("calm")
 	calm.admin().StepUp()
@@ -65,10 +65,9 @@ func TestOneFirmsQueueOfWritersHoldsOneConnectionAndStallsNoOtherFirm(t *testing
 		})
 	}
 	whileBlocked(t, func() { _ = holder.Rollback(t.Context()) }, func() {
-		const waiters = `SELECT count(*) = 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`
 		// The sync holds the firm's signing lock as it waits, and the notary is told to want that.
 		serve(syncing, http.StatusOK)
-		harness.Await(t, busy.SuperuserURL, waiters)
+		busy.awaitWaiters(1)
 		busy.Store.OnAppend(busy.ID)
 		for range 3 * busy.Store.Connections() {
 			admitted.Add(1)
@@ -80,7 +79,7 @@ func TestOneFirmsQueueOfWritersHoldsOneConnectionAndStallsNoOtherFirm(t *testing
 		calm.breach()
 		calm.AwaitSigned()
 		calm.admin().Verified()
-		harness.Await(t, busy.SuperuserURL, waiters)
+		busy.awaitWaiters(2) // One for access, and one for writes.
 	})
 }
 

@@ -2,12 +2,14 @@ package httpapi
 
 import (
 	"cmp"
+	"io"
 	"strconv"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
 	"example.com/counterfoil/server/internal/core/write"
+	"example.com/counterfoil/server/internal/front/web"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/shared/refusal"
@@ -15,16 +17,26 @@ import (
 
 func (k kindRoutes) importFile(c *call) error {
 	// Only an admin's 50 MB are worth reading. The write refuses anyone else.
-	var file api.Import
-	if _, err := k.kind.Authorise(c.caller.Actor, record.Import, nil); err == nil {
-		text, err := c.body(api.MaxImportBody)
+	if _, err := k.kind.Authorise(c.caller.Actor, record.Import, nil); err != nil {
+		return k.importRecords(c, api.Import{})
+	}
+	body := web.Upload(c.w, c.r, api.MaxImportBody)
+	// A client that is still sending would see a broken connection in place of a refusal.
+	defer io.Copy(io.Discard, body) //nolint:errcheck // The request has its outcome already.
+	readAndImport := func() error {
+		file, err := readImport(body)
 		if err != nil {
 			return err
 		}
-		if file, err = decodeImport(text); err != nil {
-			return err
-		}
+		return k.importRecords(c, file)
 	}
+	if size := c.r.ContentLength; size >= 0 && size <= api.MaxBody {
+		return readAndImport()
+	}
+	return c.Imports.Run(c.r.Context(), c.caller.Tenant, readAndImport)
+}
+
+func (k kindRoutes) importRecords(c *call, file api.Import) error {
 	result, err := c.Import(c.r.Context(), c.caller, c.authority(), k.kind, file)
 	if err != nil {
 		return err
@@ -34,8 +46,8 @@ func (k kindRoutes) importFile(c *call) error {
 		Differing: result.Differing})
 }
 
-// decodeImport applies the limits as it goes, since a few bytes of JSON can decode to many more.
-func decodeImport(text []byte) (file api.Import, err error) {
+// readImport applies the limits as it goes, since a few bytes of JSON can decode to many more.
+func readImport(body io.Reader) (file api.Import, err error) {
 	var rows int
 	var overLimit error
 	eachRecord := json.UnmarshalFunc(func(row []byte, into *jsontext.Value) error {
@@ -49,8 +61,11 @@ func decodeImport(text []byte) (file api.Import, err error) {
 		*into = jsontext.Value(row).Clone()
 		return overLimit
 	})
-	if json.Unmarshal(text, &file, json.RejectUnknownMembers(true), json.WithUnmarshalers(eachRecord)) != nil {
-		return file, cmp.Or[error](overLimit, refusal.New(refusal.Invalid, `An import is a JSON object of "source" and "records".`))
+	if json.UnmarshalRead(body, &file, json.RejectUnknownMembers(true), json.WithUnmarshalers(eachRecord)) == nil {
+		return file, nil
 	}
-	return file, nil
+	// If it was the body that failed, reading on gives that error again.
+	_, err = io.Copy(io.Discard, body)
+	return file, cmp.Or[error](bodyFault(err), overLimit,
+		refusal.New(refusal.Invalid, `An import is a JSON object of "source" and "records".`))
 }

@@ -100,3 +100,46 @@ func TestAnImportLongerThanOneBatchLeavesOneChain(t *testing.T) {
 	equal(t, "outcome", w.imported("conduct-events", importOf(rows...)), api.Imported{Added: 2100})
 	w.admin().Verified()
 }
+
+func TestMoreLookAlikesThanAreComparedAtOnceAreStillPairedOneToOne(t *testing.T) {
+	w := newWorld(t)
+	_, row := w.draft("conduct-event")
+	alike := func(n int) string {
+		return strings.Replace(importOf(slices.Repeat([]string{row}, n)...), "{", `{"keepAlike":true,`, 1)
+	}
+	plain := importOf(slices.Repeat([]string{row}, 1100)...)
+	equal(t, "copies", w.imported("conduct-events", plain), api.Imported{Added: 1, Skipped: 1099})
+	equal(t, "kept", w.imported("conduct-events", alike(600)), api.Imported{Added: 599, Skipped: 1})
+	equal(t, "more kept", w.imported("conduct-events", alike(1100)), api.Imported{Added: 500, Skipped: 600})
+	equal(t, "copies of those held", w.imported("conduct-events", plain), api.Imported{Skipped: 1100})
+}
+
+func TestALongImportIsScoredWholeAndARefusedOneLeavesNoMarkOnTheScore(t *testing.T) {
+	w := newWorld(t)
+	rows := w.longBreaches(w.ar().ID, longRows)
+	latest := func() *record.RiskScore {
+		scores := harness.List[*record.RiskScore](w.admin(), "?arId="+w.ar().ID.String())
+		return scores[len(scores)-1]
+	}
+	w.Tamper(`ALTER TABLE risk_scores ADD CONSTRAINT fault CHECK (false) NOT VALID`)
+	w.admin().Post("/api/breaches/import", importOf(rows...)).Want(http.StatusInternalServerError)
+	w.Tamper(`ALTER TABLE risk_scores DROP CONSTRAINT fault`)
+	before := latest().Score
+	w.breach()
+	equal(t, "what one material breach adds", latest().Score-before, 4)
+
+	// Only the first rows count towards the score, and those have been let go by the end.
+	for i := 2; i < longRows; i++ {
+		rows[i] = withMember(t, rows[i], "awareAt", `"2020-01-06T09:00:00Z"`)
+	}
+	w.imported("breaches", importOf(rows...))
+	equal(t, "what three add", latest().Score-before, 12)
+}
+
+func TestAnImportStopsLookingForProblemsAtItsLimit(t *testing.T) {
+	w := newWorld(t)
+	refused := w.admin().Post("/api/breaches/import", importOf(slices.Repeat([]string{"{}"}, 10_000)...)).
+		Refused(http.StatusUnprocessableEntity, refusal.Invalid)
+	equal(t, "problems", len(refused.Details.Problems), 20_000)
+	equal(t, "it says so", strings.HasSuffix(refused.Message, "The rest of the file was not checked."), true)
+}

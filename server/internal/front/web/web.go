@@ -24,7 +24,8 @@ import (
 type Site struct {
 	*write.Writer
 	Limiter   *Limiter
-	Downloads *Downloads
+	Downloads *Slots
+	Imports   *Slots
 	// HearCheckpoint compares a checkpoint that a replica shows with the firm's log.
 	HearCheckpoint func(context.Context, api.Held) error
 	// TrustedProxies are the peers whose X-Forwarded-For is believed.

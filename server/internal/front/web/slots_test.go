@@ -7,6 +7,8 @@ import (
 	"testing/synctest"
 
 	"github.com/google/uuid"
+
+	"example.com/counterfoil/shared/refusal"
 )
 
 func TestOneFirmsStalledDownloadsDoNotHoldUpAnothers(t *testing.T) {
@@ -29,5 +31,24 @@ func TestOneFirmsStalledDownloadsDoNotHoldUpAnothers(t *testing.T) {
 		}
 		close(release)
 		stalled.Wait()
+	})
+}
+
+func TestAThirdImportWaitsAndIsThenToldToTryAgain(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		imports, release := NewImports(20), make(chan error)
+		defer close(release)
+		for range importsInAll {
+			go func() { _ = imports.Run(t.Context(), uuid.New(), func() error { return <-release }) }()
+		}
+		synctest.Wait()
+		third := func() error { return imports.Run(t.Context(), uuid.New(), func() error { return nil }) }
+		if refused := refusal.Of(third()); refused.Code != refusal.Unavailable || refused.Details.RetryAfter == 0 {
+			t.Errorf("with no slot, got %+v", refused)
+		}
+		go func() { release <- nil }()
+		if err := third(); err != nil {
+			t.Errorf("once one had ended, got %v", err)
+		}
 	})
 }
