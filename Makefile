@@ -9,6 +9,9 @@ MODULES := shared migrations sync server desktop
 # The sizes of log that make bench measures.
 ENTRIES ?= 100000 1000000
 
+# A folder in which make bench keeps its grown logs for the next run. With none, it grows them each time.
+DEMOS ?=
+
 # How long make fuzz spends on each fuzz test.
 FUZZTIME ?= 30s
 
@@ -63,8 +66,8 @@ fuzz:
 	done
 
 bench: build
-	@.ci/setup postgres screen
-	go test ./desktop/internal/bench -run '^$$' -bench . -benchtime 1x -timeout 0 -entries "$(ENTRIES)"
+	@.ci/setup postgres screen baseline
+	go test ./desktop/internal/bench -run '^$$' -bench . -benchtime 1x -timeout 0 -entries "$(ENTRIES)" -demos "$(abspath $(DEMOS))"
 	go test ./server/internal/testing/load -run '^$$' -bench . -benchtime 1x -timeout 0
 
 screenshots:

@@ -3,6 +3,7 @@
 package bench
 
 import (
+	"cmp"
 	"flag"
 	"os"
 	"os/exec"
@@ -15,50 +16,83 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-var sizes = flag.String("entries", "100000", "the sizes of log to measure, smallest first")
+var (
+	sizes = flag.String("entries", "100000", "the sizes of log to measure, smallest first")
+	kept  = flag.String("demos", "", "a folder in which to keep the grown demos, so that the next run need not grow them")
+)
+
+// A shape is one sort of log, and the demo's flags that grow it.
+type shape struct {
+	name  string
+	flags []string
+}
+
+var shapes = []shape{{"usual", nil}, {"records", []string{"--mostly-records"}}}
 
 // A bench is the demo at one size, and a replica of it.
 type bench struct {
 	demo          *demotest.Demo
 	firm          demotest.Firm
 	replica, pack string
-	// earlier is each job's time at the size before, and small the everyday jobs' on the small firm.
+	// earlier is each job's time at the size before, and small the everyday jobs' on a small firm.
 	earlier map[string]time.Duration
 	small   everyday
 }
 
 func BenchmarkJobs(b *testing.B) {
 	b.Setenv("COUNTERFOIL_PASSPHRASE", demotest.Passphrase)
-	demo := demotest.Start(b)
-	s := &bench{demo: demo, firm: demo.Firms[0], earlier: map[string]time.Duration{}}
+	s := &bench{demo: demotest.StartIn(b, programPath("counterfoil-server"), b.TempDir(), "--small")}
 	awaitQuiet(b)
-	s.small = s.everyday(b, demo.Replica(b, demo.Firms[1], record.Officer), demo.Firms[1])
-	for size := range strings.FieldsSeq(*sizes) {
-		demo.Restart(b, "--events", size)
-		awaitQuiet(b)
-		// Its peak memory should be that of serving, and not of making history.
-		demo.Restart(b)
-		awaitQuiet(b)
-		b.Run("entries="+size, s.jobs)
+	s.small = s.everyday(b, s.demo.Replica(b, s.demo.Firms[1], record.Officer), s.demo.Firms[1])
+	s.demo.Stop()
+	for _, shape := range shapes {
+		s.earlier = map[string]time.Duration{}
+		for size := range strings.FieldsSeq(*sizes) {
+			name := shape.name + "-" + size
+			b.Run(name, func(b *testing.B) {
+				s.grow(b, filepath.Join(cmp.Or(*kept, b.TempDir()), name), append(shape.flags, "--events", size))
+				s.jobs(b)
+			})
+		}
 	}
+}
+
+func (s *bench) grow(b *testing.B, dir string, flags []string) {
+	s.demo = demotest.StartIn(b, programPath("counterfoil-server"), dir, flags...)
+	s.firm = s.demo.Firms[0]
+	awaitQuiet(b)
+	// Its peak memory should be that of serving, and not of making history.
+	s.demo.Restart(b)
+	awaitQuiet(b)
 }
 
 func (s *bench) jobs(b *testing.B) {
 	dir := b.TempDir()
 	s.replica, s.pack = filepath.Join(dir, "replica"), filepath.Join(dir, "pack")
+	zipped, lines, key := s.pack+".zip", filepath.Join(s.pack, "entries.jsonl"), s.firm.Key.String()
 	sync, serverMB := s.firstSync(b)
-	s.counterfoil(b, "export", "--replica", s.replica, "--out", s.pack+".zip")
-	unzip(b, s.pack+".zip", s.pack)
-	lines := filepath.Join(s.pack, "entries.jsonl")
+	s.counterfoil(b, "export", "--replica", s.replica, "--out", zipped)
+	unzip(b, zipped, s.pack)
 	awaitQuiet(b)
 	bare := bareCopy{filepath.Join(dir, "bare")}
+	insert := timed(func() { bare.insert(b, lines) })
 
 	s.job(b, "first-sync", func(b *testing.B) (usage, time.Duration) {
 		b.ReportMetric(serverMB, "server-MB")
-		return sync, timed(func() { bare.insert(b, lines) })
+		return sync, insert
 	})
-	s.job(b, "verify", func(b *testing.B) (usage, time.Duration) {
-		return median(5, func() usage { return s.counterfoil(b, "verify", s.pack, "--key", s.firm.Key.String()) }),
+	s.job(b, "open", func(b *testing.B) (usage, time.Duration) {
+		awaitQuiet(b)
+		return s.counterfoil(b, "open", zipped, "--key", key, "--replica", filepath.Join(b.TempDir(), "opened")), insert
+	})
+	awaitQuiet(b)
+	s.job(b, "verify-zip", func(b *testing.B) (usage, time.Duration) {
+		const pipeline = `set -o pipefail; unzip -p "$0" entries.jsonl | openssl dgst -sha256`
+		return median(3, func() usage { return s.counterfoil(b, "verify", zipped, "--key", key) }),
+			median(3, func() usage { return run(b, exec.Command("bash", "-c", pipeline, zipped)) }).wall
+	})
+	s.job(b, "verify-folder", func(b *testing.B) (usage, time.Duration) {
+		return median(5, func() usage { return s.counterfoil(b, "verify", s.pack, "--key", key) }),
 			median(5, func() usage { return run(b, exec.Command("openssl", "dgst", "-sha256", lines)) }).wall
 	})
 	var reverify usage
@@ -94,7 +128,8 @@ func (s *bench) job(b *testing.B, name string, measure func(*testing.B) (job usa
 func (s *bench) firstSync(b *testing.B) (_ usage, serverMB float64) {
 	account := s.firm.Account(record.Officer)
 	typed := s.freshCredentials(b, account)
-	sync := program("counterfoil", "sync", "--replica", s.replica, "--server", s.demo.URL, "--firm", s.firm.Slug, "--email", account.Email, "--key", s.firm.Key.String())
+	sync := program("counterfoil", "sync", "--replica", s.replica, "--server", s.demo.URL, "--firm", s.firm.Slug,
+		"--email", account.Email, "--key", s.firm.Key.String())
 	sync.Env = append(os.Environ(), "COUNTERFOIL_PASSWORD="+typed.Password, "COUNTERFOIL_CODE="+typed.Code)
 	return run(b, sync), peakMB(s.demo.Process.Pid)
 }
@@ -104,5 +139,7 @@ func (s *bench) counterfoil(b *testing.B, args ...string) usage {
 }
 
 func program(name string, args ...string) *exec.Cmd {
-	return exec.Command(filepath.Join("..", "..", "..", "bin", name), args...)
+	return exec.Command(programPath(name), args...)
 }
+
+func programPath(name string) string { return filepath.Join("..", "..", "..", "bin", name) }

@@ -50,7 +50,7 @@ func run(b *testing.B, cmd *exec.Cmd) (u usage) {
 	for {
 		select {
 		case err := <-done:
-			if err != nil && (cmd.Args[1] != "checks" || cmd.ProcessState.ExitCode() != 1 || complaint.Len() > 0) {
+			if err != nil && (cmd.Args[1] != "checks" || cmd.ProcessState.ExitCode() != 1 || !onlyWarns(complaint.String())) {
 				b.Fatalf("%s: %v\n%s", cmd, err, &complaint)
 			}
 			u.wall = time.Since(began)
@@ -59,6 +59,15 @@ func run(b *testing.B, cmd *exec.Cmd) (u usage) {
 			u.peakMB = max(u.peakMB, peakMB(cmd.Process.Pid))
 		}
 	}
+}
+
+func onlyWarns(complaint string) bool {
+	for line := range strings.Lines(complaint) {
+		if !strings.HasPrefix(line, "Warning: ") {
+			return false
+		}
+	}
+	return true
 }
 
 var highWater = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)
@@ -116,5 +125,4 @@ func unzip(b *testing.B, path, dir string) {
 	check(b, err)
 	defer zipped.Close()
 	check(b, os.CopyFS(dir, zipped))
-	check(b, os.Remove(path))
 }

@@ -93,10 +93,19 @@ func Start(t testing.TB) *Demo {
 // StartWith is [Start] for a server that is already built, such as an earlier release's.
 func StartWith(t testing.TB, program string) *Demo {
 	t.Helper()
-	d := &Demo{program: program, dir: t.TempDir(), stop: func() {}}
-	d.Restart(t)
+	return StartIn(t, program, t.TempDir())
+}
+
+// StartIn is [StartWith] on a folder that may hold a demo already, with more flags.
+func StartIn(t testing.TB, program, dir string, flags ...string) *Demo {
+	t.Helper()
+	d := &Demo{program: program, dir: dir, stop: func() {}}
+	d.Restart(t, flags...)
 	return d
 }
+
+// Stop stops the demo before the test ends.
+func (d *Demo) Stop() { d.stop() }
 
 // Released returns the path of one of a release's programs, and skips the test if that has not been built.
 func Released(t testing.TB, release, program string) string {
