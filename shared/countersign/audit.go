@@ -159,6 +159,10 @@ func (s *signerState) strike(signed Positions) int64 {
 	from, _ := s.search(signed.First())
 	to, _ := s.search(signed.Last() + 1)
 	left := slices.DeleteFunc(s.unsigned[from:to], func(a act) bool { return signed.Has(a.seq) })
-	s.unsigned = slices.Delete(s.unsigned, from+len(left), to)
+	if from+len(left) == 0 {
+		s.unsigned = s.unsigned[to:] // This is the usual case, and moves nothing.
+	} else {
+		s.unsigned = slices.Delete(s.unsigned, from+len(left), to)
+	}
 	return int64(to - from - len(left))
 }

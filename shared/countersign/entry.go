@@ -8,7 +8,6 @@ import (
 	"errors"
 
 	"github.com/go-json-experiment/json"
-	"github.com/go-json-experiment/json/jsontext"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/evidence"
@@ -44,15 +43,31 @@ func ReadData(body []byte) (Data, error) {
 
 // noteIn is the note of [ReadData]. A log may hold millions, so the form that a server writes is read directly.
 func noteIn(body []byte) ([]byte, error) {
-	if rest, usual := bytes.CutPrefix(body, []byte(`{"data":{"note":`)); usual {
-		if quoted, _, found := bytes.Cut(rest, []byte(`},"`)); found {
-			if text, err := jsontext.AppendUnquote(make([]byte, 0, len(quoted)), quoted); err == nil {
+	if rest, usual := bytes.CutPrefix(body, []byte(`{"data":{"note":"`)); usual {
+		if escaped, after, _ := bytes.Cut(rest, []byte(`"`)); bytes.HasPrefix(after, []byte(`},"`)) {
+			if text, ok := unescapeLines(escaped); ok {
 				return text, nil
 			}
 		}
 	}
 	data, err := ReadData(body)
 	return []byte(data.Note), err
+}
+
+// unescapeLines reads what is between the quotes of a JSON string, if its only escapes are line feeds.
+func unescapeLines(escaped []byte) (text []byte, ok bool) {
+	text = make([]byte, 0, len(escaped))
+	for {
+		line, rest, more := bytes.Cut(escaped, []byte(`\`))
+		text = append(text, line...)
+		if !more {
+			return text, true
+		}
+		if len(rest) == 0 || rest[0] != 'n' {
+			return nil, false
+		}
+		text, escaped = append(text, '\n'), rest[1:]
+	}
 }
 
 // IsAct reports whether an event is one that its user's app would countersign: a

@@ -142,5 +142,9 @@ func (s *scanner) attachment() (Attachment, error) {
 }
 
 func isQuotedID(quoted []byte, id uuid.UUID) bool {
-	return len(quoted) == 38 && quoted[0] == '"' && string(quoted[1:37]) == id.String()
+	if len(quoted) != idLength+2 || quoted[0] != '"' {
+		return false
+	}
+	named, ok := parseID(quoted[1:])
+	return ok && named == id
 }

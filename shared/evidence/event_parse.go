@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"time"
-	"unicode/utf8"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
@@ -137,31 +136,44 @@ func (c *cursor) quoted(n int) []byte {
 }
 
 func (c *cursor) text() string {
-	end, plain := 1, true
-	for ; end < len(c.rest) && c.rest[end] != '"'; end++ {
-		if b := c.rest[end]; b == '\\' {
-			end, plain = end+1, false
-		} else if b < ' ' || b >= utf8.RuneSelf {
-			plain = false
+	if len(c.rest) > 0 && c.rest[0] == '"' {
+		if n := ordinaryBytes(c.rest[1:]); n > 0 && n+1 < len(c.rest) && c.rest[n+1] == '"' {
+			return string(c.quoted(n))
 		}
 	}
-	text := c.quoted(end - 1)
-	if !plain {
-		var err error
-		text, err = jsontext.AppendUnquote(nil, `"`+string(text)+`"`)
-		c.require(err == nil)
+	return c.escapedText()
+}
+
+func (c *cursor) escapedText() string {
+	end := 1
+	for ; end < len(c.rest) && c.rest[end] != '"'; end++ {
+		if c.rest[end] == '\\' {
+			end++
+		}
 	}
-	c.require(len(text) > 0)
+	text, err := jsontext.AppendUnquote(nil, `"`+string(c.quoted(end-1))+`"`)
+	c.require(err == nil && len(text) > 0)
 	return string(text)
 }
 
-func (c *cursor) id() (id uuid.UUID) {
-	t := c.quoted(36)
-	c.require(t[8] == '-' && t[13] == '-' && t[18] == '-' && t[23] == '-' &&
-		decodeLowerHex(id[:4], t[:8]) && decodeLowerHex(id[4:6], t[9:13]) &&
-		decodeLowerHex(id[6:8], t[14:18]) && decodeLowerHex(id[8:10], t[19:23]) &&
-		decodeLowerHex(id[10:], t[24:]) && id != uuid.Nil)
+func (c *cursor) id() uuid.UUID {
+	id, ok := parseID(c.quoted(idLength))
+	c.require(ok && id != uuid.Nil)
 	return id
+}
+
+const idLength = 36
+
+// parseID reads an id of that length, in its one spelling.
+func parseID(t []byte) (id uuid.UUID, ok bool) {
+	var digits [2 * len(id)]byte
+	copy(digits[:8], t[:8])
+	copy(digits[8:12], t[9:13])
+	copy(digits[12:16], t[14:18])
+	copy(digits[16:20], t[19:23])
+	copy(digits[20:], t[24:idLength])
+	ok = decodeLowerHex(id[:], digits[:])
+	return id, ok && t[8] == '-' && t[13] == '-' && t[18] == '-' && t[23] == '-'
 }
 
 func (c *cursor) optionalID() uuid.UUID {

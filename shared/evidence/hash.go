@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"crypto/sha256"
+	"encoding/binary"
 	"encoding/hex"
 	"fmt"
 	"slices"
@@ -47,27 +48,31 @@ func (h *Hash) UnmarshalText(text []byte) error {
 	return nil
 }
 
-// nibbles maps a lower-case hex digit to its value, and all else to 0xff.
-var nibbles = func() (table [256]byte) {
-	for i := range table {
-		table[i] = 0xff
-	}
-	for value, digit := range "0123456789abcdef" {
-		table[digit] = byte(value)
-	}
-	return table
-}()
-
-// decodeLowerHex is stricter than [hex.Decode]: a value has one spelling.
+// decodeLowerHex is stricter than [hex.Decode]: a value has one spelling. It takes a multiple of eight digits.
 func decodeLowerHex(dst, src []byte) bool {
 	if len(src) != 2*len(dst) {
 		return false
 	}
-	var seen byte
-	for i := range dst {
-		high, low := nibbles[src[2*i]], nibbles[src[2*i+1]]
-		seen |= high | low
-		dst[i] = high<<4 | low
+	var bad uint64
+	for ; len(src) >= 8 && len(dst) >= 4; src, dst = src[8:], dst[4:] {
+		value, wrong := eightDigits(binary.BigEndian.Uint64(src))
+		binary.BigEndian.PutUint32(dst, value)
+		bad |= wrong
 	}
-	return seen < 16
+	return bad == 0 && len(src) == 0
+}
+
+// A byte times ones is that byte in each of a word's eight places, and highs has the high bit of each.
+const ones, highs = 0x0101010101010101, 0x8080808080808080
+
+// eightDigits reads the lower-case hex digits in a word, all at once. wrong is zero only if each is one.
+func eightDigits(word uint64) (value uint32, wrong uint64) {
+	// Of the digits, only the letters have bit 6 set, and each is nine more than its low four bits.
+	nibbles := (word&(ones*0x0f) + (word>>6&ones)*9) & (ones * 0x0f)
+	// Spelling the values again must give the same word. Adding 6 carries into bit 4 for a letter.
+	letters := (nibbles + ones*6) >> 4 & ones
+	wrong = word ^ (nibbles + ones*'0' + letters*('a'-'0'-10))
+	pairs := (nibbles>>4 | nibbles) & 0x00ff00ff00ff00ff
+	fours := (pairs>>8 | pairs) & 0x0000ffff0000ffff
+	return uint32(fours>>16 | fours), wrong
 }

@@ -31,6 +31,11 @@ type batch struct {
 // batchBytes is small enough to stay in a core's cache from its copying to its hashing.
 const batchBytes = 192 << 10
 
+func (b *batch) add(entry Entry) {
+	b.entries = append(b.entries, inspection{})
+	b.entries[len(b.entries)-1].Entry = Entry{b.keep(entry.Event), b.keep(entry.Body), b.keep(entry.Client)}
+}
+
 func (b *batch) keep(part []byte) []byte {
 	if part == nil {
 		return nil
@@ -77,9 +82,7 @@ func inspected(entries Entries) iter.Seq2[*inspection, error] {
 			if err != nil {
 				break
 			}
-			filling.entries = append(filling.entries, inspection{Checked: Checked{
-				Entry: Entry{filling.keep(entry.Event), filling.keep(entry.Body), filling.keep(entry.Client)},
-			}})
+			filling.add(entry)
 			// Each entry adds to the batch's size even if its lines are empty, so that a
 			// stream of empty entries cannot make a batch without end.
 			size += 256 + len(entry.Event) + len(entry.Body) + len(entry.Client)

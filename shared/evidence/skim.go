@@ -143,7 +143,6 @@ func (s *skimmer) quoted(i int) (end int, plain bool) {
 
 // ordinaryBytes counts, eight at a time, the printable ASCII before the next quote or backslash.
 func ordinaryBytes(text []byte) (n int) {
-	const ones, highs = 0x0101010101010101, 0x8080808080808080
 	for ; len(text)-n >= 8; n += 8 {
 		word := binary.LittleEndian.Uint64(text[n:])
 		// Subtracting borrows from a byte's high bit if it is too small, or zero after the xor.

@@ -9,7 +9,6 @@ package record
 
 import (
 	"fmt"
-	"reflect"
 
 	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
@@ -63,33 +62,4 @@ func Encode(r Record) []byte {
 		panic(fmt.Sprintf("encode %T: %v", r, err))
 	}
 	return text
-}
-
-// Clone returns a deep copy of r.
-func Clone[R Record](r R) R {
-	clone := reflect.New(reflect.TypeOf(r)).Elem()
-	clone.Set(reflect.ValueOf(r))
-	unshare(clone)
-	return clone.Interface().(R)
-}
-
-// unshare replaces all that v points to with copies.
-func unshare(v reflect.Value) {
-	switch kind := v.Kind(); {
-	case !v.CanSet():
-	case kind == reflect.Pointer && !v.IsNil():
-		fresh := reflect.New(v.Type().Elem())
-		fresh.Elem().Set(v.Elem())
-		v.Set(fresh)
-		unshare(fresh.Elem())
-	case kind == reflect.Slice && !v.IsNil():
-		v.Set(reflect.AppendSlice(reflect.MakeSlice(v.Type(), 0, v.Len()), v))
-		for i := range v.Len() {
-			unshare(v.Index(i))
-		}
-	case kind == reflect.Struct:
-		for i := range v.NumField() {
-			unshare(v.Field(i))
-		}
-	}
 }

@@ -1,9 +1,7 @@
 package record
 
 import (
-	"bytes"
 	"cmp"
-	"iter"
 	"math"
 	"reflect"
 	"slices"
@@ -68,21 +66,6 @@ func Values(r Record) []Value {
 	return values
 }
 
-// Differing yields those of the fields in which two records of one kind differ.
-func Differing(fields []*Field, a, b Record) iter.Seq[*Field] {
-	return func(yield func(*Field) bool) {
-		holderA, holderB := reflect.ValueOf(a).Elem(), reflect.ValueOf(b).Elem()
-		marksA, marksB := a.Base().notSupplied, b.Base().notSupplied
-		for _, f := range fields {
-			inA := Value{f, f.in(holderA), holderA, marksA&f.bit != 0}
-			inB := Value{f, f.in(holderB), holderB, marksB&f.bit != 0}
-			if !inA.Equal(inB) && !yield(f) {
-				return
-			}
-		}
-	}
-}
-
 // Copy gives one record the values that another of its kind has in some fields, as [Value.Take] does.
 func Copy(fields []*Field, to, from Record) {
 	target, source := reflect.ValueOf(to).Elem(), reflect.ValueOf(from).Elem()
@@ -105,38 +88,6 @@ func (v Value) IsBlank() bool {
 		return v.v.Len() == 0
 	}
 	return v.v.IsZero()
-}
-
-// Equal reports whether two values of one field are the same.
-func (v Value) Equal(other Value) bool {
-	if v.NotSupplied() != other.NotSupplied() {
-		return false
-	}
-	switch v.Type {
-	case Rows:
-		if v.v.Len() == other.v.Len() && v.v.UnsafePointer() == other.v.UnsafePointer() {
-			return true // One was taken from the other.
-		}
-		for i := range min(v.v.Len(), other.v.Len()) {
-			row, otherRow := v.v.Index(i), other.v.Index(i)
-			if slices.ContainsFunc(v.Columns, func(f *Field) bool { return !f.of(row).Equal(f.of(otherRow)) }) {
-				return false
-			}
-		}
-		return v.v.Len() == other.v.Len()
-	case Lines, References:
-		return v.IsBlank() && other.IsBlank() || reflect.DeepEqual(v.v.Interface(), other.v.Interface())
-	case Number, Money:
-		return v.Order() == other.Order()
-	// Package reflect would compare these piece by piece, and the checks compare millions.
-	case Reference:
-		return bytes.Equal(v.v.Bytes(), other.v.Bytes())
-	case Instant:
-		return v.Time() == other.Time()
-	case Text, LongText, Choice, Date:
-		return v.v.String() == other.v.String()
-	}
-	return v.v.Equal(other.v)
 }
 
 // An Order is what a value is sorted by.

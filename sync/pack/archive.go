@@ -121,5 +121,8 @@ func (a *archive) open(name string) (io.ReadCloser, error) {
 	if err != nil {
 		return nil, damaged("The pack's "+name, err)
 	}
+	if member.UncompressedSize64 > aheadBuffers*aheadBufferSize {
+		content = readAhead(content)
+	}
 	return memberReader{content, name}, nil
 }

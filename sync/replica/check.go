@@ -25,6 +25,17 @@ func (r *Replica) Check(ctx context.Context, progress Progress, earlier ...evide
 	}
 }
 
+// CheckEach is one attempt at [Replica.Check] that also shows each entry, in order, to observe. That must not keep
+// the entry's bytes, nor rely on what it saw unless the error is nil. After [ErrErasedMeanwhile], start afresh.
+func (r *Replica) CheckEach(
+	ctx context.Context, progress Progress, observe func(*evidence.Checked), earlier ...evidence.Checkpoint,
+) error {
+	return r.checkOnce(ctx, progress, earlier, func(c *evidence.Checked) error {
+		observe(c)
+		return nil
+	})
+}
+
 // ErrErasedMeanwhile is returned for a [Recheck] that must be run again.
 var ErrErasedMeanwhile = errors.New("a sync applied an erasure while the replica was being read: try again")
 

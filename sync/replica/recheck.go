@@ -17,25 +17,29 @@ var errStopped = errors.New("the reader wants no more")
 func Recheck[T any](
 	ctx context.Context, l Log, progress Progress, wanted func(*evidence.Event) bool, convert func(*evidence.Checked) T,
 ) iter.Seq2[T, error] {
-	return RecheckEntries(ctx, l, progress, func(c *evidence.Checked) bool { return wanted(&c.Parsed) }, convert)
+	return RecheckEntries(ctx, l, progress, func(c *evidence.Checked) bool { return wanted(&c.Parsed) },
+		func(c *evidence.Checked) T {
+			own := *c
+			own.Entry = c.Clone()
+			return convert(&own)
+		})
 }
 
 // RecheckEntries is [Recheck] for a reader who must see an entry's parts to know whether it is wanted.
+// The entry that convert is given, and its bytes, are used again once it has returned.
 func RecheckEntries[T any](ctx context.Context, l Log, progress Progress,
 	wanted func(*evidence.Checked) bool, convert func(*evidence.Checked) T,
 ) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		var verdict error
-		batches := func(yield func([]evidence.Checked) bool) {
-			var batch []evidence.Checked
-			var copies arena
+		batches := func(yield func(*batch) bool) {
+			filling := newBatch()
 			verdict = l.replica.checkOnce(ctx, progress, nil, func(c *evidence.Checked) error {
 				if c.Parsed.Seq < l.Size && wanted(c) {
-					batch = append(batch, *c)
-					batch[len(batch)-1].Entry = copies.clone(c.Entry)
+					filling.add(c)
 				}
-				if full := batch; len(full) == pageSize || c.Parsed.Seq == l.Size-1 {
-					batch = make([]evidence.Checked, 0, pageSize)
+				if full := filling; len(full.entries) == pageSize || c.Parsed.Seq == l.Size-1 {
+					filling = newBatch()
 					if !yield(full) {
 						return errStopped
 					}
@@ -43,10 +47,11 @@ func RecheckEntries[T any](ctx context.Context, l Log, progress Progress,
 				return nil
 			})
 		}
-		for converted, err := range mapInOrder(batches, func(batch []evidence.Checked) ([]T, error) {
-			all := make([]T, len(batch))
-			for i := range batch {
-				all[i] = convert(&batch[i])
+		for converted, err := range mapInOrder(batches, func(b *batch) ([]T, error) {
+			defer b.recycle()
+			all := make([]T, len(b.entries))
+			for i := range b.entries {
+				all[i] = convert(&b.entries[i])
 			}
 			return all, nil
 		}) {

@@ -30,26 +30,26 @@ func (w *writer) stage(
 	verifier *evidence.Verifier, entries evidence.Entries, note func(*evidence.Checked) error,
 	progress func(done int64),
 ) error {
-	var batch []evidence.Checked
-	var size int
-	var copies arena
+	filling := newBatch()
 	// One batch is stored while the next is gathered.
 	var storing errgroup.Group
 	flush := func() error {
-		full := batch
-		batch, size = nil, 0
-		if err := storing.Wait(); err != nil || len(full) == 0 {
+		if err := storing.Wait(); err != nil || len(filling.entries) == 0 {
 			return err
 		}
-		progress(full[0].Parsed.Seq)
-		storing.Go(func() error { return w.store(full) })
+		full := filling
+		filling = newBatch()
+		progress(full.entries[0].Parsed.Seq)
+		storing.Go(func() error {
+			defer full.recycle()
+			return w.store(full.entries)
+		})
 		return nil
 	}
 	keep := func(c *evidence.Checked) error {
-		batch, size = append(batch, *c), size+len(c.Event)+len(c.Body)+len(c.Client)
-		batch[len(batch)-1].Entry = copies.clone(c.Entry)
+		filling.add(c)
 		// A batch that ends where a segment does is indexed without being read back.
-		if err := note(c); err != nil || (c.Parsed.Seq+1)%batchEntries != 0 && size < batchBytes {
+		if err := note(c); err != nil || (c.Parsed.Seq+1)%batchEntries != 0 && filling.size < batchBytes {
 			return err
 		}
 		return flush()

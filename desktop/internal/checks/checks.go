@@ -51,12 +51,14 @@ type Check struct {
 	needs *duty
 }
 
-// parts returns the check once for each of its tests of records.
-func (c Check) parts() []Check {
-	parts := []Check{c}
-	for _, test := range c.also {
-		c.each = test
+// partsOf returns each check once for each of its tests of records.
+func partsOf(checks []Check) (parts []Check) {
+	for _, c := range checks {
 		parts = append(parts, c)
+		for _, test := range c.also {
+			c.each = test
+			parts = append(parts, c)
+		}
 	}
 	return parts
 }

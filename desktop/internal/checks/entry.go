@@ -26,7 +26,7 @@ type entry struct {
 	// after is the record in the entry. It is nil if that is absent or cannot be read.
 	after record.Record
 	data  jsontext.Value
-	facts record.Facts
+	facts *record.Facts
 	files []evidence.Attachment
 	// size is that of the body, and absent means that the event names one that is not held.
 	size   int
@@ -40,6 +40,9 @@ type entry struct {
 	// needsTwo means that the firm then took two people for it. The replay sets it.
 	needsTwo bool
 }
+
+// noFacts is shared by the many entries that have none.
+var noFacts = new(record.Facts)
 
 func (e *entry) day() day.Date { return day.Of(e.At) }
 
@@ -68,7 +71,7 @@ func plainlyHoldsNoRecord(body []byte) bool {
 // decode returns an entry, but for what came before it.
 func decode(c *evidence.Checked) *entry {
 	e := &entry{Event: c.Parsed, files: c.Attachments, size: len(c.Body), absent: c.Body == nil && !c.Parsed.BodyHash.IsZero()}
-	e.hash = c.Hash
+	e.hash, e.facts = c.Hash, noFacts
 	if countersign.IsOwn(&c.Parsed) {
 		e.signing = bytes.Clone(c.Body)
 	}
@@ -77,6 +80,7 @@ func decode(c *evidence.Checked) *entry {
 	}
 	switch {
 	case c.Body == nil:
+	case e.signing != nil && plainlyHoldsNoRecord(c.Body): // The audit of signatures reads its data.
 	case e.kind != nil:
 		e.readRecord(c.Body)
 		if e.after != nil {
@@ -90,8 +94,8 @@ func decode(c *evidence.Checked) *entry {
 				e.SubjectType)}
 		}
 	}
-	if e.data.Kind() == '{' {
-		e.facts = record.DecodeFacts(e.data)
+	if e.data.Kind() == '{' && string(e.data) != "{}" {
+		e.facts = new(record.DecodeFacts(e.data))
 	}
 	return e
 }

@@ -18,6 +18,8 @@ type replay struct {
 	stepUps       stepUps
 	secondSigners secondSigners
 	actions       map[string]*record.Action
+	// change is handed to each action's hook in turn. It is large, so there is only one.
+	change record.Change
 	// edition is the one in force, and upgraded has the entry with which each came in.
 	edition  record.Edition
 	upgraded map[record.Edition]mark

@@ -108,11 +108,8 @@ func (h *history) testWhole() (results []Result) {
 
 // testRecords runs each check on each of the owner's records.
 func (h *history) testRecords() (results []Result) {
-	for _, c := range All {
-		if c.NeedsFirmsLog && h.intake != nil {
-			continue
-		}
-		for _, part := range c.parts() {
+	for _, part := range h.parts {
+		if !part.NeedsFirmsLog || h.intake == nil {
 			results = append(results, h.testEach(part)...)
 		}
 	}

@@ -113,7 +113,7 @@ func (r *replay) disallowed(e *entry, actor record.Actor, p openProposal) (why s
 		return ""
 	}
 	records := &source{archive: r.archive}
-	err := p.Allows(&record.Change{Now: e.At, Actor: actor, Before: e.before, Facts: e.facts, Records: records}, e.after)
+	err := p.Allows(&record.Change{Now: e.At, Actor: actor, Before: e.before, Facts: *e.facts, Records: records}, e.after)
 	if err == nil || records.partial {
 		return ""
 	}

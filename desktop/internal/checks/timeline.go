@@ -27,6 +27,8 @@ type timeline struct {
 	// isExcerpt means that only some entries are added, so that no write can be replayed.
 	isExcerpt bool
 
+	// parts are the tests of records, as [partsOf] gives them.
+	parts      []Check
 	settings   due.Settings
 	replay     replay
 	signatures signatures
@@ -56,7 +58,7 @@ func newTimeline(log evidence.State, size int64, options Options, reread func(in
 	a := newArchive(reread)
 	return &timeline{
 		archive: a, Options: options, log: log, tenant: log.Keys.Current().Tenant(), size: size, replay: newReplay(a),
-		lifts: map[uuid.UUID][]lift{}, lostFiles: map[evidence.Hash]lostFile{},
+		parts: partsOf(All), lifts: map[uuid.UUID][]lift{}, lostFiles: map[evidence.Hash]lostFile{},
 		firstKept: map[*duty]mark{}, highSpells: map[uuid.UUID][]highSpell{}, failings: map[uuid.UUID]failing{},
 	}
 }

@@ -191,7 +191,8 @@ func (v *verifyCommand) replica(c *console, earlier []evidence.Checkpoint) error
 		return err
 	}
 	defer w.Close()
-	if err := w.VerifyAgain(c.ctx, c.progress("Verifying"), earlier...); err != nil {
+	report, err := w.VerifyAndAudit(c.ctx, c.progress("Verifying"), earlier...)
+	if err != nil {
 		return err
 	}
 	if err := v.hold(c, w); err != nil {
@@ -202,10 +203,6 @@ func (v *verifyCommand) replica(c *console, earlier []evidence.Checkpoint) error
 		return emptyReplica(state)
 	}
 	if err := cmp.Or(agreesWith(state, key), statusError(state)); err != nil {
-		return err
-	}
-	report, err := w.AuditSignatures(c.ctx)
-	if err != nil {
 		return err
 	}
 	good := verdict{Assurance: assurance.Of(state, w.Replica.Now())}

@@ -104,9 +104,6 @@ func StartIn(t testing.TB, program, dir string, flags ...string) *Demo {
 	return d
 }
 
-// Stop stops the demo before the test ends.
-func (d *Demo) Stop() { d.stop() }
-
 // Released returns the path of one of a release's programs, and skips the test if that has not been built.
 func Released(t testing.TB, release, program string) string {
 	t.Helper()

@@ -33,7 +33,7 @@ func (l laptop) signature(r record.Record) string {
 
 func (l laptop) audit() countersign.Report {
 	l.t.Helper()
-	report, err := l.AuditSignatures(l.t.Context())
+	report, err := l.VerifyAndAudit(l.t.Context(), nil)
 	must(l.t, err)
 	if report.Findings != nil {
 		l.t.Errorf("an honest log has faults: %v", report.Findings)

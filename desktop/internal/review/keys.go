@@ -1,7 +1,6 @@
 package review
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,7 +16,6 @@ import (
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
-	"example.com/counterfoil/sync/replica"
 )
 
 // A UserKey is one of the keys in the log, with what this replica's owner knows of it and may do to it.
@@ -164,22 +162,4 @@ func (r *Review) DismissAlarm(ctx context.Context) error {
 		return err
 	}
 	return r.setAlarm(ctx, "")
-}
-
-// AuditSignatures checks every countersignature in a replica that has been verified.
-func (r *Review) AuditSignatures(ctx context.Context) (countersign.Report, error) {
-	var audit countersign.Audit
-	log := r.Replica.Log()
-	// Most of a log need not be read again if it has no key.
-	actions := append(countersign.KeyActions(), countersign.ActionCountersign)
-	if n, err := log.Count(replica.Filter{Actions: actions}); err != nil || n == 0 {
-		return audit.Finish(), err
-	}
-	for entry, err := range log.Entries(replica.Filter{}) {
-		if err := cmp.Or(err, ctx.Err()); err != nil {
-			return countersign.Report{}, err
-		}
-		audit.Add(&entry)
-	}
-	return audit.Finish(), nil
 }

@@ -5,10 +5,8 @@
 package review
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"sync"
 	"time"
 
@@ -17,7 +15,6 @@ import (
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
-	"example.com/counterfoil/sync/pack"
 	"example.com/counterfoil/sync/replica"
 	"example.com/counterfoil/sync/vault"
 )
@@ -83,43 +80,6 @@ func (r *Review) Close() error {
 
 // Dir returns the replica's folder.
 func (r *Review) Dir() string { return r.Replica.Vault().Dir() }
-
-// FromPack makes a replica of a pack in dir. The pack is verified first, so one
-// that fails leaves nothing behind.
-func FromPack(
-	ctx context.Context, dir, passphrase string, p *pack.Pack, key evidence.Key, acceptLoss []int64, progress replica.Progress,
-) (*Review, error) {
-	if err := CheckNew(dir, passphrase); err != nil {
-		return nil, err
-	}
-	if _, err := p.Verify(ctx, key, evidence.Options{AcceptLoss: acceptLoss}, nil); err != nil {
-		return nil, err
-	}
-	r, err := create(dir, passphrase, key, replica.Settings{Hold: true, AcceptLoss: acceptLoss})
-	if err != nil {
-		return nil, err
-	}
-	if err := r.AddPack(ctx, p, progress); err != nil {
-		return nil, errors.Join(fmt.Errorf("%w (open the pack into %s again to go on from here)", err, dir), r.Close())
-	}
-	return r, nil
-}
-
-// AddPack brings the replica up to a later pack of the same firm, as a sync would.
-func (r *Review) AddPack(ctx context.Context, p *pack.Pack, progress replica.Progress) error {
-	checkpoint, err := p.Checkpoint()
-	if err != nil {
-		return err
-	}
-	// Picking the wrong file is a slip, and must not mark the replica as diverged.
-	if p.IsSlice() || !strings.HasPrefix(checkpoint.Origin, evidence.Origin(r.Replica.State().Key.Tenant())) {
-		return errors.New("this pack is not the whole log of the firm in this replica: open it into another folder")
-	}
-	if checkpoint.Size < r.Replica.State().Size() {
-		return errors.New("this pack is older than the replica, so it has nothing to add: compare the two instead")
-	}
-	return r.syncFrom(ctx, replica.FromPack(p), progress)
-}
 
 // A LockedError says why a staff replica shows nothing. It is the firm's policy,
 // which this program follows; it is not cryptography.

@@ -111,31 +111,17 @@ func (s *signer) catchUp(p *progress) (moved bool, err error) {
 	if p.Below >= log.Size {
 		return moved, nil
 	}
+	notes := ownNotes{log: log, keys: &s.keys, progress: p}
+	defer notes.settle()
 	for entry, err := range log.Entries(replica.Filter{From: p.Below, Actor: user}) {
 		if err != nil {
 			return moved, err
 		}
 		moved = true
-		if countersign.IsAct(&entry.Parsed) {
-			p.Unsigned = append(p.Unsigned, entry.Parsed.Seq)
-		} else if entry.Parsed.Action == countersign.ActionCountersign {
-			s.takeNote(p, log, &entry)
-		}
+		notes.add(&entry)
 	}
 	p.Below = log.Size
 	return moved, nil
-}
-
-func (s *signer) takeNote(p *progress, log replica.Log, entry *evidence.Checked) {
-	note, err := countersign.NoteIn(entry.Body)
-	if err != nil || !note.Holds(s.keys.Find(note.Key), &entry.Parsed, log.Entry) {
-		return
-	}
-	p.Unsigned = slices.DeleteFunc(p.Unsigned, note.Acts.Has)
-	if p.LastNotes == nil {
-		p.LastNotes = map[string]evidence.Hash{}
-	}
-	p.LastNotes[note.Key.String()] = note.Hash()
 }
 
 // sign sends this computer's countersignature of some of its owner's unsigned acts.

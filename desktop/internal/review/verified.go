@@ -11,6 +11,7 @@ import (
 
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/view"
+	"example.com/counterfoil/shared/countersign"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/replica"
 )
@@ -81,6 +82,31 @@ func (r *Review) admit() (state replicaState, passed bool, err error) {
 
 // VerifyAgain verifies the replica whether or not it has passed already. See [replica.Replica.Check].
 func (r *Review) VerifyAgain(ctx context.Context, progress replica.Progress, earlier ...evidence.Checkpoint) error {
+	return r.verifyBy(ctx, func() error { return r.Replica.Check(ctx, progress, earlier...) })
+}
+
+// VerifyAndAudit is [Review.VerifyAgain], and checks every countersignature in the same pass.
+func (r *Review) VerifyAndAudit(
+	ctx context.Context, progress replica.Progress, earlier ...evidence.Checkpoint,
+) (countersign.Report, error) {
+	var audit countersign.Audit
+	err := r.verifyBy(ctx, func() error {
+		for {
+			audit = countersign.Audit{}
+			err := r.Replica.CheckEach(ctx, progress, audit.Add, earlier...)
+			if !errors.Is(err, replica.ErrErasedMeanwhile) {
+				return err
+			}
+		}
+	})
+	if err != nil {
+		return countersign.Report{}, err
+	}
+	return audit.Finish(), nil
+}
+
+// verifyBy runs a verification in its turn, and remembers whether the replica passed.
+func (r *Review) verifyBy(ctx context.Context, verify func() error) error {
 	release, err := r.memory.take(ctx)
 	if err != nil {
 		return err
@@ -88,7 +114,7 @@ func (r *Review) VerifyAgain(ctx context.Context, progress replica.Progress, ear
 	defer release()
 	state := stateOf(r.Replica.State())
 	r.memory.verified = nil
-	if err := r.Replica.Check(ctx, progress, earlier...); err != nil {
+	if err := verify(); err != nil {
 		return err
 	}
 	r.memory.verified = &state

@@ -18,6 +18,8 @@ const (
 	maxPlaces  = 1 << 16
 	// maxBytes of bodies end a segment early, so that huge records cannot make a huge segment.
 	maxBytes = 16 << 20
+	// usualCount is about how many different ids, texts or words a segment has. Its maps start with room for them.
+	usualCount = 800
 )
 
 // A Builder makes one segment from verified entries.
@@ -34,7 +36,7 @@ type Builder struct {
 func NewBuilder(first int64) *Builder {
 	b := &Builder{
 		segment: Segment{First: first, Below: first, texts: texts{ends: []uint32{0}}},
-		ids:     map[uuid.UUID]uint16{}, texts: map[string]uint16{}, words: newWordsBuilder(),
+		ids:     make(map[uuid.UUID]uint16, usualCount), texts: make(map[string]uint16, usualCount), words: newWordsBuilder(),
 	}
 	b.text(nil) // A field that a record lacks has place 0.
 	return b

@@ -67,7 +67,10 @@ type wordsBuilder struct {
 }
 
 func newWordsBuilder() wordsBuilder {
-	return wordsBuilder{terms: map[string]*list{}, words: map[string]*list{}, numbers: map[string]int{}}
+	return wordsBuilder{
+		terms: make(map[string]*list, usualCount), words: make(map[string]*list, usualCount),
+		numbers: make(map[string]int, usualCount),
+	}
 }
 
 func (b *wordsBuilder) add(place int, quoted []byte) {
@@ -86,14 +89,18 @@ func (b *wordsBuilder) add(place int, quoted []byte) {
 }
 
 func (b *wordsBuilder) stringsOf(word string) *list {
-	if b.words[word] == nil {
-		term := storedTerm(word)
-		if b.terms[term] == nil {
-			b.terms[term] = new(list)
-		}
-		b.words[word] = b.terms[term]
+	holders := b.words[word]
+	if holders != nil {
+		return holders
 	}
-	return b.words[word]
+	term := storedTerm(word)
+	holders = b.terms[term]
+	if holders == nil {
+		holders = new(list)
+		b.terms[term] = holders
+	}
+	b.words[word] = holders
+	return holders
 }
 
 func (b *wordsBuilder) encode() []byte {
