@@ -44,6 +44,8 @@ type Guard struct {
 	SSO         *sso.Client
 	// Passkeys is nil if they cannot work at the server's address.
 	Passkeys *passkey.Site
+
+	recent recentSessions
 }
 
 // A Client is where a request came from.
@@ -81,6 +83,8 @@ type Caller struct {
 	proved       record.Access
 	gates        store.Gates
 	jurisdiction string
+	// presumed is nil unless the caller is from [Guard.Presume], and has not been confirmed.
+	presumed *presumption
 }
 
 // SystemCaller returns the server itself, acting for a tenant.
@@ -132,7 +136,9 @@ func scanCaller(row pgx.Row, tenant uuid.UUID, client Client, more ...any) (*Cal
 // Current reads the caller's account again, now that the transaction has locked the log's head. The first
 // reading was not checked against the log, and the account may have changed since.
 func (c *Caller) Current(tx *store.LogTx) (*Caller, error) {
-	if c.User == nil {
+	if c.presumed != nil {
+		return nil, ErrUnconfirmed
+	} else if c.User == nil {
 		return c, nil
 	}
 	user, err := tx.Get(record.Users, c.ID)

@@ -18,6 +18,12 @@ import (
 // ErrNoSession is the refusal for a request with no live session.
 var ErrNoSession = refusal.New(refusal.Unauthenticated, "You are not signed in, or your session has ended. Sign in again.")
 
+// sessionIsLive is true of a session whose hash is $1, if it was last seen after $2 and begun after $3.
+const sessionIsLive = `s.secret_hash = $1 AND s.last_seen_at > $2 AND s.created_at > $3`
+
+// lastSeenEvery is how often the use of a session is saved.
+const lastSeenEvery = time.Minute
+
 // Authenticate returns the caller behind a cookie. It reads the account afresh,
 // so a suspension or a revocation takes effect on the next request.
 func (g *Guard) Authenticate(ctx context.Context, cookie string, client Client) (c *Caller, err error) {
@@ -27,21 +33,30 @@ func (g *Guard) Authenticate(ctx context.Context, cookie string, client Client) 
 	}
 	var session uuid.UUID
 	var lastSeen time.Time
+	hash := g.hashSecret("session", cookie)
+	defer func() {
+		if err != nil {
+			g.recent.forget(hash)
+		} else if c.ARID == uuid.Nil {
+			g.recent.put(hash, recentSession{session, c.ID, c.Slug, lastSeen})
+		}
+	}()
 	err = g.Store.QueryOnce(ctx, store.Firm(tenant), func(row pgx.Row) (err error) {
 		c, err = scanCaller(row, tenant, client, &session, &lastSeen)
 		return err
 	}, `SELECT `+callerColumns+`, s.id, s.last_seen_at FROM sessions s, `+callerTables+`
-		WHERE s.secret_hash = $1 AND s.last_seen_at > $2 AND s.created_at > $3 AND u.id = s.user_id`,
-		g.hashSecret("session", cookie), now.Add(-SessionIdle), now.Add(-SessionMax))
+		WHERE `+sessionIsLive+` AND u.id = s.user_id`,
+		hash, now.Add(-SessionIdle), now.Add(-SessionMax))
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil, ErrNoSession
 	} else if err != nil {
 		return nil, err
 	}
 	c.SessionID, c.CSRF = session, g.csrfToken(cookie)
-	if err := c.checkAccess(now); err != nil || now.Sub(lastSeen) < time.Minute {
+	if err := c.checkAccess(now); err != nil || now.Sub(lastSeen) < lastSeenEvery {
 		return c, err
 	}
+	lastSeen = now
 	return c, g.Store.Run(ctx, store.Firm(tenant), func(tx *store.Tx) error {
 		_, err := tx.Exec(`UPDATE sessions SET last_seen_at = $2 WHERE id = $1`, session, now)
 		return err

@@ -18,6 +18,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"hash"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -41,7 +42,8 @@ type Ring struct {
 	dir, signedDir    string
 	master            []byte
 	sealer            cipher.AEAD
-	cachedCheckpoints sync.Map // of tenant id to cachedCheckpoint
+	idleMACs          sync.Pool // of hash.Hash, under the master key
+	cachedCheckpoints sync.Map  // of tenant id to cachedCheckpoint
 }
 
 // Create makes the folder and its master key, unless they are there already.
@@ -84,9 +86,16 @@ func Open(dir, instance string) (*Ring, error) {
 
 // MAC authenticates the parts for one purpose.
 func (r *Ring) MAC(purpose string, parts ...[]byte) []byte {
-	mac := hmac.New(sha256.New, r.master)
+	mac, reused := r.idleMACs.Get().(hash.Hash)
+	if !reused {
+		mac = hmac.New(sha256.New, r.master)
+	}
+	defer r.idleMACs.Put(mac)
+	mac.Reset()
+	length := make([]byte, 8)
 	for _, part := range append([][]byte{[]byte(purpose)}, parts...) {
-		mac.Write(binary.BigEndian.AppendUint64(nil, uint64(len(part))))
+		binary.BigEndian.PutUint64(length, uint64(len(part)))
+		mac.Write(length)
 		mac.Write(part)
 	}
 	return mac.Sum(nil)

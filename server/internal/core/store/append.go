@@ -114,7 +114,7 @@ func (t *LogTx) Append(d Draft) (seq int64, err error) {
 	t.journal = append(t.journal, step{t.Head.Last, d.record})
 	if d.record != nil {
 		t.cache.put(d.record)
-		t.pending.addRecord(d.record, recordText, event.Seq)
+		t.pending.addRecord(pendingRecord{d.record, recordText, event.Seq, d.FreshID})
 	}
 	t.heldBytes += entryOverhead + len(body)
 	if t.claim == toImport && t.heldBytes > maxHeldBytes {

@@ -119,6 +119,5 @@ func (t *LogTx) commit() error {
 		}
 		return nil
 	})
-	t.pending.after = append(t.pending.after, commit)
-	return t.Flush()
+	return t.flushBefore(commit)
 }

@@ -27,6 +27,8 @@ type Draft struct {
 	At time.Time
 	// StepUp is the seq of the step-up that authorised it, if any did.
 	StepUp *int64
+	// FreshID means that its record has just been given a random id, and so has no row to replace.
+	FreshID bool
 
 	action  string
 	author  Author

@@ -30,16 +30,16 @@ func (t *LogTx) scanOne(row pgx.Row) (r record.Record, genuine bool, err error) 
 	if err := row.Scan(&kind, &text, &seq, &mac, &superseded); err != nil {
 		return nil, false, fmt.Errorf("read a record: %w", err)
 	}
-	if superseded || !hmac.Equal(mac, RowMAC(t.store.Keys, t.Scope.Tenant, seq, text)) {
+	if superseded {
 		return nil, false, nil
 	}
-	r, err = record.Lookup(kind).Decode(text)
-	return r, true, err
+	r, err = t.store.openRow(rowVersion{t.Scope.Tenant, record.Lookup(kind), seq}, text, mac)
+	return r, r != nil, err
 }
 
 // getGenuine is [Tx.Get], but refuses a row that is not genuine.
 func (t *LogTx) getGenuine(kind *record.Kind, id uuid.UUID) (record.Record, error) {
-	r, genuine, err := t.scanOne(t.QueryRow(selectOne(kind, 1), column(id)))
+	r, genuine, err := t.scanOne(t.QueryRow(selectOne(kind, 1), UUID(id)))
 	switch {
 	case errors.Is(err, pgx.ErrNoRows):
 		return nil, NotFound(kind)

@@ -53,7 +53,7 @@ func PrefetchRowCheck(c RowCheck) Prefetch {
 
 func (c RowCheck) query() (sql string, args []any) {
 	var where conditions
-	where.add(c.AR != uuid.Nil, "ar_id =", column(c.AR))
+	where.add(c.AR != uuid.Nil, "ar_id =", UUID(c.AR))
 	where.args = append(where.args, c.Since.oldestRunning)
 	where.tests = append(where.tests, fmt.Sprintf("age(xmin) <= age($%d::xid)", len(where.args)))
 	selects, tail := make([]string, len(c.Kinds)), where.sql()

@@ -152,7 +152,7 @@ func (m *Mender) PutRows(kind *record.Kind, seqs []int64) error {
 		if err := errors.Join(err1, err2, err3); err != nil {
 			return fmt.Errorf("entry %d: %w", event.Seq, err)
 		}
-		p.addRecord(r, body.Record, event.Seq)
+		p.addRecord(pendingRecord{record: r, text: body.Record, seq: event.Seq})
 	}
 	var batch pgx.Batch
 	p.queueRecords(&batch, tableOf(kind), m.Scope.Tenant, m.store.Keys)

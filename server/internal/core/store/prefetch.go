@@ -2,6 +2,7 @@ package store
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/google/uuid"
@@ -16,7 +17,11 @@ type Prefetch func(*LogTx, *pgx.Batch)
 
 // PrefetchRecord fetches what [LogTx.Get] would return.
 func PrefetchRecord(kind *record.Kind, id uuid.UUID) Prefetch {
-	return func(t *LogTx, _ *pgx.Batch) { t.toFetch = append(t.toFetch, recordKey{kind, id}) }
+	return func(t *LogTx, _ *pgx.Batch) {
+		if key := (recordKey{kind, id}); !slices.Contains(t.toFetch, key) {
+			t.toFetch = append(t.toFetch, key)
+		}
+	}
 }
 
 // queueRecords asks for all the prefetched records in one statement, since each costs Postgres
@@ -27,7 +32,7 @@ func (t *LogTx) queueRecords(batch *pgx.Batch) {
 	}
 	selects, ids := make([]string, len(t.toFetch)), make([]any, len(t.toFetch))
 	for i, key := range t.toFetch {
-		selects[i], ids[i] = selectOne(key.kind, i+1), column(key.id)
+		selects[i], ids[i] = selectOne(key.kind, i+1), UUID(key.id)
 	}
 	batch.Queue(strings.Join(selects, " UNION ALL "), ids...).Query(func(rows pgx.Rows) error {
 		for rows.Next() {
@@ -48,7 +53,7 @@ func PrefetchARSeq(ar uuid.UUID) Prefetch {
 		if !t.sees(ar) {
 			return
 		}
-		batch.Queue(selectNextARSeq, column(ar)).QueryRow(func(row pgx.Row) error {
+		batch.Queue(selectNextARSeq, UUID(ar)).QueryRow(func(row pgx.Row) error {
 			var next int64
 			err := row.Scan(&next)
 			t.arSeqs[ar] = next

@@ -34,6 +34,7 @@ type Store struct {
 
 	pool      *pgxpool.Pool
 	realClock bool
+	verified  verifiedRows
 	upToDate  sync.Map // of tenant ids
 	askCopyAt sync.Map // of tenant id to time.Time
 	turns     sync.Map // of lane to chan struct{}

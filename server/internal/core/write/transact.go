@@ -44,7 +44,7 @@ func (w *Writer) transact(
 		return result, err
 	}
 	var last previousSuccess
-	prefetches = append(prefetches, store.PrefetchRecord(record.Users, c.ID))
+	prefetches = append(prefetches, w.Guard.Prefetches(c)...)
 	if key != "" {
 		prefetches = append(prefetches, last.prefetch(c.ID, key))
 	}
@@ -53,6 +53,9 @@ func (w *Writer) transact(
 		appendWith = w.Store.AppendImport
 	}
 	err = appendWith(ctx, scope, func(tx *store.LogTx) error {
+		if err := w.Guard.Confirm(tx, c); err != nil {
+			return err
+		}
 		if key == "" {
 			result, err = apply(tx)
 			return err
@@ -68,9 +71,12 @@ func (w *Writer) transact(
 		if result, err = apply(tx); err != nil {
 			return err
 		}
-		tx.ExecOnFlush(`INSERT INTO idempotency_keys VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
-			ON CONFLICT (tenant_id, user_id, key) DO UPDATE SET request = $5, seq = $6, added = $7, skipped = $8, at = $9`,
-			c.Tenant, c.ID, key, store.Null(c.ARID), digest, result.Seq, result.Added, result.Skipped, tx.Now())
+		save := `INSERT INTO idempotency_keys VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)`
+		if !last.at.IsZero() {
+			save += ` ON CONFLICT (tenant_id, user_id, key) DO UPDATE SET request = $5, seq = $6, added = $7, skipped = $8, at = $9`
+		}
+		tx.ExecOnFlush(save, store.UUID(c.Tenant), store.UUID(c.ID), key, store.UUID(c.ARID),
+			digest, result.Seq, result.Added, result.Skipped, tx.Now())
 		return nil
 	}, prefetches...)
 	return result, w.logRefusal(ctx, c, record.Facts{Action: a.action, SubjectID: a.subject}, err)
@@ -85,7 +91,7 @@ type previousSuccess struct {
 
 func (e *previousSuccess) prefetch(user uuid.UUID, key string) store.Prefetch {
 	return store.PrefetchRow(`SELECT at, request, seq, added, skipped FROM idempotency_keys WHERE user_id = $1 AND key = $2`,
-		[]any{user, key}, &e.at, &e.digest, &e.result.Seq, &e.result.Added, &e.result.Skipped)
+		[]any{store.UUID(user), key}, &e.at, &e.digest, &e.result.Seq, &e.result.Added, &e.result.Skipped)
 }
 
 func (e *previousSuccess) repeat(tx *store.LogTx, digest []byte) (result Result, err error) {

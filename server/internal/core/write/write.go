@@ -222,7 +222,7 @@ func (w *Writer) Apply(tx *store.LogTx, c *auth.Caller, req Request) (none Resul
 		return none, err
 	}
 	draft := store.RecordEntry(action.Name(), c.Author, next, change.Facts)
-	draft.At, draft.StepUp = change.Now, stepUp
+	draft.At, draft.StepUp, draft.FreshID = change.Now, stepUp, action.Makes && req.newID == uuid.Nil
 	result := Result{Record: next, Action: action, before: change.Before}
 	result.Seq, err = tx.Append(draft)
 	if err == nil && action.Then != nil {

@@ -14,6 +14,7 @@ import (
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
 
+	"example.com/counterfoil/server/internal/core/auth"
 	"example.com/counterfoil/server/internal/front/web"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/record"
@@ -36,6 +37,8 @@ type endpoint struct {
 	bucket       web.Bucket
 	// programs means that an API credential may stand in for the session.
 	programs bool
+	// confirms means that the handler can take a presumed caller, whose session its write then checks.
+	confirms bool
 	// query and headers name the parameters, and in and out are the bodies.
 	query, headers []string
 	in, out        body
@@ -113,19 +116,44 @@ func (c *call) guard(e endpoint) (err error) {
 	if secret, ok := bearer(c.r); ok {
 		return c.authenticateProgram(e, secret)
 	}
+	if e.confirms {
+		if c.caller = c.presumedWriter(); c.caller != nil {
+			return c.Limiter.Session(e.bucket, c.caller)
+		}
+	}
 	if c.caller, err = c.Caller(c.r); err != nil {
 		return err
 	}
 	if err := c.Limiter.Session(e.bucket, c.caller); err != nil || e.method == http.MethodGet {
 		return err
 	}
-	if subtle.ConstantTimeCompare([]byte(c.r.Header.Get(api.HeaderCSRF)), []byte(c.caller.CSRF)) != 1 {
+	if !c.hasCSRFOf(c.caller) {
 		return refusal.New(refusal.CSRF, "Send the csrfToken from GET /api/me as %s.", api.HeaderCSRF)
 	}
 	if !e.needsStepUp() {
 		return nil
 	}
 	return c.RequireStepUp(c.r.Context(), c.caller, c.authority().StepUp, e.method+" /api"+e.path)
+}
+
+func (c *call) hasCSRFOf(caller *auth.Caller) bool {
+	return subtle.ConstantTimeCompare([]byte(c.r.Header.Get(api.HeaderCSRF)), []byte(caller.CSRF)) == 1
+}
+
+// presumedWriter returns nil unless the request has a recent session's cookie, its CSRF token and a good step-up.
+func (c *call) presumedWriter() *auth.Caller {
+	cookie, err := c.r.Cookie(api.SessionCookie)
+	if err != nil {
+		return nil
+	}
+	caller := c.Guard.Presume(cookie.Value, c.Client(c.r))
+	if caller == nil || !c.hasCSRFOf(caller) {
+		return nil
+	}
+	if _, err := c.Guard.Grant(caller, c.authority().StepUp, c.Store.Now()); err != nil {
+		return nil
+	}
+	return caller
 }
 
 func (c *call) fail(err error) {

@@ -38,6 +38,7 @@ func (s *server) recordRoutes(kind *record.Kind) []endpoint {
 		e := endpoint{
 			method: http.MethodPost, path: base + "/{id}/" + a.Verb, summary: a.Label, bucket: web.Writes,
 			headers: []string{"If-Match", api.HeaderIdempotency}, in: body{action: a}, out: one, handle: k.write(a.Verb),
+			confirms: a.Verb != record.Import && a.Verb != record.Attach,
 		}
 		switch {
 		case a.Verb == record.Import:
@@ -112,7 +113,14 @@ func (k kindRoutes) write(verb string) func(*call) error {
 		if req.Patch, err = c.body(api.MaxBody); err != nil {
 			return err
 		}
-		return c.written(c.Write(c.r.Context(), c.caller, req))
+		result, err := c.Write(c.r.Context(), c.caller, req)
+		if err != nil && c.caller.IsPresumed() {
+			if c.caller, err = c.Caller(c.r); err != nil {
+				return err
+			}
+			result, err = c.Write(c.r.Context(), c.caller, req)
+		}
+		return c.written(result, err)
 	}
 }
 
