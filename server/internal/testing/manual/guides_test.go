@@ -58,7 +58,7 @@ func dependOnSources(t *testing.T) {
 
 func (b *block) runs() bool { return !b.excused && !slices.Contains(aboutTheCheckout, b.page) }
 
-// A reader works through the pages. It takes each block off its page as it runs it.
+// A reader works through the pages, and remembers which blocks they have run.
 type reader struct {
 	*site
 	pages map[string]*page
@@ -66,25 +66,36 @@ type reader struct {
 	printed string
 }
 
-// read runs a page's remaining blocks: up to a heading, as in "cli.md#values", or else to its end.
-func (r *reader) read(upTo string) *reader {
+// under returns the blocks under some of a page's headings or, given none, all those that are not yet done.
+func (r *reader) under(name string, headings ...string) (blocks []*block) {
 	r.t.Helper()
-	name, anchor, _ := strings.Cut(upTo, "#")
 	p := r.pages["docs/"+name]
-	last := len(p.anchors)
-	if anchor != "" {
-		last = slices.Index(p.anchors, anchor)
-		if last < 0 {
-			r.t.Fatalf("there is no %s", upTo)
-		}
+	if headings == nil {
+		return slices.DeleteFunc(slices.Clone(p.blocks), func(b *block) bool { return b.done })
 	}
-	for r.printed = ""; len(p.blocks) > 0 && p.blocks[0].section <= last; p.blocks = p.blocks[1:] {
-		if b := p.blocks[0]; b.runs() {
-			output, err := r.try(b.text, r.note)
-			r.printed += output
-			if err != nil {
-				r.t.Fatalf("%s:%d: %v", b.page, b.line, err)
-			}
+	for _, heading := range headings {
+		found := slices.DeleteFunc(slices.Clone(p.blocks), func(b *block) bool { return b.heading != heading })
+		if len(found) == 0 {
+			r.t.Fatalf("there are no commands under %s#%s", name, heading)
+		}
+		blocks = append(blocks, found...)
+	}
+	return blocks
+}
+
+// read runs the blocks that [reader.under] gives.
+func (r *reader) read(name string, headings ...string) *reader {
+	r.t.Helper()
+	r.printed = ""
+	for _, b := range r.under(name, headings...) {
+		if !b.runs() {
+			continue
+		}
+		b.done = true
+		output, err := r.try(b.text, r.note)
+		r.printed += output
+		if err != nil {
+			r.t.Fatalf("%s:%d: %v", b.page, b.line, err)
 		}
 	}
 	return r
@@ -103,17 +114,14 @@ func (r *reader) sees(texts ...string) {
 func follow(r *reader) {
 	s3, witness := objectstest.Start(r.t), witnesstest.Start(r.t)
 	r.localise(s3.Endpoint)
-	delete(r.pages, "docs/backup.md") // A newcomer follows that.
+	for _, b := range r.under("recovery.md", newcomersSections...) {
+		b.done = true
+	}
 
-	r.read("operators.md#tls-or-a-proxy")
-	serve := r.pages["docs/operators.md"].blocks[0].text
-	r.read("operators.md#the-first-operator-and-the-first-firm")
-	r.do(serve) // Of the two ways to serve, the rest of the manual takes the first.
-	r.read("operators.md#the-onboarding-checklist")
-	r.read("recovery.md#the-integrity-check")
+	r.read("operators.md", "roles-and-database", "tables-and-keys", "serve", "the-first-operator-and-firm")
 	r.do("cp example.key firm.key")
 	admin := r.accept()
-	r.read("operators.md#the-control-plane").sees("example: intact")
+	r.read("operators.md", "the-onboarding-checklist").sees("example: intact")
 
 	auditor, arUser := r.populate(admin)
 	r.user = admin
@@ -121,12 +129,12 @@ func follow(r *reader) {
 	r.user = auditor
 	r.read("cli.md").sees("Fee not disclosed", "Breaches are notified late", "the same")
 	r.download(arUser, "evidence.zip")
-	r.read("portal.md")
+	r.read("staff.md")
 
-	r.read("operators.md#upgrade").sees("Example Cover Ltd", "Example Mortgages", "counterfoil_requests_total")
+	r.read("operators.md", "manage-firms-and-operators").sees("Example Cover Ltd", "Example Mortgages")
+	r.read("operators.md", "monitor").sees("counterfoil_requests_total")
 	r.stopServer()
-	r.read("operators.md#ending-a-firms-service").sees("0 migrations applied")
-	r.do(serve)
+	r.read("operators.md", "upgrade", "serve").sees("0 migrations applied")
 
 	check(r.t, os.Symlink(witness.DB, r.path("litewitness.db")))
 	r.write("witness.key", witness.Key.String())
@@ -136,19 +144,20 @@ func follow(r *reader) {
 	defer stamping.Close()
 	r.write("tsa.pem", string(authority.RootPEM))
 	r.export("TSA_URL", stamping.URL)
-	r.read("retention.md").sees("Witnessed by witness.example.com", "could have been backdated", "revoked the key")
+	r.read("operators.md", "timestamps-and-witnesses").sees("Witnessed by witness.example.com", "could have been backdated")
+	r.read("operators.md", "change-or-revoke-a-key", "retention-and-legal-holds").sees("revoked the key")
 
 	r.export("S3_ID", s3.AccessKey, "S3_SECRET", os.Getenv(objects.SecretVariable))
 	r.stopServer()
-	r.read("recovery.md#restore")
+	r.read("recovery.md", "move-the-durable-copy")
 	r.do(`dropdb -U postgres counterfoil; createdb -U postgres --owner counterfoil_owner counterfoil`)
 	r.operatorSecret = ""
-	r.read("recovery.md#a-loss").sees("Restored example", "Links made: 3")
+	r.read("recovery.md", "restore-a-firm").sees("Restored example", "Links made: 3")
 	r.loseAnEntry()
-	r.read("recovery.md").sees("Nothing was written", "Admitted in entry")
+	r.read("recovery.md", "a-loss").sees("Nothing was written", "Admitted in entry")
 
-	r.do(serve + "\ncounterfoil-server operator bootstrap example-root")
-	r.read("operators.md").sees("terminated")
+	r.read("operators.md", "serve").do("counterfoil-server operator bootstrap example-root")
+	r.read("operators.md", "end-a-firms-service").sees("terminated")
 
 	example, err := filepath.Abs(root + "/shared/evidence/testdata/example")
 	check(r.t, err)
@@ -159,13 +168,25 @@ func follow(r *reader) {
 	examples, err := filepath.Abs(root + "/examples")
 	check(r.t, err)
 	check(r.t, os.Symlink(examples, r.path("examples")))
-	r.read("intake.md").sees("Sealed by you", "13 days after the FCA was told")
+	r.read("reviewers.md").sees("Sealed by you", "13 days after the FCA was told")
+	r.findAFirstFinding()
 
 	for name, p := range r.pages {
 		if slices.ContainsFunc(p.blocks, (*block).runs) {
 			r.read(filepath.Base(name))
 		}
 	}
+}
+
+// findAFirstFinding follows the README from its spreadsheets to the report, with the programs that are already built.
+func (r *reader) findAFirstFinding() {
+	blocks := r.pages["README.md"].blocks
+	at := slices.IndexFunc(blocks, func(b *block) bool { return b.heading == "from-spreadsheets-to-a-first-finding" })
+	if at < 0 {
+		r.t.Fatal("the README leads to no first finding")
+	}
+	r.printed = r.do(strings.NewReplacer("make commands", "", "bin/", "").Replace(blocks[at].text))
+	r.sees("In a finding, appointment-notice", "13 days after the FCA was told", "Wrote "+r.path("report.pdf"))
 }
 
 // loseAnEntry has the server sign an entry that neither the database nor the durable copy keeps.

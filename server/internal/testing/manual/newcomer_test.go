@@ -22,8 +22,12 @@ import (
 // PostgreSQL gives them no superuser, and nothing trusts their certificate until they say so.
 type newcomer struct {
 	*reader
-	serveCommand string
-	admin        account
+	admin account
+}
+
+// newcomersSections are the parts of recovery.md that only a newcomer follows.
+var newcomersSections = []string{
+	"take-backups", "put-a-backup-back", "bring-it-up-to-date", "keeping-the-servers-history", "keeping-the-laptops-history",
 }
 
 func newNewcomer(t *testing.T, bin string) *newcomer {
@@ -92,18 +96,14 @@ func (n *newcomer) addAR(name string) {
 
 // installAndBackUp ends with a laptop that holds more than the backup.
 func (n *newcomer) installAndBackUp() {
-	n.read("operators.md#tables-and-keys")
+	n.read("operators.md", "roles-and-database")
 	n.fails("counterfoil-server migrate --keys /var/lib/counterfoil/keys --owner-url postgres://counterfoil_owner@127.0.0.1/counterfoil",
 		"sudo install -d")
-	n.read("operators.md#tls-or-a-proxy")
-	n.serveCommand = n.pages["docs/operators.md"].blocks[0].text
-	n.read("operators.md#the-first-operator-and-the-first-firm")
-	n.do(n.serveCommand)
-	n.read("operators.md#the-onboarding-checklist").read("recovery.md#the-integrity-check")
+	n.read("operators.md", "tables-and-keys", "serve", "the-first-operator-and-firm")
 	n.admin = n.accept()
-	n.read("operators.md#the-control-plane").sees("example: intact")
+	n.read("operators.md", "the-onboarding-checklist").sees("example: intact")
 
-	n.read("backup.md#putting-one-back").sees("Firms: 1.")
+	n.read("recovery.md", "take-backups").sees("Firms: 1.")
 	n.addAR("Example Newer Ltd")
 	n.user = n.admin
 	n.do(`counterfoil sync --replica review --server https://counterfoil.example.com:8443 --ca chain.pem \
@@ -115,22 +115,20 @@ func (n *newcomer) loseTheMachine() {
 	n.stopServer()
 	check(n.t, n.asRoot(exec.Command("rm", "-r", n.path("lib/counterfoil"))))
 	n.do(`dropdb counterfoil; psql --dbname postgres --command 'DROP ROLE counterfoil_owner, counterfoil_app'`)
-	fresh := readManual(n.t)
-	n.pages["docs/operators.md"] = fresh["docs/operators.md"]
-	n.read("operators.md#tables-and-keys")
-	folder, _, _ := strings.Cut(n.pages["docs/operators.md"].blocks[0].text, "\n")
+	n.read("operators.md", "roles-and-database")
+	folder, _, _ := strings.Cut(n.under("operators.md", "tables-and-keys")[0].text, "\n")
 	n.operatorSecret = ""
 	n.do(folder)
 }
 
 func (n *newcomer) restoreAndCatchUp() {
 	n.loseTheMachine()
-	n.read("backup.md#bringing-it-up-to-date").sees("example: intact", "Writes are stopped")
-	n.do(n.serveCommand)
+	n.read("recovery.md", "put-a-backup-back").sees("example: intact", "Writes are stopped")
+	n.read("operators.md", "serve")
 	n.fails("counterfoil sync --replica review", "export a pack")
 	n.fails("counterfoil-server check", `a replica that calls itself "Counterfoil on`)
 	n.fails("counterfoil-server resume-writes example", "writes stay stopped")
-	n.read("backup.md#stopped-writes").sees("takes writes again")
+	n.read("recovery.md", "bring-it-up-to-date").sees("takes writes again")
 	n.printed = n.do("counterfoil sync --replica review\ncounterfoil list ars --replica review")
 	n.sees("Verified", "Example Newer Ltd")
 	n.addAR("Example Later Ltd")
@@ -139,7 +137,8 @@ func (n *newcomer) restoreAndCatchUp() {
 // fork serves the backup too soon, and then has the laptop sync.
 func (n *newcomer) fork() {
 	n.loseTheMachine()
-	n.do("counterfoil-server restore-backup monday\ncounterfoil-server resume-writes example\n" + n.serveCommand)
+	n.do("counterfoil-server restore-backup monday\ncounterfoil-server resume-writes example")
+	n.read("operators.md", "serve")
 	n.addAR("Example Forked Ltd")
 	n.fails("counterfoil sync --replica review", "")
 	n.fails("counterfoil-server restore example --key example.key --pack pack.zip", "two histories")
@@ -147,8 +146,8 @@ func (n *newcomer) fork() {
 
 func (n *newcomer) mendAForkEachWay() {
 	n.fork()
-	n.read("backup.md#keeping-the-laptops-history").sees("Admitted in entry", "example: intact")
+	n.read("recovery.md", "keeping-the-servers-history").sees("Admitted in entry", "example: intact")
 	n.fails("counterfoil sync --replica review", "its operator has admitted it")
 	n.fork()
-	n.read("backup.md").sees("other history is discarded", "Admitted in entry", "example: intact")
+	n.read("recovery.md", "keeping-the-laptops-history").sees("other history is discarded", "Admitted in entry", "example: intact")
 }

@@ -23,9 +23,10 @@ type page struct {
 type block struct {
 	page    string
 	line    int
-	section int // how many headings are above it
+	heading string // the anchor of the nearest one above it
 	text    string
 	excused bool // it is marked as not run, with a reason
+	done    bool // a reader has run it
 }
 
 var (
@@ -50,7 +51,7 @@ func readManual(t *testing.T) map[string]*page {
 	names, err := fs.Glob(project(t), "docs/*.md")
 	check(t, err)
 	pages := map[string]*page{}
-	for _, name := range append(names, "README.md") {
+	for _, name := range append(names, "README.md", "CONTRIBUTING.md") {
 		text, err := fs.ReadFile(project(t), name)
 		check(t, err)
 		pages[name] = parsePage(t, name, string(text))
@@ -61,6 +62,7 @@ func readManual(t *testing.T) map[string]*page {
 func parsePage(t *testing.T, name, text string) *page {
 	t.Helper()
 	p, lines := &page{name: name}, strings.Split(strings.ReplaceAll(text, "\r", ""), "\n")
+	heading := ""
 	for n := 0; n < len(lines); n++ {
 		if fence := fenceLine.FindStringSubmatch(lines[n]); fence != nil {
 			length := slices.IndexFunc(lines[n+1:], fenceLine.MatchString)
@@ -69,7 +71,7 @@ func parsePage(t *testing.T, name, text string) *page {
 			}
 			if slices.Contains([]string{"sh", "bash", "shell"}, fence[1]) {
 				p.blocks = append(p.blocks, &block{
-					page: name, line: n + 1, section: len(p.anchors),
+					page: name, line: n + 1, heading: heading,
 					text: strings.Join(lines[n+1:n+1+length], "\n"), excused: n > 0 && excuseLine.MatchString(lines[n-1]),
 				})
 			}
@@ -79,8 +81,9 @@ func parsePage(t *testing.T, name, text string) *page {
 		if commandLine.MatchString(lines[n]) {
 			t.Errorf("%s:%d: put this command in a ```sh block, so that it is tested", name, n+1)
 		}
-		if heading := headingLine.FindStringSubmatch(lines[n]); heading != nil {
-			p.anchors = append(p.anchors, anchorOf(heading[1]))
+		if found := headingLine.FindStringSubmatch(lines[n]); found != nil {
+			heading = anchorOf(found[1])
+			p.anchors = append(p.anchors, heading)
 		}
 		for _, link := range linkTarget.FindAllStringSubmatch(codeSpan.ReplaceAllString(lines[n], ""), -1) {
 			p.links = append(p.links, link[1])

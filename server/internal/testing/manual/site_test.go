@@ -114,7 +114,6 @@ func (s *site) do(commands string) string {
 var notes = []struct{ command, output, variable string }{
 	{`operator (bootstrap|renew)`, `Token, until .*\n(\S+)`, "COUNTERFOIL_OPERATOR_TOKEN"},
 	{`credential issue`, `not shown again:\n(\S+)`, "SECRET"},
-	{`credential list`, `\n([0-9a-f-]{36})`, "ID"},
 	{`key (show|rotate)`, `Key: +(\S+)`, "KEY"},
 }
 

@@ -108,7 +108,7 @@ func (r *Report) NextSteps() (lines []string) {
 		fmt.Sprintf("Look for the log of %s entries in %s.", evidence.Number(r.unheld.Size), holder),
 		"On a laptop, counterfoil export --replica DIR --out pack.zip saves it. Leave out --pack for the durable copy:",
 		command("restore %s --key KEY --pack pack.zip"),
-		`If restore finds two histories, see "A fork" in backup.md. If nobody has the entries:`,
+		`If restore finds two histories, see "A fork" in recovery.md. If nobody has the entries:`,
 		command("admit-loss %s --reason REASON"),
 	}
 }
