@@ -14,7 +14,7 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// This is the review that docs/reviewers.md follows. make screenshots runs it for that page's pictures.
+// This is the review that docs/reviewers.md follows. make screenshots runs it for the manual's pictures.
 func TestAWholeReviewOffline(t *testing.T) {
 	demo, dir := demotest.Start(t), t.TempDir()
 	firm, path := demo.Firms[0], filepath.Join(dir, "example-network.zip")
@@ -38,6 +38,8 @@ func TestAWholeReviewOffline(t *testing.T) {
 	u.sees("Verified · from a pack")
 	forDocs("overview")
 	u.eachTileOpensItsList()
+	u.menu("Due")
+	forDocs("due")
 
 	u.menu("Working papers")
 	u.press("Edit the engagement…")
