@@ -3,7 +3,6 @@
 package day
 
 import (
-	"bytes"
 	"fmt"
 	"time"
 	_ "time/tzdata" // Windows has no zone files of its own.
@@ -30,12 +29,20 @@ func New(year int, month time.Month, day int) Date {
 	return dateOf(time.Date(year, month, day, 0, 0, 0, 0, time.UTC))
 }
 
-// dateOf and [Date.parse] go through RFC 3339, for which package time has a fast path.
+// dateOf writes the digits itself, since the checks make millions of dates.
 func dateOf(t time.Time) Date {
-	text := t.AppendFormat(make([]byte, 0, 40), time.RFC3339)
-	return Date(text[:bytes.IndexByte(text, 'T')])
+	year, month, day := t.Date()
+	if year < 0 || year > 9999 {
+		return Date(t.Format(time.DateOnly))
+	}
+	digit := func(n int) byte { return '0' + byte(n%10) }
+	return Date([]byte{
+		digit(year / 1000), digit(year / 100), digit(year / 10), digit(year), '-',
+		digit(int(month) / 10), digit(int(month)), '-', digit(day / 10), digit(day),
+	})
 }
 
+// parse goes through RFC 3339, for which package time has a fast path.
 func (d Date) parse() (time.Time, error) { return time.Parse(time.RFC3339, string(d)+"T00:00:00Z") }
 
 // Check returns an error unless d is a real date from 1900 to 2199.

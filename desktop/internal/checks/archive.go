@@ -19,6 +19,8 @@ type archive struct {
 	byKind  map[*record.Kind][]*trace
 	// owners are the ARs that records name, and the zero UUID.
 	owners map[uuid.UUID]bool
+	// unused are the traces made ahead. The collector marks a few arrays far sooner than a million scattered traces.
+	unused []trace
 
 	// The replay needs each record's previous version whole. The newest are kept to
 	// hand, up to recentBytes of them, and any other is read again.
@@ -36,7 +38,7 @@ type kept struct {
 	size  int
 }
 
-const recentBytes = 4 << 20
+const recentBytes, tracesAtOnce = 4 << 20, 1024
 
 func newArchive(reread func(seq int64) (evidence.Checked, error)) *archive {
 	return &archive{
@@ -93,7 +95,12 @@ func (a *archive) file(e *entry, from origin, lost bool) *trace {
 }
 
 func (a *archive) open(e *entry) *trace {
-	t := &trace{key: key{e.kind, e.SubjectID}, owner: ownerOf(e), first: e.Seq, imported: e.isImport(),
+	if len(a.unused) == 0 {
+		a.unused = make([]trace, min(len(a.traces)+1, tracesAtOnce))
+	}
+	t := &a.unused[0]
+	a.unused = a.unused[1:]
+	*t = trace{key: key{e.kind, e.SubjectID}, owner: ownerOf(e), first: e.Seq, imported: e.isImport(),
 		entered: unique.Make(e.day()).Value()}
 	shelf := key{e.kind, t.owner}
 	a.traces[t.key], a.owners[t.owner] = t, true

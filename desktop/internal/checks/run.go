@@ -110,13 +110,14 @@ func (h *history) testWhole() (results []Result) {
 func (h *history) testRecords() (results []Result) {
 	for _, part := range h.parts {
 		if !part.NeedsFirmsLog || h.intake == nil {
-			results = append(results, h.testEach(part)...)
+			results = h.testEach(results, part)
 		}
 	}
 	return slices.Clone(h.withAddenda(results)) // The copy has no room to spare, and there is one for each AR.
 }
 
-func (h *history) testEach(c Check) (results []Result) {
+// testEach appends the results of one test of records.
+func (h *history) testEach(results []Result, c Check) []Result {
 	for _, kind := range c.each.kinds {
 		for _, t := range h.tracesOf(kind) {
 			if kind == record.Breaches && c.Name != thinRecord && h.isMereCopy(t) {

@@ -14,6 +14,9 @@ const (
 	memoryBudget = 200 << 20
 	// leastRoomPercent is how far past what is live the heap may always grow, or it would be collected without end.
 	leastRoomPercent = 20
+	// excessRoomPercent is the further room for whatever is live beyond the budget. With the budget
+	// lost, collecting so much so often would only make a long job several times longer.
+	excessRoomPercent = 40
 	// mostRoomPercent keeps a small job from using the whole budget.
 	mostRoomPercent = 400
 	// runtimeOverhead is roughly what Go's limit counts beside the heap's objects.
@@ -40,5 +43,6 @@ func followLiveHeap() {
 }
 
 func memoryLimit(live int64) int64 {
-	return max(memoryBudget, live+live*leastRoomPercent/100+runtimeOverhead)
+	room := (live*leastRoomPercent + max(live-memoryBudget, 0)*excessRoomPercent) / 100
+	return max(memoryBudget, live+room+runtimeOverhead)
 }
