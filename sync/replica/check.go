@@ -89,7 +89,7 @@ func (r *Replica) check(
 	if err != nil {
 		return err
 	}
-	err = verifier.Feed(storedEntries(ctx, r.reader, 0, state.Size()), func(c *evidence.Checked) error {
+	err = feedStored(ctx, r.reader, state.Size(), verifier, func(c *evidence.Checked) error {
 		if c.Parsed.Seq%batchEntries == 0 {
 			progress.report(c.Parsed.Seq, state.Size())
 		}

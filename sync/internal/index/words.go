@@ -64,6 +64,22 @@ type wordsBuilder struct {
 	// numbers has each string's place in entries.
 	numbers map[string]int
 	entries []*list
+	// spare are lists made ahead, since a segment has thousands.
+	spare []list
+}
+
+func (b *wordsBuilder) newList() *list {
+	const atOnce, room = 128, 8
+	if len(b.spare) == 0 {
+		b.spare = make([]list, atOnce)
+		steps := make([]byte, atOnce*room)
+		for i := range b.spare {
+			b.spare[i].steps = steps[i*room : i*room : (i+1)*room]
+		}
+	}
+	l := &b.spare[0]
+	b.spare = b.spare[1:]
+	return l
 }
 
 func newWordsBuilder() wordsBuilder {
@@ -80,7 +96,7 @@ func (b *wordsBuilder) add(place int, quoted []byte) {
 	number, seen := b.numbers[string(quoted)]
 	if !seen {
 		number = len(b.entries)
-		b.numbers[string(quoted)], b.entries = number, append(b.entries, new(list))
+		b.numbers[string(quoted)], b.entries = number, append(b.entries, b.newList())
 		for word := range strings.FieldsFuncSeq(string(unquote(quoted)), words.IsSeparator) {
 			b.stringsOf(word).add(number)
 		}
@@ -96,7 +112,7 @@ func (b *wordsBuilder) stringsOf(word string) *list {
 	term := storedTerm(word)
 	holders = b.terms[term]
 	if holders == nil {
-		holders = new(list)
+		holders = b.newList()
 		b.terms[term] = holders
 	}
 	b.words[word] = holders
