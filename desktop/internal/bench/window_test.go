@@ -3,103 +3,150 @@
 package bench
 
 import (
-	"bufio"
 	"os"
-	"os/exec"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
 )
 
-func (s *bench) windowJobs(b *testing.B) {
-	b.Run("real-window", s.realWindow)
-	// What happens within the window is timed by its own package, which can see when a screen is whole.
-	inside := exec.Command("go", "test", "../ui", "-run", "^$", "-bench", "Window", "-benchtime", "1x")
-	inside.Env = append(os.Environ(), "COUNTERFOIL_BENCH_REPLICA="+s.replica)
-	output, err := inside.CombinedOutput()
-	if err != nil {
-		b.Fatalf("%v\n%s", err, output)
+// BenchmarkWindow is the window's jobs alone, on an officer's replica that COUNTERFOIL_BENCH_REPLICA names.
+func BenchmarkWindow(b *testing.B) {
+	s := &bench{replica: os.Getenv("COUNTERFOIL_BENCH_REPLICA")}
+	if s.replica == "" {
+		b.Skip("COUNTERFOIL_BENCH_REPLICA names no replica")
 	}
-	for line := range strings.Lines(string(output)) {
-		if name, ok := strings.CutPrefix(line, "BenchmarkWindow"); ok && strings.Contains(line, "\t") {
-			_, err := os.Stdout.WriteString(b.Name() + "/window" + name)
-			check(b, err)
-		}
-	}
+	s.windowJobs(b)
 }
 
-// realWindow starts the window on a virtual display, and goes through its pages while it re-verifies.
-func (s *bench) realWindow(b *testing.B) {
-	b.Setenv("DISPLAY", startDisplay(b))
-	b.Setenv("HOME", b.TempDir())
-	xdotool := func(args ...string) {
-		if output, err := exec.Command("timeout", append([]string{"60", "xdotool"}, args...)...).CombinedOutput(); err != nil {
-			b.Fatalf("xdotool %s: %v\n%s", args, err, output)
-		}
-	}
-	window := program("counterfoil-desktop", "--replica", s.replica)
-	began := time.Now()
-	check(b, window.Start())
-	defer stop(window)
-	// The title names the firm once the overview is drawn.
-	for exec.Command("xdotool", "search", "--name", "FRN").Run() != nil && time.Since(began) < time.Minute {
-		time.Sleep(20 * time.Millisecond)
-	}
-	b.ReportMetric(time.Since(began).Seconds(), "launch-s")
-	xdotool("search", "--name", "FRN", "windowfocus", "--sync")
-	for range 2 {
-		// For an officer, these keys go to the overview, six lists and the log.
-		for page := range strings.FieldsSeq("ctrl+1 ctrl+2 ctrl+3 ctrl+4 ctrl+5 ctrl+6 ctrl+7 alt+shift+1") {
-			xdotool("key", page, "sleep", "0.7", "key", "Down", "sleep", "0.3")
-		}
-		xdotool("key", "ctrl+k", "sleep", "0.5", "type", "fee disclosure")
-		xdotool("sleep", "1", "key", "Escape", "sleep", "0.5")
-	}
-	awaitQuiet(b)
-	b.ReportMetric(peakMB(window.Process.Pid), "MB")
-	// A text cursor is what would keep a window painting, so each wait begins with one in sight.
-	xdotool("key", "ctrl+2", "sleep", "1", "key", "ctrl+f", "sleep", "2")
-	b.ReportMetric(idleCPU(b, window.Process.Pid), "idle-%cpu")
-	xdotool("key", "ctrl+l", "sleep", "2")
-	b.ReportMetric(idleCPU(b, window.Process.Pid), "locked-%cpu")
+// windowJobs times the real window, on a virtual display that Mesa paints in software.
+func (s *bench) windowJobs(b *testing.B) {
+	b.Run("empty-window", func(b *testing.B) {
+		u := openWindow(b, "Counterfoil")
+		u.do(b, "Tab")
+		// Fyne paints a whole window or none of it, and none has less in it than the welcome screen.
+		timeAction(b, "floor", func(b *testing.B) []time.Duration { return []time.Duration{u.time(b, "Tab")} })
+	})
+	b.Run("window", func(b *testing.B) {
+		began := time.Now()
+		u := openWindow(b, "FRN", "--replica", s.replica) // The title names the firm once the overview is drawn.
+		launch := time.Since(began)
+		u.do(b) // It re-verifies.
+		// The checks come first, so that the rest is timed and weighed with their results in memory.
+		b.Run("checks", u.checks)
+		timeAction(b, "list", u.openLists)
+		timeAction(b, "sort", u.sort)
+		timeAction(b, "filter", u.filter)
+		timeAction(b, "record", u.openRecords)
+		timeAction(b, "log", u.turnLog)
+		timeAction(b, "search", u.search)
+		timeAction(b, "date", u.changeDate)
+		b.Run("whole", func(b *testing.B) {
+			b.ReportMetric(launch.Seconds(), "launch-s")
+			b.ReportMetric(peakMB(u.pid), "MB")
+			// A text cursor is what would keep a window painting, so each wait begins with one in sight.
+			u.do(b, lists[0], "ctrl+f")
+			b.ReportMetric(u.idlePercent(b), "idle-%cpu")
+			u.do(b, "ctrl+l")
+			b.ReportMetric(u.idlePercent(b), "locked-%cpu")
+			b.ReportMetric(0, "ns/op")
+		})
+	})
+}
+
+// These keys go to an officer's pages.
+const overviewPage, checksPage, logPage = "ctrl+1", "alt+2", "alt+shift+1"
+
+var lists = []string{"ctrl+3", "ctrl+4", "ctrl+5", "ctrl+6", "ctrl+7"}
+
+var searches = []string{"transferred 41", "fee disclosure", "mortgage", "complaint upheld", "example officer",
+	"zebra crossing", "2026"}
+
+func (u *user) oneOf(all []string) string { return all[u.rand.IntN(len(all))] }
+
+// reload has the window read the replica again and forget its pages, as it does after a sync that brings something.
+func (u *user) reload(b *testing.B) {
+	u.do(b, overviewPage, "ctrl+d")
+	u.do(b, "ctrl+a", "BackSpace", "Return")
+}
+
+func (u *user) checks(b *testing.B) {
+	b.ReportMetric(u.time(b, checksPage).Seconds(), "first-s")
+	u.do(b, overviewPage, "F5")
+	u.reload(b)
+	b.ReportMetric(u.time(b, checksPage).Seconds(), "again-s")
+	b.ReportMetric(peakMB(u.pid), "MB")
 	b.ReportMetric(0, "ns/op")
 }
 
-// idleCPU returns the percentage of one core that a process uses over 20 seconds. It counts
-// the process's own time, so other work on the machine does not add to it.
-func idleCPU(b *testing.B, pid int) float64 {
-	const wait, ticksPerSecond = 20 * time.Second, 100
-	ticks := func() (total float64) {
-		stat, err := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/stat")
-		check(b, err)
-		// The times in user and kernel mode are the 12th and 13th fields after the program's name.
-		_, afterName, _ := strings.Cut(string(stat), ") ")
-		for _, field := range strings.Fields(afterName)[11:13] {
-			n, err := strconv.ParseFloat(field, 64)
-			check(b, err)
-			total += n
-		}
-		return total
+func (u *user) openLists(b *testing.B) (times []time.Duration) {
+	u.reload(b)
+	for _, list := range lists {
+		times = append(times, u.time(b, list))
 	}
-	before := ticks()
-	time.Sleep(wait)
-	return 100 * (ticks() - before) / ticksPerSecond / wait.Seconds()
+	return times
 }
 
-func startDisplay(b *testing.B) string {
-	// Left to itself, it would reset whenever xdotool was the last to leave, and refuse the window.
-	display := exec.Command("Xvfb", "-noreset", "-displayfd", "1", "-screen", "0", "1366x768x24")
-	said, err := display.StdoutPipe()
-	check(b, err)
-	check(b, display.Start())
-	b.Cleanup(func() { stop(display) })
-	number, err := bufio.NewReader(said).ReadString('\n')
-	check(b, err)
-	return ":" + strings.TrimSpace(number)
+// sort sorts a list by each of its first three columns, in both directions.
+func (u *user) sort(b *testing.B) (times []time.Duration) {
+	u.do(b, u.oneOf(lists), "Escape")
+	for range 3 {
+		u.do(b, "Tab")
+		times = append(times, u.time(b, " "), u.time(b, " "))
+	}
+	return times
 }
 
-func stop(cmd *exec.Cmd) {
-	_ = cmd.Process.Signal(os.Interrupt) // It may have ended already.
-	_ = cmd.Wait()
+// typeWords times each of the first few letters of some words, or the last few.
+func (u *user) typeWords(b *testing.B) (times []time.Duration) {
+	const few = 4
+	words := u.oneOf(searches)
+	start := u.rand.IntN(2) * (len(words) - few)
+	u.retype(b, words[:start])
+	for letter := range strings.SplitSeq(words[start:start+few], "") {
+		times = append(times, u.time(b, letter))
+	}
+	return times
+}
+
+func (u *user) filter(b *testing.B) []time.Duration {
+	u.do(b, u.oneOf(lists), "ctrl+f")
+	defer u.retype(b, "")
+	return u.typeWords(b)
+}
+
+// openRecords goes down a list by rows and by screens, and then turns to the record's next tab.
+func (u *user) openRecords(b *testing.B) (times []time.Duration) {
+	u.do(b, u.oneOf(lists), "Escape")
+	for _, key := range []string{"Down", "PageDown", "Down", "PageDown", "ctrl+h"} {
+		times = append(times, u.time(b, key))
+	}
+	return times
+}
+
+// turnLog goes to the pages of the log that end at some entries, and then sets and clears a filter by subject.
+func (u *user) turnLog(b *testing.B) (times []time.Duration) {
+	u.do(b, logPage, "ctrl+f", "Tab")
+	for range 3 {
+		u.retype(b, strconv.Itoa(1000+u.rand.IntN(99000)))
+		times = append(times, u.time(b, "Return"))
+	}
+	u.do(b, "ctrl+a", "BackSpace", "shift+Tab", "shift+Tab", "shift+Tab", "shift+Tab", "shift+Tab")
+	return append(times, u.time(b, "Right"), u.time(b, "Left"))
+}
+
+func (u *user) search(b *testing.B) []time.Duration {
+	u.do(b, overviewPage, "ctrl+k")
+	defer u.do(b, "Escape")
+	return u.typeWords(b)
+}
+
+// changeDate goes to a day in the past, and back to today, on which all the demo's growth is dated.
+func (u *user) changeDate(b *testing.B) (times []time.Duration) {
+	for _, date := range []string{time.Now().AddDate(0, 0, -1-u.rand.IntN(1000)).Format(time.DateOnly), ""} {
+		u.do(b, overviewPage, "ctrl+d")
+		u.retype(b, date)
+		times = append(times, u.time(b, "Return"))
+	}
+	return times
 }
