@@ -38,7 +38,16 @@ func (m Matter) Status() string {
 }
 
 // Matters returns the exceptions and leads among the results of checking log, in their order.
-func (c *Contents) Matters(log replica.Log, results []checks.Result) (matters []Matter, err error) {
+func (c *Contents) Matters(log replica.Log, results []checks.Result) ([]Matter, error) {
+	ids, err := MatterIDs(log, results)
+	if err != nil {
+		return nil, err
+	}
+	return c.MattersWith(ids, results), nil
+}
+
+// MatterIDs returns the id of each exception and lead among the results. It reads an entry for each.
+func MatterIDs(log replica.Log, results []checks.Result) (ids []uuid.UUID, err error) {
 	raised := map[uuid.UUID]bool{}
 	for _, r := range results {
 		if r.Outcome != checks.Exception {
@@ -53,7 +62,19 @@ func (c *Contents) Matters(log replica.Log, results []checks.Result) (matters []
 			id = uuid.NewSHA1(id, nil)
 		}
 		raised[id] = true
-		matters = append(matters, Matter{ID: id, Result: r})
+		ids = append(ids, id)
+	}
+	return ids, nil
+}
+
+// MattersWith is [Contents.Matters] for results whose [MatterIDs] are known.
+func (c *Contents) MattersWith(ids []uuid.UUID, results []checks.Result) []Matter {
+	matters, raised := slices.Grow([]Matter(nil), len(ids)), make(map[uuid.UUID]bool, len(ids))
+	for _, r := range results {
+		if r.Outcome == checks.Exception {
+			id := ids[len(matters)]
+			matters, raised[id] = append(matters, Matter{ID: id, Result: r}), true
+		}
 	}
 	type subject struct {
 		check string
@@ -74,7 +95,7 @@ func (c *Contents) Matters(log replica.Log, results []checks.Result) (matters []
 			m.Earlier = lapsed[subject{m.Check, m.SubjectID}]
 		}
 	}
-	return matters, nil
+	return matters
 }
 
 // matterID rests on the hash of the last entry cited, which the chain ties to all before it.

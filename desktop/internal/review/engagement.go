@@ -32,10 +32,16 @@ func (c *Checked) Work() (*Work, error) {
 	if err != nil {
 		return nil, err
 	}
-	matters, err := contents.Matters(c.view.Log, c.Results)
-	if err != nil {
-		return nil, err
+	ids := c.matterIDs.Load()
+	if ids == nil {
+		read, err := papers.MatterIDs(c.view.Log, c.Results)
+		if err != nil {
+			return nil, err
+		}
+		ids = &read
+		c.matterIDs.Store(ids)
 	}
+	matters := contents.MattersWith(*ids, c.Results)
 	return &Work{contents, c.Results, matters, contents.ToDo(matters)}, nil
 }
 

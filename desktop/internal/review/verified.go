@@ -7,7 +7,10 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync/atomic"
 	"time"
+
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/view"
@@ -127,6 +130,9 @@ type Checked struct {
 	Options checks.Options
 	// Results are those of the review period, and All those of any date. They are shared, and must not be changed.
 	Results, All []checks.Result
+
+	// matterIDs are kept once they have been read.
+	matterIDs atomic.Pointer[[]uuid.UUID]
 }
 
 // Outside says how many results the review period leaves out, or returns "" if it leaves out none.
@@ -141,7 +147,7 @@ func (c *Checked) Outside() string {
 }
 
 func (r *Review) checked(v *view.View, options checks.Options, all []checks.Result) *Checked {
-	return &Checked{&Verified{r, v}, options, checks.InPeriod(v, all), all}
+	return &Checked{Verified: &Verified{r, v}, Options: options, Results: checks.InPeriod(v, all), All: all}
 }
 
 // Check runs the checks on a view, under the engagement's period and thresholds with
@@ -187,8 +193,11 @@ func (r *Review) Check(ctx context.Context, v *view.View, over checks.Thresholds
 func (c *Checked) answers(v *view.View, options checks.Options) bool {
 	was := c.view
 	return was.Log.Size == v.Log.Size && stateOf(was.State) == stateOf(v.State) &&
-		was.Now.Truncate(time.Minute).Equal(v.Now.Truncate(time.Minute)) &&
-		slices.Equal(c.Options.Fingerprints, options.Fingerprints) &&
+		was.Now.Truncate(time.Minute).Equal(v.Now.Truncate(time.Minute)) && c.ranWith(options)
+}
+
+func (c *Checked) ranWith(options checks.Options) bool {
+	return slices.Equal(c.Options.Fingerprints, options.Fingerprints) &&
 		c.Options.From == options.From && c.Options.To == options.To && maps.Equal(c.Options.Thresholds, options.Thresholds)
 }
 

@@ -3,6 +3,7 @@ package view
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -66,4 +67,15 @@ func (v *View) LineOf(t Task) TaskLine {
 		line.Record = v.Name(t.Kind.Name, t.ID)
 	}
 	return line
+}
+
+// LearntOfDataBreach reports whether the firm became aware of one between two moments, or at either.
+func (v *View) LearntOfDataBreach(from, to time.Time) bool {
+	for r := range v.eachPartial(record.Breaches, uuid.Nil) {
+		b := r.(*record.Breach)
+		if aware := b.AwareAt.Time(); b.Category == record.DataProtection && !aware.Before(from) && !aware.After(to) {
+			return true
+		}
+	}
+	return false
 }

@@ -51,9 +51,14 @@ func (p page) seal() {
 	p.Save(screen.File{Title: "Seal the review", Name: "sealed-review.zip", Options: options,
 		Prepare: func() (screen.Saver, error) {
 			authorities, err := review.ParseAuthorities(urls.Text)
-			return func(ctx context.Context, path string, _ replica.Progress) (papers.Export, error) {
+			v := p.View
+			return func(ctx context.Context, path string, progress replica.Progress) (papers.Export, error) {
 				defer p.Post(p.RedrawAll)
-				return p.checked.Seal(ctx, path, authorities...)
+				checked, err := p.Review.Check(ctx, v, nil, progress)
+				if err != nil {
+					return papers.Export{}, err
+				}
+				return checked.Seal(ctx, path, authorities...)
 			}, err
 		}})
 }

@@ -51,10 +51,10 @@ func (d Disposer) Link(r checks.Result) widget.Object {
 }
 
 // Button asks about all the results that are open. It is hidden unless there are several.
-func (d Disposer) Button(results []checks.Result) widget.Object {
+func (d Disposer) Button(results []*checks.Result) widget.Object {
 	var open []papers.Matter
 	for _, r := range results {
-		if m, found := d.matters[keyOf(r)]; found && m.Open() {
+		if m, found := d.matters[keyOf(*r)]; found && m.Open() {
 			open = append(open, m)
 		}
 	}

@@ -50,7 +50,7 @@ type page struct {
 func read(ctx context.Context, env screen.Env, v *view.View) (p page, err error) {
 	p = page{Env: env, today: day.Of(env.Review.Papers.Now())}
 	p.author, _ = env.Review.Papers.Author()
-	if p.checked, err = env.Review.Check(ctx, v, nil, nil); err == nil {
+	if p.checked, err = env.Review.CheckToShow(ctx, v, nil); err == nil {
 		p.Work, err = p.checked.Work()
 	}
 	return p, err

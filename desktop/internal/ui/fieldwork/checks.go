@@ -38,6 +38,7 @@ type checksRun struct {
 	done       bool
 	thresholds checks.Thresholds
 	results    []checks.Result
+	counts     checks.Counts
 	outside    string
 	err        error
 }
@@ -52,8 +53,7 @@ func (c *Checks) Count() int {
 	if !c.run.done || c.run.view != c.View {
 		return 0
 	}
-	counts := checks.Count(c.run.results)
-	return counts.Exception + counts.Lead
+	return c.run.counts.Exception + c.run.counts.Lead
 }
 
 // start runs the checks on the present view, in place of any earlier run.
@@ -63,11 +63,12 @@ func (c *Checks) start() {
 	progress := func(done, total int64) { c.Post(func() { run.progress.Set(done, total) }) }
 	c.run = run
 	run.cancel = window.Go(c.Window, func(ctx context.Context) (*review.Checked, error) {
-		return c.Review.Check(ctx, run.view, nil, progress)
+		return c.Review.CheckToShow(ctx, run.view, progress)
 	}, func(checked *review.Checked, err error) {
 		run.done, run.err = true, err
 		if err == nil {
 			run.thresholds, run.results, run.outside = checked.Options.Thresholds, checked.Results, checked.Outside()
+			run.counts = checks.Count(run.results)
 		}
 		c.Redraw(screen.ChecksPage)
 	})
@@ -93,19 +94,20 @@ func (c *Checks) Draw(keys *screen.Keys) widget.Object {
 	} else if c.run.err != nil {
 		return waiting(c.Explain(c.run.err), widget.Stack(), widget.NewButton("Run the checks", c.runAgain))
 	}
-	names, groups := c.groups()
+	groups := c.groups()
 	grid, pane := widget.NewGrid(widget.Col(widget.If(c.byAR, "AR", "Check"), 1), widget.NumberCol("Exceptions", 84),
 		widget.NumberCol("Leads", 56), widget.NumberCol("Untested", 72), widget.NumberCol("Pass", 58)), widget.Stack()
 	grid.OnChosen = func(i int) {
-		c.group = names[i]
-		widget.Fill(pane, engagement.WithDisposer(c.Env, func(disposer engagement.Disposer) widget.Object {
-			return c.resultsOf(names[i], groups[names[i]], disposer)
+		c.group = groups[i].name
+		widget.Put(pane, engagement.WithDisposer(c.Env, func(disposer engagement.Disposer) widget.Object {
+			return c.resultsOf(groups[i], disposer)
 		}))
 	}
-	grid.Set(len(names), max(slices.Index(names, c.group), 0), func(i int) []view.Cell {
-		n := checks.Count(groups[names[i]])
-		cells := widget.Cells(names[i], widget.Number(n.Exception), widget.Number(n.Lead), widget.Number(n.CannotTest),
-			widget.Number(n.Pass))
+	chosen := slices.IndexFunc(groups, func(g *group) bool { return g.name == c.group })
+	grid.Set(len(groups), max(chosen, 0), func(i int) []view.Cell {
+		n := groups[i].counts
+		cells := widget.Cells(groups[i].name, widget.Number(n.Exception), widget.Number(n.Lead),
+			widget.Number(n.CannotTest), widget.Number(n.Pass))
 		cells[1].Tone = widget.If(n.Exception > 0, view.Bad, view.Neutral)
 		cells[2].Tone = widget.If(n.Lead > 0, view.Warn, view.Neutral)
 		return cells
@@ -113,7 +115,7 @@ func (c *Checks) Draw(keys *screen.Keys) widget.Object {
 	keys.Grid, keys.Export = grid, func() { workpapers.SaveReport(c.Env) }
 	top := widget.Toolbar(screen.ChecksPage, c.filters(), widget.NewButton("Thresholds…", c.editThresholds),
 		widget.Primary("Write the report…", keys.Export))
-	totals := widget.Hint("In all: " + checks.Count(c.run.results).String() + ". " + c.run.outside)
+	totals := widget.Hint("In all: " + c.run.counts.String() + ". " + c.run.outside)
 	return widget.Page(top, widget.Panes([]float32{560, 1}, widget.Card(widget.WithFooter(grid, totals)), widget.Card(pane)))
 }
 

@@ -1,10 +1,7 @@
 package fieldwork
 
 import (
-	"cmp"
-	"maps"
 	"slices"
-	"strings"
 
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/papers"
@@ -16,58 +13,40 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// groups gives the checks in their own order, or the ARs with most exceptions first.
-func (c *Checks) groups() (names []string, groups map[string][]checks.Result) {
-	groups, exceptions := map[string][]checks.Result{}, map[string]int{}
-	for _, r := range c.run.results {
-		check, _ := checks.Named(r.Check)
-		name := check.Title
-		if c.byAR {
-			name = c.ARName(r.ARID)
-		}
-		groups[name] = append(groups[name], r)
-		exceptions[name] += widget.If(r.Outcome == checks.Exception, 1, 0)
-	}
-	if c.byAR {
-		worstFirst := func(a, b string) int { return cmp.Or(exceptions[b]-exceptions[a], strings.Compare(a, b)) }
-		return slices.SortedFunc(maps.Keys(groups), worstFirst), groups
-	}
-	for _, check := range checks.All {
-		names = append(names, check.Title)
-	}
-	return names, groups
-}
-
 var noResults = map[checks.Outcome]string{checks.Exception: "There are no exceptions or leads.",
 	checks.CannotTest: "Nothing went untested.", checks.Pass: "There are no passes."}
 
 // resultsOf shows those of one group's results that have the chosen outcome.
-func (c *Checks) resultsOf(name string, results []checks.Result, disposer engagement.Disposer) widget.Object {
-	column := widget.Column()
-	i := slices.IndexFunc(checks.All, func(check checks.Check) bool { return check.Title == name })
+func (c *Checks) resultsOf(g *group, disposer engagement.Disposer) widget.Object {
+	var rows []widget.Object
+	i := slices.IndexFunc(checks.All, func(check checks.Check) bool { return check.Title == g.name })
 	if i >= 0 && !c.byAR {
 		check := checks.All[i]
 		basis := "Basis: " + check.Basis + "." + widget.If(check.Pattern, " It raises leads to follow up, not findings.", "")
-		column.Add(widget.Muted(check.Tests + " " + basis + " " + check.Caveat))
+		rows = append(rows, widget.Muted(check.Tests+" "+basis+" "+check.Caveat))
 	}
-	if !slices.ContainsFunc(results, func(r checks.Result) bool { return r.Outcome == c.outcome }) {
-		column.Add(widget.Notice(view.Neutral, noResults[c.outcome]))
+	ofFirm, imported := g.with(c.outcome, false), g.with(c.outcome, true)
+	if len(ofFirm)+len(imported) == 0 {
+		rows = append(rows, widget.Notice(view.Neutral, noResults[c.outcome]))
 	}
-	for _, imported := range []bool{false, true} {
-		part := slices.DeleteFunc(slices.Clone(results), func(r checks.Result) bool {
-			return r.Outcome != c.outcome || r.Imported != imported
-		})
-		if imported && len(part) > 0 {
-			column.Add(widget.Section("Imported history, which is the firm's word"))
-		}
-		for _, r := range part[:min(len(part), screen.MaxShown)] {
-			column.Add(c.result(r, disposer))
-		}
-		if more := len(part) - screen.MaxShown; more > 0 {
-			column.Add(widget.Muted("And " + widget.Number(more) + " more. Group by AR to see them."))
-		}
+	rows = append(rows, c.firstOf(ofFirm, disposer)...)
+	if len(imported) > 0 {
+		rows = append(rows, widget.Section("Imported history, which is the firm's word"))
 	}
-	return widget.Page(widget.WithButtons(widget.Heading(name), disposer.Button(results)), widget.Scroll(column))
+	rows = append(rows, c.firstOf(imported, disposer)...)
+	top := widget.WithButtons(widget.Heading(g.name), disposer.Button(g.results))
+	return widget.Page(top, widget.Scroll(widget.Column(rows...)))
+}
+
+// firstOf shows as many of the results as a screen lays out, and counts the rest.
+func (c *Checks) firstOf(results []*checks.Result, disposer engagement.Disposer) (rows []widget.Object) {
+	for _, r := range results[:min(len(results), screen.MaxShown)] {
+		rows = append(rows, c.result(*r, disposer))
+	}
+	if more := len(results) - screen.MaxShown; more > 0 {
+		rows = append(rows, widget.Muted("And "+widget.Number(more)+" more. Group by AR to see them."))
+	}
+	return rows
 }
 
 func (c *Checks) result(r checks.Result, disposer engagement.Disposer) widget.Object {

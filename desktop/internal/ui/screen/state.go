@@ -54,7 +54,7 @@ func (s *State) WhyNoWrites() string {
 
 // ARName returns an AR's name or, for the zero id, says that the firm is meant.
 func (s *State) ARName(id uuid.UUID) string {
-	return cmp.Or(s.View.Name(record.ARs.Name, id), "The firm as a whole")
+	return cmp.Or(s.View.ARName(id), "The firm as a whole")
 }
 
 // A Connection is the outcome of the last sync.

@@ -103,10 +103,32 @@ func Empty(text string) *Container {
 
 // Scroll scrolls an object vertically, clear of the scroll bar.
 func Scroll(object Object) *container.Scroll {
-	return container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 6), object))
+	content := &Container{Objects: []Object{object}}
+	scroll := container.NewVScroll(content)
+	content.Layout = scrolled{layout.CustomPaddedLayout{RightPadding: 6}, scroll}
+	return scroll
 }
 
-// Fill replaces what a container holds.
+// scrolled waits until its scroller has a place. Before that, it would wrap all its text to the least width.
+type scrolled struct {
+	layout.CustomPaddedLayout
+	scroll *container.Scroll
+}
+
+func (s scrolled) Layout(objects []Object, size fyne.Size) {
+	if s.scroll.Size().Width > 0 {
+		s.CustomPaddedLayout.Layout(objects, size)
+	}
+}
+
+// Put is [Fill] for objects that are up to date, as new ones are. It spares them being refreshed, part by part.
+func Put(holder *Container, objects ...Object) {
+	holder.Objects = objects
+	holder.Layout.Layout(objects, holder.Size())
+	repaint()
+}
+
+// Fill replaces what a container holds, and refreshes it all.
 func Fill(holder *Container, objects ...Object) {
 	holder.Objects = objects
 	holder.Refresh()

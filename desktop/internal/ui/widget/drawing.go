@@ -32,27 +32,46 @@ func (d *Drawing) CreateRenderer() fyne.WidgetRenderer { return &drawingRenderer
 type drawingRenderer struct {
 	drawing *Drawing
 	pen     Pen
+	// drawn means that the pen's objects are up to date.
+	drawn bool
 }
 
+// Layout draws only for a new size. Fyne lays out whatever has new parts, so drawing each time would never end.
 func (r *drawingRenderer) Layout(size fyne.Size) {
-	r.pen = Pen{Size: size}
+	if size != r.pen.Size {
+		r.draw(size)
+	}
+}
+
+func (r *drawingRenderer) draw(size fyne.Size) {
+	r.pen, r.drawn = Pen{Size: size}, true
 	r.drawing.draw(&r.pen)
 }
 
+// Refresh leaves the drawing until it is wanted, since one key can refresh it many times.
 func (r *drawingRenderer) Refresh() {
-	r.Layout(r.drawing.Size())
-	r.drawing.repaint()
+	r.drawn = false
+	repaint()
+}
+
+func (r *drawingRenderer) Objects() []Object {
+	if !r.drawn {
+		r.draw(r.drawing.Size())
+	}
+	return r.pen.objects
 }
 
 func (r *drawingRenderer) MinSize() fyne.Size { return r.drawing.minSize }
-func (r *drawingRenderer) Objects() []Object  { return r.pen.objects }
 func (r *drawingRenderer) Destroy()           {}
+
+// nothing is refreshed in place of what has changed, whose textures Fyne would otherwise make again.
+var nothing = new(canvas.Rectangle)
 
 // repaint asks every window to paint again. Fyne finds the window to repaint from the
 // parts that it last painted, and a drawing's parts are new each time.
-func (d *Drawing) repaint() {
+func repaint() {
 	for _, shown := range fyne.CurrentApp().Driver().AllWindows() {
-		shown.Canvas().Refresh(d)
+		shown.Canvas().Refresh(nothing)
 	}
 }
 
@@ -73,10 +92,18 @@ func (p *Pen) Fill(colour fyne.ThemeColorName, opacity, x, y, width, height, rad
 	p.add(&canvas.Rectangle{FillColor: tint(colour, opacity), CornerRadius: radius}, x, y, width, height)
 }
 
-// Card draws a bordered surface over the whole size.
+// Card draws a bordered surface over the whole size. Only its ends are rounded rectangles,
+// since each pixel of one is slow to paint without a graphics card.
 func (p *Pen) Card() {
-	p.Fill(Surface, 1, 0, 0, p.Width, p.Height, 6)
-	p.border(Rule, 1, 6)
+	const radius, end = 6, 16
+	for _, top := range []float32{0, p.Height - end} {
+		p.add(&canvas.Rectangle{FillColor: theme.Color(Surface), StrokeColor: theme.Color(Rule), StrokeWidth: 1,
+			CornerRadius: radius}, 0, top, p.Width, end)
+	}
+	p.Fill(Surface, 1, 0, end/2, p.Width, p.Height-end, 0)
+	for _, left := range []float32{0, p.Width - 1} {
+		p.Fill(Rule, 1, left, radius, 1, p.Height-2*radius, 0)
+	}
 }
 
 func (p *Pen) border(colour fyne.ThemeColorName, thickness, radius float32) {
