@@ -68,13 +68,20 @@ func newFrame(s *session) *frame {
 func (f *frame) update() {
 	s := f.session
 	s.Native.SetTitle(strings.TrimPrefix(widget.Plain(f.firmName())+" · Counterfoil", " · "))
-	f.date.Text = "As of " + cmp.Or(s.asOf.Long(), "today")
 	f.date.Highlight(s.asOf != "")
-	f.sync.Text = widget.If(s.syncing.fetching(), "Stop", "Sync")
-	for _, part := range []widget.Object{f.title, f.statusBar, f.badge, f.date, f.sync, s.sidebar.object} {
+	relabel(f.date, "As of "+cmp.Or(s.asOf.Long(), "today"))
+	relabel(f.sync, widget.If(s.syncing.fetching(), "Stop", "Sync"))
+	for _, part := range []widget.Object{f.title, f.statusBar, f.badge, s.sidebar.object} {
 		part.Refresh()
 	}
-	widget.Fill(f.notices, f.noticeList()...)
+	widget.Put(f.notices, f.noticeList()...)
+}
+
+// relabel spares a button that has not changed from drawing its icon again.
+func relabel(button *widget.Button, text string) {
+	if button.Text != text {
+		button.SetText(text)
+	}
 }
 
 func (f *frame) showEvidence() { f.session.Visit(screen.EvidencePage) }

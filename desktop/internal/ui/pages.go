@@ -1,8 +1,10 @@
 package ui
 
 import (
+	"image/color"
 	"slices"
 
+	"fyne.io/fyne/v2/theme"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/papers"
@@ -28,6 +30,8 @@ type page struct {
 	keys   screen.Keys
 	// drawn is nil if the screen must be drawn again.
 	drawn widget.Object
+	// ink is the colour of text when the page was last shown.
+	ink color.Color
 }
 
 // The sidebar's groups besides those that list records.
@@ -115,12 +119,20 @@ func (n *navigator) show(p *page) {
 	}
 	n.current = p
 	if n.env.View != nil || n.env.Unreadable != nil {
-		if p.drawn == nil {
-			p.drawn = p.screen.Draw(&p.keys)
-		}
-		widget.Fill(n.content, p.drawn)
+		n.draw(p)
 	}
 	n.onShown()
+}
+
+func (n *navigator) draw(p *page) {
+	ink := theme.Color(widget.Ink)
+	// Out of sight, a page's parts miss any change of theme, and Fyne lets go of what it drew for them.
+	isStale := p.drawn != nil || p.ink != nil && p.ink != ink
+	if p.drawn == nil {
+		p.drawn = p.screen.Draw(&p.keys)
+	}
+	p.ink = ink
+	widget.If(isStale, widget.Fill, widget.Put)(n.content, p.drawn)
 }
 
 func (n *navigator) CurrentPage() string { return n.current.name }

@@ -104,9 +104,13 @@ func newTile(label string, count int, tone Tone, q Query) Tile {
 func (v *View) tally(kind *record.Kind, tiles []Tile, also func(record.Record)) (tasks []Task, gaps Gaps) {
 	counts, gaps := make([]int, len(Focuses)), Gaps{}
 	counted := slices.Concat(kind.DueFrom, strings.Fields(kind.DueUntil), []string{"status"})
+	hasFocus := slices.ContainsFunc(Focuses, func(f Focus) bool { return f.Kind == kind })
 	for r := range v.eachPartial(kind, uuid.Nil) {
 		gaps.add(r, counted...)
-		s := v.waitOf(r)
+		var s wait
+		if hasFocus {
+			s = v.waitOf(r)
+		}
 		for i := range Focuses {
 			if Focuses[i].Kind == kind && Focuses[i].match(s) {
 				counts[i]++

@@ -3,6 +3,7 @@ package view
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -26,6 +27,21 @@ func (v *View) Select(q Query) (List, error) {
 		list.seqs = s.run()
 	}
 	return list, v.Err()
+}
+
+// SelectAfter is [View.Select]. If the query only adds to the text of an earlier list's, it tests just that list's rows.
+func (v *View) SelectAfter(earlier List, q Query) (List, error) {
+	was := earlier.Query
+	was.Text = q.Text
+	isLonger := len(q.Text) > len(earlier.Query.Text) && strings.HasPrefix(q.Text, earlier.Query.Text)
+	if earlier.view != v || earlier.Len() == 0 || !isLonger || !reflect.DeepEqual(was, q) {
+		return v.Select(q)
+	}
+	earlier.Query = q
+	s := &selection{list: earlier}
+	s.addText()
+	earlier.seqs = s.run()
+	return earlier, v.Err()
 }
 
 // ReadsRecords reports whether [View.Select] must read the disk for the query, because outlines are not enough.

@@ -160,7 +160,7 @@ func (l *Log) load() {
 	var total int64
 	l.loads++
 	load := l.loads
-	window.Go(l.Window, func(context.Context) ([]view.Line, error) {
+	window.Soon(l.Window, func(context.Context) ([]view.Line, error) {
 		filter, err := query.resolve(v.Log)
 		if err == nil {
 			total, err = v.Log.Count(filter)
@@ -180,7 +180,7 @@ func (l *Log) load() {
 		}
 		if load == l.loads && l.View != nil {
 			l.fill(lines, ifEmpty)
-			widget.Fill(l.footer, widget.WithButtons(l.pager(lines, total), l.clearLink(query)))
+			widget.Put(l.footer, widget.WithButtons(l.pager(lines, total), l.clearLink(query)))
 		}
 	})
 }
@@ -191,7 +191,7 @@ func (l *Log) fill(lines []view.Line, ifEmpty string) {
 		seq := lines[i].Parsed.Seq
 		l.chosen = seq
 		read := func(context.Context) (view.Version, error) { return v.Version(seq) }
-		screen.Load(l.Env, l.detail, read, func(version view.Version) widget.Object {
+		screen.LoadSoon(l.Env, l.detail, read, func(version view.Version) widget.Object {
 			return widget.Page(widget.Heading(version.What), widget.Scroll(drawEntry(l.Env, version)))
 		})
 	}

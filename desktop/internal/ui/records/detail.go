@@ -58,7 +58,7 @@ func (d *Detail) Open(kind *record.Kind, id uuid.UUID) {
 		}
 		return s, err
 	}
-	screen.Load(d.env, d.pane, read, func(*shownRecord) widget.Object {
+	screen.LoadSoon(d.env, d.pane, read, func(*shownRecord) widget.Object {
 		d.shown = s
 		for _, command := range d.waiting {
 			d.env.Post(func() { d.Run(command) })
@@ -167,13 +167,14 @@ func (s *shownRecord) drawTabs() widget.Object {
 	s.tabs.SelectIndex(max(slices.IndexFunc(tabs, func(t tab) bool { return t.name == s.detail.tab }), 0))
 	drawSelected := func() {
 		if content := s.tabs.Selected().Content.(*widget.Container); len(content.Objects) == 0 {
-			widget.Fill(content, tabs[s.tabs.SelectedIndex()].draw())
+			widget.Put(content, tabs[s.tabs.SelectedIndex()].draw())
 		}
 	}
 	s.tabs.OnSelected = func(item *container.TabItem) {
 		s.detail.tab = item.Text
 		drawSelected()
 	}
+	s.tabs.MinSize() // Fyne refreshes all that is in the tabs when it first measures them.
 	drawSelected()
 	return s.tabs
 }

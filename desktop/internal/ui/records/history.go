@@ -16,7 +16,7 @@ import (
 func (s *shownRecord) history() widget.Object {
 	v, kind, id := s.View, record.KindOf(s.record), s.record.Base().ID
 	read := func(context.Context) ([]view.Version, error) { return v.History(kind, id) }
-	return screen.Later(s.Env, read, func(versions []view.Version) widget.Object {
+	return screen.LoadSoon(s.Env, screen.NewPane(), read, func(versions []view.Version) widget.Object {
 		var rows []widget.Object
 		slices.Reverse(versions)
 		for _, version := range versions[:min(len(versions), screen.MaxShown)] {

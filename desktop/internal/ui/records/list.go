@@ -163,7 +163,7 @@ func (l *List) fill() {
 		read := func(context.Context) (view.List, error) { return v.Select(query) }
 		screen.Load(l.Env, l.body, read, func(rows view.List) widget.Object { return l.drawRows(rows, nil) })
 	default:
-		l.body.Show(l.drawRows(v.Select(query)))
+		l.body.Show(l.drawRows(v.SelectAfter(l.rows, query)))
 	}
 }
 
@@ -186,7 +186,7 @@ func (l *List) drawRows(rows view.List, err error) widget.Object {
 	if rows.Len() == 0 {
 		l.showLastDealtWith()
 	}
-	widget.Fill(l.footer, widget.WithButtons(l.summary(rows.Len()), l.severalLink()))
+	widget.Put(l.footer, widget.WithButtons(l.summary(rows.Len()), l.severalLink()))
 	return l.table
 }
 

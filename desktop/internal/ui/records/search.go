@@ -70,7 +70,7 @@ func (s *search) run() {
 	read := func(context.Context) (review.Found, error) {
 		return s.Review.Search(s.searched, typed, kind, searchLimit)
 	}
-	window.Go(s.Window, read, func(results review.Found, err error) {
+	window.Soon(s.Window, read, func(results review.Found, err error) {
 		switch {
 		case run != s.runs:
 		case err != nil:

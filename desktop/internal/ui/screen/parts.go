@@ -75,7 +75,7 @@ func (e Env) Entries(filter replica.Filter, ifNone string) widget.Object {
 	v := e.View
 	filter.NewestFirst = true
 	read := func(context.Context) ([]view.Line, error) { return v.Lines(filter, MaxShown) }
-	return Later(e, read, func(lines []view.Line) widget.Object {
+	return LoadSoon(e, NewPane(), read, func(lines []view.Line) widget.Object {
 		if len(lines) == 0 {
 			return widget.Empty(ifNone)
 		}

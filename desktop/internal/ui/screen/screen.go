@@ -112,7 +112,7 @@ func NewPane() *Pane { return &Pane{Object: widget.Stack()} }
 // Show fills the pane at once, and abandons what it was loading.
 func (p *Pane) Show(objects ...widget.Object) {
 	p.loads++
-	widget.Fill(p.Object, objects...)
+	widget.Put(p.Object, objects...)
 }
 
 // A Reader is work that reads the disk or the network.
@@ -121,9 +121,21 @@ type Reader[T any] = func(context.Context) (T, error)
 // Load runs read in the background, and then fills the pane with what draw makes of its
 // result, or with its error. Until then the pane keeps what it held.
 func Load[T any](env Env, pane *Pane, read Reader[T], draw func(T) widget.Object) widget.Object {
+	window.Go(env.Window, read, filling(env, pane, draw))
+	return pane.Object
+}
+
+// LoadSoon is [Load] for a read that is nearly always quick. See [window.Soon].
+func LoadSoon[T any](env Env, pane *Pane, read Reader[T], draw func(T) widget.Object) widget.Object {
+	window.Soon(env.Window, read, filling(env, pane, draw))
+	return pane.Object
+}
+
+// filling begins a load, and returns what ends it.
+func filling[T any](env Env, pane *Pane, draw func(T) widget.Object) func(T, error) {
 	pane.loads++
 	load := pane.loads
-	window.Go(env.Window, read, func(result T, err error) {
+	return func(result T, err error) {
 		switch {
 		case load != pane.loads:
 		case err != nil:
@@ -131,8 +143,7 @@ func Load[T any](env Env, pane *Pane, read Reader[T], draw func(T) widget.Object
 		case env.View != nil:
 			pane.Show(draw(result))
 		}
-	})
-	return pane.Object
+	}
 }
 
 // Later is [Load] into a new pane.

@@ -112,8 +112,8 @@ func (g *Grid) CreateRenderer() fyne.WidgetRenderer {
 func (g *Grid) Set(length, chosen int, cells func(row int) []view.Cell, ifEmpty string) {
 	chosen = min(chosen, length-1)
 	g.length, g.cells, g.chosen = length, cells, chosen
-	Fill(g.empty, Empty(ifEmpty))
-	Show(g.empty, length == 0)
+	g.empty.Hidden = length > 0
+	Put(g.empty, Empty(ifEmpty))
 	if g.fitRows() {
 		g.list.Refresh() // The list must know its rows' height before it scrolls.
 	}

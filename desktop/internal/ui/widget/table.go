@@ -44,19 +44,19 @@ func textWidth(text string) float32 {
 }
 
 // CellWidth returns the width of a column that shows all of the text.
-func CellWidth(text string) float32 { return float32(int(textWidth(text))) + 2*cellMargins }
+func CellWidth(text string) float32 { return float32(int(roughWidth(text))) + 2*cellMargins }
 
 // breakLine splits text after the last word that fits the width. The rest is empty if it all fits, or no word does.
 func breakLine(text string, width float32) (first, rest string) {
 	text = oneLine(text)
-	if textWidth(text) <= width {
+	if roughWidth(text) <= width {
 		return text, ""
 	}
 	first = text
 	for i, r := range text {
 		if r != ' ' {
 			continue
-		} else if textWidth(text[:i]) > width {
+		} else if roughWidth(text[:i]) > width {
 			break
 		}
 		first, rest = text[:i], text[i+1:]

@@ -113,24 +113,6 @@ func oneLine(text string) string {
 	return strings.ReplaceAll(Plain(text[:min(len(text), 1200)]), "\n", " ")
 }
 
-// fit returns text as one line of at most the given width.
-func fit(text string, width, size float32, style fyne.TextStyle) string {
-	runes := []rune(oneLine(text))
-	fits := func(s string) bool { return fyne.MeasureText(s, size, style).Width <= width }
-	if fits(string(runes)) {
-		return string(runes)
-	}
-	low, high := 0, len(runes)
-	for low < high {
-		if middle := (low + high + 1) / 2; fits(string(runes[:middle]) + "…") {
-			low = middle
-		} else {
-			high = middle - 1
-		}
-	}
-	return strings.TrimRight(string(runes[:low]), " ") + "…"
-}
-
 // Caption is one line in a font of its own.
 func Caption(text string, font Font) *Drawing {
 	inset := If[float32](font.Align == fyne.TextAlignCenter, 0, 5)
