@@ -97,7 +97,7 @@ func (u *user) time(b *testing.B, chord string) time.Duration {
 
 // idlePercent returns the percentage of one core that the window uses when it is left alone.
 func (u *user) idlePercent(b *testing.B) float64 {
-	const wait = 3 * time.Second
+	const wait = 10 * time.Second
 	before := u.processorTime(b)
 	time.Sleep(wait)
 	return 100 * (u.processorTime(b) - before).Seconds() / wait.Seconds()
