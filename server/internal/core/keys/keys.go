@@ -93,10 +93,14 @@ func (r *Ring) MAC(purpose string, parts ...[]byte) []byte {
 	defer r.idleMACs.Put(mac)
 	mac.Reset()
 	length := make([]byte, 8)
-	for _, part := range append([][]byte{[]byte(purpose)}, parts...) {
+	add := func(part []byte) {
 		binary.BigEndian.PutUint64(length, uint64(len(part)))
 		mac.Write(length)
 		mac.Write(part)
+	}
+	add([]byte(purpose))
+	for _, part := range parts {
+		add(part)
 	}
 	return mac.Sum(nil)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"example.com/counterfoil/server/internal/core/keys"
 	"example.com/counterfoil/shared/evidence"
@@ -75,9 +76,15 @@ func (s *Store) readHead(tx *Tx, batch *pgx.Batch, locking string, more func()) 
 			current_setting('synchronous_standby_names') <> '', ` + selectStop + `, ` + selectNextWaiting + `
 		FROM tenants, (SELECT seq, event FROM audit_events
 			ORDER BY seq DESC LIMIT 1) newest`).QueryRow(func(row pgx.Row) error {
-		return row.Scan(&h.Status, &h.Gates.Withheld, &h.Gates.Jurisdictions,
-			&newestSeq, &newest, &h.databaseClock, &h.Horizon.oldestRunning, &h.replicated, &h.stoppedBy,
-			&h.nextWaiting)
+		// pgx finds its way into other types than these by reflection, on every write.
+		var stop pgtype.Int8
+		err := row.Scan((*string)(&h.Status), (*pgtype.FlatArray[Capability])(&h.Gates.Withheld),
+			(*pgtype.FlatArray[string])(&h.Gates.Jurisdictions),
+			&newestSeq, &newest, &h.databaseClock, &h.Horizon.oldestRunning, &h.replicated, &stop, &h.nextWaiting)
+		if stop.Valid {
+			h.stoppedBy = &stop.Int64
+		}
+		return err
 	})
 	if more != nil {
 		more()

@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"example.com/counterfoil/shared/record"
 )
@@ -67,13 +68,13 @@ func (c RowCheck) query() (sql string, args []any) {
 func (t *LogTx) findForged(c RowCheck, rows pgx.Rows) (kind *record.Kind, forged uuid.UUID, err error) {
 	var (
 		name      string
-		id        uuid.UUID
+		id        pgtype.UUID
 		text, mac []byte
 		seq       int64
 	)
 	_, err = pgx.ForEachRow(rows, []any{&name, &id, &text, &seq, &mac}, func() error {
 		if !hmac.Equal(mac, RowMAC(t.store.Keys, t.Scope.Tenant, seq, text)) {
-			kind, forged = record.Lookup(name), id
+			kind, forged = record.Lookup(name), id.Bytes
 		}
 		return nil
 	})

@@ -3,6 +3,7 @@ package write
 import (
 	"slices"
 
+	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/core/auth"
@@ -55,6 +56,17 @@ func (w *Writer) rescoreAfter(tx *store.LogTx, c *auth.Caller, done Result, ars 
 	return nil
 }
 
+// newScore is the patch that makes a [record.RiskScore]. [Making] would give the same, but by way of two maps.
+type newScore struct {
+	AR       uuid.UUID          `json:"arId"`
+	Score    int                `json:"score"`
+	Band     record.Band        `json:"band"`
+	Inputs   []record.RiskInput `json:"inputs"`
+	Cause    string             `json:"cause"`
+	CauseSeq *int64             `json:"causeSeq,omitzero"`
+	CausedBy uuid.UUID          `json:"causedBy,omitzero"`
+}
+
 // Rescore writes a snapshot for the AR, or for each if ar is the zero UUID, whose
 // rounded score has changed. A change of weights writes one regardless.
 func (w *Writer) Rescore(tx *store.LogTx, ar uuid.UUID, cause Cause) error {
@@ -83,11 +95,12 @@ func (w *Writer) Rescore(tx *store.LogTx, ar uuid.UUID, cause Cause) error {
 		if last, scored := s.scores[h.AR.ID]; scored && last == score && cause.Action != weightsChanged {
 			continue
 		}
-		snapshot := &record.RiskScore{
-			Meta: record.Meta{ARID: h.AR.ID}, Score: score, Band: record.BandOf(score), Inputs: inputs,
-			Cause: cause.Action, CauseSeq: cause.Seq, CausedBy: cause.By,
+		patch, err := json.Marshal(newScore{h.AR.ID, score, record.BandOf(score), inputs, cause.Action, cause.Seq, cause.By})
+		if err != nil {
+			return err
 		}
-		if _, err := w.Apply(tx, auth.SystemCaller(tx.Scope.Tenant), Making(record.Create, snapshot)); err != nil {
+		req := Request{Kind: record.RiskScores, Verb: record.Create, Patch: patch}
+		if _, err := w.Apply(tx, auth.SystemCaller(tx.Scope.Tenant), req); err != nil {
 			return err
 		}
 	}
