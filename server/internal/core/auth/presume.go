@@ -49,7 +49,8 @@ func (g *Guard) Prefetches(c *Caller) []store.Prefetch {
 		account, store.PrefetchRecord(record.Profiles, c.ID), store.PrefetchRecord(record.Firms, c.Tenant),
 		store.PrefetchRow(`SELECT true, c.totp_sealed IS NOT NULL, c.password_hash = '' FROM sessions s, credentials c
 			WHERE `+sessionIsLive+` AND s.id = $4 AND s.user_id = $5 AND c.user_id = $5`,
-			[]any{c.presumed.secretHash, now.Add(-SessionIdle), now.Add(-SessionMax), store.UUID(c.SessionID), store.UUID(c.ID)},
+			[]any{c.presumed.secretHash, now.Add(-SessionIdle), now.Add(-SessionMax),
+				store.UUID(c.SessionID), store.UUID(c.ID)},
 			&c.presumed.live, &c.HasTOTP, &c.Passwordless),
 	}
 }

@@ -57,7 +57,9 @@ func (s *Store) AppendAccess(ctx context.Context, scope Scope, fn func(*LogTx) e
 		}
 		return err
 	}
-	err := s.inTurn(ctx, scope.Tenant, toAccess, func() error { return s.claimAndRun(ctx, scope, toAccess, asAsked, nil) })
+	err := s.inTurn(ctx, scope.Tenant, toAccess, func() error {
+		return s.claimAndRun(ctx, scope, toAccess, asAsked, nil)
+	})
 	if needsHead {
 		return s.AppendEvenIfStopped(ctx, scope, asAsked)
 	}

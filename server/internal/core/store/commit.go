@@ -29,10 +29,14 @@ func unlessStopped(fn func(*LogTx) error) func(*LogTx) error {
 // AppendEvenIfStopped is like [Store.Append], but runs fn while the firm's writes are stopped too. [LogTx.Append] then
 // adds nothing: it lets pass a sign-in, step-up, sync or export, as [evidence.NoSeq], and refuses all else.
 func (s *Store) AppendEvenIfStopped(ctx context.Context, scope Scope, fn func(*LogTx) error, prefetches ...Prefetch) error {
-	return s.inTurn(ctx, scope.Tenant, toWrite, func() error { return s.claimAndRun(ctx, scope, toWrite, fn, prefetches) })
+	return s.inTurn(ctx, scope.Tenant, toWrite, func() error {
+		return s.claimAndRun(ctx, scope, toWrite, fn, prefetches)
+	})
 }
 
-func (s *Store) claimAndRun(ctx context.Context, scope Scope, c claim, fn func(*LogTx) error, prefetches []Prefetch) error {
+func (s *Store) claimAndRun(
+	ctx context.Context, scope Scope, c claim, fn func(*LogTx) error, prefetches []Prefetch,
+) error {
 	err := s.pool.AcquireFunc(ctx, func(conn *pgxpool.Conn) error {
 		defer rollBackIfOpen(ctx, conn)
 		log := s.newLogTx(&Tx{Scope: scope, ctx: ctx, tx: conn})

@@ -62,7 +62,8 @@ func (t *Tx) Hashes(from, to int64) iter.Seq2[evidence.Hash, error] {
 		// A few can be sorted at no risk, which saves two round trips. The limit makes this
 		// another statement than the span's, so that neither is given the other's plan.
 		if to-from <= 1000 {
-			events = t.entries(`SELECT `+parts+` FROM audit_events WHERE seq >= $1 AND seq < $2 ORDER BY seq LIMIT 1000`, from, to)
+			events = t.entries(`SELECT `+parts+` FROM audit_events WHERE seq >= $1 AND seq < $2
+				ORDER BY seq LIMIT 1000`, from, to)
 		}
 		for entry, err := range events {
 			if !yield(evidence.Sum(entry.Event), err) {

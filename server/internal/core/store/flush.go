@@ -155,15 +155,16 @@ func (p *pending) queueRecords(batch *pgx.Batch, table recordTable, tenant uuid.
 			macs = append(macs, RowMAC(ring, tenant, r.seq, r.text))
 		}
 	}
+	const (
+		arrays = `unnest($2::uuid[], $3::bigint[], $4::timestamptz[], $5::text[]::jsonb[], $6::uuid[], $7::bytea[])`
+		oneRow = `(VALUES ($2::uuid, $3::bigint, $4::timestamptz, $5::jsonb, $6::uuid, $7::bytea))`
+	)
 	if len(ids) > fewRows {
-		batch.Queue(table.upsert(`unnest($2::uuid[], $3::bigint[], $4::timestamptz[], $5::text[]::jsonb[], $6::uuid[], $7::bytea[])`,
-			replaces),
-			tenant, ids, seqs, times, texts, ars, macs)
+		batch.Queue(table.upsert(arrays, replaces), tenant, ids, seqs, times, texts, ars, macs)
 		return
 	}
 	for i, id := range ids {
-		batch.Queue(table.upsert(`(VALUES ($2::uuid, $3::bigint, $4::timestamptz, $5::jsonb, $6::uuid, $7::bytea))`, replaces),
-			UUID(tenant), id, seqs[i], times[i], texts[i], ars[i], macs[i])
+		batch.Queue(table.upsert(oneRow, replaces), UUID(tenant), id, seqs[i], times[i], texts[i], ars[i], macs[i])
 	}
 }
 

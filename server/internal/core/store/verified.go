@@ -34,7 +34,8 @@ type verifiedRow struct {
 
 // openRow returns the record in a row, or nil if its MAC is bad. It may keep text and mac.
 func (s *Store) openRow(version rowVersion, text, mac []byte) (record.Record, error) {
-	if known := s.verified.get(version); known.record != nil && hmac.Equal(known.mac, mac) && bytes.Equal(known.text, text) {
+	known := s.verified.get(version)
+	if known.record != nil && hmac.Equal(known.mac, mac) && bytes.Equal(known.text, text) {
 		return record.Clone(known.record), nil
 	}
 	if !hmac.Equal(mac, RowMAC(s.Keys, version.tenant, version.seq, text)) {

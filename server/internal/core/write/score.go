@@ -95,7 +95,10 @@ func (w *Writer) Rescore(tx *store.LogTx, ar uuid.UUID, cause Cause) error {
 		if last, scored := s.scores[h.AR.ID]; scored && last == score && cause.Action != weightsChanged {
 			continue
 		}
-		patch, err := json.Marshal(newScore{h.AR.ID, score, record.BandOf(score), inputs, cause.Action, cause.Seq, cause.By})
+		patch, err := json.Marshal(newScore{
+			AR: h.AR.ID, Score: score, Band: record.BandOf(score), Inputs: inputs,
+			Cause: cause.Action, CauseSeq: cause.Seq, CausedBy: cause.By,
+		})
 		if err != nil {
 			return err
 		}

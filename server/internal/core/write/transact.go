@@ -73,7 +73,8 @@ func (w *Writer) transact(
 		}
 		save := `INSERT INTO idempotency_keys VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)`
 		if !last.at.IsZero() {
-			save += ` ON CONFLICT (tenant_id, user_id, key) DO UPDATE SET request = $5, seq = $6, added = $7, skipped = $8, at = $9`
+			save += ` ON CONFLICT (tenant_id, user_id, key)
+				DO UPDATE SET request = $5, seq = $6, added = $7, skipped = $8, at = $9`
 		}
 		tx.ExecOnFlush(save, store.UUID(c.Tenant), store.UUID(c.ID), key, store.UUID(c.ARID),
 			digest, result.Seq, result.Added, result.Skipped, tx.Now())

@@ -180,8 +180,10 @@ func TestAWaitingEntryCannotBePlantedOrReplayed(t *testing.T) {
 	equal(t, "the import's status", <-held.status, http.StatusOK)
 	harness.Exec(t, w.SuperuserURL, `INSERT INTO waiting_entries SELECT * FROM kept`)
 	w.admin().Verified()
-	signIns := slices.DeleteFunc(w.entries(record.ActionSignIn), func(e entry) bool { return e.ActorUserID != w.Officer.ID })
-	// The first is that of the firm's staff, whom holdImport signs in.
+	signIns := slices.DeleteFunc(w.entries(record.ActionSignIn), func(e entry) bool {
+		return e.ActorUserID != w.Officer.ID
+	})
+	// holdImport made the first.
 	equal(t, "the officer's sign-ins", len(signIns), 2)
 	harness.Await(t, w.SuperuserURL, `SELECT count(*) = 0 FROM waiting_entries`)
 }

@@ -18,9 +18,15 @@ func TestAWriteHardOnAnotherMeetsEveryCheckOfItsSessionAndRows(t *testing.T) {
 		status  int
 		code    refusal.Code
 	}{
-		"ended":   {tamper(`DELETE FROM sessions` + ofOfficer), http.StatusUnauthorized, refusal.Unauthenticated},
-		"idle":    {tamper(`UPDATE sessions SET last_seen_at = '2020-01-01'` + ofOfficer), http.StatusUnauthorized, refusal.Unauthenticated},
-		"too old": {tamper(`UPDATE sessions SET created_at = '2020-01-01'` + ofOfficer), http.StatusUnauthorized, refusal.Unauthenticated},
+		"ended": {tamper(`DELETE FROM sessions` + ofOfficer), http.StatusUnauthorized, refusal.Unauthenticated},
+		"idle": {
+			tamper(`UPDATE sessions SET last_seen_at = '2020-01-01'` + ofOfficer),
+			http.StatusUnauthorized, refusal.Unauthenticated,
+		},
+		"too old": {
+			tamper(`UPDATE sessions SET created_at = '2020-01-01'` + ofOfficer),
+			http.StatusUnauthorized, refusal.Unauthenticated,
+		},
 		"no authenticator": {
 			tamper(`UPDATE credentials SET totp_sealed = NULL` + ofOfficer), http.StatusForbidden, refusal.Forbidden,
 		},

@@ -19,7 +19,7 @@ CREATE TABLE bare.records (tenant int, id uuid, seq bigint, record jsonb, PRIMAR
 CREATE TABLE bare.events (tenant int, seq bigint, at timestamptz, event bytea, body bytea, client bytea, PRIMARY KEY (tenant, seq));
 INSERT INTO bare.heads SELECT tenant, 0 FROM generate_series(1, %d) tenant`
 
-// The baseline writes a record, an event and a head. It writes no score, though three in five of the server's writes do.
+// The baseline writes a record, an event and a head. It writes no score, though most of the server's writes do.
 const bareTransaction = `\set tenant random(1, :tenants)
 BEGIN;
 SELECT size FROM bare.heads WHERE tenant = :tenant FOR UPDATE \gset
