@@ -93,6 +93,7 @@ var refusalAdvice = map[refusal.Code]string{
 	refusal.Forbidden:      "Ask one of the firm's admins.",
 	refusal.AccessEnded:    "Ask one of the firm's admins.",
 	refusal.ReplicaRevoked: "Ask one of the firm's admins, or sync into another folder.",
+	refusal.Stale:          "Sync, and look at it as it is now before you try again.",
 	refusal.RateLimited:    "Wait, and try again.",
 	refusal.LockedOut:      "Wait, and try again.",
 }
@@ -143,7 +144,7 @@ func explain(err error) *failure {
 		}
 	}
 	if message, advice, ok := readonly.Explain(err); ok {
-		f.Kind, f.Message, f.Advice = "permission", message, advice
+		f.Kind, f.Message, f.Advice = either(readonly.IsFull(err), "disk-full", "permission"), message, advice
 	}
 	return f
 }

@@ -3,10 +3,13 @@
 package cli_test
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -27,17 +30,30 @@ type child struct {
 	ended chan struct{}
 }
 
+// command returns a child that has yet to start. Its words are split at spaces. If there is
+// a script, sh runs that instead, with the whole command as its arguments.
+func (s shell) command(script, words string) *child {
+	self, err := os.Executable()
+	must(s.t, err)
+	args := append([]string{"-c", cmp.Or(script, `exec "$@"`), "sh", self}, strings.Fields(words)...)
+	c := &child{Cmd: exec.CommandContext(s.t.Context(), "/bin/sh", args...), ended: make(chan struct{})}
+	c.Dir, c.Env, c.Stdout, c.Stderr = s.dir, s.env, &c.said, &c.said
+	return c
+}
+
+func (c *child) start(t *testing.T) *child {
+	must(t, c.Start())
+	go func() { _ = c.Wait(); close(c.ended) }()
+	return c
+}
+
+func (s shell) start(words string) *child { return s.command("", words).start(s.t) }
+
 // startSync begins the auditor's sync of "review", with all that a first one needs.
 // It may write no file longer than limit, which is in the terms of ulimit -f.
 func (f firm) startSync(s shell, limit string) *child {
-	self, err := os.Executable()
-	must(f.t, err)
-	script := "ulimit -f " + limit + ` && exec "$0" sync --replica review --key "$1"` + f.account(f.Auditor)
-	c := &child{Cmd: exec.CommandContext(f.t.Context(), "/bin/sh", "-c", script, self, f.Key.String()), ended: make(chan struct{})}
-	c.Dir, c.Env, c.Stdout, c.Stderr = s.dir, s.as(f.Auditor, 1).env, &c.said, &c.said
-	must(f.t, c.Start())
-	go func() { _ = c.Wait(); close(c.ended) }()
-	return c
+	words := "sync --replica review --key " + f.Key.String() + f.account(f.Auditor)
+	return s.as(f.Auditor, 1).command("ulimit -f "+limit+` && exec "$@"`, words).start(f.t)
 }
 
 // exit waits for the exit code, which is -1 after a kill.
@@ -53,10 +69,19 @@ func (c *child) mustExit(t *testing.T, want int) {
 	}
 }
 
-// killAfter kills the child a while after a file appears, unless it ends first.
-func (c *child) killAfter(path string, delay time.Duration) {
+// mustSay stops the test unless the child has given one of the causes.
+func (c *child) mustSay(t *testing.T, causes ...string) {
+	t.Helper()
+	c.exit()
+	if !slices.ContainsFunc(causes, func(cause string) bool { return strings.Contains(c.said.String(), cause) }) {
+		t.Fatalf("exit %d, with none of %q: %s", c.exit(), causes, &c.said)
+	}
+}
+
+// killAfter kills the child a while after a file that fits the pattern appears, unless it ends first.
+func (c *child) killAfter(pattern string, delay time.Duration) {
 	for {
-		if _, err := os.Stat(path); err == nil {
+		if found, _ := filepath.Glob(pattern); found != nil {
 			time.Sleep(delay)
 			_ = c.Process.Kill() // It may have just ended.
 			return

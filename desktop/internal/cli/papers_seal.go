@@ -10,6 +10,7 @@ import (
 	"example.com/counterfoil/desktop/internal/sealed"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/sync/vault"
 )
 
 type papersSeal struct {
@@ -144,7 +145,12 @@ func (o *openCommand) sealed(c *console) error {
 	if err != nil {
 		return err
 	}
-	passphrase, err := c.newReplica(o.Replica)
+	var passphrase string
+	if vault.Exists(o.Replica) { // An earlier attempt may have been cut short.
+		passphrase, err = c.secret("the passphrase of "+o.Replica, passphraseVariable)
+	} else {
+		passphrase, err = c.newReplica(o.Replica)
+	}
 	if err != nil {
 		return err
 	}

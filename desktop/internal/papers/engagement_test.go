@@ -73,11 +73,16 @@ func TestTwoPeopleWhoAddTheStarterQuestionsHaveThemOnce(t *testing.T) {
 	}
 }
 
-func TestOnlyASealThatIsWrittenLocksThePapers(t *testing.T) {
+func TestOnlyASealThatIsWrittenWithEveryPaperLocksThePapers(t *testing.T) {
 	p := fresh(t)
 	wantError(t, p.Seal("key", func([]byte) error { return io.ErrShortWrite }), "short write")
 	wantError(t, errorOf(p.AddAddendum("Later", "Why")), "not sealed")
-	note := must(p.AddMark(Mark{Type: Note, Text: "In time"}))
+	var note Mark
+	wantError(t, p.Seal("key", func([]byte) error {
+		note = must(p.AddMark(Mark{Type: Note, Text: "In time, but not in the file"}))
+		return nil
+	}), "changed while they were being sealed")
+	wantError(t, errorOf(p.AddAddendum("Later", "Why")), "not sealed")
 	check(t, p.Seal("key", func([]byte) error { return nil }))
 	wantError(t, p.Delete(note.ID), "are sealed")
 	wantError(t, errorOf(p.AddAddendum("Later", "")), "reason")

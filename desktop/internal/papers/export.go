@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -106,6 +107,7 @@ func (p *Papers) destination(path string) (string, error) {
 
 // replace names the file in a fault of the disk's, and leaves an error of write's own as it is.
 func replace(path string, write func(io.Writer) error) (sum evidence.Hash, size int64, err error) {
+	removeAbandoned(filepath.Dir(path))
 	var refused error
 	hash := sha256.New()
 	err = wholefile.Stream(filepath.Dir(path), wholefile.Replace, func(file io.Writer) (string, error) {
@@ -120,6 +122,25 @@ func replace(path string, write func(io.Writer) error) (sum evidence.Hash, size 
 		err = fmt.Errorf("write %s: %w", path, err)
 	}
 	return evidence.Hash(hash.Sum(nil)), size, err
+}
+
+// abandonedAfter is far longer than any pause in the writing of a file.
+const abandonedAfter = 10 * time.Minute
+
+// temporaryName fits those under which [wholefile.Stream] writes.
+var temporaryName = regexp.MustCompile(`^\.counterfoil-\d+$`)
+
+// removeAbandoned deletes what a program that was killed had half written in dir, since it may hold the firm's records.
+func removeAbandoned(dir string) {
+	entries, _ := os.ReadDir(dir) // A drop box can be written to, and not listed.
+	for _, entry := range entries {
+		if !entry.Type().IsRegular() || !temporaryName.MatchString(entry.Name()) {
+			continue
+		}
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > abandonedAfter {
+			_ = os.Remove(filepath.Join(dir, entry.Name())) // It may be another user's.
+		}
+	}
 }
 
 // A counter adds up the bytes written to it.

@@ -15,6 +15,8 @@ const (
 	fileName = "papers.db"
 	// lossNote keeps the warning alive once empty papers have taken the place of the lost ones.
 	lossNote = "papers-were-lost.txt"
+	// notBegun is an empty file that stands in for the papers of a new replica until they have been made.
+	notBegun = "papers-not-begun"
 
 	lossWarning = "The working papers' file, " + fileName + ", was missing or empty, so any earlier papers are not " +
 		"here. " +
@@ -22,9 +24,21 @@ const (
 		lossNote + " from that folder."
 )
 
+// Expect comes before a replica is made in dir. If that is cut short before its papers are made too,
+// [Reopen] then knows that none were lost.
+func Expect(dir string) error {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(dir, notBegun), nil, 0o600)
+}
+
 // Reopen is [Open] for a replica that has been used before, and so should have its
 // papers. If they are gone it starts new ones, and [Papers.Warnings] says so.
 func Reopen(v *vault.Vault) (*Papers, error) {
+	if _, err := os.Stat(filepath.Join(v.Dir(), notBegun)); err == nil {
+		return Open(v)
+	}
 	info, err := os.Stat(filepath.Join(v.Dir(), fileName))
 	if errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 {
 		if err := v.WriteFile(lossNote, []byte(lossWarning+"\n")); err != nil {

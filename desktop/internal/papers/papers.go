@@ -15,6 +15,8 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/google/uuid"
@@ -47,6 +49,7 @@ func Open(v *vault.Vault) (*Papers, error) {
 	if err != nil {
 		return nil, explain(err)
 	}
+	_ = os.Remove(filepath.Join(v.Dir(), notBegun)) // It is there only the first time.
 	return &Papers{Now: time.Now, dir: v.Dir(), file: file, db: file.Writer()}, nil
 }
 

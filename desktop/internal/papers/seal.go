@@ -45,9 +45,11 @@ func (p *Papers) AddAddendum(text, reason string) (Addendum, error) {
 	return a, p.put(a)
 }
 
+func (k kind) mayFollowSeal() bool { return k == addendumKind || k == exportKind || k == sealKind }
+
 // admit returns [ErrSealed] if it is too late for an item of this kind.
 func admit(tx *sql.Tx, k kind) error {
-	if k == addendumKind || k == exportKind || k == sealKind {
+	if k.mayFollowSeal() {
 		return nil
 	}
 	var sealed bool
@@ -58,7 +60,7 @@ func admit(tx *sql.Tx, k kind) error {
 }
 
 // Seal gives write every item, with a seal in the key's name, as plain JSON. The papers
-// are sealed only if write succeeds.
+// are sealed only if write succeeds, and they have not changed meanwhile.
 func (p *Papers) Seal(key string, write func(text []byte) error) error {
 	all, err := p.items()
 	if err != nil {
@@ -76,7 +78,27 @@ func (p *Papers) Seal(key string, write func(text []byte) error) error {
 	if err := write(text); err != nil {
 		return err
 	}
-	return p.transact(seal.row.store)
+	return p.transact(func(tx *sql.Tx) error {
+		// Another window or command may have written since. Items are never removed, so a count will show it.
+		now, _, err := query(tx, `NOT INDEXED`)
+		if err != nil {
+			return err
+		}
+		if countLocked(now) != countLocked(all) {
+			return errors.New("the working papers changed while they were being sealed")
+		}
+		return seal.row.store(tx)
+	})
+}
+
+// countLocked counts the items of the kinds that a seal ends.
+func countLocked(items []Item) (n int) {
+	for _, item := range items {
+		if !item.row.kind.mayFollowSeal() {
+			n++
+		}
+	}
+	return n
 }
 
 // Load merges the papers of a sealed file, as [Papers.Seal] gave them.

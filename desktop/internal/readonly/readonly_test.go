@@ -11,7 +11,7 @@ import (
 	_ "example.com/counterfoil/sync/vault" // It registers SQLite.
 )
 
-func TestAReadOnlyFolderIsNamedInPlainWords(t *testing.T) {
+func TestAReadOnlyOrFullFolderIsNamedInPlainWords(t *testing.T) {
 	db, err := sql.Open("sqlite", "file::memory:?_pragma=query_only(1)")
 	if err != nil {
 		t.Fatal(err)
@@ -31,9 +31,10 @@ func TestAReadOnlyFolderIsNamedInPlainWords(t *testing.T) {
 		{fmt.Errorf("wait for another sync: %w", denied("sync.lock", syscall.EACCES)), replica},
 		{fmt.Errorf("write a.csv: %w", denied(".counterfoil-12", syscall.EROFS)), "write a.csv: the folder reviews is read-only"},
 		{fmt.Errorf("no replica in new: %w", syscall.EACCES), "no replica in new: that place is read-only"},
-		// Neither a file that cannot be read nor a full disk is a read-only folder.
+		{fmt.Errorf("write a.csv: %w", denied(".counterfoil-12", syscall.ENOSPC)), "write a.csv: the disk is full"},
+		{fmt.Errorf("no replica in new: %w", syscall.EDQUOT), "no replica in new: the disk is full"},
+		// A file that cannot be read is not a read-only folder.
 		{denied("pack.zip", syscall.EACCES), ""},
-		{denied(".counterfoil-12", syscall.ENOSPC), ""},
 	} {
 		if got, advice, ok := Explain(c.err); got != c.want || ok != (c.want != "") || ok != (advice != "") {
 			t.Errorf("%v is explained as %q and %q, want %q", c.err, got, advice, c.want)

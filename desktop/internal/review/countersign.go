@@ -11,12 +11,16 @@ import (
 
 	"example.com/counterfoil/shared/countersign"
 	"example.com/counterfoil/shared/evidence"
+	"example.com/counterfoil/shared/refusal"
 	"example.com/counterfoil/sync/client"
 	"example.com/counterfoil/sync/replica"
 )
 
 // requestLife is how long after it was sent a request could still reach the log.
 const requestLife = time.Hour
+
+// maxSendings bounds how often one sync tries to countersign.
+const maxSendings = 3
 
 // confirmed holds the entries of requests that have just been held to the log, by their ids.
 type confirmed map[string][]int64
@@ -25,11 +29,22 @@ type confirmed map[string][]int64
 // account's alarm. Its own failure is part of that alarm, and the next sync tries again.
 func (r *Review) countersign(ctx context.Context, c *client.Client, known confirmed) {
 	var alarm string
-	err := r.withSigner(func(s *signer) error {
-		p, err := s.settle(ctx, c, known, func() error { return r.syncFrom(ctx, c, nil) })
+	sync := func() error { return r.syncFrom(ctx, c, nil) }
+	settle := func(s *signer) error {
+		p, err := s.settle(ctx, c, known, sync)
+		if err == nil {
+			p.Unsigned, err = s.withoutPending(p)
+		}
 		alarm = s.alarm(p)
 		return err
-	})
+	}
+	err := r.withSigner(settle)
+	// The server refuses a note that does not follow the key's last, which another process may have just sent.
+	for tries := 1; tries < maxSendings && refusal.Of(err).Code == refusal.Invalid; tries++ {
+		if err = sync(); err == nil {
+			err = r.withSigner(settle)
+		}
+	}
 	if ctx.Err() != nil {
 		return
 	}
@@ -105,6 +120,16 @@ func (s *signer) match(p progress, known confirmed) (found confirmed, finished [
 		}
 	}
 	return found, finished, nil
+}
+
+// withoutPending returns the unsigned acts that no saved request asked for. Another process may be about to sign the rest.
+func (s *signer) withoutPending(p progress) ([]int64, error) {
+	if len(p.Unsigned) == 0 {
+		return nil, nil
+	}
+	pending, _, err := s.match(p, nil)
+	asked := slices.Sorted(slices.Values(slices.Concat(slices.Collect(maps.Values(pending))...)))
+	return slices.DeleteFunc(p.Unsigned, func(seq int64) bool { return contains(asked, seq) }), err
 }
 
 func (s *signer) signAndSee(ctx context.Context, c *client.Client, p *progress, seqs []int64, sync func() error) error {

@@ -27,7 +27,7 @@ func CheckFolder(dir string) error {
 		return errors.New("a replica needs a folder: name one")
 	}
 	if !vault.Vacant(dir) {
-		return fmt.Errorf("the folder %s already holds a replica, or another database: choose another folder", dir)
+		return errTaken(dir)
 	}
 	for nearest := filepath.Clean(dir); ; nearest = filepath.Dir(nearest) {
 		info, err := os.Stat(nearest)
@@ -45,6 +45,10 @@ func CheckFolder(dir string) error {
 		}
 		return os.Remove(probe)
 	}
+}
+
+func errTaken(dir string) error {
+	return fmt.Errorf("the folder %s already holds a replica, or another database: choose another folder", dir)
 }
 
 // Start is [Enrolment.Create] and the first sync. If the key turns out not to

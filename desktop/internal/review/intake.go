@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"example.com/counterfoil/desktop/internal/intake"
-	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/sync/replica"
 )
 
@@ -16,16 +15,11 @@ func ReadFirstDelivery(ctx context.Context, h intake.Handover, progress replica.
 
 // StartIntake makes a replica in dir, and the key that seals it. If it fails or is killed, there is no replica.
 func StartIntake(ctx context.Context, dir, passphrase string, first *intake.Draft, progress replica.Progress) (*Review, error) {
-	if err := CheckNew(dir, passphrase); err != nil {
-		return nil, err
-	}
-	sealed, err := replica.CreateOwn(dir, passphrase, first.Tenant(), func(r *replica.Replica) error {
-		return first.Seal(ctx, r, progress)
+	return begin(dir, passphrase, func() (*replica.Replica, error) {
+		return replica.CreateOwn(dir, passphrase, first.Tenant(), func(r *replica.Replica) error {
+			return first.Seal(ctx, r, progress)
+		})
 	})
-	if err != nil {
-		return nil, err
-	}
-	return withPapers(sealed, papers.Open), nil
 }
 
 // ReadDelivery reads more of the firm's files beside those that are held, for [Review.SealDelivery].

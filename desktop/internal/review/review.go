@@ -55,7 +55,20 @@ func Open(dir, passphrase string) (*Review, error) {
 }
 
 func create(dir, passphrase string, key evidence.Key, settings replica.Settings) (*Review, error) {
-	r, err := replica.CreateIn(dir, passphrase, key, settings)
+	return begin(dir, passphrase, func() (*replica.Replica, error) {
+		return replica.CreateIn(dir, passphrase, key, settings)
+	})
+}
+
+// begin has a replica made in dir, and then starts its papers.
+func begin(dir, passphrase string, makeReplica func() (*replica.Replica, error)) (*Review, error) {
+	if err := CheckNew(dir, passphrase); err != nil {
+		return nil, err
+	}
+	if err := papers.Expect(dir); err != nil {
+		return nil, err
+	}
+	r, err := makeReplica()
 	if err != nil {
 		return nil, err
 	}

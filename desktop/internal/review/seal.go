@@ -17,6 +17,7 @@ import (
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/replica"
 	"example.com/counterfoil/sync/tsa"
+	"example.com/counterfoil/sync/vault"
 )
 
 // Seal writes the evidence, the working papers and the report as one file, signed with
@@ -60,6 +61,9 @@ func (c *Checked) Seal(ctx context.Context, path string, authorities ...tsa.Auth
 		})
 		return err
 	})
+	if err != nil && file.Size > 0 {
+		return file, fmt.Errorf("this seal was not finished, so discard %s and seal again: %w", path, err)
+	}
 	file.Warning = warning
 	return file, err
 }
@@ -76,7 +80,7 @@ func tokensFor(ctx context.Context, hash evidence.Hash, authorities []tsa.Author
 }
 
 // FromSealed verifies a sealed file under its reviewer's key, and makes a replica of it in dir.
-// Its papers take only addenda.
+// Its papers take only addenda. If that is cut short, to call it again goes on from there.
 func FromSealed(
 	ctx context.Context, dir, passphrase, path string, key evidence.Key, progress replica.Progress,
 ) (*Review, error) {
@@ -85,12 +89,36 @@ func FromSealed(
 		return nil, err
 	}
 	defer file.Close()
-	r, err := FromPack(ctx, dir, passphrase, file.Pack, file.FirmKey, file.AcceptLoss, progress)
+	if _, err := file.Pack.Verify(ctx, file.FirmKey, evidence.Options{AcceptLoss: file.AcceptLoss}, nil); err != nil {
+		return nil, err
+	}
+	r, err := emptyReplicaFor(file, dir, passphrase)
 	if err != nil {
 		return nil, err
 	}
-	if err := r.Papers.Load(file.Papers); err != nil {
+	// The papers go in first, so that the evidence is never shown without them.
+	if err = r.Papers.Load(file.Papers); err == nil {
+		err = r.AddPack(ctx, file.Pack, progress)
+	}
+	if err != nil {
 		return nil, errors.Join(err, r.Close())
+	}
+	return r, nil
+}
+
+// emptyReplicaFor makes one in dir, or opens the one that an earlier attempt left.
+func emptyReplicaFor(file *sealed.File, dir, passphrase string) (*Review, error) {
+	if !vault.Exists(dir) {
+		return create(dir, passphrase, file.FirmKey, replica.Settings{Hold: true, AcceptLoss: file.AcceptLoss})
+	}
+	r, err := Open(dir, passphrase)
+	if errors.Is(err, vault.ErrPassphrase) {
+		return nil, errTaken(dir)
+	} else if err != nil {
+		return nil, err
+	}
+	if state := r.Replica.State(); state.Size() > 0 || state.Key != file.FirmKey || r.HasServer() {
+		return nil, errors.Join(errTaken(dir), r.Close())
 	}
 	return r, nil
 }
