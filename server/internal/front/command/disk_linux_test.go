@@ -147,3 +147,61 @@ func TestWithTheAttachmentsDiskFullAFileIsRefusedAndLeavesNothingBehind(t *testi
 		t.Error(found)
 	}
 }
+
+func TestWithPostgressDiskFullAnApprovalIsRefusedWholeAndItsStepUpIsKept(t *testing.T) {
+	t.Parallel()
+	small := newDisk(t, 100)
+	database, _ := harness.OwnDatabase(t, localpg.Options{Dir: filepath.Join(small.dir, "postgres"), Throwaway: true})
+	a := newAgenda(t, harness.StartOn(t, database), 40)
+	var approved, signed int
+	var note string
+	// next approves an item or countersigns the last, and returns the reply if it is a refusal.
+	next := func() *harness.Reply {
+		if signed < approved {
+			reply := a.deputy.Do(http.MethodPost, "/api/auth/countersign", note)
+			if reply.StatusCode != http.StatusNoContent {
+				return reply
+			}
+			signed++
+			return nil
+		}
+		path, headers := a.approval(approved)
+		reply := a.deputy.Do(http.MethodPost, path, ceased, headers...)
+		if reply.StatusCode != http.StatusOK {
+			return reply
+		}
+		approved, note = approved+1, a.countersignature(reply.Seq())
+		return nil
+	}
+
+	// Each round has room for one more write, and for whatever fits in the pages that Postgres has.
+	for range 4 {
+		free, refused := small.fill(), next()
+		for refused == nil {
+			refused = next()
+		}
+		mustSayDiskIsFull(t, refused)
+		a.mustHave(approved, signed)
+		free()
+		if refused = next(); refused != nil {
+			t.Fatalf("with room again: %s", refused.Content)
+		}
+	}
+	a.mustHave(approved, signed)
+	if found := a.firm.Check(); found != "" {
+		t.Error(found)
+	}
+}
+
+func TestWithPostgressDiskFullAnUpgradeSaysSoAndGoesOnOnceThereIsRoom(t *testing.T) {
+	t.Parallel()
+	small := newDisk(t, 100)
+	database, cluster := harness.OwnDatabase(t, localpg.Options{Dir: filepath.Join(small.dir, "postgres"), Throwaway: true})
+	o := firstReleases(t, database, cluster)
+	free := small.fill()
+	o.run(2, "No space left on device", "migrate")
+	o.run(2, "run migrate", "check")
+	free()
+	o.run(0, "up to date", "migrate")
+	o.run(0, "example: intact", "check")
+}

@@ -5,6 +5,7 @@ package command_test
 import (
 	"context"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"net/http"
 	"os"
@@ -20,7 +21,6 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"example.com/counterfoil/server/internal/app"
 	"example.com/counterfoil/server/internal/localpg"
 	"example.com/counterfoil/server/internal/testing/harness"
 	"example.com/counterfoil/shared/api"
@@ -38,27 +38,46 @@ type retrier struct {
 
 // addAR returns the seq that the server acknowledged.
 func (r *retrier) addAR(ctx context.Context, name string) (int64, error) {
+	reply, err := r.post(ctx, "/api/ars", fmt.Sprintf(`{"legalName":%q,"type":"IAR"}`, name),
+		api.HeaderStepUp, r.stepUp, api.HeaderIdempotency, name)
+	if err != nil {
+		return 0, err
+	}
+	return strconv.ParseInt(reply.Get(api.HeaderSeq), 10, 64)
+}
+
+// post returns the headers of the reply that accepts a write. Its own headers are names and values in turn.
+func (r *retrier) post(ctx context.Context, path, body string, headers ...string) (http.Header, error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*time.Minute)
 	defer cancel()
 	for ; ctx.Err() == nil; time.Sleep(50 * time.Millisecond) {
-		body := strings.NewReader(fmt.Sprintf(`{"legalName":%q,"type":"IAR"}`, name))
-		request, _ := http.NewRequestWithContext(ctx, http.MethodPost, r.server.Load().url+"/api/ars", body)
+		request, _ := http.NewRequestWithContext(ctx, http.MethodPost, r.server.Load().url+path, strings.NewReader(body))
 		request.Header.Set("Cookie", api.SessionCookie+"="+r.Cookie)
 		request.Header.Set(api.HeaderCSRF, r.Me.CSRFToken)
-		request.Header.Set(api.HeaderStepUp, r.stepUp)
-		request.Header.Set(api.HeaderIdempotency, name)
+		for header := range slices.Chunk(headers, 2) {
+			request.Header.Set(header[0], header[1])
+		}
 		response, err := http.DefaultClient.Do(request)
 		if err != nil {
 			continue
 		}
+		said, _ := io.ReadAll(response.Body) // It only explains a refusal.
 		_ = response.Body.Close()
-		if response.StatusCode == http.StatusCreated {
-			return strconv.ParseInt(response.Header.Get(api.HeaderSeq), 10, 64)
+		if response.StatusCode < http.StatusMultipleChoices {
+			return response.Header, nil
 		} else if response.StatusCode != http.StatusServiceUnavailable && response.StatusCode != http.StatusBadGateway {
-			return 0, fmt.Errorf("refused with %s", response.Status)
+			return nil, fmt.Errorf("%s was refused with %s: %s", path, response.Status, said)
 		}
 	}
-	return 0, ctx.Err()
+	return nil, ctx.Err()
+}
+
+// restart kills the retrier's server, if it has one, and gives it another.
+func (r *retrier) restart(o operator, instance string) {
+	if old := r.server.Load(); old != nil {
+		old.kill()
+	}
+	r.server.Store(new(o.serve(instance)))
 }
 
 // A crashable is a cluster that no other test uses.
@@ -101,12 +120,7 @@ func TestNoWriteIsLostOrDoubledWhenTheServerOrPostgresIsKilled(t *testing.T) {
 	client := &retrier{Client: firm.Admin.SignIn()}
 	client.stepUp = client.StepUp()
 	s.Stop()
-	restart := func() {
-		if old := client.server.Load(); old != nil {
-			old.kill()
-		}
-		client.server.Store(new(operator{s.Database, t}.serve("local")))
-	}
+	restart := func() { client.restart(operator{s.Database, t}, "local") }
 	restart()
 
 	const batch = 12
@@ -161,17 +175,17 @@ func TestAMigrationUnderWhichPostgresIsKilledIsFinishedByTheNext(t *testing.T) {
 	t.Parallel()
 	database, postgres := ownPostgres(t)
 	want := harness.Column[string](t, harness.Connect(t, database.SuperuserURL), schema)
-	harness.Exec(t, postgres.URL("postgres"), `DROP DATABASE example WITH (FORCE)`)
-	harness.Exec(t, postgres.URL("postgres"), `CREATE DATABASE example OWNER `+app.OwnerRole)
+	harness.Empty(t, postgres.Cluster)
 	operator{database, t}.migrateDespite(want, true, func(*os.Process) { postgres.crash() })
 }
 
-// migrateDespite has one kill in each quarter of the way, by the number of tables and indexes made.
+// migrateDespite has one kill in each quarter of the way that is left, by the number of tables and indexes made.
 func (o operator) migrateDespite(want []string, killFailsIt bool, kill func(migrate *os.Process)) {
 	t := o.t
-	random, quarter := rand.New(rand.NewPCG(2, 0)), len(want)/4
+	made := len(harness.Column[string](t, harness.Connect(t, o.SuperuserURL), schema))
+	random, quarter := rand.New(rand.NewPCG(2, 0)), (len(want)-made)/4
 	for i := range 4 {
-		fatal, watcher := i*quarter+random.IntN(quarter), harness.Connect(t, o.SuperuserURL)
+		fatal, watcher := made+i*quarter+random.IntN(quarter), harness.Connect(t, o.SuperuserURL)
 		migrate := o.command("migrate")
 		check(t, migrate.Start())
 		ended := make(chan error, 1)
@@ -190,7 +204,7 @@ func (o operator) migrateDespite(want []string, killFailsIt bool, kill func(migr
 	if got := harness.Column[string](t, harness.Connect(t, o.SuperuserURL), schema); !slices.Equal(got, want) {
 		t.Errorf("the schema is\n%s\nwant\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
 	}
-	o.createTenant()
+	o.run(0, "Created later.", creating("later", "990009")...)
 }
 
 func TestABurstOfSignInsIsAnsweredInBoundedMemory(t *testing.T) {

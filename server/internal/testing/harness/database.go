@@ -55,6 +55,13 @@ func OwnDatabase(t testing.TB, o localpg.Options) (*Database, *localpg.Cluster) 
 	}, own
 }
 
+// Empty leaves the database of [OwnDatabase] with nothing in it.
+func Empty(t testing.TB, own *localpg.Cluster) {
+	t.Helper()
+	Exec(t, own.URL("postgres"), "DROP DATABASE example WITH (FORCE)")
+	Exec(t, own.URL("postgres"), "CREATE DATABASE example OWNER "+app.OwnerRole)
+}
+
 func copyOf(t testing.TB, original string) *Database {
 	t.Helper()
 	if cluster == nil {
