@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 	"time"
+	"unicode/utf8"
 
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/day"
@@ -63,5 +64,32 @@ func FuzzDatesReadTheirOwnResults(f *testing.F) {
 		readsItsOwnResult(t, s, cell.Date, func(d time.Time) string { return d.Format(time.DateOnly) })
 		readsItsOwnResult(t, s, instant, func(at time.Time) string { return at.Format(time.RFC3339Nano) })
 		readsItsOwnResult(t, s, period, func(p [2]int) string { return fmt.Sprintf("%d Q%d", p[0], p[1]) })
+	})
+}
+
+func FuzzMoneyReadsItsOwnResultAndAgreesWithPence(f *testing.F) {
+	for _, seed := range []string{"£1,234.50 Dr", "(€12.00)", "Cr USD 3", "US$ -", "1.2E+3 kr."} {
+		f.Add(seed)
+	}
+	money := func(s string) (cell.Amount, error) { return cell.Money(s, 1) }
+	f.Fuzz(func(t *testing.T, s string) {
+		readsItsOwnResult(t, s, money, func(a cell.Amount) string {
+			return a.Currency + " " + big.NewRat(a.Hundredths, 100).FloatString(2) + []string{"", " Dr", " Cr"}[a.Side]
+		})
+		amount, moneyErr := money(s)
+		if pence, err := cell.Pence(s); err == nil && (moneyErr != nil || amount.Hundredths != pence) {
+			t.Errorf("%q is %d pence, but the amount %+v, %v", s, pence, amount, moneyErr)
+		}
+	})
+}
+
+func FuzzAnEscapedTextIsImportedAsItWas(f *testing.F) {
+	for _, seed := range []string{" a\r\nb\u202e", "[U+0041]", "'=1+1", "e\u0301", `="007"`} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, s string) {
+		if got := cell.Unescape(cell.Text(cell.Clean(cell.Escape(s)))); got != s && utf8.ValidString(s) {
+			t.Errorf("%+q is escaped as %+q, and comes back as %+q", s, cell.Escape(s), got)
+		}
 	})
 }

@@ -42,7 +42,7 @@ func TestEveryKindOfRecordUnpacksAsItWas(t *testing.T) {
 }
 
 // fillAtRandom leaves some fields zero, some lists empty but not nil, and some pointers at a zero.
-func fillAtRandom(t *testing.T, random *rand.Rand, v reflect.Value) {
+func fillAtRandom(t testing.TB, random *rand.Rand, v reflect.Value) {
 	switch kind := v.Kind(); {
 	case v.Type() == timeType:
 		v.Set(reflect.ValueOf(record.At(time.UnixMicro(random.Int64N(1<<55) - 1<<54))))
