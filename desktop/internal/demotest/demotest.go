@@ -82,12 +82,18 @@ func Start(t testing.TB) *Demo {
 	if testing.Short() {
 		t.Skip("the demo takes too long for -short")
 	}
+	return StartWith(t, Build(t))
+}
+
+// Build returns the path of this release's server.
+func Build(t testing.TB) string {
+	t.Helper()
 	program := filepath.Join(t.TempDir(), "counterfoil-server.exe")
 	build := exec.Command("go", "build", "-o", program, "example.com/counterfoil/server/cmd/counterfoil-server")
 	if output, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("build the server: %v\n%s", err, output)
 	}
-	return StartWith(t, program)
+	return program
 }
 
 // StartWith is [Start] for a server that is already built, such as an earlier release's.
@@ -146,6 +152,16 @@ func (d *Demo) Restart(t testing.TB, flags ...string) {
 		t.Fatalf("the demo did not become ready:\n%s", &output)
 	}
 }
+
+// Upgrade stops the demo, and has another program serve its folder at the same address.
+func (d *Demo) Upgrade(t testing.TB, program string) {
+	t.Helper()
+	d.program = program
+	d.Restart(t, "--listen", strings.TrimPrefix(d.URL, "http://"))
+}
+
+// Dir returns the demo's folder.
+func (d *Demo) Dir() string { return d.dir }
 
 // await reads demo.json, which the demo writes once it is ready.
 func (d *Demo) await(exited <-chan struct{}) (ready bool) {

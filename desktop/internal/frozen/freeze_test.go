@@ -37,6 +37,7 @@ func TestFreeze(t *testing.T) {
 		`{"arId":%q,"title":"Fee not disclosed","category":"disclosure","severity":"material","customerImpact":"none","awareAt":"2010-06-01T08:00:00Z"}`, ar.Base().ID))
 	attached, err := f.admin.Attach(t.Context(), f.authority(record.Breaches.Action(record.Update), breach), breach, "letter.txt", strings.NewReader(letter))
 	check(t, err)
+	f.freezeStaff(folder, server.Now)
 	leavers := []uuid.UUID{f.AddUser(record.Officer, uuid.Nil).ID, f.AddUser(record.Officer, uuid.Nil).ID}
 	for range quietDays {
 		server.Advance(24 * time.Hour)
@@ -47,7 +48,7 @@ func TestFreeze(t *testing.T) {
 	f.RotateKey()
 
 	// Of two erasures, the owner agrees to the first and leaves the second waiting.
-	w := f.enrol(folder.Path("replica"), server.Now)
+	w := f.enrol(f.AddUser(record.Auditor, uuid.Nil), folder.Path("replica"), server.Now)
 	for i, id := range leavers {
 		f.write(record.Users, record.OffBoard, f.find(record.Users, id), `{}`)
 		f.write(record.Profiles, record.Erase, f.find(record.Profiles, id), `{}`)
@@ -56,16 +57,20 @@ func TestFreeze(t *testing.T) {
 		}
 	}
 	writePapers(t, w, breach)
+	writeEngagement(t, w, f.Admin.ID)
 
 	var backup bytes.Buffer
 	check(t, w.Papers.Backup(&backup, passphrase))
 	folder.Write("papers.age", backup.Bytes())
 	folder.Save("papers.json", readPapers(t, w.Papers))
+	folder.Save("documents.json", documents(t, w))
 	folder.Save("replica.json", readReplica(t, w))
 	check(t, w.Close())
+	freezeIntake(t, folder, server.Now())
+	folder.Save("usage.json", usageNow(t))
 }
 
-// writePapers writes one paper of each sort.
+// writePapers writes one paper of each sort that release 0.1 had.
 func writePapers(t *testing.T, w *review.Review, breach record.Record) {
 	v, err := w.View("")
 	check(t, err)
@@ -138,14 +143,18 @@ func (f *firm) find(kind *record.Kind, id uuid.UUID) record.Record {
 	return all[slices.IndexFunc(all, func(r record.Record) bool { return r.Base().ID == id })]
 }
 
-// enrol makes a new auditor's replica, and syncs it.
-func (f *firm) enrol(dir string, now func() time.Time) *review.Review {
-	auditor := f.AddUser(record.Auditor, uuid.Nil)
-	enrolment, err := review.Enrol(f.t.Context(), client.Server{URL: f.url}, f.Slug, auditor.Email, review.Credentials{Password: auditor.Password, Code: auditor.Code()})
+func typed(a servertest.Account) *review.Credentials {
+	return &review.Credentials{Password: a.Password, Code: a.Code()}
+}
+
+// enrol makes a user's replica, and syncs it.
+func (f *firm) enrol(user servertest.Account, dir string, now func() time.Time) *review.Review {
+	enrolment, err := review.Enrol(f.t.Context(), client.Server{URL: f.url}, f.Slug, user.Email, *typed(user))
 	check(f.t, err)
 	w, err := enrolment.Create(dir, passphrase, f.Key)
 	check(f.t, err)
 	w.Replica.Now, w.Papers.Now = now, now
+	check(f.t, w.Papers.SetAuthor("Example Reviewer"))
 	check(f.t, w.Sync(f.t.Context(), nil))
 	return w
 }

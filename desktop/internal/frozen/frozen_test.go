@@ -4,11 +4,14 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"errors"
+	"os"
+	"path"
 	"testing"
 
 	"github.com/go-json-experiment/json/jsontext"
 	"github.com/google/uuid"
 
+	"example.com/counterfoil/desktop/internal/cli"
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/server/servertest"
@@ -25,7 +28,15 @@ const (
 	letter = "An invented letter to a customer.\n"
 )
 
-func TestMain(m *testing.M) { servertest.Main(m) }
+// asCommand makes the test binary act as this release's command line.
+const asCommand = "COUNTERFOIL_TEST_AS_COMMAND"
+
+func TestMain(m *testing.M) {
+	if os.Getenv(asCommand) != "" {
+		os.Exit(cli.Run(os.Args[1:]))
+	}
+	servertest.Main(m)
+}
 
 // A holding is all that a replica gives its owner.
 type holding struct {
@@ -58,7 +69,7 @@ func readReplica(t *testing.T, w *review.Review) holding {
 	h.Entries = evidence.Hash(stream.Sum(nil))
 	v, err := w.View("")
 	check(t, err)
-	for _, kind := range record.Kinds() {
+	for _, kind := range record.AllKinds() {
 		records, err := v.List(kind, uuid.Nil)
 		check(t, err)
 		for _, r := range records {
@@ -83,16 +94,57 @@ type file struct {
 	Findings   []papers.Finding  `json:"findings"`
 	Samples    []papers.Saved    `json:"samples"`
 	Exports    []papers.Export   `json:"exports"`
+
+	Questions    []papers.Question    `json:"questions"`
+	Requests     []papers.Request     `json:"requests"`
+	Dispositions []papers.Disposition `json:"dispositions"`
+	Outsides     []papers.Outside     `json:"outsides"`
+	Fingerprints []papers.Fingerprint `json:"fingerprints"`
+	Seals        []papers.Seal        `json:"seals"`
+	Addenda      []papers.Addendum    `json:"addenda"`
+	// Sheets and Tests are those of the samples, and Versions are the history of every paper.
+	Sheets   []papers.Sheet `json:"sheets"`
+	Tests    []papers.Test  `json:"tests"`
+	Versions []version      `json:"versions"`
+}
+
+type version struct {
+	papers.Stamp
+	Hash    evidence.Hash `json:"hash"`
+	Deleted bool          `json:"deleted"`
+	// SignOffs are in words.
+	SignOffs string `json:"signOffs"`
 }
 
 func readPapers(t *testing.T, p *papers.Papers) (f file) {
-	var errs [5]error
+	var errs [6]error
 	f.Engagement, errs[0] = p.Engagement()
 	f.Marks, errs[1] = p.Marks(uuid.Nil)
 	f.Findings, errs[2] = p.Findings()
 	f.Samples, errs[3] = p.Samples()
 	f.Exports, errs[4] = p.Exports()
-	check(t, errors.Join(errs[:]...))
+	f.Fingerprints, errs[5] = p.Fingerprints()
+	c, err := p.Read()
+	check(t, errors.Join(append(errs[:], err)...))
+	f.Questions, f.Requests, f.Dispositions, f.Outsides = c.Questions, c.Requests, c.Dispositions, c.Outsides
+	f.Seals, f.Addenda = c.Seals, c.Addenda
+	for _, saved := range f.Samples {
+		sheet, err := p.Worksheet(saved.ID)
+		check(t, err)
+		f.Sheets = append(f.Sheets, sheet.Sheet)
+		for _, row := range sheet.Rows {
+			f.Tests = append(f.Tests, row.Test)
+		}
+	}
+	for _, item := range c.Items() {
+		for _, v := range c.History(item.ID) {
+			f.Versions = append(f.Versions, version{v.Stamp, v.Version, v.Deleted, c.SignOffs(item.ID).String()})
+		}
+	}
+	for _, outside := range f.Outsides {
+		_, err := p.OutsideContent(outside.File.SHA256)
+		check(t, err)
+	}
 	return f
 }
 
@@ -109,6 +161,10 @@ func TestEachReleasesReplicaPapersAndBackupOpenWhole(t *testing.T) {
 			t.Errorf("the attachment is %q: %v", content, err)
 		}
 
+		if !isFirst(t) {
+			folder.Kept("documents.json", documents(t, w))
+		}
+
 		// Both files can still be written.
 		check(t, w.Replica.ApplyErasures(t.Context(), w.Replica.State().Erasures...))
 		check(t, w.Replica.Check(t.Context(), nil))
@@ -121,6 +177,18 @@ func TestEachReleasesReplicaPapersAndBackupOpenWhole(t *testing.T) {
 		folder.Kept("papers.json", readPapers(t, fresh.Papers))
 	})
 }
+
+// documents returns the files in a review, with what has been read of each for search.
+func documents(t *testing.T, w *review.Review) []review.Document {
+	v, err := w.View("")
+	check(t, err)
+	all, err := w.Documents(v)
+	check(t, err)
+	return all
+}
+
+// isFirst reports whether a subtest is of release 0.1, which stored less.
+func isFirst(t *testing.T) bool { return path.Base(t.Name()) == firstRelease }
 
 // handOn exports a replica as a pack, and makes another from that.
 func handOn(t *testing.T, w *review.Review, folder frozentest.Folder) *review.Review {

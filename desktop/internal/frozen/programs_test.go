@@ -21,7 +21,6 @@ const firstRelease = "0.1.0"
 // bothReleasesCheck runs this release's checks and the first's real program on one demo's log.
 func bothReleasesCheck(t *testing.T, demo *demotest.Demo) (now, first []checks.Result) {
 	w := demo.Replica(t, demo.Firms[0], record.Auditor)
-	demo.Stop()
 	v, err := w.View("")
 	check(t, err)
 	now, err = checks.Run(t.Context(), v, checks.Options{}, nil)
@@ -72,9 +71,10 @@ func TestTheFirstReleaseRaisesNoFalseExceptionOnThisOnesLog(t *testing.T) {
 	}
 }
 
-func TestThisReleaseRaisesNoFalseAlarmOnTheFirstsLog(t *testing.T) {
+func TestThisReleaseRaisesNoFalseAlarmOnTheFirstsLogAndCarriesOnFromIt(t *testing.T) {
 	t.Parallel()
-	now, first := bothReleasesCheck(t, demotest.StartWith(t, demotest.Released(t, firstRelease, "counterfoil-server")))
+	demo := demotest.StartWith(t, demotest.Released(t, firstRelease, "counterfoil-server"))
+	now, first := bothReleasesCheck(t, demo)
 	for _, r := range now {
 		if check, _ := checks.Named(r.Check); check.Basis == "Control" && r.Outcome != checks.Pass {
 			t.Errorf("%s: %s", r.Check, r.Message)
@@ -85,4 +85,5 @@ func TestThisReleaseRaisesNoFalseAlarmOnTheFirstsLog(t *testing.T) {
 			t.Errorf("%s: %s", r.Check, r.Message)
 		}
 	}
+	upgradeFromTheFirst(t, demo)
 }

@@ -18,15 +18,14 @@ func TestTheFirstReleaseAcceptsALogWrittenBySingleSignOn(t *testing.T) {
 	t.Parallel()
 	server, provider := servertest.StartWithProvider(t, "example")
 	f, ctx := server.NewFirm("example"), t.Context()
-	typed := func() review.Credentials { return review.Credentials{Password: f.Admin.Password, Code: f.Admin.Code()} }
-	enrolment, err := review.Enrol(ctx, client.Server{URL: server.URL}, f.Slug, f.Admin.Email, typed())
+	enrolment, err := review.Enrol(ctx, client.Server{URL: server.URL}, f.Slug, f.Admin.Email, *typed(f.Admin))
 	check(t, err)
 	w, err := enrolment.Start(ctx, t.TempDir(), passphrase, f.Key, nil, nil)
 	check(t, err)
 	defer w.Close()
 	policy := record.SignInPolicy{Issuer: provider.Issuer, ClientID: provider.ClientID, SSORequiredOf: record.Nobody}
 	settings := api.SignInSettings{SignInPolicy: policy, ClientSecret: provider.ClientSecret}
-	_, err = w.Do(ctx, review.SetSignInSettings(settings), new(typed()))
+	_, err = w.Do(ctx, review.SetSignInSettings(settings), typed(f.Admin))
 	check(t, err)
 	_, err = w.Do(ctx, review.Act(record.ARs.Action(record.Create), nil, []byte(`{"legalName":"Example Ltd","type":"AR"}`)),
 		&review.Credentials{Browser: func(address string) error {

@@ -17,20 +17,25 @@ import (
 
 	"example.com/counterfoil/server/internal/front/control"
 	"example.com/counterfoil/server/internal/testing/harness"
+	"example.com/counterfoil/server/internal/upkeep/backup"
 	"example.com/counterfoil/shared/frozentest"
+	"example.com/counterfoil/shared/logtest"
 	"example.com/counterfoil/shared/record"
 )
 
 func TestFreeze(t *testing.T) {
 	folder := frozentest.New(t)
 	d, cluster := newDatabase(t)
-	s := harness.StartOn(t, d)
+	authority := logtest.NewAuthority(t, "Example TSA")
+	s := harness.StartOn(t, d, stampedBy(t, authority))
+	authority.Now = s.Now
 	setClock(s, time.Date(2015, time.June, 1, 9, 0, 0, 0, time.UTC))
 	firm := s.NewFirm("example")
 	admin := firm.Admin.SignIn()
 	fill(t, firm, admin, s.Now())
 	firm.RotateKey()
-	way := access{Key: firm.Key, Admin: firm.Admin.Account, Cookie: admin.Cookie}
+	anchor(t, s, firm)
+	way := access{Key: firm.Key, Admin: firm.Admin.Account, Cookie: admin.Cookie, Roots: authority.Roots}
 	way.Operator, way.Credential = operate(t, s)
 
 	folder.Write("pack.zip", admin.Post("/api/audit/export", nil).Want(http.StatusOK).Content)
@@ -43,6 +48,8 @@ func TestFreeze(t *testing.T) {
 	way.Synced, way.At = admin.Verified().State, s.Now()
 	folder.Save("access.json", way)
 	firm.Ship()
+	_, err := backup.Take(t.Context(), s.Store, s.Files, d.Config.Keys, folder.Path("backup"))
+	check(t, err)
 	s.Stop()
 
 	run(t, cluster.Program("pg_dump"), "--format=custom", "--file", folder.Path("database.dump"), d.SuperuserURL)
@@ -82,9 +89,16 @@ func fill(t *testing.T, firm *harness.Firm, admin *harness.Client, now time.Time
 		{"controls", `{"title":"A second pair of eyes"}`},
 		{"calendar", `{"title":"Board report","duty":"other","deadline":"2015-08-31","recurrence":"quarterly"}`},
 		{"smf-holders", fmt.Sprintf(`{"userId":%q,"function":"SMF16"}`, firm.Officer.ID)},
+		{"notices", fmt.Sprintf(`{"breachId":%q,"regulator":"ICO","sentAt":%q}`, breach.ID, at)},
+		{"approvals", `{"type":"self-assessment","title":"Our year"}`},
+		{"actions", fmt.Sprintf(`{"arId":%q,"title":"Retrain","dueOn":"2015-08-31"}`, ar)},
+		{"addenda", fmt.Sprintf(`{"subjectType":"ar","subjectId":%q,"text":"An afterthought."}`, ar)},
+		{"agreements", fmt.Sprintf(`{"arId":%q,"from":"2015-01-01"}`, ar)},
+		{"people", fmt.Sprintf(`{"arId":%q,"name":"Example Adviser","function":"CF30","startedOn":"2015-01-06"}`, ar)},
 	} {
 		admin.Post("/api/"+r.route, r.body).Want(http.StatusCreated)
 	}
+	takeTwo(t, firm, admin)
 
 	leaver := firm.AddUser(record.Officer, uuid.Nil).ID
 	harness.Change(admin, harness.Fetch[*record.User](admin, leaver), record.OffBoard, nil)

@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"net/http"
 	"os"
+	"path"
 	"testing"
 	"time"
 
@@ -13,8 +14,11 @@ import (
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/server/internal/app"
+	"example.com/counterfoil/server/internal/core/blob"
 	"example.com/counterfoil/server/internal/core/store"
 	"example.com/counterfoil/server/internal/testing/harness"
+	"example.com/counterfoil/server/internal/upkeep/backup"
+	"example.com/counterfoil/shared/countersign"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/frozentest"
 	"example.com/counterfoil/shared/record"
@@ -29,8 +33,7 @@ func TestMain(m *testing.M) {
 // thaw restores and migrates a release's database, and serves it as the app's role.
 func thaw(t *testing.T, folder frozentest.Folder) *harness.Server {
 	d, cluster := newDatabase(t)
-	harness.Exec(t, cluster.URL("postgres"), "DROP DATABASE example WITH (FORCE)")
-	harness.Exec(t, cluster.URL("postgres"), "CREATE DATABASE example OWNER "+app.OwnerRole)
+	harness.Empty(t, cluster)
 	run(t, cluster.Program("pg_restore"), "--exit-on-error", "--dbname", d.SuperuserURL, folder.Path("database.dump"))
 	_, err := store.Migrate(t.Context(), d.OwnerURL, app.AppRole)
 	check(t, err)
@@ -68,6 +71,36 @@ func TestEachReleasesServerIsUpgradedWholeAndItsAPIsHaveOnlyGrown(t *testing.T) 
 	})
 }
 
+// isFirst reports whether a subtest is of release 0.1, which had no backups, stamps or users' keys.
+func isFirst(t *testing.T) bool { return path.Base(t.Name()) == "0.1.0" }
+
+func TestEachReleasesBackupIsRestoredWhole(t *testing.T) {
+	frozentest.Each(t, func(t *testing.T, folder frozentest.Folder) {
+		if isFirst(t) {
+			t.Skip("its backup is a dump of the database, with the folders")
+		}
+		var way access
+		folder.Load("access.json", &way)
+		d, cluster := newDatabase(t)
+		harness.Empty(t, cluster)
+		d.Config.Keys = folder.Path("keys")
+		files, err := blob.Open(d.Config.Files, d.Config.S3)
+		check(t, err)
+		_, err = backup.Restore(t.Context(), folder.Path("backup"),
+			backup.Target{OwnerURL: d.OwnerURL, AppRole: app.AppRole, KeysDir: d.Config.Keys, Files: files})
+		check(t, err)
+
+		s := harness.StartOn(t, d)
+		setClock(s, way.At)
+		firm := s.Firm("example", way.Key)
+		check(t, firm.Resume())
+		admin := harness.Account{Account: way.Admin, Firm: firm}.SignIn()
+		folder.Kept("records.json", records(t, admin))
+		carryOn(t, admin, way.Synced)
+		intact(t, firm)
+	})
+}
+
 func intact(t *testing.T, firm *harness.Firm) {
 	t.Helper()
 	if findings := firm.Check(); findings != "" {
@@ -95,8 +128,16 @@ func TestEachReleasesPackVerifiesAndHoldsEveryRecord(t *testing.T) {
 		p, err := pack.Open(folder.Path("pack.zip"), pack.Unlock{})
 		check(t, err)
 		defer p.Close()
-		result, err := p.Verify(t.Context(), way.Key, evidence.Options{}, nil)
+		var audit countersign.Audit
+		stamps := evidence.NewStampCheck(way.Roots, evidence.Stamps{})
+		result, err := p.Verify(t.Context(), way.Key, evidence.Options{Stamps: stamps, Observe: audit.Add}, nil)
 		check(t, err)
+		if signed := audit.Finish(); !isFirst(t) && (signed.Signed != 1 || signed.Findings != nil || len(result.Revoked) != 1) {
+			t.Errorf("the countersignatures are %+v, and the revocations %v", signed, result.Revoked)
+		}
+		if stamped := stamps.Finish(); !isFirst(t) && stamped.Trusted == 0 {
+			t.Errorf("no stamp is trusted: %+v", stamped)
+		}
 		if result.Erased == 0 {
 			t.Error("the erasure is not reported")
 		}
