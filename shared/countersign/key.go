@@ -22,7 +22,11 @@ func ParseKey(text string) (Key, error) {
 	const length = len(namePrefix) + 36 + len("+") + 8 + len("+") + 44
 	key := Key{text}
 	_, err := note.NewVerifier(text)
-	if err != nil || len(text) != length || key.User() == uuid.Nil || strings.ContainsAny(text, "\r\n") {
+	// In capitals, the hex digits would give one key a second name, which its revocation would not cover.
+	_, afterName, _ := strings.Cut(text, "+")
+	digits, _, _ := strings.Cut(afterName, "+")
+	isRespelt := strings.ContainsAny(text, "\r\n") || digits != strings.ToLower(digits)
+	if err != nil || len(text) != length || key.User() == uuid.Nil || isRespelt {
 		return Key{}, errors.New("not a user's key, which looks like counterfoil-user/<user id>+<8 hex digits>+<base64>")
 	}
 	return key, nil

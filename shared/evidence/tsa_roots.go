@@ -24,7 +24,7 @@ func ParseTSARoots(file []byte) (roots []TSARoot, err error) {
 	if _, err := x509.ParseCertificate(file); err == nil {
 		return []TSARoot{{string(file)}}, nil
 	}
-	const begin = "-----BEGIN "
+	const begin, end = "-----BEGIN ", "-----END "
 	for block, rest := pem.Decode(file); block != nil; block, rest = pem.Decode(rest) {
 		if _, err := x509.ParseCertificate(block.Bytes); err != nil {
 			return nil, fmt.Errorf("item %d, a %.40q, is not a certificate that can be read", len(roots)+1, block.Type)
@@ -32,7 +32,7 @@ func ParseTSARoots(file []byte) (roots []TSARoot, err error) {
 		roots = append(roots, TSARoot{string(block.Bytes)})
 	}
 	switch {
-	case len(roots) < strings.Count(string(file), begin):
+	case len(roots) < max(strings.Count(string(file), begin), strings.Count(string(file), end)):
 		return nil, errors.New("one of its certificates is damaged or cut short")
 	case len(roots) == 0:
 		return nil, errors.New("it holds no certificate: give the timestamp authority's root, in PEM or DER")
