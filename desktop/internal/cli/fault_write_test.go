@@ -56,7 +56,7 @@ func (s shell) mustBeInOrder(dir string, logged map[string]int64) {
 		must(t, err)
 		equal(t, action, got, want)
 	}
-	signatures, err := w.AuditSignatures(ctx)
+	signatures, err := w.VerifyAndAudit(ctx, nil)
 	must(t, err)
 	if signatures.Signed == 0 || signatures.Unsigned > 0 || signatures.Findings != nil {
 		t.Errorf("%d acts are signed, and %d are not: %v", signatures.Signed, signatures.Unsigned, signatures.Findings)
