@@ -35,7 +35,7 @@ func TestFreeze(t *testing.T) {
 	ar := f.write(record.ARs, record.Create, nil, `{"legalName":"Example Café Finance Ltd","type":"AR"}`)
 	breach := f.write(record.Breaches, record.Create, nil, fmt.Sprintf(
 		`{"arId":%q,"title":"Fee not disclosed","category":"disclosure","severity":"material","customerImpact":"none","awareAt":"2010-06-01T08:00:00Z"}`, ar.Base().ID))
-	attached, err := f.admin.Attach(t.Context(), f.authority(record.Breaches.Action(record.Update), breach), breach, "letter.txt", strings.NewReader(letter))
+	_, err := f.admin.Attach(t.Context(), f.authority(record.Breaches.Action(record.Update), breach), breach, "letter.txt", strings.NewReader(letter))
 	check(t, err)
 	f.freezeStaff(folder, server.Now)
 	leavers := []uuid.UUID{f.AddUser(record.Officer, uuid.Nil).ID, f.AddUser(record.Officer, uuid.Nil).ID}
@@ -44,7 +44,7 @@ func TestFreeze(t *testing.T) {
 		f.Nightly()
 	}
 	f.signIn()
-	f.write(record.Breaches, record.Update, attached.Record, `{"title":"Commission not disclosed"}`)
+	f.write(record.Breaches, record.Update, f.find(record.Breaches, breach.Base().ID), `{"title":"Commission not disclosed"}`)
 	f.RotateKey()
 
 	// Of two erasures, the owner agrees to the first and leaves the second waiting.

@@ -74,7 +74,7 @@ func readStaff(t *testing.T, w *review.Review) signing {
 			s.Here = append(s.Here, key.Key.Fingerprint())
 		}
 	}
-	report, err := w.AuditSignatures(t.Context())
+	report, err := w.VerifyAndAudit(t.Context(), nil)
 	check(t, err)
 	if s.Signed = report.Signed; s.Here == nil || s.Signed == 0 || report.Findings != nil {
 		t.Errorf("this computer has the keys %v, and the countersignatures are %+v", s.Here, report)

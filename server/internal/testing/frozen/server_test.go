@@ -166,5 +166,13 @@ func newest(t *testing.T, entries evidence.Entries) byKind {
 		}
 		all[kind.Name][r.Base().ID] = record.Encode(r)
 	}
+	// The API gives a person the name that the log keeps in their profile.
+	for id, text := range all[record.People.Name] {
+		person, personErr := record.People.Decode(text)
+		profile, err := record.Profiles.Decode(all[record.Profiles.Name][id])
+		check(t, errors.Join(personErr, err))
+		person.(*record.Person).Name = profile.(*record.Profile).Name
+		all[record.People.Name][id] = record.Encode(person)
+	}
 	return all
 }
