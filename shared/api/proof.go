@@ -3,7 +3,7 @@ package api
 import "example.com/counterfoil/shared/record"
 
 // IdentifyPath is the page on which a user proves who they are with a passkey or single sign-on.
-// docs/signing-in.md says how a program sends them there, and gets a [Proof] back.
+// docs/api.md says how a program sends them there, and gets a [Proof] back.
 const IdentifyPath = "/portal/identify"
 
 // An Errand is why a user is proving who they are. A [Proof] is good for one.
