@@ -110,7 +110,8 @@ func (d *display) press(chord string) {
 		if !named {
 			keysym = xproto.Keysym(key[0])
 		}
-		codes = append(codes, byte(firstKeycode+slices.Index(d.keyboard.Keysyms, keysym)/int(d.keyboard.KeysymsPerKeycode)))
+		place := slices.Index(d.keyboard.Keysyms, keysym) / int(d.keyboard.KeysymsPerKeycode)
+		codes = append(codes, byte(firstKeycode+place))
 	}
 	for _, code := range codes {
 		xtest.FakeInput(d.connection, xproto.KeyPress, code, 0, d.root, 0, 0, 0)

@@ -17,7 +17,9 @@ func TestTheChecksPageRunsThemAgainOnlyAfterAChange(t *testing.T) {
 		admin.menu("Checks")
 		admin.sees("In all: ")
 		s := admin.session
-		latest, err := s.review.CheckToShow(t.Context(), s.View, func(int64, int64) { t.Error("the page ran no checks") })
+		latest, err := s.review.CheckToShow(t.Context(), s.View, func(int64, int64) {
+			t.Error("the page ran no checks")
+		})
 		if runs[latest] = true; err != nil || len(runs) != wantRuns {
 			t.Fatalf("the checks have run %d times, want %d: %v", len(runs), wantRuns, err)
 		}

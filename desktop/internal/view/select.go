@@ -29,7 +29,8 @@ func (v *View) Select(q Query) (List, error) {
 	return list, v.Err()
 }
 
-// SelectAfter is [View.Select]. If the query only adds to the text of an earlier list's, it tests just that list's rows.
+// SelectAfter is [View.Select]. If the query only adds to the text of an earlier list's,
+// it tests just that list's rows.
 func (v *View) SelectAfter(earlier List, q Query) (List, error) {
 	was := earlier.Query
 	was.Text = q.Text

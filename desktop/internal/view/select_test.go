@@ -21,7 +21,8 @@ func TestAFilterTypedLetterByLetterKeepsWhatItWouldIfTypedWhole(t *testing.T) {
 	var typed view.List
 	for _, q := range []view.Query{
 		{Text: "f"}, {Text: "fe"}, {Text: "fee "}, {Text: "fee la"}, {Text: "fee lax"}, {Text: "fe"}, {Text: "late"},
-		{Text: "l"}, {Text: "la", Sort: "title"}, {Text: "lat", Sort: "title"}, {Text: "late", Sort: "title", Descending: true},
+		{Text: "l"}, {Text: "la", Sort: "title"}, {Text: "lat", Sort: "title"},
+		{Text: "late", Sort: "title", Descending: true},
 	} {
 		q.Kind = record.Breaches.Route
 		whole, err := v.Select(q)
