@@ -89,12 +89,16 @@ func TestAConfidentialRecordChangesNothingThatTheARSees(t *testing.T) {
 	// Nor does reporting the same thing find it as a repeat.
 	says(t, send(w.user, "/portal/breaches/new", w.breachForm(secret)).Want(http.StatusOK), "Reported")
 
-	w.Advance(day.Of(w.Now()).AddDays(1).Start().Add(9 * time.Hour).Sub(w.Now()))
-	check(t, reminder.Sender{Writer: w.Writer}.Run(t.Context(), w.firm.ID))
-	for range 3 { // The admin's alert, and a digest for each of the staff.
+	readLetter := func() {
 		if letter := relay.Next(); letter.To[0] == w.user.Account.Email || strings.Contains(letter.Body, secret) {
 			t.Errorf("a letter to %s says:\n%s", letter.To, letter.Body)
 		}
+	}
+	readLetter() // The admin's alert, which could expire unsent once the clock has moved on.
+	w.Advance(day.Of(w.Now()).AddDays(1).Start().Add(9 * time.Hour).Sub(w.Now()))
+	check(t, reminder.Sender{Writer: w.Writer}.Run(t.Context(), w.firm.ID))
+	for range 2 { // A digest for each of the staff.
+		readLetter()
 	}
 	check(t, w.Outbox.Deliver(t.Context()))
 	if relay.Unread() != 0 {
