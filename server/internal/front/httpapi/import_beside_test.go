@@ -85,7 +85,7 @@ func TestSignInsSyncsAndReadsGoOnBesideAnImportAndFollowItInTheLog(t *testing.T)
 	whileBlocked(t, held.release, func() {
 		auditor := w.Auditor.SignIn()
 		signedInAt = w.Now()
-		equal(t, "entries synced", auditor.Verified().State.Tree.Size, int64(size))
+		equal(t, "entries synced", auditor.Verified().Tree.Size, int64(size))
 		equal(t, "breaches seen", len(harness.List[*record.Breach](auditor, "")), 0)
 		w.Advance(6 * time.Minute) // The import's step-up was good when it began.
 		wrong := w.Officer.Credentials()
