@@ -136,7 +136,14 @@ func TestApprovalsAndCountersignaturesSentToTwoServersAreMadeOnceThroughKills(t 
 			check(t, <-answered)
 		}
 	}
-	for round, kill := range []func(){restart, postgres.crash, restart, postgres.crash} {
+	crash := func() {
+		postgres.crash()
+		// The test reads the log through the stopped server's pool, which drops a broken connection only on using it.
+		for range s.Store.Connections() {
+			_ = s.Store.Ping(t.Context())
+		}
+	}
+	for round, kill := range []func(){restart, crash, restart, crash} {
 		var seqs [2][batch]int64
 		var approvals, signings []func() error
 		for c, client := range clients {

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
@@ -18,7 +19,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
@@ -81,13 +81,13 @@ func (p pair) failOver() {
 	harness.Exec(p.t, p.standby.URL("postgres"), `SELECT pg_promote()`)
 }
 
-// proxyTo sends each request to the next of the servers in turn, whether or not it is alive.
+// proxyTo sends each request to any of the servers, whether or not it is alive. If they took
+// turns, a lone client that makes two requests in a loop could send one of them to the dead for ever.
 func proxyTo(t *testing.T, servers ...process) string {
-	var turn atomic.Int64
 	proxy := httptest.NewServer(&httputil.ReverseProxy{
 		ErrorLog: log.New(io.Discard, "", 0),
 		Rewrite: func(r *httputil.ProxyRequest) {
-			target, _ := url.Parse(servers[int(turn.Add(1))%len(servers)].url)
+			target, _ := url.Parse(servers[rand.IntN(len(servers))].url)
 			r.SetURL(target)
 		},
 	})

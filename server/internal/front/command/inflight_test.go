@@ -21,15 +21,15 @@ func TestAWriteInFlightWhenPostgresGoesIsToldOfTheOutage(t *testing.T) {
 	firm := s.NewFirm("example")
 	admin := firm.Admin.SignIn()
 	stepUp := admin.StepUp()
-	const waiting = ` FROM pg_stat_activity WHERE wait_event_type = 'Lock'`
+	const waiting = ` FROM pg_locks WHERE relation = 'appointed_reps'::regclass AND NOT granted`
 	for _, end := range []func(){
 		func() { harness.Exec(t, s.SuperuserURL, `SELECT pg_terminate_backend(pid)`+waiting) }, // as a shutdown does
 		postgres.crash,
 	} {
-		// With the head locked, the write stays in flight.
+		// This lock keeps the write in flight. The head's would hold up the notary too, which could pass for the write.
 		holder, err := pgx.Connect(t.Context(), s.SuperuserURL)
 		check(t, err)
-		_, err = holder.Exec(t.Context(), `BEGIN; SELECT FROM log_heads FOR UPDATE`)
+		_, err = holder.Exec(t.Context(), `BEGIN; LOCK appointed_reps IN EXCLUSIVE MODE`)
 		check(t, err)
 		replied := make(chan *harness.Reply, 1)
 		go func() {
