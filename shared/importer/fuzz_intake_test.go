@@ -12,6 +12,7 @@ import (
 func FuzzAMappingIsSavedAsItWasTyped(f *testing.F) {
 	f.Add("severity:High=material\nFound by=\nAR:Example Homes=990102\nRef=key\nBad=minor\nWhat=title", uint8(0))
 	f.Add("a=b=title\n=\nseverity:=", uint8(2))
+	f.Add("Caf\xe9=title\nWhat=titl\xea\xece", uint8(2))
 	f.Fuzz(func(t *testing.T, rules string, choice uint8) {
 		kinds := slices.Insert(Kinds(), 0, nil)
 		kind := kinds[int(choice)%len(kinds)]

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"example.com/counterfoil/shared/cell"
 	"example.com/counterfoil/shared/record"
@@ -16,6 +17,9 @@ import (
 //	WORD=VALUE         the same, in each field that has the choice
 //	AR:NAME=AR         read a name as the AR with this id, FRN or name
 func (m *Mapping) Add(kind *record.Kind, rule string) error {
+	if !utf8.ValidString(rule) {
+		return fmt.Errorf("%.60q is not UTF-8 text; set your terminal to UTF-8, and type it again", rule)
+	}
 	at := strings.LastIndex(rule, "=")
 	if at <= 0 {
 		return fmt.Errorf("%.60q is not HEADING=FIELD, FIELD:WORD=VALUE or AR:NAME=AR", rule)
