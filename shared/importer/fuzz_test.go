@@ -3,6 +3,8 @@ package importer
 import (
 	"bytes"
 	"reflect"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 
@@ -55,6 +57,10 @@ func FuzzARegisterReplyImportsAsItsPreviewShows(f *testing.F) {
 }
 
 func TestHostileFilesAreRefusedInBoundedMemory(t *testing.T) {
+	forRows := uint64(96 * memtest.MiB)
+	if detectsRaces() {
+		forRows *= 2 // A growing slice then costs twice as much.
+	}
 	for cause, text := range map[string]string{
 		"levels deep":            strings.Repeat(`{"a":[`, 1<<18),
 		"too long for a list":    currentARs("[" + strings.Repeat("{},", maxTokens/2) + "{}]"),
@@ -63,10 +69,15 @@ func TestHostileFilesAreRefusedInBoundedMemory(t *testing.T) {
 		"larger than 50 MB":      strings.Repeat("a", 3*sheet.MaxBytes),
 	} {
 		// Reading a file and decoding it make a few copies of as much as is allowed, and the rows take the rest.
-		memtest.Under(t, 96*memtest.MiB+4*uint64(min(len(text), sheet.MaxBytes)), func() {
+		memtest.Under(t, forRows+4*uint64(min(len(text), sheet.MaxBytes)), func() {
 			if _, err := Open(record.ARs, strings.NewReader(text), Options{}); err == nil || !strings.Contains(err.Error(), cause) {
 				t.Errorf("got %v, want an error with %q", err, cause)
 			}
 		})
 	}
+}
+
+func detectsRaces() bool {
+	build, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }

@@ -5,8 +5,6 @@ package memtest
 
 import (
 	"runtime"
-	"runtime/debug"
-	"slices"
 	"testing"
 )
 
@@ -15,13 +13,10 @@ const MiB = 1 << 20
 
 // Under fails the test if run allocates more than limit bytes. It counts all that
 // the process allocates meanwhile, freed or not, so it bounds the peak from above
-// and cannot be used beside parallel tests. The limit is doubled for the race
-// detector, under which a growing slice costs twice as much.
+// and cannot be used beside parallel tests. Leave room for the race detector,
+// under which a growing slice costs twice as much.
 func Under(t testing.TB, limit uint64, run func()) {
 	t.Helper()
-	if detectsRaces() {
-		limit *= 2
-	}
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	run()
@@ -29,9 +24,4 @@ func Under(t testing.TB, limit uint64, run func()) {
 	if used := after.TotalAlloc - before.TotalAlloc; used > limit {
 		t.Errorf("allocated %.1f MiB, over the cap of %.1f MiB", float64(used)/MiB, float64(limit)/MiB)
 	}
-}
-
-func detectsRaces() bool {
-	build, ok := debug.ReadBuildInfo()
-	return ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
