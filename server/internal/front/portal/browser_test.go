@@ -129,7 +129,7 @@ func (b *browser) choose(pairs ...string) {
 		paths = append(paths, filepath.Join(b.t.TempDir(), pair[0]))
 		check(b.t, os.WriteFile(paths[len(paths)-1], []byte(pair[1]), 0o600))
 	}
-	b.do(chromedp.SetUploadFiles("#field-file", paths))
+	b.do(chromedp.SetUploadFiles(chromedp.ID("field-file"), paths))
 }
 
 func (b *browser) lacks(unwanted ...string) {

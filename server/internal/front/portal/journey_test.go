@@ -149,7 +149,7 @@ func (j *journey) makeReturn() {
 	check(j.t, os.WriteFile(file, []byte(workings), 0o600))
 	j.press("Attach a file")
 	j.inspect("attach")
-	j.do(chromedp.SetUploadFiles("#field-file", []string{file}))
+	j.do(chromedp.SetUploadFiles(chromedp.ID("field-file"), []string{file}))
 	j.confirm("Attach")
 	j.inspect("return-draft")
 	if got, err := os.ReadFile(j.download("workings.csv")); string(got) != workings {

@@ -35,11 +35,12 @@ func (b *browser) plugInKey() webauthn.AuthenticatorID {
 	return added.AuthenticatorID
 }
 
-// reaches waits, through any pages that pass the browser on, for an element.
-func (b *browser) reaches(selector string) { b.do(chromedp.WaitReady(selector)) }
+// reaches waits, through any pages that pass the browser on, for an element. Given a plain string,
+// chromedp would also match it as text, which a page's random tokens sometimes contain.
+func (b *browser) reaches(selector chromedp.CSS) { b.do(chromedp.WaitReady(selector)) }
 
 // pressFor is press, for a button that leads through several pages.
-func (b *browser) pressFor(words, selector string) {
+func (b *browser) pressFor(words string, selector chromedp.CSS) {
 	b.t.Helper()
 	b.focus(words)
 	b.do(chromedp.KeyEvent("\r"))
