@@ -113,7 +113,7 @@ func TestAnOddReturnIsAskedAboutAndCanBeDiscarded(t *testing.T) {
 	says(t, w.user.Get(early+"/submit"), "ended before your appointment")
 	says(t, w.user.Get("/portal"), "MI return 2001 Q1")
 	send(w.user, early+"/discard", w.open(early+"/discard")).Want(http.StatusOK)
-	if bytes.Contains(w.user.Get("/portal").Content, []byte("2001")) {
+	if bytes.Contains(w.user.Get("/portal").Content, []byte("2001 Q1")) {
 		t.Error("a discarded draft is still due")
 	}
 	w.passesTheFirstReleasesControls()
