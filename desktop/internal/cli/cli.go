@@ -12,6 +12,7 @@ import (
 	"os/signal"
 	"slices"
 	"syscall"
+	"unicode/utf8"
 
 	"github.com/alecthomas/kong"
 
@@ -94,7 +95,15 @@ func Run(args []string) int {
 	if err != nil {
 		return c.finish(misuse(err), helpFor(err))
 	}
-	return c.finish(chosen.Run(c), helpCommand(chosen.Selected()))
+	help := helpCommand(chosen.Selected())
+	for _, arg := range args {
+		// The parser has put U+FFFD in place of such bytes, which would name another file or seal other words.
+		if !utf8.ValidString(arg) {
+			return c.finish(advise(misusef("the argument %.60q is not UTF-8", arg),
+				"Set the terminal to UTF-8, or rename the file."), help)
+		}
+	}
+	return c.finish(chosen.Run(c), help)
 }
 
 // example words the end of a command's help.

@@ -102,6 +102,13 @@ func TestMisuseExitsTwoWithANextStep(t *testing.T) {
 	s.run(2, "list ars --replica review").warns("no replica in review")
 }
 
+func TestAnArgumentThatIsNotUTF8IsRefusedAndNotAltered(t *testing.T) {
+	s := newShell(t)
+	for _, words := range []string{"intake files --dry-run --firm-name", "intake --dry-run", "template ars --out"} {
+		s.run(2, words, "Caf\xe9.csv").warns(`"Caf\xe9.csv" is not UTF-8`)
+	}
+}
+
 func TestEveryCommandsHelpHasAnExample(t *testing.T) {
 	s := newShell(t)
 	for _, parent := range []string{"", "papers "} {

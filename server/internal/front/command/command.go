@@ -3,10 +3,12 @@ package command
 
 import (
 	"context"
+	"fmt"
 	"log/slog"
 	"os"
 	"os/signal"
 	"syscall"
+	"unicode/utf8"
 
 	"github.com/alecthomas/kong"
 
@@ -53,6 +55,13 @@ func Main(args []string) int {
 	parser := newParser(ctx)
 	if len(args) == 0 {
 		parser.Stdout, parser.Exit, args = os.Stderr, func(int) { os.Exit(2) }, []string{"--help"}
+	}
+	for _, arg := range args {
+		// The parser would put U+FFFD in place of such bytes, which would name another file or log other words.
+		if !utf8.ValidString(arg) {
+			complain(fmt.Errorf("the argument %.60q is not UTF-8: set the terminal to UTF-8, or rename the file", arg))
+			return 2
+		}
 	}
 	parsed, err := parser.Parse(args)
 	if err != nil {

@@ -95,6 +95,10 @@ func TestAnOperatorGoesFromAnEmptyDatabaseToAFirm(t *testing.T) {
 	o.run(2, "--help", "tenant", "create")
 }
 
+func TestAnArgumentThatIsNotUTF8IsRefusedAndNotAltered(t *testing.T) {
+	operator{harness.NewDatabase(t), t}.run(2, `"caf\xe9" is not UTF-8`, creating("caf\xe9", "990001")...)
+}
+
 func TestATamperedLogIsExitStatusOne(t *testing.T) {
 	t.Parallel()
 	o := operator{harness.NewDatabase(t), t}
