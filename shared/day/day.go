@@ -47,10 +47,20 @@ func (d Date) parse() (time.Time, error) { return time.Parse(time.RFC3339, strin
 
 // Check returns an error unless d is a real date from 1900 to 2199.
 func (d Date) Check() error {
-	if _, err := d.parse(); err != nil || d < "1900" || d >= "2200" {
-		return fmt.Errorf("%.40q is not a date such as 2026-01-31, from 1900 to 2199", string(d))
+	if d < "1900" || d >= "2200" {
+		return notADate(d)
+	}
+	if _, err := d.parse(); err != nil {
+		return notADate(d)
 	}
 	return nil
+}
+
+// A notADate is worded only if it is shown, since the rules ask about millions of empty dates.
+type notADate string
+
+func (text notADate) Error() string {
+	return fmt.Sprintf("%.40q is not a date such as 2026-01-31, from 1900 to 2199", string(text))
 }
 
 func (d Date) utc() time.Time {

@@ -40,3 +40,12 @@ func BenchmarkGroupByAR(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkOverview(b *testing.B) {
+	r := demotest.BenchReplica(b)
+	for b.Loop() {
+		v, err := r.View("")
+		replicatest.Check(b, err)
+		v.Overview()
+	}
+}
