@@ -14,8 +14,9 @@ import (
 
 // A Disposer lets another screen dispose of the exceptions and leads that it shows.
 type Disposer struct {
-	page    page
-	matters map[resultKey]papers.Matter
+	page page
+	// places are those of the page's matters. There can be too many to copy.
+	places map[resultKey]int
 }
 
 type resultKey struct {
@@ -30,20 +31,27 @@ func WithDisposer(env screen.Env, draw func(Disposer) widget.Object) widget.Obje
 	v := env.View
 	return screen.Later(env, func(ctx context.Context) (Disposer, error) {
 		p, err := read(ctx, env, v)
-		d := Disposer{p, map[resultKey]papers.Matter{}}
+		d := Disposer{p, map[resultKey]int{}}
 		if err != nil {
 			return d, nil //nolint:nilerr // The results are still worth showing. The Engagement page gives the error.
 		}
-		for _, m := range p.Matters {
-			d.matters[keyOf(m.Result)] = m
+		for i, m := range p.Matters {
+			d.places[keyOf(m.Result)] = i
 		}
 		return d, nil
 	}, draw)
 }
 
+func (d Disposer) matterOf(r checks.Result) (m papers.Matter, found bool) {
+	if i, found := d.places[keyOf(r)]; found {
+		return d.page.Matters[i], true
+	}
+	return m, false
+}
+
 // Link says what has become of a result, and asks what is to. It is hidden for a result that needs no disposition.
 func (d Disposer) Link(r checks.Result) widget.Object {
-	m, found := d.matters[keyOf(r)]
+	m, found := d.matterOf(r)
 	text := widget.If(m.Status() == "Open", "Dispose…", m.Status()+"…")
 	link := widget.ShortLink(text, func() { d.page.dispose([]papers.Matter{m}) })
 	widget.Show(link, found)
@@ -54,7 +62,7 @@ func (d Disposer) Link(r checks.Result) widget.Object {
 func (d Disposer) Button(results []*checks.Result) widget.Object {
 	var open []papers.Matter
 	for _, r := range results {
-		if m, found := d.matters[keyOf(*r)]; found && m.Open() {
+		if m, found := d.matterOf(*r); found && m.Open() {
 			open = append(open, m)
 		}
 	}
