@@ -15,6 +15,9 @@ import (
 	"github.com/pquerna/otp"
 	"github.com/pquerna/otp/totp"
 
+	"example.com/counterfoil/server/internal/app"
+	"example.com/counterfoil/server/internal/core/sso"
+	"example.com/counterfoil/server/internal/core/sso/ssotest"
 	"example.com/counterfoil/server/internal/front/control"
 	"example.com/counterfoil/server/internal/testing/harness"
 	"example.com/counterfoil/server/internal/upkeep/backup"
@@ -27,15 +30,17 @@ func TestFreeze(t *testing.T) {
 	folder := frozentest.New(t)
 	d, cluster := newDatabase(t)
 	authority := logtest.NewAuthority(t, "Example TSA")
-	s := harness.StartOn(t, d, stampedBy(t, authority))
+	provider := ssotest.Start(t, "https://"+host+sso.CallbackPath+"example")
+	s := harness.StartOn(t, d, stampedBy(t, authority), atOneHost, func(c *app.Config) { c.SSOHosts = []string{provider.Host()} })
 	authority.Now = s.Now
 	setClock(s, time.Date(2015, time.June, 1, 9, 0, 0, 0, time.UTC))
 	firm := s.NewFirm("example")
 	admin := firm.Admin.SignIn()
 	fill(t, firm, admin, s.Now())
+	addFactors(t, s, admin, provider.Issuer)
 	firm.RotateKey()
 	anchor(t, s, firm)
-	way := access{Key: firm.Key, Admin: firm.Admin.Account, Cookie: admin.Cookie, Roots: authority.Roots}
+	way := access{Key: firm.Key, Admin: firm.Admin.Account, Cookie: admin.Cookie, Roots: authority.Roots, Issuer: provider.Issuer}
 	way.Operator, way.Credential = operate(t, s)
 
 	folder.Write("pack.zip", admin.Post("/api/audit/export", nil).Want(http.StatusOK).Content)

@@ -35,8 +35,9 @@ type access struct {
 	Credential string `json:"credential"`
 	// Synced is how far a laptop had verified the log.
 	Synced evidence.State `json:"synced"`
-	// Roots are those of the authority that stamped it. Release 0.1 had none.
-	Roots []evidence.TSARoot `json:"roots"`
+	// Roots are those of the authority that stamped it, and Issuer is the firm's provider. Release 0.1 had neither.
+	Roots  []evidence.TSARoot `json:"roots"`
+	Issuer string             `json:"issuer"`
 }
 
 func (a access) asOperator(s *harness.Server, route string) []byte {

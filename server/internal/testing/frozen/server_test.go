@@ -41,7 +41,7 @@ func thaw(t *testing.T, folder frozentest.Folder) *harness.Server {
 	check(t, err)
 	check(t, errors.Join(os.CopyFS(folder.Dir, folders), folders.Close()))
 	d.Config.Keys, d.Config.Files = folder.Path("keys"), folder.Path("attachments")
-	return harness.StartOn(t, d)
+	return harness.StartOn(t, d, atOneHost)
 }
 
 func TestEachReleasesServerIsUpgradedWholeAndItsAPIsHaveOnlyGrown(t *testing.T) {
@@ -59,6 +59,9 @@ func TestEachReleasesServerIsUpgradedWholeAndItsAPIsHaveOnlyGrown(t *testing.T) 
 		folder.Kept("records.json", records(t, session))
 		folder.Kept("control.json", way.controlLists(s))
 		s.Stranger().Get("/api/ars", "Authorization", "Bearer "+way.Credential).Want(http.StatusOK)
+		if !isFirst(t) {
+			tryFactors(t, s, firm.ID, way)
+		}
 		for name, document := range way.documents(s) {
 			for _, broken := range breaks(t, folder.Read(name), document) {
 				t.Errorf("%s: %s", name, broken)
@@ -71,7 +74,7 @@ func TestEachReleasesServerIsUpgradedWholeAndItsAPIsHaveOnlyGrown(t *testing.T) 
 	})
 }
 
-// isFirst reports whether a subtest is of release 0.1, which had no backups, stamps or users' keys.
+// isFirst reports whether a subtest is of release 0.1, which had no backups, stamps, passkeys or users' keys.
 func isFirst(t *testing.T) bool { return path.Base(t.Name()) == "0.1.0" }
 
 func TestEachReleasesBackupIsRestoredWhole(t *testing.T) {
@@ -90,12 +93,13 @@ func TestEachReleasesBackupIsRestoredWhole(t *testing.T) {
 			backup.Target{OwnerURL: d.OwnerURL, AppRole: app.AppRole, KeysDir: d.Config.Keys, Files: files})
 		check(t, err)
 
-		s := harness.StartOn(t, d)
+		s := harness.StartOn(t, d, atOneHost)
 		setClock(s, way.At)
 		firm := s.Firm("example", way.Key)
 		check(t, firm.Resume())
 		admin := harness.Account{Account: way.Admin, Firm: firm}.SignIn()
 		folder.Kept("records.json", records(t, admin))
+		tryFactors(t, s, firm.ID, way)
 		carryOn(t, admin, way.Synced)
 		intact(t, firm)
 	})
