@@ -66,8 +66,9 @@ func (p *Plane) peopleItems(tx *store.Tx) ([]Item, error) {
 	})
 	return []Item{
 		item("An admin can sign in", admin, Fail, "None has accepted an invitation. Send another with tenant recover."),
-		item("A compliance officer can sign in", officer, Note, "The firm's admin invites them."),
-		item("It has an API credential for this environment", live, Note, "Only a program that reads its records needs one."),
+		item("A compliance officer can sign in", officer, Note, "None can yet. The firm's admin invites them."),
+		item("It has an API credential for this environment", live, Note,
+			"It has none. Only a program that reads its records needs one."),
 	}, errors.Join(err1, err2)
 }
 
