@@ -9,6 +9,9 @@ import (
 // AnnualReviewMonths is the longest that a full AR may go without a review signed off.
 const AnnualReviewMonths = 12
 
+// AnnualReviewTask is what a full AR is owed by then.
+const AnnualReviewTask = "Annual review"
+
 // StartsOn returns the day from which the AR carries on regulated activities, which the FCA's notice runs to.
 func (a *AR) StartsOn() day.Date { return max(a.AppointedOn, a.ActivitiesFrom) }
 
@@ -20,7 +23,7 @@ func (a *AR) due(books Books) Deadline {
 	for review := range outlinesOf[*AnnualReview](books, a.ID) {
 		last = max(last, review.SignedOffAt.Date())
 	}
-	return Deadline{"Annual review", last.AddMonths(AnnualReviewMonths)}
+	return Deadline{AnnualReviewTask, last.AddMonths(AnnualReviewMonths)}
 }
 
 func (a *AR) tasks(books Books, _ day.Date) []Task {

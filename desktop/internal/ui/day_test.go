@@ -164,6 +164,25 @@ func TestADaysWorkLeavesNothingInTheReportThatWasNotShownFirst(t *testing.T) {
 	}
 }
 
+func TestAnAnnualReviewThatIsDueLeadsToItsDraft(t *testing.T) {
+	w := newWorkday(t)
+	w.appointInHaste()
+	w.admin.sees("Annual review: ")
+	w.admin.seesNo("Start it…") // Only an officer drafts one.
+
+	u := w.officer
+	u.catchUp()
+	u.menu("ARs")
+	u.screenshot("annual-review-due")
+	u.press("Start it…")
+	u.press("Save")
+	u.stepUp()
+	u.menu("ARs")
+	u.seesNo("Start it…")
+	u.press("Open")
+	u.sees(fmt.Sprint("Annual review ", w.today.AddMonths(-6).Year()), "Example Mortgages Ltd", "Send for sign-off")
+}
+
 func TestTheDueListLeadsToEachRecordThatAnAppointmentNeeds(t *testing.T) {
 	w := newWorkday(t)
 	u, starts := w.admin, w.today.AddDays(29)

@@ -14,6 +14,7 @@ import (
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
 	"example.com/counterfoil/shared/api"
+	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -48,9 +49,15 @@ func Create(env screen.Env, action *record.Action, ar uuid.UUID) {
 	case *record.Agreement:
 		draft.Type = record.ARAgreement
 	case *record.AnnualReview:
-		draft.CycleYear = now.Date().AddMonths(-6).Year()
+		e.draft = NewAnnualReview(env, ar)
 	}
 	e.open()
+}
+
+// NewAnnualReview returns the start of an AR's review of the year that most of the last twelve months fell in.
+func NewAnnualReview(env screen.Env, ar uuid.UUID) *record.AnnualReview {
+	year := day.Of(env.Review.Replica.Now()).AddMonths(-6).Year()
+	return &record.AnnualReview{Meta: record.Meta{ARID: ar}, CycleYear: year}
 }
 
 // CreateFrom is like [Create], for a record that is already filled in.

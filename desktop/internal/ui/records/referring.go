@@ -1,6 +1,8 @@
 package records
 
 import (
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/desktop/internal/ui/forms"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/view"
@@ -15,6 +17,8 @@ func (s *shownRecord) owed() (rows []widget.Object) {
 		if task.ID != s.record.Base().ID {
 			what += ", " + s.View.Name(task.Kind.Name, task.ID)
 			buttons = append(buttons, widget.NewButton("Open", func() { s.OpenRecord(view.Ref{Kind: task.Kind, ID: task.ID, AR: task.AR}) }))
+		} else if task.What == record.AnnualReviewTask {
+			buttons = s.toAnnualReview(task.AR)
 		} else if task.Draft != nil && task.What != record.FollowUpTask {
 			if button := forms.CreateButton(s.Env, "Record it", task.Draft); button != nil {
 				buttons = append(buttons, button)
@@ -23,6 +27,19 @@ func (s *shownRecord) owed() (rows []widget.Object) {
 		rows = append(rows, notice(deadline.Tone, what+": "+deadline.Text, buttons...))
 	}
 	return rows
+}
+
+// toAnnualReview leads to an AR's review that is under way or, for a user who may draft one, to a new one.
+func (s *shownRecord) toAnnualReview(ar uuid.UUID) []widget.Object {
+	for begun := range s.View.Outlines(record.AnnualReviews, ar) {
+		if begun.Status() != record.SignedOff {
+			return []widget.Object{widget.NewButton("Open", func() { s.OpenRecord(begun.Ref) })}
+		}
+	}
+	if button := forms.CreateButton(s.Env, "Start it", forms.NewAnnualReview(s.Env, ar)); button != nil {
+		return []widget.Object{button}
+	}
+	return nil
 }
 
 // sequels lists the records that were raised because of this one, and offers the next.
