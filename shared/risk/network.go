@@ -34,6 +34,8 @@ type member struct {
 	History
 	// ranked is this AR's contribution to the network's ranks, kept so that it can be taken out again.
 	ranked ranks
+	// kept has the id of each record that has been in one of the History's lists, so that a new one needs no search.
+	kept map[uuid.UUID]bool
 }
 
 func (m *member) supervised() bool { return m.AR != nil && m.AR.Supervised() }
@@ -51,42 +53,51 @@ func (n *Network) Put(r record.Record) {
 		n.moving(r.ID).AR = r
 	case *record.Breach:
 		m := n.moving(r.ARID)
-		m.Breaches = put(m.Breaches, r.AwareAt.Date() > n.first.after, r)
+		m.Breaches = put(m, m.Breaches, r.AwareAt.Date() > n.first.after, r)
 	case *record.Review:
 		m := n.moving(r.ARID)
-		m.Reviews = put(m.Reviews, r.CompletedAt.Date() > n.first.after, r)
+		m.Reviews = put(m, m.Reviews, r.CompletedAt.Date() > n.first.after, r)
 	case *record.MIReturn:
 		m := n.moving(r.ARID)
-		m.Returns = put(m.Returns, true, r)
+		m.Returns = put(m, m.Returns, true, r)
 	case *record.AnnualReview:
 		m := n.moving(r.ARID)
-		m.AnnualReviews = put(m.AnnualReviews, true, r)
+		m.AnnualReviews = put(m, m.AnnualReviews, true, r)
 	case *record.ConductEvent:
 		m := n.moving(r.ARID)
-		m.Events = put(m.Events, r.Type == record.Complaint && r.OccurredAt.Date() > n.first.after, r)
+		m.Events = put(m, m.Events, r.Type == record.Complaint && r.OccurredAt.Date() > n.first.after, r)
 	}
 }
 
-// put replaces r in a list, or takes it out if it does not count.
-func put[R record.Record](list []R, counts bool, r R) []R {
-	switch i := slices.IndexFunc(list, func(old R) bool { return old.Base().ID == r.Base().ID }); {
+// put replaces r in one of m's lists, or takes it out if it does not count.
+func put[R record.Record](m *member, list []R, counts bool, r R) []R {
+	id, i := r.Base().ID, -1
+	if m.kept[id] {
+		i = slices.IndexFunc(list, func(old R) bool { return old.Base().ID == id })
+	}
+	switch {
 	case i >= 0 && counts:
 		list[i] = r
 	case i >= 0:
 		return slices.Delete(list, i, i+1)
 	case counts:
+		m.kept[id] = true
 		return append(list, r)
 	}
 	return list
 }
 
 // Forget removes an AR and all its records.
-func (n *Network) Forget(ar uuid.UUID) { n.moving(ar).History = History{} }
+func (n *Network) Forget(ar uuid.UUID) {
+	m := n.moving(ar)
+	m.History = History{}
+	clear(m.kept)
+}
 
 func (n *Network) moving(ar uuid.UUID) *member {
 	m := n.members[ar]
 	if m == nil {
-		m = new(member)
+		m = &member{kept: map[uuid.UUID]bool{}}
 		n.members[ar] = m
 	}
 	n.moved[m] = true

@@ -1,6 +1,7 @@
 package risk_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -71,5 +72,19 @@ func TestANetworkKeptUpRecordByRecordScoresAsAFreshReadingDoes(t *testing.T) {
 				t.Fatalf("step %d: got %v, want %v", step, got, want)
 			}
 		}
+	}
+}
+
+func BenchmarkPuttingOneARsBreaches(b *testing.B) {
+	now, ar := time.Now(), uuid.New()
+	for _, size := range []int{2_000, 20_000} {
+		b.Run(fmt.Sprint(size), func(b *testing.B) {
+			for b.Loop() {
+				network := risk.NewNetwork(now)
+				for range size {
+					network.Put(&record.Breach{Meta: record.Meta{ID: uuid.New(), ARID: ar}, AwareAt: record.At(now)})
+				}
+			}
+		})
 	}
 }
