@@ -4,6 +4,7 @@ package day
 
 import (
 	"fmt"
+	"strings"
 	"time"
 	_ "time/tzdata" // Windows has no zone files of its own.
 )
@@ -42,15 +43,36 @@ func dateOf(t time.Time) Date {
 	})
 }
 
-// parse goes through RFC 3339, for which package time has a fast path.
-func (d Date) parse() (time.Time, error) { return time.Parse(time.RFC3339, string(d)+"T00:00:00Z") }
+// parse reads the digits itself, for the same reason.
+func (d Date) parse() (_ time.Time, ok bool) {
+	if len(d) != len(time.DateOnly) || d[4] != '-' || d[7] != '-' {
+		return time.Time{}, false
+	}
+	year, month, day := number(d[:4]), time.Month(number(d[5:7])), number(d[8:])
+	t := time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
+	if year < 0 || month < time.January || month > time.December || day < 1 || day > 28 && t.Day() != day {
+		return time.Time{}, false
+	}
+	return t, true
+}
+
+// number returns -1 unless it is given only digits.
+func number(digits Date) (n int) {
+	for i := range len(digits) {
+		if digits[i] < '0' || digits[i] > '9' {
+			return -1
+		}
+		n = 10*n + int(digits[i]-'0')
+	}
+	return n
+}
 
 // Check returns an error unless d is a real date from 1900 to 2199.
 func (d Date) Check() error {
 	if d < "1900" || d >= "2200" {
 		return notADate(d)
 	}
-	if _, err := d.parse(); err != nil {
+	if _, ok := d.parse(); !ok {
 		return notADate(d)
 	}
 	return nil
@@ -99,7 +121,7 @@ func (d Date) Long() string {
 	if d.Check() != nil {
 		return string(d)
 	}
-	return d.utc().Format("2 Jan 2006")
+	return strings.TrimPrefix(string(d[8:]), "0") + " " + time.Month(number(d[5:7])).String()[:3] + " " + string(d[:4])
 }
 
 // Clock writes a time for a reader in London, as in "4 Mar 2026 09:30".

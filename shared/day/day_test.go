@@ -1,6 +1,7 @@
 package day_test
 
 import (
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -56,6 +57,25 @@ func TestOnlyBankHolidaysAndWeekendsAreNotBusinessDays(t *testing.T) {
 			if d.IsBusinessDay() == (weekend || holiday) {
 				t.Errorf("%s: business day = %v", d, d.IsBusinessDay())
 			}
+		}
+	}
+}
+
+func TestDatesAreReadAndWrittenAsPackageTimeDoes(t *testing.T) {
+	texts := []string{"", "2026", "2026-1-05", "2026-01-5", "2026/01/05", "2026-01-05 ", "2026-+1-05", "202é-1-05", "20x6-01-05"}
+	for _, year := range []int{1900, 2000, 2023, 2024, 2100, 2199} {
+		for n := range 1400 {
+			texts = append(texts, fmt.Sprintf("%d-%02d-%02d", year, n/100, n%100))
+		}
+	}
+	for _, text := range texts {
+		want, d := text, day.Date(text)
+		parsed, err := time.Parse(time.DateOnly, text)
+		if err == nil {
+			want = parsed.Format("2 Jan 2006")
+		}
+		if (d.Check() == nil) != (err == nil) || d.Long() != want || err == nil && d.AddDays(0) != d {
+			t.Errorf("%q is written %q (%v), want %q (%v)", text, d.Long(), d.Check(), want, err)
 		}
 	}
 }

@@ -14,7 +14,7 @@ import (
 // An End is how the firm stood on a period's last day, or today if the period has not ended.
 type End struct {
 	View    *view.View
-	Results []checks.Result
+	Results checks.Results
 }
 
 // A Paper is the figures for a period, each beside the period before.
@@ -67,7 +67,7 @@ const (
 func New(latest *view.View, p Period, end, endBefore End) (Paper, error) {
 	paper := Paper{
 		Period: p, Unfinished: p.To > latest.Today(), Decisions: decisions(latest), Moves: moves(endBefore.View, end.View),
-		Checks: checks.Summarise(end.Results), ChecksBefore: checks.Summarise(endBefore.Results),
+		Checks: end.Results.Tallies(), ChecksBefore: endBefore.Results.Tallies(),
 	}
 	paper.Topics = slices.Concat([]Topic{bands(end.View, endBefore.View)}, events(latest, p),
 		[]Topic{overdue(end.View, endBefore.View), raised(end.Results, endBefore.Results)})

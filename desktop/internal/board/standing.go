@@ -79,14 +79,13 @@ func overdue(end, before *view.View) Topic {
 }
 
 // raised counts each check's exceptions and leads, by the last entry that each cites.
-func raised(end, before []checks.Result) Topic {
-	byCheck := func(results []checks.Result) map[string][]int64 {
+func raised(end, before checks.Results) Topic {
+	byCheck := func(results checks.Results) map[string][]int64 {
 		seqs := map[string][]int64{}
-		for _, r := range results {
-			if check, _ := checks.Named(r.Check); r.Outcome == checks.Exception {
-				label := check.Title + ": " + r.Label()
-				seqs[label] = append(seqs[label], slices.Max(append([]int64{0}, r.Seqs...)))
-			}
+		for r := range results.With(checks.Exception) {
+			check, _ := checks.Named(r.Check)
+			label := check.Title + ": " + r.Label()
+			seqs[label] = append(seqs[label], slices.Max(append([]int64{0}, r.Seqs...)))
 		}
 		return seqs
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/google/uuid"
+
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
@@ -52,13 +54,19 @@ func gapsWithNoAction(h *history, a *record.Approval) []Result {
 		cause: fmt.Sprintf("%s lists %s.", h.name(a), evidence.Count(len(a.Gaps), "gap", "gaps")), act: "first action on that",
 		due: max(a.ApprovedOn, h.traceOf(a).entered).AddDays(h.threshold(followUpDays)),
 	}
-	for _, t := range h.byKind[record.ActionItems] {
-		if r := t.latest(); r != nil && t.first < h.below && record.FollowsFrom(r) == a.ID {
-			s, d.done = s.citing(t.first), t.entered
-			break
-		}
+	if t := h.trace(record.ActionItems, h.firstActions[a.ID]); t != nil && t.first < h.below {
+		s, d.done = s.citing(t.first), t.entered
 	}
 	return only(h.judge(s, d))
+}
+
+func (tl *timeline) noteFirstActions() {
+	tl.firstActions = map[uuid.UUID]uuid.UUID{}
+	for a := range everyLatest[*record.ActionItem](tl.archive) {
+		if paper := record.FollowsFrom(a); tl.firstActions[paper] == uuid.Nil && tl.stubOf(record.Approvals, paper) != nil {
+			tl.firstActions[paper] = a.ID
+		}
+	}
 }
 
 // conclusionIgnored tests an annual review that concluded that the AR should be restricted or terminated.

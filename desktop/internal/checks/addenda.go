@@ -9,10 +9,10 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// withAddenda points each exception or lead to what was added to its record. No verdict rests on that.
-func (h *history) withAddenda(results []Result) []Result {
+// citeAddenda points each exception or lead to what was added to its record. No verdict rests on that.
+func (h *history) citeAddenda(results []Result) {
 	if h.byOwner[key{record.Addenda, h.owner}] == nil {
-		return results
+		return
 	}
 	added := map[uuid.UUID][]int64{}
 	for _, a := range all[*record.Addendum](h) {
@@ -24,14 +24,13 @@ func (h *history) withAddenda(results []Result) []Result {
 				"change it.", evidence.Count(len(seqs), "addendum", "addenda")))
 		}
 	}
-	return results
 }
 
-// withEachARsAddenda is [history.withAddenda] for a check of the whole log. Nothing that the firm adds explains a control's result.
+// withEachARsAddenda is [history.citeAddenda] for a check of the whole log. Nothing that the firm adds explains a control's result.
 func (h *history) withEachARsAddenda(c Check, results []Result) []Result {
 	for i, r := range results {
 		if r.Outcome == Exception && c.Basis != control {
-			h.historyOf(r.ARID, h.now).withAddenda(results[i : i+1])
+			h.historyOf(r.ARID, h.now).citeAddenda(results[i : i+1])
 		}
 	}
 	return results
@@ -41,5 +40,5 @@ func (h *history) withEachARsAddenda(c Check, results []Result) []Result {
 // the confidential one does. Testing both would count one fault twice.
 func (h *history) isMereCopy(t *trace) bool {
 	b, isBreach := h.recordOf(t).(*record.Breach)
-	return isBreach && b.Discloses != uuid.Nil && h.editsTo(t) == nil
+	return isBreach && b.Discloses != uuid.Nil && t.allEdits() == nil
 }

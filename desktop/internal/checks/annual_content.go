@@ -11,7 +11,7 @@ import (
 // annualReviewContent compares every AR's reviews, since a copy may be of another's.
 func annualReviewContent(h *history) (results []Result) {
 	firstUse, copied := map[string]*record.AnnualReview{}, h.threshold(copiedSections)
-	for _, r := range h.signedOff(h.byKind[record.AnnualReviews]) {
+	for _, r := range h.signedOff(h.everyTraceOf(record.AnnualReviews)) {
 		s, name, signed := h.about(r), h.name(r), long(r.SignedOffAt.Date())
 		s.Imported = r.Imported
 		empty := emptySections(r)

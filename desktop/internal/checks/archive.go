@@ -2,8 +2,8 @@ package checks
 
 import (
 	"cmp"
-	"errors"
-	"unique"
+	"iter"
+	"maps"
 
 	"github.com/google/uuid"
 
@@ -11,101 +11,98 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// An archive follows the log, and keeps a trace of each record.
+// An archive follows the log, and keeps a stub and the packed steps of each record.
 type archive struct {
-	traces map[key]*trace
-	// byOwner are in the order of creation, by kind and AR. The zero UUID has the firm's own.
-	byOwner map[key][]*trace
-	byKind  map[*record.Kind][]*trace
-	// owners are the ARs that records name, and the zero UUID.
-	owners map[uuid.UUID]bool
-	// unused are the traces made ahead. The collector marks a few arrays far sooner than a million scattered traces.
-	unused []trace
+	stubs
+	steps
 
-	// The replay needs each record's previous version whole. The newest are kept to
-	// hand, up to recentBytes of them, and any other is read again.
+	// The replay needs each record's previous version whole. Those of the ARs and of the firm's own records
+	// are kept for good, since there are few and the rules read them all the time. Of the rest, the
+	// recent are kept, up to recentBytes of them, and any other is read again.
+	whole      map[*stub]record.Record
 	recent     []kept
 	recentSize int
 	reread     func(seq int64) (evidence.Checked, error)
 
-	ledger ledgerIndex
+	ledger  ledgerIndex
+	scratch scratch
 }
 
 // A kept is a whole version that the archive will let go of in its turn.
 type kept struct {
-	trace *trace
-	seq   int64
-	size  int
+	stub *stub
+	seq  int32
+	size int
 }
 
-const recentBytes, tracesAtOnce = 4 << 20, 1024
+const recentBytes = 4 << 20
 
 func newArchive(reread func(seq int64) (evidence.Checked, error)) *archive {
-	return &archive{
-		traces: map[key]*trace{}, byOwner: map[key][]*trace{}, byKind: map[*record.Kind][]*trace{},
-		owners: map[uuid.UUID]bool{uuid.Nil: true}, reread: reread, ledger: newLedgerIndex(),
-	}
+	return &archive{stubs: newStubs(), steps: newSteps(), whole: map[*stub]record.Record{}, reread: reread,
+		ledger: newLedgerIndex(), scratch: scratch{}}
 }
 
 // recall sets what came before an entry.
 func (a *archive) recall(e *entry) error {
-	e.prior = a.traces[key{e.kind, e.SubjectID}]
-	if e.prior == nil || e.prior.stale || !e.prior.hasVersions() {
+	if e.kind == nil {
 		return nil
 	}
-	e.before = e.prior.whole
+	e.prior = a.stubOf(e.kind, e.SubjectID)
+	if !e.prior.isCurrent() {
+		return nil
+	}
+	e.before = a.whole[e.prior]
 	if e.before != nil {
 		return nil
 	}
-	held, err := a.reread(e.prior.heldAt)
+	held, err := a.reread(int64(e.prior.readable))
 	if err == nil {
 		e.before = decode(&held).after
 	}
 	return err
 }
 
-// file makes an entry its record's newest, and returns the trace.
-func (a *archive) file(e *entry, from origin, lost bool) *trace {
-	t := e.prior
-	if t == nil {
-		t = a.open(e)
+// isCurrent reports whether the record's newest version could be read. The stub may be nil.
+func (s *stub) isCurrent() bool { return s != nil && !s.stale && int64(s.readable) != evidence.NoSeq }
+
+// file makes an entry its record's newest, and returns the stub.
+func (a *archive) file(e *entry, from origin, lost bool) *stub {
+	s := e.prior
+	if s == nil {
+		s = a.open(e)
 	}
-	t.newest, t.trail = e.Seq, e.ARID
-	if last := len(t.holes) - 1; last >= 0 && t.holes[last].until.IsZero() && !e.BodyHash.IsZero() {
-		t.holes[last].until = e.At
-	}
+	next := step{version: version{seq: e.Seq, at: e.At, origin: from}}
+	mayEndHole := s.hasHoles && s.stale && !e.BodyHash.IsZero()
+	s.newest, s.trail = int32(e.Seq), a.ids.number(e.ARID)
 	switch {
 	case e.absent:
-		t.holes, t.stale = append(t.holes, hole{seq: e.Seq, action: e.Action, from: e.At, lost: lost}), true
+		next.isHole, next.action, next.lost = true, e.Action, lost
+		s.hasHoles, s.stale = true, true
 	case e.kind == record.RiskScores:
-		// Scores outnumber all other records and never change, so each is tested as it passes.
-		t.stale = true
+		// Scores never change, so each is tested as it passes.
+		s.stale = true
 	case e.after != nil:
 		if e.before == nil || !sameToChecks(e.kind, e.before, e.after) {
-			t.add(version{record: abridge(e.kind, e.after), seq: e.Seq, at: e.At, origin: from})
+			next.record = abridge(e.kind, e.after, a.scratch)
 		}
-		a.keep(t, e)
+		a.keep(s, e)
 	case !e.BodyHash.IsZero():
-		t.stale = true
+		s.stale = true
+	}
+	if next.record != nil || next.isHole || mayEndHole || e.prior == nil {
+		a.addStep(s, next)
 	}
 	if e.kind == record.LedgerEntries {
-		a.ledger.add(t, e)
+		a.indexLedger(s, e)
 	}
-	return t
+	return s
 }
 
-func (a *archive) open(e *entry) *trace {
-	if len(a.unused) == 0 {
-		a.unused = make([]trace, min(len(a.traces)+1, tracesAtOnce))
-	}
-	t := &a.unused[0]
-	a.unused = a.unused[1:]
-	*t = trace{key: key{e.kind, e.SubjectID}, owner: ownerOf(e), first: e.Seq, imported: e.isImport(),
-		entered: unique.Make(e.day()).Value()}
-	shelf := key{e.kind, t.owner}
-	a.traces[t.key], a.owners[t.owner] = t, true
-	a.byOwner[shelf], a.byKind[e.kind] = append(a.byOwner[shelf], t), append(a.byKind[e.kind], t)
-	return t
+func (a *archive) open(e *entry) *stub {
+	owner := ownerOf(e)
+	s := a.stubAt(a.addStub(key{e.kind, e.SubjectID}, owner))
+	s.owner, s.readable = a.ids.number(owner), int32(evidence.NoSeq)
+	return s
 }
 
 // ownerOf returns the AR with which an entry's record is tested, or the zero UUID for the firm.
@@ -120,80 +117,66 @@ func ownerOf(e *entry) uuid.UUID {
 	return e.ARID
 }
 
-// keep holds the firm's own records whole for good, since there are few and the rules read all of them.
-func (a *archive) keep(t *trace, e *entry) {
-	t.whole, t.heldAt, t.stale = e.after, e.Seq, false
-	if t.owner == uuid.Nil {
+func (s *stub) isKeptWhole() bool { return s.owner == 0 || s.kind() == record.ARs }
+
+func (a *archive) keep(s *stub, e *entry) {
+	a.whole[s], s.readable, s.stale = e.after, s.newest, false
+	if s.isKeptWhole() {
 		return
 	}
-	a.recent, a.recentSize = append(a.recent, kept{t, e.Seq, e.size}), a.recentSize+e.size
+	a.recent, a.recentSize = append(a.recent, kept{s, s.readable, e.size}), a.recentSize+e.size
 	for a.recentSize > recentBytes {
 		oldest := a.recent[0]
 		a.recent, a.recentSize = a.recent[1:], a.recentSize-oldest.size
-		if oldest.trace.heldAt == oldest.seq {
-			oldest.trace.whole = nil
+		if oldest.stub.readable == oldest.seq {
+			delete(a.whole, oldest.stub)
 		}
 	}
 }
 
-// endReplay lets go of what only the replay needs.
+// endReplay lets go of what only the replay needs. The ARs are still needed, for their names.
 func (a *archive) endReplay() {
-	for _, each := range a.recent {
-		each.trace.whole = nil
-	}
+	maps.DeleteFunc(a.whole, func(s *stub, _ record.Record) bool { return s.kind() != record.ARs })
 	a.recent, a.ledger = nil, ledgerIndex{}
 }
 
-// current returns a record as the server then held it, or nil if that is not known. An AR's is abridged.
-func (t *trace) current() record.Record {
+// current returns a record as the server then held it, or nil if that is not known. One of an AR's is abridged.
+func (a *archive) current(s *stub) record.Record {
 	switch {
-	case t == nil || t.stale || !t.hasVersions():
+	case !s.isCurrent():
 		return nil
-	case t.owner == uuid.Nil:
-		return t.whole
+	case s.isKeptWhole():
+		return a.whole[s]
 	}
-	return t.latest()
+	return a.latestOf(s)
 }
 
-// A source is the archive as a [record.Source], for running an action's own hook again.
-type source struct {
-	*archive
-	// partial is set once the hook has asked for something that the archive lacks.
-	partial bool
+func (a *archive) currentOf(kind *record.Kind, id uuid.UUID) record.Record {
+	return a.current(a.stubOf(kind, id))
 }
 
-var errNotHeld = errors.New("a record that it rests on is not in the log")
-
-func (s *source) Get(kind *record.Kind, id uuid.UUID) (record.Record, error) {
-	t := s.traces[key{kind, id}]
-	if r := t.current(); r != nil {
-		return r, nil
-	}
-	s.partial = s.partial || t != nil
-	return nil, errNotHeld
+// latest returns the newest version of a record that could be read, or nil.
+func (a *archive) latest(kind *record.Kind, id uuid.UUID) record.Record {
+	return a.latestOf(a.stubOf(kind, id))
 }
 
-func (s *source) List(kind *record.Kind, ar uuid.UUID) (records []record.Record, err error) {
-	traces := s.byKind[kind]
-	if ar != uuid.Nil {
-		traces = s.byOwner[key{kind, ar}]
-	}
-	for _, t := range traces {
-		if r := t.current(); r != nil {
-			records = append(records, r)
-		} else {
-			s.partial = true
+// everyLatest is [archive.latest] for each record of a type that has one, oldest first.
+func everyLatest[R record.Record](a *archive) iter.Seq[R] {
+	return func(yield func(R) bool) {
+		var none R
+		for _, n := range a.byKind[record.KindOf(none)] {
+			if r, held := a.latestOf(a.stubAt(n)).(R); held && !yield(r) {
+				return
+			}
 		}
 	}
-	if kind == record.Firms && records == nil {
-		return nil, errNotHeld
-	}
-	return records, nil
 }
+
+func (a *archive) statusOf(s *stub) record.Status { return record.Status(a.terms.values[s.status]) }
 
 // originOf returns an entry as an act of the firm's.
 func originOf(e *entry) origin {
-	from := origin{seq: e.Seq, user: e.ActorUserID, role: unique.Make(e.ActorRole).Value(), reason: e.facts.Reason,
+	from := origin{seq: e.Seq, user: e.ActorUserID, role: e.ActorRole, reason: e.facts.Reason,
 		made: e.prior == nil, imported: e.isImport()}
 	// An AR's change of status has its reason in the record.
 	if was, ok := e.before.(*record.AR); ok && e.after != nil && e.after.Base().Status != was.Status {

@@ -80,7 +80,7 @@ func backdatedEntry(h *history, r record.Record) (results []Result) {
 // keptOffTheBooks finds a response or a notice that an import brought late, though
 // the AR was already on the register here when it is said to have been made.
 func (h *history) keptOffTheBooks(r record.Record, t *trace) []Result {
-	ar := h.traces[key{record.ARs, t.owner}]
+	ar := h.trace(record.ARs, t.owner)
 	if ar == nil || t.kind != record.ConductEvents && t.kind != record.Breaches {
 		return nil
 	}

@@ -110,7 +110,7 @@ func (h *history) noLongerDataBreach(b *record.Breach) []Result {
 	if !b.NotifiedICOAt.IsZero() || !b.NoICODecidedAt.IsZero() {
 		return nil
 	}
-	for _, e := range slices.Backward(h.editsTo(h.traceOf(b))) {
+	for _, e := range slices.Backward(h.traceOf(b).allEdits()) {
 		was, is := e.was.record.(*record.Breach), e.is.record.(*record.Breach)
 		if e.is.seq < h.below && was.Category == record.DataProtection && is.Category != was.Category {
 			return only(h.about(b).citing(e.was.seq, e.is.seq).fault("category").lead(
@@ -142,7 +142,7 @@ func impossibleDates(h *history, b *record.Breach) (results []Result) {
 
 func breachDowngraded(h *history, b *record.Breach) (results []Result) {
 	t, severity := h.traceOf(b), record.Breaches.Field("severity")
-	for _, e := range h.editsTo(t) {
+	for _, e := range t.allEdits() {
 		was, is := e.was.record.(*record.Breach), e.is.record.(*record.Breach)
 		if was.Severity.Notifiable() && severity.Of(is).Order().Rank < severity.Of(was).Order().Rank {
 			outcome, sequel := afterDowngrade(b)

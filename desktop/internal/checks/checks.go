@@ -9,12 +9,10 @@
 package checks
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -124,53 +122,4 @@ func Named(name string) (Check, bool) {
 		return All[i], true
 	}
 	return Check{}, false
-}
-
-// Counts are how many results there are of each sort. Exception leaves out the leads.
-type Counts struct{ Pass, Exception, Lead, CannotTest int }
-
-// Count counts results.
-func Count(results []Result) (counts Counts) {
-	for _, r := range results {
-		counts.add(r)
-	}
-	return counts
-}
-
-func (c *Counts) add(r Result) {
-	switch {
-	case r.Lead:
-		c.Lead++
-	case r.Outcome == Exception:
-		c.Exception++
-	case r.Outcome == CannotTest:
-		c.CannotTest++
-	default:
-		c.Pass++
-	}
-}
-
-// String never gives the passes without what could not be tested.
-func (c Counts) String() string {
-	return fmt.Sprintf("%s and %s; %s passed, and %s could not be tested",
-		evidence.Count(c.Exception, "exception", "exceptions"), evidence.Count(c.Lead, "lead", "leads"),
-		evidence.Number(int64(c.Pass)), evidence.Number(int64(c.CannotTest)))
-}
-
-// A Tally counts one check's results.
-type Tally struct {
-	Check Check
-	Counts
-}
-
-// Summarise returns a tally for each of [All], in its order, even those with no results.
-func Summarise(results []Result) []Tally {
-	tallies, byName := make([]Tally, len(All)), map[string]*Tally{}
-	for i, check := range All {
-		tallies[i].Check, byName[check.Name] = check, &tallies[i]
-	}
-	for _, r := range results {
-		byName[r.Check].add(r)
-	}
-	return tallies
 }

@@ -23,7 +23,7 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 	}
 
 	outcomes := func(check, ar string) (found []checks.Outcome) {
-		for _, r := range results {
+		for r := range results.All() {
 			if r.Check == check && (ar == "" || v.Name(record.ARs.Name, r.ARID) == ar) {
 				found = append(found, r.Outcome)
 			}
@@ -77,7 +77,7 @@ func TestDemoFailsEachCheckWherePlantedAndPassesItsNearMiss(t *testing.T) {
 			t.Errorf("%s gives %v for its near miss", check.Name, found)
 		}
 	}
-	for _, r := range results {
+	for r := range results.All() {
 		if len(r.Seqs) == 0 || !slices.IsSorted(r.Seqs) || r.Seqs[len(r.Seqs)-1] >= v.Log.Size {
 			t.Errorf("%s cites %v: %s", r.Check, r.Seqs, r.Message)
 		}

@@ -203,7 +203,7 @@ func TestPrunedKeysAndCountersignaturesRaiseNoAlarm(t *testing.T) {
 		}
 	}
 	results := f.check("countersignature", nil)
-	if counts := Count(results); counts != (Counts{Pass: 1, CannotTest: 2}) {
+	if counts := Gather(results...).Count(); counts != (Counts{Pass: 1, CannotTest: 2}) {
 		t.Errorf("got %v: %+v", counts, results)
 	}
 }

@@ -9,7 +9,7 @@ import (
 // doubledRecords finds the twins that release 0.1 let a firm make, and that a firm's own files may hold.
 func doubledRecords(h *history) (results []Result) {
 	var twins record.Twins
-	for _, t := range slices.Concat(h.byKind[record.ARs], h.byKind[record.AnnualReviews]) {
+	for _, t := range slices.Concat(h.everyTraceOf(record.ARs), h.everyTraceOf(record.AnnualReviews)) {
 		r := h.recordOf(t)
 		if r == nil {
 			continue

@@ -120,7 +120,7 @@ func (h *history) silent(d *duty, s subject, fact string) []Result {
 
 // neverKept says, once for the whole firm, that a check has nothing to go on.
 func (h *history) neverKept(d *duty) []Result {
-	firm := h.traces[key{record.Firms, h.tenant}]
+	firm := h.trace(record.Firms, h.tenant)
 	if _, recorded := h.firstKept[d]; recorded || firm == nil {
 		return nil
 	}

@@ -27,7 +27,7 @@ type edit struct {
 
 // editsBehind returns those to a record and to its owner's records of other kinds, oldest first.
 func (h *history) editsBehind(t *trace, others []*record.Kind) []edit {
-	edits := h.editsTo(t)
+	edits := t.allEdits()
 	for _, kind := range others {
 		for _, other := range h.tracesOf(kind) {
 			if other.versions != nil && speaksOfThePast(other.versions[0]) {
@@ -35,7 +35,7 @@ func (h *history) editsBehind(t *trace, others []*record.Kind) []edit {
 			} else if other.versions == nil && other.imported {
 				edits = append(edits, edit{trace: other, is: goneImport(other), last: other.first})
 			}
-			edits = append(edits, h.editsTo(other)...)
+			edits = append(edits, other.allEdits()...)
 		}
 	}
 	slices.SortFunc(edits, func(a, b edit) int { return cmp.Compare(a.is.seq, b.is.seq) })
@@ -51,14 +51,11 @@ func goneImport(t *trace) *version {
 	return &version{seq: t.first, at: at, origin: origin{seq: t.first, role: "firm", made: true, imported: true}}
 }
 
-func (h *history) editsTo(t *trace) []edit {
-	t = h.unpack(t)
-	edits, found := h.edits[t]
-	if !found && len(t.versions) > 1 {
-		edits = findEdits(t)
-		h.edits[t] = edits
+func (t *trace) allEdits() []edit {
+	if !t.editsFound {
+		t.edits, t.editsFound = findEdits(t), true
 	}
-	return slices.Clone(edits)
+	return slices.Clone(t.edits)
 }
 
 func findEdits(t *trace) (edits []edit) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"sync"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
@@ -21,12 +22,14 @@ type entry struct {
 	hash evidence.Hash
 	// signing is the body of an entry about a key or a countersignature, and nil in any other.
 	signing []byte
+	// buffer holds those bytes, and is used again with the entry.
+	buffer []byte
 	// kind is nil if the subject is no record, or one of a kind that this program does not know.
 	kind *record.Kind
 	// after is the record in the entry. It is nil if that is absent or cannot be read.
 	after record.Record
 	data  jsontext.Value
-	facts *record.Facts
+	facts record.Facts
 	files []evidence.Attachment
 	// size is that of the body, and absent means that the event names one that is not held.
 	size   int
@@ -35,14 +38,14 @@ type entry struct {
 	flaw flaw
 
 	// prior is nil in a record's first entry, and before is the record as its previous entry left it, if that is known.
-	prior  *trace
+	prior  *stub
 	before record.Record
 	// needsTwo means that the firm then took two people for it. The replay sets it.
 	needsTwo bool
 }
 
-// noFacts is shared by the many entries that have none.
-var noFacts = new(record.Facts)
+// spareEntries are those that a run has finished with. Each is large, and a log has a million.
+var spareEntries = sync.Pool{New: func() any { return new(entry) }}
 
 func (e *entry) day() day.Date { return day.Of(e.At) }
 
@@ -70,10 +73,12 @@ func plainlyHoldsNoRecord(body []byte) bool {
 
 // decode returns an entry, but for what came before it.
 func decode(c *evidence.Checked) *entry {
-	e := &entry{Event: c.Parsed, files: c.Attachments, size: len(c.Body), absent: c.Body == nil && !c.Parsed.BodyHash.IsZero()}
-	e.hash, e.facts = c.Hash, noFacts
-	if countersign.IsOwn(&c.Parsed) {
-		e.signing = bytes.Clone(c.Body)
+	e := spareEntries.Get().(*entry)
+	*e = entry{Event: c.Parsed, hash: c.Hash, files: c.Attachments, size: len(c.Body),
+		absent: c.Body == nil && !c.Parsed.BodyHash.IsZero(), buffer: e.buffer}
+	if countersign.IsOwn(&c.Parsed) && c.Body != nil {
+		e.buffer = append(e.buffer[:0], c.Body...)
+		e.signing = e.buffer
 	}
 	if kind := record.Lookup(e.SubjectType); kind != nil && kind.Name == e.SubjectType {
 		e.kind = kind
@@ -95,7 +100,7 @@ func decode(c *evidence.Checked) *entry {
 		}
 	}
 	if e.data.Kind() == '{' && string(e.data) != "{}" {
-		e.facts = new(record.DecodeFacts(e.data))
+		_ = json.Unmarshal(e.data, &e.facts) // As in [record.DecodeFacts], what cannot be read is left empty.
 	}
 	return e
 }

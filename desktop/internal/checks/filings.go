@@ -89,9 +89,8 @@ const firstAssessmentBy day.Date = "2023-12-08"
 // A firm's own log had no place for an approval then.
 func (h *history) owedFirstAssessment() bool {
 	return h.intake != nil && h.intake.covers.holds(record.RegimeStart) && h.intake.covers.holds(firstAssessmentBy) &&
-		slices.ContainsFunc(h.byKind[record.ARs], func(t *trace) bool {
-			ar, held := t.latest().(*record.AR)
-			return held && known(ar.AppointedOn) && ar.AppointedOn <= record.RegimeStart
+		slices.ContainsFunc(slices.Collect(everyLatest[*record.AR](h.archive)), func(ar *record.AR) bool {
+			return known(ar.AppointedOn) && ar.AppointedOn <= record.RegimeStart
 		})
 }
 

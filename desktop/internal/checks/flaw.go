@@ -97,7 +97,7 @@ func (r *replay) tooEarly(what string) flaw {
 func (r *replay) dangling(value record.Value) flaw {
 	kind := record.Lookup(value.Ref)
 	for _, id := range value.IDs() {
-		if kind != nil && r.traces[key{kind, id}] == nil {
+		if kind != nil && r.stubOf(kind, id) == nil {
 			return flaw{what: fmt.Sprintf("%s names a record that is not in the log.", value.Label)}
 		}
 	}
@@ -107,7 +107,7 @@ func (r *replay) dangling(value record.Value) flaw {
 // lead words a subject's flaws.
 func (f *flawed) lead(h *history) Result {
 	name := fmt.Sprintf("A record of the kind %.60q", f.SubjectType)
-	if t := h.traces[key{record.Lookup(f.SubjectType), f.SubjectID}]; t != nil && t.kind.Name == f.SubjectType {
+	if t := h.trace(record.Lookup(f.SubjectType), f.SubjectID); t != nil && t.kind.Name == f.SubjectType {
 		name = h.nameOf(t)
 	} else if f.SubjectType == evidence.SubjectAccess || f.SubjectType == evidence.SubjectLog {
 		name = "The log"

@@ -21,22 +21,25 @@ type history struct {
 	today day.Date
 	// standIn, if set, takes the place of the newest version of the record with its id.
 	standIn record.Record
-	// unpacked has a copy of each packed trace that has been read, with its records. The histories that
-	// are made from one share it, so they must stay on one goroutine.
-	unpacked map[*trace]*trace
-	// edits has those of each trace that has been asked about, and is shared likewise.
-	edits map[*trace][]edit
+	// The histories that are made from one share what it has unpacked, so they must stay on one goroutine.
+	*unpacked
+}
+
+// unpacked are the traces that have been asked for.
+type unpacked struct {
+	traces map[key]*trace
+	// owned are the owner's.
+	owned map[*record.Kind][]*trace
 }
 
 func (tl *timeline) historyOf(owner uuid.UUID, now time.Time) *history {
 	return &history{timeline: tl, owner: owner, below: tl.size, now: now, today: day.Of(now),
-		unpacked: map[*trace]*trace{}, edits: map[*trace][]edit{}}
+		unpacked: &unpacked{map[key]*trace{}, map[*record.Kind][]*trace{}}}
 }
 
 // until returns the history as it stood at a moment, with the entries below a seq.
 func (h *history) until(below int64, now time.Time) *history {
-	return &history{timeline: h.timeline, owner: h.owner, below: below, now: now, today: day.Of(now),
-		unpacked: h.unpacked, edits: h.edits}
+	return &history{timeline: h.timeline, owner: h.owner, below: below, now: now, today: day.Of(now), unpacked: h.unpacked}
 }
 
 // with returns the history as it would stand if a record's newest version were r.
@@ -46,35 +49,53 @@ func (h *history) with(r record.Record) *history {
 	return &other
 }
 
-// unpack returns a trace whose versions have their records. Only one that is taken straight from the
-// archive's maps, and is of an AR or its record, needs that.
-func (h *history) unpack(t *trace) *trace {
-	if t == nil || !t.isPacked() {
+// trace returns that of any record, or nil if it is not in the log.
+func (h *history) trace(kind *record.Kind, id uuid.UUID) *trace {
+	if t := h.traces[key{kind, id}]; t != nil {
 		return t
 	}
-	if h.unpacked[t] == nil {
-		h.unpacked[t] = t.unpacked()
+	if s := h.stubOf(kind, id); s != nil {
+		return h.traceFrom(s)
 	}
-	return h.unpacked[t]
+	return nil
 }
 
-// traceOf returns the trace of a record that came from the history.
-func (h *history) traceOf(r record.Record) *trace {
-	return h.unpack(h.traces[key{record.KindOf(r), r.Base().ID}])
+func (h *history) traceFrom(s *stub) *trace {
+	t := h.traces[key{s.kind(), s.id}]
+	if t == nil {
+		t = h.unpack(s)
+		h.traces[t.key] = t
+	}
+	return t
 }
 
-// tracesOf returns those of the owner's records of a kind, oldest first.
-func (h *history) tracesOf(kind *record.Kind) []*trace {
-	traces := slices.Clone(h.byOwner[key{kind, h.owner}])
-	for i, t := range traces {
-		traces[i] = h.unpack(t)
+func (h *history) tracesFrom(numbers []stubNumber) []*trace {
+	traces := make([]*trace, len(numbers))
+	for i, n := range numbers {
+		traces[i] = h.traceFrom(h.stubAt(n))
 	}
 	return traces
 }
 
+// traceOf returns the trace of a record that came from the history.
+func (h *history) traceOf(r record.Record) *trace { return h.trace(record.KindOf(r), r.Base().ID) }
+
+// tracesOf returns those of the owner's records of a kind, oldest first. The list must not be changed.
+func (h *history) tracesOf(kind *record.Kind) []*trace {
+	traces, listed := h.owned[kind]
+	if !listed {
+		traces = h.tracesFrom(h.byOwner[key{kind, h.owner}])
+		h.owned[kind] = traces
+	}
+	return traces
+}
+
+// everyTraceOf is [history.tracesOf] for the whole firm and all its ARs.
+func (h *history) everyTraceOf(kind *record.Kind) []*trace { return h.tracesFrom(h.byKind[kind]) }
+
 // versionsOf returns those in sight, oldest first.
 func (h *history) versionsOf(t *trace) []version {
-	seen := h.unpack(t).versions
+	seen := t.versions
 	for len(seen) > 0 && seen[len(seen)-1].seq >= h.below {
 		seen = seen[:len(seen)-1]
 	}

@@ -20,7 +20,9 @@ type intake struct {
 	// covers is the period for which the firm states that its registers are whole. It is zero if there is none.
 	covers period
 	// changes are the leads on rows that differ from one delivery to the next.
-	changes      []Result
+	changes []Result
+	// noColumn names, for each record, the dated acts for which the register that it was read from has no column.
+	noColumn     map[*stub]*[]string
 	lastNoColumn *[]string
 }
 
@@ -30,9 +32,9 @@ func (tl *timeline) addDelivered(e *entry) {
 		return
 	}
 	tl.noteLostFiles(e)
-	t := tl.file(e, originOf(e), e.absent && tl.log.LostEntry(e.Seq))
-	t.flawed = t.flawed || e.flaw.what != ""
-	t.noColumn = tl.intake.noColumnIn(e)
+	s := tl.file(e, originOf(e), e.absent && tl.log.LostEntry(e.Seq))
+	s.flawed = s.flawed || e.flaw.what != ""
+	tl.intake.noColumn[s] = tl.intake.noColumnIn(e)
 	switch r := e.after.(type) {
 	case nil:
 		return
@@ -43,7 +45,7 @@ func (tl *timeline) addDelivered(e *entry) {
 	default:
 		tl.noteChangedRow(e)
 	}
-	t.status = e.after.Base().Status
+	s.status = tl.terms.number(string(e.after.Base().Status))
 }
 
 // noColumnIn returns one copy of what all the rows of a register have in common.
@@ -78,7 +80,7 @@ func (tl *timeline) noteChangedRow(e *entry) {
 	if e.kind == record.Profiles {
 		return // Its person's row has the change too.
 	}
-	s, name := e.subject().citing(e.prior.unpacked().versions[0].seq), tl.name(e.after)
+	s, name := e.subject().citing(tl.unpack(e.prior).versions[0].seq), tl.name(e.after)
 	lead := s.lead("%s was in delivery %d (%s), and its register has come again without it. Ask why.", name,
 		from.Delivery, from.Place())
 	if verb == record.Redeliver {
@@ -152,8 +154,8 @@ func (h *history) withOpenQueries(restsOn []*record.Kind, results []Result) []Re
 
 func (tl *timeline) countOpenQueries() {
 	tl.openQueries = map[string]int{}
-	for _, t := range tl.byKind[record.Queries] {
-		if q, ok := tl.latest(t.kind, t.id).(*record.Query); ok && q.Status == record.OpenQuery {
+	for q := range everyLatest[*record.Query](tl.archive) {
+		if q.Status == record.OpenQuery {
 			tl.openQueries[q.Register]++
 		}
 	}

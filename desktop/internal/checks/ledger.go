@@ -10,27 +10,44 @@ import (
 
 // A ledgerIndex lets the replay find a transaction without reading the rest of its ledger.
 type ledgerIndex struct {
-	entries map[record.LedgerKey]*trace
+	entries finder[record.LedgerKey]
 	// partial are the ARs with an entry that is absent or cannot be read.
 	partial map[uuid.UUID]bool
 }
 
 func newLedgerIndex() ledgerIndex {
-	return ledgerIndex{entries: map[record.LedgerKey]*trace{}, partial: map[uuid.UUID]bool{}}
+	return ledgerIndex{newFinder[record.LedgerKey](), map[uuid.UUID]bool{}}
 }
 
-// add takes an entry of the log that has just been filed under t.
-func (index ledgerIndex) add(t *trace, e *entry) {
+// indexLedger takes an entry of the log that has just been filed under s.
+func (a *archive) indexLedger(s *stub, e *entry) {
 	written, readable := e.after.(*record.LedgerEntry)
 	if !readable {
-		index.partial[t.owner] = true
+		a.ledger.partial[a.ids.values[s.owner]] = true
 		return
 	}
+	n, _ := a.numberOf(e.kind, s.id)
 	for _, key := range written.Keys() {
-		if index.entries[key] == nil {
-			index.entries[key] = t
+		if a.firstWith(key) == nil {
+			a.ledger.entries.add(key, n)
 		}
 	}
+}
+
+// firstWith returns the first ledger entry to have had a key, or nil.
+func (a *archive) firstWith(key record.LedgerKey) *stub {
+	n, found := a.ledger.entries.find(key, func(n stubNumber) bool {
+		return slices.ContainsFunc(a.unpack(a.stubAt(n)).versions, func(v version) bool { return hasKey(v.record, key) })
+	})
+	if !found {
+		return nil
+	}
+	return a.stubAt(n)
+}
+
+func hasKey(r record.Record, key record.LedgerKey) bool {
+	e, held := r.(*record.LedgerEntry)
+	return held && slices.Contains(e.Keys(), key)
 }
 
 var _ record.LedgerIndex = (*source)(nil)
@@ -38,8 +55,8 @@ var _ record.LedgerIndex = (*source)(nil)
 func (s *source) FindEntry(key record.LedgerKey) (*record.LedgerEntry, error) {
 	s.partial = s.partial || s.ledger.partial[key.AR]
 	// A dishonest server may since have changed the entry.
-	if e, held := s.ledger.entries[key].current().(*record.LedgerEntry); held && slices.Contains(e.Keys(), key) {
-		return e, nil
+	if r := s.current(s.firstWith(key)); hasKey(r, key) {
+		return r.(*record.LedgerEntry), nil
 	}
 	return nil, nil
 }

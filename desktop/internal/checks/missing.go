@@ -31,8 +31,10 @@ func (h *history) reviewPeriod() period {
 
 func missingHistory(h *history) (results []Result) {
 	for _, kind := range record.Kinds() {
-		for _, t := range h.byKind[kind] {
-			results = append(results, h.missingFrom(t)...)
+		for _, n := range h.byKind[kind] {
+			if s := h.stubAt(n); s.hasHoles {
+				results = append(results, h.missingFrom(h.unpack(s))...)
+			}
 		}
 	}
 	for _, file := range slices.SortedFunc(maps.Values(h.lostFiles),
@@ -54,10 +56,6 @@ func missingHistory(h *history) (results []Result) {
 }
 
 func (h *history) missingFrom(t *trace) (results []Result) {
-	if t.holes == nil {
-		return nil
-	}
-	t = t.unpacked()
 	var lost, pruned, swept []int64
 	for _, gone := range t.holes {
 		inForce := period{day.Of(gone.from), day.Of(gone.from)}

@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/go-json-experiment/json"
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/record"
 )
@@ -26,10 +28,11 @@ func FuzzAnyRecordThatCanBeReadUnpacksAsItWas(f *testing.F) {
 		if err != nil {
 			t.Skip()
 		}
-		var packed packedVersions
-		packed.add(version{record: kind.New()})
-		packed.add(version{record: r})
-		if got := packed.newest(kind); !bytes.Equal(record.Encode(got), record.Encode(r)) || len(packed.unpack(kind)) != 2 {
+		r.Base().ID = uuid.UUID{1}
+		all, s := newSteps(), &stub{id: r.Base().ID, kindNumber: choice % uint8(len(kinds))}
+		all.addStep(s, step{version: version{record: kind.New()}})
+		all.addStep(s, step{version: version{record: r}})
+		if got := all.latestOf(s); !bytes.Equal(record.Encode(got), record.Encode(r)) || len(slices.Collect(all.stepsOf(s))) != 2 {
 			t.Fatalf("%s is unpacked as %s", record.Encode(r), record.Encode(got))
 		}
 	})

@@ -15,7 +15,7 @@ import (
 	"example.com/counterfoil/sync/replica"
 )
 
-// Preview returns the exceptions and leads that a write would bring, in the order of [Run]. It leaves out those
+// Preview returns the exceptions and leads that a write would bring, in the order of [Results]. It leaves out those
 // that stand already, and the controls, which test the server. A message may name the entry that the write
 // would be, but Seqs has only those that exist.
 //
@@ -52,7 +52,7 @@ func Preview(ctx context.Context, v *view.View, options Options, d Draft) ([]Res
 	for i := range added {
 		added[i].Seqs = slices.DeleteFunc(added[i].Seqs, func(seq int64) bool { return seq >= v.Log.Size })
 	}
-	return inOrder([][]Result{added}), nil
+	return slices.Collect(Gather(added...).All()), nil
 }
 
 // readExcerpt returns the timeline of one AR's records and the firm's own.
@@ -77,9 +77,9 @@ func readExcerpt(ctx context.Context, v *view.View, options Options, ar uuid.UUI
 
 // raisedAbout returns the exceptions and leads of every check but the controls.
 func (tl *timeline) raisedAbout(owner uuid.UUID, now time.Time) []Result {
-	tl.noteTerminated()
+	tl.noteLatest()
 	h := tl.historyOf(owner, now)
-	return slices.DeleteFunc(append(h.testRecords(), h.testWhole()...), func(r Result) bool {
+	return slices.DeleteFunc(append(h.testRecords(nil), h.testWhole()...), func(r Result) bool {
 		check, _ := Named(r.Check)
 		return r.Outcome != Exception || check.Basis == control
 	})

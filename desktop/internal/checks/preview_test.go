@@ -120,7 +120,7 @@ func TestAPreviewReadsNoOtherARAndRefusesABadDraft(t *testing.T) {
 	s.must(err)
 	tl, err := readExcerpt(t.Context(), v, Options{}, s.ar.ID)
 	s.must(err)
-	if breaches := tl.byKind[record.Breaches]; len(breaches) != 1 || breaches[0].id != own.Base().ID ||
+	if breaches := tl.byKind[record.Breaches]; len(breaches) != 1 || tl.stubAt(breaches[0]).id != own.Base().ID ||
 		len(tl.byKind[record.ARs]) != 1 || len(tl.byKind[record.Rubrics]) != 1 || tl.replay.edition != record.LatestEdition {
 		t.Errorf("it read %v, in edition %d", tl.byKind, tl.replay.edition)
 	}

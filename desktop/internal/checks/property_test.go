@@ -174,7 +174,7 @@ func TestACompliantHistoryRaisesNothing(t *testing.T) {
 			}
 		}
 		results := g.results(Options{})
-		if counts := Count(results); counts.Pass < 50 {
+		if counts := Gather(results...).Count(); counts.Pass < 50 {
 			t.Errorf("seed %d gives only %s", seed, counts)
 		}
 		for _, r := range results {

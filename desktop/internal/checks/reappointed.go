@@ -18,7 +18,7 @@ func (h *history) clockRestarted(ar *record.AR, first gap) []Result {
 			continue
 		}
 		unreviewed := period{max(earlier.AppointedOn, record.RegimeStart), first.to}
-		for _, r := range h.signedOff(h.byOwner[key{record.AnnualReviews, earlier.ID}]) {
+		for _, r := range h.signedOff(h.tracesFrom(h.byOwner[key{record.AnnualReviews, earlier.ID}])) {
 			unreviewed = unreviewed.since(r.SignedOffAt.Date())
 		}
 		if h.lapsed(unreviewed, h.kept(earlier), h.threshold(annualMonths)) && h.traceOf(earlier).first < h.below {
@@ -37,9 +37,8 @@ func sameFirm(ar *record.AR) string { return cmp.Or(ar.FRN, cell.Fold(ar.LegalNa
 // noteTerminated lists the full ARs that have been terminated, by [sameFirm].
 func (tl *timeline) noteTerminated() {
 	tl.terminated = map[string][]*record.AR{}
-	for _, t := range tl.byKind[record.ARs] {
-		if ar, ok := tl.latest(t.kind, t.id).(*record.AR); ok && isFullAR(ar) && known(ar.AppointedOn) &&
-			known(ar.TerminatedOn) {
+	for ar := range everyLatest[*record.AR](tl.archive) {
+		if isFullAR(ar) && known(ar.AppointedOn) && known(ar.TerminatedOn) {
 			tl.terminated[sameFirm(ar)] = append(tl.terminated[sameFirm(ar)], ar)
 		}
 	}

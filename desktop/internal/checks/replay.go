@@ -147,9 +147,9 @@ func (r *replay) noteBypass(e *entry, reasons ...string) {
 		return
 	}
 	s := e.subject()
-	for _, t := range []*trace{e.prior, r.traces[key{record.Users, e.ActorUserID}]} {
-		if t != nil {
-			s = s.citing(t.newest)
+	for _, earlier := range []*stub{e.prior, r.stubOf(record.Users, e.ActorUserID)} {
+		if earlier != nil {
+			s = s.citing(int64(earlier.newest))
 		}
 	}
 	if e.StepUpSeq >= 0 && e.StepUpSeq < e.Seq {
@@ -166,8 +166,8 @@ func (e *entry) byUser() bool {
 // actor returns the writer with the powers that they then had, and why they could not write at all, if so.
 func (r *replay) actor(e *entry, action *record.Action) (_ record.Actor, fault string) {
 	claimed := record.Actor{ID: e.ActorUserID, Name: unnamed, Role: record.Role(e.ActorRole), ARID: e.ARID}
-	account := r.traces[key{record.Users, e.ActorUserID}]
-	user, held := account.current().(*record.User)
+	account := r.stubOf(record.Users, e.ActorUserID)
+	user, held := r.current(account).(*record.User)
 	switch {
 	case !e.byUser():
 		return claimed, ""
@@ -178,7 +178,7 @@ func (r *replay) actor(e *entry, action *record.Action) (_ record.Actor, fault s
 		claimed.Grants = []string{e.kind.Name + "." + action.Verb}
 		return claimed, ""
 	}
-	if profile := r.traces[key{record.Profiles, user.ID}].current(); profile != nil {
+	if profile := r.currentOf(record.Profiles, user.ID); profile != nil {
 		claimed.Name = profile.Title()
 	}
 	if user.Role != claimed.Role {

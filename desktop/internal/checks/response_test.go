@@ -28,12 +28,12 @@ func TestOverdueAction(t *testing.T) {
 		{"cancelled once overdue", "lead", "“Dropped.”", ending("2023-02-02", "cancel", dropped, "")},
 		{"put off", "lead", "cleared by an amendment", ending("2023-01-20", record.Update, `{"dueOn":"2024-01-01"}`, "")},
 		{"a doubt dropped", "lead", "fitness is in doubt", ending("2023-01-20", "cancel", dropped, `,"fitnessInDoubt":true`)},
-		{"a gap with no action", "lead cannot-test", "lists 1 gap", func(s *server) { gaps(s); s.on("2023-02-03") }},
+		{"a gap with no action", "cannot-test lead", "lists 1 gap", func(s *server) { gaps(s); s.on("2023-02-03") }},
 		{"a gap with one at an AR", "pass pass", "", func(s *server) {
 			s.require("2024-01-01", `,"subjectType":"approval","subjectId":%q`, gaps(s).Base().ID)
 			s.on("2023-06-01")
 		}},
-		{"a conclusion ignored", "lead cannot-test", "restrict", func(s *server) {
+		{"a conclusion ignored", "cannot-test lead", "restrict", func(s *server) {
 			s.do(s.admin, "sign-off", s.inReview(), `{"conclusion":"restrict"}`)
 			s.on("2023-02-03")
 		}},

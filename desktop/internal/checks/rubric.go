@@ -12,7 +12,7 @@ import (
 // retiredRubrics finds each one that took a critical question out of use: by the end of that day, no
 // active rubric had it as critical.
 func (h *history) retiredRubrics() (results []Result) {
-	for _, t := range h.byKind[record.Rubrics] {
+	for _, t := range h.everyTraceOf(record.Rubrics) {
 		i := slices.IndexFunc(t.versions, func(v version) bool { return v.record.Base().Status == record.Retired })
 		if i < 0 {
 			continue
@@ -31,7 +31,7 @@ func (h *history) retiredRubrics() (results []Result) {
 
 // softerCopies finds each new rubric that asks, as an ordinary question, what an earlier one has as critical.
 func (h *history) softerCopies() (results []Result) {
-	for _, t := range h.byKind[record.Rubrics] {
+	for _, t := range h.everyTraceOf(record.Rubrics) {
 		if t.versions == nil {
 			continue
 		}
@@ -50,7 +50,7 @@ func (h *history) softerCopies() (results []Result) {
 // criticalQuestions returns those of the rubrics that were in one of the states at a moment.
 func (h *history) criticalQuestions(moment time.Time, states ...record.Status) map[string]bool {
 	critical := map[string]bool{}
-	for _, t := range h.byKind[record.Rubrics] {
+	for _, t := range h.everyTraceOf(record.Rubrics) {
 		var then *record.Rubric
 		for _, v := range t.versions {
 			if !v.at.After(moment) {

@@ -47,18 +47,18 @@ func (r *replay) againstRules(e *entry, action *record.Action, actor record.Acto
 // withoutPast tests a change to a record whose previous version is gone. Its state is
 // still known, from the actions that led to it.
 func (r *replay) withoutPast(e *entry, action *record.Action, actor record.Actor) (fault string, flaws []flaw) {
-	blank := e.kind.New()
-	*blank.Base() = record.Meta{ID: e.SubjectID, Status: e.prior.status}
+	blank, status := e.kind.New(), r.statusOf(e.prior)
+	*blank.Base() = record.Meta{ID: e.SubjectID, Status: status}
 	rows, err := e.kind.Authorise(actor, action.Verb, blank)
 	if err != nil {
 		return forbidden, nil
 	}
 	fits := slices.IndexFunc(rows, func(row *record.Action) bool {
-		return e.prior.status == "" || row.From == nil || slices.Contains(row.From, e.prior.status)
+		return status == "" || row.From == nil || slices.Contains(row.From, status)
 	})
 	if fits < 0 {
 		return fmt.Sprintf("Its earlier actions left the %s %s, so “%s” was not possible.", e.kind.Noun(),
-			words(e.prior.status), action.Label), nil
+			words(status), action.Label), nil
 	}
 	// An erasure always destroys its own past, but its condition is in the user's record.
 	if action.Verb == record.Erase {
@@ -70,7 +70,7 @@ func (r *replay) withoutPast(e *entry, action *record.Action, actor record.Actor
 	if e.after == nil {
 		return "", nil
 	}
-	if want, got := cmp.Or(action.To, e.prior.status), e.after.Base().Status; want != "" && want != got {
+	if want, got := cmp.Or(action.To, status), e.after.Base().Status; want != "" && want != got {
 		fault = wrongStatus(e.kind, want, got)
 	}
 	return fault, r.invalid(e, rows[fits])
@@ -87,7 +87,7 @@ func (r *replay) statusAfter(e *entry) record.Status {
 	case action.To != "" || e.prior == nil:
 		return action.To
 	}
-	return e.prior.status
+	return r.statusOf(e.prior)
 }
 
 // misfiled tests the two members of an event that decide who sees it and when it may be deleted.
@@ -95,7 +95,7 @@ func (r *replay) misfiled(e *entry) (fault string) {
 	switch {
 	case e.after != nil && record.Owner(e.after) != e.ARID:
 		return "The event is not in the trail of the AR that the record names."
-	case e.prior != nil && e.prior.trail != e.ARID:
+	case e.prior != nil && r.ids.values[e.prior.trail] != e.ARID:
 		return "The event is not in the same AR's trail as the record's previous one."
 	}
 	left := e.after
@@ -125,13 +125,13 @@ func wrongStatus(kind *record.Kind, want, got record.Status) string {
 // unearned makes the write again, from the fields that the caller could set, and
 // names whatever else the entry changed. Its flaw is any rule across fields that the record breaks.
 func (r *replay) unearned(e *entry, row *record.Action, actor record.Actor) (fault string, broken flaw) {
-	expected := asked(e, row)
+	expected := r.asked(e, row)
 	if want, got := expected.Base().Status, e.after.Base().Status; want != got {
 		return wrongStatus(e.kind, want, got), broken
 	}
 	records := &source{archive: r.archive}
 	if row.Do != nil {
-		r.change = record.Change{Now: e.At, Actor: actor, Before: e.before, ID: e.SubjectID, Facts: *e.facts, Records: records}
+		r.change = record.Change{Now: e.At, Actor: actor, Before: e.before, ID: e.SubjectID, Facts: e.facts, Records: records}
 		err := row.Do(expected, &r.change)
 		if err != nil && records.partial {
 			return "", broken
@@ -157,10 +157,10 @@ func (r *replay) unearned(e *entry, row *record.Action, actor record.Actor) (fau
 }
 
 // asked returns the record as the server would hand it to the action's hook.
-func asked(e *entry, row *record.Action) record.Record {
+func (r *replay) asked(e *entry, row *record.Action) record.Record {
 	var next record.Record
 	if row.Makes {
-		next = e.kind.New()
+		next = r.scratch.blank(e.kind)
 		*next.Base() = record.Meta{ID: e.SubjectID, Imported: row.Verb == record.Import}
 		if !e.after.Base().CreatedAt.IsZero() {
 			next.Base().CreatedAt = record.At(e.At)

@@ -1,8 +1,6 @@
 package checks
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -30,67 +28,97 @@ type Options struct {
 }
 
 // Run runs every check on the view, in the same pass as verifying the whole replica
-// again. Results come in the order of [All], and then by subject, with those that
-// rest on imported history last.
-func Run(ctx context.Context, v *view.View, options Options, progress replica.Progress) ([]Result, error) {
+// again.
+func Run(ctx context.Context, v *view.View, options Options, progress replica.Progress) (Results, error) {
 	return run(ctx, v, options, replica.RecheckEntries(ctx, v.Log, progress, tested, decode))
 }
 
 // RunOnVerified is [Run] for a replica that has just been verified. It hashes each entry again, and no more.
-func RunOnVerified(ctx context.Context, v *view.View, options Options, progress replica.Progress) ([]Result, error) {
+func RunOnVerified(ctx context.Context, v *view.View, options Options, progress replica.Progress) (Results, error) {
 	return run(ctx, v, options, replica.ReadEntries(ctx, v.Log, progress, tested, decode))
 }
 
-func run(ctx context.Context, v *view.View, options Options, entries iter.Seq2[*entry, error]) ([]Result, error) {
+func run(ctx context.Context, v *view.View, options Options, entries iter.Seq2[*entry, error]) (Results, error) {
 	if err := options.Thresholds.Validate(); err != nil {
-		return nil, err
+		return Results{}, err
 	}
 	tl := newTimeline(v.State.Log, v.Log.Size, options, v.Log.Entry)
 	if v.IsIntake() {
-		tl.intake = &intake{own: v.State.Own}
+		tl.intake = &intake{own: v.State.Own, noColumn: map[*stub]*[]string{}}
 	}
 	for e, err := range entries {
 		if err == nil {
 			err = tl.add(e)
 		}
 		if err != nil {
-			return nil, err
+			return Results{}, err
 		}
+		spareEntries.Put(e)
 	}
 	if err := v.Err(); err != nil {
-		return nil, err
+		return Results{}, err
 	}
 	return tl.results(ctx, v.Now)
 }
 
 // results tests the log as a whole, and then AR by AR on every core.
-func (tl *timeline) results(ctx context.Context, now time.Time) ([]Result, error) {
+func (tl *timeline) results(ctx context.Context, now time.Time) (Results, error) {
 	tl.endReplay()
 	tl.replay.stepUps = nil
-	tl.countOpenQueries()
-	tl.noteTerminated()
-	owners := slices.Collect(maps.Keys(tl.owners))
-	byOwner := make([][]Result, len(owners))
-	var ofLog []Result
+	tl.noteLatest()
+	batches := tl.batchesOfOwners()
+	blocks := make([][]*block, 1+len(batches))
 	var workers errgroup.Group
-	workers.SetLimit(runtime.GOMAXPROCS(0))
+	// Each worker's list of results is used again by the next.
+	spareLists := make(chan []Result, runtime.GOMAXPROCS(0))
+	for range cap(spareLists) {
+		spareLists <- nil
+	}
+	workers.SetLimit(cap(spareLists))
 	workers.Go(func() error {
-		ofLog = tl.historyOf(uuid.Nil, now).testWhole()
+		blocks[0] = blocksOf(tl.historyOf(uuid.Nil, now).testWhole())
 		tl.signatures, tl.scores = signatures{}, nil // They are large, and no AR's tests read them.
 		return nil
 	})
-	for i, owner := range owners {
+	for i, owners := range batches {
 		workers.Go(func() error {
-			if ctx.Err() == nil {
-				byOwner[i] = tl.historyOf(owner, now).testRecords()
+			results := <-spareLists
+			defer func() { spareLists <- results[:0] }()
+			for _, owner := range owners {
+				if ctx.Err() != nil {
+					return ctx.Err()
+				}
+				results = tl.historyOf(owner, now).testRecords(results)
 			}
-			return ctx.Err()
+			blocks[1+i] = blocksOf(results)
+			return nil
 		})
 	}
 	if err := workers.Wait(); err != nil {
-		return nil, err
+		return Results{}, err
 	}
-	return inOrder(append(byOwner, ofLog)), nil
+	inOrder := slices.Concat(blocks...)
+	slices.SortStableFunc(inOrder, func(a, b *block) int { return a.compare(b.section) })
+	return Results{inOrder}, ctx.Err()
+}
+
+// recordsAtOnce is enough for their results to compress well together.
+const recordsAtOnce = 2000
+
+// batchesOfOwners returns the firm and each AR that a record names, in the order of their ids.
+func (tl *timeline) batchesOfOwners() (batches [][]uuid.UUID) {
+	records := map[uuid.UUID]int{}
+	for shelf, numbers := range tl.byOwner {
+		records[shelf.id] += len(numbers)
+	}
+	inBatch := recordsAtOnce
+	for _, owner := range slices.SortedFunc(maps.Keys(records), func(a, b uuid.UUID) int { return compareIDs(&a, &b) }) {
+		if inBatch >= recordsAtOnce {
+			batches, inBatch = append(batches, nil), 0
+		}
+		batches[len(batches)-1], inBatch = append(batches[len(batches)-1], owner), inBatch+records[owner]
+	}
+	return batches
 }
 
 func (h *history) testWhole() (results []Result) {
@@ -106,14 +134,16 @@ func (h *history) testWhole() (results []Result) {
 	return results
 }
 
-// testRecords runs each check on each of the owner's records.
-func (h *history) testRecords() (results []Result) {
+// testRecords runs each check on each of the owner's records, and appends the results.
+func (h *history) testRecords(results []Result) []Result {
+	earlier := len(results)
 	for _, part := range h.parts {
 		if !part.NeedsFirmsLog || h.intake == nil {
 			results = h.testEach(results, part)
 		}
 	}
-	return slices.Clone(h.withAddenda(results)) // The copy has no room to spare, and there is one for each AR.
+	h.citeAddenda(results[earlier:])
+	return results
 }
 
 // testEach appends the results of one test of records.
@@ -187,38 +217,4 @@ func (h *history) finish(results []Result) []Result {
 		}
 	}
 	return results
-}
-
-// inOrder joins lists of results. It copies each result only once, since there can be many.
-func inOrder(lists [][]Result) []Result {
-	places := map[string]int{}
-	for i, c := range All {
-		places[c.Name] = 2 * i
-	}
-	type placed struct {
-		*Result
-		place, index int
-	}
-	var order []placed
-	for _, list := range lists {
-		for i := range list {
-			next := placed{&list[i], places[list[i].Check], len(order)}
-			if next.Imported {
-				next.place++
-			}
-			order = append(order, next)
-		}
-	}
-	slices.SortFunc(order, func(a, b placed) int {
-		if a.place != b.place {
-			return a.place - b.place
-		}
-		return cmp.Or(bytes.Compare(a.SubjectID[:], b.SubjectID[:]), a.index-b.index)
-	})
-	sorted := make([]Result, len(order))
-	for i, from := range order {
-		sorted[i] = *from.Result
-		sorted[i].faults = nil
-	}
-	return sorted
 }

@@ -61,11 +61,3 @@ func TestEverySettingAcceptsItsDefaultAndLimits(t *testing.T) {
 		}
 	}
 }
-
-func TestSummaryCountsEachCheckEvenWithNoResults(t *testing.T) {
-	name := All[1].Name
-	tallies := Summarise([]Result{{Check: name, Outcome: Pass}, {Check: name, Outcome: Pass}, {Check: name, Outcome: CannotTest}, {Check: name, Outcome: Exception, Lead: true}})
-	if got := tallies[1]; len(tallies) != len(All) || got.Check.Name != name || got.Counts != (Counts{Pass: 2, Lead: 1, CannotTest: 1}) {
-		t.Errorf("got %d tallies, with %+v", len(tallies), got)
-	}
-}

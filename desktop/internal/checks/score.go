@@ -23,7 +23,7 @@ type testedScore struct {
 func (tl *timeline) noteRiskScore(e *entry, score *record.RiskScore) {
 	tested := testedScore{id: e.SubjectID, ar: e.ARID, kind: e.kind, seqs: [2]int64{e.Seq, e.Seq}}
 	var inForce record.Weights
-	if firm, held := tl.traces[key{record.Firms, tl.tenant}].current().(*record.Firm); held {
+	if firm, held := tl.currentOf(record.Firms, tl.tenant).(*record.Firm); held {
 		inForce, tested.seqs[0] = firm.Weights, tl.reweighed.seq
 	}
 	outcome, why := judgeRisk(score, inForce)

@@ -52,7 +52,7 @@ func (r *replay) secondSigned(e *entry, action *record.Action, actor record.Acto
 	if e.kind != record.Users && !action.CouldNeedTwo() {
 		return ""
 	}
-	firm, known := r.traces[key{record.Firms, e.TenantID}].current().(*record.Firm)
+	firm, known := r.currentOf(record.Firms, e.TenantID).(*record.Firm)
 	if !known {
 		return ""
 	}
@@ -88,7 +88,7 @@ func (r *replay) unapproved(e *entry, actor record.Actor) string {
 	bySeq := func(a, b openProposal) int { return cmp.Compare(a.seq, b.seq) }
 	for _, p := range slices.SortedFunc(maps.Values(r.secondSigners.pending), bySeq) {
 		forAnother := p.Proposal != nil && (p.Action != e.Action || p.SubjectID != e.SubjectID)
-		if forAnother || e.prior == nil || p.seq < e.prior.newest {
+		if forAnother || e.prior == nil || p.seq < int64(e.prior.newest) {
 			continue
 		}
 		if why = r.disallowed(e, actor, p); why != "" {
@@ -113,7 +113,7 @@ func (r *replay) disallowed(e *entry, actor record.Actor, p openProposal) (why s
 		return ""
 	}
 	records := &source{archive: r.archive}
-	err := p.Allows(&record.Change{Now: e.At, Actor: actor, Before: e.before, Facts: *e.facts, Records: records}, e.after)
+	err := p.Allows(&record.Change{Now: e.At, Actor: actor, Before: e.before, Facts: e.facts, Records: records}, e.after)
 	if err == nil || records.partial {
 		return ""
 	}

@@ -8,14 +8,14 @@ import (
 
 // firmVersions returns those of the firm's own record that are in sight.
 func (h *history) firmVersions() []version {
-	if t := h.traces[key{record.Firms, h.tenant}]; t != nil {
+	if t := h.trace(record.Firms, h.tenant); t != nil {
 		return h.versionsOf(t)
 	}
 	return nil
 }
 
 func looseSettings(h *history) []Result {
-	t := h.traces[key{record.Firms, h.tenant}]
+	t := h.trace(record.Firms, h.tenant)
 	if t == nil || t.versions == nil {
 		return only(h.aboutLog().is(CannotTest, "The firm's own record, which holds its settings, cannot be read."))
 	}
@@ -53,7 +53,7 @@ func (h *history) longerAllowances(t *trace) (results []Result) {
 // movedYearEnds matter because a date that is moved before it arrives makes no REP025 fall due.
 func (h *history) movedYearEnds(t *trace) (results []Result) {
 	const anyYear = 2001
-	for _, e := range h.editsTo(t) {
+	for _, e := range t.allEdits() {
 		was, is := e.was.record.(*record.Firm).YearEndIn(anyYear), e.is.record.(*record.Firm).YearEndIn(anyYear)
 		if was != "" && was != is {
 			results = append(results, t.subject().citing(e.was.seq, e.is.seq).lead(
@@ -66,7 +66,7 @@ func (h *history) movedYearEnds(t *trace) (results []Result) {
 
 // softenedRubrics finds each version that has fewer critical items than the one before, or unmarks one.
 func (h *history) softenedRubrics() (results []Result) {
-	for _, t := range h.byKind[record.Rubrics] {
+	for _, t := range h.everyTraceOf(record.Rubrics) {
 		for i := 1; i < len(t.versions); i++ {
 			was, is := t.versions[i-1], t.versions[i]
 			for _, item := range was.record.(*record.Rubric).Items {

@@ -12,8 +12,8 @@ func (tl *timeline) lacks(r record.Record, field string) bool {
 	if tl.intake == nil {
 		return false
 	}
-	t := tl.traces[key{record.KindOf(r), r.Base().ID}]
-	return record.Lacks(r, field) || t != nil && t.noColumn != nil && slices.Contains(*t.noColumn, field)
+	noColumn := tl.intake.noColumn[tl.stubOf(record.KindOf(r), r.Base().ID)]
+	return record.Lacks(r, field) || noColumn != nil && slices.Contains(*noColumn, field)
 }
 
 // lacking returns the entries of the AR's records of a type that lack any of some fields.

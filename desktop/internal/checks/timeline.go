@@ -14,7 +14,7 @@ import (
 )
 
 // A timeline is what one pass over the log leaves for the checks: every record's
-// trace, the firm's settings over time, and what the replay found. Once the pass has
+// history, the firm's settings over time, and what the replay found. Once the pass has
 // ended it never changes, so ARs can be tested side by side.
 type timeline struct {
 	*archive
@@ -43,6 +43,8 @@ type timeline struct {
 	lostFiles map[evidence.Hash]lostFile
 
 	terminated map[string][]*record.AR
+	// firstActions has the first action that follows from each approval, if any does.
+	firstActions map[uuid.UUID]uuid.UUID
 	// firstKept has the entry in which the firm first recorded each duty.
 	firstKept map[*duty]mark
 	// highSpells are by AR, and failings by file review.
@@ -105,9 +107,16 @@ func (tl *timeline) add(e *entry) error {
 			tl.settings.Add(e.At, firm)
 		}
 	}
-	t := tl.file(e, tl.actBehind(e), lost)
-	t.flawed, t.status = t.flawed || flawed, tl.replay.statusAfter(e)
+	s := tl.file(e, tl.actBehind(e), lost)
+	s.flawed, s.status = s.flawed || flawed, tl.terms.number(string(tl.replay.statusAfter(e)))
 	return nil
+}
+
+// noteLatest works out what the tests need of the records as they now stand.
+func (tl *timeline) noteLatest() {
+	tl.countOpenQueries()
+	tl.noteTerminated()
+	tl.noteFirstActions()
 }
 
 // actBehind puts a change that the server copied from the entry just before down to that entry's author.
@@ -132,16 +141,11 @@ func (tl *timeline) isSecondEdition(seq int64) bool {
 	return made && seq > upgrade.seq
 }
 
-// latest returns the newest version of a record that could be read, or nil.
-func (tl *timeline) latest(kind *record.Kind, id uuid.UUID) record.Record {
-	return tl.traces[key{kind, id}].latest()
-}
-
 func (tl *timeline) arName(id uuid.UUID) string {
 	if id == uuid.Nil {
 		return "the firm itself"
 	}
-	if ar := tl.latest(record.ARs, id); ar != nil && ar.Title() != "" {
+	if ar := tl.whole[tl.stubOf(record.ARs, id)]; ar != nil && ar.Title() != "" {
 		return ar.Title()
 	}
 	return "an unnamed AR"
@@ -197,12 +201,12 @@ func (tl *timeline) nameOf(t *trace) string {
 }
 
 // author names who made an entry, by the name and role that they then had.
-func (tl *timeline) author(from origin) string {
+func (h *history) author(from origin) string {
 	if from.user == uuid.Nil {
 		return "the " + words(from.role)
 	}
 	var then, since string
-	if profile := tl.traces[key{record.Profiles, from.user}]; profile != nil {
+	if profile := h.trace(record.Profiles, from.user); profile != nil {
 		for _, v := range profile.versions {
 			since = v.record.Title()
 			if v.seq < from.seq || then == "" {

@@ -168,12 +168,12 @@ func (w *world) results(options Options) []Result {
 		}
 	}
 	// A story that applies no rules leaves out whatever it is not about, and that is no flaw.
-	for _, t := range tl.traces {
-		t.flawed = t.flawed && w.byRules
+	for n := range tl.count {
+		tl.stubAt(n).flawed = tl.stubAt(n).flawed && w.byRules
 	}
 	results, err := tl.results(w.t.Context(), w.Now)
 	w.must(err)
-	return results
+	return slices.Collect(results.All())
 }
 
 // replica verifies the log into a real replica.
@@ -196,7 +196,7 @@ func (w *world) run(r *replica.Replica, asOf day.Date, name string) []Result {
 	w.must(err)
 	results, err := Run(w.t.Context(), v, Options{}, nil)
 	w.must(err)
-	return slices.DeleteFunc(results, func(r Result) bool { return r.Check != name })
+	return slices.Collect(results.OfChecks(name).All())
 }
 
 // A trial is a story, and the outcomes that it should give, as in "pass lead cannot-test*".

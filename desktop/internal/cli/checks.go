@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -73,13 +74,17 @@ func (k *checksCommand) Run(c *console) error {
 		if outside := checked.Outside(); outside != "" && !k.AllDates {
 			c.note("%s To include them, add --all-dates.", outside)
 		}
-		if k.Check != nil || ar != uuid.Nil {
-			results = slices.DeleteFunc(slices.Clone(results), func(each checks.Result) bool {
-				return !k.wants(each.Check) || ar != uuid.Nil && each.ARID != ar
-			})
+		if k.Check != nil {
+			results = results.OfChecks(k.Check...)
 		}
-		for _, result := range results {
-			c.emit(result)
+		if ar != uuid.Nil {
+			results = results.OfAR(ar)
+		}
+		if c.json {
+			for result := range results.All() {
+				c.emit(result)
+			}
+			return nil
 		}
 		return k.say(c, r.view, results)
 	})
@@ -89,9 +94,9 @@ func (k *checksCommand) wants(name string) bool {
 	return k.Check == nil || slices.Contains(k.Check, name)
 }
 
-func (k *checksCommand) say(c *console, v *view.View, results []checks.Result) error {
+func (k *checksCommand) say(c *console, v *view.View, results checks.Results) error {
 	var rows [][]string
-	for _, t := range checks.Summarise(results) {
+	for _, t := range results.Tallies() {
 		if k.wants(t.Check.Name) {
 			rows = append(rows, []string{t.Check.Name, t.Check.Basis, fmt.Sprint(t.Exception), fmt.Sprint(t.Lead),
 				fmt.Sprint(t.CannotTest), fmt.Sprint(t.Pass)})
@@ -100,35 +105,46 @@ func (k *checksCommand) say(c *console, v *view.View, results []checks.Result) e
 	if err := c.table(textTable("Check, Basis, Exceptions, Leads, Cannot test, Passed", "", rows)); err != nil {
 		return err
 	}
-	c.say("In all: %s.", checks.Count(results))
-	groups, headings := map[string][]string{}, []string{}
-	for _, result := range results {
-		if result.Outcome == checks.Pass || result.Outcome == checks.CannotTest && !k.Untested {
-			continue
+	c.say("In all: %s.", results.Count())
+	var last string
+	for line := range k.lines(v, results) {
+		if line.heading != last {
+			c.heading(line.heading)
 		}
-		heading, line := k.word(v, result)
-		if groups[heading] == nil {
-			headings = append(headings, heading)
-		}
-		groups[heading] = append(groups[heading], line)
-	}
-	if k.By == "ar" {
-		slices.Sort(headings)
-	}
-	for _, heading := range headings {
-		c.heading(heading)
-		for _, line := range groups[heading] {
-			c.say("  %s", line)
-		}
+		c.say("  %s", line.text)
+		last = line.heading
 	}
 	return nil
 }
 
-// word returns a result's line, and the heading that it goes under.
-func (k *checksCommand) word(v *view.View, result checks.Result) (heading, line string) {
+// A resultLine is a result in words, and the heading that it goes under.
+type resultLine struct{ heading, text string }
+
+// lines yields those that go under one heading together.
+func (k *checksCommand) lines(v *view.View, results checks.Results) iter.Seq[resultLine] {
+	listed := results.With(checks.Exception)
+	if k.Untested {
+		listed = results.With(checks.Exception, checks.CannotTest)
+	}
+	byCheck := func(yield func(resultLine) bool) {
+		for result := range listed {
+			if !yield(k.word(v, result)) {
+				return
+			}
+		}
+	}
+	if k.By != "ar" {
+		return byCheck
+	}
+	return slices.Values(slices.SortedStableFunc(byCheck, func(a, b resultLine) int {
+		return strings.Compare(a.heading, b.heading)
+	}))
+}
+
+func (k *checksCommand) word(v *view.View, result checks.Result) resultLine {
 	check, _ := checks.Named(result.Check)
-	heading = strings.TrimSpace(fmt.Sprintf("%s (%s). %s", check.Title, check.Basis, check.Caveat))
-	line = either(result.Outcome == checks.CannotTest, "Cannot test. ", "") + result.Message
+	heading := strings.TrimSpace(fmt.Sprintf("%s (%s). %s", check.Title, check.Basis, check.Caveat))
+	line := either(result.Outcome == checks.CannotTest, "Cannot test. ", "") + result.Message
 	if len(result.Seqs) > 0 {
 		seqs := make([]string, len(result.Seqs))
 		for i, seq := range result.Seqs {
@@ -142,7 +158,7 @@ func (k *checksCommand) word(v *view.View, result checks.Result) (heading, line 
 	case !strings.Contains(line, owner):
 		line = owner + ": " + line
 	}
-	return either(result.Imported, "From imported history: ", "") + heading, line
+	return resultLine{either(result.Imported, "From imported history: ", "") + heading, line}
 }
 
 func (k *checksCommand) describe(c *console, v *view.View, thresholds checks.Thresholds) error {

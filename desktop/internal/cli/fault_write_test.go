@@ -65,7 +65,7 @@ func (s shell) mustBeInOrder(dir string, logged map[string]int64) {
 	must(t, err)
 	checked, err := w.Check(ctx, v, nil, nil)
 	must(t, err)
-	for _, r := range checked.Results {
+	for r := range checked.Results.All() {
 		if check, _ := checks.Named(r.Check); check.Basis == "Control" && r.Outcome == checks.Exception {
 			t.Errorf("%s: %s", r.Check, r.Message)
 		}

@@ -23,7 +23,7 @@ func bothReleasesCheck(t *testing.T, demo *demotest.Demo) (now, first []checks.R
 	w := demo.Replica(t, demo.Firms[0], record.Auditor)
 	v, err := w.View("")
 	check(t, err)
-	now, err = checks.Run(t.Context(), v, checks.Options{}, nil)
+	results, err := checks.Run(t.Context(), v, checks.Options{}, nil)
 	check(t, err)
 	for line := range bytes.Lines(firstReleaseChecks(t, w)) {
 		var result checks.Result
@@ -33,7 +33,7 @@ func bothReleasesCheck(t *testing.T, demo *demotest.Demo) (now, first []checks.R
 	if len(first) < 1000 {
 		t.Fatalf("release %s gave only %d results", firstRelease, len(first))
 	}
-	return now, first
+	return slices.Collect(results.All()), first
 }
 
 func firstReleaseChecks(t *testing.T, w *review.Review) (stdout []byte) {

@@ -2,6 +2,7 @@ package frozen
 
 import (
 	"bytes"
+	"slices"
 	"testing"
 
 	"github.com/go-json-experiment/json"
@@ -36,8 +37,9 @@ func TestTheFirstReleaseAcceptsALogWrittenBySingleSignOn(t *testing.T) {
 
 	v, err := w.View("")
 	check(t, err)
-	results, err := checks.Run(ctx, v, checks.Options{}, nil)
+	run, err := checks.Run(ctx, v, checks.Options{}, nil)
 	check(t, err)
+	results := slices.Collect(run.All())
 	ours := len(results)
 	for line := range bytes.Lines(firstReleaseChecks(t, w)) {
 		results = append(results, checks.Result{})

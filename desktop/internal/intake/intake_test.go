@@ -71,7 +71,7 @@ func deliver(t *testing.T, r *review.Review, h intake.Handover) *record.Delivery
 // verdicts lists the labels of one check's results that mention some text.
 func verdicts(t *testing.T, r *review.Review, check, mentioning string) string {
 	var labels []string
-	for _, result := range must(r.Check(t.Context(), must(r.View("")), nil, nil)).Results {
+	for result := range must(r.Check(t.Context(), must(r.View("")), nil, nil)).Results.All() {
 		if result.Check == check && strings.Contains(result.Message, mentioning) {
 			labels = append(labels, result.Label())
 		}

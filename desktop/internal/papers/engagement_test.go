@@ -46,7 +46,7 @@ func TestADispositionSurvivesALongerLogAndReopensIfItsEvidenceChanges(t *testing
 	first := replicatest.Put(log, record.Create, breach)
 	matter := func(seqs ...int64) Matter {
 		result := checks.Result{Check: "breach-notification", Outcome: checks.Exception, SubjectID: breach.ID, Seqs: seqs}
-		return must(must(p.Read()).Matters(replicatest.View(t, log, "").Log, []checks.Result{result}))[0]
+		return must(must(p.Read()).Matters(replicatest.View(t, log, "").Log, checks.Gather(result)))[0]
 	}
 	wantError(t, p.Dispose(Ruling{Decision: Explained}, matter(first)), "reason is empty")
 	check(t, p.Raise(Finding{Title: "Late", Rating: Low}, "Confirmed.", matter(first)))

@@ -2,6 +2,7 @@ package papers
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/google/uuid"
@@ -38,7 +39,8 @@ func (m Matter) Status() string {
 }
 
 // Matters returns the exceptions and leads among the results of checking log, in their order.
-func (c *Contents) Matters(log replica.Log, results []checks.Result) ([]Matter, error) {
+// If the results have any of one check on one subject, they must have all.
+func (c *Contents) Matters(log replica.Log, results checks.Results) ([]Matter, error) {
 	ids, err := MatterIDs(log, results)
 	if err != nil {
 		return nil, err
@@ -47,16 +49,14 @@ func (c *Contents) Matters(log replica.Log, results []checks.Result) ([]Matter, 
 }
 
 // MatterIDs returns the id of each exception and lead among the results. It reads an entry for each.
-func MatterIDs(log replica.Log, results []checks.Result) (ids []uuid.UUID, err error) {
+func MatterIDs(log replica.Log, results checks.Results) (ids []uuid.UUID, err error) {
+	hashes, err := hashesOfLastCited(log, results)
+	if err != nil {
+		return nil, err
+	}
 	raised := map[uuid.UUID]bool{}
-	for _, r := range results {
-		if r.Outcome != checks.Exception {
-			continue
-		}
-		id, err := matterID(log, r)
-		if err != nil {
-			return nil, err
-		}
+	for r := range results.With(checks.Exception) {
+		id := matterID(r, hashes[lastCited(r)])
 		// The same entries may show several faults.
 		for raised[id] {
 			id = uuid.NewSHA1(id, nil)
@@ -68,13 +68,11 @@ func MatterIDs(log replica.Log, results []checks.Result) (ids []uuid.UUID, err e
 }
 
 // MattersWith is [Contents.Matters] for results whose [MatterIDs] are known.
-func (c *Contents) MattersWith(ids []uuid.UUID, results []checks.Result) []Matter {
+func (c *Contents) MattersWith(ids []uuid.UUID, results checks.Results) []Matter {
 	matters, raised := slices.Grow([]Matter(nil), len(ids)), make(map[uuid.UUID]bool, len(ids))
-	for _, r := range results {
-		if r.Outcome == checks.Exception {
-			id := ids[len(matters)]
-			matters, raised[id] = append(matters, Matter{ID: id, Result: r}), true
-		}
+	for r := range results.With(checks.Exception) {
+		id := ids[len(matters)]
+		matters, raised[id] = append(matters, Matter{ID: id, Result: r}), true
 	}
 	type subject struct {
 		check string
@@ -99,14 +97,29 @@ func (c *Contents) MattersWith(ids []uuid.UUID, results []checks.Result) []Matte
 }
 
 // matterID rests on the hash of the last entry cited, which the chain ties to all before it.
-func matterID(log replica.Log, r checks.Result) (uuid.UUID, error) {
-	var last evidence.Hash
-	if len(r.Seqs) > 0 {
-		entry, err := log.Entry(slices.Max(r.Seqs))
-		if err != nil {
-			return uuid.Nil, err
-		}
-		last = entry.Hash
+func matterID(r checks.Result, last evidence.Hash) uuid.UUID {
+	return uuid.NewSHA1(r.SubjectID, fmt.Appendf(nil, "%s %t %d %x", r.Check, r.Lead, r.Seqs, last[:]))
+}
+
+func lastCited(r checks.Result) int64 {
+	if len(r.Seqs) == 0 {
+		return evidence.NoSeq
 	}
-	return uuid.NewSHA1(r.SubjectID, fmt.Appendf(nil, "%s %t %d %x", r.Check, r.Lead, r.Seqs, last[:])), nil
+	return slices.Max(r.Seqs)
+}
+
+// hashesOfLastCited reads the entries in the order of the log, which is several times quicker than one by one.
+func hashesOfLastCited(log replica.Log, results checks.Results) (map[int64]evidence.Hash, error) {
+	hashes := map[int64]evidence.Hash{}
+	for r := range results.With(checks.Exception) {
+		hashes[lastCited(r)] = evidence.Hash{}
+	}
+	delete(hashes, evidence.NoSeq)
+	for entry, err := range log.Pick(slices.Sorted(maps.Keys(hashes))...) {
+		if err != nil {
+			return nil, err
+		}
+		hashes[entry.Parsed.Seq] = entry.Hash
+	}
+	return hashes, nil
 }

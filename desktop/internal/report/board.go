@@ -110,8 +110,7 @@ func movesTable(moves []board.Move) document.Table {
 func checkTotals(p board.Paper) document.Paragraph {
 	total := func(tallies []checks.Tally) (sum checks.Counts) {
 		for _, t := range tallies {
-			sum = checks.Counts{Pass: sum.Pass + t.Pass, Exception: sum.Exception + t.Exception, Lead: sum.Lead + t.Lead,
-				CannotTest: sum.CannotTest + t.CannotTest}
+			sum = sum.Plus(t.Counts)
 		}
 		return sum
 	}

@@ -13,13 +13,13 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-func isImportedException(r checks.Result) bool { return r.Outcome == checks.Exception && r.Imported }
-
-func isUntested(r checks.Result) bool { return r.Outcome == checks.CannotTest }
+func (r review) importedExceptions() int {
+	return r.results.Imported(true).Count().Of(checks.Exception)
+}
 
 func (r review) checksSection() document.Section {
 	var tallies [][]document.Cell
-	for _, t := range checks.Summarise(r.results) {
+	for _, t := range r.results.Tallies() {
 		tallies = append(tallies, []document.Cell{document.Text(t.Check.Title), document.Text(t.Check.Basis),
 			document.Int(t.Pass), document.Int(t.Exception), document.Int(t.Lead), document.Int(t.CannotTest)})
 	}
@@ -35,7 +35,7 @@ func (r review) checksSection() document.Section {
 // checkDetails says what each check raises, and under which thresholds.
 func (r review) checkDetails() document.Section {
 	var tests, thresholds [][]document.Cell
-	for _, t := range checks.Summarise(r.results) {
+	for _, t := range r.results.Tallies() {
 		tests = append(tests, []document.Cell{document.Text(t.Check.Title),
 			document.Text(lines(t.Check.Tests, t.Check.Caveat))})
 	}
@@ -56,7 +56,7 @@ func (r review) checkDetails() document.Section {
 func (r review) exceptions() []document.Section {
 	own := section("Exceptions", document.Paragraph("These come from the checks, and are not the reviewer's findings. "+
 		"A lead needs judgement, and breaks no rule by itself."), r.matterTable(false))
-	if !slices.ContainsFunc(r.results, isImportedException) {
+	if r.importedExceptions() == 0 {
 		return []document.Section{own}
 	}
 	return []document.Section{own, section("Exceptions in imported history",
@@ -68,10 +68,8 @@ func (r review) exceptions() []document.Section {
 // imported record is one such case, and they would bury the rest.
 func (r review) untested() document.Section {
 	var own []papers.Matter
-	for _, result := range r.results {
-		if isUntested(result) && !result.Imported {
-			own = append(own, papers.Matter{Result: result})
-		}
+	for result := range r.results.Imported(false).With(checks.CannotTest) {
+		own = append(own, papers.Matter{Result: result})
 	}
 	var rows [][]document.Cell
 	for _, m := range r.inOrder(own) {
@@ -80,7 +78,7 @@ func (r review) untested() document.Section {
 	return section("Not tested",
 		paragraph("None of these is a pass. Beside them are %s in imported history, which “counterfoil checks "+
 			"--untested” lists.",
-			evidence.Count(countFunc(r.results, isUntested)-len(own), "case", "cases")),
+			evidence.Count(r.results.Imported(true).Count().CannotTest, "case", "cases")),
 		table("The checks found none.", rows, resultColumns...))
 }
 
@@ -115,7 +113,7 @@ func (r review) arOf(result checks.Result) string {
 func (r review) resultCells(result checks.Result) []document.Cell {
 	check, _ := checks.Named(result.Check)
 	tone := document.Bad
-	if result.Lead || isUntested(result) {
+	if result.Lead || result.Outcome == checks.CannotTest {
 		tone = document.Warn
 	}
 	return []document.Cell{document.Toned(lines(check.Title, check.Basis), tone), document.Text(r.arOf(result)),

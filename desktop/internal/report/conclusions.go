@@ -50,8 +50,7 @@ func (r review) work(q papers.Question) string {
 		work = append(work, r.namePaper(id))
 	}
 	for _, name := range q.Checks {
-		own := slices.DeleteFunc(slices.Clone(r.results), func(result checks.Result) bool { return result.Check != name })
-		work = append(work, fmt.Sprintf("The check “%s”: %s", checkTitle(name), checks.Count(own)))
+		work = append(work, fmt.Sprintf("The check “%s”: %s", checkTitle(name), r.results.OfChecks(name).Count()))
 	}
 	return lines(work...)
 }

@@ -37,7 +37,7 @@ func TestDocumentsOfTheDemo(t *testing.T) {
 	report.Written(t, document.PDF, d)
 	report.Written(t, document.XLSX, d)
 	text := report.WantWords(t, d, "Notice of appointment", "Lead")
-	for _, result := range results {
+	for result := range results.All() {
 		for _, seq := range result.Seqs {
 			if result.Outcome == checks.Exception && !strings.Contains(text, must(v.Log.Entry(seq)).Hash.String()) {
 				t.Fatalf("the index lacks entry %d, which %s cites", seq, result.Check)

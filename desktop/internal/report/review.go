@@ -19,14 +19,14 @@ import (
 type review struct {
 	*index
 	papers  *papers.Contents
-	results []checks.Result
+	results checks.Results
 	matters []papers.Matter
 	left    []papers.Task
 	samples []worked
 }
 
 // Review returns the reviewer's final report, from the results of the checks on the view.
-func Review(v *view.View, p *papers.Papers, results []checks.Result) (document.Document, error) {
+func Review(v *view.View, p *papers.Papers, results checks.Results) (document.Document, error) {
 	if v.State.Size() == 0 {
 		return document.Document{}, errors.New("this replica has no verified entries to report on: sync it first")
 	}
@@ -43,7 +43,7 @@ func Review(v *view.View, p *papers.Papers, results []checks.Result) (document.D
 }
 
 // Draft is [Review], marked on every page as a draft. Its number follows those of the drafts already saved.
-func Draft(v *view.View, p *papers.Papers, results []checks.Result) (document.Document, error) {
+func Draft(v *view.View, p *papers.Papers, results checks.Results) (document.Document, error) {
 	d, err := Review(v, p, results)
 	if err != nil {
 		return d, err
@@ -60,7 +60,7 @@ func Draft(v *view.View, p *papers.Papers, results []checks.Result) (document.Do
 
 var draftTitle = regexp.MustCompile(` \(DRAFT \d+\)$`)
 
-func gather(v *view.View, p *papers.Papers, results []checks.Result) (r review, err error) {
+func gather(v *view.View, p *papers.Papers, results checks.Results) (r review, err error) {
 	r.index, r.results = newIndex(v), results
 	if r.papers, err = p.Read(); err != nil {
 		return r, err
@@ -101,7 +101,7 @@ func (r review) limits() document.Section {
 				request.What))
 		}
 	}
-	if n := countFunc(r.results, isUntested); n > 0 {
+	if n := r.results.Count().CannotTest; n > 0 {
 		limits = append(limits, "The checks could not test "+evidence.Count(n, "case", "cases")+
 			", and none of those is a pass. See the appendix “Not tested”.")
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/shared/evidence"
@@ -21,8 +20,8 @@ func (r review) summary() document.Section {
 		s.Blocks = append(s.Blocks, document.Callout{Tone: document.Warn,
 			Text: "Some work is unfinished: " + r.leftInBrief() + ". The appendix “Still open” lists it."})
 	}
-	raised := checks.Count(r.results).String()
-	if imported := countFunc(r.results, isImportedException); imported > 0 {
+	raised := r.results.Count().String()
+	if imported := r.importedExceptions(); imported > 0 {
 		raised += ". Of the exceptions and leads, " + evidence.Count(imported, "rests", "rest") + " on imported history"
 	}
 	s.Blocks = append(s.Blocks,

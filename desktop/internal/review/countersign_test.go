@@ -60,7 +60,7 @@ func (l laptop) counts(check string) checks.Counts {
 	l.sync()
 	checked, err := l.Check(l.t.Context(), l.latest(), nil, nil)
 	must(l.t, err)
-	for _, tally := range checks.Summarise(checked.Results) {
+	for _, tally := range checked.Results.Tallies() {
 		if tally.Check.Name == check {
 			return tally.Counts
 		}

@@ -21,7 +21,7 @@ import (
 type Work struct {
 	*papers.Contents
 	// Results are the checks', and Matters are the exceptions and leads among them.
-	Results []checks.Result
+	Results checks.Results
 	Matters []papers.Matter
 	Left    []papers.Task
 }
@@ -43,6 +43,16 @@ func (c *Checked) Work() (*Work, error) {
 	}
 	matters := contents.MattersWith(*ids, c.Results)
 	return &Work{contents, c.Results, matters, contents.ToDo(matters)}, nil
+}
+
+// WorkOn is [Checked.Work] for only some checks' results, or some ARs'. It does not list what is left to do.
+func (c *Checked) WorkOn(some checks.Results) (*Work, error) {
+	contents, err := c.review.Papers.Read()
+	if err != nil {
+		return nil, err
+	}
+	matters, err := contents.Matters(c.view.Log, some)
+	return &Work{Contents: contents, Results: some, Matters: matters}, err
 }
 
 // Dispose gives one ruling on some of these results. If that takes them into a finding

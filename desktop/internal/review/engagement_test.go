@@ -26,7 +26,7 @@ func TestADispositionSurvivesASyncAndReopensWhenTheFirmAmendsTheRecord(t *testin
 		must(t, err)
 		i := slices.IndexFunc(work.Matters, func(m papers.Matter) bool { return m.Check == "breach-downgraded" })
 		if i < 0 {
-			t.Fatalf("the breach is not among %+v", work.Results)
+			t.Fatalf("the breach is not among %+v", work.Matters)
 		}
 		return checked, work.Matters[i]
 	}

@@ -62,7 +62,7 @@ func (l laptop) bypassesNothing() {
 	l.t.Helper()
 	results, err := checks.Run(l.t.Context(), l.latest(), checks.Options{}, nil)
 	must(l.t, err)
-	for _, r := range results {
+	for r := range results.All() {
 		if (r.Check == "control-bypassed" || r.Check == "score-mismatch") && r.Outcome != checks.Pass {
 			l.t.Error(r.Message)
 		}

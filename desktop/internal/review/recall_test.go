@@ -35,7 +35,8 @@ func TestTheChecksRunAgainForAScreenOnlyIfAVerdictCouldChange(t *testing.T) {
 		fresh, err := checks.Run(t.Context(), v, shown.Options, nil)
 		must(t, err)
 		same := func(a, b checks.Result) bool { return a.Outcome == b.Outcome && a.Message == b.Message }
-		equal(t, "the verdicts are a fresh run's after "+change, slices.EqualFunc(shown.All, fresh, same), true)
+		equal(t, "the verdicts are a fresh run's after "+change,
+			slices.EqualFunc(slices.Collect(shown.All.All()), slices.Collect(fresh.All()), same), true)
 	}
 	after("opening", 1)
 	f.server.Advance(5 * time.Minute)

@@ -128,8 +128,8 @@ func (r *Review) verifyBy(ctx context.Context, verify func() error) error {
 type Checked struct {
 	*Verified
 	Options checks.Options
-	// Results are those of the review period, and All those of any date. They are shared, and must not be changed.
-	Results, All []checks.Result
+	// Results are those of the review period, and All those of any date.
+	Results, All checks.Results
 
 	// matterIDs are kept once they have been read.
 	matterIDs atomic.Pointer[[]uuid.UUID]
@@ -137,16 +137,16 @@ type Checked struct {
 
 // Outside says how many results the review period leaves out, or returns "" if it leaves out none.
 func (c *Checked) Outside() string {
-	if len(c.All) == len(c.Results) {
+	all, within := c.All.Count(), c.Results.Count()
+	if all == within {
 		return ""
 	}
-	all, within := checks.Count(c.All), checks.Count(c.Results)
 	return fmt.Sprintf("The review period leaves out %s on events dated outside it, with %s among them.",
-		evidence.Count(len(c.All)-len(c.Results), "result", "results"),
-		evidence.Count(all.Exception+all.Lead-within.Exception-within.Lead, "exception or lead", "exceptions or leads"))
+		evidence.Count(all.Total()-within.Total(), "result", "results"),
+		evidence.Count(all.Of(checks.Exception)-within.Of(checks.Exception), "exception or lead", "exceptions or leads"))
 }
 
-func (r *Review) checked(v *view.View, options checks.Options, all []checks.Result) *Checked {
+func (r *Review) checked(v *view.View, options checks.Options, all checks.Results) *Checked {
 	return &Checked{Verified: &Verified{r, v}, Options: options, Results: checks.InPeriod(v, all), All: all}
 }
 

@@ -64,7 +64,7 @@ func (l laptop) exceptions() (found []string) {
 	l.t.Helper()
 	results, err := checks.Run(l.t.Context(), l.latest(), checks.Options{}, nil)
 	must(l.t, err)
-	for _, r := range results {
+	for r := range results.All() {
 		if r.Outcome == checks.Exception {
 			found = append(found, fmt.Sprint(r.Check, " ", r.SubjectID))
 		}

@@ -3,7 +3,6 @@ package samplereview
 import (
 	"context"
 	"errors"
-	"slices"
 	"testing"
 
 	"example.com/counterfoil/desktop/internal/checks"
@@ -34,8 +33,7 @@ func TestTheSampleIsFinishedAfterAStopAndHasExceptionsToFind(t *testing.T) {
 	if work, err := checked.Work(); err != nil || len(work.Left) > 0 || len(work.Findings) != len(themes) {
 		t.Errorf("the engagement is not finished: %+v, %v", work, err)
 	}
-	results := checked.Results
-	if !slices.ContainsFunc(results, func(r checks.Result) bool { return r.Outcome == checks.Exception }) {
-		t.Errorf("the checks found no exception among %d results (%v)", len(results), err)
+	if counts := checked.Results.Count(); counts.Of(checks.Exception) == 0 {
+		t.Errorf("the checks found %s", counts)
 	}
 }

@@ -152,7 +152,7 @@ func TestADaysWorkLeavesNothingInTheReportThatWasNotShownFirst(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	raised := slices.DeleteFunc(results, func(r checks.Result) bool { return r.Outcome != checks.Exception })
+	raised := slices.Collect(results.With(checks.Exception))
 	if len(raised) != 6 {
 		t.Errorf("the day raises %d exceptions and leads, want 6: %v", len(raised), raised)
 	}

@@ -31,7 +31,7 @@ func (v *View) Name(kindName string, id uuid.UUID) string {
 func (v *View) findARNames() map[uuid.UUID]string {
 	names := make(map[uuid.UUID]string, v.Count(record.ARs, uuid.Nil))
 	for ar := range v.eachPartial(record.ARs, uuid.Nil) {
-		names[ar.Base().ID] = v.Title(ar)
+		names[ar.Base().ID] = strings.Clone(v.Title(ar)) // The title is part of a longer string, which it would keep.
 	}
 	return names
 }

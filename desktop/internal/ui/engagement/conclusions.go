@@ -7,7 +7,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
@@ -35,13 +34,7 @@ func (p page) tally(q papers.Question) string {
 	if len(q.Checks) == 0 {
 		return ""
 	}
-	var its []checks.Result
-	for _, r := range p.Results {
-		if slices.Contains(q.Checks, r.Check) {
-			its = append(its, r)
-		}
-	}
-	return "Its checks gave " + checks.Count(its).String() + "."
+	return "Its checks gave " + p.Results.OfChecks(q.Checks...).Count().String() + "."
 }
 
 func (p page) conclude(q papers.Question) {

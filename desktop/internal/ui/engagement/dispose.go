@@ -2,11 +2,13 @@ package engagement
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/papers"
+	"example.com/counterfoil/desktop/internal/review"
 	"example.com/counterfoil/desktop/internal/ui/screen"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/desktop/internal/ui/window"
@@ -26,13 +28,14 @@ type resultKey struct {
 
 func keyOf(r checks.Result) resultKey { return resultKey{r.Check, r.Message, r.SubjectID} }
 
-// WithDisposer reads the working papers, and then shows what draw returns.
-func WithDisposer(env screen.Env, draw func(Disposer) widget.Object) widget.Object {
+// WithDisposer reads what the working papers say of some of the results, and then shows what draw returns.
+func WithDisposer(env screen.Env, some func(checks.Results) checks.Results, draw func(Disposer) widget.Object) widget.Object {
 	v := env.View
 	return screen.Later(env, func(ctx context.Context) (Disposer, error) {
-		p, err := read(ctx, env, v)
+		p, err := read(ctx, env, v, func(c *review.Checked) (*review.Work, error) { return c.WorkOn(some(c.Results)) })
 		d := Disposer{p, map[resultKey]int{}}
 		if err != nil {
+			d.page.Work = new(review.Work)
 			return d, nil //nolint:nilerr // The results are still worth showing. The Engagement page gives the error.
 		}
 		for i, m := range p.Matters {
@@ -58,16 +61,16 @@ func (d Disposer) Link(r checks.Result) widget.Object {
 	return link
 }
 
-// Button asks about all the results that are open. It is hidden unless there are several.
-func (d Disposer) Button(results []*checks.Result) widget.Object {
-	var open []papers.Matter
-	for _, r := range results {
-		if m, found := d.matterOf(*r); found && m.Open() {
-			open = append(open, m)
-		}
+// Button asks about all its results that are open. It is hidden unless there are several.
+func (d Disposer) Button() widget.Object {
+	var open int
+	for _, m := range d.page.Matters {
+		open += widget.If(m.Open(), 1, 0)
 	}
-	button := widget.NewButton("Dispose of the "+widget.Number(len(open))+" open…", func() { d.page.dispose(open) })
-	widget.Show(button, len(open) > 1)
+	button := widget.NewButton("Dispose of the "+widget.Number(open)+" open…", func() {
+		d.page.dispose(slices.DeleteFunc(slices.Clone(d.page.Matters), func(m papers.Matter) bool { return !m.Open() }))
+	})
+	widget.Show(button, open > 1)
 	return button
 }
 

@@ -47,11 +47,11 @@ type page struct {
 	scrolled *fyne.Position
 }
 
-func read(ctx context.Context, env screen.Env, v *view.View) (p page, err error) {
+func read(ctx context.Context, env screen.Env, v *view.View, work func(*review.Checked) (*review.Work, error)) (p page, err error) {
 	p = page{Env: env, today: day.Of(env.Review.Papers.Now())}
 	p.author, _ = env.Review.Papers.Author()
 	if p.checked, err = env.Review.CheckToShow(ctx, v, nil); err == nil {
-		p.Work, err = p.checked.Work()
+		p.Work, err = work(p.checked)
 	}
 	return p, err
 }
@@ -79,7 +79,7 @@ var steps = []struct {
 // Draw implements [screen.Screen].
 func (s *Screen) Draw(keys *screen.Keys) widget.Object {
 	latest := s.Latest
-	load := func(ctx context.Context) (page, error) { return read(ctx, s.Env, latest) }
+	load := func(ctx context.Context) (page, error) { return read(ctx, s.Env, latest, (*review.Checked).Work) }
 	return screen.Load(s.Env, s.pane, load, func(p page) widget.Object {
 		p.filter, p.scrolled = &s.filter, &s.scrolled
 		grid, body := widget.NewGrid(widget.Col("Step", 1), widget.NumberCol("To do", 62)), widget.Stack()

@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"sync"
+
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/review"
@@ -25,7 +28,7 @@ type Checks struct {
 
 	byAR    bool
 	outcome checks.Outcome
-	// group names the chosen check or AR.
+	// group is the key of the chosen check or AR.
 	group string
 }
 
@@ -37,8 +40,8 @@ type checksRun struct {
 	// The rest may be read only once done is set.
 	done       bool
 	thresholds checks.Thresholds
-	results    []checks.Result
-	counts     checks.Counts
+	results    checks.Results
+	countsByAR func() map[uuid.UUID]checks.Counts
 	outside    string
 	err        error
 }
@@ -53,7 +56,7 @@ func (c *Checks) Count() int {
 	if !c.run.done || c.run.view != c.View {
 		return 0
 	}
-	return c.run.counts.Exception + c.run.counts.Lead
+	return c.run.results.Count().Of(checks.Exception)
 }
 
 // start runs the checks on the present view, in place of any earlier run.
@@ -68,7 +71,7 @@ func (c *Checks) start() {
 		run.done, run.err = true, err
 		if err == nil {
 			run.thresholds, run.results, run.outside = checked.Options.Thresholds, checked.Results, checked.Outside()
-			run.counts = checks.Count(run.results)
+			run.countsByAR = sync.OnceValue(run.results.CountByAR)
 		}
 		c.Redraw(screen.ChecksPage)
 	})
@@ -98,12 +101,12 @@ func (c *Checks) Draw(keys *screen.Keys) widget.Object {
 	grid, pane := widget.NewGrid(widget.Col(widget.If(c.byAR, "AR", "Check"), 1), widget.NumberCol("Exceptions", 84),
 		widget.NumberCol("Leads", 56), widget.NumberCol("Untested", 72), widget.NumberCol("Pass", 58)), widget.Stack()
 	grid.OnChosen = func(i int) {
-		c.group = groups[i].name
-		widget.Put(pane, engagement.WithDisposer(c.Env, func(disposer engagement.Disposer) widget.Object {
+		c.group = groups[i].key
+		widget.Put(pane, engagement.WithDisposer(c.Env, groups[i].among, func(disposer engagement.Disposer) widget.Object {
 			return c.resultsOf(groups[i], disposer)
 		}))
 	}
-	chosen := slices.IndexFunc(groups, func(g *group) bool { return g.name == c.group })
+	chosen := slices.IndexFunc(groups, func(g group) bool { return g.key == c.group })
 	grid.Set(len(groups), max(chosen, 0), func(i int) []view.Cell {
 		n := groups[i].counts
 		cells := widget.Cells(groups[i].name, widget.Number(n.Exception), widget.Number(n.Lead),
@@ -115,7 +118,7 @@ func (c *Checks) Draw(keys *screen.Keys) widget.Object {
 	keys.Grid, keys.Export = grid, func() { workpapers.SaveReport(c.Env) }
 	top := widget.Toolbar(screen.ChecksPage, c.filters(), widget.NewButton("Thresholds…", c.editThresholds),
 		widget.Primary("Write the report…", keys.Export))
-	totals := widget.Hint("In all: " + c.run.counts.String() + ". " + c.run.outside)
+	totals := widget.Hint("In all: " + c.run.results.Count().String() + ". " + c.run.outside)
 	return widget.Page(top, widget.Panes([]float32{560, 1}, widget.Card(widget.WithFooter(grid, totals)), widget.Card(pane)))
 }
 

@@ -1,8 +1,6 @@
 package fieldwork
 
 import (
-	"slices"
-
 	"example.com/counterfoil/desktop/internal/checks"
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/desktop/internal/ui/engagement"
@@ -17,34 +15,32 @@ var noResults = map[checks.Outcome]string{checks.Exception: "There are no except
 	checks.CannotTest: "Nothing went untested.", checks.Pass: "There are no passes."}
 
 // resultsOf shows those of one group's results that have the chosen outcome.
-func (c *Checks) resultsOf(g *group, disposer engagement.Disposer) widget.Object {
+func (c *Checks) resultsOf(g group, disposer engagement.Disposer) widget.Object {
 	var rows []widget.Object
-	i := slices.IndexFunc(checks.All, func(check checks.Check) bool { return check.Title == g.name })
-	if i >= 0 && !c.byAR {
-		check := checks.All[i]
+	if check, isCheck := checks.Named(g.key); isCheck {
 		basis := "Basis: " + check.Basis + "." + widget.If(check.Pattern, " It raises leads to follow up, not findings.", "")
 		rows = append(rows, widget.Muted(check.Tests+" "+basis+" "+check.Caveat))
 	}
-	ofFirm, imported := g.with(c.outcome, false), g.with(c.outcome, true)
-	if len(ofFirm)+len(imported) == 0 {
+	results := g.among(c.run.results)
+	if g.counts.Of(c.outcome) == 0 {
 		rows = append(rows, widget.Notice(view.Neutral, noResults[c.outcome]))
 	}
-	rows = append(rows, c.firstOf(ofFirm, disposer)...)
-	if len(imported) > 0 {
-		rows = append(rows, widget.Section("Imported history, which is the firm's word"))
+	rows = append(rows, c.firstOf(results.Imported(false), disposer)...)
+	if imported := c.firstOf(results.Imported(true), disposer); imported != nil {
+		rows = append(append(rows, widget.Section("Imported history, which is the firm's word")), imported...)
 	}
-	rows = append(rows, c.firstOf(imported, disposer)...)
-	top := widget.WithButtons(widget.Heading(g.name), disposer.Button(g.results))
+	top := widget.WithButtons(widget.Heading(g.name), disposer.Button())
 	return widget.Page(top, widget.Scroll(widget.Column(rows...)))
 }
 
-// firstOf shows as many of the results as a screen lays out, and counts the rest.
-func (c *Checks) firstOf(results []*checks.Result, disposer engagement.Disposer) (rows []widget.Object) {
-	for _, r := range results[:min(len(results), screen.MaxShown)] {
-		rows = append(rows, c.result(*r, disposer))
-	}
-	if more := len(results) - screen.MaxShown; more > 0 {
-		rows = append(rows, widget.Muted("And "+widget.Number(more)+" more. Group by AR to see them."))
+// firstOf shows as many of the results with the chosen outcome as a screen lays out, and counts the rest.
+func (c *Checks) firstOf(results checks.Results, disposer engagement.Disposer) (rows []widget.Object) {
+	for r := range results.With(c.outcome) {
+		if len(rows) == screen.MaxShown {
+			more := results.Count().Of(c.outcome) - screen.MaxShown
+			return append(rows, widget.Muted("And "+widget.Number(more)+" more. Group by AR to see them."))
+		}
+		rows = append(rows, c.result(r, disposer))
 	}
 	return rows
 }
