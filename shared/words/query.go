@@ -3,6 +3,7 @@ package words
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // A Query is what a search asks for. Each of its phrases must be found.
@@ -46,6 +47,9 @@ type Match struct {
 
 // Matches returns each match in the text, in the order of their starts. They may overlap.
 func (q Query) Matches(text string) (matches []Match) {
+	if q.plainlyMisses(text) {
+		return nil
+	}
 	all := slices.Collect(split(text))
 	for i := range all {
 		for p, phrase := range q {
@@ -55,6 +59,27 @@ func (q Query) Matches(text string) (matches []Match) {
 		}
 	}
 	return matches
+}
+
+// plainlyMisses reports whether the text is ASCII, and no word of it starts as any phrase does.
+// That is so of most texts, and is much quicker to see than to split them.
+func (q Query) plainlyMisses(text string) bool {
+	inWord := false
+	for i := range len(text) {
+		if text[i] >= utf8.RuneSelf {
+			return false
+		}
+		afterWord := inWord
+		inWord = isASCIIAlphanumeric(rune(text[i]))
+		if inWord && !afterWord && slices.ContainsFunc(q, func(p Phrase) bool { return p.mayStart(text[i:]) }) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p Phrase) mayStart(ascii string) bool {
+	return len(p.Words) > 0 && strings.EqualFold(ascii[:min(len(ascii), len(p.Words[0]))], p.Words[0])
 }
 
 func (p Phrase) begins(text []word) bool {

@@ -52,13 +52,16 @@ type subjectKey struct {
 
 func subjectOf(e index.Entry) subjectKey { return subjectKey{e.SubjectType(), e.Subject()} }
 
+// A ranking has some candidates' seqs, newest first within each rank.
+type ranking [index.Ranks][]int64
+
 // A search is one run of [Log.Find].
 type search struct {
 	log   Log
 	index *index.Index
 	query words.Query
-	// ranked has the candidates' seqs, newest first within each rank, and isCandidate has them by seq.
-	ranked      [index.Ranks][]int64
+	// ranked are the candidates, and isCandidate has them by seq.
+	ranked      ranking
 	isCandidate []bool
 	misses      int
 	found       Found
@@ -113,27 +116,46 @@ func (s *search) subjects() iter.Seq[subjectKey] {
 // gather ranks the candidates from the newest back, until no older one could be among the best.
 func (s *search) gather(limit int, rank ranker) error {
 	best := map[subjectKey]bool{}
-	for _, segment := range slices.Backward(s.index.Segments()) {
-		if segment.First >= s.log.Size {
-			continue
-		}
-		stored, err := segment.Words()
+	segments := slices.DeleteFunc(slices.Clone(s.index.Segments()), func(g *index.Segment) bool { return g.First >= s.log.Size })
+	slices.Reverse(segments)
+	for found, err := range mapInOrder(slices.Chunk(segments, segmentsAtOnce), func(some index.Segments) ([]ranking, error) {
+		found, err := s.rank(some, rank)
+		return []ranking{found}, err
+	}) {
 		if err != nil {
 			return s.log.replica.noteDamage(err)
 		}
-		for c := range segment.Candidates(stored, s.query) {
-			r, keep := rank(c)
-			if !keep || c.Seq >= s.log.Size {
-				continue
-			}
-			s.ranked[r], s.isCandidate[c.Seq] = append(s.ranked[r], c.Seq), true
-			if r == index.AllInTitle {
-				best[subjectOf(c.Entry)] = true
+		for r, seqs := range found {
+			s.ranked[r] = append(s.ranked[r], seqs...)
+			for _, seq := range seqs {
+				s.isCandidate[seq] = true
 			}
 		}
-		if len(best) >= limit {
-			break
+		for _, seq := range found[index.AllInTitle] {
+			best[subjectOf(s.index.Segments().Entry(seq))] = true
+			if len(best) >= limit {
+				return nil
+			}
 		}
 	}
 	return nil
+}
+
+// segmentsAtOnce is how many one core searches at a time.
+const segmentsAtOnce = 8
+
+// rank returns the candidates in some segments.
+func (s *search) rank(segments index.Segments, rank ranker) (found ranking, err error) {
+	for _, segment := range segments {
+		stored, err := segment.Words()
+		if err != nil {
+			return found, err
+		}
+		for c := range segment.Candidates(stored, s.query) {
+			if r, keep := rank(c); keep && c.Seq < s.log.Size {
+				found[r] = append(found[r], c.Seq)
+			}
+		}
+	}
+	return found, nil
 }

@@ -8,46 +8,32 @@ import (
 	"example.com/counterfoil/shared/record"
 )
 
-// A ranking counts the supervised ARs in each band of risk, and keeps the riskiest.
-type ranking struct {
-	counts   map[record.Band]int
-	riskiest []scored
-}
-
+// A scored is a supervised AR, by its entry, and its risk.
 type scored struct {
 	seq   int64
 	score int
+	band  record.Band
 }
 
 const riskiestKept = 10
 
-// add takes the ARs newest first. Of two with one score, the older ranks higher.
-func (r *ranking) add(v *View, ar *record.AR) {
-	s := v.risk(ar)
-	if s == nil {
-		return
-	}
-	r.counts[s.Band]++
-	place := 0
-	for place < len(r.riskiest) && r.riskiest[place].score > s.Score {
-		place++
-	}
-	if place < riskiestKept {
-		r.riskiest = slices.Insert(r.riskiest[:min(len(r.riskiest), riskiestKept-1)], place, scored{v.Seq(ar), s.Score})
-	}
-}
-
-func (r *ranking) top() (seqs []int64) {
-	for _, ar := range r.riskiest {
+// riskiest takes the ARs oldest first. Of two with one score, the older ranks higher.
+func riskiest(ars []scored) (seqs []int64) {
+	ranked := slices.SortedStableFunc(slices.Values(ars), func(a, b scored) int { return b.score - a.score })
+	for _, ar := range ranked[:min(len(ranked), riskiestKept)] {
 		seqs = append(seqs, ar.seq)
 	}
 	return seqs
 }
 
-func (r *ranking) tiles() (tiles []Tile) {
+func bandTiles(ars []scored) (tiles []Tile) {
+	counts := map[record.Band]int{}
+	for _, ar := range ars {
+		counts[ar.band]++
+	}
 	byRisk := Query{Kind: record.ARs.Route, Sort: "band", Descending: true}
 	for _, band := range record.Bands {
-		tiles = append(tiles, newTile(record.Label(band), r.counts[band], ToneOf(band), byRisk.With("band", string(band))))
+		tiles = append(tiles, newTile(record.Label(band), counts[band], ToneOf(band), byRisk.With("band", string(band))))
 	}
 	return tiles
 }

@@ -32,9 +32,13 @@ func (q DueQuery) Keeps(t Task) bool {
 
 // Tasks returns what is owed across the firm and its network, soonest first.
 func (v *View) Tasks(q DueQuery) (tasks []Task) {
+	books := v.books()
+	if q.AR == uuid.Nil {
+		books = v.booksForAll()
+	}
 	for _, kind := range due.Kinds {
 		for r := range v.eachPartial(kind, q.AR) {
-			tasks = append(tasks, slices.DeleteFunc(v.TasksOf(r), func(t Task) bool { return !q.Keeps(t) })...)
+			tasks = append(tasks, slices.DeleteFunc(books.tasksOf(r), func(t Task) bool { return !q.Keeps(t) })...)
 		}
 	}
 	due.Sort(tasks)
@@ -42,10 +46,12 @@ func (v *View) Tasks(q DueQuery) (tasks []Task) {
 }
 
 // TasksOf returns all that is owed because of a record.
-func (v *View) TasksOf(r record.Record) []Task {
-	tasks := due.Of(dueBooks{v}, r)
-	if v.dueUnknown(r) {
-		unknown, _ := due.Next(dueBooks{v}, r)
+func (v *View) TasksOf(r record.Record) []Task { return v.books().tasksOf(r) }
+
+func (b dueBooks) tasksOf(r record.Record) []Task {
+	tasks := due.Of(b, r)
+	if b.dueUnknown(r) {
+		unknown, _ := due.Next(b, r)
 		return slices.DeleteFunc(tasks, func(t Task) bool { return t.What == unknown })
 	}
 	return tasks

@@ -131,9 +131,14 @@ func partials[R record.Record](v *View, ar uuid.UUID) (all []R) {
 
 // eachPartial is like [partials], but newest first, and each record is overwritten by the next.
 func (v *View) eachPartial(kind *record.Kind, ar uuid.UUID) iter.Seq[record.Record] {
+	return v.eachPartialAt(kind, v.catalogue().Seqs(kind, ar))
+}
+
+// eachPartialAt is [View.eachPartial] for the records in some entries, last first.
+func (v *View) eachPartialAt(kind *record.Kind, seqs []int64) iter.Seq[record.Record] {
 	return func(yield func(record.Record) bool) {
 		var r record.Record
-		for _, seq := range slices.Backward(v.catalogue().Seqs(kind, ar)) {
+		for _, seq := range slices.Backward(seqs) {
 			if r == nil {
 				r = kind.New()
 			}
@@ -143,11 +148,4 @@ func (v *View) eachPartial(kind *record.Kind, ar uuid.UUID) iter.Seq[record.Reco
 			}
 		}
 	}
-}
-
-// dueBooks is a view as package due reads it.
-type dueBooks struct{ *View }
-
-func (b dueBooks) Outlines(kind *record.Kind, ar uuid.UUID) iter.Seq[record.Record] {
-	return b.eachPartial(kind, ar)
 }

@@ -98,7 +98,7 @@ func (s *selection) addFocus() error {
 	if !ok || focus.Kind != l.Kind {
 		return fmt.Errorf("%s have no focus called %q", l.Kind.Plural, l.Query.Focus)
 	}
-	s.keep(func(r record.Record) bool { return focus.match(l.view.waitOf(r)) })
+	s.keep(func(r record.Record) bool { return focus.match(l.view.books().waitOf(r)) })
 	return nil
 }
 

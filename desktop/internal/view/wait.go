@@ -58,7 +58,7 @@ func (v *View) restsOnNothing(score *record.RiskScore) bool {
 }
 
 // ReturnsOwed returns the quarters that have ended with no return from a supervised AR, oldest first.
-func (v *View) ReturnsOwed(ar *record.AR) []due.Owed { return due.Unmade(dueBooks{v}, ar) }
+func (v *View) ReturnsOwed(ar *record.AR) []due.Owed { return due.Unmade(v.books(), ar) }
 
 // Superseded reports whether a correction to the return has been submitted.
 func (v *View) Superseded(m *record.MIReturn) bool {
@@ -67,11 +67,13 @@ func (v *View) Superseded(m *record.MIReturn) bool {
 }
 
 // Due returns what a record is waiting for and by when, or the empty date if nothing.
-func (v *View) Due(r record.Record) (what string, by day.Date) {
-	if v.dueUnknown(r) {
+func (v *View) Due(r record.Record) (what string, by day.Date) { return v.books().next(r) }
+
+func (b dueBooks) next(r record.Record) (what string, by day.Date) {
+	if b.dueUnknown(r) {
 		return "", ""
 	}
-	return due.Next(dueBooks{v}, r)
+	return due.Next(b, r)
 }
 
 // dueUnknown reports whether a record's deadline rests on something that an intake was not given.
@@ -90,11 +92,11 @@ type wait struct {
 	returns []due.Owed
 }
 
-func (v *View) waitOf(r record.Record) wait {
-	s := wait{Record: r, today: v.today}
-	s.what, s.by = v.Due(r)
+func (b dueBooks) waitOf(r record.Record) wait {
+	s := wait{Record: r, today: b.today}
+	s.what, s.by = b.next(r)
 	if ar, ok := r.(*record.AR); ok {
-		s.returns = v.ReturnsOwed(ar)
+		s.returns = due.Unmade(b, ar)
 	}
 	return s
 }

@@ -10,6 +10,7 @@
 package index
 
 import (
+	"hash/maphash"
 	"iter"
 	"slices"
 	"sort"
@@ -26,9 +27,12 @@ import (
 type Index struct {
 	mu       sync.RWMutex
 	segments Segments
-	// types numbers the subject types from 1, and numbers has each subject's place in subjects.
-	types    map[string]int32
-	numbers  map[key]int32
+	// types numbers the subject types from 1.
+	types map[string]int32
+	// numbers has each subject's place in subjects, by a hash of its id, since the segments have the id itself.
+	// One whose hash is taken goes under the next that is free.
+	numbers  map[uint32]int32
+	seed     maphash.Seed
 	subjects []subject
 	// lists are in the order of first mention, by type and owner. The zero UUID lists a whole type.
 	lists map[key][]int32
@@ -49,7 +53,8 @@ const none = int32(evidence.NoSeq)
 
 // New returns an empty index.
 func New() *Index {
-	return &Index{types: map[string]int32{}, numbers: map[key]int32{}, lists: map[key][]int32{}}
+	return &Index{types: map[string]int32{}, numbers: map[uint32]int32{}, seed: maphash.MakeSeed(),
+		lists: map[key][]int32{}}
 }
 
 // Size returns the number of entries indexed.
@@ -64,35 +69,60 @@ func (x *Index) Append(s *Segment) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	x.segments = append(x.segments, s)
+	// met has the last row with each id as its subject, and that subject's number.
+	met := make([]struct {
+		row    *row
+		number int32
+	}, len(s.ids))
 	for i := range s.rows {
 		e := Entry{s, &s.rows[i], s.First + int64(i)}
-		about := x.subject(e.SubjectType(), e.Subject())
-		if about == nil {
-			about = x.file(e)
+		last := &met[e.row.subject]
+		if last.row == nil || last.row.subjectType != e.row.subjectType {
+			last.row, last.number = e.row, x.file(e)
 		}
+		about := &x.subjects[last.number]
 		x.previous, x.held = append(x.previous, about.last), append(x.held, e.row.held)
 		about.last = int32(e.Seq)
 	}
 }
 
+// find returns a subject's number or, if there is no such subject, none and the hash that is free for it.
+func (x *Index) find(subjectType string, id uuid.UUID) (number int32, hash uint32) {
+	for hash = uint32(maphash.Comparable(x.seed, id)); ; hash++ {
+		number, taken := x.numbers[hash]
+		if !taken {
+			return none, hash
+		}
+		if e := x.segments.Entry(int64(x.subjects[number].first)); e.Subject() == id && e.SubjectType() == subjectType {
+			return number, hash
+		}
+	}
+}
+
 func (x *Index) subject(subjectType string, id uuid.UUID) *subject {
-	if number, ok := x.numbers[key{x.types[subjectType], id}]; ok {
+	if number, _ := x.find(subjectType, id); number != none {
 		return &x.subjects[number]
 	}
 	return nil
 }
 
-func (x *Index) file(e Entry) *subject {
-	if x.types[e.SubjectType()] == 0 {
-		x.types[e.SubjectType()] = int32(len(x.types) + 1)
+// file returns the number of an entry's subject, which it adds if it is new.
+func (x *Index) file(e Entry) int32 {
+	number, hash := x.find(e.SubjectType(), e.Subject())
+	if number != none {
+		return number
 	}
-	subjectType, number := x.types[e.SubjectType()], int32(len(x.subjects))
-	x.numbers[key{subjectType, e.Subject()}] = number
-	x.subjects = append(x.subjects, subject{first: int32(e.Seq), last: none})
+	subjectType := x.types[e.SubjectType()]
+	if subjectType == 0 {
+		subjectType = int32(len(x.types) + 1)
+		x.types[e.SubjectType()] = subjectType
+	}
+	number = int32(len(x.subjects))
+	x.numbers[hash], x.subjects = number, append(x.subjects, subject{first: int32(e.Seq), last: none})
 	for _, owner := range slices.Compact([]uuid.UUID{uuid.Nil, e.segment.ids[e.row.owner]}) {
 		x.lists[key{subjectType, owner}] = append(x.lists[key{subjectType, owner}], number)
 	}
-	return &x.subjects[number]
+	return number
 }
 
 // Segments are those of a log, in order, from its first entry on.

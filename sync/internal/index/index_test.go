@@ -4,11 +4,14 @@ import (
 	"bytes"
 	"errors"
 	"maps"
+	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
+	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
@@ -122,6 +125,45 @@ func TestEveryOutlineFitsASegment(t *testing.T) {
 	for _, kind := range record.Kinds() {
 		if n := len(kind.OutlineFields()); n >= maxFields || (n+3)*MaxEntries >= maxPlaces {
 			t.Errorf("%s have %d fields in their outline", kind.Plural, n)
+		}
+	}
+}
+
+// Among 300,000 ids, about ten pairs have the same 32-bit hash.
+func TestEachSubjectIsFoundEvenIfAnotherHasItsHash(t *testing.T) {
+	random, x := rand.NewChaCha8([32]byte{1}), New()
+	var events []evidence.Event
+	for x.Size() < 300_000 {
+		b := NewBuilder(x.Size())
+		for !b.Full() {
+			e := evidence.Event{SubjectType: "user", SubjectID: uuid.Must(uuid.NewRandomFromReader(random))}
+			if len(events)%100 == 1 {
+				e = evidence.Event{SubjectType: "profile", SubjectID: events[len(events)-1].SubjectID}
+			}
+			events = append(events, e)
+			b.Add(&evidence.Checked{Parsed: e})
+		}
+		x.Append(&b.segment)
+	}
+	for seq, e := range events {
+		if got := x.History(e.SubjectType, e.SubjectID); !slices.Equal(got, []int64{int64(seq)}) {
+			t.Fatalf("the subject of entry %d has the entries %d", seq, got)
+		}
+	}
+}
+
+func TestEveryTermWithAPrefixIsFoundAndNoOther(t *testing.T) {
+	terms := []string{"", "a", "aa", "ab", "abc", "abd", "b", "ba", "z", "zz", "ω"}
+	w := Words{vocabulary: []byte("\x00" + strings.Join(terms, "\x00"))}
+	for _, prefix := range append(terms, "0", "abb", "abcd", "c", "zzz", "ωω") {
+		var want []int
+		for i, term := range terms {
+			if strings.HasPrefix(term, prefix) {
+				want = append(want, i)
+			}
+		}
+		if got := slices.Collect(w.termsBeginning(prefix)); !slices.Equal(got, want) {
+			t.Errorf("%q begins the terms %d, want %d", prefix, got, want)
 		}
 	}
 }

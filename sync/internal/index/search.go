@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"iter"
 	"slices"
+	"sort"
 	"strings"
 
 	"example.com/counterfoil/shared/record"
@@ -46,7 +47,7 @@ func (s *Segment) Candidates(w Words, q words.Query) iter.Seq[Candidate] {
 				continue
 			}
 			c := Candidate{s.Entry(s.First + int64(place)), InBoilerplate}
-			switch inTitle := titles.count(c.row); {
+			switch inTitle := titles.count(place); {
 			case inTitle == len(q):
 				c.Rank = AllInTitle
 			case inTitle > 0:
@@ -72,28 +73,37 @@ var titleFields = func() map[string]int {
 	return fields
 }()
 
+// findTitles returns the place in texts of each row's title, or 0 if it has none.
+func (s *Segment) findTitles() []uint16 {
+	titles := make([]uint16, len(s.rows))
+	for i, r := range s.rows {
+		if field, titled := titleFields[s.texts.at(r.subjectType)]; titled && field < int(r.fields) {
+			titles[i] = s.values[int(r.outline)+field]
+		}
+	}
+	return titles
+}
+
 // A titleCounter counts a query's phrases in titles, once for each distinct title.
 type titleCounter struct {
 	query   words.Query
 	segment *Segment
-	counts  map[uint16]int
+	// counts are by place in texts. Each is one more than the count, or 0 until that is known.
+	counts []int32
 }
 
-func (t *titleCounter) count(r *row) int {
-	field, titled := titleFields[t.segment.texts.at(r.subjectType)]
-	if !titled || field >= int(r.fields) {
+func (t *titleCounter) count(place int) int {
+	title := t.segment.titles()[place]
+	if title == 0 {
 		return 0
 	}
-	title := t.segment.values[int(r.outline)+field]
-	n, known := t.counts[title]
-	if !known {
-		if t.counts == nil {
-			t.counts = map[uint16]int{}
-		}
-		n = t.query.Count(string(unquote([]byte(t.segment.texts.at(title)))))
-		t.counts[title] = n
+	if t.counts == nil {
+		t.counts = make([]int32, t.segment.texts.len())
 	}
-	return n
+	if t.counts[title] == 0 {
+		t.counts[title] = 1 + int32(t.query.Count(string(unquote([]byte(t.segment.texts.at(title))))))
+	}
+	return int(t.counts[title]) - 1
 }
 
 // holding returns the places of the entries that may match, and of those that do so without boilerplate.
@@ -139,10 +149,11 @@ func (w Words) stringsHolding(phrase words.Phrase) (all bitSet) {
 func (w Words) termsBeginning(prefix string) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		// The vocabulary is sorted, so the terms that begin alike are neighbours.
-		begins := []byte("\x00" + prefix)
-		if at := bytes.Index(w.vocabulary, begins); at >= 0 {
-			first := bytes.Count(w.vocabulary[:at], []byte{0})
-			for i := range bytes.Count(w.vocabulary[at:], begins) {
+		from := sort.Search(len(w.vocabulary), func(at int) bool { return string(w.termAt(at, len(prefix))) >= prefix })
+		below := sort.Search(len(w.vocabulary), func(at int) bool { return string(w.termAt(at, len(prefix))) > prefix })
+		if from < below {
+			first := bytes.Count(w.vocabulary[:from], []byte{0})
+			for i := range bytes.Count(w.vocabulary[from:below], []byte{0}) {
 				if !yield(first + i) {
 					return
 				}
@@ -154,4 +165,11 @@ func (w Words) termsBeginning(prefix string) iter.Seq[int] {
 			}
 		}
 	}
+}
+
+// termAt returns up to length bytes of the term that a byte of the vocabulary is in, or is the NUL before.
+func (w Words) termAt(at, length int) []byte {
+	term := w.vocabulary[bytes.LastIndexByte(w.vocabulary[:at+1], 0)+1:]
+	term, _, _ = bytes.Cut(term[:min(len(term), length)], []byte{0})
+	return term
 }

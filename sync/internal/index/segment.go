@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/google/uuid"
 
@@ -39,6 +40,8 @@ type Segment struct {
 	rows  []row
 	// values are the places in texts of each row's outline, end to end.
 	values []uint16
+	// titles is [Segment.findTitles], done once.
+	titles func() []uint16
 }
 
 // texts are strings end to end. A million entries have some hundreds of thousands,
@@ -124,6 +127,7 @@ func Decode(first, below int64, stored []byte) (*Segment, error) {
 		return nil, ErrCorrupt
 	}
 	s.values = slices.Clone(s.values) // Growing has left it room to spare.
+	s.titles = sync.OnceValue(s.findTitles)
 	return s, nil
 }
 
