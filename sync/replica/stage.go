@@ -3,7 +3,6 @@ package replica
 import (
 	"cmp"
 	"database/sql"
-	"errors"
 	"iter"
 	"time"
 
@@ -87,39 +86,6 @@ func inRuns(entries evidence.Entries, length time.Duration, now func() time.Time
 		}
 	}
 }
-
-func (w *writer) store(batch []evidence.Checked) error {
-	return vault.Transact(w.db, func(tx *sql.Tx) error {
-		if err := insert(tx, batch); err != nil {
-			return err
-		}
-		return extendIndex(tx, batch[len(batch)-1].Parsed.Seq+1, batch)
-	})
-}
-
-func insert(tx *sql.Tx, batch []evidence.Checked) error {
-	addEntry, err1 := tx.Prepare(`INSERT INTO entries VALUES (?, ?, ?, ?, ?)`)
-	addListing, err2 := tx.Prepare(`INSERT OR IGNORE INTO listings VALUES (?, ?, ?, ?)`)
-	if err := errors.Join(err1, err2); err != nil {
-		return err
-	}
-	for i := range batch {
-		c := &batch[i]
-		_, err := addEntry.Exec(c.Parsed.Seq, c.Hash[:], c.Event, optional(c.Body), optional(c.Client))
-		for _, file := range c.Attachments {
-			if err == nil {
-				_, err = addListing.Exec(file.SHA256[:], c.Parsed.Seq, file.Name, file.Size)
-			}
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// optional makes nil NULL, rather than an empty blob.
-func optional(b []byte) sql.Null[[]byte] { return sql.Null[[]byte]{V: b, Valid: b != nil} }
 
 const dropUnlistedFiles = `DELETE FROM chunks WHERE sha256 NOT IN (SELECT sha256 FROM listings)`
 
