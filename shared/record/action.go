@@ -67,6 +67,7 @@ type Action struct {
 
 func (a *Action) declareIn(k *Kind) {
 	a.kind, a.Since = k, max(a.Since, k.Since)
+	a.event = a.Name() // A replay asks for it a million times.
 	for _, f := range k.fields {
 		if slices.Contains(a.Sets, f.member()) || a.Verb == Import && !f.ReadOnly && !slices.Contains(a.omits, f.Name) {
 			a.settable = append(a.settable, f)

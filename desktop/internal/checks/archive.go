@@ -3,7 +3,6 @@ package checks
 import (
 	"cmp"
 	"iter"
-	"maps"
 
 	"github.com/google/uuid"
 
@@ -134,11 +133,8 @@ func (a *archive) keep(s *stub, e *entry) {
 	}
 }
 
-// endReplay lets go of what only the replay needs. The ARs are still needed, for their names.
-func (a *archive) endReplay() {
-	maps.DeleteFunc(a.whole, func(s *stub, _ record.Record) bool { return s.kind() != record.ARs })
-	a.recent, a.ledger = nil, ledgerIndex{}
-}
+// endReplay lets go of what only the replay needs.
+func (a *archive) endReplay() { a.whole, a.recent, a.ledger = nil, nil, ledgerIndex{} }
 
 // current returns a record as the server then held it, or nil if that is not known. One of an AR's is abridged.
 func (a *archive) current(s *stub) record.Record {

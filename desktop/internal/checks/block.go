@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/google/uuid"
-	"github.com/klauspost/compress/s2"
+	"github.com/klauspost/compress/zstd"
 )
 
 // A block is some results of one check, packed and then compressed, since their messages are much alike.
@@ -54,6 +54,18 @@ var placeInAll = sync.OnceValue(func() map[string]int {
 // blockSize is about the most that a block holds before it is compressed.
 const blockSize = 60 << 10
 
+// Only a bad option makes these fail.
+var (
+	compressor = sync.OnceValue(func() *zstd.Encoder {
+		encoder, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithWindowSize(64<<10))
+		return encoder
+	})
+	decompressor = sync.OnceValue(func() *zstd.Decoder {
+		decoder, _ := zstd.NewReader(nil)
+		return decoder
+	})
+)
+
 // blocksOf packs results in order. Those of one check on one subject stay in the order given.
 func blocksOf(list []Result) (blocks []*block) {
 	type placed struct {
@@ -80,7 +92,7 @@ func blocksOf(list []Result) (blocks []*block) {
 			b.counts, b.lastAR = b.counts.Plus(countOf(r)), r.ARID
 			p.result(r)
 		}
-		compressed = s2.Encode(compressed[:cap(compressed)], p.bytes)
+		compressed = compressor().EncodeAll(p.bytes, compressed[:0])
 		b.compressed = bytes.Clone(compressed)
 		blocks = append(blocks, b)
 	}
@@ -120,7 +132,7 @@ func (r *packedResult) whole() Result {
 func (reader *blockReader) read(b *block) iter.Seq[*packedResult] {
 	return func(yield func(*packedResult) bool) {
 		var err error
-		if reader.bytes, err = s2.Decode(reader.bytes[:cap(reader.bytes)], b.compressed); err != nil {
+		if reader.bytes, err = decompressor().DecodeAll(b.compressed, reader.bytes[:0]); err != nil {
 			panic(err) // This program compressed it, and it has never left memory.
 		}
 		r := &reader.next

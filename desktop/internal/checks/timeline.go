@@ -30,6 +30,7 @@ type timeline struct {
 	// parts are the tests of records, as [partsOf] gives them.
 	parts      []Check
 	settings   due.Settings
+	arNames map[uuid.UUID]string
 	replay     replay
 	signatures signatures
 	// lastAct is the newest write by a user, which any write by the server that follows it is put down to.
@@ -62,6 +63,7 @@ func newTimeline(log evidence.State, size int64, options Options, reread func(in
 		archive: a, Options: options, log: log, tenant: log.Keys.Current().Tenant(), size: size, replay: newReplay(a),
 		parts: partsOf(All), lifts: map[uuid.UUID][]lift{}, lostFiles: map[evidence.Hash]lostFile{},
 		firstKept: map[*duty]mark{}, highSpells: map[uuid.UUID][]highSpell{}, failings: map[uuid.UUID]failing{},
+arNames: map[uuid.UUID]string{},
 	}
 }
 
@@ -75,6 +77,9 @@ func (tl *timeline) add(e *entry) error {
 	}
 	if e.after != nil {
 		tl.noteDuties(e)
+	}
+	if ar, ok := e.after.(*record.AR); ok {
+		tl.arNames[ar.ID] = ar.Title()
 	}
 	if tl.intake != nil {
 		tl.addDelivered(e)
@@ -145,10 +150,7 @@ func (tl *timeline) arName(id uuid.UUID) string {
 	if id == uuid.Nil {
 		return "the firm itself"
 	}
-	if ar := tl.whole[tl.stubOf(record.ARs, id)]; ar != nil && ar.Title() != "" {
-		return ar.Title()
-	}
-	return "an unnamed AR"
+	return cmp.Or(tl.arNames[id], "an unnamed AR")
 }
 
 // name returns a record as a sentence begins with it.
