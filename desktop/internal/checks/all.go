@@ -64,7 +64,7 @@ var supervisionChecks = []Check{{
 	Caveat: "The article was not read at first hand.",
 }, {
 	Name: "outside-scope", Title: "Business outside the appointment", Basis: "SUP 12",
-	each: each(outsideScope, record.MIReturns, record.LedgerEntries),
+	each: each(outsideScope, record.MIReturns, record.LedgerEntries).skipping(isOrdinaryReversal),
 	Tests: "An AR did business outside its appointment, or an introducer held an advising permission. An introducer " +
 		"that may arrange, business while suspended, and revenue after termination are leads.",
 	Caveat: "What an introducer may do (SUP 12.2) " + unread,

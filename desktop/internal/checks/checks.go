@@ -69,6 +69,8 @@ type recordTest struct {
 	restsOn []*record.Kind
 	// seesHistory means that the test reads every version itself, so that no edit can hide anything from it.
 	seesHistory bool
+	// clearsNothing, if it is set, spares running the test around an edit. It is given the history just after that.
+	clearsNothing func(h *history, subject *trace, e edit) bool
 }
 
 // each declares a test of every record of one type.
@@ -82,6 +84,11 @@ func each[R record.Record](test func(*history, R) []Result, restsOn ...*record.K
 
 func (t recordTest) seeingHistory() recordTest {
 	t.seesHistory = true
+	return t
+}
+
+func (t recordTest) skipping(clearsNothing func(*history, *trace, edit) bool) recordTest {
+	t.clearsNothing = clearsNothing
 	return t
 }
 

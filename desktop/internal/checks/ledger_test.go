@@ -44,12 +44,40 @@ func TestTheReplayFindsWhatAReversalRestsOn(t *testing.T) {
 	})
 }
 
-// BenchmarkLedgerReplay checks an import of one AR's ledger, in which every other row is a reversal.
+func TestOnlyAReversalOutsideTheAppointmentHasTheLedgerTestedAgain(t *testing.T) {
+	w := newWorld(t)
+	ar, meta := w.appoint()
+	for i := range 50 {
+		e := &record.LedgerEntry{Meta: meta, TxID: fmt.Sprint("T", i), Kind: record.RegulatedRevenue, Pence: 500, Date: "2023-01-03"}
+		if i == 20 {
+			e.Date = "2023-01-02"
+		}
+		w.put(record.Create, e)
+		w.put(record.Create, e.Reversal())
+	}
+	check, _ := Named("outside-scope")
+	runs, test := 0, check.each.test
+	check.each.test = func(h *history, r record.Record) []Result {
+		runs++
+		return test(h, r)
+	}
+	results := w.timeline(Options{}).historyOf(ar.ID, w.Now).testEach(nil, check)
+	expect(t, results, "pass lead", "entered the ledger entry “T20-reversal”")
+	if runs != 3 {
+		t.Errorf("the ledger was tested %d times, want once as it is, and once on each side of one reversal", runs)
+	}
+}
+
+// BenchmarkLedgerReplay checks one AR's ledger, in which every other row is a reversal.
 // The time for each row should not grow with their number.
 func BenchmarkLedgerReplay(b *testing.B) {
-	for _, size := range []int{2_000, 20_000} {
-		b.Run(fmt.Sprint("rows=", size), func(b *testing.B) {
-			log := importedLedger(b, size)
+	for _, ledger := range []struct {
+		verb string
+		size int
+	}{{record.Import, 2_000}, {record.Import, 20_000}, {record.Create, 2_000}, {record.Create, 20_000}} {
+		size := ledger.size
+		b.Run(fmt.Sprint(ledger.verb, "/rows=", size), func(b *testing.B) {
+			log := halfReversed(b, ledger.verb, size)
 			read := func(seq int64) (evidence.Checked, error) { return evidence.Inspect(seq, log.Entries[seq]) }
 			for b.Loop() {
 				tl := newTimeline(evidence.Trust(log.Key), int64(len(log.Entries)), Options{}, read)
@@ -68,13 +96,13 @@ func BenchmarkLedgerReplay(b *testing.B) {
 	}
 }
 
-// importedLedger leaves out the user and the step-up, which the replay notes and then goes on.
-func importedLedger(b *testing.B, rows int) *logtest.Log {
+// halfReversed leaves out the user and the step-up, which the replay notes and then goes on.
+func halfReversed(b *testing.B, verb string, rows int) *logtest.Log {
 	log, admin := logtest.New(b, noon("2024-03-04").Time()), uuid.New()
 	now := log.Now
 	put := func(r record.Record) {
-		r.Base().ID, r.Base().Imported = uuid.New(), true
-		e := eventFor(record.KindOf(r).Name+"."+record.Import, r)
+		r.Base().ID, r.Base().Imported = uuid.New(), verb == record.Import
+		e := eventFor(record.KindOf(r).Name+"."+verb, r)
 		e.ActorRole, e.ActorUserID = string(record.Admin), admin
 		log.Add(e, "", string(record.Encode(r)))
 		log.Now = now // An import is one moment.

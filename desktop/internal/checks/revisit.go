@@ -63,11 +63,15 @@ func (r *revisiting) raised(h *history) []Result {
 
 // clearedBy returns those that stood just before an edit, and not just after it.
 func (r *revisiting) clearedBy(e edit) []Result {
+	justAfter := r.until(e.last+1, e.is.at)
+	if skip := r.check.each.clearsNothing; skip != nil && skip(justAfter, r.subject, e) {
+		return nil
+	}
 	before := r.raised(r.until(e.is.origin.seq, e.is.at))
 	if len(before) == 0 {
 		return nil
 	}
-	after := r.check.testRecord(r.until(e.last+1, e.is.at), r.subject)
+	after := r.check.testRecord(justAfter, r.subject)
 	return slices.DeleteFunc(before, func(x Result) bool { return stands(x, after) })
 }
 

@@ -69,7 +69,7 @@ func (h *history) businessOutside(ar *record.AR, business []*record.MIReturn) (r
 	if _, dated := h.tenure(ar); !dated && h.wasAppointed(ar) && len(business)+len(revenue) > 0 {
 		return only(h.undatedTenure(ar))
 	}
-	b := bounds{h, ar, h.wasAppointed(ar), h.spells(ar, func(ar *record.AR) bool { return ar.Status == record.Suspended })}
+	b := h.boundsOf(ar)
 	for _, m := range business {
 		if s, when := b.outside(period{m.Period().First(), m.Period().Last()}); when != "" {
 			results = append(results, resting(h, s, m).fault("%s", m.Period()).is(Exception,
@@ -101,6 +101,22 @@ type bounds struct {
 	ar          *record.AR
 	appointed   bool
 	suspensions []spell
+}
+
+func (h *history) boundsOf(ar *record.AR) bounds {
+	return bounds{h, ar, h.wasAppointed(ar), h.spells(ar, func(ar *record.AR) bool { return ar.Status == record.Suspended })}
+}
+
+// isOrdinaryReversal reports whether an edit is one new ledger entry, and no revenue outside the appointment.
+// A ledger may have thousands, and to read it all again for each would take the square of the time.
+func isOrdinaryReversal(h *history, subject *trace, e edit) bool {
+	reversal, inLedger := e.is.record.(*record.LedgerEntry)
+	ar, held := h.recordOf(subject).(*record.AR)
+	if !inLedger || !held || e.was != nil || e.last != e.is.seq {
+		return false
+	}
+	_, when := h.boundsOf(ar).outside(period{reversal.Date, reversal.Date})
+	return when == "" || reversal.Kind != record.RegulatedRevenue
 }
 
 // outside says how a period lies wholly within one of those times, or returns "".

@@ -30,7 +30,7 @@ type timeline struct {
 	// parts are the tests of records, as [partsOf] gives them.
 	parts      []Check
 	settings   due.Settings
-	arNames map[uuid.UUID]string
+	arNames    map[uuid.UUID]string
 	replay     replay
 	signatures signatures
 	// lastAct is the newest write by a user, which any write by the server that follows it is put down to.
@@ -63,7 +63,7 @@ func newTimeline(log evidence.State, size int64, options Options, reread func(in
 		archive: a, Options: options, log: log, tenant: log.Keys.Current().Tenant(), size: size, replay: newReplay(a),
 		parts: partsOf(All), lifts: map[uuid.UUID][]lift{}, lostFiles: map[evidence.Hash]lostFile{},
 		firstKept: map[*duty]mark{}, highSpells: map[uuid.UUID][]highSpell{}, failings: map[uuid.UUID]failing{},
-arNames: map[uuid.UUID]string{},
+		arNames: map[uuid.UUID]string{},
 	}
 }
 

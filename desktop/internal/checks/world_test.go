@@ -154,6 +154,12 @@ func (w *world) check(name string, t Thresholds) []Result {
 
 // results runs every check at the world's present, straight from its entries.
 func (w *world) results(options Options) []Result {
+	results, err := w.timeline(options).results(w.t.Context(), w.Now)
+	w.must(err)
+	return slices.Collect(results.All())
+}
+
+func (w *world) timeline(options Options) *timeline {
 	read := func(seq int64) (evidence.Checked, error) { return evidence.Inspect(seq, w.Entries[seq]) }
 	log, size := evidence.Trust(w.Key), int64(len(w.Entries))
 	if w.lost != nil {
@@ -171,9 +177,7 @@ func (w *world) results(options Options) []Result {
 	for n := range tl.count {
 		tl.stubAt(n).flawed = tl.stubAt(n).flawed && w.byRules
 	}
-	results, err := tl.results(w.t.Context(), w.Now)
-	w.must(err)
-	return slices.Collect(results.All())
+	return tl
 }
 
 // replica verifies the log into a real replica.

@@ -1,8 +1,6 @@
 package view
 
 import (
-	"slices"
-
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/record"
@@ -20,9 +18,12 @@ type Step struct {
 func (v *View) Checklist() []Step {
 	firm := v.Firm()
 	hasUser := func(role record.Role) bool {
-		return slices.ContainsFunc(partials[*record.User](v, uuid.Nil), func(u *record.User) bool {
-			return u.Role == role && u.Status != record.OffBoarded
-		})
+		for r := range v.eachPartial(record.Users, uuid.Nil) {
+			if u := r.(*record.User); u.Role == role && u.Status != record.OffBoarded {
+				return true
+			}
+		}
+		return false
 	}
 	has := func(kind *record.Kind) bool { return v.Count(kind, uuid.Nil) > 0 }
 	return []Step{

@@ -66,7 +66,11 @@ func (o Overview) unfollowed() widget.Object {
 
 // checklist is shown to an admin until the firm is set up.
 func (o Overview) checklist() widget.Object {
-	steps, todo := o.View.Checklist(), false
+	var steps []view.Step
+	if o.User.Role == record.Admin && o.View.AsOf == "" {
+		steps = o.View.Checklist()
+	}
+	var todo bool
 	var rows [][]view.Cell
 	for _, step := range steps {
 		status := widget.If(step.Done, view.Cell{Text: "Done", Tone: view.Good},
@@ -76,7 +80,7 @@ func (o Overview) checklist() widget.Object {
 	columns := []widget.GridColumn{widget.Col("Set up your firm: choose a step to go to its page", 1),
 		widget.Col("", 80)}
 	card := widget.Card(widget.Table(columns, rows, func(row int) { o.Visit(steps[row].Kind.Plural) }))
-	card.Hidden = !todo || o.User.Role != record.Admin || o.View.AsOf != ""
+	card.Hidden = !todo
 	return card
 }
 
