@@ -108,10 +108,16 @@ func (s *session) check() {
 }
 
 func (s *session) Reload(then func()) {
+	read, show := s.reloading(then)
+	window.Go(s.Window, read, show)
+}
+
+// reloading returns the two halves of reading the replica again.
+func (s *session) reloading(then func()) (read func(context.Context) (screen.Snapshot, error), show func(screen.Snapshot, error)) {
 	s.reloads++
 	reload, asOf := s.reloads, s.asOf
-	read := func(context.Context) (screen.Snapshot, error) { return readSnapshot(s.review, asOf) }
-	window.Go(s.Window, read, func(snapshot screen.Snapshot, err error) {
+	read = func(context.Context) (screen.Snapshot, error) { return readSnapshot(s.review, asOf) }
+	return read, func(snapshot screen.Snapshot, err error) {
 		if err != nil {
 			snapshot = screen.Snapshot{Unreadable: err}
 		}
@@ -128,7 +134,7 @@ func (s *session) Reload(then func()) {
 		if then != nil {
 			then()
 		}
-	})
+	}
 }
 
 func readSnapshot(ws *review.Review, asOf day.Date) (s screen.Snapshot, err error) {
@@ -147,7 +153,8 @@ func readSnapshot(ws *review.Review, asOf day.Date) (s screen.Snapshot, err erro
 func (s *session) setAsOf(date day.Date) {
 	s.asOf = date
 	s.Announce("Reading the records…")
-	s.Reload(func() { s.Announce("") })
+	read, show := s.reloading(func() { s.Announce("") })
+	window.Soon(s.Window, read, show)
 }
 
 func (s *session) Announce(text string) {

@@ -100,7 +100,7 @@ func (s *sidebar) item(p *page) widget.Object {
 		}
 		pen.Write(p.name, font, 22, pen.Height/2, pen.Width-26)
 		if c, ok := p.screen.(counter); ok && n.env.View != nil && c.Count() > 0 {
-			pen.Write(widget.Number(c.Count()), widget.Small.Right(), pen.Width-48, pen.Height/2, 40)
+			pen.Write(widget.Number(c.Count()), widget.Small.Right(), pen.Width-64, pen.Height/2, 56)
 		}
 	}, func() { n.Visit(p.name) })
 }

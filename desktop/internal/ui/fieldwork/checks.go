@@ -99,7 +99,7 @@ func (c *Checks) Draw(keys *screen.Keys) widget.Object {
 	}
 	groups := c.groups()
 	grid, pane := widget.NewGrid(widget.Col(widget.If(c.byAR, "AR", "Check"), 1), widget.NumberCol("Exceptions", 84),
-		widget.NumberCol("Leads", 56), widget.NumberCol("Untested", 72), widget.NumberCol("Pass", 58)), widget.Stack()
+		widget.NumberCol("Leads", 70), widget.NumberCol("Untested", 72), widget.NumberCol("Pass", 70)), widget.Stack()
 	grid.OnChosen = func(i int) {
 		c.group = groups[i].key
 		widget.Put(pane, engagement.WithDisposer(c.Env, groups[i].among, func(disposer engagement.Disposer) widget.Object {
