@@ -116,12 +116,14 @@ func (s *search) subjects() iter.Seq[subjectKey] {
 // gather ranks the candidates from the newest back, until no older one could be among the best.
 func (s *search) gather(limit int, rank ranker) error {
 	best := map[subjectKey]bool{}
-	segments := slices.DeleteFunc(slices.Clone(s.index.Segments()), func(g *index.Segment) bool { return g.First >= s.log.Size })
-	slices.Reverse(segments)
-	for found, err := range mapInOrder(slices.Chunk(segments, segmentsAtOnce), func(some index.Segments) ([]ranking, error) {
+	newestFirst := slices.Clone(s.index.Segments())
+	newestFirst = slices.DeleteFunc(newestFirst, func(g *index.Segment) bool { return g.First >= s.log.Size })
+	slices.Reverse(newestFirst)
+	rankSome := func(some index.Segments) ([]ranking, error) {
 		found, err := s.rank(some, rank)
 		return []ranking{found}, err
-	}) {
+	}
+	for found, err := range mapInOrder(slices.Chunk(newestFirst, segmentsAtOnce), rankSome) {
 		if err != nil {
 			return s.log.replica.noteDamage(err)
 		}

@@ -63,7 +63,8 @@ func gapsWithNoAction(h *history, a *record.Approval) []Result {
 func (tl *timeline) noteFirstActions() {
 	tl.firstActions = map[uuid.UUID]uuid.UUID{}
 	for a := range everyLatest[*record.ActionItem](tl.archive) {
-		if paper := record.FollowsFrom(a); tl.firstActions[paper] == uuid.Nil && tl.stubOf(record.Approvals, paper) != nil {
+		paper := record.FollowsFrom(a)
+		if tl.firstActions[paper] == uuid.Nil && tl.stubOf(record.Approvals, paper) != nil {
 			tl.firstActions[paper] = a.ID
 		}
 	}

@@ -26,7 +26,8 @@ func (h *history) citeAddenda(results []Result) {
 	}
 }
 
-// withEachARsAddenda is [history.citeAddenda] for a check of the whole log. Nothing that the firm adds explains a control's result.
+// withEachARsAddenda is [history.citeAddenda] for a check of the whole log.
+// Nothing that the firm adds explains a control's result.
 func (h *history) withEachARsAddenda(c Check, results []Result) []Result {
 	for i, r := range results {
 		if r.Outcome == Exception && c.Basis != control {

@@ -2,7 +2,6 @@ package checks
 
 import (
 	"cmp"
-	"iter"
 
 	"github.com/google/uuid"
 
@@ -116,6 +115,7 @@ func ownerOf(e *entry) uuid.UUID {
 	return e.ARID
 }
 
+// isKeptWhole reports whether the record is an AR or the firm's own, whose owner is the zero UUID.
 func (s *stub) isKeptWhole() bool { return s.owner == 0 || s.kind() == record.ARs }
 
 func (a *archive) keep(s *stub, e *entry) {
@@ -135,40 +135,6 @@ func (a *archive) keep(s *stub, e *entry) {
 
 // endReplay lets go of what only the replay needs.
 func (a *archive) endReplay() { a.whole, a.recent, a.ledger = nil, nil, ledgerIndex{} }
-
-// current returns a record as the server then held it, or nil if that is not known. One of an AR's is abridged.
-func (a *archive) current(s *stub) record.Record {
-	switch {
-	case !s.isCurrent():
-		return nil
-	case s.isKeptWhole():
-		return a.whole[s]
-	}
-	return a.latestOf(s)
-}
-
-func (a *archive) currentOf(kind *record.Kind, id uuid.UUID) record.Record {
-	return a.current(a.stubOf(kind, id))
-}
-
-// latest returns the newest version of a record that could be read, or nil.
-func (a *archive) latest(kind *record.Kind, id uuid.UUID) record.Record {
-	return a.latestOf(a.stubOf(kind, id))
-}
-
-// everyLatest is [archive.latest] for each record of a type that has one, oldest first.
-func everyLatest[R record.Record](a *archive) iter.Seq[R] {
-	return func(yield func(R) bool) {
-		var none R
-		for _, n := range a.byKind[record.KindOf(none)] {
-			if r, held := a.latestOf(a.stubAt(n)).(R); held && !yield(r) {
-				return
-			}
-		}
-	}
-}
-
-func (a *archive) statusOf(s *stub) record.Status { return record.Status(a.terms.values[s.status]) }
 
 // originOf returns an entry as an act of the firm's.
 func originOf(e *entry) origin {

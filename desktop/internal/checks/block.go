@@ -3,7 +3,6 @@ package checks
 import (
 	"bytes"
 	"cmp"
-	"iter"
 	"slices"
 	"sync"
 
@@ -68,29 +67,14 @@ var (
 
 // blocksOf packs results in order. Those of one check on one subject stay in the order given.
 func blocksOf(list []Result) (blocks []*block) {
-	type placed struct {
-		section
-		index int
-	}
-	order := make([]placed, len(list))
-	for i := range list {
-		order[i] = placed{section{placeInAll()[list[i].Check], list[i].Imported}, i}
-	}
-	slices.SortFunc(order, func(a, b placed) int {
-		if a.section != b.section {
-			return a.compare(b.section)
-		}
-		x, y := &list[a.index], &list[b.index]
-		return cmp.Or(compareIDs(&x.ARID, &y.ARID), compareIDs(&x.SubjectID, &y.SubjectID), a.index-b.index)
-	})
 	var p packer
 	var compressed []byte
-	for len(order) > 0 {
-		b := &block{section: order[0].section, firstAR: list[order[0].index].ARID}
-		for p.bytes = p.bytes[:0]; len(order) > 0 && order[0].section == b.section && len(p.bytes) < blockSize; order = order[1:] {
-			r := &list[order[0].index]
-			b.counts, b.lastAR = b.counts.Plus(countOf(r)), r.ARID
-			p.result(r)
+	for rest := inOrder(list); len(rest) > 0; {
+		b := &block{section: rest[0].section, firstAR: rest[0].ARID}
+		p.bytes = p.bytes[:0]
+		for ; len(rest) > 0 && rest[0].section == b.section && len(p.bytes) < blockSize; rest = rest[1:] {
+			b.counts, b.lastAR = b.counts.Plus(countOf(rest[0].Result)), rest[0].ARID
+			p.result(rest[0].Result)
 		}
 		compressed = compressor().EncodeAll(p.bytes, compressed[:0])
 		b.compressed = bytes.Clone(compressed)
@@ -99,7 +83,28 @@ func blocksOf(list []Result) (blocks []*block) {
 	return blocks
 }
 
-// result puts what varies least together, and what varies most together, so that each compresses in one piece.
+// A placed is a result with what it is sorted by. Results are too large to move about.
+type placed struct {
+	*Result
+	section section
+	index   int
+}
+
+func inOrder(list []Result) []placed {
+	order := make([]placed, len(list))
+	for i := range list {
+		order[i] = placed{&list[i], section{placeInAll()[list[i].Check], list[i].Imported}, i}
+	}
+	slices.SortFunc(order, func(a, b placed) int {
+		if a.section != b.section {
+			return a.section.compare(b.section)
+		}
+		return cmp.Or(compareIDs(&a.ARID, &b.ARID), compareIDs(&a.SubjectID, &b.SubjectID), a.index-b.index)
+	})
+	return order
+}
+
+// result leaves out the check, and whether it is imported, which its block has.
 func (p *packer) result(r *Result) {
 	p.flags(r.Outcome == Exception, r.Outcome == CannotTest, r.Lead)
 	p.text(r.SubjectType)
@@ -109,59 +114,4 @@ func (p *packer) result(r *Result) {
 		p.number(seq)
 	}
 	p.text(r.Message)
-}
-
-// A blockReader reads one block after another in the same memory.
-type blockReader struct {
-	bytes []byte
-	next  packedResult
-}
-
-// A packedResult is a result whose texts and seqs are still in its reader's memory.
-type packedResult struct {
-	Result
-	subjectType, message []byte
-}
-
-func (r *packedResult) whole() Result {
-	whole := r.Result
-	whole.SubjectType, whole.Message, whole.Seqs = string(r.subjectType), string(r.message), append([]int64{}, r.Seqs...)
-	return whole
-}
-
-func (reader *blockReader) read(b *block) iter.Seq[*packedResult] {
-	return func(yield func(*packedResult) bool) {
-		var err error
-		if reader.bytes, err = decompressor().DecodeAll(b.compressed, reader.bytes[:0]); err != nil {
-			panic(err) // This program compressed it, and it has never left memory.
-		}
-		r := &reader.next
-		r.Check, r.Imported = All[b.check].Name, b.imported
-		for u := (unpacker{rest: reader.bytes}); len(u.rest) > 0; {
-			u.result(r)
-			if !yield(r) {
-				return
-			}
-		}
-	}
-}
-
-func (u *unpacker) result(r *packedResult) {
-	var isException, isUntested bool
-	u.flags(&isException, &isUntested, &r.Lead)
-	switch {
-	case isException:
-		r.Outcome = Exception
-	case isUntested:
-		r.Outcome = CannotTest
-	default:
-		r.Outcome = Pass
-	}
-	const idSize = int64(len(uuid.Nil))
-	r.subjectType, r.ARID, r.SubjectID = u.take(u.number()), uuid.UUID(u.take(idSize)), uuid.UUID(u.take(idSize))
-	r.Seqs = r.Seqs[:0]
-	for range u.number() {
-		r.Seqs = append(r.Seqs, u.number())
-	}
-	r.message = u.take(u.number())
 }

@@ -6,6 +6,9 @@
 // and whatever needs judgement is a lead. What the evidence cannot show is never a
 // pass. No later act of the firm makes an exception vanish unseen: see revisit.go.
 // History that came from an import is the firm's word, and is marked and listed apart.
+//
+// A run makes one pass over the log. It replays each write, and files each record in an archive,
+// packed. It then unpacks one AR's records at a time, tests them, and packs the results.
 package checks
 
 import (

@@ -39,7 +39,8 @@ func (tl *timeline) historyOf(owner uuid.UUID, now time.Time) *history {
 
 // until returns the history as it stood at a moment, with the entries below a seq.
 func (h *history) until(below int64, now time.Time) *history {
-	return &history{timeline: h.timeline, owner: h.owner, below: below, now: now, today: day.Of(now), unpacked: h.unpacked}
+	return &history{timeline: h.timeline, owner: h.owner, below: below, now: now, today: day.Of(now),
+		unpacked: h.unpacked}
 }
 
 // with returns the history as it would stand if a record's newest version were r.

@@ -37,7 +37,12 @@ func (a *archive) indexLedger(s *stub, e *entry) {
 // firstWith returns the first ledger entry to have had a key, or nil.
 func (a *archive) firstWith(key record.LedgerKey) *stub {
 	n, found := a.ledger.entries.find(key, func(n stubNumber) bool {
-		return slices.ContainsFunc(a.unpack(a.stubAt(n)).versions, func(v version) bool { return hasKey(v.record, key) })
+		for each := range a.stepsOf(a.stubAt(n)) {
+			if hasKey(each.record, key) {
+				return true
+			}
+		}
+		return false
 	})
 	if !found {
 		return nil

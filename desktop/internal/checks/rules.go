@@ -131,7 +131,8 @@ func (r *replay) unearned(e *entry, row *record.Action, actor record.Actor) (fau
 	}
 	records := &source{archive: r.archive}
 	if row.Do != nil {
-		r.change = record.Change{Now: e.At, Actor: actor, Before: e.before, ID: e.SubjectID, Facts: e.facts, Records: records}
+		r.change = record.Change{Now: e.At, Actor: actor, Before: e.before, ID: e.SubjectID, Facts: e.facts,
+			Records: records}
 		err := row.Do(expected, &r.change)
 		if err != nil && records.partial {
 			return "", broken

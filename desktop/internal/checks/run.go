@@ -2,7 +2,6 @@ package checks
 
 import (
 	"context"
-	"fmt"
 	"iter"
 	"maps"
 	"runtime"
@@ -14,7 +13,6 @@ import (
 
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/day"
-	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/replica"
 )
 
@@ -27,8 +25,7 @@ type Options struct {
 	Fingerprints []Fingerprint
 }
 
-// Run runs every check on the view, in the same pass as verifying the whole replica
-// again.
+// Run runs every check on the view, in the same pass as verifying the whole replica again.
 func Run(ctx context.Context, v *view.View, options Options, progress replica.Progress) (Results, error) {
 	return run(ctx, v, options, replica.RecheckEntries(ctx, v.Log, progress, tested, decode))
 }
@@ -97,9 +94,9 @@ func (tl *timeline) results(ctx context.Context, now time.Time) (Results, error)
 	if err := workers.Wait(); err != nil {
 		return Results{}, err
 	}
-	inOrder := slices.Concat(blocks...)
-	slices.SortStableFunc(inOrder, func(a, b *block) int { return a.compare(b.section) })
-	return Results{inOrder}, ctx.Err()
+	all := slices.Concat(blocks...)
+	slices.SortStableFunc(all, func(a, b *block) int { return a.compare(b.section) })
+	return Results{all}, ctx.Err()
 }
 
 // recordsAtOnce is enough for their results to compress well together.
@@ -119,102 +116,4 @@ func (tl *timeline) batchesOfOwners() (batches [][]uuid.UUID) {
 		batches[len(batches)-1], inBatch = append(batches[len(batches)-1], owner), inBatch+records[owner]
 	}
 	return batches
-}
-
-func (h *history) testWhole() (results []Result) {
-	for _, c := range All {
-		if c.NeedsFirmsLog && h.intake != nil {
-			results = append(results, h.finish(c.mark(h.notForIntake()))...)
-		} else if c.whole != nil {
-			results = append(results, h.finish(h.withEachARsAddenda(c, c.mark(c.whole(h))))...)
-		} else if c.needs != nil {
-			results = append(results, c.mark(h.neverKept(c.needs))...)
-		}
-	}
-	return results
-}
-
-// testRecords runs each check on each of the owner's records, and appends the results.
-func (h *history) testRecords(results []Result) []Result {
-	earlier := len(results)
-	for _, part := range h.parts {
-		if !part.NeedsFirmsLog || h.intake == nil {
-			results = h.testEach(results, part)
-		}
-	}
-	h.citeAddenda(results[earlier:])
-	return results
-}
-
-// testEach appends the results of one test of records.
-func (h *history) testEach(results []Result, c Check) []Result {
-	for _, kind := range c.each.kinds {
-		for _, t := range h.tracesOf(kind) {
-			if kind == record.Breaches && c.Name != thinRecord && h.isMereCopy(t) {
-				continue
-			}
-			found := c.testRecord(h, t)
-			// An intake's entries are not the firm's acts. What changes between its deliveries has a check of its own.
-			if !c.each.seesHistory && h.intake == nil {
-				found = h.revisit(c, t, found)
-			}
-			results = append(results, h.finish(h.withOpenQueries(c.each.restsOn, h.withDoubts(t, c.each.restsOn, found)))...)
-		}
-	}
-	return results
-}
-
-func (c Check) testRecord(h *history, t *trace) []Result {
-	r := h.recordOf(t)
-	if r == nil {
-		return nil
-	}
-	return c.mark(c.each.test(h, r))
-}
-
-func (c Check) mark(results []Result) []Result {
-	for i := range results {
-		r := &results[i]
-		r.Check, r.Lead = c.Name, r.Outcome == Exception && (r.Lead || c.Pattern)
-	}
-	return results
-}
-
-// withDoubts withdraws each pass that rests on a record with a version lost or unreadable.
-// An exception stands, or losing a trifle would excuse it.
-func (h *history) withDoubts(t *trace, restsOn []*record.Kind, results []Result) []Result {
-	doubtful := t
-	for _, kind := range restsOn {
-		if i := slices.IndexFunc(h.tracesOf(kind), func(other *trace) bool { return other.doubt() != "" }); i >= 0 {
-			doubtful = h.tracesOf(kind)[i]
-		}
-	}
-	doubt := doubtful.doubt()
-	if doubt == "" {
-		return results
-	}
-	for i, r := range results {
-		if r.Outcome == Pass {
-			r.Outcome = CannotTest
-		}
-		results[i] = subject(r).citing(doubtful.newest).saying(fmt.Sprintf(
-			"But a version of one %s that this rests on %s.", doubtful.kind.Noun(), doubt))
-	}
-	return results
-}
-
-// finish words the leads and the imported history as such.
-// All of an intake is the firm's word, so none of it is set apart.
-func (h *history) finish(results []Result) []Result {
-	for i := range results {
-		r := &results[i]
-		r.Imported = r.Imported && h.intake == nil
-		if r.Lead {
-			r.Message = "Lead: " + r.Message
-		}
-		if r.Imported {
-			r.Message += " This rests on imported history, which is the firm's word."
-		}
-	}
-	return results
 }

@@ -104,7 +104,8 @@ type bounds struct {
 }
 
 func (h *history) boundsOf(ar *record.AR) bounds {
-	return bounds{h, ar, h.wasAppointed(ar), h.spells(ar, func(ar *record.AR) bool { return ar.Status == record.Suspended })}
+	suspensions := h.spells(ar, func(ar *record.AR) bool { return ar.Status == record.Suspended })
+	return bounds{h, ar, h.wasAppointed(ar), suspensions}
 }
 
 // isOrdinaryReversal reports whether an edit is one new ledger entry, and no revenue outside the appointment.

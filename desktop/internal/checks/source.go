@@ -2,11 +2,46 @@ package checks
 
 import (
 	"errors"
+	"iter"
 
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/record"
 )
+
+// current returns a record as the server then held it, or nil if that is not known. One of an AR's is abridged.
+func (a *archive) current(s *stub) record.Record {
+	switch {
+	case !s.isCurrent():
+		return nil
+	case s.isKeptWhole():
+		return a.whole[s]
+	}
+	return a.latestOf(s)
+}
+
+func (a *archive) currentOf(kind *record.Kind, id uuid.UUID) record.Record {
+	return a.current(a.stubOf(kind, id))
+}
+
+// latest returns the newest version of a record that could be read, or nil.
+func (a *archive) latest(kind *record.Kind, id uuid.UUID) record.Record {
+	return a.latestOf(a.stubOf(kind, id))
+}
+
+// everyLatest is [archive.latest] for each record of a type that has one, oldest first.
+func everyLatest[R record.Record](a *archive) iter.Seq[R] {
+	return func(yield func(R) bool) {
+		var none R
+		for _, n := range a.byKind[record.KindOf(none)] {
+			if r, held := a.latestOf(a.stubAt(n)).(R); held && !yield(r) {
+				return
+			}
+		}
+	}
+}
+
+func (a *archive) statusOf(s *stub) record.Status { return record.Status(a.terms.values[s.status]) }
 
 // A source is the archive as a [record.Source], for running an action's own hook again.
 type source struct {

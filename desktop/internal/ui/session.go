@@ -113,7 +113,9 @@ func (s *session) Reload(then func()) {
 }
 
 // reloading returns the two halves of reading the replica again.
-func (s *session) reloading(then func()) (read func(context.Context) (screen.Snapshot, error), show func(screen.Snapshot, error)) {
+func (s *session) reloading(then func()) (
+	read func(context.Context) (screen.Snapshot, error), show func(screen.Snapshot, error),
+) {
 	s.reloads++
 	reload, asOf := s.reloads, s.asOf
 	read = func(context.Context) (screen.Snapshot, error) { return readSnapshot(s.review, asOf) }

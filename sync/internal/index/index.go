@@ -29,7 +29,7 @@ type Index struct {
 	segments Segments
 	// types numbers the subject types from 1.
 	types map[string]int32
-	// numbers has each subject's place in subjects, by a hash of its id, since the segments have the id itself.
+	// numbers has each subject's place in subjects, by a hash of its type and id, since the segments have those.
 	// One whose hash is taken goes under the next that is free.
 	numbers  map[uint32]int32
 	seed     maphash.Seed
@@ -88,7 +88,7 @@ func (x *Index) Append(s *Segment) {
 
 // find returns a subject's number or, if there is no such subject, none and the hash that is free for it.
 func (x *Index) find(subjectType string, id uuid.UUID) (number int32, hash uint32) {
-	for hash = uint32(maphash.Comparable(x.seed, id)); ; hash++ {
+	for hash = uint32(maphash.String(x.seed, subjectType) + maphash.Comparable(x.seed, id)); ; hash++ {
 		number, taken := x.numbers[hash]
 		if !taken {
 			return none, hash

@@ -29,7 +29,9 @@ type resultKey struct {
 func keyOf(r checks.Result) resultKey { return resultKey{r.Check, r.Message, r.SubjectID} }
 
 // WithDisposer reads what the working papers say of some of the results, and then shows what draw returns.
-func WithDisposer(env screen.Env, some func(checks.Results) checks.Results, draw func(Disposer) widget.Object) widget.Object {
+func WithDisposer(
+	env screen.Env, some func(checks.Results) checks.Results, draw func(Disposer) widget.Object,
+) widget.Object {
 	v := env.View
 	return screen.Later(env, func(ctx context.Context) (Disposer, error) {
 		p, err := read(ctx, env, v, func(c *review.Checked) (*review.Work, error) { return c.WorkOn(some(c.Results)) })

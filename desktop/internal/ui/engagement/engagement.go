@@ -47,7 +47,9 @@ type page struct {
 	scrolled *fyne.Position
 }
 
-func read(ctx context.Context, env screen.Env, v *view.View, work func(*review.Checked) (*review.Work, error)) (p page, err error) {
+func read(
+	ctx context.Context, env screen.Env, v *view.View, work func(*review.Checked) (*review.Work, error),
+) (p page, err error) {
 	p = page{Env: env, today: day.Of(env.Review.Papers.Now())}
 	p.author, _ = env.Review.Papers.Author()
 	if p.checked, err = env.Review.CheckToShow(ctx, v, nil); err == nil {

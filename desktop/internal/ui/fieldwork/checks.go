@@ -102,9 +102,8 @@ func (c *Checks) Draw(keys *screen.Keys) widget.Object {
 		widget.NumberCol("Leads", 70), widget.NumberCol("Untested", 72), widget.NumberCol("Pass", 70)), widget.Stack()
 	grid.OnChosen = func(i int) {
 		c.group = groups[i].key
-		widget.Put(pane, engagement.WithDisposer(c.Env, groups[i].among, func(disposer engagement.Disposer) widget.Object {
-			return c.resultsOf(groups[i], disposer)
-		}))
+		draw := func(disposer engagement.Disposer) widget.Object { return c.resultsOf(groups[i], disposer) }
+		widget.Put(pane, engagement.WithDisposer(c.Env, groups[i].among, draw))
 	}
 	chosen := slices.IndexFunc(groups, func(g group) bool { return g.key == c.group })
 	grid.Set(len(groups), max(chosen, 0), func(i int) []view.Cell {
