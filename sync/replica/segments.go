@@ -50,17 +50,6 @@ func storeSegment(tx *sql.Tx, s index.Stored) error {
 	return errors.Join(err1, err2)
 }
 
-// segmentsOf returns those that [extendIndex] would store, for entries of which the first begins one.
-func segmentsOf(entries []evidence.Checked) (made []index.Stored) {
-	for len(entries) >= index.MaxEntries {
-		first := entries[0].Parsed.Seq
-		builder := index.NewBuilder(first)
-		fill(builder, entries)
-		made, entries = append(made, builder.Finish()), entries[builder.Below()-first:]
-	}
-	return made
-}
-
 // indexedBelow returns the first entry that is in no stored segment.
 func indexedBelow(tx *sql.Tx) (seq int64, err error) {
 	err = tx.QueryRow(`SELECT coalesce((SELECT below FROM segments ORDER BY first DESC LIMIT 1), 0)`).Scan(&seq)

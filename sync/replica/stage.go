@@ -32,22 +32,23 @@ func (w *writer) stage(
 	filling := newBatch()
 	// One batch is stored while the next is gathered.
 	var storing errgroup.Group
+	var segments indexer
 	flush := func() error {
 		if err := storing.Wait(); err != nil || len(filling.entries) == 0 {
 			return err
 		}
-		full := filling
+		full, made := filling, segments.take()
 		filling = newBatch()
 		progress(full.entries[0].Parsed.Seq)
 		storing.Go(func() error {
 			defer full.recycle()
-			return w.store(full.entries)
+			return w.store(full.entries, made)
 		})
 		return nil
 	}
 	keep := func(c *evidence.Checked) error {
 		filling.add(c)
-		// A batch that ends where a segment does is indexed without being read back.
+		segments.add(c)
 		if err := note(c); err != nil || (c.Parsed.Seq+1)%batchEntries != 0 && filling.size < batchBytes {
 			return err
 		}

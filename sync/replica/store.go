@@ -2,37 +2,64 @@ package replica
 
 import (
 	"database/sql"
+	"database/sql/driver"
 	"errors"
-	"sync"
 
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/internal/index"
 	"example.com/counterfoil/sync/vault"
 )
 
-// store saves the next entries with their index, in one transaction.
-func (w *writer) store(batch []evidence.Checked) error {
+// store saves the next entries, in one transaction with their index. made are any segments of it that are ready.
+func (w *writer) store(batch []evidence.Checked, made []index.Stored) error {
 	return vault.Transact(w.db, func(tx *sql.Tx) error {
-		indexed, err := indexedBelow(tx)
-		if err != nil {
+		if err := insert(tx, batch); err != nil {
 			return err
 		}
-		// SQLite writes on one core, and a long sync waits for nothing else. So another core makes what segments it can.
-		var made []index.Stored
-		var making sync.WaitGroup
-		if indexed == batch[0].Parsed.Seq {
-			making.Go(func() { made = segmentsOf(batch) })
-		}
-		err = insert(tx, batch)
-		making.Wait()
-		for i := 0; err == nil && i < len(made); i++ {
-			err = storeSegment(tx, made[i])
-		}
-		if err != nil {
-			return err
+		for _, segment := range made {
+			if err := offerSegment(tx, segment); err != nil {
+				return err
+			}
 		}
 		return extendIndex(tx, batch[len(batch)-1].Parsed.Seq+1, batch)
 	})
+}
+
+// An indexer makes segments of entries as they arrive. That spares the one core on which SQLite writes,
+// for which a long sync waits. It begins each where a segment nearly always begins.
+type indexer struct {
+	builder *index.Builder
+	made    []index.Stored
+}
+
+func (x *indexer) add(c *evidence.Checked) {
+	if c.Parsed.Seq%index.MaxEntries == 0 {
+		x.builder = index.NewBuilder(c.Parsed.Seq)
+	}
+	if x.builder == nil {
+		return
+	}
+	x.builder.Add(c)
+	if x.builder.Full() {
+		x.made, x.builder = append(x.made, x.builder.Finish()), nil
+	}
+}
+
+// take returns the segments that have been finished since it was last called.
+func (x *indexer) take() (made []index.Stored) {
+	made, x.made = x.made, nil
+	return made
+}
+
+// offerSegment indexes all that comes before a segment, and stores it if it is then the next.
+func offerSegment(tx *sql.Tx, segment index.Stored) error {
+	if err := extendIndex(tx, segment.First, nil); err != nil {
+		return err
+	}
+	if next, err := indexedBelow(tx); err != nil || next != segment.First {
+		return err
+	}
+	return storeSegment(tx, segment)
 }
 
 func insert(tx *sql.Tx, batch []evidence.Checked) error {
@@ -57,4 +84,9 @@ func insert(tx *sql.Tx, batch []evidence.Checked) error {
 }
 
 // optional makes nil NULL, rather than an empty blob.
-func optional(b []byte) sql.Null[[]byte] { return sql.Null[[]byte]{V: b, Valid: b != nil} }
+func optional(b []byte) driver.Value {
+	if b == nil {
+		return nil
+	}
+	return b
+}
