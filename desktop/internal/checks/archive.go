@@ -2,11 +2,14 @@ package checks
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 
 	"github.com/google/uuid"
 
 	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
+	"example.com/counterfoil/sync/replica"
 )
 
 // An archive follows the log, and keeps a stub and the packed steps of each record.
@@ -21,6 +24,8 @@ type archive struct {
 	recent     []kept
 	recentSize int
 	reread     func(seq int64) (evidence.Checked, error)
+	// fetched are those that were read again for the entries that come next, by seq.
+	fetched map[int64]record.Record
 
 	ledger  ledgerIndex
 	scratch scratch
@@ -49,15 +54,41 @@ func (a *archive) recall(e *entry) error {
 	if !e.prior.isCurrent() {
 		return nil
 	}
-	e.before = a.whole[e.prior]
+	e.before = cmp.Or(a.whole[e.prior], a.fetched[int64(e.prior.readable)])
 	if e.before != nil {
 		return nil
 	}
 	held, err := a.reread(int64(e.prior.readable))
 	if err == nil {
-		e.before = decode(&held).after
+		e.before = recordIn(&held)
 	}
 	return err
+}
+
+// fetchFor reads together the versions that some entries will need, which is several times quicker than one by one.
+func (a *archive) fetchFor(entries []*entry, log replica.Log) error {
+	a.fetched = map[int64]record.Record{}
+	for _, e := range entries {
+		if e.kind == nil {
+			continue
+		}
+		if s := a.stubOf(e.kind, e.SubjectID); s.isCurrent() && a.whole[s] == nil {
+			a.fetched[int64(s.readable)] = nil
+		}
+	}
+	for held, err := range log.Pick(slices.Sorted(maps.Keys(a.fetched))...) {
+		if err != nil {
+			return err
+		}
+		a.fetched[held.Parsed.Seq] = recordIn(&held)
+	}
+	return nil
+}
+
+func recordIn(held *evidence.Checked) record.Record {
+	e := decode(held)
+	defer spareEntries.Put(e)
+	return e.after
 }
 
 // isCurrent reports whether the record's newest version could be read. The stub may be nil.
@@ -134,7 +165,7 @@ func (a *archive) keep(s *stub, e *entry) {
 }
 
 // endReplay lets go of what only the replay needs.
-func (a *archive) endReplay() { a.whole, a.recent, a.ledger = nil, nil, ledgerIndex{} }
+func (a *archive) endReplay() { a.whole, a.recent, a.fetched, a.ledger = nil, nil, nil, ledgerIndex{} }
 
 // originOf returns an entry as an act of the firm's.
 func originOf(e *entry) origin {

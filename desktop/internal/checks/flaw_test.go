@@ -147,12 +147,19 @@ func TestAPrunedVersionThatWasInForceInTheReviewPeriodIsALead(t *testing.T) {
 }
 
 func TestAWholeVersionThatWasLetGoIsReadAgain(t *testing.T) {
-	s := newServer(t, "2023-01-03")
-	b := s.breach()
-	filler := fmt.Sprintf(`{"description":%q}`, strings.Repeat("x", 20000))
-	for range recentBytes/20000 + 1 {
-		s.do(s.officer, record.Update, s.breach(), filler)
+	// After more entries than are taken at once, the version is read ahead. With fewer, it is read when it is needed.
+	for _, between := range []int{0, entriesAtOnce} {
+		s := newServer(t, "2023-01-03")
+		altered, honest := s.breach(), s.breach()
+		filler := fmt.Sprintf(`{"description":%q}`, strings.Repeat("x", 20000))
+		for range recentBytes/20000 + 1 {
+			s.do(s.officer, record.Update, s.breach(), filler)
+		}
+		for range between {
+			s.breach()
+		}
+		s.do(s.admin, "remediate", honest, "")
+		s.do(s.admin, "remediate", altered, "", altering(func(b *record.Breach) { b.Description = "Slipped in." }))
+		expect(t, s.run(s.replica(), "", "control-bypassed"), "exception", "“Description”")
 	}
-	s.do(s.admin, "remediate", b, "", altering(func(b *record.Breach) { b.Description = "Slipped in." }))
-	expect(t, s.run(s.replica(), "", "control-bypassed"), "exception", "“Description”")
 }

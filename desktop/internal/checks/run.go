@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"maps"
@@ -43,19 +44,40 @@ func run(ctx context.Context, v *view.View, options Options, entries iter.Seq2[*
 	if v.IsIntake() {
 		tl.intake = &intake{own: v.State.Own, noColumn: map[*stub]*[]string{}}
 	}
+	var next []*entry
 	for e, err := range entries {
-		if err == nil {
-			err = tl.add(e)
-		}
 		if err != nil {
 			return Results{}, err
 		}
-		spareEntries.Put(e)
+		next = append(next, e)
+		if len(next) < entriesAtOnce {
+			continue
+		}
+		if err := tl.addAll(next, v.Log); err != nil {
+			return Results{}, err
+		}
+		next = next[:0]
 	}
-	if err := v.Err(); err != nil {
+	if err := cmp.Or(tl.addAll(next, v.Log), v.Err()); err != nil {
 		return Results{}, err
 	}
 	return tl.results(ctx, v.Now)
+}
+
+const entriesAtOnce = 512
+
+// addAll takes the next entries of a log, and then lets them be used again.
+func (tl *timeline) addAll(entries []*entry, log replica.Log) error {
+	if err := tl.fetchFor(entries, log); err != nil {
+		return err
+	}
+	for _, e := range entries {
+		if err := tl.add(e); err != nil {
+			return err
+		}
+		spareEntries.Put(e)
+	}
+	return nil
 }
 
 // results tests the log as a whole, and then AR by AR on every core.
