@@ -54,7 +54,7 @@ type Action struct {
 	// by the given action of its own in the same transaction.
 	Then func(done Record, c *Change) (*Action, Record, error)
 
-	// event replaces the usual name of the action's event.
+	// event is the name of the action's event. Unless it is declared, it is the kind's name and the verb.
 	event string
 	kind  *Kind
 	// abridged is nil unless the kind can be abridged.
@@ -67,7 +67,7 @@ type Action struct {
 
 func (a *Action) declareIn(k *Kind) {
 	a.kind, a.Since = k, max(a.Since, k.Since)
-	a.event = a.Name() // A replay asks for it a million times.
+	orElse(&a.event, k.Name+"."+a.Verb)
 	for _, f := range k.fields {
 		if slices.Contains(a.Sets, f.member()) || a.Verb == Import && !f.ReadOnly && !slices.Contains(a.omits, f.Name) {
 			a.settable = append(a.settable, f)
@@ -80,12 +80,7 @@ func (a *Action) declareIn(k *Kind) {
 func (a *Action) Kind() *Kind { return a.kind }
 
 // Name returns the action of the event that records it, such as "breach.notify-fca".
-func (a *Action) Name() string {
-	if a.event != "" {
-		return a.event
-	}
-	return a.kind.Name + "." + a.Verb
-}
+func (a *Action) Name() string { return a.event }
 
 // Named returns the first action whose events have the given name, or nil.
 func Named(name string) *Action {

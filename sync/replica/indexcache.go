@@ -86,7 +86,7 @@ func load(db querier, s span) ([]*index.Segment, error) {
 // deriveUpTo indexes entries that are in no stored segment, or in one that is already partly in memory.
 func (f *indexCache) deriveUpTo(db querier, size int64) error {
 	for f.index.Size() < size {
-		builder, err := derive(db, span{f.index.Size(), size}, nil)
+		builder, err := derive(db, span{f.index.Size(), size})
 		if err != nil {
 			return err
 		}

@@ -4,7 +4,6 @@ import (
 	"database/sql"
 	"errors"
 
-	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/sync/internal/index"
 	"example.com/counterfoil/sync/vault"
 )
@@ -20,28 +19,22 @@ func spans(db querier, where string, args ...any) ([]span, error) {
 	}, `SELECT first, below FROM segments WHERE `+where+` ORDER BY first`, args...)
 }
 
-// derive indexes a span's entries, or as many of them as fill a segment. inHand holds any of the span's
-// last entries that the caller already has in memory, which are not read again.
-func derive(db querier, s span, inHand []evidence.Checked) (*index.Builder, error) {
-	builder, unread := index.NewBuilder(s.first), s.below-int64(len(inHand))
-	for page := range pages(between(s.first, min(unread, s.first+index.MaxEntries))) {
+// derive indexes a span's entries, or as many of them as fill a segment.
+func derive(db querier, s span) (*index.Builder, error) {
+	builder := index.NewBuilder(s.first)
+	for page := range pages(between(s.first, min(s.below, s.first+index.MaxEntries))) {
 		entries, err := readEntries(db, page)
 		if err != nil {
 			return nil, err
 		}
-		fill(builder, entries)
-		if builder.Full() {
-			return builder, nil
+		for i := range entries {
+			builder.Add(&entries[i])
+			if builder.Full() {
+				return builder, nil
+			}
 		}
 	}
-	fill(builder, inHand[max(s.first-unread, 0):])
 	return builder, nil
-}
-
-func fill(builder *index.Builder, entries []evidence.Checked) {
-	for i := 0; i < len(entries) && !builder.Full(); i++ {
-		builder.Add(&entries[i])
-	}
 }
 
 func storeSegment(tx *sql.Tx, s index.Stored) error {
@@ -57,13 +50,13 @@ func indexedBelow(tx *sql.Tx) (seq int64, err error) {
 }
 
 // extendIndex stores segments until too few of the entries below a seq are left for another.
-func extendIndex(tx *sql.Tx, below int64, inHand []evidence.Checked) error {
+func extendIndex(tx *sql.Tx, below int64) error {
 	first, err := indexedBelow(tx)
 	if err != nil {
 		return err
 	}
 	for below-first >= index.MaxEntries {
-		builder, err := derive(tx, span{first, below}, inHand)
+		builder, err := derive(tx, span{first, below})
 		if err == nil {
 			first, err = builder.Below(), storeSegment(tx, builder.Finish())
 		}
@@ -87,7 +80,7 @@ func reindex(tx *sql.Tx, seqs []int64) error {
 		}
 	}
 	for s := range stale {
-		builder, err := derive(tx, s, nil)
+		builder, err := derive(tx, s)
 		if err == nil {
 			err = storeSegment(tx, builder.Finish())
 		}
@@ -111,7 +104,7 @@ func (w *writer) renewIndex() error {
 	})
 	for below := int64(0); err == nil && below < state.Size(); {
 		below = min(below+16*index.MaxEntries, state.Size())
-		err = vault.Transact(w.db, func(tx *sql.Tx) error { return extendIndex(tx, below, nil) })
+		err = vault.Transact(w.db, func(tx *sql.Tx) error { return extendIndex(tx, below) })
 	}
 	state.Edition = index.Edition
 	if err != nil {

@@ -21,19 +21,20 @@ func (w *writer) store(batch []evidence.Checked, made []index.Stored) error {
 				return err
 			}
 		}
-		return extendIndex(tx, batch[len(batch)-1].Parsed.Seq+1, batch)
+		return extendIndex(tx, batch[len(batch)-1].Parsed.Seq+1)
 	})
 }
 
 // An indexer makes segments of entries as they arrive. That spares the one core on which SQLite writes,
-// for which a long sync waits. It begins each where a segment nearly always begins.
+// for which a long sync waits. It begins the first where a segment nearly always begins, and each
+// other where the last ended.
 type indexer struct {
 	builder *index.Builder
 	made    []index.Stored
 }
 
 func (x *indexer) add(c *evidence.Checked) {
-	if c.Parsed.Seq%index.MaxEntries == 0 {
+	if x.builder == nil && c.Parsed.Seq%index.MaxEntries == 0 {
 		x.builder = index.NewBuilder(c.Parsed.Seq)
 	}
 	if x.builder == nil {
@@ -41,7 +42,7 @@ func (x *indexer) add(c *evidence.Checked) {
 	}
 	x.builder.Add(c)
 	if x.builder.Full() {
-		x.made, x.builder = append(x.made, x.builder.Finish()), nil
+		x.made, x.builder = append(x.made, x.builder.Finish()), index.NewBuilder(x.builder.Below())
 	}
 }
 
@@ -53,7 +54,7 @@ func (x *indexer) take() (made []index.Stored) {
 
 // offerSegment indexes all that comes before a segment, and stores it if it is then the next.
 func offerSegment(tx *sql.Tx, segment index.Stored) error {
-	if err := extendIndex(tx, segment.First, nil); err != nil {
+	if err := extendIndex(tx, segment.First); err != nil {
 		return err
 	}
 	if next, err := indexedBelow(tx); err != nil || next != segment.First {

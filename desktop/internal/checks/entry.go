@@ -100,7 +100,7 @@ func decode(c *evidence.Checked) *entry {
 		}
 	}
 	if e.data.Kind() == '{' && string(e.data) != "{}" {
-		_ = json.Unmarshal(e.data, &e.facts) // As in [record.DecodeFacts], what cannot be read is left empty.
+		e.facts = record.DecodeFacts(e.data)
 	}
 	return e
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/google/uuid"
 )
 
-// A large log has a million records, and as many results. Packed, they take a tenth of the memory, and have no
+// A large log has a million records, and as many results. Packed, they take a sixth of the memory, and have no
 // pointers for the collector to follow. Nothing that is packed is ever stored, so its form can change.
 
 // A numbering gives each value that it is shown a small number. The zero value's is 0.
