@@ -33,6 +33,14 @@ func (p Progress) report(done, total int64) {
 // fails, the replica keeps what it had, and the error is a [*StatusError]. After
 // any other error, the next sync resumes where this one stopped.
 func (r *Replica) Sync(ctx context.Context, source Source, progress Progress) error {
+	return r.SyncEach(ctx, source, progress, nil)
+}
+
+// SyncEach is [Replica.Sync] that also shows each new entry, in order, to observe. That must not keep the entry's
+// bytes, nor rely on what it saw unless the error is nil. If the sync starts again, so do the entries.
+func (r *Replica) SyncEach(
+	ctx context.Context, source Source, progress Progress, observe func(*evidence.Checked),
+) error {
 	return r.write(ctx, func(w *writer) error {
 		if w.saved.Status == Diverged {
 			if err := w.reconsider(source); err != nil {
@@ -44,7 +52,7 @@ func (r *Replica) Sync(ctx context.Context, source Source, progress Progress) er
 		// What was staged may be from a log that has since been restored, and a
 		// stream can be garbled. Only a second failure, from clean, is a verdict.
 		for range 2 {
-			err := w.pull(source, &theirs, progress)
+			err := w.pull(source, &theirs, progress, observe)
 			var failed bool
 			if failure, failed = errors.AsType[*evidence.Failure](err); !failed {
 				return err
@@ -62,7 +70,9 @@ func (r *Replica) Sync(ctx context.Context, source Source, progress Progress) er
 	})
 }
 
-func (w *writer) pull(source Source, theirs *evidence.Checkpoint, progress Progress) error {
+func (w *writer) pull(
+	source Source, theirs *evidence.Checkpoint, progress Progress, observe func(*evidence.Checked),
+) error {
 	held := w.saved.Size()
 	var next int64
 	if err := w.db.QueryRow(`SELECT coalesce(max(seq) + 1, 0) FROM entries`).Scan(&next); err != nil {
@@ -86,6 +96,7 @@ func (w *writer) pull(source Source, theirs *evidence.Checkpoint, progress Progr
 		}
 		verifier, err := evidence.NewVerifier(w.saved.Log, checkpoint, evidence.Options{
 			Now: w.Now(), AcceptLoss: settings.AcceptLoss, Stamps: stamps, Revocations: settings.Revocations,
+			Observe: observe,
 		})
 		if err == nil {
 			err = verifier.Feed(storedEntries(w.ctx, w.db, held, next), covers.note)

@@ -145,7 +145,11 @@ func (r *Review) Sync(ctx context.Context, progress replica.Progress) error {
 }
 
 func (r *Review) pull(ctx context.Context, c *client.Client, progress replica.Progress) error {
-	err := r.noteAccess(ctx, r.syncFrom(ctx, c, progress))
+	sync := r.syncFrom
+	if r.Replica.State().Size() == 0 {
+		sync = r.firstSync
+	}
+	err := r.noteAccess(ctx, sync(ctx, c, progress))
 	if mayHaveGoneBack(err) {
 		r.showCheckpoint(ctx, c)
 	}

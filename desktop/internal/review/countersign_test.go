@@ -133,6 +133,16 @@ func TestAnEntryThatDiffersIsNeverSignedAndItsOwnerIsWarned(t *testing.T) {
 	equal(t, "acts unsigned", admin.audit().Unsigned, 1)
 }
 
+func TestANewLaptopWarnsOfAnUnsignedActAtItsFirstSync(t *testing.T) {
+	f := newFirm(t)
+	first := f.laptop(f.Admin)
+	first.do(newAR("Example One Ltd"))
+	_, err := first.try(replaced(newAR("Example Two Ltd"), newAR("Example Three Ltd"), nil))
+	equal(t, "refused to sign", errors.Is(err, review.ErrDiffers), true)
+	first.do(newAR("Example Four Ltd"))
+	says(t, f.laptop(f.Admin).alarm(), "1 act in your name that none of your keys signed")
+}
+
 func TestAProgramThatSignsNothingStillWrites(t *testing.T) {
 	f := newFirm(t)
 	admin := f.laptop(f.Admin)

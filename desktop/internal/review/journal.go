@@ -114,6 +114,15 @@ func (j *journal) progress() (p progress, err error) {
 	return p, err
 }
 
+// begin saves the progress, unless another process has already saved some.
+func (j *journal) begin(p progress) error {
+	text, err := json.Marshal(p)
+	if err == nil {
+		_, err = j.db.Exec(`INSERT OR IGNORE INTO progress VALUES (1, ?)`, text)
+	}
+	return explainJournal(err)
+}
+
 // advance saves the progress, and deletes the requests that are finished with.
 func (j *journal) advance(p progress, finished []string) error {
 	text, err := json.Marshal(p)

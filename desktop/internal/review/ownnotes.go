@@ -5,7 +5,6 @@ import (
 
 	"example.com/counterfoil/shared/countersign"
 	"example.com/counterfoil/shared/evidence"
-	"example.com/counterfoil/sync/replica"
 )
 
 // ownNotes follows the owner's entries, and keeps in their progress the acts that no true note of theirs covers.
@@ -13,46 +12,61 @@ import (
 // A note holds the hash of the one before it, so a true signature on the newest of an unbroken
 // run vouches for them all. A new laptop may have years of notes to read, and checks only those.
 type ownNotes struct {
-	log      replica.Log
 	keys     *countersign.Keyring
 	progress *progress
 	// waiting is the run whose signatures have yet to be checked.
 	waiting []countersign.Note
-	// lastAct is the owner's newest act, at which the next note nearly always ends.
-	lastAct evidence.Checked
+	// hashes are those of the unsigned acts that it has been given. read gives any other entry at which a note ends.
+	hashes map[int64]evidence.Hash
+	read   func(seq int64) (evidence.Checked, error)
 }
 
 // longestRun bounds the notes that wait.
 const longestRun = 512
 
-func (o *ownNotes) add(entry *evidence.Checked) {
-	if countersign.IsAct(&entry.Parsed) {
-		o.progress.Unsigned, o.lastAct = append(o.progress.Unsigned, entry.Parsed.Seq), *entry
+func newOwnNotes(keys *countersign.Keyring, p *progress, read func(seq int64) (evidence.Checked, error)) *ownNotes {
+	return &ownNotes{keys: keys, progress: p, hashes: map[int64]evidence.Hash{}, read: read}
+}
+
+// add takes the owner's next entry. Its error is that of read, and then nothing has changed.
+func (o *ownNotes) add(entry *evidence.Checked) error {
+	e := &entry.Parsed
+	if countersign.IsAct(e) {
+		o.progress.Unsigned, o.hashes[e.Seq] = append(o.progress.Unsigned, e.Seq), entry.Hash
 	}
-	if entry.Parsed.Action != countersign.ActionCountersign {
-		return
+	if e.Action != countersign.ActionCountersign {
+		return nil
 	}
-	note, err := countersign.NoteIn(entry.Body)
-	if err != nil || countersign.Misplaced(note, o.keys.Find(note.Key), &entry.Parsed) != "" || !o.endsInLog(note) {
-		return
+	note, isNote := o.noteIn(entry)
+	if !isNote {
+		return nil
+	}
+	if last, err := o.hashOf(note.Acts.Last()); err != nil || last != note.Last {
+		return err
 	}
 	if n := len(o.waiting); n == longestRun || n > 0 && !follows(note, o.waiting[n-1]) {
 		o.settle()
 	}
 	o.waiting = append(o.waiting, note)
+	return nil
+}
+
+// noteIn returns an entry's note, if it can be read and could stand there.
+func (o *ownNotes) noteIn(entry *evidence.Checked) (_ countersign.Note, ok bool) {
+	note, err := countersign.NoteIn(entry.Body)
+	return note, err == nil && countersign.Misplaced(note, o.keys.Find(note.Key), &entry.Parsed) == ""
 }
 
 func follows(note, earlier countersign.Note) bool {
 	return note.Key == earlier.Key && note.Previous == earlier.Hash()
 }
 
-// endsInLog reports whether the last act of a note is the entry that this log has there.
-func (o *ownNotes) endsInLog(note countersign.Note) bool {
-	if note.Acts.Last() == o.lastAct.Parsed.Seq {
-		return note.Last == o.lastAct.Hash
+func (o *ownNotes) hashOf(seq int64) (evidence.Hash, error) {
+	if hash, held := o.hashes[seq]; held {
+		return hash, nil
 	}
-	last, err := o.log.Entry(note.Acts.Last())
-	return err == nil && note.Last == last.Hash
+	entry, err := o.read(seq)
+	return entry.Hash, err
 }
 
 // settle takes the waiting notes up to the newest true one, and drops the rest.
@@ -69,7 +83,10 @@ func (o *ownNotes) settle() {
 	for _, note := range vouched {
 		i, _ := slices.BinarySearch(p.Unsigned, note.Acts.First())
 		for ; i < len(p.Unsigned) && p.Unsigned[i] <= note.Acts.Last(); i++ {
-			signed[p.Unsigned[i]] = signed[p.Unsigned[i]] || note.Acts.Has(p.Unsigned[i])
+			if seq := p.Unsigned[i]; note.Acts.Has(seq) {
+				signed[seq] = true
+				delete(o.hashes, seq)
+			}
 		}
 	}
 	p.Unsigned = slices.DeleteFunc(p.Unsigned, func(seq int64) bool { return signed[seq] })

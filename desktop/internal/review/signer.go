@@ -111,14 +111,15 @@ func (s *signer) catchUp(p *progress) (moved bool, err error) {
 	if p.Below >= log.Size {
 		return moved, nil
 	}
-	notes := ownNotes{log: log, keys: &s.keys, progress: p}
+	notes := newOwnNotes(&s.keys, p, log.Entry)
 	defer notes.settle()
 	for entry, err := range log.Entries(replica.Filter{From: p.Below, Actor: user}) {
+		if err == nil {
+			moved, err = true, notes.add(&entry)
+		}
 		if err != nil {
 			return moved, err
 		}
-		moved = true
-		notes.add(&entry)
 	}
 	p.Below = log.Size
 	return moved, nil
