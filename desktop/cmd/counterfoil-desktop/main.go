@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"example.com/counterfoil/desktop/internal/ui"
+	_ "example.com/counterfoil/desktop/internal/ui/shortcache"
 	"example.com/counterfoil/desktop/internal/ui/widget"
 	"example.com/counterfoil/shared/release"
 )

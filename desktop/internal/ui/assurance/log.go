@@ -219,7 +219,12 @@ func (l *Log) pager(lines []view.Line, total int64) widget.Object {
 		l.load()
 	}
 	newer := widget.NewButton("Newer", func() { turn(pageEnds[:len(pageEnds)-1]) })
-	older := widget.NewButton("Older", func() { turn(append(pageEnds, lines[len(lines)-1].Parsed.Seq)) })
+	// Fyne keeps a button for a while after it has gone, so this one must not keep the lines.
+	var oldest int64
+	if len(lines) > 0 {
+		oldest = lines[len(lines)-1].Parsed.Seq
+	}
+	older := widget.NewButton("Older", func() { turn(append(pageEnds, oldest)) })
 	text := widget.Number(min(first+1, last)) + " to " + widget.Number(last) + " of " + widget.Number(total)
 	return widget.WithButtons(widget.Muted(text), newer.EnabledIf(first > 0), older.EnabledIf(int64(last) < total))
 }
