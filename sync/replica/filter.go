@@ -23,6 +23,8 @@ type Filter struct {
 	// RecordsOnly leaves out access and log events.
 	RecordsOnly bool
 	NewestFirst bool
+	// Limit, if it is above 0, chooses only so many. Nothing beyond them is then read ahead.
+	Limit int
 }
 
 func (f Filter) tests() (tests []func(index.Entry) bool) {
@@ -49,6 +51,23 @@ func (f Filter) tests() (tests []func(index.Entry) bool) {
 
 // choose returns the seqs of the filter's entries.
 func (l Log) choose(f Filter) (iter.Seq[int64], error) {
+	seqs, err := l.matching(f)
+	if err != nil || f.Limit <= 0 {
+		return seqs, err
+	}
+	return func(yield func(int64) bool) {
+		left := f.Limit
+		for seq := range seqs {
+			left--
+			if !yield(seq) || left == 0 {
+				return
+			}
+		}
+	}, nil
+}
+
+// matching is [Log.choose] without the filter's limit.
+func (l Log) matching(f Filter) (iter.Seq[int64], error) {
 	f.From = max(f.From, 0)
 	if f.Below == 0 || f.Below > l.Size {
 		f.Below = l.Size

@@ -80,6 +80,8 @@ func (c *crowd) agrees(t *testing.T, log Log) {
 	for f, keep := range map[*Filter]func(evidence.Event) bool{
 		{From: 7, Below: 2100, NewestFirst: true}: func(e evidence.Event) bool { return e.Seq >= 7 && e.Seq < 2100 },
 		{AR: ar, Actor: user, NewestFirst: true}:  func(e evidence.Event) bool { return e.ARID == ar && e.ActorUserID == user },
+		{Actor: user, Limit: 70}:                  func(e evidence.Event) bool { return e.ActorUserID == user },
+		{Limit: 1, NewestFirst: true}:             func(evidence.Event) bool { return true },
 		{SubjectType: "breach", Subject: topic}:   func(e evidence.Event) bool { return e.SubjectID == topic },
 		{Person: user, From: 1500, RecordsOnly: true}: func(e evidence.Event) bool {
 			return e.ActorUserID == user && e.Seq >= 1500 && e.AboutRecord()
@@ -98,6 +100,9 @@ func (c *crowd) agrees(t *testing.T, log Log) {
 		}
 		if f.NewestFirst {
 			slices.Reverse(want)
+		}
+		if f.Limit > 0 {
+			want = want[:min(f.Limit, len(want))]
 		}
 		if n, _ := log.Count(*f); !slices.Equal(got, want) || n != int64(len(want)) {
 			t.Errorf("%+v counts %d and gives %d entries, want %d", f, n, len(got), len(want))

@@ -35,6 +35,7 @@ func pages(seqs iter.Seq[int64]) iter.Seq[[]int64] {
 
 // mapInOrder runs work on each job on every core, a few jobs ahead of the caller, and
 // yields the results in order. It ends at the first error, and leaves nothing running.
+// It gets ahead only as the caller goes on, since many want no more than the first result.
 func mapInOrder[Job, T any](jobs iter.Seq[Job], work func(Job) ([]T, error)) iter.Seq2[T, error] {
 	type result struct {
 		items []T
@@ -56,6 +57,7 @@ func mapInOrder[Job, T any](jobs iter.Seq[Job], work func(Job) ([]T, error)) ite
 			}
 			return !slices.ContainsFunc(oldest.items, func(item T) bool { return !yield(item, nil) })
 		}
+		atOnce := 1
 		for job := range jobs {
 			done := make(chan result, 1)
 			go func() {
@@ -63,9 +65,13 @@ func mapInOrder[Job, T any](jobs iter.Seq[Job], work func(Job) ([]T, error)) ite
 				done <- result{items, err}
 			}()
 			running = append(running, done)
-			if len(running) >= readers && !yieldOldest() {
+			if len(running) < atOnce {
+				continue
+			}
+			if !yieldOldest() {
 				return
 			}
+			atOnce = min(atOnce+1, readers)
 		}
 		for len(running) > 0 && yieldOldest() {
 		}

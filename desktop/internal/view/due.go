@@ -48,7 +48,7 @@ func (v *View) Tasks(q DueQuery) (tasks []Task) {
 // TasksOf returns all that is owed because of a record.
 func (v *View) TasksOf(r record.Record) []Task { return v.books().tasksOf(r) }
 
-func (b dueBooks) tasksOf(r record.Record) []Task {
+func (b *dueBooks) tasksOf(r record.Record) []Task {
 	tasks := due.Of(b, r)
 	if b.dueUnknown(r) {
 		unknown, _ := due.Next(b, r)

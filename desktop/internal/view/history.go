@@ -99,15 +99,14 @@ func (v *View) absence(entry evidence.Checked) string {
 	return "What this entry recorded was lawfully erased."
 }
 
-// Lines returns up to limit of the filter's entries, in words.
+// Lines returns up to limit of the filter's entries, in words, or all of them if that is 0.
 func (v *View) Lines(f replica.Filter, limit int) (lines []Line, err error) {
+	f.Limit = limit
 	for entry, err := range v.Log.Entries(f) {
 		if err != nil {
 			return nil, err
 		}
-		if lines = append(lines, v.Line(entry)); len(lines) == limit {
-			break
-		}
+		lines = append(lines, v.Line(entry))
 	}
 	return lines, v.Err()
 }

@@ -66,7 +66,7 @@ func (v *View) tallyAll() *tally {
 }
 
 // count fills in an empty tally from the records of one kind that are in some entries.
-func (t *tally) count(b dueBooks, kind *record.Kind, seqs []int64) {
+func (t *tally) count(b *dueBooks, kind *record.Kind, seqs []int64) {
 	counted := slices.Concat(kind.DueFrom, strings.Fields(kind.DueUntil), []string{"status"})
 	hasFocus := slices.ContainsFunc(Focuses, func(f Focus) bool { return f.Kind == kind })
 	fortnight := b.today.AddDays(14)

@@ -69,7 +69,7 @@ func (v *View) Superseded(m *record.MIReturn) bool {
 // Due returns what a record is waiting for and by when, or the empty date if nothing.
 func (v *View) Due(r record.Record) (what string, by day.Date) { return v.books().next(r) }
 
-func (b dueBooks) next(r record.Record) (what string, by day.Date) {
+func (b *dueBooks) next(r record.Record) (what string, by day.Date) {
 	if b.dueUnknown(r) {
 		return "", ""
 	}
@@ -92,7 +92,7 @@ type wait struct {
 	returns []due.Owed
 }
 
-func (b dueBooks) waitOf(r record.Record) wait {
+func (b *dueBooks) waitOf(r record.Record) wait {
 	s := wait{Record: r, today: b.today}
 	s.what, s.by = b.next(r)
 	if ar, ok := r.(*record.AR); ok {
