@@ -16,6 +16,7 @@ import (
 	"example.com/counterfoil/desktop/internal/view"
 	"example.com/counterfoil/shared/api"
 	"example.com/counterfoil/shared/countersign"
+	"example.com/counterfoil/shared/evidence"
 	"example.com/counterfoil/shared/record"
 	"example.com/counterfoil/sync/client"
 	"example.com/counterfoil/sync/replica"
@@ -90,6 +91,10 @@ func TestEachWriteIsCountersignedWithNoExtraStep(t *testing.T) {
 	equal(t, "acts signed", officer.audit().Signed, 1+3+2+1)
 	equal(t, "acts unsigned", officer.audit().Unsigned, 0)
 	equal(t, "countersignatures", officer.logged(countersign.ActionCountersign), 4)
+	notes, err := officer.latest().Lines(replica.Filter{Actions: []string{countersign.ActionCountersign}}, 2)
+	must(t, err)
+	equal(t, "what the first covers", notes[0].Subject, "Entry "+evidence.Number(officer.latest().Seq(first)))
+	says(t, notes[1].Subject, "Entries ")
 	equal(t, "keys", officer.logged(countersign.ActionEnrol), 1)
 	equal(t, "alarms", admin.alarm()+officer.alarm(), "")
 }

@@ -103,6 +103,9 @@ func signingSubject(entry evidence.Checked) string {
 		return "Key " + key.Fingerprint()
 	}
 	if note, err := countersign.ParseNote([]byte(data.Note)); err == nil {
+		if note.Acts.First() == note.Acts.Last() {
+			return "Entry " + evidence.Number(note.Acts.First())
+		}
 		return fmt.Sprintf("Entries %.60s", note.Acts)
 	}
 	return ""
