@@ -44,9 +44,18 @@ func (v *Vault) File(name string, migrations fs.FS) (*File, error) {
 func (f *File) Close() error { return f.key.Close() }
 
 // Writer returns a connection that can write, and that overwrites what it deletes.
-func (f *File) Writer() *sql.DB {
+func (f *File) Writer() *sql.DB { return f.writer("&_pragma=cache_size(-32000)") }
+
+// SmallWriter is [File.Writer] with a small cache, for a connection that stays open. A program's connections
+// share their caches, so its readers would in time fill whatever room an idle writer had.
+func (f *File) SmallWriter() *sql.DB { return f.writer(smallCache) }
+
+// smallCache is 32 pages. Left to itself, a connection would keep 500, or over 10 MB, and few are read twice.
+const smallCache = "&_pragma=cache_size(-512)"
+
+func (f *File) writer(cache string) *sql.DB {
 	// Entries of a kilobyte or two would leave a quarter of each 4 KB page empty, and all of it is decrypted.
-	db := f.open("mode=rwc&_txlock=immediate&_pragma=page_size(16384)&_pragma=secure_delete(1)&_pragma=cache_size(-32000)")
+	db := f.open("mode=rwc&_txlock=immediate&_pragma=page_size(16384)&_pragma=secure_delete(1)" + cache)
 	db.SetMaxOpenConns(1)
 	return db
 }

@@ -17,8 +17,7 @@ type Reader struct {
 
 // Reader returns a new one, which the caller closes.
 func (f *File) Reader() *Reader {
-	// Left to itself, each connection would keep 500 pages, or over 10 MB. Few pages are read twice.
-	db := f.open("mode=ro&_pragma=cache_size(-512)")
+	db := f.open("mode=ro" + smallCache)
 	db.SetMaxIdleConns(8)
 	return &Reader{db, f}
 }

@@ -50,7 +50,7 @@ func Open(v *vault.Vault) (*Papers, error) {
 		return nil, explain(err)
 	}
 	_ = os.Remove(filepath.Join(v.Dir(), notBegun)) // It is there only the first time.
-	return &Papers{Now: time.Now, dir: v.Dir(), file: file, db: file.Writer()}, nil
+	return &Papers{Now: time.Now, dir: v.Dir(), file: file, db: file.SmallWriter()}, nil
 }
 
 // Unavailable stands in for papers that [Open] refused. Its methods return err.

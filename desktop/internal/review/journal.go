@@ -42,7 +42,7 @@ func openJournal(v *vault.Vault) (*journal, error) {
 	if err != nil {
 		return nil, explainJournal(err)
 	}
-	return &journal{file, file.Writer()}, nil
+	return &journal{file, file.SmallWriter()}, nil
 }
 
 func explainJournal(err error) error {

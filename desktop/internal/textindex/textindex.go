@@ -44,7 +44,7 @@ func Open(v *vault.Vault) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Index{file, file.Writer()}, nil
+	return &Index{file, file.SmallWriter()}, nil
 }
 
 // Remove deletes the vault's index, which must be closed.
