@@ -10,7 +10,6 @@ import (
 	"example.com/counterfoil/desktop/internal/document"
 	"example.com/counterfoil/desktop/internal/papers"
 	"example.com/counterfoil/shared/evidence"
-	"example.com/counterfoil/shared/record"
 )
 
 func (r review) importedExceptions() int {
@@ -89,25 +88,33 @@ func (r review) matterTable(imported bool) document.Table {
 	var rows [][]document.Cell
 	for _, m := range r.inOrder(r.matters) {
 		if m.Imported == imported {
-			rows = append(rows, append(r.resultCells(m.Result), r.disposition(m)))
+			rows = append(rows, append(r.resultCells(m.Result), r.disposition(*m)))
 		}
 	}
 	return table("The checks found none.", rows, append(slices.Clone(resultColumns), column("Disposition", 2.2))...)
 }
 
 // inOrder sorts by check, and then by AR.
-func (r review) inOrder(matters []papers.Matter) []papers.Matter {
+func (r review) inOrder(matters []papers.Matter) []*papers.Matter {
 	place := map[string]int{}
 	for i, check := range checks.All {
 		place[check.Name] = i
 	}
-	return slices.SortedStableFunc(slices.Values(matters), func(a, b papers.Matter) int {
-		return cmp.Or(place[a.Check]-place[b.Check], strings.Compare(r.arOf(a.Result), r.arOf(b.Result)))
+	sorted := make([]*papers.Matter, len(matters))
+	for i := range matters {
+		sorted[i] = &matters[i]
+	}
+	slices.SortStableFunc(sorted, func(a, b *papers.Matter) int {
+		if a.Check != b.Check {
+			return place[a.Check] - place[b.Check]
+		}
+		return strings.Compare(r.arOf(a.Result), r.arOf(b.Result))
 	})
+	return sorted
 }
 
 func (r review) arOf(result checks.Result) string {
-	return cmp.Or(r.view.Name(record.ARs.Name, result.ARID), "The firm")
+	return cmp.Or(r.view.ARName(result.ARID), "The firm")
 }
 
 func (r review) resultCells(result checks.Result) []document.Cell {

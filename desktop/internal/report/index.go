@@ -33,8 +33,10 @@ func newIndex(v *view.View) *index {
 	return &index{view: v, whole: log, cited: map[int64]bool{}}
 }
 
+func (x *index) holds(seq int64) bool { return seq >= 0 && seq < x.whole.Size }
+
 func (x *index) line(seq int64) (line view.Line, ok bool) {
-	if seq < 0 || seq >= x.whole.Size {
+	if !x.holds(seq) {
 		return line, false
 	}
 	entry, err := x.whole.Entry(seq)
@@ -50,7 +52,7 @@ func (x *index) subject(line view.Line) string {
 	if line.Parsed.SubjectType == record.ARs.Name {
 		return line.Subject
 	}
-	return joined(line.Subject, x.view.Name(record.ARs.Name, line.Parsed.ARID))
+	return joined(line.Subject, x.view.ARName(line.Parsed.ARID))
 }
 
 func (x *index) drift(pin papers.Pin) papers.Drift { return pin.Drift(x.whole) }
@@ -88,11 +90,15 @@ func (x *index) citePin(pin papers.Pin) string {
 
 func (x *index) indexSection() document.Section {
 	var rows [][]document.Cell
-	for _, seq := range slices.Sorted(maps.Keys(x.cited)) {
-		if line, ok := x.line(seq); ok {
-			rows = append(rows, []document.Cell{document.Int(seq), dateCell(day.Of(line.Parsed.At)),
-				document.Text(joined(line.What, line.Who()) + "\n" + x.subject(line)), document.Text(line.Hash.String())})
+	seqs := slices.DeleteFunc(slices.Sorted(maps.Keys(x.cited)), func(seq int64) bool { return !x.holds(seq) })
+	for entry, err := range x.whole.Pick(seqs...) {
+		if err != nil {
+			x.err = cmp.Or(x.err, err)
+			break
 		}
+		line := x.view.Line(entry)
+		rows = append(rows, []document.Cell{document.Int(line.Parsed.Seq), dateCell(day.Of(line.Parsed.At)),
+			document.Text(joined(line.What, line.Who()) + "\n" + x.subject(line)), document.Text(line.Hash.String())})
 	}
 	for _, pin := range x.strays {
 		rows = append(rows, []document.Cell{document.Int(pin.Seq), {},

@@ -66,7 +66,7 @@ func logSources(v *view.View, format document.Format) []source[view.Line] {
 		text("Who", 2, func(l view.Line) string { return l.Who() }),
 		text("What", 3, func(l view.Line) string { return l.What }),
 		text("Record", 3, func(l view.Line) string { return l.Subject }),
-		text("AR", 3, func(l view.Line) string { return v.Name(record.ARs.Name, l.Parsed.ARID) }),
+		text("AR", 3, func(l view.Line) string { return v.ARName(l.Parsed.ARID) }),
 		{figures("Step-up entry", 1.3), func(l view.Line) document.Cell {
 			if l.Parsed.StepUpSeq == evidence.NoSeq {
 				return document.Cell{}
