@@ -17,12 +17,9 @@ import (
 // a moment. before is nil for a new record. It is the test that [Action.Apply] makes
 // of a request, for a reader who has only the result.
 func (a *Action) Validate(before, after Record, now time.Time) (problems []refusal.Problem) {
-	given := slices.Values(a.settable)
-	if before != nil {
-		given = Differing(a.settable, before, after)
-	}
-	for f := range given {
+	for _, f := range a.settable {
 		switch v := f.Of(after); {
+		case before != nil && v.Equal(f.Of(before)):
 		case a.kind == People && f.Name == "name": // It went to the person's profile.
 		case v.IsBlank() && (f.Required || slices.Contains(a.Needs, f.Name)):
 			problems = append(problems, f.problem("is required"))

@@ -10,7 +10,6 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"example.com/counterfoil/desktop/internal/plain"
 	"example.com/counterfoil/shared/countersign"
 	"example.com/counterfoil/shared/day"
 	"example.com/counterfoil/shared/evidence"
@@ -23,7 +22,7 @@ type entry struct {
 	hash evidence.Hash
 	// signing is the body of an entry about a key or a countersignature, and nil in any other.
 	signing []byte
-	// buffer holds those bytes or the data, and is used again with the entry.
+	// buffer holds those bytes, and is used again with the entry.
 	buffer []byte
 	// kind is nil if the subject is no record, or one of a kind that this program does not know.
 	kind *record.Kind
@@ -101,18 +100,13 @@ func decode(c *evidence.Checked) *entry {
 		}
 	}
 	if e.data.Kind() == '{' && string(e.data) != "{}" {
-		e.facts = plain.Facts(e.data)
+		e.facts = record.DecodeFacts(e.data)
 	}
 	return e
 }
 
 // readRecord reads a body strictly, and failing that, as far as it can.
 func (e *entry) readRecord(text []byte) {
-	if r, data, ok := plain.Body(e.kind, text); ok {
-		e.buffer = append(e.buffer[:0], data...)
-		e.data, e.after = e.buffer, r
-		return
-	}
 	body := struct {
 		Data   jsontext.Value `json:"data"`
 		Record record.Record  `json:"record"`

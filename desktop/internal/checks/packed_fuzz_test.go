@@ -3,20 +3,21 @@ package checks
 import (
 	"bytes"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
 	"github.com/go-json-experiment/json"
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/desktop/internal/recordtest"
 	"example.com/counterfoil/shared/record"
 )
 
 func FuzzAnyRecordThatCanBeReadUnpacksAsItWas(f *testing.F) {
 	kinds, random := record.AllKinds(), rand.New(rand.NewPCG(3, 4))
 	for i, kind := range kinds {
-		r := recordtest.Random(f, random, kind)
+		r := kind.New()
+		fillAtRandom(f, random, reflect.ValueOf(r).Elem())
 		if text, err := json.Marshal(r); err == nil {
 			f.Add(uint8(i), text)
 		}

@@ -11,7 +11,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"example.com/counterfoil/desktop/internal/recordtest"
 	"example.com/counterfoil/shared/record"
 )
 
@@ -23,7 +22,8 @@ func TestEveryKindOfRecordUnpacksAsItWas(t *testing.T) {
 		s := &stub{id: uuid.UUID{1, byte(number)}, kindNumber: uint8(number)}
 		var want []step
 		for range 50 {
-			r := recordtest.Random(t, random, kind)
+			r := kind.New()
+			fillAtRandom(t, random, reflect.ValueOf(r).Elem())
 			r.Base().ID = s.id
 			for _, f := range kind.Fields() {
 				if f.Of(r).IsBlank() && random.IntN(2) == 0 {
@@ -80,5 +80,39 @@ func TestEachRecordIsFoundEvenIfAnotherHasItsHash(t *testing.T) {
 		if n, found := all.numberOf(k.kind, k.id); !found || int(n) != i {
 			t.Fatalf("record %d is found as %d (%t)", i, n, found)
 		}
+	}
+}
+
+// fillAtRandom leaves some fields zero, some lists empty but not nil, and some pointers at a zero.
+func fillAtRandom(t testing.TB, random *rand.Rand, v reflect.Value) {
+	switch kind := v.Kind(); {
+	case v.Type() == reflect.TypeFor[record.Time]():
+		v.Set(reflect.ValueOf(record.At(time.UnixMicro(random.Int64N(1<<55) - 1<<54))))
+	case kind == reflect.String:
+		v.SetString(strings.Repeat(fmt.Sprint("é\x00", random.Int()), random.IntN(20)))
+	case kind == reflect.Bool:
+		v.SetBool(true)
+	case v.CanInt():
+		v.SetInt(int64(random.Uint64()) * random.Int64N(2))
+	case v.CanUint():
+		v.SetUint(random.Uint64())
+	case kind == reflect.Pointer:
+		v.Set(reflect.New(v.Type().Elem()))
+		fillAtRandom(t, random, v.Elem())
+	case kind == reflect.Slice, kind == reflect.Array:
+		if length := random.IntN(3); kind == reflect.Slice {
+			v.Set(reflect.MakeSlice(v.Type(), length, length))
+		}
+		for i := range v.Len() {
+			fillAtRandom(t, random, v.Index(i))
+		}
+	case kind == reflect.Struct:
+		for i := range v.NumField() {
+			if v.Field(i).CanSet() && random.IntN(4) > 0 {
+				fillAtRandom(t, random, v.Field(i))
+			}
+		}
+	default:
+		t.Fatalf("a record holds a %s: teach packed_record.go and this test about it", v.Type())
 	}
 }
