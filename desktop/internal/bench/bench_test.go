@@ -37,13 +37,17 @@ type bench struct {
 	// earlier is each job's time at the size before, and small the everyday jobs' on a small firm.
 	earlier map[string]time.Duration
 	small   everyday
+	// lastSignIn is the latest moment at which a code may have been used.
+	lastSignIn time.Time
 }
 
 func BenchmarkJobs(b *testing.B) {
 	b.Setenv("COUNTERFOIL_PASSPHRASE", demotest.Passphrase)
 	s := &bench{demo: demotest.StartIn(b, programPath("counterfoil-server"), b.TempDir(), "--small")}
 	awaitQuiet(b)
-	s.small = s.everyday(b, s.demo.Replica(b, s.demo.Firms[1], record.Officer), s.demo.Firms[1])
+	small := s.demo.Replica(b, s.demo.Firms[1], record.Officer)
+	s.lastSignIn = time.Now()
+	s.small = s.everyday(b, small, s.demo.Firms[1])
 	s.demo.Stop()
 	for _, shape := range shapes {
 		s.earlier = map[string]time.Duration{}
@@ -59,7 +63,7 @@ func BenchmarkJobs(b *testing.B) {
 
 func (s *bench) grow(b *testing.B, dir string, flags []string) {
 	s.demo = demotest.StartIn(b, programPath("counterfoil-server"), dir, flags...)
-	s.firm = s.demo.Firms[0]
+	s.firm, s.lastSignIn = s.demo.Firms[0], time.Now()
 	awaitQuiet(b)
 	// Its peak memory should be that of serving, and not of making history.
 	s.demo.Restart(b)
@@ -70,41 +74,55 @@ func (s *bench) jobs(b *testing.B) {
 	dir := b.TempDir()
 	s.replica, s.pack = filepath.Join(dir, "replica"), filepath.Join(dir, "pack")
 	zipped, lines, key := s.pack+".zip", filepath.Join(s.pack, "entries.jsonl"), s.firm.Key.String()
-	sync, serverMB := s.firstSync(b)
-	s.counterfoil(b, "export", "--replica", s.replica, "--out", zipped)
-	unzip(b, zipped, s.pack)
-	awaitQuiet(b)
-	bare := bareCopy{filepath.Join(dir, "bare")}
-	insert := timed(func() { bare.insert(b, lines) })
+	opened, bare := filepath.Join(dir, "opened"), bareCopy{filepath.Join(dir, "bare")}
+	command := func(args ...string) func() usage { return func() usage { return s.counterfoil(b, args...) } }
+	tool := func(name string, args ...string) func() usage {
+		return func() usage { return run(b, exec.Command(name, args...)) }
+	}
+	// afresh is for a job that makes a folder.
+	afresh := func(folder string, job func() usage) func() usage {
+		return func() usage {
+			check(b, os.RemoveAll(folder))
+			awaitQuiet(b)
+			return job()
+		}
+	}
 
+	var serverMB float64
+	sync := func() usage {
+		used := s.firstSync(b)
+		if serverMB == 0 {
+			serverMB = peakMB(s.demo.Process.Pid)
+			s.counterfoil(b, "export", "--replica", s.replica, "--out", zipped)
+			unzip(b, zipped, s.pack)
+		}
+		return used
+	}
+	filled := inTurn(3, afresh(s.replica, sync), afresh(opened, command("open", zipped, "--key", key, "--replica", opened)),
+		afresh(bare.dir, func() usage { return usage{wall: timed(func() { bare.insert(b, lines) })} }))
 	s.job(b, "first-sync", func(b *testing.B) (usage, time.Duration) {
 		b.ReportMetric(serverMB, "server-MB")
-		return sync, insert
+		return filled[0], filled[2].wall
 	})
-	s.job(b, "open", func(b *testing.B) (usage, time.Duration) {
-		awaitQuiet(b)
-		return s.counterfoil(b, "open", zipped, "--key", key, "--replica", filepath.Join(b.TempDir(), "opened")), insert
-	})
+	s.report(b, "open", filled[1], filled[2])
+
 	awaitQuiet(b)
-	s.job(b, "verify-zip", func(b *testing.B) (usage, time.Duration) {
-		const pipeline = `set -o pipefail; unzip -p "$0" entries.jsonl | openssl dgst -sha256`
-		return median(3, func() usage { return s.counterfoil(b, "verify", zipped, "--key", key) }),
-			median(3, func() usage { return run(b, exec.Command("bash", "-c", pipeline, zipped)) }).wall
-	})
-	s.job(b, "verify-folder", func(b *testing.B) (usage, time.Duration) {
-		return median(5, func() usage { return s.counterfoil(b, "verify", s.pack, "--key", key) }),
-			median(5, func() usage { return run(b, exec.Command("openssl", "dgst", "-sha256", lines)) }).wall
-	})
-	var reverify usage
-	s.job(b, "reverify", func(b *testing.B) (usage, time.Duration) {
-		reverify = median(3, func() usage { return s.counterfoil(b, "verify", "--replica", s.replica) })
-		return reverify, median(3, func() usage { return usage{wall: timed(func() { bare.scan(b) })} }).wall
-	})
-	s.job(b, "checks", func(b *testing.B) (usage, time.Duration) {
-		return median(3, func() usage { return s.counterfoil(b, "checks", "--replica", s.replica) }), reverify.wall
-	})
+	const pipeline = `set -o pipefail; unzip -p "$0" entries.jsonl | openssl dgst -sha256`
+	ofZip := inTurn(3, command("verify", zipped, "--key", key), tool("bash", "-c", pipeline, zipped))
+	s.report(b, "verify-zip", ofZip[0], ofZip[1])
+	ofFolder := inTurn(5, command("verify", s.pack, "--key", key), tool("openssl", "dgst", "-sha256", lines))
+	s.report(b, "verify-folder", ofFolder[0], ofFolder[1])
+	read := inTurn(3, command("checks", "--replica", s.replica), command("verify", "--replica", s.replica),
+		func() usage { return usage{wall: timed(func() { bare.scan(b) })} })
+	s.report(b, "reverify", read[1], read[2])
+	s.report(b, "checks", read[0], read[1])
 	s.everydayJobs(b)
 	s.windowJobs(b)
+}
+
+// report is [bench.job] for one that has already been measured.
+func (s *bench) report(b *testing.B, name string, job, baseline usage) {
+	s.job(b, name, func(*testing.B) (usage, time.Duration) { return job, baseline.wall })
 }
 
 // job reports a job's time, its baseline's, their ratio, and its growth since the size before.
@@ -125,13 +143,13 @@ func (s *bench) job(b *testing.B, name string, measure func(*testing.B) (job usa
 	})
 }
 
-func (s *bench) firstSync(b *testing.B) (_ usage, serverMB float64) {
+func (s *bench) firstSync(b *testing.B) usage {
 	account := s.firm.Account(record.Officer)
 	typed := s.freshCredentials(b, account)
 	sync := program("counterfoil", "sync", "--replica", s.replica, "--server", s.demo.URL, "--firm", s.firm.Slug,
 		"--email", account.Email, "--key", s.firm.Key.String())
 	sync.Env = append(os.Environ(), "COUNTERFOIL_PASSWORD="+typed.Password, "COUNTERFOIL_CODE="+typed.Code)
-	return run(b, sync), peakMB(s.demo.Process.Pid)
+	return run(b, sync)
 }
 
 func (s *bench) counterfoil(b *testing.B, args ...string) usage {

@@ -65,7 +65,7 @@ func (s *bench) everyday(b *testing.B, w *review.Review, firm demotest.Firm) eve
 	check(b, err)
 
 	e := everyday{entries: v.Log.Size}
-	e.sync10 = median(rounds, func() usage {
+	e.sync10 = inTurn(rounds, func() usage {
 		// The sync's own entry is the tenth.
 		for range 9 {
 			receipt, err := c.Write(b.Context(), client.Authority{StepUp: stepUp}, record.ARs.Action(record.Update), ar, fmt.Appendf(nil, `{"notes":%q}`, rand.Text()))
@@ -73,13 +73,13 @@ func (s *bench) everyday(b *testing.B, w *review.Review, firm demotest.Firm) eve
 			ar = receipt.Record
 		}
 		return usage{wall: timed(func() { check(b, w.Sync(b.Context(), nil)) })}
-	}).wall
-	e.write = median(rounds, func() usage {
+	})[0].wall
+	e.write = inTurn(rounds, func() usage {
 		return usage{wall: timed(func() {
 			_, err := w.Do(b.Context(), fileBreach(ar.Base().ID), nil)
 			check(b, err)
 		})}
-	}).wall
+	})[0].wall
 	return e
 }
 
@@ -90,9 +90,10 @@ func fileBreach(ar uuid.UUID) review.Write {
 			`"severity":"minor","customerImpact":"potential","awareAt":%q}`, ar, time.Now().Add(-time.Hour).Format(time.RFC3339)))
 }
 
-// freshCredentials waits for the next code, since the present one may have been used.
+// freshCredentials waits, if it must, for a code that has not been used.
 func (s *bench) freshCredentials(b *testing.B, account demotest.Account) review.Credentials {
 	const step = 30 * time.Second
-	time.Sleep(time.Until(time.Now().Truncate(step).Add(step)))
+	time.Sleep(time.Until(s.lastSignIn.Truncate(step).Add(step)))
+	defer func() { s.lastSignIn = time.Now() }()
 	return s.demo.Credentials(b, account)
 }

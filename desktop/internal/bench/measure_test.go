@@ -5,7 +5,6 @@ package bench
 import (
 	"archive/zip"
 	"bytes"
-	"cmp"
 	"fmt"
 	"os"
 	"os/exec"
@@ -83,15 +82,21 @@ func peakMB(pid int) float64 {
 	return kB / 1024
 }
 
-// median returns the median time of some runs, and their greatest memory.
-func median(runs int, job func() usage) usage {
-	all, peak := make([]usage, runs), 0.0
-	for i := range all {
-		all[i] = job()
-		peak = max(peak, all[i].peakMB)
+// inTurn runs some jobs one after another, several times over, so that a slow spell of the machine's
+// falls on each alike. It returns each one's median time and greatest memory.
+func inTurn(rounds int, jobs ...func() usage) []usage {
+	times, results := make([][]time.Duration, len(jobs)), make([]usage, len(jobs))
+	for range rounds {
+		for i, job := range jobs {
+			used := job()
+			times[i], results[i].peakMB = append(times[i], used.wall), max(results[i].peakMB, used.peakMB)
+		}
 	}
-	slices.SortFunc(all, func(a, b usage) int { return cmp.Compare(a.wall, b.wall) })
-	return usage{all[runs/2].wall, peak}
+	for i := range results {
+		slices.Sort(times[i])
+		results[i].wall = times[i][rounds/2]
+	}
+	return results
 }
 
 // awaitQuiet lets the server's jobs, Postgres's vacuum and the disk finish, so that they are not timed.
