@@ -12,7 +12,8 @@ func TestNothingIsReadAheadForACallerWhoWantsOnlyTheFirstResult(t *testing.T) {
 		worked.Add(1)
 		return []int64{job}, nil
 	})
-	for range results {
+	for _, err := range results {
+		check(t, err)
 		break
 	}
 	if worked.Load() != 1 {

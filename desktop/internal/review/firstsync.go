@@ -20,7 +20,7 @@ func (r *Review) firstSync(ctx context.Context, source replica.Source, progress 
 		return err
 	}
 	// If this fails, the entries are read again, and any fault of the journal's is reported then.
-	_ = r.withSigner(func(s *signer) error { return s.journal.begin(reading.finish()) })
+	_ = r.withSigner(func(s *signer) error { return s.journal.begin(reading.finish(r.Replica.Log())) })
 	return nil
 }
 
@@ -30,6 +30,8 @@ type firstReading struct {
 	owner    uuid.UUID
 	keys     countersign.Keyring
 	progress progress
+	// last is the hash of the last entry that it followed, and so of all of them.
+	last evidence.Hash
 	// notes is nil until the owner has a key, since nothing before that could have been signed.
 	notes *ownNotes
 }
@@ -43,7 +45,7 @@ func (f *firstReading) add(entry *evidence.Checked) {
 		*f = firstReading{owner: f.owner}
 	}
 	if entry.Parsed.Seq == f.progress.Below && f.follow(entry) {
-		f.progress.Below++
+		f.progress.Below, f.last = f.progress.Below+1, entry.Hash
 	}
 }
 
@@ -66,7 +68,12 @@ func (f *firstReading) follow(entry *evidence.Checked) bool {
 	return f.notes == nil || f.notes.add(entry) == nil
 }
 
-func (f *firstReading) finish() progress {
+// finish returns no progress unless what it followed is in the verified log. A server
+// could send entries that fail, and then a log with none when it is asked again.
+func (f *firstReading) finish(verified replica.Log) progress {
+	if entry, err := verified.Entry(f.progress.Below - 1); err != nil || entry.Hash != f.last {
+		return progress{}
+	}
 	if f.notes != nil {
 		f.notes.settle()
 	}

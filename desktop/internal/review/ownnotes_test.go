@@ -66,6 +66,17 @@ func (l signedLog) officersSigner() *signer {
 	return s
 }
 
+// followed returns the officer's reading of the log.
+func (l signedLog) followed() *firstReading {
+	reading := &firstReading{owner: replicatest.Officer}
+	for seq, entry := range l.Entries {
+		checked, err := evidence.Inspect(int64(seq), entry)
+		replicatest.Check(l.t, err)
+		reading.add(&checked)
+	}
+	return reading
+}
+
 func caughtUp(t *testing.T, s *signer, p progress) progress {
 	t.Helper()
 	_, err := s.catchUp(&p)
@@ -119,7 +130,7 @@ func TestFollowingAFirstSyncFindsWhatReadingAgainWould(t *testing.T) {
 				reading.add(&entry)
 			}
 		}
-		followed := reading.finish()
+		followed := reading.finish(held)
 		if followed.Below < held.Size {
 			stopped++
 			if !signsTwice {
@@ -140,14 +151,26 @@ func TestAFirstSyncStopsFollowingAtAnEnrolmentWhoseBodyIsGone(t *testing.T) {
 	log := newSignedLog(t)
 	enrolment := int64(len(log.Entries))
 	log.sign(log.enrol(1), log.act(), false)
+	held := replicatest.Replica(t, log.Log).Log()
 	log.Entries[enrolment].Body = nil
-	reading := firstReading{owner: replicatest.Officer}
-	for seq, entry := range log.Entries {
-		checked, err := evidence.Inspect(int64(seq), entry)
-		replicatest.Check(t, err)
-		reading.add(&checked)
-	}
-	if p := reading.finish(); p.Below != enrolment || p.Unsigned != nil {
+	if p := log.followed().finish(held); p.Below != enrolment || p.Unsigned != nil {
 		t.Errorf("it got to %v, want it to stop at entry %d", p, enrolment)
+	}
+}
+
+func TestWhatAFirstSyncFollowedCountsOnlyIfItIsWhatWasVerified(t *testing.T) {
+	shown, verified := newSignedLog(t), newSignedLog(t)
+	shown.sign(shown.enrol(1), shown.act(), false)
+	verified.sign(verified.enrol(2), verified.act(), false)
+	other := replicatest.Replica(t, verified.Log).Log()
+	empty := other
+	empty.Size = 0
+	for name, log := range map[string]replica.Log{"another log": other, "an empty log": empty} {
+		if p := shown.followed().finish(log); p.Below != 0 || p.LastNotes != nil {
+			t.Errorf("it has got to %v in %s", p, name)
+		}
+	}
+	if p := verified.followed().finish(other); p.Below != other.Size {
+		t.Errorf("it has got to %v in the log that it followed, of %d entries", p, other.Size)
 	}
 }
