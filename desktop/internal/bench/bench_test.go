@@ -100,35 +100,35 @@ func (s *bench) jobs(b *testing.B) {
 	}
 	filled := inTurn(3, afresh(s.replica, sync), afresh(opened, command("open", zipped, "--key", key, "--replica", opened)),
 		afresh(bare.dir, func() usage { return usage{wall: timed(func() { bare.insert(b, lines) })} }))
-	s.job(b, "first-sync", func(b *testing.B) (usage, time.Duration) {
-		b.ReportMetric(serverMB, "server-MB")
-		return filled[0], filled[2].wall
-	})
-	s.report(b, "open", filled[1], filled[2])
+	s.report(b, "first-sync", filled[0], filled[2].wall, figure{serverMB, "server-MB"})
+	s.report(b, "open", filled[1], filled[2].wall)
 
 	awaitQuiet(b)
 	const pipeline = `set -o pipefail; unzip -p "$0" entries.jsonl | openssl dgst -sha256`
 	ofZip := inTurn(3, command("verify", zipped, "--key", key), tool("bash", "-c", pipeline, zipped))
-	s.report(b, "verify-zip", ofZip[0], ofZip[1])
+	s.report(b, "verify-zip", ofZip[0], ofZip[1].wall)
 	ofFolder := inTurn(5, command("verify", s.pack, "--key", key), tool("openssl", "dgst", "-sha256", lines))
-	s.report(b, "verify-folder", ofFolder[0], ofFolder[1])
+	s.report(b, "verify-folder", ofFolder[0], ofFolder[1].wall)
 	read := inTurn(3, command("checks", "--replica", s.replica), command("verify", "--replica", s.replica),
 		func() usage { return usage{wall: timed(func() { bare.scan(b) })} })
-	s.report(b, "reverify", read[1], read[2])
-	s.report(b, "checks", read[0], read[1])
+	s.report(b, "reverify", read[1], read[2].wall)
+	s.report(b, "checks", read[0], read[1].wall)
 	s.everydayJobs(b)
 	s.windowJobs(b)
 }
 
-// report is [bench.job] for one that has already been measured.
-func (s *bench) report(b *testing.B, name string, job, baseline usage) {
-	s.job(b, name, func(*testing.B) (usage, time.Duration) { return job, baseline.wall })
+// A figure is one that goes with a job's times.
+type figure struct {
+	value float64
+	unit  string
 }
 
-// job reports a job's time, its baseline's, their ratio, and its growth since the size before.
-func (s *bench) job(b *testing.B, name string, measure func(*testing.B) (job usage, baseline time.Duration)) {
+// report gives a job's time, its baseline's, their ratio, and its growth since the size before.
+func (s *bench) report(b *testing.B, name string, job usage, baseline time.Duration, others ...figure) {
 	b.Run(name, func(b *testing.B) {
-		job, baseline := measure(b)
+		for _, f := range others {
+			b.ReportMetric(f.value, f.unit)
+		}
 		b.ReportMetric(0, "ns/op")
 		b.ReportMetric(job.wall.Seconds(), "s")
 		b.ReportMetric(baseline.Seconds(), "baseline-s")

@@ -32,15 +32,9 @@ func (s *bench) everydayJobs(b *testing.B) {
 	defer w.Close()
 	awaitQuiet(b)
 	large := s.everyday(b, w, s.firm)
-	for _, job := range []struct {
-		name         string
-		large, small time.Duration
-	}{{"sync-10", large.sync10, s.small.sync10}, {"one-write", large.write, s.small.write}} {
-		s.job(b, job.name, func(b *testing.B) (usage, time.Duration) {
-			b.ReportMetric(float64(s.small.entries), "baseline-entries")
-			return usage{wall: job.large}, job.small
-		})
-	}
+	size := figure{float64(s.small.entries), "baseline-entries"}
+	s.report(b, "sync-10", usage{wall: large.sync10}, s.small.sync10, size)
+	s.report(b, "one-write", usage{wall: large.write}, s.small.write, size)
 }
 
 func (s *bench) everyday(b *testing.B, w *review.Review, firm demotest.Firm) everyday {
