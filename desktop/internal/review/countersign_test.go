@@ -91,7 +91,7 @@ func TestEachWriteIsCountersignedWithNoExtraStep(t *testing.T) {
 	equal(t, "acts signed", officer.audit().Signed, 1+3+2+1)
 	equal(t, "acts unsigned", officer.audit().Unsigned, 0)
 	equal(t, "countersignatures", officer.logged(countersign.ActionCountersign), 4)
-	notes, err := officer.latest().Lines(replica.Filter{Actions: []string{countersign.ActionCountersign}}, 2)
+	notes, err := officer.latest().Lines(replica.Filter{Actions: []string{countersign.ActionCountersign}, Limit: 2})
 	must(t, err)
 	equal(t, "what the first covers", notes[0].Subject, "Entry "+evidence.Number(officer.latest().Seq(first)))
 	says(t, notes[1].Subject, "Entries ")

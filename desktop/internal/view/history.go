@@ -99,9 +99,8 @@ func (v *View) absence(entry evidence.Checked) string {
 	return "What this entry recorded was lawfully erased."
 }
 
-// Lines returns up to limit of the filter's entries, in words, or all of them if that is 0.
-func (v *View) Lines(f replica.Filter, limit int) (lines []Line, err error) {
-	f.Limit = limit
+// Lines returns the filter's entries, in words.
+func (v *View) Lines(f replica.Filter) (lines []Line, err error) {
 	for entry, err := range v.Log.Entries(f) {
 		if err != nil {
 			return nil, err
@@ -131,7 +130,7 @@ type Version struct {
 
 // History returns each entry about a record, oldest first.
 func (v *View) History(kind *record.Kind, id uuid.UUID) ([]Version, error) {
-	lines, err := v.Lines(replica.Filter{SubjectType: kind.Name, Subject: id}, 0)
+	lines, err := v.Lines(replica.Filter{SubjectType: kind.Name, Subject: id})
 	versions := make([]Version, len(lines))
 	var before record.Record
 	for i, line := range lines {

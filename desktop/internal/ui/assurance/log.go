@@ -168,11 +168,11 @@ func (l *Log) load() {
 		if err != nil {
 			return nil, err
 		}
-		filter.NewestFirst = true
+		filter.NewestFirst, filter.Limit = true, logPageSize
 		if len(pageEnds) > 0 {
 			filter.Below = pageEnds[len(pageEnds)-1]
 		}
-		return v.Lines(filter, logPageSize)
+		return v.Lines(filter)
 	}, func(lines []view.Line, err error) {
 		ifEmpty := "No entry matches these filters."
 		if err != nil {

@@ -74,7 +74,9 @@ func (e Env) EntryLink(prefix string, seq int64) widget.Object {
 func (e Env) Entries(filter replica.Filter, ifNone string) widget.Object {
 	v := e.View
 	filter.NewestFirst = true
-	read := func(context.Context) ([]view.Line, error) { return v.Lines(filter, MaxShown) }
+	newest := filter
+	newest.Limit = MaxShown
+	read := func(context.Context) ([]view.Line, error) { return v.Lines(newest) }
 	return LoadSoon(e, NewPane(), read, func(lines []view.Line) widget.Object {
 		if len(lines) == 0 {
 			return widget.Empty(ifNone)
